@@ -1,0 +1,164 @@
+//! Standardised rows and their correlation, streamed in blocks.
+
+use super::table::{Column, Table};
+use crate::error::{Error, Result, refuse};
+use crate::linalg::simd::{LANES, Pack, vectorized};
+use crate::linalg::{Matrix, Shape, add_product};
+use crate::parallel::Threads;
+use std::ops::Range;
+use std::sync::Arc;
+
+/// Rows standardised at a time.
+const BLOCK: usize = 512;
+
+/// A table with the means and standard deviations (divisor n) that standardise it.
+pub struct Rows {
+    table: Arc<dyn Table>,
+    /// The column means.
+    pub means: Vec<f64>,
+    /// The column standard deviations.
+    pub scales: Vec<f64>,
+}
+
+/// One pass over a column. Measuring from its first value keeps a large offset from costing digits.
+struct Scan {
+    mean: f64,
+    spread: f64,
+    missing: bool,
+    infinite: bool,
+}
+
+impl Scan {
+    fn new(column: Column, n: usize) -> Self {
+        let buffer = &mut Vec::new();
+        let blocks = || (0..n).step_by(4096).map(|start| start..n.min(start + 4096));
+        let origin = column.read(0..1, buffer)[0];
+        let (mut sum, mut spread) = (0.0, 0.0_f64);
+        for rows in blocks() {
+            let (block_sum, block_spread) = deviations(column.read(rows, buffer), origin);
+            sum += block_sum;
+            spread = spread.max(block_spread);
+        }
+        let mut holds = |bad: fn(f64) -> bool| {
+            !sum.is_finite()
+                && blocks().any(|rows| column.read(rows, buffer).iter().any(|&x| bad(x)))
+        };
+        let (missing, infinite) = (holds(f64::is_nan), holds(f64::is_infinite));
+        Self { mean: origin + sum / n as f64, spread, missing, infinite }
+    }
+
+    fn is_out_of_range(&self) -> bool {
+        !self.mean.is_finite() || self.spread > 1e300 || (self.spread > 0.0 && self.spread < 1e-300)
+    }
+
+    fn is_constant(&self) -> bool {
+        self.spread <= 8.0 * f64::EPSILON * self.mean.abs()
+    }
+}
+
+vectorized! {
+    /// The sum of the deviations from `origin`, and the largest in size.
+    fn deviations<V>(values: &[f64], origin: f64) -> (f64, f64) {
+        let (chunks, rest) = values.as_chunks::<LANES>();
+        let mut last = [origin; LANES];
+        last[..rest.len()].copy_from_slice(rest);
+        let mut sum = V::load(&Pack(last)) - V::splat(origin);
+        let mut spread = sum.abs();
+        for &chunk in chunks {
+            let deviation = V::load(&Pack(chunk)) - V::splat(origin);
+            sum = sum + deviation;
+            spread = spread.max(deviation.abs());
+        }
+        (sum.pack().sum(), spread.pack().0.into_iter().fold(0.0, f64::max))
+    }
+}
+
+impl Rows {
+    /// Checks the values of `table`, and returns its rows with their correlation matrix.
+    pub fn summarize(table: Arc<dyn Table>, threads: Threads) -> Result<(Self, Matrix)> {
+        let (n, p) = table.shape();
+        let scans = threads.for_work(16 * n * p).map(p, |j| Scan::new(table.column(j), n));
+        refuse(p, |j| scans[j].missing, Error::Missing)?;
+        refuse(p, |j| scans[j].infinite, Error::Infinite)?;
+        refuse(p, |j| scans[j].is_out_of_range(), Error::OutOfRange)?;
+        refuse(p, |j| scans[j].is_constant(), Error::Constant)?;
+        // Dividing by the spread first keeps the squares from overflowing.
+        let (means, scales) = scans.iter().map(|scan| (scan.mean, scan.spread)).unzip();
+        let mut rows = Self { table, means, scales };
+        let mut gram = rows.gram(threads);
+        for (j, scale) in rows.scales.iter_mut().enumerate() {
+            *scale *= (gram[(j, j)] / n as f64).sqrt();
+        }
+        gram.mirror();
+        gram.normalize();
+        Ok((rows, gram))
+    }
+
+    /// The number of rows.
+    pub fn count(&self) -> usize {
+        self.table.shape().0
+    }
+
+    /// The standardised values of column `j` in `rows`.
+    pub fn values(&self, j: usize, rows: Range<usize>) -> Vec<f64> {
+        let (mean, factor) = (self.means[j], self.scales[j].recip());
+        let buffer = &mut Vec::new();
+        self.table.column(j).read(rows, buffer).iter().map(|x| (x - mean) * factor).collect()
+    }
+
+    /// The whole of column `j`, standardised.
+    pub fn column(&self, j: usize) -> Vec<f64> {
+        self.values(j, 0..self.count())
+    }
+
+    /// The whole of column `j`, as it was given.
+    pub fn raw_column(&self, j: usize) -> Vec<f64> {
+        self.table.column(j).read(0..self.count(), &mut Vec::new()).to_vec()
+    }
+
+    /// The lower triangle of the cross-products of the scaled columns.
+    fn gram(&self, threads: Threads) -> Matrix {
+        let (n, p) = self.table.shape();
+        // A narrow table is shared out by rows, in a number of parts that depends on its shape alone.
+        let parts = if p <= 256 { (n / (4 * BLOCK)).clamp(1, 16) } else { 1 };
+        if parts == 1 {
+            return self.gram_of(0..n, threads);
+        }
+        let part = |i: usize| self.gram_of(i * n / parts..(i + 1) * n / parts, Threads::ONE);
+        let grams = threads.for_work(n * p * (p + 32)).map(parts, part);
+        Matrix::from_fn(p, p, |a, b| grams.iter().map(|gram| gram[(a, b)]).sum())
+    }
+
+    fn gram_of(&self, rows: Range<usize>, threads: Threads) -> Matrix {
+        let p = self.means.len();
+        let length = rows.len().div_ceil(rows.len().div_ceil(BLOCK));
+        let (mut gram, mut block) = (Matrix::zeros(p, p), Matrix::zeros(p, length));
+        for start in rows.clone().step_by(length) {
+            let rows = start..rows.end.min(start + length);
+            threads.for_work(32 * p * length).for_each_with(
+                block.panels_mut().enumerate(),
+                Vec::new,
+                |buffer, (index, panel)| self.fill_panel(panel, index * LANES, &rows, buffer),
+            );
+            add_product(&mut gram, &block, &block, Shape::Lower, threads);
+        }
+        gram
+    }
+
+    /// Writes eight columns of the table, from `first` on, as the rows of `panel`.
+    fn fill_panel(
+        &self,
+        panel: &mut [Pack],
+        first: usize,
+        rows: &Range<usize>,
+        buffer: &mut Vec<f64>,
+    ) {
+        for (lane, j) in (0..LANES).zip(first..self.means.len()) {
+            let (mean, factor) = (self.means[j], self.scales[j].recip());
+            for (pack, x) in panel.iter_mut().zip(self.table.column(j).read(rows.clone(), buffer)) {
+                pack.0[lane] = (x - mean) * factor;
+            }
+        }
+        panel[rows.len()..].fill(Pack::ZERO);
+    }
+}

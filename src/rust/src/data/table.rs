@@ -1,0 +1,39 @@
+//! Numeric columns that are read in place, never copied whole.
+
+use std::ops::Range;
+
+/// One column, in the type that it is stored in.
+#[derive(Debug, Clone, Copy)]
+pub enum Column<'a> {
+    /// Doubles; NaN is missing.
+    Real(&'a [f64]),
+    /// Integers; `i32::MIN` is missing, as in R.
+    Integer(&'a [i32]),
+}
+
+/// Columns of equal length.
+pub trait Table: Send + Sync {
+    /// The numbers of rows and of columns.
+    fn shape(&self) -> (usize, usize);
+
+    /// Column `j`.
+    fn column(&self, j: usize) -> Column<'_>;
+}
+
+impl<'a> Column<'a> {
+    /// The values in `rows` as doubles. Only integers pass through `buffer`.
+    pub fn read<'b>(self, rows: Range<usize>, buffer: &'b mut Vec<f64>) -> &'b [f64]
+    where
+        'a: 'b,
+    {
+        match self {
+            Self::Real(values) => &values[rows],
+            Self::Integer(values) => {
+                buffer.clear();
+                let widen = |&x: &i32| if x == i32::MIN { f64::NAN } else { f64::from(x) };
+                buffer.extend(values[rows].iter().map(widen));
+                buffer
+            }
+        }
+    }
+}

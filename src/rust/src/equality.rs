@@ -1,0 +1,281 @@
+//! A permutation test that two groups share one tree-structured network, after Almudevar (2010).
+//!
+//! The statistic is twice the gain in maximised tree log-likelihood from fitting
+//! the groups apart. Means, variances and the tree are refitted in every permutation.
+
+use crate::data::{Rows, Sample};
+use crate::error::{Error, Result, probe_memory, refuse};
+use crate::linalg::simd::{LANES, Pack, vectorized};
+use crate::linalg::{Matrix, Shape, multiply};
+use crate::monte_carlo::{Experiment, Generator};
+use crate::parallel::Threads;
+use crate::ranks::normal_scores;
+use crate::tree::Tree;
+use rand::{RngExt, seq::SliceRandom};
+
+/// A column is constant if centring leaves less than this share of its sum of squares.
+const CONSTANT: f64 = 1e-24;
+
+/// An edge is a perfect fit if it leaves less than this share of the variance.
+const PERFECT_FIT: f64 = 1e-13;
+
+/// What is removed from each group, once, before permuting.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Adjustment {
+    /// Its means.
+    Center,
+    /// Its marginal distributions, by normal scores.
+    Rank,
+    /// Nothing.
+    None,
+}
+
+/// Reassigns rows to the two groups.
+pub struct GroupPermutation {
+    /// One column an observation: the first group, then the second.
+    pooled: Matrix,
+    first: usize,
+    paired: bool,
+    pooled_score: f64,
+    observed: f64,
+}
+
+/// Buffers to score one group of a fixed size.
+struct Scorer {
+    data: Matrix,
+    gram: Matrix,
+    scales: Vec<Pack>,
+    tree: Tree,
+}
+
+/// Buffers for one draw.
+pub struct Scratch {
+    labels: Vec<usize>,
+    scorers: [Scorer; 2],
+}
+
+vectorized! {
+    /// Copies the columns `members` of `pooled` to `out`, centred, and gives each variable's mean.
+    fn gather<V>(out: &mut Matrix, means: &mut [Pack], pooled: &Matrix, members: &[usize]) {
+        for (index, panel) in out.panels_mut().enumerate() {
+            // Measuring from the first member leaves a constant variable at exactly zero.
+            let source = pooled.panel(index);
+            let (origin, mut sum) = (V::load(&source[members[0]]), V::splat(0.0));
+            for (x, &member) in panel.iter_mut().zip(members) {
+                let deviation = V::load(&source[member]) - origin;
+                sum = sum + deviation;
+                *x = deviation.pack();
+            }
+            let shift = sum * V::splat((members.len() as f64).recip());
+            for x in &mut panel[..members.len()] {
+                *x = (V::load(x) - shift).pack();
+            }
+            means[index] = (origin + shift).pack();
+        }
+    }
+}
+
+/// A sum of logarithms, taken as the logarithm of products to save calls.
+struct LogSum {
+    sum: f64,
+    product: f64,
+}
+
+impl LogSum {
+    fn add(&mut self, x: f64) {
+        if (1e-100..1e100).contains(&(self.product * x)) {
+            self.product *= x;
+        } else {
+            (self.sum, self.product) = (self.sum + self.product.ln(), x);
+        }
+    }
+}
+
+impl Scorer {
+    fn new(p: usize, n: usize) -> Self {
+        let scales = vec![Pack::ZERO; p.div_ceil(LANES)];
+        Self {
+            data: Matrix::zeros(p, n),
+            gram: Matrix::zeros(p, p),
+            scales,
+            tree: Tree::with_nodes(p),
+        }
+    }
+
+    /// The maximised tree log-likelihood up to a constant. It is infinite when a column is constant
+    /// or an edge fits perfectly, so such a permutation always counts against rejecting.
+    fn score(&mut self, pooled: &Matrix, members: &[usize]) -> f64 {
+        let (Self { data, gram, scales, tree }, n) = (self, members.len() as f64);
+        gather(data, scales, pooled, members);
+        // Mirroring a small matrix costs more than multiplying out its other half.
+        let small = gram.rows() * members.len() < 1500;
+        multiply(gram, data, data, if small { Shape::Full } else { Shape::Lower }, Threads::ONE);
+        if !small {
+            gram.mirror();
+        }
+        let mut logs = LogSum { sum: 0.0, product: 1.0 };
+        for a in 0..gram.rows() {
+            let variance = gram[(a, a)] / n;
+            if variance <= CONSTANT * scales[a / LANES].0[a % LANES].powi(2) + f64::MIN_POSITIVE {
+                return f64::INFINITY;
+            }
+            logs.add(variance);
+        }
+        gram.normalize_using(scales);
+        tree.grow(gram, 0);
+        for edge in tree.edges() {
+            let unexplained = 1.0 - gram[edge].powi(2);
+            if unexplained <= PERFECT_FIT {
+                return f64::INFINITY;
+            }
+            logs.add(unexplained);
+        }
+        -0.5 * n * (logs.sum + logs.product.ln())
+    }
+}
+
+/// Column `j` of both groups, adjusted, and in one common unit.
+fn adjusted(groups: [&Rows; 2], j: usize, adjustment: Adjustment) -> Vec<f64> {
+    let unit = groups[0].scales[j].max(groups[1].scales[j]);
+    let adjust = |rows: &Rows| {
+        let shift = match adjustment {
+            Adjustment::Rank => return normal_scores(&rows.raw_column(j)),
+            Adjustment::Center => 0.0,
+            Adjustment::None => (rows.means[j] - groups[0].means[j]) / unit,
+        };
+        rows.column(j).iter().map(|z| z * (rows.scales[j] / unit) + shift).collect()
+    };
+    groups.into_iter().flat_map(adjust).collect()
+}
+
+impl GroupPermutation {
+    /// Compares `x` with `y`, which have the same columns. If `paired`, their rows correspond.
+    pub fn new(
+        x: &Sample,
+        y: &Sample,
+        paired: bool,
+        adjustment: Adjustment,
+        threads: Threads,
+    ) -> Result<Self> {
+        let (groups, p) = ([x.rows()?, y.rows()?], x.p());
+        let (first, n) = (groups[0].count(), groups[0].count() + groups[1].count());
+        assert!(y.p() == p && (!paired || n == 2 * first));
+        probe_memory((threads.0 + 2) * p * (n + 2 * p))?;
+        let mut pooled = Matrix::zeros(p, n);
+        for j in 0..p {
+            adjusted(groups, j, adjustment)
+                .into_iter()
+                .enumerate()
+                .for_each(|(i, x)| pooled[(j, i)] = x);
+        }
+        refuse(p, |j| (0..n).any(|i| pooled[(j, i)].abs() > 1e100), Error::OutOfRange)?;
+        let pooled_score = Scorer::new(p, n).score(&pooled, &(0..n).collect::<Vec<usize>>());
+        let mut test = Self { pooled, first, paired, pooled_score, observed: 0.0 };
+        test.observed = test.statistic(&mut test.scratch());
+        if test.observed.is_finite() { Ok(test) } else { Err(Error::DegenerateGroups) }
+    }
+
+    fn statistic(&self, Scratch { labels, scorers: [x, y] }: &mut Scratch) -> f64 {
+        let (first, second) = labels.split_at(self.first);
+        2.0 * (x.score(&self.pooled, first) + y.score(&self.pooled, second) - self.pooled_score)
+    }
+}
+
+impl Experiment for GroupPermutation {
+    type Scratch = Scratch;
+    const STOPS_EARLY: bool = false;
+
+    fn scratch(&self) -> Scratch {
+        let (p, n) = (self.pooled.rows(), self.pooled.cols());
+        Scratch {
+            labels: (0..n).collect(),
+            scorers: [Scorer::new(p, self.first), Scorer::new(p, n - self.first)],
+        }
+    }
+
+    fn work(&self) -> usize {
+        (self.pooled.rows() + LANES).pow(2) * (self.pooled.cols() + 30)
+    }
+
+    fn observed(&self) -> f64 {
+        self.observed
+    }
+
+    fn draw(&self, generator: &mut Generator, scratch: &mut Scratch) -> f64 {
+        if self.paired {
+            for i in 0..self.first {
+                let swap = usize::from(generator.random::<bool>()) * self.first;
+                (scratch.labels[i], scratch.labels[self.first + i]) =
+                    (i + swap, self.first + i - swap);
+            }
+        } else {
+            scratch.labels.iter_mut().enumerate().for_each(|(i, label)| *label = i);
+            scratch.labels.shuffle(generator);
+        }
+        self.statistic(scratch)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::job::Job;
+    use crate::monte_carlo::{MonteCarlo, stream};
+    use crate::testing::{assert_close, disguised, network_data, sample_of};
+    use crate::tree::TreeFit;
+
+    type Columns = Vec<Vec<f64>>;
+
+    fn compare(x: Columns, y: Columns, paired: bool, adjustment: Adjustment) -> GroupPermutation {
+        GroupPermutation::new(&sample_of(x), &sample_of(y), paired, adjustment, Threads::ONE)
+            .unwrap()
+    }
+
+    #[test]
+    fn the_statistic_is_a_likelihood_ratio() {
+        for (n, p) in [(20, 9), (90, 30), (10, 200)] {
+            let (x, y) = (network_data(n, p, 1, 1), network_data(n + 7, p, 1, 2));
+            let both = x.iter().zip(&y).map(|(x, y)| [x.as_slice(), y].concat()).collect();
+            let fit = |columns: Columns| TreeFit::new(&sample_of(columns)).log_likelihood;
+            let expected = 2.0 * (fit(x.clone()) + fit(y.clone()) - fit(both));
+            assert_close(compare(x, y, false, Adjustment::None).observed, expected, 1e-10);
+        }
+    }
+
+    #[test]
+    fn order_signs_and_units_do_not_matter() {
+        let (x, y) = (network_data(20, 9, 1, 3), network_data(20, 9, 1, 4));
+        for adjustment in [Adjustment::Center, Adjustment::Rank, Adjustment::None] {
+            let draws = |x, y| {
+                MonteCarlo::new(compare(x, y, true, adjustment), 50, 1).complete(Threads(2)).draws
+            };
+            for (a, b) in
+                draws(disguised(&x), disguised(&y)).into_iter().zip(draws(x.clone(), y.clone()))
+            {
+                assert_close(a, b, 1e-9);
+            }
+        }
+    }
+
+    #[test]
+    fn pairs_swap_only_within_themselves() {
+        let test =
+            compare(network_data(12, 3, 1, 5), network_data(12, 3, 1, 6), true, Adjustment::Center);
+        let mut scratch = test.scratch();
+        test.draw(&mut stream(1, 0), &mut scratch);
+        assert!(scratch.labels.iter().enumerate().all(|(i, label)| label % 12 == i % 12));
+        assert!(scratch.labels[..12].iter().any(|&label| label >= 12));
+    }
+
+    #[test]
+    fn a_constant_column_counts_against_rejecting() {
+        let (mut x, mut y) = (network_data(6, 3, 1, 7), network_data(6, 3, 1, 8));
+        x[0] = vec![0.3, 0.3, 0.3, 0.3, 0.3, 0.7];
+        y[0] = vec![0.3, 0.9, 0.3, 0.3, 0.3, 0.3];
+        let tally =
+            MonteCarlo::new(compare(x, y, false, Adjustment::None), 999, 1).complete(Threads::ONE);
+        let degenerate = tally.draws.iter().filter(|d| d.is_infinite()).count() as f64 / 999.0;
+        // The two odd values fall in one group with probability 5 / 11.
+        assert!((degenerate - 5.0 / 11.0).abs() < 0.06 && tally.p_value >= degenerate);
+    }
+}

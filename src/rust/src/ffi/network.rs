@@ -1,0 +1,62 @@
+//! Networks and the data drawn from them.
+
+use super::convert::{answer, indices, matrix, to_seed};
+use crate::network::{Curve, Family, Mechanism, Network};
+use extendr_api::prelude::*;
+
+#[extendr]
+fn rs_network_order(weights: &[f64], noise: &[f64]) -> Robj {
+    answer(|| Ok(indices(Network::new(weights, noise)?.order)))
+}
+
+#[extendr]
+fn rs_network_covariance(weights: &[f64], noise: &[f64]) -> Robj {
+    answer(|| Ok(matrix(&Network::new(weights, noise)?.covariance()?)))
+}
+
+#[extendr]
+fn rs_network_spectrum(weights: &[f64], noise: &[f64]) -> Robj {
+    answer(|| Network::new(weights, noise)?.spectrum())
+}
+
+fn mechanism(intercept: f64, family: &str, curve: &str) -> Mechanism {
+    Mechanism {
+        intercept,
+        family: match family {
+            "t2" => Family::StudentTwo,
+            "cauchy" => Family::Cauchy,
+            "bernoulli" => Family::Bernoulli,
+            "poisson" => Family::Poisson,
+            _ => Family::Gaussian,
+        },
+        curve: match curve {
+            "abs" => Curve::Absolute,
+            "sign" => Curve::Sign,
+            "sigmoid" => Curve::Sigmoid,
+            _ => Curve::Linear,
+        },
+    }
+}
+
+#[extendr]
+fn rs_simulate(
+    weights: &[f64],
+    noise: &[f64],
+    intercepts: &[f64],
+    families: Vec<String>,
+    curves: Vec<String>,
+    n: usize,
+    seed: &[f64],
+) -> Robj {
+    let mechanisms: Vec<Mechanism> =
+        (0..noise.len()).map(|j| mechanism(intercepts[j], &families[j], &curves[j])).collect();
+    answer(|| Network::new(weights, noise)?.simulate(n, &mechanisms, to_seed(seed)))
+}
+
+extendr_module! {
+    mod network;
+    fn rs_network_order;
+    fn rs_network_covariance;
+    fn rs_network_spectrum;
+    fn rs_simulate;
+}

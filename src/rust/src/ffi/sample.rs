@@ -1,0 +1,88 @@
+//! R's matrices and data frames, read where they lie.
+
+use super::convert::answer;
+use super::handle::Held;
+use crate::data::{Column, Sample, Table};
+use crate::parallel::Threads;
+use extendr_api::prelude::*;
+use std::ffi::c_void;
+use std::sync::Arc;
+
+// extendr asks for writable pointers, which makes R copy a vector that it shares.
+unsafe extern "C" {
+    fn REAL_RO(x: *mut c_void) -> *const f64;
+    fn INTEGER_RO(x: *mut c_void) -> *const i32;
+}
+
+struct RTable {
+    /// Keeps alive, and unchanged, the memory that `columns` points to.
+    _owner: Robj,
+    rows: usize,
+    columns: Vec<Column<'static>>,
+}
+
+// SAFETY: worker threads only read `columns`. `_owner` is made and dropped on
+// R's thread, as every thread that borrows the table ends before the call returns.
+unsafe impl Send for RTable {}
+unsafe impl Sync for RTable {}
+
+/// The integer or double vector `values`, cut into columns of `rows` values.
+///
+/// # Safety
+/// The columns must not outlive `values`.
+unsafe fn columns_of(values: &Robj, rows: usize) -> Vec<Column<'static>> {
+    use std::slice::from_raw_parts;
+    assert!(rows > 0 && !values.is_empty() && values.len().is_multiple_of(rows));
+    if values.rtype() == Rtype::Integers {
+        let all = unsafe { from_raw_parts(INTEGER_RO(values.get().cast()), values.len()) };
+        all.chunks(rows).map(Column::Integer).collect()
+    } else {
+        assert!(values.is_real());
+        let all = unsafe { from_raw_parts(REAL_RO(values.get().cast()), values.len()) };
+        all.chunks(rows).map(Column::Real).collect()
+    }
+}
+
+impl RTable {
+    /// From a matrix, or a list of columns.
+    fn new(data: Robj, rows: usize) -> Self {
+        // SAFETY: the table owns `data`, and lends its columns for its own lifetime only.
+        let columns = match data.as_list() {
+            Some(list) => {
+                list.values().flat_map(|column| unsafe { columns_of(&column, rows) }).collect()
+            }
+            None => unsafe { columns_of(&data, rows) },
+        };
+        Self { _owner: data, rows, columns }
+    }
+}
+
+impl Table for RTable {
+    fn shape(&self) -> (usize, usize) {
+        (self.rows, self.columns.len())
+    }
+
+    fn column(&self, j: usize) -> Column<'_> {
+        self.columns[j]
+    }
+}
+
+#[extendr]
+fn rs_sample_from_rows(data: Robj, n: usize, threads: usize) -> Robj {
+    answer(|| {
+        Sample::from_table(Arc::new(RTable::new(data, n)), Threads(threads)).map(Held::new_sample)
+    })
+}
+
+#[extendr]
+fn rs_sample_from_covariance(data: Robj, p: usize, n: f64, threads: usize) -> Robj {
+    answer(|| {
+        Sample::from_covariance(&RTable::new(data, p), n, Threads(threads)).map(Held::new_sample)
+    })
+}
+
+extendr_module! {
+    mod sample;
+    fn rs_sample_from_rows;
+    fn rs_sample_from_covariance;
+}

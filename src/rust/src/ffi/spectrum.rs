@@ -1,0 +1,101 @@
+//! The eigenvalue test and estimators.
+
+use super::convert::{answer, matrix, tally, to_seed};
+use super::handle::{Handle, Held};
+use crate::monte_carlo::MonteCarlo;
+use crate::parallel::Threads;
+use crate::spectrum::{
+    Calibration, Divisor, Largest, Model, Settings, Shrinkage, Spectrum, SpectrumJob,
+};
+use extendr_api::prelude::*;
+
+fn settings(model: &str, divisor: &str) -> Settings {
+    Settings {
+        model: match model {
+            "paper" => Model::Printed,
+            "empirical" => Model::Empirical,
+            _ => Model::Gaussian,
+        },
+        divisor: if divisor == "n" { Divisor::Rows } else { Divisor::Residual },
+    }
+}
+
+// The estimate of the largest eigenvalue, with its t test against each of `bounds`.
+#[extendr]
+fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], threads: usize) -> Robj {
+    answer(|| {
+        let fit = Largest::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        let tests = bounds.iter().map(|&bound| fit.test(bound));
+        let (statistic, p_value): (Vec<f64>, Vec<f64>) =
+            tests.map(|t| (t.statistic, t.p_value)).unzip();
+        Ok(list!(
+            sample = fit.sample,
+            shrinkage = fit.shrinkage,
+            bias = fit.bias,
+            estimate = fit.estimate,
+            stderr = fit.standard_error,
+            df = fit.df,
+            ties = fit.ties as i32,
+            statistic = statistic,
+            p_value = p_value
+        ))
+    })
+}
+
+#[extendr]
+fn rs_calibration_job(
+    sample: Handle,
+    parents: usize,
+    eigenvalue: f64,
+    draws: usize,
+    seed: &[f64],
+    threads: usize,
+) -> Robj {
+    answer(|| {
+        let null = Calibration::new(sample.sample(), parents, eigenvalue, Threads(threads))?;
+        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), tally))
+    })
+}
+
+fn spectrum_list(spectrum: Spectrum) -> List {
+    list!(
+        sample = spectrum.sample,
+        second_order = spectrum.second_order,
+        shrunk = spectrum.shrunk,
+        both = spectrum.both,
+        close = spectrum.close,
+        covariance = matrix(&spectrum.covariance),
+        shrinkage = spectrum.shrinkage.intensity,
+        ties = spectrum.ties as i32
+    )
+}
+
+#[extendr]
+fn rs_spectrum_job(sample: Handle, model: &str, divisor: &str, threads: usize) -> Robj {
+    answer(|| {
+        let job =
+            SpectrumJob::new(sample.sample().clone(), settings(model, divisor), Threads(threads))?;
+        Ok(Held::new_job(job, |spectrum| answer(|| spectrum.map(spectrum_list))))
+    })
+}
+
+#[extendr]
+fn rs_precision(sample: Handle, shrink: bool, model: &str, divisor: &str, threads: usize) -> Robj {
+    answer(|| {
+        let omega = &sample.sample().precision()?.omega;
+        if !shrink {
+            return Ok(list!(omega = matrix(omega), shrinkage = 0.0));
+        }
+        let shrinkage =
+            Shrinkage::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        Ok(list!(omega = matrix(&shrinkage.matrix(omega)), shrinkage = shrinkage.intensity))
+    })
+}
+
+extendr_module! {
+    mod spectrum;
+    fn rs_largest;
+    fn rs_calibration_job;
+    fn rs_spectrum_job;
+    fn rs_precision;
+}

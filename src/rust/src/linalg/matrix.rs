@@ -1,0 +1,214 @@
+//! The storage that the kernels work on.
+
+use super::simd::{LANES, Pack, vectorized};
+use nalgebra::DMatrix;
+use std::ops::{Index, IndexMut};
+
+/// A dense matrix stored as panels of eight rows, each panel column by column.
+///
+/// In this layout both operands of `A Bᵀ` are read in memory order, so no kernel
+/// has to repack them. Rows and columns are padded with zeros to a multiple of eight.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Matrix {
+    rows: usize,
+    cols: usize,
+    stride: usize,
+    data: Vec<Pack>,
+}
+
+/// `values` in packs, padded with zeros.
+pub fn pack(values: &[f64]) -> Vec<Pack> {
+    let mut packs = vec![Pack::ZERO; values.len().div_ceil(LANES)];
+    for (pack, chunk) in packs.iter_mut().zip(values.chunks(LANES)) {
+        pack.0[..chunk.len()].copy_from_slice(chunk);
+    }
+    packs
+}
+
+/// Packs as plain doubles, padding included.
+#[inline(always)]
+pub fn unpack(packs: &[Pack]) -> &[f64] {
+    // SAFETY: a `Pack` is `repr(C)` and holds eight doubles and nothing else.
+    unsafe { std::slice::from_raw_parts(packs.as_ptr().cast(), packs.len() * LANES) }
+}
+
+impl Matrix {
+    /// A matrix of zeros.
+    pub fn zeros(rows: usize, cols: usize) -> Self {
+        let stride = cols.max(1).next_multiple_of(LANES);
+        Self { rows, cols, stride, data: vec![Pack::ZERO; rows.div_ceil(LANES) * stride] }
+    }
+
+    /// The matrix with `entry(i, j)` in row `i` and column `j`.
+    pub fn from_fn(rows: usize, cols: usize, mut entry: impl FnMut(usize, usize) -> f64) -> Self {
+        let mut matrix = Self::zeros(rows, cols);
+        for (top, panel) in (0..).step_by(LANES).zip(matrix.panels_mut()) {
+            for (j, pack) in panel[..cols].iter_mut().enumerate() {
+                for (i, x) in (top..rows).zip(&mut pack.0) {
+                    *x = entry(i, j);
+                }
+            }
+        }
+        matrix
+    }
+
+    /// The matrix with `f` applied to every entry.
+    pub fn map(&self, f: impl Fn(f64) -> f64) -> Self {
+        Self::from_fn(self.rows, self.cols, |i, j| f(self[(i, j)]))
+    }
+
+    /// The transpose.
+    pub fn transpose(&self) -> Self {
+        Self::from_fn(self.cols, self.rows, |i, j| self[(j, i)])
+    }
+
+    /// A copy in nalgebra's layout.
+    pub fn to_nalgebra(&self) -> DMatrix<f64> {
+        DMatrix::from_fn(self.rows, self.cols, |i, j| self[(i, j)])
+    }
+
+    /// The number of rows.
+    #[inline(always)]
+    pub fn rows(&self) -> usize {
+        self.rows
+    }
+
+    /// The number of columns.
+    #[inline(always)]
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    /// Packs in a panel: the columns and their padding.
+    #[inline(always)]
+    pub fn stride(&self) -> usize {
+        self.stride
+    }
+
+    /// The number of panels.
+    #[inline(always)]
+    pub fn panel_count(&self) -> usize {
+        self.rows.div_ceil(LANES)
+    }
+
+    /// Rows `8 * index..8 * index + 8`, one pack a column.
+    #[inline(always)]
+    pub fn panel(&self, index: usize) -> &[Pack] {
+        &self.data[index * self.stride..][..self.stride]
+    }
+
+    /// All panels, top to bottom.
+    #[inline(always)]
+    pub fn panels_mut(&mut self) -> std::slice::ChunksExactMut<'_, Pack> {
+        self.data.chunks_exact_mut(self.stride)
+    }
+
+    /// All panels, end to end.
+    #[inline(always)]
+    pub fn packs(&self) -> &[Pack] {
+        &self.data
+    }
+
+    /// All panels, end to end. The padding must stay zero.
+    #[inline(always)]
+    pub fn packs_mut(&mut self) -> &mut [Pack] {
+        &mut self.data
+    }
+
+    /// A copy of row `i`.
+    pub fn row(&self, i: usize) -> Vec<f64> {
+        (0..self.cols).map(|j| self[(i, j)]).collect()
+    }
+
+    /// A copy of the diagonal.
+    pub fn diagonal(&self) -> Vec<f64> {
+        (0..self.rows).map(|i| self[(i, i)]).collect()
+    }
+
+    /// Sets every diagonal entry to `value`.
+    pub fn set_diagonal(&mut self, value: f64) {
+        (0..self.rows).for_each(|i| self[(i, i)] = value);
+    }
+
+    /// The sum of squares of each row.
+    pub fn row_squares(&self) -> Vec<f64> {
+        self.row_dots(self)
+    }
+
+    /// The inner product of each row with the same row of `other`.
+    pub fn row_dots(&self, other: &Self) -> Vec<f64> {
+        let mut sums = vec![Pack::ZERO; self.panel_count()];
+        row_dots(self, other, &mut sums);
+        unpack(&sums)[..self.rows].to_vec()
+    }
+
+    /// Copies the lower triangle of a square matrix onto the upper.
+    pub fn mirror(&mut self) {
+        let stride = self.stride;
+        for row in 0..self.panel_count() {
+            for col in 0..=row {
+                let (from, to) = (row * stride + col * LANES, col * stride + row * LANES);
+                let mut tile = [Pack::ZERO; LANES];
+                tile.copy_from_slice(&self.data[from..from + LANES]);
+                for (j, pack) in self.data[to..to + LANES].iter_mut().enumerate() {
+                    for (i, x) in pack.0.iter_mut().enumerate() {
+                        *x = if col < row || i < j { tile[i].0[j] } else { tile[j].0[i] };
+                    }
+                }
+            }
+        }
+    }
+
+    /// Scales a square matrix with a positive diagonal to a unit diagonal.
+    pub fn normalize(&mut self) {
+        self.normalize_using(&mut vec![Pack::ZERO; self.panel_count()]);
+    }
+
+    /// [`Self::normalize`] without allocating; `scratch` holds one pack a panel.
+    pub fn normalize_using(&mut self, scratch: &mut [Pack]) {
+        for i in 0..self.rows {
+            scratch[i / LANES].0[i % LANES] = self[(i, i)].sqrt().recip();
+        }
+        scale_both_sides(self, scratch);
+        self.set_diagonal(1.0);
+    }
+}
+
+vectorized! {
+    fn row_dots<V>(a: &Matrix, b: &Matrix, sums: &mut [Pack]) {
+        for (index, sum) in sums.iter_mut().enumerate() {
+            let mut total = V::splat(0.0);
+            for (x, y) in a.panel(index).iter().zip(b.panel(index)) {
+                total = total.plus_product(V::load(x), V::load(y));
+            }
+            *sum = total.pack();
+        }
+    }
+}
+
+vectorized! {
+    fn scale_both_sides<V>(matrix: &mut Matrix, scales: &[Pack]) {
+        for (panel, row_scales) in matrix.panels_mut().zip(scales) {
+            for (x, &scale) in panel.iter_mut().zip(unpack(scales)) {
+                // The scales are multiplied first, which keeps a symmetric matrix symmetric.
+                *x = (V::load(x) * (V::load(row_scales) * V::splat(scale))).pack();
+            }
+        }
+    }
+}
+
+impl Index<(usize, usize)> for Matrix {
+    type Output = f64;
+
+    #[inline(always)]
+    fn index(&self, (i, j): (usize, usize)) -> &f64 {
+        &self.data[i / LANES * self.stride + j].0[i % LANES]
+    }
+}
+
+impl IndexMut<(usize, usize)> for Matrix {
+    #[inline(always)]
+    fn index_mut(&mut self, (i, j): (usize, usize)) -> &mut f64 {
+        &mut self.data[i / LANES * self.stride + j].0[i % LANES]
+    }
+}

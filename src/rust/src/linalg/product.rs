@@ -1,0 +1,136 @@
+//! Matrix products, all of the form `A Bᵀ`.
+
+use super::matrix::{Matrix, unpack};
+use super::simd::{LANES, Pack, vectorized};
+use super::tile::{STRIP, products};
+use crate::parallel::Threads;
+
+/// Which part of a product is wanted, and which terms are known to be zero.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Shape {
+    /// The whole product.
+    Full,
+    /// The tiles on and below the diagonal; the others are left as they were.
+    Lower,
+    /// As `Lower`, where `A` is upper triangular.
+    LowerFromUpper,
+    /// The whole product, where `B` is lower triangular.
+    FullFromLower,
+}
+
+/// Returns `A Bᵀ`.
+pub fn product(a: &Matrix, b: &Matrix, threads: Threads) -> Matrix {
+    let mut out = Matrix::zeros(a.rows(), b.rows());
+    multiply(&mut out, a, b, Shape::Full, threads);
+    out
+}
+
+/// Sets `out` to `A Bᵀ`.
+pub fn multiply(out: &mut Matrix, a: &Matrix, b: &Matrix, shape: Shape, threads: Threads) {
+    run(out, Operands { a, b, shape, add: false }, threads);
+}
+
+/// Adds `A Bᵀ` to `out`.
+pub fn add_product(out: &mut Matrix, a: &Matrix, b: &Matrix, shape: Shape, threads: Threads) {
+    run(out, Operands { a, b, shape, add: true }, threads);
+}
+
+/// `x M xᵀ` for each row `x` of `rows`, where `M` is symmetric. Only half of `M` is multiplied.
+pub fn quadratic_forms(rows: &Matrix, m: &Matrix, threads: Threads) -> Vec<f64> {
+    let folded = Matrix::from_fn(m.rows(), m.rows(), |i, j| {
+        m[(i, j)] * (f64::from(i >= j) + f64::from(i > j))
+    });
+    let mut half = Matrix::zeros(rows.rows(), m.rows());
+    multiply(&mut half, rows, &folded, Shape::FullFromLower, threads);
+    half.row_dots(rows)
+}
+
+#[derive(Clone, Copy)]
+struct Operands<'a> {
+    a: &'a Matrix,
+    b: &'a Matrix,
+    shape: Shape,
+    add: bool,
+}
+
+fn run(out: &mut Matrix, operands: Operands, threads: Threads) {
+    let Operands { a, b, .. } = operands;
+    assert!(a.cols() == b.cols() && (out.rows(), out.cols()) == (a.rows(), b.rows()));
+    let stride = out.stride();
+    // Lower strips are the longer ones, so they start first.
+    let strips = out.packs_mut().chunks_mut(STRIP * stride).enumerate().rev();
+    threads.for_work(a.rows() * b.rows() * a.cols()).for_each(strips, |(index, strip)| {
+        multiply_strip(strip, stride, index * STRIP, operands);
+    });
+}
+
+vectorized! {
+    fn multiply_strip<V>(strip: &mut [Pack], stride: usize, top: usize, operands: Operands) {
+        let Operands { a, b, shape, add } = operands;
+        let height = strip.len() / stride;
+        let lower = matches!(shape, Shape::Lower | Shape::LowerFromUpper);
+        let mut tiles = [[Pack::ZERO; LANES]; STRIP];
+        for col in 0..if lower { top + height } else { b.panel_count() } {
+            let skip = if lower { col.saturating_sub(top) } else { 0 };
+            let terms = match shape {
+                Shape::LowerFromUpper => (top + skip) * LANES..a.cols(),
+                Shape::FullFromLower => 0..a.cols().min((col + 1) * LANES),
+                Shape::Full | Shape::Lower => 0..a.cols(),
+            };
+            let left = &a.packs()[(top + skip) * a.stride()..];
+            products::<V>(&mut tiles[skip..height], left, b.panel(col), terms);
+            for (g, tile) in tiles[..height].iter().enumerate().skip(skip) {
+                for (x, sum) in strip[g * stride + col * LANES..][..LANES].iter_mut().zip(tile) {
+                    *x = if add { (V::load(x) + V::load(sum)).pack() } else { *sum };
+                }
+            }
+        }
+    }
+}
+
+vectorized! {
+    /// Sets `out` to `A x`.
+    pub fn times_vector<V>(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
+        for (index, y) in out.iter_mut().enumerate() {
+            let mut sums = [V::splat(0.0); 4];
+            let columns = a.panel(index).as_chunks::<4>().0;
+            for (columns, x) in columns.iter().zip(unpack(x).as_chunks::<4>().0) {
+                for j in 0..4 {
+                    sums[j] = sums[j].plus_product(V::load(&columns[j]), V::splat(x[j]));
+                }
+            }
+            *y = ((sums[0] + sums[1]) + (sums[2] + sums[3])).pack();
+        }
+    }
+}
+
+/// The inner product of two slices.
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(x, y)| x * y).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, assert_same, noise};
+
+    #[test]
+    fn products_match_nalgebra_at_every_edge_size() {
+        for (m, n, k) in [(1, 1, 1), (7, 9, 3), (8, 16, 8), (25, 33, 97), (210, 190, 300)] {
+            let (a, b) = (noise(m, k, 1), noise(n, k, 2));
+            let out = product(&a, &b, Threads(3));
+            assert_same(&out, &(a.to_nalgebra() * b.to_nalgebra().transpose()), 1e-13);
+            assert_eq!(out, product(&a, &b, Threads::ONE));
+        }
+    }
+
+    #[test]
+    fn quadratic_forms_match_nalgebra() {
+        let (x, root) = (noise(13, 29, 3), noise(29, 29, 4));
+        let m = product(&root, &root, Threads::ONE);
+        let expected = x.to_nalgebra() * m.to_nalgebra() * x.to_nalgebra().transpose();
+        for (i, form) in quadratic_forms(&x, &m, Threads::ONE).into_iter().enumerate() {
+            assert_close(form, expected[(i, i)], 1e-13);
+        }
+    }
+}

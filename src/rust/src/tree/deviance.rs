@@ -1,0 +1,35 @@
+//! The likelihood-ratio test of the best tree against the saturated model.
+
+use super::deviance_law::DevianceLaw;
+use super::spanning::Tree;
+use crate::data::Sample;
+use crate::error::Result;
+
+/// D = Σ log(1 - r²) over the Chow-Liu tree, less log det R. The deviance is nD.
+pub fn discrepancy(sample: &Sample) -> Result<f64> {
+    let saturated = sample.precision()?.log_determinant;
+    let tree = Tree::chow_liu(&sample.correlation).log_determinant(&sample.correlation);
+    // Two variables are always a tree; the difference would be rounding alone.
+    Ok(if sample.p() == 2 { 0.0 } else { (tree - saturated).max(0.0) })
+}
+
+/// The deviance, referred to its finite-sample law at the true tree.
+/// The fitted tree's deviance is never the larger, so the p-value is valid at every n.
+#[derive(Debug, Clone, Copy)]
+pub struct ExactTest {
+    /// nD.
+    pub deviance: f64,
+    /// The natural logarithm of the p-value.
+    pub log_p_value: f64,
+}
+
+impl ExactTest {
+    /// Tests `sample`, which must have n > p.
+    pub fn new(sample: &Sample) -> Result<Self> {
+        let d = discrepancy(sample)?;
+        Ok(Self {
+            deviance: sample.n * d,
+            log_p_value: DevianceLaw { n: sample.n, p: sample.p() }.log_tail(d),
+        })
+    }
+}
