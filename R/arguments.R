@@ -1,0 +1,83 @@
+# Checks on arguments other than the data.
+
+limits <- list(variables = 20000, draws = 1e7, observations = 1e15, threads = 1024)
+
+bad_argument <- function(name, expected, value) {
+  plain <- is.null(value) || (is.atomic(value) && length(value) <= 3 && !is.object(value))
+  given <- if (plain) deparse1(value) else paste("a value of class", class(value)[[1]])
+  abort("argument", "`", name, "` must be ", expected, ", not ", given, ".")
+}
+
+is_number <- function(value) {
+  is.numeric(value) && length(value) == 1 && is.finite(value)
+}
+
+# Like match.arg(), with a classed error.
+check_choice <- function(value, name, choices) {
+  if (identical(value, choices)) {
+    return(choices[[1]])
+  }
+  index <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
+  if (is.na(index)) {
+    bad_argument(name, paste("one of", quote_values(choices, "or")), value)
+  }
+  choices[[index]]
+}
+
+check_count <- function(value, name, least = 1, most = .Machine$integer.max) {
+  if (!is_number(value) || value != floor(value) || value < least || value > most) {
+    bad_argument(name, paste("a whole number from", least, "to", big_number(most)), value)
+  }
+}
+
+check_draws <- function(B) {
+  check_count(B, "B", most = limits$draws)
+}
+
+check_probability <- function(value, name) {
+  if (!is_number(value) || value <= 0 || value >= 1) {
+    bad_argument(name, "a number strictly between 0 and 1", value)
+  }
+}
+
+check_flag <- function(value, name) {
+  if (!isTRUE(value) && !isFALSE(value)) {
+    bad_argument(name, "TRUE or FALSE", value)
+  }
+}
+
+check_dots_empty <- function(...) {
+  if (...length() > 0) {
+    given <- setdiff(...names(), c("", NA))
+    abort(
+      "argument",
+      if (length(given)) paste0("Unknown argument ", quote_names(given), ". ") else
+        "Too many unnamed arguments. ",
+      "Check the names against the help page, and spell them in full."
+    )
+  }
+}
+
+# A simulated p-value is at least 1 / (B + 1), so too few draws could never reject.
+check_resolution <- function(B, level) {
+  if (1 / (B + 1) > level) {
+    abort(
+      "argument", "With `B` = ", B, " no p-value can reach the level ", level,
+      ". Use `B` of at least ", big_number(ceiling(1 / level) - 1), "."
+    )
+  }
+}
+
+# Whether `na.action` asks for incomplete rows to be dropped.
+omits_missing <- function(na.action) {
+  is_action <- function(name) {
+    identical(na.action, name) || identical(na.action, getExportedValue("stats", name))
+  }
+  if (identical(na.action, na.fail) || is_action("na.fail")) {
+    return(FALSE)
+  }
+  if (!is_action("na.omit") && !is_action("na.exclude")) {
+    bad_argument("na.action", "`na.fail` or `na.omit`", na.action)
+  }
+  TRUE
+}

@@ -1,0 +1,26 @@
+#' @details
+#' Start with [assess_sparsity()] and `vignette("bnsparsity")`.
+#'
+#' @section Options:
+#' `options(bnsparsity.threads = )` sets the number of threads, 2 by default.
+#' Results follow [set.seed()] and are the same on any number of threads.
+#'
+#' Long simulations show a progress bar, and stop on Ctrl-C as soon as the draws
+#' under way end. That is within a second up to about 2,000 variables. The
+#' matrix factorisations before a simulation cannot be interrupted.
+#'
+#' @section Conditions:
+#' Errors inherit from `bnsparsity_error`, warnings from `bnsparsity_warning` and
+#' messages from `bnsparsity_message`. Each also has a class for its cause, such
+#' as `bnsparsity_error_collinear`, and a field `columns` that names the columns
+#' concerned.
+#'
+#' @section Storing results:
+#' Results are plain R lists, matrices and data frames, so [saveRDS()] keeps them whole.
+#'
+#' @references
+#' Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity
+#' assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
+#' @importFrom stats confint logLik na.fail vcov
+#' @keywords internal
+"_PACKAGE"

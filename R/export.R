@@ -1,0 +1,65 @@
+#' Convert trees and networks for bnlearn and igraph
+#'
+#' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns;
+#' `bnlearn::cextend()` directs it for `bnlearn::bn.fit()`. A [random_network()] becomes
+#' a directed one. igraph keeps the columns of `as.data.frame(x)` as edge attributes.
+#'
+#' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
+#'
+#' @param x A `bnsparsity_tree` or a `bnsparsity_network`.
+#' @param ... Unused.
+#' @return A `bn` or an `igraph` object.
+#' @examples
+#' tree <- chow_liu(swiss)
+#' if (requireNamespace("igraph", quietly = TRUE)) {
+#'   igraph::degree(igraph::as.igraph(tree))
+#' }
+#' if (requireNamespace("bnlearn", quietly = TRUE)) {
+#'   bnlearn::bn.fit(bnlearn::cextend(bnlearn::as.bn(tree)), as.data.frame(scale(swiss)))
+#' }
+#' @name bnsparsity-export
+NULL
+
+# lintr cannot see the generics of packages that are only suggested.
+# nolint start: object_name_linter.
+
+#' @rdname bnsparsity-export
+#' @exportS3Method bnlearn::as.bn
+as.bn.bnsparsity_tree <- function(x, ...) {
+  new_bn(x$nodes, c(x$edges$from, x$edges$to), c(x$edges$to, x$edges$from))
+}
+
+#' @rdname bnsparsity-export
+#' @exportS3Method bnlearn::as.bn
+as.bn.bnsparsity_network <- function(x, ...) {
+  arcs <- as.data.frame(x)
+  new_bn(x$nodes, arcs$from, arcs$to)
+}
+
+#' @rdname bnsparsity-export
+#' @exportS3Method igraph::as.igraph
+#' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_tree)
+as.igraph.bnsparsity_tree <- function(x, ...) {
+  new_igraph(x, directed = FALSE)
+}
+
+#' @rdname bnsparsity-export
+#' @exportS3Method igraph::as.igraph
+#' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_network)
+as.igraph.bnsparsity_network <- function(x, ...) {
+  new_igraph(x, directed = TRUE)
+}
+
+# nolint end
+
+new_bn <- function(nodes, from, to) {
+  need_package("bnlearn", "to make a `bn` object")
+  graph <- bnlearn::empty.graph(nodes)
+  bnlearn::arcs(graph) <- cbind(from = from, to = to)
+  graph
+}
+
+new_igraph <- function(x, directed) {
+  need_package("igraph", "to make an `igraph` object")
+  igraph::graph_from_data_frame(as.data.frame(x), directed, data.frame(name = x$nodes))
+}

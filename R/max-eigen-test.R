@@ -1,0 +1,156 @@
+#' Test a bound on the number of parents
+#'
+#' Tests whether data contradict the assumption that no node of a linear Bayesian
+#' network has more than `max_parents` parents. Under that assumption, the largest
+#' eigenvalue of the normalised precision matrix is at most `max_parents + 1`.
+#'
+#' **Not rejecting does not prove that the network is sparse.** A dense network
+#' can have a small largest eigenvalue, and a small sample has little power. For
+#' the tree assumption, [tree_test()] has no such blind spot.
+#'
+#' @section Why there are three methods:
+#' * `"paper"` is the test exactly as Duttweiler, Thurston and Almudevar print it.
+#'   Its variance formula has one matrix transposed, so its standard error is wrong and
+#'   its answer changes with the units of the columns. Use it only to reproduce
+#'   published results.
+#' * `"asymptotic"` corrects that formula. It is right in large samples, but rejects
+#'   far too often when many eigenvalues lie near the bound, as they do in trees with
+#'   tens of variables.
+#' * `"calibrated"` has the statistic of `"asymptotic"`, and also simulates the largest
+#'   sample eigenvalue under a fitted network that obeys the bound. It reports the
+#'   larger of the two p-values, and so holds its level. Publish this one.
+#'
+#' @section When not to trust it:
+#' Very heavy tails, such as Cauchy errors, make every method reject too often: use
+#' `tree_test(method = "permutation")`. With non-linear edges the test rarely rejects
+#' falsely, but has little power. `vignette("validation")` gives the rates.
+#'
+#' @param x A numeric matrix or data frame, one row an observation, or another form
+#'   listed in [bnsparsity-input].
+#' @param max_parents A whole number: the bound to test. 1 means a tree or a forest.
+#' @param method A string: `"calibrated"`, `"asymptotic"` or `"paper"`.
+#' @param covariance A string: how the variance of the estimate is found. `"gaussian"`
+#'   assumes Gaussian data. `"empirical"` uses the sample's fourth moments, needs many
+#'   rows, and is refused by `"paper"`. The calibration simulates Gaussian data either way.
+#' @param divisor A string: what the asymptotic variances are divided by. `"n-p"` is the
+#'   paper's recommendation, and shrinks more than `"n"`.
+#' @param B A whole number: the most null samples to draw. Drawing stops at the 20th one
+#'   that reaches the observed value. The smallest p-value is `1 / (B + 1)`.
+#' @param conf.level A number between 0 and 1: the confidence level.
+#' @param n `NULL`, or a whole number: the sample size, when `x` is a covariance or
+#'   correlation matrix.
+#' @param na.action A function: `na.fail` refuses missing values, and `na.omit` drops
+#'   incomplete rows and reports how many.
+#'
+#' @return An `htest`, with the usual `method`, `alternative` and `data.name`, and:
+#' \item{statistic, parameter, p.value}{t, its degrees of freedom, and the p-value.}
+#' \item{estimate, stderr}{The corrected, shrunken eigenvalue and its standard error.
+#'   In a small sample the estimate is pulled well toward 1.}
+#' \item{null.value}{`max_parents + 1`.}
+#' \item{sample.eigenvalue, shrinkage, bias}{The parts of the estimate, which is
+#'   `(1 - shrinkage) * (sample.eigenvalue - bias) + shrinkage`. An eigenvalue tied with
+#'   the largest is left out of `bias`, with a warning.}
+#' \item{n, dropped}{The numbers of rows used and dropped.}
+#' \item{p.value.t, p.value.simulated, draws}{For `"calibrated"`: the two p-values, and
+#'   the number of null samples drawn.}
+#' \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their
+#'   p-values.}
+#' @inherit bnsparsity-package references
+#' @seealso [indegree_bound()] tests each bound in turn. `vignette("methods")` has the formulas.
+#' @examples
+#' set.seed(1)
+#' max_eigen_test(swiss)
+#' max_eigen_test(mtcars, max_parents = 2)
+#'
+#' # From a covariance matrix
+#' max_eigen_test(ability.cov$cov, n = ability.cov$n.obs, method = "asymptotic")
+#' @export
+max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asymptotic", "paper"),
+                           covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
+                           B = 999, conf.level = 0.95, n = NULL, na.action = na.fail) {
+  label <- data_label(substitute(x))
+  check_count(max_parents, "max_parents", most = limits$variables)
+  settings <- eigen_settings(method, covariance, divisor)
+  check_draws(B)
+  check_probability(conf.level, "conf.level")
+  sample <- read_sample(x, n, na.action)
+  on.exit(rs_release(sample$handle))
+
+  fit <- fit_largest(sample, settings, max_parents)
+  result <- list(
+    statistic = c(t = fit$statistic),
+    parameter = c(df = fit$df),
+    p.value = fit$p_value,
+    estimate = c("largest eigenvalue" = fit$estimate),
+    null.value = c("largest eigenvalue" = max_parents[[1]] + 1),
+    stderr = fit$stderr,
+    alternative = "greater",
+    method = sprintf(
+      "Largest-eigenvalue test of at most %d %s a node (%s)",
+      max_parents, plural(max_parents, "parent"), settings$title
+    ),
+    data.name = with_dropped(label, sample$dropped),
+    sample.eigenvalue = fit$sample,
+    shrinkage = fit$shrinkage,
+    bias = fit$bias,
+    n = sample$n,
+    dropped = sample$dropped
+  )
+  if (settings$method == "calibrated") {
+    calibration <- calibrate(sample, fit, max_parents, B)
+    result[names(calibration)] <- calibration
+  } else {
+    interval <- c(fit$estimate - stats::qt(conf.level, fit$df) * fit$stderr, Inf)
+    result$conf.int <- `attr<-`(interval, "conf.level", conf.level)
+  }
+  class(result) <- "htest"
+  result
+}
+
+eigen_methods <- c("calibrated", "asymptotic", "paper")
+
+eigen_settings <- function(method, covariance, divisor, methods = eigen_methods) {
+  method <- check_choice(method, "method", methods)
+  covariance <- check_choice(covariance, "covariance", c("gaussian", "empirical"))
+  if (method == "paper" && covariance == "empirical") {
+    abort(
+      "argument", "`method = \"paper\"` is the Gaussian formula as printed, and cannot take ",
+      "`covariance = \"empirical\"`. Choose another method."
+    )
+  }
+  list(
+    method = method,
+    model = if (method == "paper") "paper" else covariance,
+    divisor = check_choice(divisor, "divisor", c("n-p", "n")),
+    title = if (covariance == "empirical") paste0(method, ", empirical covariance") else method
+  )
+}
+
+# The estimate, with one t statistic and p-value for each of `max_parents`.
+fit_largest <- function(sample, settings, max_parents) {
+  fit <- unwrap(
+    rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, thread_count())
+  )
+  warn_of_ties(fit$ties)
+  fit
+}
+
+warn_of_ties <- function(ties) {
+  if (ties > 0) {
+    warn(
+      "ties", "Some eigenvalues are tied, so their terms are left out of the bias correction. ",
+      "Exact ties suggest a designed or a theoretical matrix, not a random sample."
+    )
+  }
+}
+
+calibrate <- function(sample, fit, max_parents, B, p_value_t = fit$p_value) {
+  job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), thread_count())
+  tally <- run_job(job, "Calibrating")
+  list(
+    p.value = max(p_value_t, tally$p_value),
+    p.value.t = p_value_t,
+    p.value.simulated = tally$p_value,
+    draws = length(tally$draws)
+  )
+}

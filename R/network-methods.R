@@ -1,0 +1,75 @@
+#' The exact covariance and spectrum of a network
+#'
+#' The population values under the `"gaussian"` model of [simulate_data()].
+#'
+#' @param network A `bnsparsity_network`, from [random_network()] or [as_network()].
+#' @return `network_covariance()` gives the covariance matrix. `network_spectrum()` gives
+#'   the eigenvalues of the normalised precision matrix, largest first. If the first is at
+#'   most `k + 1`, no sample size lets [max_eigen_test()] refute `max_parents = k`.
+#' @examples
+#' chain <- random_network(4, shape = "chain", weight = 1)
+#' network_covariance(chain)
+#' network_spectrum(chain)
+#' @export
+network_covariance <- function(network) {
+  network <- check_network(network)
+  covariance <- unwrap(rs_network_covariance(network$weights, network$sd), network$nodes)
+  structure(covariance, dimnames = dimnames(network$weights))
+}
+
+#' @rdname network_covariance
+#' @export
+network_spectrum <- function(network) {
+  network <- check_network(network)
+  unwrap(rs_network_spectrum(network$weights, network$sd), network$nodes)
+}
+
+#' Methods for a network
+#'
+#' `plot()` puts the nodes on a circle, with negative weights dashed. `bnlearn::as.bn()`
+#' and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
+#'
+#' @inheritParams tree-methods
+#' @param x A `bnsparsity_network`, from [random_network()] or [as_network()].
+#' @param arrows `TRUE` or `FALSE`: whether to show the directions of the arcs.
+#' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`. `plot()` returns
+#'   the `order` it used, invisibly.
+#' @examples
+#' set.seed(1)
+#' network <- random_network(12, max_parents = 2)
+#' head(as.data.frame(network))
+#' plot(network)
+#' @name network-methods
+NULL
+
+#' @rdname network-methods
+#' @export
+print.bnsparsity_network <- function(x, digits = 3, ...) {
+  arcs <- as.data.frame(x)
+  cat(
+    "Network of ", counted(length(x$nodes), "node"), " and ", counted(nrow(arcs), "arc"),
+    "; at most ", counted(max(colSums(x$weights != 0)), "parent"), " a node\n",
+    sep = ""
+  )
+  if (nrow(arcs) > 0) {
+    print_head(arcs, digits, most = 10)
+  }
+  invisible(x)
+}
+
+#' @rdname network-methods
+#' @export
+as.data.frame.bnsparsity_network <- function(x, ...) {
+  arcs <- unname(which(x$weights != 0, arr.ind = TRUE))
+  data.frame(from = x$nodes[arcs[, 1]], to = x$nodes[arcs[, 2]], weight = x$weights[arcs])
+}
+
+#' @rdname network-methods
+#' @export
+plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...) {
+  check_flag(arrows, "arrows")
+  arcs <- as.data.frame(x)
+  order <- node_order(order, x$nodes, arcs)
+  draw_graph(order, signed_edges(arcs, arcs$weight), main, arrows)
+  invisible(order)
+}

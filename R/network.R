@@ -1,0 +1,117 @@
+#' Make a network from weights or from a bnlearn fit
+#'
+#' A network is a weighted directed acyclic graph, from which [simulate_data()] and
+#' [sparsity_power()] draw data. Each node is its intercept, plus the weighted sum of its
+#' parents, plus independent noise.
+#'
+#' @param x A square numeric matrix whose entry `[i, j]` is the weight of the arc from
+#'   node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
+#' @param sd A positive numeric vector: the noise standard deviations, one or one a node.
+#'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
+#' @param family `NULL`, or a character vector, one or one a node: each node's distribution
+#'   in the `"glm"` model, among `"gaussian"`, `"bernoulli"` and `"poisson"`. `NULL` repeats
+#'   Gaussian, Bernoulli, Gaussian, Poisson along the nodes.
+#' @param curve `NULL`, or a character vector, one or one a node: how each node acts on its
+#'   children in the `"nonlinear"` model, among `"abs"`, `"sign"` and `"sigmoid"`. `NULL`
+#'   repeats those three along the nodes.
+#' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields
+#'   are `nodes`, `weights`, `sd`, `intercept`, `family` and `curve`.
+#' @examples
+#' nodes <- c("rain", "sprinkler", "wet")
+#' weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
+#' weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
+#' as_network(weights, sd = c(1, 1, 0.5))
+#' @export
+as_network <- function(x, sd = NULL, family = NULL, curve = NULL) {
+  parts <- if (inherits(x, "bn.fit")) bn_fit_parts(x) else weight_parts(x)
+  p <- nrow(parts$weights)
+  cycle <- function(given, default) if (is.null(given)) rep_len(default, p) else given
+  network <- new_network(
+    parts$weights, cycle(sd, parts$sd), parts$intercept, cycle(family, glm_families),
+    cycle(curve, node_curves)
+  )
+  causal_order(network)
+  network
+}
+
+# Gaussian is listed twice because it is twice as common as the others in the paper's model D.
+glm_families <- c("gaussian", "bernoulli", "gaussian", "poisson")
+node_curves <- c("abs", "sign", "sigmoid")
+
+weight_parts <- function(x) {
+  if (!is.matrix(x) || !is.numeric(x) || nrow(x) != ncol(x) || !all(is.finite(x))) {
+    bad_argument("x", "a square matrix of finite weights, or a Gaussian `bn.fit`", x)
+  }
+  check_count(ncol(x), "ncol(x)", least = 2, most = limits$variables)
+  names <- unique(Filter(Negate(is.null), unname(dimnames(x))))
+  if (length(names) > 1) {
+    abort("argument", "The rows and the columns of `x` must name the same nodes, in one order.")
+  }
+  nodes <- variable_names(list(names = unlist(names), p = ncol(x)))
+  weights <- matrix(as.double(x), ncol(x), dimnames = list(nodes, nodes))
+  list(weights = weights, sd = 1, intercept = 0)
+}
+
+bn_fit_parts <- function(x) {
+  fits <- unclass(x)
+  nodes <- names(fits)
+  usable <- vapply(fits, function(fit) {
+    inherits(fit, "bn.fit.gnode") && all(is.finite(c(fit$coefficients, fit$sd))) && fit$sd > 0
+  }, NA)
+  if (!all(usable)) {
+    abort(
+      "type", "Every node must be Gaussian, with finite coefficients and a positive standard ",
+      "deviation, unlike ", quote_names(nodes[!usable]), ". Fit the network to continuous data.",
+      columns = nodes[!usable]
+    )
+  }
+  weights <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
+  for (node in nodes) {
+    weights[fits[[node]]$parents, node] <- fits[[node]]$coefficients[fits[[node]]$parents]
+  }
+  list(
+    weights = weights, sd = vapply(fits, `[[`, 0, "sd"),
+    intercept = vapply(fits, function(fit) fit$coefficients[[1]], 0)
+  )
+}
+
+new_network <- function(weights, sd, intercept, family, curve) {
+  p <- nrow(weights)
+  per_node <- function(value, name, valid, expected) {
+    if (!length(value) %in% c(1, p) || !valid) {
+      bad_argument(name, paste0(expected, ": one, or one for each of the ", p, " nodes"), value)
+    }
+    rep_len(as.vector(value), p)
+  }
+  among <- function(value, name, choices) {
+    per_node(value, name, all(value %in% choices), quote_values(unique(choices), "or"))
+  }
+  sd <- per_node(sd, "sd", is.numeric(sd) && all(is.finite(sd) & sd > 0), "positive numbers")
+  structure(
+    list(
+      nodes = rownames(weights), weights = weights, sd = as.double(sd),
+      intercept = rep_len(unname(intercept), p), family = among(family, "family", glm_families),
+      curve = among(curve, "curve", node_curves)
+    ),
+    class = "bnsparsity_network"
+  )
+}
+
+# A network is a plain list, so its fields may have been edited since it was made.
+check_network <- function(network) {
+  if (!inherits(network, "bnsparsity_network")) {
+    bad_argument("network", "a network from `random_network()` or `as_network()`", network)
+  }
+  weights <- network$weights
+  intact <- is.double(weights) && is.matrix(weights) && all(is.finite(weights)) &&
+    all(c(dim(weights), length(network$intercept)) == length(network$nodes))
+  if (!intact) {
+    abort("argument", "The fields of `network` no longer fit. Remake it with `as_network()`.")
+  }
+  dimnames(weights) <- list(network$nodes, network$nodes)
+  new_network(weights, network$sd, as.double(network$intercept), network$family, network$curve)
+}
+
+causal_order <- function(network) {
+  unwrap(rs_network_order(network$weights, network$sd), network$nodes)
+}

@@ -1,0 +1,84 @@
+#' Draw data from a network
+#'
+#' Simulates data under the five generative models of Duttweiler, Thurston and Almudevar.
+#'
+#' | `model` | In the paper | A node is |
+#' |---|---|---|
+#' | `"gaussian"` | A | The weighted sum of its parents, plus Gaussian noise |
+#' | `"t2"` | B | That sum, plus Student's t noise on 2 degrees of freedom |
+#' | `"cauchy"` | C | That sum, plus Cauchy noise |
+#' | `"glm"` | D | Gaussian, Bernoulli or Poisson, with that sum as its canonical parameter |
+#' | `"nonlinear"` | E | A weighted sum of curves of its parents, plus Gaussian noise |
+#'
+#' Noise is multiplied by the network's `sd`. The distributions of `"glm"` and the curves of
+#' `"nonlinear"` belong to the network (see [as_network()]), so repeated draws share them.
+#' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`.
+#'
+#' @section Failed draws:
+#' Under `"glm"`, a Poisson mean can overflow (exceed 1e15) and a discrete column can come
+#' out constant. Such a draw is replaced, with a warning, since the data are then conditional
+#' on not failing. It is an error if all `attempts` fail.
+#'
+#' @inheritParams network_covariance
+#' @param n A whole number: the number of rows.
+#' @param model A string: `"gaussian"`, `"t2"`, `"cauchy"`, `"glm"` or `"nonlinear"`.
+#' @param attempts A whole number: the most draws to try.
+#' @return A data frame of doubles, with a column for each node. Its attribute
+#'   `failed_draws` counts the draws that were replaced.
+#' @inherit bnsparsity-package references
+#' @examples
+#' set.seed(1)
+#' network <- random_network(5, max_parents = 2)
+#' head(simulate_data(network, 100))
+#' head(simulate_data(network, 100, model = "glm"))
+#' @export
+simulate_data <- function(network, n, model = c("gaussian", "t2", "cauchy", "glm", "nonlinear"),
+                          attempts = 100) {
+  network <- check_network(network)
+  p <- length(network$nodes)
+  check_count(n, "n", most = .Machine$integer.max %/% p)
+  model <- check_choice(model, "model", data_models)
+  check_count(attempts, "attempts")
+  family <- rep_len(switch(model, glm = network$family, nonlinear = "gaussian", model), p)
+  curve <- if (model == "nonlinear") network$curve else rep("linear", p)
+  failures <- character()
+  repeat {
+    values <- rs_simulate(
+      network$weights, network$sd, network$intercept, family, curve, n, draw_seed()
+    )
+    if (is.double(values) || values$kind %in% c("cycle", "memory")) {
+      break
+    }
+    failures <- c(failures, values$kind)
+    if (length(failures) == attempts) {
+      refuse_draws(failures, network$nodes[values$columns])
+    }
+  }
+  values <- matrix(unwrap(values, network$nodes), n)
+  if (length(failures) > 0) {
+    warn(
+      "redrawn", "Replaced ", counted(length(failures), "failed draw"), " (",
+      count_reasons(failures), "). The data are conditional on not failing."
+    )
+  }
+  columns <- lapply(stats::setNames(seq_len(p), network$nodes), function(j) values[, j])
+  structure(list2DF(columns), failed_draws = length(failures))
+}
+
+data_models <- c("gaussian", "t2", "cauchy", "glm", "nonlinear")
+
+refuse_draws <- function(failures, nodes) {
+  last <- failures[[length(failures)]]
+  abort(
+    last, "No usable data in ", counted(length(failures), "draw"), " (", count_reasons(failures),
+    "). In the last, ", quote_names(nodes),
+    if (last == "overflow") " overflowed" else " came out constant",
+    ". Use smaller weights, fewer parents or another network.",
+    columns = nodes
+  )
+}
+
+count_reasons <- function(reasons) {
+  counts <- table(reasons)
+  paste(sprintf("%s: %d", names(counts), counts), collapse = ", ")
+}

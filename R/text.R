@@ -1,0 +1,59 @@
+# Pieces of messages and printed reports.
+
+enumerate <- function(items, last = "and", most = 12) {
+  if (length(items) > most) {
+    items <- c(items[seq_len(most)], paste(length(items) - most, "more"))
+  }
+  if (length(items) < 2) {
+    return(items)
+  }
+  paste(paste(items[-length(items)], collapse = ", "), last, items[[length(items)]])
+}
+
+quote_names <- function(names, last = "and") {
+  enumerate(encodeString(names, quote = "`"), last)
+}
+
+quote_values <- function(values, last = "and", most = 12) {
+  enumerate(encodeString(as.character(values), quote = "\""), last, most)
+}
+
+plural <- function(count, one, many = paste0(one, "s")) {
+  if (count == 1) one else many
+}
+
+big_number <- function(x) {
+  format(x, big.mark = ",", scientific = FALSE, trim = TRUE)
+}
+
+counted <- function(count, ...) {
+  paste(big_number(count), plural(count, ...))
+}
+
+# "Column `a` is" or "Columns `a` and `b` are".
+columns_phrase <- function(names, one, many) {
+  paste(plural(length(names), "Column"), quote_names(names), plural(length(names), one, many))
+}
+
+paragraph <- function(..., indent = 0) {
+  writeLines(strwrap(paste0(...), indent = indent, exdent = indent))
+}
+
+format_p <- function(p) {
+  vapply(p, format.pval, "", digits = 3)
+}
+
+# The user's expression for the data. do.call() passes the data themselves.
+data_label <- function(expression, fallback = "x") {
+  if (is.symbol(expression)) {
+    return(as.character(expression))
+  }
+  if (is.language(expression)) deparse1(expression, nlines = 5) else fallback
+}
+
+print_head <- function(table, digits, most = 30) {
+  print(utils::head(table, most), digits = digits, row.names = FALSE)
+  if (nrow(table) > most) {
+    cat("... and", big_number(nrow(table) - most), "more: see as.data.frame().\n")
+  }
+}
