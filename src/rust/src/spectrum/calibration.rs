@@ -8,7 +8,7 @@
 use crate::data::Sample;
 use crate::error::{Error, Result, probe_memory};
 use crate::linalg::simd::LANES;
-use crate::linalg::{Eigen, Matrix, Shape, eigenvalues, factor, multiply, product, solve_upper};
+use crate::linalg::{Eigen, Matrix, Shape, add_product, eigenvalues, factor, multiply, solve_upper};
 use crate::monte_carlo::{Experiment, Generator};
 use crate::parallel::Threads;
 use crate::tree::Tree;
@@ -52,18 +52,34 @@ fn tree_root(correlation: &Matrix) -> Matrix {
     root
 }
 
+/// The changes that cap `values`, which decrease, at `bound` and keep their sum.
+///
+/// Sampling spreads a cluster of eigenvalues at the bound to both sides of it. Cutting the upper
+/// half alone would leave a null with too few at the bound, and a test that rejects too often.
+/// So what is cut raises the next largest to the bound, one after another.
+fn refill(values: &[f64], bound: f64) -> Vec<f64> {
+    let mut excess = 0.0;
+    let change = |value: &f64| {
+        let change = f64::min(bound - value, excess);
+        excess -= change;
+        (change != 0.0 || excess > 0.0).then_some(change)
+    };
+    values.iter().map_while(change).collect()
+}
+
 /// A matrix near `omega` with a unit diagonal and no eigenvalue above `bound`.
 fn capped(omega: &Matrix, bound: f64, threads: Threads) -> Result<Matrix> {
     let (mut null, p) = (omega.clone(), omega.rows());
     for _ in 0..CAPPING_ROUNDS {
         let Eigen { values, vectors } = Eigen::new(&null)?;
-        let over = values.iter().take_while(|&&value| value > bound).count();
-        if over == 0 {
+        if values[0] <= bound {
             return Ok(null);
         }
-        let roots = Matrix::from_fn(p, over, |a, j| vectors[(j, a)] * (values[j] - bound).sqrt());
-        let excess = product(&roots, &roots, threads);
-        null = Matrix::from_fn(p, p, |a, b| null[(a, b)] - excess[(a, b)]);
+        let changes = refill(&values, bound);
+        let moved = Matrix::from_fn(p, changes.len(), |a, j| vectors[(j, a)]);
+        let scaled = Matrix::from_fn(p, changes.len(), |a, j| moved[(a, j)] * changes[j]);
+        add_product(&mut null, &scaled, &moved, Shape::Lower, threads);
+        null.mirror();
         null.normalize();
     }
     let kept = ((bound - 1.0) / (eigenvalues(&null)[0] - 1.0)).min(1.0);
@@ -139,6 +155,7 @@ impl Experiment for Calibration {
 mod tests {
     use super::*;
     use crate::job::Job;
+    use crate::linalg::product;
     use crate::monte_carlo::{MonteCarlo, stream};
     use crate::testing::{assert_close, assert_same, disguised, network_data, sample_of};
 
@@ -160,6 +177,11 @@ mod tests {
         }
         let precision = product(&null.root, &null.root, Threads::ONE).to_nalgebra();
         assert_same(&mean, &(precision / (39.0 - 11.0 - 1.0)), 0.02);
+    }
+
+    #[test]
+    fn what_is_cut_raises_the_next_largest() {
+        assert_eq!(refill(&[4.0, 3.5, 3.0, 2.0, 1.0, 0.5], 3.0), [-1.0, -0.5, 0.0, 1.0, 0.5]);
     }
 
     #[test]
