@@ -1,0 +1,86 @@
+# Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
+#   Rscript inst/benchmarks/run.R
+# With job names as arguments, it prints those comparisons and writes nothing.
+
+setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
+library(bnsparsity)
+source("baselines.R")
+source("jobs.R")
+
+measure <- function(name, side, threads, environment = character()) {
+  file <- tempfile()
+  status <- system2(
+    file.path(R.home("bin"), "Rscript"), c("measure.R", name, side, threads, file),
+    env = c(paste0("OPENBLAS_NUM_THREADS=", threads), environment)
+  )
+  stopifnot(status == 0)
+  readRDS(file)
+}
+
+agree <- function(ours, theirs, tolerance) {
+  if (is.character(ours)) identical(ours, theirs) else all(abs(ours / theirs - 1) < tolerance)
+}
+
+# The baseline is the fastest of its variants, on whichever of one or two threads suits it.
+compare <- function(name, job, environment = character()) {
+  ours <- measure(name, 0, 2, environment)
+  variants <- expand.grid(side = seq_along(job$baselines), threads = 1:2)
+  theirs <- Map(measure, name, variants$side, variants$threads, list(environment))
+  for (other in theirs) {
+    expected <- if (is.null(ours$reference)) other$value else ours$reference
+    stopifnot("the results must agree" = agree(ours$value, expected, job$tolerance))
+  }
+  best <- min(vapply(theirs, `[[`, 0, "seconds"))
+  row <- data.frame(
+    job = job$title, against = job$against, baseline = best, ours = ours$seconds,
+    one_thread = measure(name, 0, 1, environment)$seconds, ratio = best / ours$seconds,
+    target = job$target, input_mb = ours$input, extra_mb = ours$extra,
+    blas = basename(dirname(theirs[[1]]$blas))
+  )
+  message(name, ": ", toString(paste(names(row)[3:7], signif(unlist(row[3:7]), 3))))
+  row
+}
+
+save_table <- function(table, name) {
+  numeric <- vapply(table, is.numeric, NA)
+  table[numeric] <- lapply(table[numeric], signif, 4)
+  write.csv(table, file.path("results", paste0(name, ".csv")), row.names = FALSE)
+}
+
+has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
+if (!has_bnlearn) {
+  message("bnlearn is not installed, so chow_liu() is not compared.")
+  comparisons$chow_liu <- NULL
+}
+chosen <- commandArgs(trailingOnly = TRUE)
+if (length(chosen) > 0) {
+  Map(compare, chosen, comparisons[chosen]) |> invisible()
+  quit()
+}
+
+rows <- Map(compare, names(comparisons), comparisons)
+# Where Debian keeps the reference BLAS and LAPACK beside OpenBLAS.
+reference <- Sys.glob(c("/usr/lib/*/blas/libblas.so.3", "/usr/lib/*/lapack/liblapack.so.3"))
+if (length(reference) == 2) {
+  job <- modifyList(comparisons$closed_1000, list(against = "the same, reference BLAS", target = NA))
+  preload <- paste0("LD_PRELOAD=", paste(reference, collapse = ":"))
+  rows <- append(rows, list(compare("closed_1000", job, preload)), match("closed_1000", names(rows)))
+}
+save_table(do.call(rbind, rows), "comparisons")
+
+save_table(do.call(rbind, lapply(names(growth), function(name) {
+  found <- measure(name, 0, 2)
+  data.frame(
+    job = growth[[name]]$title, seconds = found$seconds, input_mb = found$input,
+    extra_mb = found$extra
+  )
+})), "growth")
+
+cpu <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo") else character()
+save_table(data.frame(
+  processor = sub(".*: ", "", grep("^model name", cpu, value = TRUE)[1]),
+  avx512 = any(grepl("avx512f", cpu)), cores = parallel::detectCores(),
+  system = utils::osVersion, r = format(getRversion()), lapack = basename(La_library()),
+  rust = system2("rustc", "--version", stdout = TRUE),
+  bnlearn = if (has_bnlearn) format(packageVersion("bnlearn")) else NA
+), "machine")
