@@ -14,14 +14,18 @@ is_number <- function(value) {
 
 # Like match.arg(), with a classed error.
 check_choice <- function(value, name, choices) {
-  if (identical(value, choices)) {
-    return(choices[[1]])
+  if (is.character(value) && !anyNA(value)) {
+    if (length(value) == length(choices) && all(value == choices)) {
+      return(choices[[1]])
+    }
+    if (length(value) == 1) {
+      matches <- choices[startsWith(choices, value)]
+      if (length(matches) == 1 || any(matches == value)) {
+        return(if (length(matches) == 1) matches else value[[1]])
+      }
+    }
   }
-  index <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
-  if (is.na(index)) {
-    bad_argument(name, paste("one of", quote_values(choices, "or")), value)
-  }
-  choices[[index]]
+  bad_argument(name, paste("one of", quote_values(choices, "or")), value)
 }
 
 check_count <- function(value, name, least = 1, most = .Machine$integer.max) {
@@ -70,13 +74,11 @@ check_resolution <- function(B, level) {
 
 # Whether `na.action` asks for incomplete rows to be dropped.
 omits_missing <- function(na.action) {
-  is_action <- function(name) {
-    identical(na.action, name) || identical(na.action, getExportedValue("stats", name))
-  }
-  if (identical(na.action, na.fail) || is_action("na.fail")) {
+  if (identical(na.action, na.fail) || identical(na.action, "na.fail")) {
     return(FALSE)
   }
-  if (!is_action("na.omit") && !is_action("na.exclude")) {
+  omitting <- list(stats::na.omit, stats::na.exclude, "na.omit", "na.exclude")
+  if (!any(vapply(omitting, identical, NA, na.action))) {
     bad_argument("na.action", "`na.fail` or `na.omit`", na.action)
   }
   TRUE

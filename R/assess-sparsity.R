@@ -99,7 +99,7 @@ run_checks <- function(sample) {
   found <- list()
   flagged <- logical()
   if (sample$has_rows) {
-    all <- unwrap(rs_diagnostics(sample$handle, thread_count()))
+    all <- unwrap(rs_diagnostics(sample$handle, sample$threads))
     significant <- function(finding) finding$p_value <= 0.01
     tails <- c(significant(all$kurtosis) && all$kurtosis$statistic > 1, significant(all$outlier))
     curvature <- if (any(tails)) all$mutual_curvature else all$curvature
@@ -129,7 +129,7 @@ run_suitable_tests <- function(sample, problems, B, level) {
   }
   methods <- stats::setNames(nm = c("exact", if (problems[["tails"]]) "permutation"))
   results <- lapply(methods, function(method) run_tree_test(sample, method, B, level))
-  fit <- fit_largest(sample, eigen_settings("calibrated", "gaussian", "n-p"), 1)
+  fit <- fit_largest(sample, eigen_settings("calibrated"), 1)
   results$eigenvalue <- c(list(statistic = fit$statistic), calibrate(sample, fit, 1, B))
   results
 }

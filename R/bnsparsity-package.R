@@ -21,6 +21,6 @@
 #' @references
 #' Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity
 #' assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
-#' @importFrom stats confint logLik na.fail vcov
+#' @importFrom stats confint logLik na.fail qt vcov
 #' @keywords internal
 "_PACKAGE"

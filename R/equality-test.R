@@ -132,7 +132,7 @@ compare_groups <- function(tables, label, paired, omit, dropped, ..., adjust = a
   y <- rows_sample(tables[[2]], 3, where[[2]])
   on.exit(rs_release(y$handle), add = TRUE)
 
-  job <- rs_equality_job(x$handle, y$handle, paired, adjust, B, draw_seed(), thread_count())
+  job <- rs_equality_job(x$handle, y$handle, paired, adjust, B, draw_seed(), x$threads)
   tally <- run_job(unwrap(job, variable_names(x)), "Permuting")
   structure(
     list(

@@ -2,24 +2,26 @@
 # columns, with its shape. Plain matrices and data frames are not copied.
 
 as_table <- function(x, name = "x") {
-  if (isS4(x)) {
-    x <- from_s4(x, name)
-  }
-  if (is.data.frame(x)) {
-    check_width(length(x), name)
-    return(new_table(numeric_columns(x), .row_names_info(x, 2L), length(x), names(x)))
+  if (is.object(x)) {
+    if (isS4(x)) {
+      x <- from_s4(x, name)
+    }
+    if (is.data.frame(x)) {
+      check_width(length(x), name)
+      return(new_table(numeric_columns(x), .row_names_info(x, 2L), length(x), names(x)))
+    }
   }
   if (!is.matrix(x)) {
     refuse_form(x, name)
   }
   shape <- dim(x)
+  names <- dimnames(x)[[2]]
   check_width(shape[[2]], name)
-  if (!is.numeric(x) || inherits(x, "integer64")) {
-    columns <- lapply(seq_len(shape[[2]]), function(j) x[, j])
-    x <- numeric_columns(stats::setNames(columns, colnames(x)))
-    return(new_table(x, shape[[1]], shape[[2]], names(x)))
+  # A class, such as ts or integer64, may decide what the stored values mean.
+  if (is.object(x) || !is.numeric(x)) {
+    x <- numeric_columns(stats::setNames(lapply(seq_len(shape[[2]]), function(j) x[, j]), names))
   }
-  new_table(if (is.object(x)) unclass(x) else x, shape[[1]], shape[[2]], dimnames(x)[[2]])
+  new_table(x, shape[[1]], shape[[2]], names)
 }
 
 new_table <- function(data, rows, p, names, dropped = 0L) {

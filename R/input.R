@@ -58,12 +58,13 @@ read_sample <- function(x, n, na.action, least_rows = NULL) {
   rows_sample(table, least_rows)
 }
 
+# A sample is its table, with `n`, `has_rows`, `threads` and the core's `handle`.
 rows_sample <- function(table, least_rows, where = "") {
   check_size(table$rows, table, least_rows, where)
-  handle <- rs_sample_from_rows(table$data, table$rows, thread_count())
-  sample <- new_sample(unwrap(handle, variable_names(table), where), table, table$rows, TRUE)
+  threads <- thread_count()
+  handle <- unwrap(rs_sample_from_rows(table$data, table$rows, threads), variable_names(table), where)
   warn_of_identifiers(table, where)
-  sample
+  c(table, list(n = table$rows, has_rows = TRUE, threads = threads, handle = handle))
 }
 
 covariance_sample <- function(table, n, least_rows) {
@@ -83,15 +84,9 @@ covariance_sample <- function(table, n, least_rows) {
       columns = columns
     )
   }
-  handle <- rs_sample_from_covariance(table$data, table$p, n, thread_count())
-  new_sample(unwrap(handle, variable_names(table)), table, n, FALSE)
-}
-
-new_sample <- function(handle, table, n, has_rows) {
-  list(
-    handle = handle, n = n, p = table$p, names = table$names, dropped = table$dropped,
-    has_rows = has_rows
-  )
+  threads <- thread_count()
+  handle <- unwrap(rs_sample_from_covariance(table$data, table$p, n, threads), variable_names(table))
+  c(table, list(n = n, has_rows = FALSE, threads = threads, handle = handle))
 }
 
 refuse_covariance <- function(table) {

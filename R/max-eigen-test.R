@@ -69,10 +69,13 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
                            B = 999, conf.level = 0.95, n = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
-  check_count(max_parents, "max_parents", most = limits$variables)
-  settings <- eigen_settings(method, covariance, divisor)
-  check_draws(B)
-  check_probability(conf.level, "conf.level")
+  # On small data the checks cost as much as the test, so defaults skip theirs.
+  if (!missing(max_parents)) check_count(max_parents, "max_parents", most = limits$variables)
+  if (!missing(B)) check_draws(B)
+  if (!missing(conf.level)) check_probability(conf.level, "conf.level")
+  settings <- eigen_settings(
+    method, if (!missing(covariance)) covariance, if (!missing(divisor)) divisor
+  )
   sample <- read_sample(x, n, na.action)
   on.exit(rs_release(sample$handle))
 
@@ -100,7 +103,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
     calibration <- calibrate(sample, fit, max_parents, B)
     result[names(calibration)] <- calibration
   } else {
-    interval <- c(fit$estimate - stats::qt(conf.level, fit$df) * fit$stderr, Inf)
+    interval <- c(fit$estimate - qt(conf.level, fit$df) * fit$stderr, Inf)
     result$conf.int <- `attr<-`(interval, "conf.level", conf.level)
   }
   class(result) <- "htest"
@@ -109,9 +112,11 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
 
 eigen_methods <- c("calibrated", "asymptotic", "paper")
 
-eigen_settings <- function(method, covariance, divisor, methods = eigen_methods) {
+# A NULL `covariance` or `divisor` takes the default, as in match.arg().
+eigen_settings <- function(method, covariance = NULL, divisor = NULL, methods = eigen_methods) {
   method <- check_choice(method, "method", methods)
-  covariance <- check_choice(covariance, "covariance", c("gaussian", "empirical"))
+  covariance <- if (is.null(covariance)) "gaussian" else
+    check_choice(covariance, "covariance", c("gaussian", "empirical"))
   if (method == "paper" && covariance == "empirical") {
     abort(
       "argument", "`method = \"paper\"` is the Gaussian formula as printed, and cannot take ",
@@ -121,7 +126,7 @@ eigen_settings <- function(method, covariance, divisor, methods = eigen_methods)
   list(
     method = method,
     model = if (method == "paper") "paper" else covariance,
-    divisor = check_choice(divisor, "divisor", c("n-p", "n")),
+    divisor = if (is.null(divisor)) "n-p" else check_choice(divisor, "divisor", c("n-p", "n")),
     title = if (covariance == "empirical") paste0(method, ", empirical covariance") else method
   )
 }
@@ -129,10 +134,14 @@ eigen_settings <- function(method, covariance, divisor, methods = eigen_methods)
 # The estimate, with one t statistic and p-value for each of `max_parents`.
 fit_largest <- function(sample, settings, max_parents) {
   fit <- unwrap(
-    rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, thread_count())
+    rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, sample$threads)
   )
-  warn_of_ties(fit$ties)
-  fit
+  warn_of_ties(fit[[7]])
+  tests <- 2 * seq_along(max_parents)
+  list(
+    sample = fit[[1]], shrinkage = fit[[2]], bias = fit[[3]], estimate = fit[[4]],
+    stderr = fit[[5]], df = fit[[6]], statistic = fit[6 + tests], p_value = fit[7 + tests]
+  )
 }
 
 warn_of_ties <- function(ties) {
@@ -145,7 +154,7 @@ warn_of_ties <- function(ties) {
 }
 
 calibrate <- function(sample, fit, max_parents, B, p_value_t = fit$p_value) {
-  job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), thread_count())
+  job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), sample$threads)
   tally <- run_job(job, "Calibrating")
   list(
     p.value = max(p_value_t, tally$p_value),

@@ -22,7 +22,7 @@ normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic"
   sample <- read_sample(x, n, na.action)
   on.exit(rs_release(sample$handle))
   fit <- unwrap(
-    rs_precision(sample$handle, shrink, settings$model, settings$divisor, thread_count())
+    rs_precision(sample$handle, shrink, settings$model, settings$divisor, sample$threads)
   )
   names <- variable_names(sample)
   structure(fit$omega, dimnames = list(names, names), shrinkage = fit$shrinkage)

@@ -46,7 +46,7 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
   sample <- read_sample(x, n, na.action)
   on.exit(rs_release(sample$handle))
-  job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, thread_count())
+  job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, sample$threads)
   fit <- run_job(job, "Correcting eigenvalues")
   warn_of_ties(fit$ties)
   structure(

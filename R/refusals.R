@@ -2,7 +2,7 @@
 
 # `names` are the column names, and `where` says which table they are in.
 unwrap <- function(result, names = character(), where = "") {
-  if (!inherits(result, "bnsparsity_refusal")) {
+  if (!is.object(result) || !inherits(result, "bnsparsity_refusal")) {
     return(result)
   }
   columns <- names[result$columns]

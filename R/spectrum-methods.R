@@ -60,7 +60,7 @@ confint.bnsparsity_spectrum <- function(object, parm, level = 0.95, estimator = 
   estimator <- check_choice(estimator, "estimator", estimators)
   tails <- c(1 - level, 1 + level) / 2
   errors <- sqrt(diag(vcov(object, estimator)))
-  bounds <- object$eigenvalues[[estimator]] + outer(errors, stats::qt(tails, object$df))
+  bounds <- object$eigenvalues[[estimator]] + outer(errors, qt(tails, object$df))
   colnames(bounds) <- paste(format(100 * tails, trim = TRUE, digits = 4), "%")
   if (missing(parm)) {
     return(bounds)

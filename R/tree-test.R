@@ -95,7 +95,7 @@ run_tree_test <- function(sample, method, B, level) {
       p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
     )
   } else {
-    test <- run_job(rs_permutation_job(sample$handle, B, draw_seed(), thread_count()), "Permuting")
+    test <- run_job(rs_permutation_job(sample$handle, B, draw_seed(), sample$threads), "Permuting")
     details <- list(p.value = test$p_value, draws = length(test$draws))
   }
   constraints <- choose(sample$p - 1, 2)

@@ -13,7 +13,31 @@ t_statistic <- function(lambda, variance, bias, trace, excess, m) {
   ((1 - rho) * (lambda - bias / m) + rho - 2) / ((1 - rho) * sqrt(variance / m))
 }
 
-# The paper's formulas, in the right order. Its K and D are applied by indexing, not multiplied.
+# The test from the covariance of vec(omega).
+t_from_covariance <- function(omega, covariance, n) {
+  p <- ncol(omega)
+  pairs <- eigen(omega, symmetric = TRUE)
+  lambda <- pairs$values
+  w <- pairs$vectors %x% pairs$vectors[, 1]
+  q <- colSums(w * (covariance %*% w))
+  bias <- sum(q[-1] / (lambda[1] - lambda[-1]))
+  t_statistic(lambda[1], q[1], bias, sum(diag(covariance)), sum(lambda^2) - p, n - p)
+}
+
+# The paper's matrices, each built and multiplied as it is written, but in the right order.
+literal_kronecker_t <- function(x) {
+  p <- ncol(x)
+  sigma <- gram(x) / nrow(x)
+  precision <- chol2inv(chol(sigma))
+  d <- diag(1 / sqrt(diag(precision)))
+  omega <- d %*% precision %*% d
+  both <- diag(p^2) + diag(p^2)[c(t(matrix(seq_len(p^2), p))), ]
+  jacobian <- d %x% d - both %*% (diag(p) %x% (omega %*% d^2)) %*% diag(c(diag(p))) / 2
+  u <- tcrossprod(precision %x% precision, jacobian)
+  t_from_covariance(omega, crossprod(u, both %*% (sigma %x% sigma) %*% u), nrow(x))
+}
+
+# The same, with its K and D applied by indexing.
 kronecker_t <- function(x) {
   p <- ncol(x)
   sigma <- gram(x) / nrow(x)
@@ -27,13 +51,7 @@ kronecker_t <- function(x) {
   jacobian[, diagonal] <- jacobian[, diagonal] - (half + half[swap, ]) / 2
   u <- tcrossprod(precision %x% precision, jacobian)
   v <- sigma %x% sigma
-  covariance <- crossprod(u, (v + v[swap, ]) %*% u)
-  pairs <- eigen(omega, symmetric = TRUE)
-  lambda <- pairs$values
-  w <- pairs$vectors %x% pairs$vectors[, 1]
-  q <- colSums(w * (covariance %*% w))
-  bias <- sum(q[-1] / (lambda[1] - lambda[-1]))
-  t_statistic(lambda[1], q[1], bias, sum(diag(covariance)), sum(lambda^2) - p, nrow(x) - p)
+  t_from_covariance(omega, crossprod(u, (v + v[swap, ]) %*% u), nrow(x))
 }
 
 dense_t <- function(x) {

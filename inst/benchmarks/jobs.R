@@ -64,7 +64,8 @@ long_job <- asymptotic_job(1e6, 100, "cov(x) alone", list(function(x) is.null(co
 long_job$reference <- dense_t
 
 comparisons <- list(
-  kronecker = asymptotic_job(60, 20, "Kronecker formulas in R", list(kronecker_t), 200),
+  literal = asymptotic_job(60, 20, "Kronecker formulas, literal", list(literal_kronecker_t), 200),
+  kronecker = asymptotic_job(60, 20, "Kronecker formulas, tuned", list(kronecker_t), 200),
   closed_20 = asymptotic_job(60, 20, "the closed form in R", closed_form, 2),
   closed_100 = asymptotic_job(300, 100, "the closed form in R", closed_form, 2),
   closed_1000 = asymptotic_job(3000, 1000, "the closed form in R", closed_form, 2),

@@ -32,13 +32,14 @@ value <- run(x)
 extra <- if (linux) megabytes("VmHWM") - before else NA
 
 once <- seconds(1)
-if (once < 1) once <- min(replicate(3, seconds(1)))
-timings <- if (once > 1) c(once, seconds(1), seconds(1)) else replicate(9, seconds(0.2 %/% once + 1))
+if (once < 0.1) once <- min(replicate(5, seconds(1)))
+# Other work on the machine only ever adds time, so the best batch stands for the job.
+batches <- if (once > 1) 2 else 15
+timings <- replicate(batches, seconds(0.15 %/% once + 1))
 saveRDS(
   list(
-    seconds = median(timings), extra = extra, input = as.numeric(object.size(x)) / 1e6,
-    value = unname(value), reference = if (side == 0 && !is.null(job$reference)) job$reference(x),
-    blas = extSoftVersion()[["BLAS"]]
+    seconds = min(timings), extra = extra, input = as.numeric(object.size(x)) / 1e6,
+    value = unname(value), reference = if (side == 0 && !is.null(job$reference)) job$reference(x)
   ),
   arguments[[4]]
 )

@@ -21,21 +21,33 @@ agree <- function(ours, theirs, tolerance) {
   if (is.character(ours)) identical(ours, theirs) else all(abs(ours / theirs - 1) < tolerance)
 }
 
+fastest <- function(measurements) {
+  measurements[[which.min(vapply(measurements, `[[`, 0, "seconds"))]]
+}
+
 # The baseline is the fastest of its variants, on whichever of one or two threads suits it.
+# The sides then take turns, so that a busy spell on the machine does not favour one.
 compare <- function(name, job, environment = character()) {
-  ours <- measure(name, 0, 2, environment)
+  side <- function(side, threads) {
+    c(measure(name, side, threads, environment), side = side, threads = threads)
+  }
   variants <- expand.grid(side = seq_along(job$baselines), threads = 1:2)
-  theirs <- Map(measure, name, variants$side, variants$threads, list(environment))
-  for (other in theirs) {
+  tried <- Map(side, variants$side, variants$threads)
+  best <- fastest(tried)
+  rounds <- replicate(3, simplify = FALSE, list(
+    ours = side(0, 2), serial = side(0, 1),
+    theirs = if (best$seconds < 2) side(best$side, best$threads) else best
+  ))
+  found <- lapply(setNames(nm = names(rounds[[1]])), function(x) fastest(lapply(rounds, `[[`, x)))
+  ours <- found$ours
+  for (other in tried) {
     expected <- if (is.null(ours$reference)) other$value else ours$reference
     stopifnot("the results must agree" = agree(ours$value, expected, job$tolerance))
   }
-  best <- min(vapply(theirs, `[[`, 0, "seconds"))
   row <- data.frame(
-    job = job$title, against = job$against, baseline = best, ours = ours$seconds,
-    one_thread = measure(name, 0, 1, environment)$seconds, ratio = best / ours$seconds,
-    target = job$target, input_mb = ours$input, extra_mb = ours$extra,
-    blas = basename(dirname(theirs[[1]]$blas))
+    job = job$title, against = job$against, baseline = found$theirs$seconds, ours = ours$seconds,
+    one_thread = found$serial$seconds, ratio = found$theirs$seconds / ours$seconds,
+    target = job$target, input_mb = ours$input, extra_mb = ours$extra
   )
   message(name, ": ", toString(paste(names(row)[3:7], signif(unlist(row[3:7]), 3))))
   row

@@ -3,7 +3,7 @@
 use super::table::{Column, Table};
 use crate::error::{Error, Result, refuse};
 use crate::linalg::simd::{LANES, Pack, vectorized};
-use crate::linalg::{Matrix, Shape, add_product};
+use crate::linalg::{Matrix, Shape, add_product, interleave};
 use crate::parallel::Threads;
 use std::ops::Range;
 use std::sync::Arc;
@@ -137,8 +137,8 @@ impl Rows {
             let rows = start..rows.end.min(start + length);
             threads.for_work(32 * p * length).for_each_with(
                 block.panels_mut().enumerate(),
-                Vec::new,
-                |buffer, (index, panel)| self.fill_panel(panel, index * LANES, &rows, buffer),
+                Default::default,
+                |buffers, (index, panel)| self.fill_panel(panel, index * LANES, &rows, buffers),
             );
             add_product(&mut gram, &block, &block, Shape::Lower, threads);
         }
@@ -151,14 +151,13 @@ impl Rows {
         panel: &mut [Pack],
         first: usize,
         rows: &Range<usize>,
-        buffer: &mut Vec<f64>,
+        buffers: &mut [Vec<f64>; LANES],
     ) {
-        for (lane, j) in (0..LANES).zip(first..self.means.len()) {
-            let (mean, factor) = (self.means[j], self.scales[j].recip());
-            for (pack, x) in panel.iter_mut().zip(self.table.column(j).read(rows.clone(), buffer)) {
-                pack.0[lane] = (x - mean) * factor;
-            }
+        let (mut columns, mut means, mut factors) = ([&[][..]; LANES], Pack::ZERO, Pack::ZERO);
+        for (j, buffer) in (first..self.means.len()).zip(buffers) {
+            columns[j - first] = self.table.column(j).read(rows.clone(), buffer);
+            (means.0[j - first], factors.0[j - first]) = (self.means[j], self.scales[j].recip());
         }
-        panel[rows.len()..].fill(Pack::ZERO);
+        interleave(panel, columns, &means, &factors);
     }
 }

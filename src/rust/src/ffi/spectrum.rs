@@ -25,20 +25,12 @@ fn settings(model: &str, divisor: &str) -> Settings {
 fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], threads: usize) -> Robj {
     answer(|| {
         let fit = Largest::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        // extendr's bookkeeping for each R value costs more than a small test, so one vector goes back.
+        let Largest { sample, shrinkage, bias, estimate, standard_error, df, ties } = fit;
+        let mut values = vec![sample, shrinkage, bias, estimate, standard_error, df, ties as f64];
         let tests = bounds.iter().map(|&bound| fit.test(bound));
-        let (statistic, p_value): (Vec<f64>, Vec<f64>) =
-            tests.map(|t| (t.statistic, t.p_value)).unzip();
-        Ok(list!(
-            sample = fit.sample,
-            shrinkage = fit.shrinkage,
-            bias = fit.bias,
-            estimate = fit.estimate,
-            stderr = fit.standard_error,
-            df = fit.df,
-            ties = fit.ties as i32,
-            statistic = statistic,
-            p_value = p_value
-        ))
+        values.extend(tests.flat_map(|test| [test.statistic, test.p_value]));
+        Ok(values)
     })
 }
 

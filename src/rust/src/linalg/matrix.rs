@@ -32,11 +32,52 @@ pub fn unpack(packs: &[Pack]) -> &[f64] {
     unsafe { std::slice::from_raw_parts(packs.as_ptr().cast(), packs.len() * LANES) }
 }
 
+/// Writes `rows` of equal length into `panel`, as `(x - shift) * factor`.
+/// Rows past the matrix's last are empty, with a factor of zero.
+pub fn interleave(panel: &mut [Pack], rows: [&[f64]; LANES], shifts: &Pack, factors: &Pack) {
+    let length = rows[0].len();
+    let rows = rows.map(|row| if row.is_empty() { rows[0] } else { &row[..length] });
+    interleave_full(&mut panel[..length], &rows, shifts, factors);
+    panel[length..].fill(Pack::ZERO);
+}
+
+vectorized! {
+    fn interleave_full<V>(panel: &mut [Pack], rows: &[&[f64]; LANES], shifts: &Pack, factors: &Pack) {
+        let [a, b, c, d, e, f, g, h] = rows.map(|row| &row[..panel.len()]);
+        for (k, x) in panel.iter_mut().enumerate() {
+            let column = V::load(&Pack([a[k], b[k], c[k], d[k], e[k], f[k], g[k], h[k]]));
+            *x = ((column - V::load(shifts)) * V::load(factors)).pack();
+        }
+    }
+}
+
+/// `count` packs of zeros. Touching fresh memory page by page costs as much
+/// as a factorisation at p = 1,000, so Linux is asked for huge pages.
+fn zeroed(count: usize) -> Vec<Pack> {
+    let mut packs: Vec<Pack> = Vec::with_capacity(count);
+    #[cfg(target_os = "linux")]
+    {
+        unsafe extern "C" {
+            fn madvise(start: *mut Pack, bytes: usize, advice: i32) -> i32;
+        }
+        const HUGE_PAGE: usize = 2 << 20;
+        const MADV_HUGEPAGE: i32 = 14;
+        let skip = packs.as_ptr().align_offset(HUGE_PAGE);
+        let bytes = count.saturating_sub(skip) * size_of::<Pack>() / HUGE_PAGE * HUGE_PAGE;
+        if bytes > 0 {
+            // SAFETY: the range lies inside the allocation, and the advice changes no contents.
+            unsafe { madvise(packs.as_mut_ptr().add(skip), bytes, MADV_HUGEPAGE) };
+        }
+    }
+    packs.resize(count, Pack::ZERO);
+    packs
+}
+
 impl Matrix {
     /// A matrix of zeros.
     pub fn zeros(rows: usize, cols: usize) -> Self {
         let stride = cols.max(1).next_multiple_of(LANES);
-        Self { rows, cols, stride, data: vec![Pack::ZERO; rows.div_ceil(LANES) * stride] }
+        Self { rows, cols, stride, data: zeroed(rows.div_ceil(LANES) * stride) }
     }
 
     /// The matrix with `entry(i, j)` in row `i` and column `j`.

@@ -17,5 +17,5 @@ mod tile;
 pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_upper};
 pub use eigen::{Eigen, eigenvalues};
 pub use lanczos::{Eigenpair, top_eigenpair};
-pub use matrix::{Matrix, pack, unpack};
+pub use matrix::{Matrix, interleave, pack, unpack};
 pub use product::{Shape, add_product, dot, multiply, product, quadratic_forms, times_vector};

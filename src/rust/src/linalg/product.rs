@@ -1,6 +1,6 @@
 //! Matrix products, all of the form `A Bᵀ`.
 
-use super::matrix::{Matrix, unpack};
+use super::matrix::Matrix;
 use super::simd::{LANES, Pack, vectorized};
 use super::tile::{STRIP, products};
 use crate::parallel::Threads;
@@ -89,17 +89,25 @@ vectorized! {
 }
 
 vectorized! {
-    /// Sets `out` to `A x`.
+    /// Sets `out` to `A x` for a symmetric `A`. Memory sets the pace, so only the lower tiles are read.
     pub fn times_vector<V>(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
-        for (index, y) in out.iter_mut().enumerate() {
-            let mut sums = [V::splat(0.0); 4];
-            let columns = a.panel(index).as_chunks::<4>().0;
-            for (columns, x) in columns.iter().zip(unpack(x).as_chunks::<4>().0) {
-                for j in 0..4 {
-                    sums[j] = sums[j].plus_product(V::load(&columns[j]), V::splat(x[j]));
+        out.fill(Pack::ZERO);
+        for col in 0..out.len() {
+            let mut mirrored = [V::splat(0.0); LANES];
+            for row in col..out.len() {
+                let tile = &a.panel(row)[col * LANES..][..LANES];
+                let mut sums = [V::load(&out[row]), V::splat(0.0)];
+                let below = if row > col { V::load(&x[row]) } else { V::splat(0.0) };
+                for j in 0..LANES {
+                    let column = V::load(&tile[j]);
+                    sums[j % 2] = sums[j % 2].plus_product(column, V::splat(x[col].0[j]));
+                    mirrored[j] = mirrored[j].plus_product(column, below);
                 }
+                out[row] = (sums[0] + sums[1]).pack();
             }
-            *y = ((sums[0] + sums[1]) + (sums[2] + sums[3])).pack();
+            for (y, sum) in out[col].0.iter_mut().zip(mirrored) {
+                *y += sum.pack().sum();
+            }
         }
     }
 }

@@ -8,7 +8,9 @@
 use crate::data::Sample;
 use crate::error::{Error, Result, probe_memory};
 use crate::linalg::simd::LANES;
-use crate::linalg::{Eigen, Matrix, Shape, add_product, eigenvalues, factor, multiply, solve_upper};
+use crate::linalg::{
+    Eigen, Matrix, Shape, add_product, eigenvalues, factor, multiply, solve_upper,
+};
 use crate::monte_carlo::{Experiment, Generator};
 use crate::parallel::Threads;
 use crate::tree::Tree;

@@ -5,7 +5,7 @@ use super::spanning::Tree;
 use crate::data::Sample;
 use crate::error::{Result, probe_memory};
 use crate::linalg::simd::{LANES, Pack};
-use crate::linalg::{Matrix, Shape, factor, log_determinant, multiply};
+use crate::linalg::{Matrix, Shape, factor, interleave, log_determinant, multiply};
 use crate::monte_carlo::{Experiment, Generator};
 use crate::parallel::Threads;
 use rand::seq::SliceRandom;
@@ -86,9 +86,11 @@ impl Experiment for ResidualPermutation {
             column.iter_mut().zip(&earlier[parent * n..]).for_each(|(y, x)| *y += slope * x);
         }
         for (panel, group) in data.panels_mut().zip(columns.chunks(LANES * n)) {
+            let (mut rows, mut factors) = ([&[][..]; LANES], Pack::ZERO);
             for (lane, column) in group.chunks(n).enumerate() {
-                panel.iter_mut().zip(column).for_each(|(pack, &x)| pack.0[lane] = x);
+                (rows[lane], factors.0[lane]) = (column, 1.0);
             }
+            interleave(panel, rows, &Pack::ZERO, &factors);
         }
         // Every column is a sum of centred columns, so none needs centring.
         multiply(correlation, data, data, Shape::Lower, Threads::ONE);
