@@ -1,8 +1,8 @@
 #' Convert trees and networks for bnlearn and igraph
 #'
-#' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns;
-#' `bnlearn::cextend()` directs it for `bnlearn::bn.fit()`. A [random_network()] becomes
-#' a directed one. igraph keeps the columns of `as.data.frame(x)` as edge attributes.
+#' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
+#' A [random_network()] becomes a directed one.
+#' igraph keeps the columns of `as.data.frame(x)` as edge attributes.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
@@ -15,7 +15,10 @@
 #'   igraph::degree(igraph::as.igraph(tree))
 #' }
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
-#'   bnlearn::bn.fit(bnlearn::cextend(bnlearn::as.bn(tree)), as.data.frame(scale(swiss)))
+#'   # To fit the tree's parameters, direct its edges as they are listed.
+#'   graph <- bnlearn::as.bn(tree)
+#'   bnlearn::arcs(graph) <- as.data.frame(tree)[c("from", "to")]
+#'   bnlearn::bn.fit(graph, as.data.frame(scale(swiss)))
 #' }
 #' @name bnsparsity-export
 NULL

@@ -35,7 +35,8 @@
 #' @param divisor A string: what the asymptotic variances are divided by. `"n-p"` is the
 #'   paper's recommendation, and shrinks more than `"n"`.
 #' @param B A whole number: the most null samples to draw. Drawing stops at the 20th one
-#'   that reaches the observed value. The smallest p-value is `1 / (B + 1)`.
+#'   that reaches the observed value, so the simulated p-value varies from seed to seed by
+#'   about a fifth of its size. The smallest p-value is `1 / (B + 1)`.
 #' @param conf.level A number between 0 and 1: the confidence level.
 #' @param n `NULL`, or a whole number: the sample size, when `x` is a covariance or
 #'   correlation matrix.

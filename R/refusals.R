@@ -27,7 +27,7 @@ refusal_text <- function(kind, columns) {
       "with. Rescale them."
     ),
     collinear = paste(
-      "Columns", quote_names(columns),
+      "Columns", quote_names(columns, most = 60),
       if (length(columns) == 2) "are duplicates: one is the other, perhaps in other units." else
         "are collinear: one follows from the others, like a total or proportions that sum to 1.",
       "Remove one of them."

@@ -30,12 +30,14 @@ check_cluster <- function(cluster) {
   if (!inherits(cluster, "cluster") || length(cluster) == 0) {
     bad_argument("cluster", "NULL or the result of `parallel::makeCluster()`", cluster)
   }
-  version <- quote(if (requireNamespace("bnsparsity")) getNamespaceVersion("bnsparsity"))
+  # Attaching the package lets a user's generator call it without a prefix, as it does here.
+  version <- quote(if (require("bnsparsity")) getNamespaceVersion("bnsparsity"))
   found <- tryCatch(parallel::clusterCall(cluster, eval, version), error = function(error) {
     abort("cluster", "The cluster does not answer (", conditionMessage(error), "). Start a new one.")
   })
-  if (!all(vapply(found, identical, NA, eval(version)))) {
-    abort("cluster", "Install bnsparsity ", eval(version), " on every worker of the cluster.")
+  own <- getNamespaceVersion("bnsparsity")
+  if (!all(vapply(found, identical, NA, own))) {
+    abort("cluster", "Install bnsparsity ", own, " on every worker of the cluster.")
   }
 }
 

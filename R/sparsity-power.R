@@ -26,7 +26,7 @@
 #' @param B A whole number: the most draws in a simulated p-value.
 #' @param cluster `NULL`, or a cluster from [parallel::makeCluster()]. Its workers need
 #'   bnsparsity installed, and any global objects that your functions use
-#'   ([parallel::clusterExport()]). Each worker runs on one thread.
+#'   ([parallel::clusterExport()]). Each attaches the package and runs on one thread.
 #' @return A data frame of class `bnsparsity_power`, with a row for each test and size:
 #' \item{test, n}{The test and the sample size.}
 #' \item{rate, lower, upper}{The rejection rate and its 95% Clopper-Pearson interval.}

@@ -10,8 +10,8 @@ enumerate <- function(items, last = "and", most = 12) {
   paste(paste(items[-length(items)], collapse = ", "), last, items[[length(items)]])
 }
 
-quote_names <- function(names, last = "and") {
-  enumerate(encodeString(names, quote = "`"), last)
+quote_names <- function(names, most = 12) {
+  enumerate(encodeString(names, quote = "`"), most = most)
 }
 
 quote_values <- function(values, last = "and", most = 12) {

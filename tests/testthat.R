@@ -1,0 +1,4 @@
+library(testthat)
+library(bnsparsity)
+
+test_check("bnsparsity")

@@ -1,0 +1,67 @@
+# Simulated in plain R, so that no test relies on the package's own generators.
+network_rows <- function(n, p, bound = 1, noise = rnorm) {
+  x <- matrix(noise(n * p), n, dimnames = list(NULL, paste0("v", seq_len(p))))
+  for (j in seq_len(p)[-1]) {
+    parents <- sample.int(j - 1, sample.int(min(bound, j - 1), 1))
+    x[, j] <- x[, j] + x[, parents, drop = FALSE] %*% rnorm(length(parents))
+  }
+  x
+}
+
+# BNSPARSITY_DATA names a folder with the GSE13355 files; see vignette("psoriasis").
+real_data <- function(file = "gse13355_cytokines.csv") {
+  path <- file.path(Sys.getenv("BNSPARSITY_DATA"), file)
+  testthat::skip_if_not(file.exists(path), "the GSE13355 data are not in BNSPARSITY_DATA")
+  utils::read.csv(path)
+}
+
+real_halves <- function(...) {
+  data <- real_data(...)
+  split(data[-(1:3)], data$skin)
+}
+
+# A result without the fields that name its data.
+unlabelled <- function(result) {
+  result[setdiff(names(result), c("data.name", "dropped"))]
+}
+
+seeded <- function(code) {
+  withr::with_seed(1, code)
+}
+
+expect_refusal <- function(code, kind, pattern = NULL, columns = NULL) {
+  error <- testthat::expect_error(code, pattern, class = paste0("bnsparsity_error_", kind))
+  testthat::expect_s3_class(error, "bnsparsity_error")
+  if (!is.null(columns)) {
+    testthat::expect_equal(error$columns, columns)
+    for (column in columns) {
+      testthat::expect_match(conditionMessage(error), column, fixed = TRUE)
+    }
+  }
+}
+
+# A rate in `count` replicates is at most `level`, to within three standard errors.
+expect_level <- function(rejections, level = 0.05) {
+  testthat::expect_lte(mean(rejections), level + 3 * sqrt(level * (1 - level) / length(rejections)))
+}
+
+edge_keys <- function(edges) {
+  unique(sort(paste(pmin(edges[, 1], edges[, 2]), pmax(edges[, 1], edges[, 2]))))
+}
+
+# The strings that a plot draws. It must leave the graphical parameters as it found them.
+drawn_text <- function(code) {
+  withr::local_pdf(NULL)
+  grDevices::dev.control("enable")
+  kept <- c("mar", "mfrow", "cex")
+  before <- graphics::par(kept)
+  force(code)
+  testthat::expect_equal(graphics::par(kept), before)
+  calls <- lapply(grDevices::recordPlot()[[1]], function(entry) as.list(entry[[2]]))
+  calls <- Filter(function(call) !identical(as.list(call[[1]])$name, "C_strWidth"), calls)
+  unlist(lapply(calls, Filter, f = is.character), use.names = FALSE)
+}
+
+printed <- function(x) {
+  gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+}

@@ -1,0 +1,28 @@
+family <- seeded(simulate_data(random_network(8, 3, shape = "families", weight = 3), 400))
+
+test_that("the bound is the first that stands", {
+  result <- indegree_bound(family, method = "asymptotic", divisor = "n")
+  p <- sapply(1:3, function(k) max_eigen_test(family, k, "asymptotic", divisor = "n")$p.value)
+  expect_equal(result$bound, 3)
+  expect_equal(as.data.frame(result)$p.value, p)
+  expect_equal(result$tests$refuted, c(TRUE, TRUE, FALSE))
+})
+
+test_that("the calibrated tests are those of max_eigen_test()", {
+  result <- seeded(indegree_bound(family))
+  expect_equal(result$tests$p.value, seeded(sapply(1:3, function(k) max_eigen_test(family, k)$p.value)))
+  expect_match(printed(result), "`maxp` below 3 is refuted. The bound is no upper limit")
+})
+
+test_that("a bound of 1 says that nothing was refuted", {
+  for (x in list(swiss, cars)) {
+    result <- seeded(indegree_bound(x))
+    expect_equal(result$bound, 1)
+    expect_match(printed(result), "nothing was refuted")
+  }
+})
+
+test_that("a p-value equal to the level refutes, and too few draws are refused", {
+  expect_gt(seeded(indegree_bound(family, 0.9, B = 9))$bound, 1)
+  expect_refusal(indegree_bound(family, 0.9999), "argument", "at least 9,999")
+})
