@@ -2,7 +2,8 @@
 
 #' @rdname network_equality_test
 #' @export
-network_equality_test.formula <- function(formula, data, paired = NULL, ..., na.action = na.fail) {
+network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
+                                          paired = NULL, ..., na.action = na.fail) {
   if (missing(data) || !is.data.frame(data)) {
     bad_argument("data", "a data frame", if (!missing(data)) data)
   }

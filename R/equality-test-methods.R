@@ -36,7 +36,7 @@ plot.bnsparsity_equality_test <- function(x, ...) {
   graphics::par(mar = rep(0, 4))
   graphics::plot.new()
   graphics::legend(
-    "center", paste0(c("In both trees (", "In this tree only ("), c(sum(shared), sum(!shared)), ")"),
+    "center", sprintf(c("In both trees (%d)", "In this tree only (%d)"), tabulate(2 - shared, 2)),
     col = colours[c("blue", "orange")], lty = 1:2, lwd = c(2.5, 1.5), horiz = TRUE, bty = "n",
     xpd = NA
   )

@@ -12,9 +12,10 @@
 #' | `"rank"` | Marginal distributions, by normal scores | Dependence |
 #' | `"none"` | Nothing | Anything, even their means alone |
 #'
-#' `"none"` is an exact test; the others are approximate. None needs the networks to be
-#' trees, though it sees only differences that change the best tree's fit. The test does
-#' not say which edges differ: two trees fitted to small samples of one network differ too.
+#' `"none"` is an exact test. The others are approximate, and very conservative on Gaussian
+#' data. The networks need not be trees, though only differences that change the best tree's
+#' fit are seen. The test does not say which edges differ: two trees fitted to small samples
+#' of one network differ too.
 #'
 #' With few rows or few distinct values, a permutation can leave a column constant or
 #' two columns perfectly correlated. It then counts against rejecting.

@@ -2,10 +2,12 @@
 
 # The columns of `x` as a plain list of integer and double vectors.
 numeric_columns <- function(x) {
-  columns <- lapply(unclass(x), function(column) {
-    if (is.null(attributes(column))) column else plain_column(column)
-  })
-  usable <- vapply(columns, function(column) is.numeric(column) && is.null(dim(column)), NA)
+  columns <- .subset(x, seq_along(x))
+  usable <- vapply(columns, is.numeric, NA)
+  for (j in which(lengths(lapply(columns, attributes)) > 0)) {
+    columns[[j]] <- plain_column(columns[[j]])
+    usable[[j]] <- usable[[j]] && is.null(dim(columns[[j]]))
+  }
   if (!all(usable)) {
     refuse_columns(columns[!usable], variable_names(list(names = names(x), p = length(x)))[!usable])
   }

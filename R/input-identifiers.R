@@ -7,7 +7,7 @@ identifier_name <- paste0(
 
 warn_of_identifiers <- function(table, where) {
   data <- table$data
-  first <- if (is.list(data)) vapply(data, `[[`, 0, 1) else data[(seq_len(table$p) - 1) * table$rows + 1]
+  first <- if (is.list(data)) vapply(data, `[[`, 0, 1) else data[1, ]
   whole <- first == floor(first)
   if (!any(whole)) {
     return(invisible())

@@ -62,7 +62,8 @@ read_sample <- function(x, n, na.action, least_rows = NULL) {
 rows_sample <- function(table, least_rows, where = "") {
   check_size(table$rows, table, least_rows, where)
   threads <- thread_count()
-  handle <- unwrap(rs_sample_from_rows(table$data, table$rows, threads), variable_names(table), where)
+  handle <- rs_sample_from_rows(table$data, table$rows, threads)
+  unwrap(handle, variable_names(table), where)
   warn_of_identifiers(table, where)
   c(table, list(n = table$rows, has_rows = TRUE, threads = threads, handle = handle))
 }
@@ -85,8 +86,9 @@ covariance_sample <- function(table, n, least_rows) {
     )
   }
   threads <- thread_count()
-  handle <- unwrap(rs_sample_from_covariance(table$data, table$p, n, threads), variable_names(table))
-  c(table, list(n = n, has_rows = FALSE, threads = threads, handle = handle))
+  handle <- rs_sample_from_covariance(table$data, table$p, n, threads)
+  unwrap(handle, variable_names(table))
+  c(table, list(n = n[[1]], has_rows = FALSE, threads = threads, handle = handle))
 }
 
 refuse_covariance <- function(table) {

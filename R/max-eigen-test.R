@@ -156,7 +156,7 @@ warn_of_ties <- function(ties) {
 
 calibrate <- function(sample, fit, max_parents, B, p_value_t = fit$p_value) {
   job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), sample$threads)
-  tally <- run_job(job, "Calibrating")
+  tally <- run_job(run_job(job, "Fitting the null"), "Calibrating")
   list(
     p.value = max(p_value_t, tally$p_value),
     p.value.t = p_value_t,

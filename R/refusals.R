@@ -50,8 +50,9 @@ refusal_text <- function(kind, columns) {
       "Rescale the columns, or use another method."
     ),
     degenerate = paste(
-      "On a common scale, a group has a constant column or two perfectly correlated ones.",
-      "Check that both groups use the same units, or change `adjust`."
+      columns_phrase(columns, "is constant", "are perfectly correlated"), "once the groups are",
+      "adjusted, as happens when two columns have the same ranks or the groups' units differ",
+      "vastly. Remove a column, or change `adjust`."
     ),
     cycle = paste0(
       "The graph has a directed cycle, at or upstream of ", quote_names(columns),

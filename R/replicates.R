@@ -33,7 +33,7 @@ check_cluster <- function(cluster) {
   # Attaching the package lets a user's generator call it without a prefix, as it does here.
   version <- quote(if (require("bnsparsity")) getNamespaceVersion("bnsparsity"))
   found <- tryCatch(parallel::clusterCall(cluster, eval, version), error = function(error) {
-    abort("cluster", "The cluster does not answer (", conditionMessage(error), "). Start a new one.")
+    abort("cluster", "The cluster fails (", conditionMessage(error), "). Start a new one.")
   })
   own <- getNamespaceVersion("bnsparsity")
   if (!all(vapply(found, identical, NA, own))) {

@@ -179,7 +179,7 @@ plot.bnsparsity_power <- function(x, ...) {
     curve <- x[x$test == tests[[i]], ]
     curve <- curve[order(curve$n), ]
     graphics::segments(curve$n, curve$lower, y1 = curve$upper, col = colour[[i]])
-    graphics::lines(curve$n, curve$rate, type = "o", col = colour[[i]], pch = symbol[[i]], lwd = 1.5)
+    graphics::lines(curve$n, curve$rate, "o", col = colour[[i]], pch = symbol[[i]], lwd = 1.5)
   }
   # Above the plot, where no curve can run through it.
   graphics::legend(

@@ -15,7 +15,8 @@ listed in \link{bnsparsity-input}.}
 \item{level}{A number between 0 and 1: the false-alarm rate allowed.}
 
 \item{B}{A whole number: the most null samples to draw. Drawing stops at the 20th one
-that reaches the observed value. The smallest p-value is \code{1 / (B + 1)}.}
+that reaches the observed value, so the simulated p-value varies from seed to seed by
+about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix.}

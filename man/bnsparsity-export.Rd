@@ -25,9 +25,9 @@ as.igraph.bnsparsity_network(x, ...)
 A \code{bn} or an \code{igraph} object.
 }
 \description{
-A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns;
-\code{bnlearn::cextend()} directs it for \code{bnlearn::bn.fit()}. A \code{\link[=random_network]{random_network()}} becomes
-a directed one. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
+A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
+A \code{\link[=random_network]{random_network()}} becomes a directed one.
+igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
@@ -38,6 +38,9 @@ if (requireNamespace("igraph", quietly = TRUE)) {
   igraph::degree(igraph::as.igraph(tree))
 }
 if (requireNamespace("bnlearn", quietly = TRUE)) {
-  bnlearn::bn.fit(bnlearn::cextend(bnlearn::as.bn(tree)), as.data.frame(scale(swiss)))
+  # To fit the tree's parameters, direct its edges as they are listed.
+  graph <- bnlearn::as.bn(tree)
+  bnlearn::arcs(graph) <- as.data.frame(tree)[c("from", "to")]
+  bnlearn::bn.fit(graph, as.data.frame(scale(swiss)))
 }
 }

@@ -28,7 +28,8 @@ listed in \link{bnsparsity-input}.}
 \code{method = "calibrated"} has the stated coverage.}
 
 \item{B}{A whole number: the most null samples to draw. Drawing stops at the 20th one
-that reaches the observed value. The smallest p-value is \code{1 / (B + 1)}.}
+that reaches the observed value, so the simulated p-value varies from seed to seed by
+about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix.}

@@ -32,7 +32,8 @@ rows, and is refused by \code{"paper"}. The calibration simulates Gaussian data 
 paper's recommendation, and shrinks more than \code{"n"}.}
 
 \item{B}{A whole number: the most null samples to draw. Drawing stops at the 20th one
-that reaches the observed value. The smallest p-value is \code{1 / (B + 1)}.}
+that reaches the observed value, so the simulated p-value varies from seed to seed by
+about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 

@@ -65,9 +65,10 @@ Each group is adjusted on its own, once, before permuting:\tabular{lll}{
 }
 
 
-\code{"none"} is an exact test; the others are approximate. None needs the networks to be
-trees, though it sees only differences that change the best tree's fit. The test does
-not say which edges differ: two trees fitted to small samples of one network differ too.
+\code{"none"} is an exact test. The others are approximate, and very conservative on Gaussian
+data. The networks need not be trees, though only differences that change the best tree's
+fit are seen. The test does not say which edges differ: two trees fitted to small samples
+of one network differ too.
 
 With few rows or few distinct values, a permutation can leave a column constant or
 two columns perfectly correlated. It then counts against rejecting.

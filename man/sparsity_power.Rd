@@ -42,7 +42,7 @@ a p-value, or \code{TRUE} for a rejection.}
 
 \item{cluster}{\code{NULL}, or a cluster from \code{\link[parallel:makeCluster]{parallel::makeCluster()}}. Its workers need
 bnsparsity installed, and any global objects that your functions use
-(\code{\link[parallel:clusterApply]{parallel::clusterExport()}}). Each worker runs on one thread.}
+(\code{\link[parallel:clusterApply]{parallel::clusterExport()}}). Each attaches the package and runs on one thread.}
 }
 \value{
 A data frame of class \code{bnsparsity_power}, with a row for each test and size:

@@ -35,6 +35,8 @@ arm <- R.version$arch == "aarch64"
 settings <- c(
   BUNDLED = if (bundled) "true" else "false",
   CARGO_FLAGS = if (bundled) "--jobs 2 --offline" else "",
+  # Under rextendr::document() and pkgload::load_all(), the R wrappers are regenerated too.
+  DOCUMENT = if (!bundled && Sys.getenv("DEVTOOLS_LOAD") == "bnsparsity") "true" else "false",
   RUST_BIN = dirname(tools[["cargo"]]),
   WINDOWS_TARGET = if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
 )

@@ -204,9 +204,8 @@ local_evidence <- function(x) {
   strength <- matrix(0, p, p)
   for (a in seq_len(p - 1)) {
     b <- (a + 1):p
-    scaled <- gain[b, , drop = FALSE] *
-      (tcrossprod(r[b, a], gain[, a]) - r[b, , drop = FALSE] * rep(r[, a] * gain[, a], each = p - a))
-    scaled <- -abs(scaled)
+    through <- r[b, , drop = FALSE] * rep(r[, a] * gain[, a], each = p - a)
+    scaled <- -abs(gain[b, , drop = FALSE] * (tcrossprod(r[b, a], gain[, a]) - through))
     scaled[, a] <- scaled[cbind(seq_along(b), b)] <- -1
     strength[b, a] <- -scaled[cbind(seq_along(b), max.col(scaled, "first"))]
   }

@@ -74,9 +74,10 @@ rows <- Map(compare, names(comparisons), comparisons)
 # Where Debian keeps the reference BLAS and LAPACK beside OpenBLAS.
 reference <- Sys.glob(c("/usr/lib/*/blas/libblas.so.3", "/usr/lib/*/lapack/liblapack.so.3"))
 if (length(reference) == 2) {
-  job <- modifyList(comparisons$closed_1000, list(against = "the same, reference BLAS", target = NA))
-  preload <- paste0("LD_PRELOAD=", paste(reference, collapse = ":"))
-  rows <- append(rows, list(compare("closed_1000", job, preload)), match("closed_1000", names(rows)))
+  job <- comparisons$closed_1000
+  job[c("against", "target")] <- list("the same, reference BLAS", NA)
+  row <- compare("closed_1000", job, paste0("LD_PRELOAD=", paste(reference, collapse = ":")))
+  rows <- append(rows, list(row), match("closed_1000", names(rows)))
 }
 save_table(do.call(rbind, rows), "comparisons")
 

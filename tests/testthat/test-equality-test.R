@@ -59,7 +59,7 @@ test_that("a difference in means alone is ignored unless asked for", {
 test_that("the real networks differ under every adjustment", {
   data <- real_data()
   for (adjust in c("center", "rank", "none")) {
-    result <- seeded(network_equality_test(. - sample ~ skin | patient, data, adjust = adjust, B = 1999))
+    result <- seeded(network_equality_test(~ skin | patient, data[-1], adjust = adjust, B = 1999))
     expect_lte(result$p.value, 0.002)
   }
 })
@@ -72,6 +72,11 @@ test_that("a column that goes constant counts against rejecting", {
   expect_gte(result$p.value, result$degenerate / 1000)
   expect_match(printed(result), "counted against rejecting")
   expect_match(drawn_text(plot(result)), "infinite, not shown", all = FALSE)
+})
+
+test_that("columns with the same ranks are named", {
+  x$G05 <- exp(x$G02)
+  expect_refusal(network_equality_test(x, y, FALSE, "rank"), "degenerate", "ranks", c("G02", "G05"))
 })
 
 test_that("columns are matched by name", {

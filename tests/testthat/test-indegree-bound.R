@@ -10,7 +10,8 @@ test_that("the bound is the first that stands", {
 
 test_that("the calibrated tests are those of max_eigen_test()", {
   result <- seeded(indegree_bound(family))
-  expect_equal(result$tests$p.value, seeded(sapply(1:3, function(k) max_eigen_test(family, k)$p.value)))
+  p <- seeded(sapply(1:3, function(k) max_eigen_test(family, k)$p.value))
+  expect_equal(result$tests$p.value, p)
   expect_match(printed(result), "`maxp` below 3 is refuted. The bound is no upper limit")
 })
 

@@ -1,5 +1,5 @@
 arcs <- function(network) {
-  with(as.data.frame(network), paste(from, to))
+  do.call(paste, as.data.frame(network)[c("from", "to")])
 }
 
 test_that("each shape has its arcs", {

@@ -13,7 +13,8 @@ test_that("the shrunken matrix agrees with the Kronecker formulas", {
   for_each_model(function(x, paper, ...) {
     shrunk <- normalized_precision(x, shrink = TRUE, ...)
     expect_equal(attr(shrunk, "shrinkage"), paper$rho, tolerance = 1e-8)
-    expect_equal(c(shrunk), with(paper, c((1 - rho) * omega + rho * diag(ncol(x)))), tolerance = 1e-8)
+    expected <- (1 - paper$rho) * paper$omega + paper$rho * diag(ncol(x))
+    expect_equal(c(shrunk), c(expected), tolerance = 1e-8)
   })
 })
 

@@ -7,11 +7,11 @@ use crate::data::{Rows, Sample};
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::simd::{LANES, Pack, vectorized};
 use crate::linalg::{Matrix, Shape, multiply};
-use crate::monte_carlo::{Experiment, Generator};
+use crate::monte_carlo::{Experiment, Generator, shuffle_into};
 use crate::parallel::Threads;
 use crate::ranks::normal_scores;
 use crate::tree::Tree;
-use rand::{RngExt, seq::SliceRandom};
+use rand::RngExt;
 
 /// A column is constant if centring leaves less than this share of its sum of squares.
 const CONSTANT: f64 = 1e-24;
@@ -39,6 +39,9 @@ pub struct GroupPermutation {
     pooled_score: f64,
     observed: f64,
 }
+
+/// A log-likelihood, or what makes it infinite: a constant column (twice) or a perfect edge.
+type Score = std::result::Result<f64, (usize, usize)>;
 
 /// Buffers to score one group of a fixed size.
 struct Scorer {
@@ -102,9 +105,8 @@ impl Scorer {
         }
     }
 
-    /// The maximised tree log-likelihood up to a constant. It is infinite when a column is constant
-    /// or an edge fits perfectly, so such a permutation always counts against rejecting.
-    fn score(&mut self, pooled: &Matrix, members: &[usize]) -> f64 {
+    /// The maximised tree log-likelihood up to a constant.
+    fn score(&mut self, pooled: &Matrix, members: &[usize]) -> Score {
         let (Self { data, gram, scales, tree }, n) = (self, members.len() as f64);
         gather(data, scales, pooled, members);
         // Mirroring a small matrix costs more than multiplying out its other half.
@@ -117,7 +119,7 @@ impl Scorer {
         for a in 0..gram.rows() {
             let variance = gram[(a, a)] / n;
             if variance <= CONSTANT * scales[a / LANES].0[a % LANES].powi(2) + f64::MIN_POSITIVE {
-                return f64::INFINITY;
+                return Err((a, a));
             }
             logs.add(variance);
         }
@@ -126,11 +128,11 @@ impl Scorer {
         for edge in tree.edges() {
             let unexplained = 1.0 - gram[edge].powi(2);
             if unexplained <= PERFECT_FIT {
-                return f64::INFINITY;
+                return Err(edge);
             }
             logs.add(unexplained);
         }
-        -0.5 * n * (logs.sum + logs.product.ln())
+        Ok(-0.5 * n * (logs.sum + logs.product.ln()))
     }
 }
 
@@ -169,15 +171,20 @@ impl GroupPermutation {
                 .for_each(|(i, x)| pooled[(j, i)] = x);
         }
         refuse(p, |j| (0..n).any(|i| pooled[(j, i)].abs() > 1e100), Error::OutOfRange)?;
-        let pooled_score = Scorer::new(p, n).score(&pooled, &(0..n).collect::<Vec<usize>>());
+        let degenerate = |(a, b): (usize, usize)| {
+            Error::DegenerateGroups(if a == b { vec![a] } else { vec![a.min(b), a.max(b)] })
+        };
+        let all: Vec<usize> = (0..n).collect();
+        let pooled_score = Scorer::new(p, n).score(&pooled, &all).map_err(degenerate)?;
         let mut test = Self { pooled, first, paired, pooled_score, observed: 0.0 };
-        test.observed = test.statistic(&mut test.scratch());
-        if test.observed.is_finite() { Ok(test) } else { Err(Error::DegenerateGroups) }
+        test.observed = test.statistic(&mut test.scratch()).map_err(degenerate)?;
+        Ok(test)
     }
 
-    fn statistic(&self, Scratch { labels, scorers: [x, y] }: &mut Scratch) -> f64 {
+    fn statistic(&self, Scratch { labels, scorers: [x, y] }: &mut Scratch) -> Score {
         let (first, second) = labels.split_at(self.first);
-        2.0 * (x.score(&self.pooled, first) + y.score(&self.pooled, second) - self.pooled_score)
+        Ok(2.0
+            * (x.score(&self.pooled, first)? + y.score(&self.pooled, second)? - self.pooled_score))
     }
 }
 
@@ -209,10 +216,10 @@ impl Experiment for GroupPermutation {
                     (i + swap, self.first + i - swap);
             }
         } else {
-            scratch.labels.iter_mut().enumerate().for_each(|(i, label)| *label = i);
-            scratch.labels.shuffle(generator);
+            shuffle_into(&mut scratch.labels, |i| i, generator);
         }
-        self.statistic(scratch)
+        // A degenerate permutation counts against rejecting.
+        self.statistic(scratch).unwrap_or(f64::INFINITY)
     }
 }
 

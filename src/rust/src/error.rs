@@ -23,8 +23,8 @@ pub enum Error {
     RowsNeeded,
     /// Units this far apart overflow the paper's printed variance.
     UnitsOverflow,
-    /// Once adjusted or pooled, the groups have a constant column or a perfect fit.
-    DegenerateGroups,
+    /// Once the groups are adjusted, this column is constant, or these two fit perfectly.
+    DegenerateGroups(Vec<usize>),
     /// The eigenvalue iteration did not converge.
     NoConvergence,
     /// The system refused the working memory.

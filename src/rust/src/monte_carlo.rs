@@ -2,7 +2,7 @@
 
 use crate::job::{Deadline, Job};
 use crate::parallel::Threads;
-use rand::SeedableRng;
+use rand::{Rng, SeedableRng};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The generator behind every draw.
@@ -19,6 +19,21 @@ pub fn stream(seed: u64, index: usize) -> Generator {
     // A state is four outputs of SplitMix64, so replicates start four steps apart.
     const FOUR_STEPS: u64 = 0x9e37_79b9_7f4a_7c15_u64.wrapping_mul(4);
     Generator::seed_from_u64(seed.wrapping_add(FOUR_STEPS.wrapping_mul(index as u64)))
+}
+
+/// Fills `out` with `value(0)`, `value(1)`, ... in a uniformly random order.
+///
+/// This is the inside-out Fisher-Yates shuffle, which copies as it goes. Scaling 64
+/// random bits to a position is uniform to within the length divided by 2⁶⁴.
+pub fn shuffle_into<T: Copy>(out: &mut [T], value: impl Fn(usize) -> T, generator: &mut Generator) {
+    // A local copy of the state stays in registers.
+    let mut local = generator.clone();
+    for i in 0..out.len() {
+        let j = ((u128::from(local.next_u64()) * (i as u128 + 1)) >> 64) as usize;
+        out[i] = out[j];
+        out[j] = value(i);
+    }
+    *generator = local;
 }
 
 /// A statistic that can be drawn under its null hypothesis.
@@ -178,6 +193,17 @@ mod tests {
         assert_eq!(stopped.draws.iter().filter(|&&d| d >= 0.8).count(), 20);
         assert!(stopped.draws[stopped.draws.len() - 1] >= 0.8);
         assert_eq!(stopped.p_value, 20.0 / stopped.draws.len() as f64);
+    }
+
+    #[test]
+    fn every_order_is_equally_likely() {
+        let (mut counts, mut order) = (std::collections::HashMap::new(), [0; 4]);
+        for i in 0..24_000 {
+            shuffle_into(&mut order, |i| i, &mut stream(1, i));
+            *counts.entry(order).or_insert(0) += 1;
+        }
+        // Four binomial standard deviations either side of 1,000.
+        assert!(counts.len() == 24 && counts.values().all(|count| (876..=1124).contains(count)));
     }
 
     #[test]

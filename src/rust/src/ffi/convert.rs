@@ -24,7 +24,7 @@ fn refusal(error: Error) -> Robj {
         Error::TooFewRows => ("too_few_rows", Vec::new()),
         Error::RowsNeeded => ("rows_needed", Vec::new()),
         Error::UnitsOverflow => ("units", Vec::new()),
-        Error::DegenerateGroups => ("degenerate", Vec::new()),
+        Error::DegenerateGroups(columns) => ("degenerate", columns),
         Error::NoConvergence => ("convergence", Vec::new()),
         Error::OutOfMemory => ("memory", Vec::new()),
     };

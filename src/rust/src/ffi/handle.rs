@@ -12,7 +12,7 @@ trait Pending {
     fn finish(self: Box<Self>) -> Robj;
 }
 
-impl<J: Job> Pending for (J, fn(J::Output) -> Robj) {
+impl<J: Job, F: FnOnce(J::Output) -> Robj> Pending for (J, F) {
     fn advance(&mut self, threads: Threads) -> f64 {
         self.0.advance(Deadline::one_batch(), threads)
     }
@@ -40,7 +40,10 @@ impl Held {
     }
 
     /// Holds `job`, whose output `convert` will turn into an R value.
-    pub fn new_job<J: Job + 'static>(job: J, convert: fn(J::Output) -> Robj) -> Handle {
+    pub fn new_job<J: Job + 'static>(
+        job: J,
+        convert: impl FnOnce(J::Output) -> Robj + 'static,
+    ) -> Handle {
         Handle::new(Self(Content::Job(Box::new((job, convert)))))
     }
 

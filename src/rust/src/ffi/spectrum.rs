@@ -5,7 +5,7 @@ use super::handle::{Handle, Held};
 use crate::monte_carlo::MonteCarlo;
 use crate::parallel::Threads;
 use crate::spectrum::{
-    Calibration, Divisor, Largest, Model, Settings, Shrinkage, Spectrum, SpectrumJob,
+    Calibration, Divisor, Largest, Model, NullFit, Settings, Shrinkage, Spectrum, SpectrumJob,
 };
 use extendr_api::prelude::*;
 
@@ -34,6 +34,7 @@ fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], thread
     })
 }
 
+// A job that fits the null, and yields the job that draws from it.
 #[extendr]
 fn rs_calibration_job(
     sample: Handle,
@@ -44,8 +45,14 @@ fn rs_calibration_job(
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let null = Calibration::new(sample.sample(), parents, eigenvalue, Threads(threads))?;
-        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), tally))
+        let (sample, seed) = (sample.sample(), to_seed(seed));
+        let (fit, n) = (NullFit::new(sample, parents, Threads(threads))?, sample.n);
+        Ok(Held::new_job(fit, move |root| {
+            answer(|| {
+                let null = Calibration::new(root?, n, eigenvalue)?;
+                Ok(Held::new_job(MonteCarlo::new(null, draws, seed), tally))
+            })
+        }))
     })
 }
 

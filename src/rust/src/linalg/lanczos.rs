@@ -36,7 +36,7 @@ pub fn top_eigenpair(a: &Matrix) -> Eigenpair {
         tridiagonal.diagonal.push(alpha);
         let steps = tridiagonal.diagonal.len();
         let exhausted = steps == p || beta.is_nan() || beta < 1e-14;
-        if exhausted || (steps >= 3 * CHECK_EVERY && steps % CHECK_EVERY == 0) {
+        if exhausted || (steps >= 3 * CHECK_EVERY && steps.is_multiple_of(CHECK_EVERY)) {
             let Eigenpair { value, vector: weights } = tridiagonal.top_eigenpair();
             if exhausted || beta * weights[steps - 1].abs() < 1e-14 * value {
                 let mut vector = vec![0.0; p];

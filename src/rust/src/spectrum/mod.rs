@@ -7,6 +7,7 @@ mod empirical;
 mod estimators;
 mod gaussian;
 mod largest;
+mod null;
 mod printed;
 mod shrinkage;
 
@@ -14,4 +15,5 @@ pub use calibration::Calibration;
 pub use covariance::{Divisor, Model, Settings};
 pub use estimators::{Spectrum, SpectrumJob};
 pub use largest::{BoundTest, Largest};
+pub use null::NullFit;
 pub use shrinkage::Shrinkage;

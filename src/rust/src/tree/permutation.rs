@@ -6,9 +6,8 @@ use crate::data::Sample;
 use crate::error::{Result, probe_memory};
 use crate::linalg::simd::{LANES, Pack};
 use crate::linalg::{Matrix, Shape, factor, interleave, log_determinant, multiply};
-use crate::monte_carlo::{Experiment, Generator};
+use crate::monte_carlo::{Experiment, Generator, shuffle_into};
 use crate::parallel::Threads;
-use rand::seq::SliceRandom;
 
 /// Shuffles each node's residuals on its parent, rebuilds the data down the tree, and refits.
 pub struct ResidualPermutation {
@@ -80,9 +79,8 @@ impl Experiment for ResidualPermutation {
         // Only the alignment of the columns matters, so the root stays as it is.
         for (child, &(parent, slope)) in (1..).zip(&self.regressions) {
             let (earlier, rest) = columns.split_at_mut(child * n);
-            let column = &mut rest[..n];
-            column.copy_from_slice(&self.residuals[child * n..][..n]);
-            column.shuffle(generator);
+            let (column, residuals) = (&mut rest[..n], &self.residuals[child * n..][..n]);
+            shuffle_into(column, |i| residuals[i], generator);
             column.iter_mut().zip(&earlier[parent * n..]).for_each(|(y, x)| *y += slope * x);
         }
         for (panel, group) in data.panels_mut().zip(columns.chunks(LANES * n)) {

@@ -1,0 +1,40 @@
+# Runs a study's cells on two cores.
+
+replicates <- function(full) {
+  if (tiny) 2 else full
+}
+
+# A test that stops at its 20th exceedance rejects at 0.05 exactly when its first 399 draws
+# hold fewer than 20. So this many draws give the decisions of the default 999.
+draws <- 399
+
+design <- function(...) {
+  expand.grid(..., stringsAsFactors = FALSE)
+}
+
+# Calls `cell` with each row of `grid` as its arguments, under a seed of its own.
+run_cells <- function(grid, cell) {
+  seeds <- sample.int(.Machine$integer.max, nrow(grid))
+  run <- function(i) {
+    set.seed(seeds[[i]])
+    data.frame(grid[i, , drop = FALSE], do.call(cell, grid[i, , drop = FALSE]), row.names = NULL)
+  }
+  cores <- if (.Platform$OS.type == "windows") 1 else 2
+  rows <- parallel::mclapply(seq_len(nrow(grid)), run, mc.cores = cores, mc.preschedule = FALSE)
+  for (failed in Filter(Negate(is.data.frame), rows)) {
+    stop(failed)
+  }
+  do.call(rbind, rows)
+}
+
+rates <- function(network, n, tests, count = 1000, ...) {
+  power <- sparsity_power(network, n, tests, replicates = replicates(count), B = draws, ...)
+  as.data.frame(power)[c("test", "rate", "completed", "failed")]
+}
+
+refutes <- function(x) {
+  assess_sparsity(x, B = draws)$verdict == "refuted"
+}
+
+eigen_tests <- c("paper", "asymptotic", "calibrated")
+all_tests <- c(setNames(nm = c(eigen_tests, "exact", "permutation", "local")), assess = refutes)

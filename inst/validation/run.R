@@ -1,0 +1,48 @@
+# Regenerates the tables in results/, which vignette("validation") shows. All data are simulated.
+# From the root of the source, with the package installed:
+#   Rscript inst/validation/run.R
+# Arguments: --tiny for a few replicates a cell, --out=FOLDER, and the names of studies to run.
+
+arguments <- commandArgs(trailingOnly = TRUE)
+here <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+tiny <- "--tiny" %in% arguments
+out <- sub("^--out=", "", grep("^--out=", arguments, value = TRUE))
+if (length(out) == 0) {
+  out <- if (tiny) tempdir() else file.path(here, "results")
+}
+
+library(bnsparsity)
+options(bnsparsity.threads = 1, cli.progress_show_after = Inf)
+for (part in c("cells.R", "paper.R", "level.R", "equality.R", "peers.R")) {
+  source(file.path(here, part))
+}
+
+studies <- list(
+  paper_tables = paper_tables, paper_power = paper_power, paper_bias = paper_bias,
+  calibration = calibration, level = level_grid, families = families, robustness = robustness,
+  wide = wide, coverage = coverage, equality = equality, peers = peers
+)
+chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
+stopifnot(all(chosen %in% names(studies)))
+
+minutes <- numeric()
+for (name in if (length(chosen) > 0) chosen else names(studies)) {
+  # A study's seed is its place in the list, so it does not depend on which others run.
+  set.seed(match(name, names(studies)))
+  minutes[[name]] <- system.time(table <- studies[[name]]())[["elapsed"]] / 60
+  stopifnot(nrow(table) > 0)
+  table[] <- lapply(table, function(column) if (is.double(column)) round(column, 4) else column)
+  write.csv(table, file.path(out, paste0(name, ".csv")), row.names = FALSE)
+  message(sprintf("%s: %d rows in %.1f minutes", name, nrow(table), minutes[[name]]))
+}
+
+if (length(chosen) == 0) {
+  version <- function(package) {
+    if (requireNamespace(package, quietly = TRUE)) format(packageVersion(package)) else NA
+  }
+  run <- data.frame(
+    minutes = round(sum(minutes)), r = format(getRversion()), bnlearn = version("bnlearn"),
+    ggm = version("ggm")
+  )
+  write.csv(run, file.path(out, "run.csv"), row.names = FALSE)
+}
