@@ -8,8 +8,9 @@ numeric_columns <- function(x) {
     columns[[j]] <- plain_column(columns[[j]])
     usable[[j]] <- usable[[j]] && is.null(dim(columns[[j]]))
   }
-  if (!all(usable)) {
-    refuse_columns(columns[!usable], variable_names(list(names = names(x), p = length(x)))[!usable])
+  # A table with no rows has no types to judge, and is refused for its size.
+  if (!all(usable) && NROW(columns[[1]]) > 0) {
+    refuse_columns(columns, usable)
   }
   columns
 }
@@ -21,8 +22,14 @@ plain_column <- function(column) {
   if (is.numeric(column) && length(column) == NROW(column)) as.double(column) else column
 }
 
-refuse_columns <- function(columns, names) {
+refuse_columns <- function(columns, usable) {
+  names <- variable_names(list(names = names(columns), p = length(columns)))[!usable]
+  columns <- columns[!usable]
   problems <- vapply(columns, column_problem, "")
+  # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
+  if (any(usable)) {
+    problems[problems == "header"] <- "tokens"
+  }
   lines <- vapply(unique(problems), function(problem) {
     affected <- names[problems == problem]
     example <- if (problem %in% c("comma", "tokens", "label", "header")) {
@@ -92,13 +99,9 @@ text_problem <- function(text) {
     "comma"
   } else if (!any(number_like)) {
     "label"
-  } else if (!number_like[[1]] && all(numeral[-1]) && !is_missing_code(text[[1]])) {
+  } else if (!number_like[[1]] && all(numeral[-1])) {
     "header"
   } else {
     "tokens"
   }
-}
-
-is_missing_code <- function(text) {
-  grepl("^(#?n[./]?[ad][.n]?|null|none|missing|[-.?]+)$", text, ignore.case = TRUE)
 }

@@ -28,6 +28,11 @@ test_that("a title row is named", {
   expect_refusal(tree_test(read_saved(c("Swiss provinces,,,,,", lines))), "type", "title row")
 })
 
+test_that("a row of units and a file with no rows are named", {
+  expect_refusal(tree_test(read_saved(append(lines, "-,%,%,%,%,%", 1))), "type", "row of units")
+  expect_refusal(tree_test(read_saved(lines[1])), "too_few_rows", "0 observations")
+})
+
 test_that("empty rows and columns are named", {
   padded <- read_saved(c(lines, ",,,,,", ",,,,,"))
   expect_refusal(tree_test(padded), "missing", "empty spreadsheet rows")
