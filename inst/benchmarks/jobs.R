@@ -80,6 +80,7 @@ comparisons <- list(
 growth <- list(
   asymptotic_base = asymptotic_job(1e4, 100),
   asymptotic_rows = asymptotic_job(1e5, 100),
+  asymptotic_million = asymptotic_job(1e6, 100),
   asymptotic_columns = asymptotic_job(1e4, 1000),
   asymptotic_5000 = asymptotic_job(15000, 5000),
   local_base = local_job(100, 500),

@@ -7,10 +7,10 @@ library(bnsparsity)
 source("baselines.R")
 source("jobs.R")
 
-measure <- function(name, side, threads, environment = character()) {
+measure <- function(name, side, threads, environment = character(), what = "timing") {
   file <- tempfile()
   status <- system2(
-    file.path(R.home("bin"), "Rscript"), c("measure.R", name, side, threads, file),
+    file.path(R.home("bin"), "Rscript"), c("measure.R", name, side, threads, what, file),
     env = c(paste0("OPENBLAS_NUM_THREADS=", threads), environment)
   )
   stopifnot(status == 0)
@@ -47,7 +47,7 @@ compare <- function(name, job, environment = character()) {
   row <- data.frame(
     job = job$title, against = job$against, baseline = found$theirs$seconds, ours = ours$seconds,
     one_thread = found$serial$seconds, ratio = found$theirs$seconds / ours$seconds,
-    target = job$target, input_mb = ours$input, extra_mb = ours$extra
+    target = job$target
   )
   message(name, ": ", toString(paste(names(row)[3:7], signif(unlist(row[3:7]), 3))))
   row
@@ -83,9 +83,11 @@ save_table(do.call(rbind, rows), "comparisons")
 
 save_table(do.call(rbind, lapply(names(growth), function(name) {
   found <- measure(name, 0, 2)
+  # Left alone, glibc keeps the memory freed in making the data, which would hide what a call takes.
+  memory <- measure(name, 0, 2, "MALLOC_MMAP_THRESHOLD_=16384", "memory")
   data.frame(
     job = growth[[name]]$title, seconds = found$seconds, input_mb = found$input,
-    extra_mb = found$extra
+    extra_mb = memory$extra
   )
 })), "growth")
 
