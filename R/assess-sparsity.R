@@ -45,7 +45,8 @@
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
 #' \item{disagree}{Whether the eigenvalue test and the tree test disagree.}
 #' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()].}
-#' \item{level, n, dropped, data.name}{The level, and as in [max_eigen_test()].}
+#' \item{level}{The level used.}
+#' \item{n, dropped, data.name}{As in [max_eigen_test()].}
 #'
 #' `plot()` shows the tree beside the p-values.
 #' @examples

@@ -1,6 +1,7 @@
 # The formula form of network_equality_test(): from a long table to two groups.
 
 #' @rdname network_equality_test
+#' @order 3
 #' @export
 network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
                                           paired = NULL, ..., na.action = na.fail) {

@@ -13,7 +13,9 @@
 #' | `"none"` | Nothing | Anything, even their means alone |
 #'
 #' `"none"` is an exact test. The others are approximate, and very conservative on Gaussian
-#' data. The networks need not be trees, though only differences that change the best tree's
+#' data. Under heavy tails `"center"` rejects slightly too often, so prefer `"rank"`.
+#'
+#' The networks need not be trees, though only differences that change the best tree's
 #' fit are seen. The test does not say which edges differ: two trees fitted to small samples
 #' of one network differ too.
 #'
@@ -56,12 +58,14 @@
 #' result <- network_equality_test(. ~ skin | patient, data = psoriasis_sim)
 #' result
 #' plot(result)
+#' @order 1
 #' @export
 network_equality_test <- function(x, ...) {
   UseMethod("network_equality_test")
 }
 
 #' @rdname network_equality_test
+#' @order 2
 #' @export
 network_equality_test.default <- function(x, y, paired = FALSE,
                                           adjust = c("center", "rank", "none"), B = 999, ...,

@@ -27,28 +27,32 @@ NULL
 # nolint start: object_name_linter.
 
 #' @rdname bnsparsity-export
-#' @exportS3Method bnlearn::as.bn
+#' @rawNamespace S3method(bnlearn::as.bn, bnsparsity_tree)
+#' @method as.bn bnsparsity_tree
 as.bn.bnsparsity_tree <- function(x, ...) {
   new_bn(x$nodes, c(x$edges$from, x$edges$to), c(x$edges$to, x$edges$from))
 }
 
 #' @rdname bnsparsity-export
-#' @exportS3Method bnlearn::as.bn
+#' @rawNamespace S3method(bnlearn::as.bn, bnsparsity_network)
+#' @method as.bn bnsparsity_network
 as.bn.bnsparsity_network <- function(x, ...) {
   arcs <- as.data.frame(x)
   new_bn(x$nodes, arcs$from, arcs$to)
 }
 
 #' @rdname bnsparsity-export
-#' @exportS3Method igraph::as.igraph
+#' @rawNamespace S3method(igraph::as.igraph, bnsparsity_tree)
 #' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_tree)
+#' @method as.igraph bnsparsity_tree
 as.igraph.bnsparsity_tree <- function(x, ...) {
   new_igraph(x, directed = FALSE)
 }
 
 #' @rdname bnsparsity-export
-#' @exportS3Method igraph::as.igraph
+#' @rawNamespace S3method(igraph::as.igraph, bnsparsity_network)
 #' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_network)
+#' @method as.igraph bnsparsity_network
 as.igraph.bnsparsity_network <- function(x, ...) {
   new_igraph(x, directed = TRUE)
 }

@@ -6,12 +6,12 @@
 #'
 #' @param x A square numeric matrix whose entry `[i, j]` is the weight of the arc from
 #'   node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
-#' @param sd A positive numeric vector: the noise standard deviations, one or one a node.
+#' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
-#' @param family `NULL`, or a character vector, one or one a node: each node's distribution
+#' @param family `NULL`, or a character vector, one for all or one each: a node's distribution
 #'   in the `"glm"` model, among `"gaussian"`, `"bernoulli"` and `"poisson"`. `NULL` repeats
 #'   Gaussian, Bernoulli, Gaussian, Poisson along the nodes.
-#' @param curve `NULL`, or a character vector, one or one a node: how each node acts on its
+#' @param curve `NULL`, or a character vector, one for all or one each: how a node acts on its
 #'   children in the `"nonlinear"` model, among `"abs"`, `"sign"` and `"sigmoid"`. `NULL`
 #'   repeats those three along the nodes.
 #' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields

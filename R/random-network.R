@@ -23,7 +23,7 @@
 #' @param shape A string: `"random"`, `"chain"`, `"star"`, `"families"` or `"empty"`.
 #' @param weight `NULL` for standard normal weights, a non-zero number for every arc, or a
 #'   function that takes a count and returns that many weights.
-#' @param sd A positive numeric vector: the noise standard deviations, one or one a node.
+#' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #' @param edges A whole number: how many arcs to add.
 #' @inheritParams network_covariance
 #' @inheritParams precision_spectrum

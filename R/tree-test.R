@@ -15,7 +15,8 @@
 #' distribution. `"permutation"` is approximate.
 #'
 #' @section When not to trust it:
-#' Very heavy tails make `"exact"` and `"local"` reject true trees: use `"permutation"`.
+#' Very heavy tails make `"exact"` and `"local"` reject true trees: use `"permutation"`,
+#' though with Cauchy errors and few rows it too rejects about twice as often as it should.
 #' All three reject trees with non-linear edges once the sample is large, since such
 #' data do not have the correlations of a tree; [max_eigen_test()] withstands those.
 #' [assess_sparsity()] checks for both, and `vignette("validation")` gives the rates.

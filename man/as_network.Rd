@@ -10,14 +10,14 @@ as_network(x, sd = NULL, family = NULL, curve = NULL)
 \item{x}{A square numeric matrix whose entry \verb{[i, j]} is the weight of the arc from
 node \code{i} to node \code{j}, or a Gaussian \code{bn.fit} from bnlearn.}
 
-\item{sd}{A positive numeric vector: the noise standard deviations, one or one a node.
+\item{sd}{A positive numeric vector: the noise standard deviations, one for all or one each.
 \code{NULL} gives 1 for a matrix, and the fitted ones for a \code{bn.fit}.}
 
-\item{family}{\code{NULL}, or a character vector, one or one a node: each node's distribution
+\item{family}{\code{NULL}, or a character vector, one for all or one each: a node's distribution
 in the \code{"glm"} model, among \code{"gaussian"}, \code{"bernoulli"} and \code{"poisson"}. \code{NULL} repeats
 Gaussian, Bernoulli, Gaussian, Poisson along the nodes.}
 
-\item{curve}{\code{NULL}, or a character vector, one or one a node: how each node acts on its
+\item{curve}{\code{NULL}, or a character vector, one for all or one each: how a node acts on its
 children in the \code{"nonlinear"} model, among \code{"abs"}, \code{"sign"} and \code{"sigmoid"}. \code{NULL}
 repeats those three along the nodes.}
 }

@@ -36,7 +36,8 @@ test is \code{decisive} under the rule. \code{as.data.frame()} returns it.}
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
 \item{disagree}{Whether the eigenvalue test and the tree test disagree.}
 \item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}.}
-\item{level, n, dropped, data.name}{The level, and as in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{level}{The level used.}
+\item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 
 \code{plot()} shows the tree beside the p-values.
 }

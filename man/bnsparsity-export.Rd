@@ -8,13 +8,13 @@
 \alias{as.igraph.bnsparsity_network}
 \title{Convert trees and networks for bnlearn and igraph}
 \usage{
-as.bn.bnsparsity_tree(x, ...)
+\method{as.bn}{bnsparsity_tree}(x, ...)
 
-as.bn.bnsparsity_network(x, ...)
+\method{as.bn}{bnsparsity_network}(x, ...)
 
-as.igraph.bnsparsity_tree(x, ...)
+\method{as.igraph}{bnsparsity_tree}(x, ...)
 
-as.igraph.bnsparsity_network(x, ...)
+\method{as.igraph}{bnsparsity_network}(x, ...)
 }
 \arguments{
 \item{x}{A \code{bnsparsity_tree} or a \code{bnsparsity_network}.}

@@ -28,7 +28,7 @@ add_random_edges(network, edges, weight = NULL)
 \item{weight}{\code{NULL} for standard normal weights, a non-zero number for every arc, or a
 function that takes a count and returns that many weights.}
 
-\item{sd}{A positive numeric vector: the noise standard deviations, one or one a node.}
+\item{sd}{A positive numeric vector: the noise standard deviations, one for all or one each.}
 
 \item{network}{A \code{bnsparsity_network}, from \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
 

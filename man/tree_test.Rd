@@ -68,7 +68,8 @@ distribution. \code{"permutation"} is approximate.
 }
 \section{When not to trust it}{
 
-Very heavy tails make \code{"exact"} and \code{"local"} reject true trees: use \code{"permutation"}.
+Very heavy tails make \code{"exact"} and \code{"local"} reject true trees: use \code{"permutation"},
+though with Cauchy errors and few rows it too rejects about twice as often as it should.
 All three reject trees with non-linear edges once the sample is large, since such
 data do not have the correlations of a tree; \code{\link[=max_eigen_test]{max_eigen_test()}} withstands those.
 \code{\link[=assess_sparsity]{assess_sparsity()}} checks for both, and \code{vignette("validation")} gives the rates.
