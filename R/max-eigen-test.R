@@ -70,13 +70,10 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
                            B = 999, conf.level = 0.95, n = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
-  # On small data the checks cost as much as the test, so defaults skip theirs.
-  if (!missing(max_parents)) check_count(max_parents, "max_parents", most = limits$variables)
-  if (!missing(B)) check_draws(B)
-  if (!missing(conf.level)) check_probability(conf.level, "conf.level")
-  settings <- eigen_settings(
-    method, if (!missing(covariance)) covariance, if (!missing(divisor)) divisor
-  )
+  check_count(max_parents, "max_parents", most = limits$variables)
+  check_draws(B)
+  check_probability(conf.level, "conf.level")
+  settings <- eigen_settings(method, covariance, divisor)
   sample <- read_sample(x, n, na.action)
   on.exit(rs_release(sample$handle))
 
@@ -137,12 +134,8 @@ fit_largest <- function(sample, settings, max_parents) {
   fit <- unwrap(
     rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, sample$threads)
   )
-  warn_of_ties(fit[[7]])
-  tests <- 2 * seq_along(max_parents)
-  list(
-    sample = fit[[1]], shrinkage = fit[[2]], bias = fit[[3]], estimate = fit[[4]],
-    stderr = fit[[5]], df = fit[[6]], statistic = fit[6 + tests], p_value = fit[7 + tests]
-  )
+  warn_of_ties(fit$ties)
+  fit
 }
 
 warn_of_ties <- function(ties) {
@@ -161,6 +154,6 @@ calibrate <- function(sample, fit, max_parents, B, p_value_t = fit$p_value) {
     p.value = max(p_value_t, tally$p_value),
     p.value.t = p_value_t,
     p.value.simulated = tally$p_value,
-    draws = length(tally$draws)
+    draws = tally$draws
   )
 }

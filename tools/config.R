@@ -1,44 +1,35 @@
 # Checks and reports the Rust toolchain, then writes src/Makevars from its template.
 
+source("tools/toolchain.R")
 windows <- .Platform$OS.type == "windows"
-
-find_tool <- function(name) {
-  fallback <- file.path(Sys.getenv(if (windows) "USERPROFILE" else "HOME"), ".cargo", "bin", name)
-  found <- Sys.which(c(name, fallback))
-  if (!any(nzchar(found))) {
-    stop(
-      "bnsparsity needs Rust, and `", name, "` was not found. Install Rust from ",
-      "https://rustup.rs, then install bnsparsity again.",
-      call. = FALSE
-    )
-  }
-  found[nzchar(found)][[1]]
-}
+arm <- R.version$arch == "aarch64"
+target <- if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
 
 tools <- vapply(c("cargo", "rustc"), find_tool, "")
-versions <- vapply(tools, system2, "", args = "--version", stdout = TRUE)
+versions <- vapply(tools, tool_version, "")
 writeLines(paste("Using", versions))
-
-needed <- sub(".*rustc >= ([0-9.]+).*", "\\1", read.dcf("DESCRIPTION", "SystemRequirements"))
-present <- sub("^rustc ([0-9.]+).*", "\\1", versions[["rustc"]])
-if (numeric_version(present) < numeric_version(needed)) {
-  stop(
-    "bnsparsity needs rustc ", needed, " or later, and this is ", present, ". Run `rustup update`.",
-    call. = FALSE
-  )
+rust <- numeric_version(sub("^rustc ([0-9.]+).*", "\\1", versions[["rustc"]]))
+check_version(rust, read.dcf("DESCRIPTION", "SystemRequirements"))
+if (windows) {
+  check_target(tools[["rustc"]], target)
 }
 
 # A release tarball bundles its crates. It builds offline, on two jobs, with
 # Cargo's home inside the build folder. A checkout keeps Cargo's usual caches.
 bundled <- file.exists("src/rust/vendor.tar.xz")
-arm <- R.version$arch == "aarch64"
+cargo_flags <- c(
+  if (bundled) "--jobs 2 --offline",
+  # This leaves out the AVX-512 kernels, which need Rust 1.89.
+  if (rust < "1.89") "--no-default-features"
+)
 settings <- c(
   BUNDLED = if (bundled) "true" else "false",
-  CARGO_FLAGS = if (bundled) "--jobs 2 --offline" else "",
+  CARGO_FLAGS = paste(cargo_flags, collapse = " "),
   # Under rextendr::document() and pkgload::load_all(), the R wrappers are regenerated too.
   DOCUMENT = if (!bundled && Sys.getenv("DEVTOOLS_LOAD") == "bnsparsity") "true" else "false",
+  LINKER_FLAGS = shrinking_flags(),
   RUST_BIN = dirname(tools[["cargo"]]),
-  WINDOWS_TARGET = if (arm) "aarch64-pc-windows-gnullvm" else "x86_64-pc-windows-gnu"
+  WINDOWS_TARGET = target
 )
 
 makevars <- if (windows) "src/Makevars.win" else "src/Makevars"

@@ -5,9 +5,8 @@
 
 use crate::data::{Rows, Sample};
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::linalg::simd::{LANES, Pack, vectorized};
-use crate::linalg::{Matrix, Shape, multiply};
-use crate::monte_carlo::{Experiment, Generator, shuffle_into};
+use crate::linalg::{Matrix, gram};
+use crate::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
 use crate::parallel::Threads;
 use crate::ranks::normal_scores;
 use crate::tree::Tree;
@@ -37,17 +36,34 @@ pub struct GroupPermutation {
     first: usize,
     paired: bool,
     pooled_score: f64,
-    observed: f64,
+    /// The observed statistic.
+    pub observed: f64,
 }
 
-/// A log-likelihood, or what makes it infinite: a constant column (twice) or a perfect edge.
-type Score = std::result::Result<f64, (usize, usize)>;
+/// What makes a log-likelihood infinite.
+enum Degeneracy {
+    /// This column does not vary.
+    Constant(usize),
+    /// These two columns are perfectly correlated.
+    PerfectFit(usize, usize),
+}
+
+impl From<Degeneracy> for Error {
+    fn from(degeneracy: Degeneracy) -> Self {
+        Self::DegenerateGroups(match degeneracy {
+            Degeneracy::Constant(a) => vec![a],
+            Degeneracy::PerfectFit(a, b) => vec![a.min(b), a.max(b)],
+        })
+    }
+}
+
+type Score = std::result::Result<f64, Degeneracy>;
 
 /// Buffers to score one group of a fixed size.
 struct Scorer {
     data: Matrix,
-    gram: Matrix,
-    scales: Vec<Pack>,
+    means: Vec<f64>,
+    products: Matrix,
     tree: Tree,
 }
 
@@ -55,27 +71,6 @@ struct Scorer {
 pub struct Scratch {
     labels: Vec<usize>,
     scorers: [Scorer; 2],
-}
-
-vectorized! {
-    /// Copies the columns `members` of `pooled` to `out`, centred, and gives each variable's mean.
-    fn gather<V>(out: &mut Matrix, means: &mut [Pack], pooled: &Matrix, members: &[usize]) {
-        for (index, panel) in out.panels_mut().enumerate() {
-            // Measuring from the first member leaves a constant variable at exactly zero.
-            let source = pooled.panel(index);
-            let (origin, mut sum) = (V::load(&source[members[0]]), V::splat(0.0));
-            for (x, &member) in panel.iter_mut().zip(members) {
-                let deviation = V::load(&source[member]) - origin;
-                sum = sum + deviation;
-                *x = deviation.pack();
-            }
-            let shift = sum * V::splat((members.len() as f64).recip());
-            for x in &mut panel[..members.len()] {
-                *x = (V::load(x) - shift).pack();
-            }
-            means[index] = (origin + shift).pack();
-        }
-    }
 }
 
 /// A sum of logarithms, taken as the logarithm of products to save calls.
@@ -96,39 +91,33 @@ impl LogSum {
 
 impl Scorer {
     fn new(p: usize, n: usize) -> Self {
-        let scales = vec![Pack::ZERO; p.div_ceil(LANES)];
         Self {
             data: Matrix::zeros(p, n),
-            gram: Matrix::zeros(p, p),
-            scales,
+            means: vec![0.0; p],
+            products: Matrix::zeros(p, p),
             tree: Tree::with_nodes(p),
         }
     }
 
     /// The maximised tree log-likelihood up to a constant.
     fn score(&mut self, pooled: &Matrix, members: &[usize]) -> Score {
-        let (Self { data, gram, scales, tree }, n) = (self, members.len() as f64);
-        gather(data, scales, pooled, members);
-        // Mirroring a small matrix costs more than multiplying out its other half.
-        let small = gram.rows() * members.len() < 1500;
-        multiply(gram, data, data, if small { Shape::Full } else { Shape::Lower }, Threads::ONE);
-        if !small {
-            gram.mirror();
-        }
+        let (Self { data, means, products, tree }, n) = (self, members.len() as f64);
+        data.set_centered_columns(pooled, members, means);
+        gram(products, data);
         let mut logs = LogSum { sum: 0.0, product: 1.0 };
-        for a in 0..gram.rows() {
-            let variance = gram[(a, a)] / n;
-            if variance <= CONSTANT * scales[a / LANES].0[a % LANES].powi(2) + f64::MIN_POSITIVE {
-                return Err((a, a));
+        for (a, mean) in means.iter().enumerate() {
+            let variance = products[(a, a)] / n;
+            if variance <= CONSTANT * mean * mean + f64::MIN_POSITIVE {
+                return Err(Degeneracy::Constant(a));
             }
             logs.add(variance);
         }
-        gram.normalize_using(scales);
-        tree.grow(gram, 0);
-        for edge in tree.edges() {
-            let unexplained = 1.0 - gram[edge].powi(2);
+        products.normalize();
+        tree.grow(products, 0);
+        for (a, b) in tree.edges() {
+            let unexplained = 1.0 - products[(a, b)].powi(2);
             if unexplained <= PERFECT_FIT {
-                return Err(edge);
+                return Err(Degeneracy::PerfectFit(a, b));
             }
             logs.add(unexplained);
         }
@@ -171,13 +160,10 @@ impl GroupPermutation {
                 .for_each(|(i, x)| pooled[(j, i)] = x);
         }
         refuse(p, |j| (0..n).any(|i| pooled[(j, i)].abs() > 1e100), Error::OutOfRange)?;
-        let degenerate = |(a, b): (usize, usize)| {
-            Error::DegenerateGroups(if a == b { vec![a] } else { vec![a.min(b), a.max(b)] })
-        };
         let all: Vec<usize> = (0..n).collect();
-        let pooled_score = Scorer::new(p, n).score(&pooled, &all).map_err(degenerate)?;
+        let pooled_score = Scorer::new(p, n).score(&pooled, &all)?;
         let mut test = Self { pooled, first, paired, pooled_score, observed: 0.0 };
-        test.observed = test.statistic(&mut test.scratch()).map_err(degenerate)?;
+        test.observed = test.statistic(&mut test.scratch())?;
         Ok(test)
     }
 
@@ -190,6 +176,7 @@ impl GroupPermutation {
 
 impl Experiment for GroupPermutation {
     type Scratch = Scratch;
+    type Draw = f64;
     const STOPS_EARLY: bool = false;
 
     fn scratch(&self) -> Scratch {
@@ -201,11 +188,11 @@ impl Experiment for GroupPermutation {
     }
 
     fn work(&self) -> usize {
-        (self.pooled.rows() + LANES).pow(2) * (self.pooled.cols() + 30)
+        (self.pooled.rows() + 8).pow(2) * (self.pooled.cols() + 30)
     }
 
-    fn observed(&self) -> f64 {
-        self.observed
+    fn reaches(&self, draw: &f64) -> bool {
+        at_least(*draw, self.observed)
     }
 
     fn draw(&self, generator: &mut Generator, scratch: &mut Scratch) -> f64 {

@@ -38,8 +38,11 @@ pub fn shuffle_into<T: Copy>(out: &mut [T], value: impl Fn(usize) -> T, generato
 
 /// A statistic that can be drawn under its null hypothesis.
 pub trait Experiment: Sync {
-    /// Buffers reused from one draw to the next, so that a draw allocates nothing.
+    /// Buffers reused from one draw to the next.
     type Scratch;
+
+    /// What one draw yields: usually the statistic.
+    type Draw: Clone + Default + Send;
 
     /// Whether to stop once the p-value is plainly large.
     const STOPS_EARLY: bool;
@@ -50,42 +53,47 @@ pub trait Experiment: Sync {
     /// A rough count of the arithmetic operations in one draw.
     fn work(&self) -> usize;
 
-    /// The observed statistic. Large values speak against the null.
-    fn observed(&self) -> f64;
+    /// One draw under the null, from `generator` alone.
+    fn draw(&self, generator: &mut Generator, scratch: &mut Self::Scratch) -> Self::Draw;
 
-    /// One null statistic, from `generator` alone; infinite if the draw is degenerate.
-    fn draw(&self, generator: &mut Generator, scratch: &mut Self::Scratch) -> f64;
+    /// Whether `draw` is as extreme as the data, and so counts against rejecting.
+    fn reaches(&self, draw: &Self::Draw) -> bool;
 }
 
 /// The outcome of a simulation.
-#[derive(Debug, Clone, PartialEq)]
-pub struct Tally {
-    /// The observed statistic.
-    pub observed: f64,
-    /// The null statistics that were used, in order.
-    pub draws: Vec<f64>,
+pub struct Tally<E: Experiment> {
+    /// What was simulated.
+    pub experiment: E,
+    /// The draws that were used, in order.
+    pub draws: Vec<E::Draw>,
     /// The Monte Carlo p-value, never zero.
     pub p_value: f64,
 }
 
 /// A simulation under way.
-pub struct MonteCarlo<E> {
+pub struct MonteCarlo<E: Experiment> {
     experiment: E,
     seed: u64,
-    draws: Vec<f64>,
+    draws: Vec<E::Draw>,
     done: usize,
     exceedances: usize,
 }
 
-/// Whether `draw` counts against rejecting. Ties to rounding do.
-fn reaches(draw: f64, observed: f64) -> bool {
+/// Whether a statistic reaches the observed one. Ties to rounding do, and so does a failed draw.
+pub fn at_least(draw: f64, observed: f64) -> bool {
     draw.is_nan() || draw >= observed - 1e-10 * (1.0 + observed.abs())
 }
 
 impl<E: Experiment> MonteCarlo<E> {
     /// Plans at most `replicates` draws.
     pub fn new(experiment: E, replicates: usize, seed: u64) -> Self {
-        Self { experiment, seed, draws: vec![0.0; replicates], done: 0, exceedances: 0 }
+        Self {
+            experiment,
+            seed,
+            draws: vec![E::Draw::default(); replicates],
+            done: 0,
+            exceedances: 0,
+        }
     }
 
     fn enough(exceedances: usize) -> bool {
@@ -105,7 +113,7 @@ impl<E: Experiment> MonteCarlo<E> {
                 for (slot, index) in slots.iter_mut().zip(first..) {
                     *slot = experiment.draw(&mut stream(*seed, index), scratch);
                 }
-                let count = slots.iter().filter(|&&d| reaches(d, experiment.observed())).count();
+                let count = slots.iter().filter(|draw| experiment.reaches(draw)).count();
                 reached.fetch_add(count, Relaxed);
                 drawn.fetch_add(slots.len(), Relaxed);
             },
@@ -116,7 +124,7 @@ impl<E: Experiment> MonteCarlo<E> {
 }
 
 impl<E: Experiment> Job for MonteCarlo<E> {
-    type Output = Tally;
+    type Output = Tally<E>;
 
     fn advance(&mut self, deadline: Deadline, threads: Threads) -> f64 {
         let (total, work) = (self.draws.len(), self.experiment.work());
@@ -136,17 +144,16 @@ impl<E: Experiment> Job for MonteCarlo<E> {
         }
     }
 
-    fn finish(mut self) -> Tally {
-        let observed = self.experiment.observed();
+    fn finish(mut self) -> Tally<E> {
         let mut p_value = (self.exceedances + 1) as f64 / (self.done + 1) as f64;
         if Self::enough(self.exceedances) {
             // Threads may have run past the stopping draw; the extra draws are unused.
-            let mut hits = (0..self.done).filter(|&i| reaches(self.draws[i], observed));
+            let mut hits = (0..self.done).filter(|&i| self.experiment.reaches(&self.draws[i]));
             self.done = hits.nth(ENOUGH_EXCEEDANCES - 1).map_or(self.done, |i| i + 1);
             p_value = ENOUGH_EXCEEDANCES as f64 / self.done as f64;
         }
         self.draws.truncate(self.done);
-        Tally { observed, draws: self.draws, p_value }
+        Tally { experiment: self.experiment, draws: self.draws, p_value }
     }
 }
 
@@ -159,13 +166,14 @@ mod tests {
 
     impl Experiment for Uniform {
         type Scratch = ();
+        type Draw = f64;
         const STOPS_EARLY: bool = true;
         fn scratch(&self) {}
         fn work(&self) -> usize {
             150_000
         }
-        fn observed(&self) -> f64 {
-            self.0
+        fn reaches(&self, draw: &f64) -> bool {
+            at_least(*draw, self.0)
         }
         fn draw(&self, generator: &mut Generator, (): &mut ()) -> f64 {
             generator.random()
@@ -176,11 +184,12 @@ mod tests {
     fn neither_threads_nor_batches_change_the_tally() {
         for observed in [0.0, 0.5, 0.97, 0.995, 2.0] {
             let job = || MonteCarlo::new(Uniform(observed), 999, 7);
-            let serial = job().complete(Threads::ONE);
-            assert_eq!(serial, job().complete(Threads(5)));
+            let numbers = |tally: Tally<Uniform>| (tally.draws, tally.p_value);
+            let serial = numbers(job().complete(Threads::ONE));
+            assert_eq!(serial, numbers(job().complete(Threads(5))));
             let mut paused = job();
             while paused.advance(Deadline(std::time::Instant::now()), Threads(2)) < 1.0 {}
-            assert_eq!(serial, paused.finish());
+            assert_eq!(serial, numbers(paused.finish()));
         }
     }
 

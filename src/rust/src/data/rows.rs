@@ -2,8 +2,7 @@
 
 use super::table::{Column, Table};
 use crate::error::{Error, Result, refuse};
-use crate::linalg::simd::{LANES, Pack, vectorized};
-use crate::linalg::{Matrix, Shape, add_product, interleave};
+use crate::linalg::{Matrix, Shape, Source, add_product, deviations};
 use crate::parallel::Threads;
 use std::ops::Range;
 use std::sync::Arc;
@@ -35,9 +34,9 @@ impl Scan {
         let origin = column.read(0..1, buffer)[0];
         let (mut sum, mut spread) = (0.0, 0.0_f64);
         for rows in blocks() {
-            let (block_sum, block_spread) = deviations(column.read(rows, buffer), origin);
-            sum += block_sum;
-            spread = spread.max(block_spread);
+            let block = deviations(column.read(rows, buffer), origin);
+            sum += block.sum;
+            spread = spread.max(block.largest);
         }
         let mut holds = |bad: fn(f64) -> bool| {
             !sum.is_finite()
@@ -56,20 +55,15 @@ impl Scan {
     }
 }
 
-vectorized! {
-    /// The sum of the deviations from `origin`, and the largest in size.
-    fn deviations<V>(values: &[f64], origin: f64) -> (f64, f64) {
-        let (chunks, rest) = values.as_chunks::<LANES>();
-        let mut last = [origin; LANES];
-        last[..rest.len()].copy_from_slice(rest);
-        let mut sum = V::load(&Pack(last)) - V::splat(origin);
-        let mut spread = sum.abs();
-        for &chunk in chunks {
-            let deviation = V::load(&Pack(chunk)) - V::splat(origin);
-            sum = sum + deviation;
-            spread = spread.max(deviation.abs());
-        }
-        (sum.pack().sum(), spread.pack().0.into_iter().fold(0.0, f64::max))
+/// Some rows of a table, read a column at a time.
+struct Block<'a> {
+    table: &'a dyn Table,
+    rows: Range<usize>,
+}
+
+impl Source for Block<'_> {
+    fn read<'a>(&'a self, j: usize, buffer: &'a mut Vec<f64>) -> &'a [f64] {
+        self.table.column(j).read(self.rows.clone(), buffer)
     }
 }
 
@@ -133,31 +127,12 @@ impl Rows {
         let p = self.means.len();
         let length = rows.len().div_ceil(rows.len().div_ceil(BLOCK));
         let (mut gram, mut block) = (Matrix::zeros(p, p), Matrix::zeros(p, length));
+        let factors: Vec<f64> = self.scales.iter().map(|scale| scale.recip()).collect();
         for start in rows.clone().step_by(length) {
-            let rows = start..rows.end.min(start + length);
-            threads.for_work(32 * p * length).for_each_with(
-                block.panels_mut().enumerate(),
-                Default::default,
-                |buffers, (index, panel)| self.fill_panel(panel, index * LANES, &rows, buffers),
-            );
+            let source = Block { table: &*self.table, rows: start..rows.end.min(start + length) };
+            block.set_rows_scaled(&source, &self.means, &factors, threads);
             add_product(&mut gram, &block, &block, Shape::Lower, threads);
         }
         gram
-    }
-
-    /// Writes eight columns of the table, from `first` on, as the rows of `panel`.
-    fn fill_panel(
-        &self,
-        panel: &mut [Pack],
-        first: usize,
-        rows: &Range<usize>,
-        buffers: &mut [Vec<f64>; LANES],
-    ) {
-        let (mut columns, mut means, mut factors) = ([&[][..]; LANES], Pack::ZERO, Pack::ZERO);
-        for (j, buffer) in (first..self.means.len()).zip(buffers) {
-            columns[j - first] = self.table.column(j).read(rows.clone(), buffer);
-            (means.0[j - first], factors.0[j - first]) = (self.means[j], self.scales[j].recip());
-        }
-        interleave(panel, columns, &means, &factors);
     }
 }

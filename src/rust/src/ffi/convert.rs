@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::Matrix;
-use crate::monte_carlo::Tally;
+use crate::monte_carlo::{Experiment, Tally};
 use extendr_api::{Attributes, RMatrix, Robj, list};
 
 /// Runs `body`; a refusal becomes a list of class `bnsparsity_refusal`.
@@ -47,6 +47,7 @@ pub fn matrix(values: &Matrix) -> Robj {
     RMatrix::new_matrix(values.rows(), values.cols(), |i, j| values[(i, j)]).into()
 }
 
-pub fn tally(tally: Tally) -> Robj {
-    list!(statistic = tally.observed, p_value = tally.p_value, draws = tally.draws).into()
+/// A simulated test of the statistic `observed`.
+pub fn tally<E: Experiment<Draw = f64>>(observed: f64, tally: Tally<E>) -> Robj {
+    list!(statistic = observed, p_value = tally.p_value, draws = tally.draws).into()
 }

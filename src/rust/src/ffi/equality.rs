@@ -25,7 +25,9 @@ fn rs_equality_job(
     answer(|| {
         let null =
             GroupPermutation::new(x.sample(), y.sample(), paired, adjustment, Threads(threads))?;
-        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), tally))
+        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), |done| {
+            tally(done.experiment.observed, done)
+        }))
     })
 }
 

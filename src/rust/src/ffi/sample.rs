@@ -32,7 +32,7 @@ unsafe impl Sync for RTable {}
 /// The columns must not outlive `values`.
 unsafe fn columns_of(values: &Robj, rows: usize) -> Vec<Column<'static>> {
     use std::slice::from_raw_parts;
-    assert!(rows > 0 && !values.is_empty() && values.len().is_multiple_of(rows));
+    assert!(rows > 0 && !values.is_empty() && values.len() % rows == 0);
     if values.rtype() == Rtype::Integers {
         let all = unsafe { from_raw_parts(INTEGER_RO(values.get().cast()), values.len()) };
         all.chunks(rows).map(Column::Integer).collect()

@@ -1,11 +1,12 @@
 //! The eigenvalue test and estimators.
 
-use super::convert::{answer, matrix, tally, to_seed};
+use super::convert::{answer, matrix, to_seed};
 use super::handle::{Handle, Held};
 use crate::monte_carlo::MonteCarlo;
 use crate::parallel::Threads;
 use crate::spectrum::{
-    Calibration, Divisor, Largest, Model, NullFit, Settings, Shrinkage, Spectrum, SpectrumJob,
+    BoundTest, Calibration, Divisor, Largest, Model, NullFit, Settings, Shrinkage, Spectrum,
+    SpectrumJob,
 };
 use extendr_api::prelude::*;
 
@@ -25,12 +26,18 @@ fn settings(model: &str, divisor: &str) -> Settings {
 fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], threads: usize) -> Robj {
     answer(|| {
         let fit = Largest::new(sample.sample(), settings(model, divisor), Threads(threads))?;
-        // extendr's bookkeeping for each R value costs more than a small test, so one vector goes back.
-        let Largest { sample, shrinkage, bias, estimate, standard_error, df, ties } = fit;
-        let mut values = vec![sample, shrinkage, bias, estimate, standard_error, df, ties as f64];
-        let tests = bounds.iter().map(|&bound| fit.test(bound));
-        values.extend(tests.flat_map(|test| [test.statistic, test.p_value]));
-        Ok(values)
+        let tests: Vec<BoundTest> = bounds.iter().map(|&bound| fit.test(bound)).collect();
+        Ok(list!(
+            sample = fit.sample,
+            shrinkage = fit.shrinkage,
+            bias = fit.bias,
+            estimate = fit.estimate,
+            stderr = fit.standard_error,
+            df = fit.df,
+            ties = fit.ties as i32,
+            statistic = tests.iter().map(|test| test.statistic).collect::<Vec<f64>>(),
+            p_value = tests.iter().map(|test| test.p_value).collect::<Vec<f64>>()
+        ))
     })
 }
 
@@ -50,7 +57,9 @@ fn rs_calibration_job(
         Ok(Held::new_job(fit, move |root| {
             answer(|| {
                 let null = Calibration::new(root?, n, eigenvalue)?;
-                Ok(Held::new_job(MonteCarlo::new(null, draws, seed), tally))
+                Ok(Held::new_job(MonteCarlo::new(null, draws, seed), |done| {
+                    list!(p_value = done.p_value, draws = done.draws.len() as i32).into()
+                }))
             })
         }))
     })

@@ -31,7 +31,9 @@ fn rs_exact_test(sample: Handle) -> Robj {
 fn rs_permutation_job(sample: Handle, draws: usize, seed: &[f64], threads: usize) -> Robj {
     answer(|| {
         let null = ResidualPermutation::new(sample.sample(), Threads(threads))?;
-        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), tally))
+        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), |done| {
+            tally(done.experiment.deviance, done)
+        }))
     })
 }
 

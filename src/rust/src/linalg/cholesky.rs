@@ -5,9 +5,10 @@
 
 use super::matrix::Matrix;
 use super::product::{Shape, multiply};
-use super::simd::{LANES, Pack, Vector, vectorized};
+use super::simd::{Instructions, LANES, Pack, Vector, vectorized};
 use super::tile::{STRIP, Tile, products};
 use crate::parallel::Threads;
+use std::slice::ChunksMut;
 use std::sync::OnceLock;
 
 /// Where a factorisation stopped.
@@ -21,7 +22,7 @@ pub struct Breakdown {
 
 type Outcome = Result<(), Breakdown>;
 
-/// Finished panels, by index. Asking for one may wait for another thread.
+/// Finished panels or strips, by index. Asking for one may wait for another thread.
 type Finished<'a, 'b> = &'a dyn Fn(usize) -> Result<&'b [Pack], Breakdown>;
 
 /// Overwrites the lower triangle of `a` with its factor, if every pivot exceeds `floor`.
@@ -38,18 +39,47 @@ pub fn factor(a: &mut Matrix, floor: f64, threads: Threads) -> Outcome {
         }
         return Ok(());
     }
-    // A pipeline: strips start in order, and each needs the one above only near its own end.
     let strips = a.packs_mut().chunks_mut(length);
-    let done: Vec<OnceLock<Result<&[Pack], Breakdown>>> =
-        (0..strips.len()).map(|_| OnceLock::new()).collect();
-    threads.for_each(strips.enumerate(), |(index, strip)| {
+    pipeline(strips, threads, |index, strip, above| {
         let finished = |panel: usize| {
-            done[panel / STRIP].wait().map(|strip| &strip[panel % STRIP * stride..][..stride])
+            above(panel / STRIP).map(|strip| &strip[panel % STRIP * stride..][..stride])
         };
-        let outcome = factor_strip(strip, index * STRIP, order, floor, &finished);
-        done[index].get_or_init(|| outcome.map(|()| &*strip));
+        factor_strip(strip, index * STRIP, order, floor, &finished)
+    })
+}
+
+/// A strip's result, which the strips below it wait for.
+type Slot<'a> = OnceLock<Result<&'a [Pack], Breakdown>>;
+
+/// Marks its slot as broken down if the thread that should fill it panics.
+struct Unblock<'a, 'b>(&'a Slot<'b>);
+
+impl Drop for Unblock<'_, '_> {
+    fn drop(&mut self) {
+        self.0.get_or_init(|| Err(Breakdown { row: 0, pivot: f64::NAN }));
+    }
+}
+
+/// Runs `task` on each strip. Strips start in order, and each can wait for those above it,
+/// which it needs only near its own end.
+fn pipeline<'a>(
+    strips: ChunksMut<'a, Pack>,
+    threads: Threads,
+    task: impl Fn(usize, &mut [Pack], Finished<'_, 'a>) -> Outcome + Sync,
+) -> Outcome {
+    let slots: Vec<Slot> = (0..strips.len()).map(|_| OnceLock::new()).collect();
+    let wait = |index: usize| loop {
+        match slots[index].get() {
+            Some(result) => return *result,
+            None => std::thread::yield_now(),
+        }
+    };
+    threads.for_each(strips.enumerate(), |(index, strip)| {
+        let slot = Unblock(&slots[index]);
+        let outcome = task(index, strip, &wait);
+        slot.0.get_or_init(|| outcome.map(|()| &*strip));
     });
-    done.iter().try_for_each(|strip| strip.wait().map(drop))
+    (0..slots.len()).try_for_each(|index| wait(index).map(drop))
 }
 
 /// Overwrites the upper triangular `b` with `B L⁻ᵀ`, which is upper triangular too.
@@ -85,70 +115,70 @@ pub fn regression_at(factor: &Matrix, row: usize) -> Vec<f64> {
     beta
 }
 
-vectorized! {
-    fn factor_strip<V>(
-        strip: &mut [Pack],
-        top: usize,
-        order: usize,
-        floor: f64,
-        finished: Finished,
-    ) -> Outcome {
+fn factor_strip(
+    strip: &mut [Pack],
+    top: usize,
+    order: usize,
+    floor: f64,
+    finished: Finished,
+) -> Outcome {
+    vectorized!(|simd| {
         let stride = order.next_multiple_of(LANES);
         let height = strip.len() / stride;
         let mut sums = [[Pack::ZERO; LANES]; STRIP];
         for col in 0..top {
             let (pivots, at) = (finished(col)?, col * LANES);
-            products::<V>(&mut sums[..height], strip, pivots, 0..at);
+            products(simd, &mut sums[..height], strip, pivots, 0..at);
             for (g, sum) in sums[..height].iter().enumerate() {
-                solve_tile::<V>(&mut strip[g * stride + at..], sum, &pivots[at..]);
+                solve_tile(simd, &mut strip[g * stride + at..], sum, &pivots[at..]);
             }
         }
         for own in 0..height {
             let (rest, at) = (&mut strip[own * stride..], (top + own) * LANES);
-            products::<V>(&mut sums[own..height], rest, &rest[..stride], 0..at);
+            products(simd, &mut sums[own..height], rest, &rest[..stride], 0..at);
             let (pivots, below) = rest.split_at_mut(stride);
-            factor_tile::<V>(&mut pivots[at..], &sums[own], at, order, floor)?;
+            factor_tile(simd, &mut pivots[at..], &sums[own], at, order, floor)?;
             for (g, sum) in sums[own + 1..height].iter().enumerate() {
-                solve_tile::<V>(&mut below[g * stride + at..], sum, &pivots[at..]);
+                solve_tile(simd, &mut below[g * stride + at..], sum, &pivots[at..]);
             }
         }
         Ok(())
-    }
+    })
 }
 
-vectorized! {
-    fn solve_strip<V>(strip: &mut [Pack], top: usize, factor: &Matrix) {
+fn solve_strip(strip: &mut [Pack], top: usize, factor: &Matrix) {
+    vectorized!(|simd| {
         let stride = factor.stride();
         let mut sums = [[Pack::ZERO; LANES]; STRIP];
         for col in top..factor.panel_count() {
             let height = (strip.len() / stride).min(col - top + 1);
             let (pivots, at) = (factor.panel(col), col * LANES);
-            products::<V>(&mut sums[..height], strip, pivots, top * LANES..at);
+            products(simd, &mut sums[..height], strip, pivots, top * LANES..at);
             for (g, sum) in sums[..height].iter().enumerate() {
-                solve_tile::<V>(&mut strip[g * stride + at..], sum, &pivots[at..]);
+                solve_tile(simd, &mut strip[g * stride + at..], sum, &pivots[at..]);
             }
         }
-    }
+    })
 }
 
 #[inline(always)]
-fn difference<V: Vector>(tile: &[Pack], sum: &Tile) -> [V; LANES] {
-    let mut x = [V::splat(0.0); LANES];
+fn difference<S: Instructions>(simd: S, tile: &[Pack], sum: &Tile) -> [Vector<S>; LANES] {
+    let mut x = [simd.splat(0.0); LANES];
     for j in 0..LANES {
-        x[j] = V::load(&tile[j]) - V::load(&sum[j]);
+        x[j] = simd.load(&tile[j]) - simd.load(&sum[j]);
     }
     x
 }
 
 /// Sets `tile` to `(tile - sum) L⁻ᵀ` for the diagonal tile `pivots` of a factor.
 #[inline(always)]
-fn solve_tile<V: Vector>(tile: &mut [Pack], sum: &Tile, pivots: &[Pack]) {
+fn solve_tile<S: Instructions>(simd: S, tile: &mut [Pack], sum: &Tile, pivots: &[Pack]) {
     let (tile, pivots) = (&mut tile[..LANES], &pivots[..LANES]);
-    let mut x = difference::<V>(tile, sum);
+    let mut x = difference(simd, tile, sum);
     for j in 0..LANES {
-        x[j] = x[j] * V::splat(pivots[j].0[j]);
+        x[j] = x[j] * simd.splat(pivots[j].0[j]);
         for k in j + 1..LANES {
-            x[k] = x[k].minus_product(x[j], V::splat(pivots[j].0[k]));
+            x[k] = x[k].minus_product(x[j], simd.splat(pivots[j].0[k]));
         }
         tile[j] = x[j].pack();
     }
@@ -156,7 +186,8 @@ fn solve_tile<V: Vector>(tile: &mut [Pack], sum: &Tile, pivots: &[Pack]) {
 
 /// Factors `tile - sum`, a diagonal tile that starts at row `at`.
 #[inline(always)]
-fn factor_tile<V: Vector>(
+fn factor_tile<S: Instructions>(
+    simd: S,
     tile: &mut [Pack],
     sum: &Tile,
     at: usize,
@@ -164,7 +195,7 @@ fn factor_tile<V: Vector>(
     floor: f64,
 ) -> Outcome {
     let tile = &mut tile[..LANES];
-    let mut x = difference::<V>(tile, sum);
+    let mut x = difference(simd, tile, sum);
     for j in 0..LANES {
         if at + j >= order {
             break;
@@ -174,10 +205,10 @@ fn factor_tile<V: Vector>(
             return Err(Breakdown { row: at + j, pivot });
         }
         let reciprocal = pivot.sqrt() * pivot.recip();
-        x[j] = x[j] * V::splat(reciprocal);
+        x[j] = x[j] * simd.splat(reciprocal);
         tile[j] = x[j].pack();
         for k in j + 1..LANES {
-            x[k] = x[k].minus_product(x[j], V::splat(tile[j].0[k]));
+            x[k] = x[k].minus_product(x[j], simd.splat(tile[j].0[k]));
         }
         tile[j].0[j] = reciprocal;
     }
@@ -210,6 +241,17 @@ mod tests {
             assert_same(&serial, &reference.inverse(), 1e-12);
             assert_eq!(serial, threaded);
         }
+    }
+
+    #[test]
+    fn a_panic_in_one_strip_does_not_leave_the_others_waiting() {
+        let outcome = std::panic::catch_unwind(|| {
+            pipeline([Pack::ZERO; 4].chunks_mut(1), Threads(3), |index, _, above| {
+                assert!(index > 0, "the first strip fails");
+                above(index - 1).map(drop)
+            })
+        });
+        assert!(outcome.is_err());
     }
 
     #[test]

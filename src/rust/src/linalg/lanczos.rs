@@ -2,7 +2,7 @@
 
 use super::matrix::{Matrix, pack, unpack};
 use super::product::{dot, times_vector};
-use super::simd::{Pack, Vector, vectorized};
+use super::simd::{Instructions, Pack, vectorized};
 
 /// Steps between checks for convergence.
 const CHECK_EVERY: usize = 8;
@@ -36,7 +36,7 @@ pub fn top_eigenpair(a: &Matrix) -> Eigenpair {
         tridiagonal.diagonal.push(alpha);
         let steps = tridiagonal.diagonal.len();
         let exhausted = steps == p || beta.is_nan() || beta < 1e-14;
-        if exhausted || (steps >= 3 * CHECK_EVERY && steps.is_multiple_of(CHECK_EVERY)) {
+        if exhausted || (steps >= 3 * CHECK_EVERY && steps % CHECK_EVERY == 0) {
             let Eigenpair { value, vector: weights } = tridiagonal.top_eigenpair();
             if exhausted || beta * weights[steps - 1].abs() < 1e-14 * value {
                 let mut vector = vec![0.0; p];
@@ -58,41 +58,41 @@ fn normalize(x: &mut [f64]) {
 }
 
 #[inline(always)]
-fn packed_dot<V: Vector>(a: &[Pack], b: &[Pack]) -> f64 {
-    let mut sum = V::splat(0.0);
+fn packed_dot<S: Instructions>(simd: S, a: &[Pack], b: &[Pack]) -> f64 {
+    let mut sum = simd.splat(0.0);
     for (x, y) in a.iter().zip(b) {
-        sum = sum.plus_product(V::load(x), V::load(y));
+        sum = sum.plus_product(simd.load(x), simd.load(y));
     }
     sum.pack().sum()
 }
 
 #[inline(always)]
-fn subtract<V: Vector>(x: &mut [Pack], weight: f64, direction: &[Pack]) {
+fn subtract<S: Instructions>(simd: S, x: &mut [Pack], weight: f64, direction: &[Pack]) {
     for (x, q) in x.iter_mut().zip(direction) {
-        *x = V::load(x).minus_product(V::splat(weight), V::load(q)).pack();
+        *x = simd.load(x).minus_product(simd.splat(weight), simd.load(q)).pack();
     }
 }
 
-vectorized! {
-    /// Removes the span of `basis` from `x`. Returns the weight of the newest direction and the norm left.
-    fn orthogonalize<V>(x: &mut [Pack], basis: &[Pack]) -> (f64, f64) {
+/// Removes the span of `basis` from `x`. Returns the weight of the newest direction and the norm left.
+fn orthogonalize(x: &mut [Pack], basis: &[Pack]) -> (f64, f64) {
+    vectorized!(|simd| {
         let width = x.len();
-        let alpha = packed_dot::<V>(x, &basis[basis.len() - width..]);
+        let alpha = packed_dot(simd, x, &basis[basis.len() - width..]);
         // The three-term recurrence, then one full pass for what rounding left.
         for direction in basis.rchunks(width).take(2) {
-            subtract::<V>(x, packed_dot::<V>(x, direction), direction);
+            subtract(simd, x, packed_dot(simd, x, direction), direction);
         }
         for directions in basis.chunks(8 * width) {
             let mut weights = [0.0; 8];
             for (weight, direction) in weights.iter_mut().zip(directions.chunks(width)) {
-                *weight = packed_dot::<V>(x, direction);
+                *weight = packed_dot(simd, x, direction);
             }
             for (&weight, direction) in weights.iter().zip(directions.chunks(width)) {
-                subtract::<V>(x, weight, direction);
+                subtract(simd, x, weight, direction);
             }
         }
-        (alpha, packed_dot::<V>(x, x).sqrt())
-    }
+        (alpha, packed_dot(simd, x, x).sqrt())
+    })
 }
 
 struct Tridiagonal {

@@ -1,6 +1,6 @@
 //! The storage that the kernels work on.
 
-use super::simd::{LANES, Pack, vectorized};
+use super::simd::{Instructions, LANES, Pack, vectorized};
 use nalgebra::DMatrix;
 use std::ops::{Index, IndexMut};
 
@@ -28,27 +28,7 @@ pub fn pack(values: &[f64]) -> Vec<Pack> {
 /// Packs as plain doubles, padding included.
 #[inline(always)]
 pub fn unpack(packs: &[Pack]) -> &[f64] {
-    // SAFETY: a `Pack` is `repr(C)` and holds eight doubles and nothing else.
-    unsafe { std::slice::from_raw_parts(packs.as_ptr().cast(), packs.len() * LANES) }
-}
-
-/// Writes `rows` of equal length into `panel`, as `(x - shift) * factor`.
-/// Rows past the matrix's last are empty, with a factor of zero.
-pub fn interleave(panel: &mut [Pack], rows: [&[f64]; LANES], shifts: &Pack, factors: &Pack) {
-    let length = rows[0].len();
-    let rows = rows.map(|row| if row.is_empty() { rows[0] } else { &row[..length] });
-    interleave_full(&mut panel[..length], &rows, shifts, factors);
-    panel[length..].fill(Pack::ZERO);
-}
-
-vectorized! {
-    fn interleave_full<V>(panel: &mut [Pack], rows: &[&[f64]; LANES], shifts: &Pack, factors: &Pack) {
-        let [a, b, c, d, e, f, g, h] = rows.map(|row| &row[..panel.len()]);
-        for (k, x) in panel.iter_mut().enumerate() {
-            let column = V::load(&Pack([a[k], b[k], c[k], d[k], e[k], f[k], g[k], h[k]]));
-            *x = ((column - V::load(shifts)) * V::load(factors)).pack();
-        }
-    }
+    bytemuck::cast_slice(packs)
 }
 
 /// `count` packs of zeros. Touching fresh memory page by page costs as much
@@ -122,38 +102,53 @@ impl Matrix {
 
     /// Packs in a panel: the columns and their padding.
     #[inline(always)]
-    pub fn stride(&self) -> usize {
+    pub(super) fn stride(&self) -> usize {
         self.stride
     }
 
     /// The number of panels.
     #[inline(always)]
-    pub fn panel_count(&self) -> usize {
+    pub(super) fn panel_count(&self) -> usize {
         self.rows.div_ceil(LANES)
     }
 
     /// Rows `8 * index..8 * index + 8`, one pack a column.
     #[inline(always)]
-    pub fn panel(&self, index: usize) -> &[Pack] {
+    pub(super) fn panel(&self, index: usize) -> &[Pack] {
         &self.data[index * self.stride..][..self.stride]
     }
 
     /// All panels, top to bottom.
     #[inline(always)]
-    pub fn panels_mut(&mut self) -> std::slice::ChunksExactMut<'_, Pack> {
+    pub(super) fn panels_mut(&mut self) -> std::slice::ChunksExactMut<'_, Pack> {
         self.data.chunks_exact_mut(self.stride)
     }
 
     /// All panels, end to end.
     #[inline(always)]
-    pub fn packs(&self) -> &[Pack] {
+    pub(super) fn packs(&self) -> &[Pack] {
         &self.data
     }
 
     /// All panels, end to end. The padding must stay zero.
     #[inline(always)]
-    pub fn packs_mut(&mut self) -> &mut [Pack] {
+    pub(super) fn packs_mut(&mut self) -> &mut [Pack] {
         &mut self.data
+    }
+
+    /// Becomes a copy of `other`, which has the same shape.
+    pub fn copy_from(&mut self, other: &Self) {
+        self.data.copy_from_slice(&other.data);
+    }
+
+    /// Column `j`, and its padding, by way of `buffer`.
+    #[inline]
+    pub fn column<'a>(&self, j: usize, buffer: &'a mut Vec<f64>) -> &'a [f64] {
+        buffer.resize(self.panel_count() * LANES, 0.0);
+        for (index, part) in buffer.chunks_exact_mut(LANES).enumerate() {
+            part.copy_from_slice(&self.data[index * self.stride + j].0);
+        }
+        buffer
     }
 
     /// A copy of row `i`.
@@ -202,40 +197,36 @@ impl Matrix {
 
     /// Scales a square matrix with a positive diagonal to a unit diagonal.
     pub fn normalize(&mut self) {
-        self.normalize_using(&mut vec![Pack::ZERO; self.panel_count()]);
-    }
-
-    /// [`Self::normalize`] without allocating; `scratch` holds one pack a panel.
-    pub fn normalize_using(&mut self, scratch: &mut [Pack]) {
+        let mut scales = vec![Pack::ZERO; self.panel_count()];
         for i in 0..self.rows {
-            scratch[i / LANES].0[i % LANES] = self[(i, i)].sqrt().recip();
+            scales[i / LANES].0[i % LANES] = self[(i, i)].sqrt().recip();
         }
-        scale_both_sides(self, scratch);
+        scale_both_sides(self, &scales);
         self.set_diagonal(1.0);
     }
 }
 
-vectorized! {
-    fn row_dots<V>(a: &Matrix, b: &Matrix, sums: &mut [Pack]) {
+fn row_dots(a: &Matrix, b: &Matrix, sums: &mut [Pack]) {
+    vectorized!(|simd| {
         for (index, sum) in sums.iter_mut().enumerate() {
-            let mut total = V::splat(0.0);
+            let mut total = simd.splat(0.0);
             for (x, y) in a.panel(index).iter().zip(b.panel(index)) {
-                total = total.plus_product(V::load(x), V::load(y));
+                total = total.plus_product(simd.load(x), simd.load(y));
             }
             *sum = total.pack();
         }
-    }
+    })
 }
 
-vectorized! {
-    fn scale_both_sides<V>(matrix: &mut Matrix, scales: &[Pack]) {
+fn scale_both_sides(matrix: &mut Matrix, scales: &[Pack]) {
+    vectorized!(|simd| {
         for (panel, row_scales) in matrix.panels_mut().zip(scales) {
             for (x, &scale) in panel.iter_mut().zip(unpack(scales)) {
                 // The scales are multiplied first, which keeps a symmetric matrix symmetric.
-                *x = (V::load(x) * (V::load(row_scales) * V::splat(scale))).pack();
+                *x = (simd.load(x) * (simd.load(row_scales) * simd.splat(scale))).pack();
             }
         }
-    }
+    })
 }
 
 impl Index<(usize, usize)> for Matrix {

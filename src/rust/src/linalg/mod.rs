@@ -1,21 +1,31 @@
-//! Dense linear algebra: every large kernel sits behind this module.
+//! Dense linear algebra. Every large kernel sits here, and no vector type leaves this module.
 //!
 //! nalgebra's factorisations are unblocked, faer would take the cold build past
 //! three minutes, and R's BLAS is slow wherever R uses the reference one. So the
 //! products and the Cholesky factorisation are written here, on one register
-//! tile, and nalgebra supplies the full eigendecomposition. Each sum runs in one
+//! tile, and nalgebra does most of the eigendecomposition. Each sum runs in one
 //! fixed order, so no result depends on the number of threads.
 
 mod cholesky;
 mod eigen;
 mod lanczos;
+mod least_partials;
+mod loading;
 mod matrix;
 mod product;
-pub(crate) mod simd;
+mod simd;
+mod symmetric;
 mod tile;
 
 pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_upper};
 pub use eigen::{Eigen, eigenvalues};
 pub use lanczos::{Eigenpair, top_eigenpair};
-pub use matrix::{Matrix, interleave, pack, unpack};
-pub use product::{Shape, add_product, dot, multiply, product, quadratic_forms, times_vector};
+pub use least_partials::LeastPartials;
+pub use loading::{Source, deviations};
+pub use matrix::Matrix;
+pub use product::{
+    Shape, add_product, dot, gram, multiply, product, quadratic_form, quadratic_forms,
+    subtract_multiple,
+};
+pub use simd::instruction_set;
+pub use symmetric::{Entry, off_diagonal_sums, symmetric_sum};

@@ -1,7 +1,7 @@
 //! Matrix products, all of the form `A Bᵀ`.
 
-use super::matrix::Matrix;
-use super::simd::{LANES, Pack, vectorized};
+use super::matrix::{Matrix, pack, unpack};
+use super::simd::{Instructions, LANES, Pack, vectorized};
 use super::tile::{STRIP, products};
 use crate::parallel::Threads;
 
@@ -28,6 +28,18 @@ pub fn product(a: &Matrix, b: &Matrix, threads: Threads) -> Matrix {
 /// Sets `out` to `A Bᵀ`.
 pub fn multiply(out: &mut Matrix, a: &Matrix, b: &Matrix, shape: Shape, threads: Threads) {
     run(out, Operands { a, b, shape, add: false }, threads);
+}
+
+/// Sets `out` to `A Aᵀ`, on the calling thread.
+pub fn gram(out: &mut Matrix, a: &Matrix) {
+    // Mirroring a small matrix costs more than multiplying out its other half.
+    const FEW_ENTRIES: usize = 1500;
+    if a.rows() * a.cols() < FEW_ENTRIES {
+        multiply(out, a, a, Shape::Full, Threads::ONE);
+    } else {
+        multiply(out, a, a, Shape::Lower, Threads::ONE);
+        out.mirror();
+    }
 }
 
 /// Adds `A Bᵀ` to `out`.
@@ -64,8 +76,8 @@ fn run(out: &mut Matrix, operands: Operands, threads: Threads) {
     });
 }
 
-vectorized! {
-    fn multiply_strip<V>(strip: &mut [Pack], stride: usize, top: usize, operands: Operands) {
+fn multiply_strip(strip: &mut [Pack], stride: usize, top: usize, operands: Operands) {
+    vectorized!(|simd| {
         let Operands { a, b, shape, add } = operands;
         let height = strip.len() / stride;
         let lower = matches!(shape, Shape::Lower | Shape::LowerFromUpper);
@@ -78,29 +90,37 @@ vectorized! {
                 Shape::Full | Shape::Lower => 0..a.cols(),
             };
             let left = &a.packs()[(top + skip) * a.stride()..];
-            products::<V>(&mut tiles[skip..height], left, b.panel(col), terms);
+            products(simd, &mut tiles[skip..height], left, b.panel(col), terms);
             for (g, tile) in tiles[..height].iter().enumerate().skip(skip) {
                 for (x, sum) in strip[g * stride + col * LANES..][..LANES].iter_mut().zip(tile) {
-                    *x = if add { (V::load(x) + V::load(sum)).pack() } else { *sum };
+                    *x = if add { (simd.load(x) + simd.load(sum)).pack() } else { *sum };
                 }
             }
         }
-    }
+    })
 }
 
-vectorized! {
-    /// Sets `out` to `A x` for a symmetric `A`. Memory sets the pace, so only the lower tiles are read.
-    pub fn times_vector<V>(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
+/// `xᵀ A x` for a symmetric `A`.
+pub fn quadratic_form(a: &Matrix, x: &[f64]) -> f64 {
+    let packed = pack(x);
+    let mut image = packed.clone();
+    times_vector(&mut image, a, &packed);
+    dot(x, unpack(&image))
+}
+
+/// Sets `out` to `A x` for a symmetric `A`. Memory sets the pace, so only the lower tiles are read.
+pub fn times_vector(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
+    vectorized!(|simd| {
         out.fill(Pack::ZERO);
         for col in 0..out.len() {
-            let mut mirrored = [V::splat(0.0); LANES];
+            let mut mirrored = [simd.splat(0.0); LANES];
             for row in col..out.len() {
                 let tile = &a.panel(row)[col * LANES..][..LANES];
-                let mut sums = [V::load(&out[row]), V::splat(0.0)];
-                let below = if row > col { V::load(&x[row]) } else { V::splat(0.0) };
+                let mut sums = [simd.load(&out[row]), simd.splat(0.0)];
+                let below = if row > col { simd.load(&x[row]) } else { simd.splat(0.0) };
                 for j in 0..LANES {
-                    let column = V::load(&tile[j]);
-                    sums[j % 2] = sums[j % 2].plus_product(column, V::splat(x[col].0[j]));
+                    let column = simd.load(&tile[j]);
+                    sums[j % 2] = sums[j % 2].plus_product(column, simd.splat(x[col].0[j]));
                     mirrored[j] = mirrored[j].plus_product(column, below);
                 }
                 out[row] = (sums[0] + sums[1]).pack();
@@ -109,12 +129,25 @@ vectorized! {
                 *y += sum.pack().sum();
             }
         }
-    }
+    })
 }
 
 /// The inner product of two slices.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(x, y)| x * y).sum()
+    // Separate sums let the compiler use vectors, which it may not do for a single one.
+    let length = a.len().min(b.len());
+    let (a, b) = (a[..length].chunks_exact(LANES), b[..length].chunks_exact(LANES));
+    let rest: f64 = a.remainder().iter().zip(b.remainder()).map(|(x, y)| x * y).sum();
+    let mut sums = Pack::ZERO;
+    for (x, y) in a.zip(b) {
+        (0..LANES).for_each(|i| sums.0[i] += x[i] * y[i]);
+    }
+    sums.sum() + rest
+}
+
+/// Subtracts `weight` times `direction` from `x`.
+pub fn subtract_multiple(x: &mut [f64], weight: f64, direction: &[f64]) {
+    x.iter_mut().zip(direction).for_each(|(x, q)| *x -= weight * q);
 }
 
 #[cfg(test)]

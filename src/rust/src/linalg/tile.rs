@@ -1,6 +1,6 @@
 //! The register tile: every O(p³) operation spends its time here.
 
-use super::simd::{LANES, Pack, Vector};
+use super::simd::{Instructions, LANES, Pack};
 use std::ops::Range;
 
 /// An 8 × 8 block, one pack a column.
@@ -15,16 +15,22 @@ const DEPTH: usize = 96;
 /// Sets `out[g]` to `A_g Bᵀ` summed over the columns `terms`, where `A_g` is
 /// panel `g` of `a` and `B` is the panel `b`. `out` holds one to three tiles.
 #[inline(always)]
-pub fn products<V: Vector>(out: &mut [Tile], a: &[Pack], b: &[Pack], terms: Range<usize>) {
+pub fn products<S: Instructions>(
+    simd: S,
+    out: &mut [Tile],
+    a: &[Pack],
+    b: &[Pack],
+    terms: Range<usize>,
+) {
     let stride = b.len();
     let panel = |g: usize| &a[g * stride..];
-    if V::ROOMY {
+    if S::ROOMY {
         let (start, b) = (terms.start, &b[terms]);
         let at = |g: usize| &panel(g)[start..];
         match out.len() {
-            1 => block::<V, 1, LANES>(out, [at(0)], b, 0, true),
-            2 => block::<V, 2, LANES>(out, [at(0), at(1)], b, 0, true),
-            _ => block::<V, 3, LANES>(out, [at(0), at(1), at(2)], b, 0, true),
+            1 => block::<S, 1, LANES>(simd, out, [at(0)], b, 0, true),
+            2 => block::<S, 2, LANES>(simd, out, [at(0), at(1)], b, 0, true),
+            _ => block::<S, 3, LANES>(simd, out, [at(0), at(1), at(2)], b, 0, true),
         }
         return;
     }
@@ -32,8 +38,8 @@ pub fn products<V: Vector>(out: &mut [Tile], a: &[Pack], b: &[Pack], terms: Rang
     for start in terms.clone().step_by(DEPTH) {
         let b = &b[start..terms.end.min(start + DEPTH)];
         for g in 0..out.len() {
-            block::<V, 1, 4>(&mut out[g..], [&panel(g)[start..]], b, 0, false);
-            block::<V, 1, 4>(&mut out[g..], [&panel(g)[start..]], b, 4, false);
+            block::<S, 1, 4>(simd, &mut out[g..], [&panel(g)[start..]], b, 0, false);
+            block::<S, 1, 4>(simd, &mut out[g..], [&panel(g)[start..]], b, 4, false);
         }
     }
 }
@@ -41,7 +47,8 @@ pub fn products<V: Vector>(out: &mut [Tile], a: &[Pack], b: &[Pack], terms: Rang
 /// Accumulates `COLS` columns of `PANELS` tiles in registers, from zero if `fresh`.
 #[inline(always)]
 #[allow(clippy::needless_range_loop)]
-fn block<V: Vector, const PANELS: usize, const COLS: usize>(
+fn block<S: Instructions, const PANELS: usize, const COLS: usize>(
+    simd: S,
     out: &mut [Tile],
     a: [&[Pack]; PANELS],
     b: &[Pack],
@@ -49,22 +56,22 @@ fn block<V: Vector, const PANELS: usize, const COLS: usize>(
     fresh: bool,
 ) {
     assert!(out.len() >= PANELS && a.iter().all(|panel| panel.len() >= b.len()));
-    let mut sums = [[V::splat(0.0); COLS]; PANELS];
+    let mut sums = [[simd.splat(0.0); COLS]; PANELS];
     if !fresh {
         for g in 0..PANELS {
             for j in 0..COLS {
-                sums[g][j] = V::load(&out[g][first + j]);
+                sums[g][j] = simd.load(&out[g][first + j]);
             }
         }
     }
     for k in 0..b.len() {
-        let mut left = [V::splat(0.0); PANELS];
+        let mut left = [simd.splat(0.0); PANELS];
         for g in 0..PANELS {
             // SAFETY: every panel is at least as long as `b`, as asserted above.
-            left[g] = V::load(unsafe { a[g].get_unchecked(k) });
+            left[g] = simd.load(unsafe { a[g].get_unchecked(k) });
         }
         for j in 0..COLS {
-            let right = V::splat(b[k].0[first + j]);
+            let right = simd.splat(b[k].0[first + j]);
             for g in 0..PANELS {
                 sums[g][j] = sums[g][j].plus_product(left[g], right);
             }

@@ -4,7 +4,6 @@
 //! a sample precision is (U A⁻¹)(U A⁻¹)ᵀ.
 
 use crate::error::{Error, Result};
-use crate::linalg::simd::LANES;
 use crate::linalg::{Matrix, Shape, factor, multiply, solve_upper};
 use crate::monte_carlo::{Experiment, Generator};
 use crate::parallel::Threads;
@@ -18,6 +17,12 @@ pub struct Calibration {
     eigenvalue: f64,
 }
 
+/// All that is learned of a null sample: its eigenvalue is never computed.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Verdict {
+    reaches: bool,
+}
+
 impl Calibration {
     /// Draws samples of size `n` from the null with factor `root`, against the observed `eigenvalue`.
     pub fn new(root: Matrix, n: f64, eigenvalue: f64) -> Result<Self> {
@@ -27,19 +32,11 @@ impl Calibration {
 
     /// Leaves the lower triangle of a null sample precision in `work`.
     fn draw_precision(&self, generator: &mut Generator, work: &mut Matrix, root: &mut Matrix) {
-        let p = self.root.rows();
-        for (top, panel) in (0..).step_by(LANES).zip(work.panels_mut()) {
-            let height = LANES.min(p - top);
-            for (j, column) in panel[..top + height].iter_mut().enumerate() {
-                for x in &mut column.0[(j + 1).saturating_sub(top)..height] {
-                    *x = StandardNormal.sample(generator);
-                }
-            }
-        }
+        work.fill_below_diagonal(|| StandardNormal.sample(generator));
         for (i, pivot) in self.pivots.iter().enumerate() {
             work[(i, i)] = pivot.sample(generator).sqrt().recip();
         }
-        root.packs_mut().copy_from_slice(self.root.packs());
+        root.copy_from(&self.root);
         solve_upper(root, work, Threads::ONE);
         multiply(work, root, root, Shape::LowerFromUpper, Threads::ONE);
     }
@@ -47,6 +44,7 @@ impl Calibration {
 
 impl Experiment for Calibration {
     type Scratch = [Matrix; 2];
+    type Draw = Verdict;
     const STOPS_EARLY: bool = true;
 
     fn scratch(&self) -> Self::Scratch {
@@ -58,18 +56,16 @@ impl Experiment for Calibration {
         p * p * (p + 60)
     }
 
-    fn observed(&self) -> f64 {
-        1.0
+    /// The eigenvalue λ is reached exactly when λ dg(P) - P is not positive definite.
+    fn draw(&self, generator: &mut Generator, [work, root]: &mut Self::Scratch) -> Verdict {
+        self.draw_precision(generator, work, root);
+        work.negate_lower();
+        (0..work.rows()).for_each(|a| work[(a, a)] *= 1.0 - self.eigenvalue);
+        Verdict { reaches: factor(work, 0.0, Threads::ONE).is_err() }
     }
 
-    /// 1 if the eigenvalue is reached, which is when λ dg(P) - P is not positive definite, and else 0.
-    fn draw(&self, generator: &mut Generator, [work, root]: &mut Self::Scratch) -> f64 {
-        self.draw_precision(generator, work, root);
-        for (index, panel) in work.panels_mut().enumerate() {
-            panel[..(index + 1) * LANES].iter_mut().for_each(|x| x.0 = x.0.map(|x| -x));
-        }
-        (0..work.rows()).for_each(|a| work[(a, a)] *= 1.0 - self.eigenvalue);
-        f64::from(factor(work, 0.0, Threads::ONE).is_err())
+    fn reaches(&self, draw: &Verdict) -> bool {
+        draw.reaches
     }
 }
 
@@ -99,8 +95,8 @@ mod tests {
             mean = Matrix::from_fn(11, 11, |a, b| mean[(a, b)] + work[(a, b)] / 5000.0);
             work.normalize();
             assert_eq!(
-                null.draw(&mut stream(2, i), &mut scratch),
-                f64::from(eigenvalues(&work)[0] >= 2.6)
+                null.draw(&mut stream(2, i), &mut scratch).reaches,
+                eigenvalues(&work)[0] >= 2.6
             );
         }
         let precision = product(&null.root, &null.root, Threads::ONE).to_nalgebra();

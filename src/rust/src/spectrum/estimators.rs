@@ -3,7 +3,8 @@
 //! The second-order term of one eigenvalue costs O(p³), so all of them cost
 //! O(p⁴) and are computed as a [`Job`], a few eigenvalues a batch.
 
-use super::covariance::{Settings, gap};
+use super::covariance::gap;
+use super::settings::Settings;
 use super::shrinkage::Shrinkage;
 use crate::data::Sample;
 use crate::error::Result;

@@ -1,11 +1,9 @@
 //! The delta-method covariance of Ω̂ for Gaussian data. H stands for Ω ∘ Ω.
 
 use super::covariance::{Covariance, pairings};
-use super::shrinkage::off_diagonal_sums;
-use crate::linalg::simd::{LANES, Pack};
 use crate::linalg::{
-    Eigen, Eigenpair, Matrix, dot, factor, invert_factor, pack, product, quadratic_forms,
-    times_vector, unpack,
+    Eigen, Eigenpair, Entry, Matrix, dot, factor, invert_factor, off_diagonal_sums, product,
+    quadratic_form, quadratic_forms, symmetric_sum,
 };
 use crate::parallel::Threads;
 
@@ -20,8 +18,8 @@ pub struct Gaussian<'a> {
 impl Covariance for Gaussian<'_> {
     fn trace(&self) -> f64 {
         let p = self.omega.rows() as f64;
-        let (squares, fourth_powers) = off_diagonal_sums(self.omega);
-        (p * (p - 1.0) - 2.0 * squares + fourth_powers).max(0.0)
+        let sums = off_diagonal_sums(self.omega);
+        (p * (p - 1.0) - 2.0 * sums.squares + sums.fourth_powers).max(0.0)
     }
 
     fn couplings(&self, eigen: &Eigen, i: usize) -> Vec<f64> {
@@ -51,31 +49,6 @@ impl Covariance for Gaussian<'_> {
     }
 }
 
-/// Σ_ab left_a left_b term(x_ab, y_ab, w_a w_b) over two symmetric matrices, read from their lower tiles.
-#[inline(always)]
-fn symmetric_sum(
-    x: &Matrix,
-    y: &Matrix,
-    w: &[Pack],
-    left: &[Pack],
-    term: impl Fn(f64, f64, f64) -> f64,
-) -> f64 {
-    let mut total = 0.0;
-    for panel in 0..x.panel_count() {
-        let mut sums = Pack::ZERO;
-        let columns = x.panel(panel).iter().zip(y.panel(panel)).take((panel + 1) * LANES);
-        for (b, (x, y)) in columns.enumerate() {
-            let copies = if b < panel * LANES { 2.0 } else { 1.0 };
-            let (weight, w_b) = (copies * unpack(left)[b], unpack(w)[b]);
-            for a in 0..LANES {
-                sums.0[a] += weight * term(x.0[a], y.0[a], w[panel].0[a] * w_b);
-            }
-        }
-        total += dot(&sums.0, &left[panel].0);
-    }
-    total
-}
-
 impl Gaussian<'_> {
     /// The variance of one eigenvalue. It is written as three terms that cannot be negative,
     /// since the usual form cancels to nothing when a correlation is near 1.
@@ -83,13 +56,11 @@ impl Gaussian<'_> {
         let (lambda, w) = (pair.value, &pair.vector);
         let v: Vec<f64> = w.iter().map(|w| w * w).collect();
         let fourth = dot(&v, &v);
-        let z = pack(&w.iter().map(|w| w * (w * w - fourth)).collect::<Vec<f64>>());
-        let mut omega_z = z.clone();
-        times_vector(&mut omega_z, self.omega, &z);
-        let rest = |omega: f64, _, outer: f64| (omega - lambda * outer).powi(2);
+        let z: Vec<f64> = w.iter().map(|w| w * (w * w - fourth)).collect();
+        let rest = |Entry { x: omega, outer, .. }| (omega - lambda * outer).powi(2);
         let terms = (1.0 - lambda * fourth).powi(2)
-            + 2.0 * lambda * dot(unpack(&z), unpack(&omega_z)).max(0.0)
-            + symmetric_sum(self.omega, self.omega, &pack(w), &pack(&v), rest);
+            + 2.0 * lambda * quadratic_form(self.omega, &z).max(0.0)
+            + symmetric_sum(self.omega, self.omega, w, &v, rest);
         2.0 * lambda * lambda * terms
     }
 
@@ -98,14 +69,10 @@ impl Gaussian<'_> {
     /// `None` if `top` is not the largest eigenpair or is nearly tied: the
     /// factorisation below succeeds only when it is the largest.
     pub fn bias_of_top(&self, top: &Eigenpair) -> Option<f64> {
-        let (lambda, w, p) = (top.value, pack(&top.vector), self.omega.rows());
+        let (lambda, w, p) = (top.value, &top.vector, self.omega.rows());
         // (λI - Ω + wwᵀ)⁻¹ is G + wwᵀ, where G sums w_j w_jᵀ / (λ - λ_j) over the other pairs.
         let mut inverse = self.omega.clone();
-        for (index, panel) in inverse.panels_mut().enumerate() {
-            for (x, w_b) in panel.iter_mut().zip(unpack(&w)).take((index + 1) * LANES) {
-                x.0.iter_mut().zip(w[index].0).for_each(|(x, w_a)| *x = w_a * w_b - *x);
-            }
-        }
+        inverse.subtract_lower_from_outer(w);
         (0..p).for_each(|a| inverse[(a, a)] += lambda);
         factor(&mut inverse, 0.0, self.threads).ok()?;
         invert_factor(&mut inverse, self.threads);
@@ -118,10 +85,10 @@ impl Gaussian<'_> {
             diagonal_terms +=
                 v * (2.0 * lambda * lambda * g - 3.0 * lambda * (1.0 - v) + lambda - 1.0);
         }
-        let entry = |omega: f64, inverse: f64, outer: f64| {
+        let entry = |Entry { x: omega, y: inverse, outer }| {
             omega * omega * (4.0 * lambda * (lambda * (inverse - outer) + outer) - omega)
         };
-        let all_terms = symmetric_sum(self.omega, &inverse, &w, &w, entry) - 3.0 * lambda;
+        let all_terms = symmetric_sum(self.omega, &inverse, w, w, entry) - 3.0 * lambda;
         let bias =
             lambda * (lambda * trace - (p - 1) as f64 - 2.0 * diagonal_terms) + 0.5 * all_terms;
         (trace < CROWDED).then_some(bias.max(0.0))

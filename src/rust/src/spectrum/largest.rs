@@ -1,7 +1,8 @@
 //! The paper's test: no node has more than k parents only if λ₁ ≤ k + 1.
 
-use super::covariance::{Model, Settings, gap};
+use super::covariance::gap;
 use super::gaussian::Gaussian;
+use super::settings::{Model, Settings};
 use super::shrinkage::Shrinkage;
 use crate::data::Sample;
 use crate::distributions::student_tail;
@@ -103,7 +104,7 @@ impl Largest {
 
 #[cfg(test)]
 mod tests {
-    use super::super::covariance::{Covariance, Divisor};
+    use super::super::{Divisor, covariance::Covariance};
     use super::*;
     use crate::linalg::Eigenpair;
     use crate::testing::{assert_close, disguised, network_data, sample_of};

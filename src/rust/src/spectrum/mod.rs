@@ -9,11 +9,12 @@ mod gaussian;
 mod largest;
 mod null;
 mod printed;
+mod settings;
 mod shrinkage;
 
 pub use calibration::Calibration;
-pub use covariance::{Divisor, Model, Settings};
 pub use estimators::{Spectrum, SpectrumJob};
 pub use largest::{BoundTest, Largest};
 pub use null::NullFit;
+pub use settings::{Divisor, Model, Settings};
 pub use shrinkage::Shrinkage;

@@ -1,10 +1,10 @@
 //! Stein-type shrinkage of Ω̂ toward the identity (the paper's Theorem 2).
 
-use super::covariance::{Covariance, Settings};
+use super::covariance::Covariance;
+use super::settings::Settings;
 use crate::data::Sample;
 use crate::error::Result;
-use crate::linalg::Matrix;
-use crate::linalg::simd::{LANES, Pack};
+use crate::linalg::{Matrix, off_diagonal_sums};
 use crate::parallel::Threads;
 
 /// Ω̂ is the identity to rounding below this sum of squared off-diagonal entries.
@@ -19,24 +19,6 @@ pub struct Shrinkage {
     pub kept: f64,
 }
 
-/// The sums of the squares and of the fourth powers off the diagonal.
-pub(super) fn off_diagonal_sums(omega: &Matrix) -> (f64, f64) {
-    let (mut squares, mut fourth_powers) = (Pack::ZERO, Pack::ZERO);
-    for panel in 0..omega.panel_count() {
-        for (b, column) in omega.panel(panel).iter().enumerate().take((panel + 1) * LANES) {
-            let mut column = column.0;
-            if b / LANES == panel {
-                column[..=b % LANES].fill(0.0);
-            }
-            for (a, x) in column.into_iter().enumerate() {
-                squares.0[a] += x * x;
-                fourth_powers.0[a] += (x * x) * (x * x);
-            }
-        }
-    }
-    (2.0 * squares.sum(), 2.0 * fourth_powers.sum())
-}
-
 impl Shrinkage {
     /// Estimates the weights for `sample`.
     pub fn new(sample: &Sample, settings: Settings, threads: Threads) -> Result<Self> {
@@ -45,7 +27,7 @@ impl Shrinkage {
     }
 
     pub(super) fn under(covariance: &dyn Covariance, omega: &Matrix, divisor: f64) -> Self {
-        let (noise, signal) = (covariance.trace() / divisor, off_diagonal_sums(omega).0);
+        let (noise, signal) = (covariance.trace() / divisor, off_diagonal_sums(omega).squares);
         if signal < IDENTITY {
             return Self { intensity: 1.0, kept: 0.0 };
         }

@@ -8,11 +8,9 @@ use crate::data::Sample;
 use crate::distributions::correlation_tail;
 use crate::error::{Error, Result};
 use crate::job::{Deadline, Job};
-use crate::linalg::Matrix;
-use crate::linalg::simd::{LANES, Pack, Vector, vectorized};
+use crate::linalg::{LeastPartials, Matrix};
 use crate::parallel::Threads;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// The outcome of the test.
 #[derive(Debug, Clone)]
@@ -25,13 +23,10 @@ pub struct LocalTest {
     pub path: Vec<usize>,
 }
 
-/// The O(p³) search for s_ab = min over c of |r_ab·c|, a few panels a batch.
+/// The test under way. Nearly all its work is the search for s_ab = min over c of |r_ab·c|.
 pub struct LocalJob {
     sample: Arc<Sample>,
-    /// 1 / √(1 - r²), and NaN on the diagonal, which keeps c = a and c = b out of the minimum.
-    gains: Matrix,
-    strength: Matrix,
-    done: usize,
+    search: LeastPartials,
 }
 
 impl LocalJob {
@@ -40,59 +35,14 @@ impl LocalJob {
         if sample.n <= 3.0 {
             return Err(Error::TooFewRows);
         }
-        let mut gains = sample.correlation.map(|r| (1.0 - r * r).sqrt().recip());
-        gains.set_diagonal(f64::NAN);
-        Ok(Self { strength: Matrix::zeros(sample.p(), sample.p()), sample, gains, done: 0 })
-    }
-
-    /// |r_ab·c|.
-    fn partial(&self, a: usize, b: usize, c: usize) -> f64 {
-        let r = &self.sample.correlation;
-        ((r[(a, b)] - r[(a, c)] * r[(b, c)]) * (self.gains[(a, c)] * self.gains[(b, c)])).abs()
+        Ok(Self { search: LeastPartials::new(&sample.correlation), sample })
     }
 }
 
-vectorized! {
-    /// Fills the lower tiles of panel `index` of the strengths.
-    fn weakest_partials<V>(out: &mut [Pack], index: usize, r: &Matrix, gains: &Matrix) {
-        for other in 0..=index {
-            if V::ROOMY {
-                weakest_block::<V, LANES>(out, index, other * LANES, r, gains);
-            } else {
-                for first in (0..LANES).step_by(2) {
-                    weakest_block::<V, 2>(out, index, other * LANES + first, r, gains);
-                }
-            }
-        }
-    }
-}
-
-/// The minima for the eight variables of panel `index` against `COLS` variables from `first` on.
-#[inline(always)]
-fn weakest_block<V: Vector, const COLS: usize>(
-    out: &mut [Pack],
-    index: usize,
-    first: usize,
-    r: &Matrix,
-    gains: &Matrix,
-) {
-    let (other, lane) = (first / LANES, first % LANES / COLS * COLS);
-    let (mut direct, mut least) = ([V::splat(0.0); COLS], [V::splat(1.0); COLS]);
-    for (j, direct) in direct.iter_mut().enumerate() {
-        *direct = V::load(&r.panel(index)[first + j]);
-    }
-    let own = r.panel(index).iter().zip(gains.panel(index));
-    let others = r.panel(other).iter().zip(gains.panel(other));
-    for ((r_ac, g_ac), (r_bc, g_bc)) in own.zip(others).take(r.cols()) {
-        for j in 0..COLS {
-            let gain = V::load(g_ac) * V::splat(g_bc.0[lane + j]);
-            let partial = direct[j].minus_product(V::load(r_ac), V::splat(r_bc.0[lane + j])) * gain;
-            least[j] = least[j].min(partial.abs());
-        }
-    }
-    for (j, least) in least.into_iter().enumerate() {
-        out[first + j] = least.pack();
-    }
+/// |r_ab·c|.
+fn partial(r: &Matrix, a: usize, b: usize, c: usize) -> f64 {
+    let gain = |x: usize| (1.0 - r[(x, c)].powi(2)).sqrt().recip();
+    ((r[(a, b)] - r[(a, c)] * r[(b, c)]) * (gain(a) * gain(b))).abs()
 }
 
 /// How one node is reached from a chosen origin along the tree.
@@ -128,23 +78,14 @@ impl Job for LocalJob {
     type Output = LocalTest;
 
     fn advance(&mut self, deadline: Deadline, threads: Threads) -> f64 {
-        let (r, total) = (&self.sample.correlation, self.strength.panel_count());
-        let done = AtomicUsize::new(self.done);
-        let panels = deadline.limit(self.strength.panels_mut().enumerate().skip(self.done));
-        threads.for_work(2 * r.rows().pow(3)).for_each(panels, |(index, panel)| {
-            weakest_partials(panel, index, r, &self.gains);
-            done.fetch_add(1, Relaxed);
-        });
-        self.done = done.into_inner();
-        (self.done as f64 / total as f64).powi(2)
+        self.search.advance(&self.sample.correlation, deadline, threads)
     }
 
-    fn finish(mut self) -> LocalTest {
-        let p = self.sample.p();
-        self.strength.mirror();
+    fn finish(self) -> LocalTest {
+        let (r, p, strength) = (&self.sample.correlation, self.sample.p(), self.search.finish());
         let mut tree = Tree::with_nodes(p);
-        tree.grow(&self.strength, 0);
-        let link: Vec<f64> = (0..p).map(|node| self.strength[(node, tree.parent[node])]).collect();
+        tree.grow(&strength, 0);
+        let link: Vec<f64> = (0..p).map(|node| strength[(node, tree.parent[node])]).collect();
         // Pairs that share a weakest link tie; the one with the larger partial correlations is the witness.
         let (mut best, mut pair, mut routes) = ((0.0, -1.0), None, vec![None; p]);
         for a in 0..p {
@@ -154,7 +95,7 @@ impl Job for LocalJob {
                 else {
                     continue;
                 };
-                let partial = self.partial(a, b, route.first).min(self.partial(a, b, route.last));
+                let partial = partial(r, a, b, route.first).min(partial(r, a, b, route.last));
                 if (partial.min(route.weakest), partial) > best {
                     (best, pair) = ((partial.min(route.weakest), partial), Some((a, b)));
                 }
@@ -186,9 +127,10 @@ mod tests {
         for p in [3, 8, 9, 27] {
             let mut job = LocalJob::new(sample_of(network_data(15, p, 2, 1))).unwrap();
             while job.advance(Deadline(std::time::Instant::now()), Threads::ONE) < 1.0 {}
+            let (r, strength) = (&job.sample.correlation, job.search.finish());
             for (a, b) in (0..p).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                let partials = (0..p).filter(|&c| c != a && c != b).map(|c| job.partial(a, b, c));
-                assert_close(job.strength[(a, b)], partials.fold(1.0, f64::min), 1e-13);
+                let partials = (0..p).filter(|&c| c != a && c != b).map(|c| partial(r, a, b, c));
+                assert_close(strength[(a, b)], partials.fold(1.0, f64::min), 1e-13);
             }
         }
     }

@@ -1,12 +1,10 @@
 //! The deviance's null distribution by permuting residuals, for errors of any law.
 
-use super::deviance::discrepancy;
+use super::deviance::{Refit, discrepancy};
 use super::spanning::Tree;
 use crate::data::Sample;
 use crate::error::{Result, probe_memory};
-use crate::linalg::simd::{LANES, Pack};
-use crate::linalg::{Matrix, Shape, factor, interleave, log_determinant, multiply};
-use crate::monte_carlo::{Experiment, Generator, shuffle_into};
+use crate::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
 use crate::parallel::Threads;
 
 /// Shuffles each node's residuals on its parent, rebuilds the data down the tree, and refits.
@@ -16,16 +14,14 @@ pub struct ResidualPermutation {
     residuals: Vec<f64>,
     /// For each node after the root, its parent and its slope.
     regressions: Vec<(usize, f64)>,
-    deviance: f64,
+    /// The observed deviance.
+    pub deviance: f64,
 }
 
 /// Buffers for one draw.
 pub struct Scratch {
     columns: Vec<f64>,
-    data: Matrix,
-    correlation: Matrix,
-    scales: Vec<Pack>,
-    tree: Tree,
+    refit: Refit,
 }
 
 impl ResidualPermutation {
@@ -53,29 +49,24 @@ impl ResidualPermutation {
 
 impl Experiment for ResidualPermutation {
     type Scratch = Scratch;
+    type Draw = f64;
     const STOPS_EARLY: bool = true;
 
     fn scratch(&self) -> Scratch {
         let p = self.regressions.len() + 1;
-        Scratch {
-            columns: self.residuals.clone(),
-            data: Matrix::zeros(p, self.n),
-            correlation: Matrix::zeros(p, p),
-            scales: vec![Pack::ZERO; p.div_ceil(LANES)],
-            tree: Tree::with_nodes(p),
-        }
+        Scratch { columns: self.residuals.clone(), refit: Refit::new(self.n, p) }
     }
 
     fn work(&self) -> usize {
         self.residuals.len() * (self.regressions.len() + 100)
     }
 
-    fn observed(&self) -> f64 {
-        self.deviance
+    fn reaches(&self, draw: &f64) -> bool {
+        at_least(*draw, self.deviance)
     }
 
     fn draw(&self, generator: &mut Generator, scratch: &mut Scratch) -> f64 {
-        let (Scratch { columns, data, correlation, scales, tree }, n) = (scratch, self.n);
+        let (Scratch { columns, refit }, n) = (scratch, self.n);
         // Only the alignment of the columns matters, so the root stays as it is.
         for (child, &(parent, slope)) in (1..).zip(&self.regressions) {
             let (earlier, rest) = columns.split_at_mut(child * n);
@@ -83,24 +74,8 @@ impl Experiment for ResidualPermutation {
             shuffle_into(column, |i| residuals[i], generator);
             column.iter_mut().zip(&earlier[parent * n..]).for_each(|(y, x)| *y += slope * x);
         }
-        for (panel, group) in data.panels_mut().zip(columns.chunks(LANES * n)) {
-            let (mut rows, mut factors) = ([&[][..]; LANES], Pack::ZERO);
-            for (lane, column) in group.chunks(n).enumerate() {
-                (rows[lane], factors.0[lane]) = (column, 1.0);
-            }
-            interleave(panel, rows, &Pack::ZERO, &factors);
-        }
         // Every column is a sum of centred columns, so none needs centring.
-        multiply(correlation, data, data, Shape::Lower, Threads::ONE);
-        correlation.mirror();
-        correlation.normalize_using(scales);
-        tree.grow(correlation, 0);
-        let fitted = tree.log_determinant(correlation);
-        match factor(correlation, 0.0, Threads::ONE) {
-            Ok(()) if data.rows() == 2 => 0.0,
-            Ok(()) => n as f64 * (fitted - log_determinant(correlation)),
-            Err(_) => f64::INFINITY,
-        }
+        n as f64 * refit.discrepancy(columns)
     }
 }
 

@@ -1,7 +1,6 @@
 //! Maximum spanning trees, by Prim's algorithm.
 
-use crate::linalg::simd::{LANES, Pack, vectorized};
-use crate::linalg::{Matrix, unpack};
+use crate::linalg::Matrix;
 
 /// A rooted spanning tree, with the buffers to regrow it without allocating.
 #[derive(Debug, Clone)]
@@ -10,18 +9,28 @@ pub struct Tree {
     pub order: Vec<usize>,
     /// Each node's parent; the root is its own.
     pub parent: Vec<usize>,
-    /// For each node: its heaviest edge into the tree, that edge's other end, and ±∞ for outside or inside.
-    frontier: Vec<[Pack; 3]>,
+    outside: Vec<Candidate>,
+    buffer: Vec<f64>,
+}
+
+/// A node not yet in the tree, with its heaviest edge into it.
+#[derive(Debug, Clone, Copy)]
+struct Candidate {
+    node: usize,
+    link: usize,
+    weight: f64,
+}
+
+/// The nodes in the order that settles which of two equally heavy edges joins first.
+/// Any order would do, but seeded results depend on it, so it must not change.
+fn precedence(p: usize) -> impl Iterator<Item = usize> {
+    (0..8).flat_map(move |first| (first..p).step_by(8))
 }
 
 impl Tree {
     /// Room for a tree on `p` nodes.
     pub fn with_nodes(p: usize) -> Self {
-        Self {
-            order: vec![0; p],
-            parent: vec![0; p],
-            frontier: vec![[Pack::ZERO; 3]; p.div_ceil(LANES)],
-        }
+        Self { order: vec![0; p], parent: vec![0; p], outside: Vec::new(), buffer: Vec::new() }
     }
 
     /// The Gaussian Chow-Liu tree. Its root is the variable most correlated with
@@ -36,7 +45,22 @@ impl Tree {
 
     /// Becomes the spanning tree with the largest absolute `weights`.
     pub fn grow(&mut self, weights: &Matrix, root: usize) {
-        prim(self, weights, root);
+        let Self { order, parent, outside, buffer } = self;
+        (order[0], parent[root]) = (root, root);
+        let others = precedence(order.len()).filter(|&node| node != root);
+        outside.extend(others.map(|node| Candidate { node, link: root, weight: 0.0 }));
+        for step in 1..order.len() {
+            let newest = order[step - 1];
+            let offers = weights.column(newest, buffer);
+            let (mut next, mut heaviest) = (0, 0.0);
+            for (i, Candidate { node, link, weight }) in outside.iter_mut().enumerate() {
+                let offer = offers[*node].abs();
+                (*link, *weight) = if offer > *weight { (newest, offer) } else { (*link, *weight) };
+                (next, heaviest) = if *weight > heaviest { (i, *weight) } else { (next, heaviest) };
+            }
+            let Candidate { node, link, .. } = outside.remove(next);
+            (order[step], parent[node]) = (node, link);
+        }
     }
 
     /// The edges as (parent, child), in the order they joined.
@@ -54,37 +78,6 @@ impl Tree {
     /// Σ log(1 - r²) over the edges: the log determinant of the tree's correlation matrix.
     pub fn log_determinant(&self, correlation: &Matrix) -> f64 {
         self.edges().map(|edge| (1.0 - correlation[edge].powi(2)).ln()).sum()
-    }
-}
-
-vectorized! {
-    fn prim<V>(tree: &mut Tree, weights: &Matrix, root: usize) {
-        let (p, inside) = (weights.rows(), f64::NEG_INFINITY);
-        tree.frontier.fill([Pack([-1.0; LANES]), Pack::ZERO, Pack([f64::INFINITY; LANES])]);
-        tree.frontier[(p - 1) / LANES][2].0[(p - 1) % LANES + 1..].fill(inside);
-        (tree.order[0], tree.parent[root]) = (root, root);
-        for step in 1..p {
-            let newest = tree.order[step - 1];
-            tree.frontier[newest / LANES][2].0[newest % LANES] = inside;
-            let (mut top, mut top_panel) = (V::splat(inside), V::splat(0.0));
-            for (index, [best, from, outside]) in tree.frontier.iter_mut().enumerate() {
-                let (offer, held) = (V::load(&weights.panel(index)[newest]).abs(), V::load(best));
-                *from = offer.if_greater(held, V::splat(newest as f64), V::load(from)).pack();
-                let held = held.max(offer).min(V::load(outside));
-                *best = held.pack();
-                top_panel = held.if_greater(top, V::splat(index as f64), top_panel);
-                top = top.max(held);
-            }
-            let (top, mut lane) = (top.pack().0, 0);
-            let mut heaviest = top[0];
-            for (i, &weight) in top.iter().enumerate().skip(1) {
-                lane = std::hint::select_unpredictable(weight > heaviest, i, lane);
-                heaviest = if weight > heaviest { weight } else { heaviest };
-            }
-            let panel = top_panel.pack().0[lane] as usize;
-            tree.order[step] = panel * LANES + lane;
-            tree.parent[panel * LANES + lane] = unpack(&tree.frontier[panel])[LANES + lane] as usize;
-        }
     }
 }
 
