@@ -5,11 +5,11 @@ reference:
   - title: Choose an algorithm
     contents: [assess_sparsity, bnsparsity-input, bnsparsity-package]
   - title: Test a sparsity assumption
-    contents: [tree_test, max_eigen_test, indegree_bound]
+    contents: [indegree_bound, parents_test, tree_test, max_eigen_test]
   - title: Estimate the spectrum
     contents: [precision_spectrum, spectrum-methods, normalized_precision]
   - title: Fit and compare networks
-    contents: [chow_liu, tree-methods, bnsparsity-export, network_equality_test]
+    contents: [best_network, chow_liu, tree-methods, bnsparsity-export, network_equality_test]
   - title: Simulate and plan a study
     contents:
       - sparsity_power

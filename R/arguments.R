@@ -1,6 +1,6 @@
 # Checks on arguments other than the data.
 
-limits <- list(variables = 20000, draws = 1e7, observations = 1e15, threads = 1024)
+limits <- list(variables = 20000, draws = 1e7, observations = 1e15, threads = 1024, work = 2e10)
 
 bad_argument <- function(name, expected, value) {
   plain <- is.null(value) || (is.atomic(value) && length(value) <= 3 && !is.object(value))
@@ -12,10 +12,11 @@ is_number <- function(value) {
   is.numeric(value) && length(value) == 1 && is.finite(value)
 }
 
-# Like match.arg(), with a classed error.
+# Like match.arg(), with a classed error. The leading choices stand for the default as all of them
+# do, so that a wrapper which lists an earlier release's choices keeps working.
 check_choice <- function(value, name, choices) {
   if (is.character(value) && !anyNA(value)) {
-    if (length(value) == length(choices) && all(value == choices)) {
+    if (length(value) > 1 && identical(unname(value), utils::head(choices, length(value)))) {
       return(choices[[1]])
     }
     if (length(value) == 1) {

@@ -1,29 +1,32 @@
-# Printing and plotting the result of assess_sparsity().
+# Printing and plotting the result of assess_sparsity(). A stored result may lack `bound`,
+# `linear.bound`, `discount`, `placeholders` and the tests' own levels.
 
-test_titles <- c(
-  exact = "Tree test (exact)", permutation = "Tree test (permutation)",
-  local = "Tree test (local)", eigenvalue = "Eigenvalue test"
-)
+test_titles <- function(tests) {
+  methods <- sub(" (adjusted)", ", adjusted", tests, fixed = TRUE)
+  ifelse(tests == "eigenvalue", "Eigenvalue test", paste0("Tree test (", methods, ")"))
+}
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
-  cat("Is a tree enough for ", x$data.name, "?\n", sep = "")
-  cat(counted(x$n, "observation"), " of ", counted(length(x$tree$nodes), "variable"), "\n\n",
-      sep = "")
-  cat("Checks\n")
-  lapply(check_lines(x), paragraph, indent = 2)
+  cat("Verdict: ", verdict_titles[[x$verdict]], "\n", sep = "")
+  lapply(c(parents_text(x), verdict_text(x)), paragraph, indent = 2)
+  paragraph(
+    "Data: ", x$data.name, ", with ", counted(x$n, "observation"), " of ",
+    counted(length(x$tree$nodes), "variable")
+  )
+  paragraph(paste(checks_text(x), collapse = " "), indent = 2)
   cat("Tests at level ", format(x$level), "\n", sep = "")
   p_values <- sub("^p = <", "p < ", paste("p =", format_p(x$tests$p.value)))
-  outcome <- ifelse(x$tests$rejects, "rejects", "does not reject")
+  shared <- if (is.null(x$tests$level)) FALSE else x$tests$level < x$level
   writeLines(paste0(
-    "  ", format(test_titles[x$tests$test]), "  ", format(p_values), "  ", outcome,
+    "  ", format(test_titles(x$tests$test)), "  ", format(p_values), "  ",
+    ifelse(x$tests$rejects, "rejects", "does not reject"),
+    ifelse(shared, paste(" at", format(x$level / 2)), ""),
     ifelse(x$tests$decisive, "", " (not decisive)")
   ))
-  cat("\nVerdict: ", verdict_titles[[x$verdict]], "\n", sep = "")
-  lapply(c(verdict_text(x), disagreement_text(x)), paragraph, indent = 2)
-  placeholder <- nrow(x$checks) == 0 && x$algorithm == "tabu"
-  cat("\nNext", if (placeholder) ", with the observations as `rows`", ":\n  ", x$code, "\n",
-      sep = "")
+  lapply(disagreement_text(x), paragraph, indent = 2)
+  cat("Next", placeholder_text(x), ":\n", sep = "")
+  writeLines(paste0("  ", strsplit(x$code, "\n", fixed = TRUE)[[1]]))
   invisible(x)
 }
 
@@ -32,40 +35,90 @@ verdict_titles <- c(
   "inconclusive" = "inconclusive"
 )
 
-check_lines <- function(x) {
-  size <- if (x$n <= length(x$tree$nodes)) {
-    "No more rows than variables, so only the local test applies."
+parents_text <- function(x) {
+  bound <- x[["bound"]]
+  if (is.null(bound) || x$verdict == "not refuted") {
+    return(NULL)
   }
-  if (nrow(x$checks) == 0) {
-    return(c(size, "Tails and curvature cannot be checked from a covariance matrix."))
+  linear <- x$linear.bound
+  needs <- if (is.na(linear) || linear == bound) {
+    paste("Some node has at least", bound, "parents.")
+  } else {
+    paste0(
+      "Given what the checks found, ",
+      if (bound == 1) "no second parent is proved" else paste("some node has at least", bound, "parents"),
+      ". A linear network of independent rows needs at least ", linear, "."
+    )
   }
-  found <- x$checks[x$checks$flagged, ]
-  if (nrow(found) == 0) {
-    return(c(size, "No heavy tails, outliers or curvature found."))
-  }
-  quoted <- function(names) encodeString(names, quote = "`")
-  given <- ifelse(is.na(found$given), "", paste(" given", quoted(found$given)))
-  c(size, paste0("Found ", found$check, ", worst in ", quoted(found$column), given, "."))
+  paste0(
+    needs, " Set bnlearn's `maxp` to ", max(bound, linear, na.rm = TRUE),
+    " or more: it is no upper limit.",
+    if (length(x$untested) > 0) paste0(" ", untested_text(min(x$untested)))
+  )
 }
 
 verdict_text <- function(x) {
   switch(x$verdict,
     "not refuted" = paste(
-      "The data do not contradict a network with one parent a node. That does not prove it:",
-      "the sample may be too small to show more, which sparsity_power() can tell you."
+      "The data do not contradict a network with one parent a node. That does not prove it, and",
+      "is no upper limit on `maxp`: the sample may be too small to show more, which",
+      "sparsity_power() can tell you."
     ),
     "refuted" = c(
       paste(
-        "No linear network with one parent a node fits. Some node has several parents, or a",
-        "common cause was not measured. The tests cannot tell which, nor how many parents."
+        "Extra parents can also come from an unmeasured common cause, from measurement noise, or",
+        "from coarsening into categories."
       ),
       if (!is.null(x$witness)) witness_text(x$witness)
     ),
-    "inconclusive" = paste(
-      "A linear tree does not fit, but the problem found above could explain that, and no test",
-      "that withstands it confirms the rejection. Transform the columns and assess again.",
-      "Until then, treat a fitted tree as a summary, not as the network."
-    )
+    "inconclusive" = paste(c(
+      "The first test rejects the tree, but what the checks found could explain that.",
+      remedies(x$checks$check[x$checks$flagged], x$discount)
+    ), collapse = " ")
+  )
+}
+
+remedies <- function(found, discount) {
+  # A slight discount is not what stands in the way, if anything else was found.
+  if (length(found) > 1 && isTRUE(discount < 1.1)) {
+    found <- setdiff(found, "dependent rows")
+  }
+  rows <- c(
+    "dependent rows" = "Difference a time series, or give what the rows are sorted by as a covariate.",
+    "repeated rows" = "Remove the copies if they are mistakes."
+  )
+  c(
+    rows[intersect(names(rows), found)],
+    if (!all(found %in% names(rows))) "Transform the columns, or collect more rows."
+  )
+}
+
+checks_text <- function(x) {
+  checks <- x$checks
+  size <- if (x$n <= length(x$tree$nodes)) {
+    c("There are no more rows than variables.", if (nrow(checks) > 0) transposed_hint)
+  }
+  if (nrow(checks) == 0) {
+    return(c(size, "Tails and curvature cannot be checked from a covariance matrix."))
+  }
+  if (!any(checks$flagged)) {
+    return(c(size, paste0("No ", enumerate(checks$check, "or"), " found.")))
+  }
+  flagged <- function(check) checks$flagged & checks$check == check
+  shapes <- describe_findings(checks[!checks$check %in% c("dependent rows", "repeated rows"), ])
+  c(
+    size,
+    if (length(shapes) > 0) paste0("Found ", enumerate(shapes), "."),
+    if (any(flagged("repeated rows"))) {
+      copies <- checks$statistic[flagged("repeated rows")]
+      paste0("Found ", counted(copies, "repeated row"), ", which adjusted tests leave out.")
+    },
+    if (any(flagged("dependent rows"))) {
+      paste0(
+        "Rows depend on earlier rows, as in a time series or a merely sorted table: adjusted ",
+        "tests divide the sample size by ", format(x$discount, digits = 3), "."
+      )
+    }
   )
 }
 
@@ -74,16 +127,18 @@ disagreement_text <- function(x) {
     return(NULL)
   }
   paste(
-    "The eigenvalue test and the tree test disagree.",
-    if (x$verdict == "not refuted") {
-      "The eigenvalue test alone can reject by chance, or because of heavy tails."
-    } else {
-      paste(
-        "The eigenvalue test has less power, and cannot see a network that is no tree but",
-        "keeps its eigenvalues below 2. The tree test also reacts to non-linear edges."
-      )
-    }
+    "The eigenvalue test disagrees:",
+    if (x$tests$rejects[[1]]) "it has less power." else
+      "alone, it can reject by chance or because of heavy tails."
   )
+}
+
+placeholder_text <- function(x) {
+  names <- x[["placeholders"]]
+  if (is.null(names) && nrow(x$checks) == 0 && x$algorithm == "tabu") {
+    names <- c(rows = "the observations")
+  }
+  if (length(names) > 0) paste0(", with ", enumerate(paste0(names, " as `", names(names), "`")))
 }
 
 #' @export
@@ -97,26 +152,32 @@ plot.bnsparsity_assessment <- function(x, ...) {
   on.exit(graphics::par(old))
   graphics::layout(rbind(1:2), widths = c(4, 3))
   graphics::par(cex = 0.85)
-  plot(x$tree, main = "Best-fitting tree")
-  graphics::par(mar = c(5.5, 1, 2, 1.5))
+  plot(x$tree, main = "Best-fitting tree", layout = "layers")
+  graphics::par(mar = c(7, 1, 2, 1.5), mgp = c(2.2, 0.8, 0))
   tests <- x$tests
+  levels <- if (is.null(tests$level)) x$level else tests$level
   least <- min(1e-4, x$level / 10)
   at <- rev(seq_len(nrow(tests)))
   empty_plot(
     list(),
     xlim = c(least, 1), ylim = c(0.5, nrow(tests) + 0.7), log = "x", yaxt = "n", xaxt = "n",
-    ylab = "", xlab = paste0("p-value (dashed: level ", format(x$level), ")"), frame.plot = FALSE
+    ylab = "", xlab = "p-value", frame.plot = FALSE
   )
   ticks <- 10^seq(0, ceiling(log10(least)), by = -1)
   graphics::axis(1, ticks, format(ticks, scientific = FALSE, drop0trailing = TRUE))
   graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 0.6)
-  graphics::mtext("Hollow: not decisive", side = 1, line = 4.2, cex = 0.75)
   graphics::segments(least, at, 1, col = "grey85")
-  graphics::segments(x$level, at - 0.12, y1 = at + 0.12, lty = "22", lwd = 1.5)
-  colour <- colours[ifelse(tests$rejects, "orange", "blue")]
+  limit <- line_marks["limit", ]
+  graphics::segments(levels, at - 0.17, y1 = at + 0.17, col = limit$col, lty = limit$lty, lwd = limit$lwd)
+  colour <- colours[ifelse(tests$rejects, "purple", "black")]
   graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,
                    bg = ifelse(tests$decisive, colour, "white"))
-  graphics::text(least, at + 0.25, paste0(test_titles[tests$test], ": ", format_p(tests$p.value)),
-                 adj = 0, xpd = NA)
+  graphics::text(least, at + 0.33, paste0(test_titles(tests$test), ": ", format_p(tests$p.value)),
+                 adj = 0, xpd = NA, cex = 0.9)
+  legend_below(
+    c("Rejects", "Does not reject", "Not decisive", "Level"),
+    pch = c(16, 16, 1, NA), lty = c(NA, NA, NA, limit$lty), lwd = c(1, 1, 1, limit$lwd),
+    col = c(colours[c("purple", "black", "black")], limit$col), ncol = 2, pt.cex = 1.3
+  )
   invisible(x)
 }

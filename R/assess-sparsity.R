@@ -1,50 +1,69 @@
-#' Assess whether a tree will do, and which algorithm to run
+#' Assess how many parents the data need, and which algorithm to run
 #'
-#' The one call for newcomers. It checks the data, runs the tests that suit them, and
-#' prints a verdict with the bnlearn call to run next.
+#' The one call for newcomers. It checks the data, runs the tests that suit them, and prints a
+#' verdict on the tree, the fewest parents that a network needs, and the bnlearn call to run next.
+#' Columns may be numeric, ordered, factor, logical or text, in any mix.
 #'
 #' @section The rule:
-#' **The tree is refuted when the Gaussian tree test rejects it, and each problem that the
-#' checks found is answered by a test that withstands it and rejects too.**
+#' **The tree is refuted when the test for its kind of columns rejects it, and so does a test
+#' that withstands every problem that the checks found.** If the first test stands, the verdict
+#' is `"not refuted"`. If only the first rejects, it is `"inconclusive"`.
 #'
-#' | Finding | Test that must reject |
+#' The first test is [tree_test()] for numeric columns (`"exact"`, or `"local"` without more rows
+#' than columns), and otherwise `parents_test(method = "robust")`. So false alarms on Gaussian
+#' trees are at most `level`, whatever the checks find.
+#'
+#' | Problem | What withstands it |
 #' |---|---|
-#' | Always | [tree_test()]: `"exact"`, or `"local"` when there are no more rows than variables |
-#' | Heavy tails or outliers | `tree_test(method = "permutation")` |
-#' | Curvature | [max_eigen_test()] |
+#' | Heavy tails, outliers, curvature, changing variance, few distinct values | The robust test |
+#' | The same, in at most 500 rows | That or `tree_test(method = "bootstrap")`, at `level / 2` each |
+#' | Repeated rows | The test without the copies |
+#' | Dependent rows | The test at a discounted sample size |
 #'
-#' A refutation always needs the first test, which is valid for Gaussian trees. So
-#' false alarms on Gaussian trees are at most `level`, whatever the checks find.
-#'
-#' The verdict is `"not refuted"` when a tree test stands. It is `"inconclusive"` when the
-#' tree tests reject but a problem in the data could explain that: the eigenvalue test does
-#' not confirm it under curvature, or there are too few rows for a confirming test.
+#' Above a refuted tree, `bound` tests 2, 3, ... parents by [parents_test()], withstanding the
+#' same problems. Both bounds stop at a tenth of the work that [parents_test()] allows.
 #'
 #' @section The checks:
-#' They look at each column, and at its regression on each neighbour in the Chow-Liu tree.
-#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01.
+#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first five need
+#' all columns to be numeric, and look at each column and at its regression on each neighbour
+#' in the Chow-Liu tree.
 #' * **Heavy tails**: excess kurtosis that is significant and above 1.
 #' * **Outliers**: Grubbs's test.
 #' * **Curvature**: a score test for a cubic in the neighbour's ranks. Heavy tails alone
 #'   bend a regression that runs against an edge, so they must then bend it both ways.
+#' * **Changing variance**: Glejser's test on the neighbour's ranks, with the same proviso.
+#' * **Few distinct values**: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
+#' * **Dependent rows**: lag-1 autocorrelation of the residuals along the tree. A time series has
+#'   it, and so has a table that is merely sorted.
+#' * **Repeated rows**: more copies than rows that differ from another in just one column.
 #'
 #' The checks can miss a problem, above all in small samples, and cannot run on a
-#' covariance matrix.
+#' covariance matrix. They do not see rows that are related but far apart in the table.
 #'
+#' @inheritParams parents_test
 #' @inheritParams max_eigen_test
-#' @inheritParams precision_spectrum
 #' @param level A number between 0 and 1: the false-alarm rate allowed.
 #' @return A list of class `bnsparsity_assessment`:
 #' \item{verdict}{`"refuted"`, `"not refuted"` or `"inconclusive"`.}
-#' \item{algorithm}{`"tabu"` if the tree is refuted, and otherwise `"chow.liu"`.}
-#' \item{code}{A string: the bnlearn call, for the data as they were passed. For a
-#'   covariance matrix, `tabu` needs the observations, which the call names `rows`.}
-#' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, and whether the
-#'   test is `decisive` under the rule. `as.data.frame()` returns it.}
+#' \item{bound}{The fewest parents that some node needs, given what the checks found. It is no
+#'   upper limit.}
+#' \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
+#'   the least `maxp` that bnlearn's Gaussian scores need. `NA` unless all columns are numeric.}
+#' \item{untested}{For each bound that stopped for lack of work or rows: the limit not tested.}
+#' \item{algorithm}{`"chow.liu"` if the tree is not refuted and that suits the columns, and
+#'   otherwise `"tabu"`.}
+#' \item{code}{A string: the bnlearn call, for the data as they were passed. Where they have no
+#'   name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
+#' \item{placeholders}{What any such names stand for.}
+#' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
+#'   `decisive` under the rule, and its `level`. `as.data.frame()` returns it.}
 #' \item{checks}{A data frame of `check`, `column`, the neighbour it was regressed on
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
-#' \item{disagree}{Whether the eigenvalue test and the tree test disagree.}
-#' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()].}
+#' \item{discount}{What dependent rows divide the sample size by, and otherwise 1.}
+#' \item{disagree}{Whether [max_eigen_test()] and the first test disagree.}
+#' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()]. If a column
+#'   is not numeric, the tree is on the correlations of normal scores and on Cramer's V, and
+#'   has no likelihood.}
 #' \item{level}{The level used.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
 #'
@@ -55,96 +74,52 @@
 #' assessment
 #' as.data.frame(assessment)
 #' plot(assessment)
+#'
+#' assess_sparsity(iris, covariates = ~ Species)
 #' @export
-assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, na.action = na.fail) {
-  expression <- substitute(x)
+assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
+                            na.action = na.fail) {
+  given <- list(x = substitute(x), covariates = substitute(covariates))
   check_dots_empty(...)
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
-  sample <- read_sample(x, n, na.action, least_rows = 4)
-  on.exit(rs_release(sample$handle))
+  source <- read_source(x, n, na.action, covariates, mixed = TRUE)
+  on.exit(close_source(source))
+  found <- examine(source)
+  on.exit(close_source(found$source), add = TRUE)
 
-  checks <- run_checks(sample)
-  problems <- found_problems(checks)
-  results <- run_suitable_tests(sample, problems, B, level)
-  needed <- c(names(results)[[1]], c("permutation", "eigenvalue")[problems])
-  p_values <- vapply(results, `[[`, 0, "p.value")
-  rejects <- p_values <= level
-  verdict <- decide(rejects, needed)
-  algorithm <- if (verdict == "refuted") "tabu" else "chow.liu"
-  label <- with_dropped(data_label(expression), sample$dropped)
+  judged <- judge_tree(source, found, level, B)
+  fields <- data_fields(source$table, data_label(given$x), n)
+  rejects <- stats::setNames(judged$tests$rejects, judged$tests$test)
+  advice <- recommend(judged$verdict, x, covariates, given, source)
   structure(
-    list(
-      verdict = verdict,
-      algorithm = algorithm,
-      code = bnlearn_code(algorithm, x, expression, sample),
-      tests = list2DF(lapply(list(
-        test = names(results), statistic = vapply(results, `[[`, 0, "statistic"),
-        p.value = p_values, rejects = rejects, decisive = names(results) %in% needed
-      ), unname)),
-      checks = checks,
-      disagree = isTRUE(rejects["eigenvalue"] != tree_rejected(rejects)),
-      tree = fit_tree(sample, label),
-      witness = results$local$witness,
-      level = level,
-      n = sample$n,
-      dropped = sample$dropped,
-      data.name = label
+    c(
+      list(
+        verdict = judged$verdict,
+        algorithm = advice$algorithm,
+        code = advice$code,
+        tests = judged$tests,
+        checks = found$checks,
+        disagree = isTRUE(rejects["eigenvalue"] != rejects[[1]]),
+        tree = assessed_tree(source, found$edges, fields),
+        witness = judged$witness,
+        level = level
+      ),
+      fields[c("n", "dropped", "data.name")],
+      find_bounds(source, found, judged, level),
+      list(discount = found$discount, placeholders = advice$placeholders)
     ),
     class = "bnsparsity_assessment"
   )
 }
 
-run_checks <- function(sample) {
-  found <- list()
-  flagged <- logical()
-  if (sample$has_rows) {
-    all <- unwrap(rs_diagnostics(sample$handle, sample$threads))
-    significant <- function(finding) finding$p_value <= 0.01
-    tails <- c(significant(all$kurtosis) && all$kurtosis$statistic > 1, significant(all$outlier))
-    curvature <- if (any(tails)) all$mutual_curvature else all$curvature
-    found <- list(all$kurtosis, all$outlier, curvature)
-    flagged <- c(tails, significant(curvature))
+assessed_tree <- function(source, edges, fields) {
+  if (is_numeric_table(source$table)) {
+    return(fit_tree(source$sample, fields))
   }
-  names <- variable_names(sample)
-  list2DF(list(
-    check = c("heavy tails", "outliers", "curvature")[seq_along(found)],
-    column = vapply(found, function(finding) names[finding$columns[1]], ""),
-    given = vapply(found, function(finding) names[finding$columns[2]], ""),
-    statistic = vapply(found, `[[`, 0, "statistic"),
-    p.value = vapply(found, `[[`, 0, "p_value"),
-    flagged = flagged
-  ))
-}
-
-found_problems <- function(checks) {
-  flagged <- checks$check[checks$flagged]
-  c(tails = any(flagged != "curvature"), curvature = "curvature" %in% flagged)
-}
-
-# The Gaussian tree test comes first.
-run_suitable_tests <- function(sample, problems, B, level) {
-  if (sample$n <= sample$p) {
-    return(list(local = run_tree_test(sample, "local", B, level)))
-  }
-  methods <- stats::setNames(nm = c("exact", if (problems[["tails"]]) "permutation"))
-  results <- lapply(methods, function(method) run_tree_test(sample, method, B, level))
-  fit <- fit_largest(sample, eigen_settings("calibrated"), 1)
-  results$eigenvalue <- c(list(statistic = fit$statistic), calibrate(sample, fit, 1, B))
-  results
-}
-
-tree_rejected <- function(rejects) {
-  all(rejects[names(rejects) != "eigenvalue"])
-}
-
-decide <- function(rejects, needed) {
-  if (!tree_rejected(rejects)) {
-    "not refuted"
-  } else if (isTRUE(all(rejects[needed]))) {
-    "refuted"
-  } else {
-    "inconclusive"
-  }
+  unknown <- list(information = rep(NA_real_, length(edges$from)), log_likelihood = NA_real_)
+  tree <- new_tree(c(edges, unknown), variable_names(source$table), fields)
+  tree$factors <- tree$nodes[source$table$kinds == "factor"]
+  tree
 }

@@ -15,23 +15,33 @@ draw_seed <- function() {
 }
 
 # Drives a job in batches of about a tenth of a second. R sees Ctrl-C between batches.
-run_job <- function(job, label, threads = thread_count()) {
-  job <- unwrap(job)
+# `names` are the columns that a refusal may point to.
+run_job <- function(job, label, names = character()) {
+  job <- unwrap(job, names)
   on.exit(rs_release(job))
+  threads <- thread_count()
   done <- rs_advance(job, threads)
   if (done < 1) {
-    bar <- cli::cli_progress_bar(label, total = 1000)
+    bar <- start_progress(label, 1000)
     while (done < 1) {
-      cli::cli_progress_update(id = bar, set = floor(1000 * done))
-      check_interrupt()
+      show_progress(bar, floor(1000 * done))
       done <- rs_advance(job, threads)
     }
-    cli::cli_progress_done(id = bar)
   }
-  unwrap(rs_finish(job))
+  unwrap(rs_finish(job), names)
 }
 
-# R polls for Ctrl-C only every thousand or so evaluations, and always in Sys.sleep().
-check_interrupt <- function() {
-  Sys.sleep(0)
+# cli is not safe against Ctrl-C while it draws: it can turn the interrupt into an error of its
+# own. So interrupts wait until it has finished. The bar ends when the calling function does.
+start_progress <- function(label, total, caller = parent.frame()) {
+  force(caller)
+  suspendInterrupts(cli::cli_progress_bar(label, total = total, .envir = caller))
+}
+
+show_progress <- function(bar, done, caller = parent.frame()) {
+  force(caller)
+  suspendInterrupts(cli::cli_progress_update(id = bar, set = done, .envir = caller))
+  # R polls for Ctrl-C only every thousand or so evaluations, and in Sys.sleep().
+  # On Windows it does that only if there is a whole millisecond to sleep.
+  Sys.sleep(0.001)
 }

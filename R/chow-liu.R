@@ -7,7 +7,6 @@
 #' The edges are undirected: `from` and `to` say nothing about cause.
 #'
 #' @inheritParams max_eigen_test
-#' @inheritParams precision_spectrum
 #' @return A list of class `bnsparsity_tree`, with [methods][tree-methods]:
 #' \item{nodes}{The names of the variables.}
 #' \item{edges}{A data frame of `from`, `to`, `correlation` and `mutual_information` (in nats).}
@@ -20,28 +19,28 @@
 #' tree
 #' plot(tree)
 #' @export
-chow_liu <- function(x, ..., n = NULL, na.action = na.fail) {
+chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
-  sample <- read_sample(x, n, na.action, least_rows = 3)
+  sample <- read_sample(x, n, na.action, least_rows = 3, covariates, describes = TRUE)
   on.exit(rs_release(sample$handle))
-  fit_tree(sample, with_dropped(label, sample$dropped))
+  fit_tree(sample, data_fields(sample, label, n))
 }
 
-fit_tree <- function(sample, label) {
-  fit <- rs_chow_liu(sample$handle)
-  nodes <- variable_names(sample)
+# `fields` are the result's `n`, `dropped` and `data.name`.
+fit_tree <- function(sample, fields) {
+  new_tree(unwrap(rs_chow_liu(sample$handle)), variable_names(sample), fields)
+}
+
+new_tree <- function(fit, nodes, fields) {
+  edges <- list2DF(list(
+    from = nodes[fit$from], to = nodes[fit$to], correlation = fit$correlation,
+    mutual_information = fit$information
+  ))
   structure(
-    list(
-      nodes = nodes,
-      edges = list2DF(list(
-        from = nodes[fit$from], to = nodes[fit$to], correlation = fit$correlation,
-        mutual_information = fit$information
-      )),
-      log.likelihood = fit$log_likelihood,
-      n = sample$n,
-      dropped = sample$dropped,
-      data.name = label
+    c(
+      list(nodes = nodes, edges = edges, log.likelihood = fit$log_likelihood),
+      fields[c("n", "dropped", "data.name")]
     ),
     class = "bnsparsity_tree"
   )
@@ -49,13 +48,15 @@ fit_tree <- function(sample, label) {
 
 #' Methods for a Chow-Liu tree
 #'
-#' `plot()` puts the nodes on a circle. Wider edges are stronger, and dashed ones are
-#' negative. Labels are left out when there are too many nodes to read them.
+#' In `plot()`, wider edges are stronger, and dashed ones are negative.
+#' Labels are left out when there are too many nodes to read them.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the tree; see [bnsparsity-export].
 #'
 #' @param x,object A `bnsparsity_tree`, from [chow_liu()].
-#' @param order `NULL`, or a character vector: the node names, clockwise from the top.
+#' @param order `NULL`, or a character vector: the node names, clockwise from the top of the ring.
 #'   Give several plots the same `order` to put them on one layout.
+#' @param layout A string: `"ring"` suits comparing graphs, and `"layers"` shows the shape of one,
+#'   from left to right. A tree's root is arbitrary.
 #' @param main `NULL`, or a string: the title.
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Unused.
@@ -65,18 +66,21 @@ fit_tree <- function(sample, label) {
 #' tree <- chow_liu(swiss)
 #' as.data.frame(tree)
 #' BIC(tree)
-#' layout <- plot(tree)
-#' plot(chow_liu(swiss[1:25, ]), order = layout, main = "The first 25 provinces")
+#' plot(tree, layout = "layers")
+#' ring <- plot(tree)
+#' plot(chow_liu(swiss[1:25, ]), order = ring, main = "The first 25 provinces")
 #' @name tree-methods
 NULL
 
 #' @rdname tree-methods
 #' @export
 print.bnsparsity_tree <- function(x, digits = 3, ...) {
-  cat("Gaussian Chow-Liu tree on ", counted(length(x$nodes), "variable"), "\n", sep = "")
-  cat("data: ", x$data.name, "; n = ", big_number(x$n), "; log-likelihood = ",
-      format(x$log.likelihood), "\n\n", sep = "")
-  print_head(x$edges[order(-x$edges$mutual_information), ], digits)
+  gaussian <- !is.na(x$log.likelihood)
+  cat(if (gaussian) "Gaussian Chow-Liu tree" else "Tree of the strongest associations", " on ",
+      counted(length(x$nodes), "variable"), "\n", sep = "")
+  cat("data: ", x$data.name, "; n = ", big_number(x$n),
+      if (gaussian) paste("; log-likelihood =", format(x$log.likelihood)), "\n\n", sep = "")
+  print_head(x$edges[order(-abs(x$edges$correlation)), c(TRUE, TRUE, TRUE, gaussian)], digits)
   invisible(x)
 }
 
@@ -97,8 +101,9 @@ logLik.bnsparsity_tree <- function(object, ...) {
 
 #' @rdname tree-methods
 #' @export
-plot.bnsparsity_tree <- function(x, order = NULL, main = NULL, ...) {
-  order <- node_order(order, x$nodes, x$edges)
-  draw_graph(order, signed_edges(x$edges, x$edges$correlation), main)
-  invisible(order)
+plot.bnsparsity_tree <- function(x, order = NULL, main = NULL, ..., layout = c("ring", "layers")) {
+  draw_weighted(
+    x$nodes, x$edges, x$edges$correlation, "correlation", order, layout,
+    main = main, signed = !(x$edges$from %in% x$factors | x$edges$to %in% x$factors)
+  )
 }

@@ -1,41 +1,61 @@
-# The formula form of network_equality_test(): from a long table to two groups.
+# The formula form of network_equality_test(): from a long table to its columns and groups.
 
 #' @rdname network_equality_test
 #' @order 3
 #' @export
 network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
-                                          paired = NULL, ..., na.action = na.fail) {
-  if (missing(data) || !is.data.frame(data)) {
-    bad_argument("data", "a data frame", if (!missing(data)) data)
+                                          paired = NULL, ..., subset = NULL, covariates = NULL,
+                                          na.action = na.fail) {
+  compare_long(
+    formula, if (!missing(data)) data, data_label(substitute(data), "data"), paired,
+    omits_missing(na.action), ...,
+    covariates = covariates, rows = substitute(subset)
+  )
+}
+
+# `rows` is the unevaluated `subset`.
+compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL, covariates = NULL,
+                         rows = substitute(subset)) {
+  if (!is.data.frame(data)) {
+    bad_argument("data", "a data frame", data)
   }
-  omit <- omits_missing(na.action)
   names <- variable_names(list(names = names(data), p = length(data)))
   columns <- stats::setNames(as.list(data), names)
   design <- read_design(formula, names)
   paired <- check_pairing(paired, design$id)
-  measured <- measured_columns(formula, columns, unlist(design))
+  named <- formula_data(covariates, list(values = data), "`data`")
+  measured <- measured_columns(formula, columns, c(unlist(design), names(named)))
+  warn_of_groups(data, measured)
   table <- as_table(structure(
     columns[measured],
     class = "data.frame", row.names = .set_row_names(nrow(data))
   ), "data")
-
-  keys <- read_keys(columns[c(design$group, if (paired) design$id)], omit)
-  rows <- split(which(keys$known), two_groups(columns[[design$group]][keys$known], design$group))
-  dropped <- sum(!keys$known)
-  if (paired) {
-    rows <- pair_rows(rows, keys$labels[[2]], design$id, omit)
-    # A row without an ID cannot be traced to a pair, so it counts as one of its own.
-    ids <- keys$labels[[2]]
-    dropped <- length(unique(ids[!is.na(ids)])) + sum(is.na(ids)) - length(rows[[1]])
+  table$covariates <- read_covariates(covariates, named, table$rows)
+  # A long table has a column of groups, so it cannot be transposed.
+  table$oriented <- TRUE
+  keys <- columns[c(design$group, if (paired) design$id)]
+  if (!is.null(rows)) {
+    rows <- subset_rows(rows, columns, environment(formula), table$rows)
+    table <- take_rows(table, rows)
+    keys <- lapply(keys, `[`, rows)
   }
-  label <- paste0(
-    data_label(substitute(data), "data"), " by ", design$group,
-    " (", paste(names(rows), collapse = " and "), ")"
-  )
-  tables <- lapply(rows, function(index) {
-    new_table(lapply(table$data, `[`, index), length(index), table$p, table$names)
+  compare_groups(split_groups(table, keys, label, omit), omit, ...)
+}
+
+subset_rows <- function(expression, columns, scope, count) {
+  rows <- tryCatch(eval(expression, columns, scope), error = function(error) {
+    abort("argument", "`subset` cannot be evaluated: ", conditionMessage(error))
   })
-  compare_groups(tables, label, paired, omit, dropped, ...)
+  if (is.null(rows)) {
+    return(seq_len(count))
+  }
+  if (is.logical(rows) && length(rows) == count) {
+    return(which(rows))
+  }
+  if (!is.numeric(rows) || !(all(rows %in% seq_len(count)) || all(-rows %in% seq_len(count)))) {
+    bad_argument("subset", "a logical value for each row of `data`, or row numbers", rows)
+  }
+  seq_len(count)[rows]
 }
 
 bad_formula <- function() {
@@ -96,7 +116,7 @@ measured_columns <- function(formula, columns, design) {
   }
   left <- if (length(formula) == 3) formula[[2]] else quote(.)
   chosen <- select(left)
-  is_label <- function(column) column_problem(column) %in% c("label", "factor")
+  is_label <- function(column) column_problem(column) %in% c("label", "factor", "categories")
   labels <- Filter(function(name) is_label(columns[[name]]), setdiff(chosen, all.vars(left)))
   if (length(labels) > 0) {
     inform(
@@ -106,55 +126,4 @@ measured_columns <- function(formula, columns, design) {
     )
   }
   setdiff(chosen, labels)
-}
-
-# The group and ID columns as text, with blanks as NA, and the rows that have both.
-read_keys <- function(keys, omit) {
-  labels <- lapply(keys, function(key) {
-    key <- as.character(key)
-    replace(key, grepl("^\\s*$", key, useBytes = TRUE), NA)
-  })
-  incomplete <- names(keys)[vapply(labels, anyNA, NA)]
-  if (length(incomplete) > 0 && !omit) {
-    abort("missing", refusal_text("missing", incomplete), columns = incomplete)
-  }
-  list(labels = labels, known = stats::complete.cases(labels))
-}
-
-# Groups come in the order of a factor's levels, or else of their first rows, in any locale.
-two_groups <- function(group, name) {
-  group <- if (is.factor(group)) droplevels(group) else factor(group, unique(group))
-  if (nlevels(group) != 2) {
-    abort(
-      "groups", "The group column ", quote_names(name), " must have two values, and has ",
-      nlevels(group), if (nlevels(group) > 0) paste0(": ", quote_values(levels(group))),
-      ". Keep the rows of two groups.",
-      columns = name
-    )
-  }
-  group
-}
-
-# The rows of both groups, in matching order.
-pair_rows <- function(rows, ids, name, omit) {
-  first <- ids[rows[[1]]]
-  second <- ids[rows[[2]]]
-  repeated <- unique(c(first[duplicated(first)], second[duplicated(second)]))
-  if (length(repeated) > 0) {
-    abort(
-      "pairs", "In ", quote_names(name), ", these IDs are repeated within a group: ",
-      quote_values(repeated), ". Keep or average to one row for each ID and group.",
-      columns = name
-    )
-  }
-  single <- c(setdiff(first, second), setdiff(second, first))
-  if (length(single) > 0 && !omit) {
-    abort(
-      "pairs", "In ", quote_names(name), ", these IDs have a row in only one group: ",
-      quote_values(single), ". Drop incomplete pairs with `na.action = na.omit`.",
-      columns = name
-    )
-  }
-  shared <- intersect(first, second)
-  Map(function(index, own) index[match(shared, own)], rows, list(first, second))
 }

@@ -1,10 +1,24 @@
-#' Test whether two groups share one network
+#' Test whether groups share one network, and where they differ
 #'
-#' A permutation test of the gain in likelihood from fitting a Chow-Liu tree to each
-#' group instead of one to both. It follows the outline of Almudevar's test that
-#' Duttweiler, Thurston and Almudevar give, and works with any number of variables.
+#' A permutation test, for any number of variables, with one of two statistics.
+#' **Prefer `statistic = "correlation"`**: it sees a single changed edge, says which pairs of
+#' variables differ, and takes more than two groups.
 #'
-#' Each group is adjusted on its own, once, before permuting:
+#' @section The correlation statistic:
+#' Each group's columns become normal scores, so means, scales and monotone transforms do not
+#' count. For each pair of variables it compares the groups' Fisher-transformed correlations.
+#' The largest difference sees one change, and their sum of squares sees many small ones. The
+#' smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
+#' step-down then gives each pair a p-value that is adjusted over all pairs.
+#'
+#' **A flagged pair need not be an edge**: a changed edge also changes the correlations that pass
+#' through it. The test is approximate. Items that are cut at different thresholds have different
+#' correlations, which it may detect.
+#'
+#' @section The tree statistic:
+#' This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups instead of
+#' one to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
+#' give. Each group is adjusted on its own, once, before permuting:
 #'
 #' | `adjust` | Removes | A rejection means that the groups differ in |
 #' |---|---|---|
@@ -13,50 +27,64 @@
 #' | `"none"` | Nothing | Anything, even their means alone |
 #'
 #' `"none"` is an exact test. The others are approximate, and very conservative on Gaussian
-#' data. Under heavy tails `"center"` rejects slightly too often, so prefer `"rank"`.
+#' data. Under heavy tails `"center"` rejects slightly too often. With correlations near 1,
+#' `"rank"` rejects far too often, above all if the groups differ in size.
 #'
-#' The networks need not be trees, though only differences that change the best tree's
-#' fit are seen. The test does not say which edges differ: two trees fitted to small samples
-#' of one network differ too.
-#'
-#' With few rows or few distinct values, a permutation can leave a column constant or
-#' two columns perfectly correlated. It then counts against rejecting.
+#' The networks need not be trees, though only differences that change the best tree's fit are
+#' seen. A permutation that leaves a column constant, or two perfectly correlated, counts against
+#' rejecting. One nearly constant column can so hide any difference, and draws a warning.
 #'
 #' @section The formula form:
-#' Write `. ~ group` for independent groups, and `. ~ group | id` for pairs. The dot
-#' stands for the other columns of `data`, except labels (text or factors with no numbers
-#' in them), which are left out with a message. To choose columns, write `a + b + c`,
-#' `cbind(a, b, c)` or `. - age`.
+#' Write `. ~ group` for independent groups, and `. ~ group | id` for pairs or repeated measures.
+#' The dot stands for the other columns of `data`, except covariates, and labels (text or factors
+#' with no numbers in them), which are left out with a message. To choose columns, write
+#' `a + b + c`, `cbind(a, b, c)` or `. - age`. The data may come first, as in a pipe.
 #'
-#' @param x,y Numeric matrices or data frames of observations, one for each group; see
-#'   [bnsparsity-input]. Their columns are matched by name.
+#' @param x A numeric matrix or data frame of observations; see [bnsparsity-input].
+#' @param y Another such table, for the second group, whose columns are matched by name. Or a
+#'   vector with the group of each row of `x`. Or a formula for the data in `x`.
 #' @param paired `TRUE` or `FALSE`: whether row `i` of `x` is paired with row `i` of `y`.
 #'   Rows then swap only within a pair. In the formula form, `TRUE` if there is an ID.
-#' @param adjust A string: `"center"`, `"rank"` or `"none"`.
+#' @param adjust A string, for the tree statistic: `"center"`, `"rank"` or `"none"`.
 #' @param B A whole number: the number of permutations. The smallest p-value is `1 / (B + 1)`.
+#'   A design with too few different permutations to reach 0.05 draws a warning.
+#' @param statistic A string: `"tree"` or `"correlation"`.
 #' @param na.action A function: `na.fail` refuses missing values. `na.omit` drops incomplete
 #'   rows, or the whole of their pairs, and reports how many.
 #' @param formula A formula: see below.
-#' @param data A data frame with a row for each observation, and a group column with two values.
-#' @param ... For the formula form, `adjust` and `B`. Otherwise it must be empty.
+#' @param data A data frame with a row for each observation, and a group column.
+#' @param subset `NULL`, or a logical or integer vector, evaluated in `data`: the rows to use.
+#' @param covariates `NULL`, a one-sided formula naming columns of `data`, or a vector, matrix or
+#'   data frame with as many rows. Each group is adjusted for them by its own linear model.
+#' @param ... For the formula form, `statistic`, `adjust` and `B`. Otherwise it must be empty.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
-#' \item{statistic}{Twice the log-likelihood ratio.}
+#' \item{statistic}{Twice the log-likelihood ratio; or the `evidence`, which is minus the base-10
+#'   logarithm of the smaller p-value in `components`.}
 #' \item{parameter}{The number of permutations.}
 #' \item{permutations, degenerate}{Their statistics, and how many of those are infinite.}
-#' \item{trees}{The [chow_liu()] tree of each group's unadjusted values.}
+#' \item{trees}{The [chow_liu()] tree of each group's own values, less any covariates.}
 #' \item{n, dropped}{The rows used in each group, and the rows or pairs dropped.}
+#' \item{pairs}{For `"correlation"`: a data frame of all pairs, the strongest evidence first.
+#'   It has `from`, `to`, a column `cor.<group>` for each group's correlation of normal scores,
+#'   `trees` (the groups whose tree has the pair as an edge) and `p.adjusted`.}
+#' \item{components}{For `"correlation"`: a data frame with the `statistic` and `p.value` of the
+#'   largest squared difference and of their sum, in units of their variances.}
 #'
-#' `plot()` shows both trees on one layout, and the permutation distribution. It returns
-#' the order of the nodes, invisibly.
+#' `print()` lists the pairs that differ. `plot()` shows the trees on one ring, with those pairs
+#' or the permutation distribution, and returns the order of the nodes invisibly. Both take a
+#' `level`, 0.05 by default. Trees differ by chance too, so an edge in one tree only is no finding.
 #' @references Almudevar, A. (2010). A hypothesis test for equality of Bayesian network
 #'   models. *EURASIP Journal on Bioinformatics and Systems Biology*.
+#'
+#'   Westfall, P. H. and Young, S. S. (1993). *Resampling-Based Multiple Testing*. Wiley.
 #' @examples
 #' set.seed(1)
 #' network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+#' network_equality_test(. ~ Species, iris, statistic = "correlation")
 #'
 #' # Simulated paired data, in a long table
-#' result <- network_equality_test(. ~ skin | patient, data = psoriasis_sim)
-#' result
+#' result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
+#' head(result$pairs)
 #' plot(result)
 #' @order 1
 #' @export
@@ -69,27 +97,66 @@ network_equality_test <- function(x, ...) {
 #' @export
 network_equality_test.default <- function(x, y, paired = FALSE,
                                           adjust = c("center", "rank", "none"), B = 999, ...,
+                                          statistic = c("tree", "correlation"),
                                           na.action = na.fail) {
-  if (missing(y)) {
+  if (missing(x) || missing(y)) {
     abort(
-      "argument", "`y` is missing. Give both groups, or a formula first: ",
+      "argument", "`x` or `y` is missing. Give both groups, or a formula first: ",
       "`network_equality_test(. ~ group, data)`."
     )
   }
   labels <- c(data_label(substitute(x)), data_label(substitute(y), "y"))
+  omit <- omits_missing(na.action)
+  if (inherits(y, "formula")) {
+    return(compare_long(
+      y, x, labels[[1]], if (!missing(paired)) paired, omit,
+      adjust = adjust, B = B, statistic = statistic, ...
+    ))
+  }
   check_flag(paired, "paired")
-  tables <- match_columns(as_table(x), as_table(y, "y"))
+  groups <- if (is.atomic(y) && is.null(dim(y)) && length(y) > 1) {
+    groups_by_vector(x, y, labels, paired, omit)
+  } else {
+    two_tables(x, y, labels, paired)
+  }
+  compare_groups(groups, omit, adjust = adjust, B = B, statistic = statistic, ...)
+}
+
+# Groups are a list of named `tables`, a `label`, whether they are `paired`, and how many rows
+# or pairs are `dropped` already.
+two_tables <- function(x, y, labels, paired) {
+  forms <- list(open_form(x, "x"), open_form(y, "y"))
+  tables <- match_columns(as_table(forms[[1]]$values), as_table(forms[[2]]$values, "y"))
   lapply(tables, refuse_covariance)
+  lapply(list(x, y), warn_of_groups, tables[[1]]$names)
   if (paired && tables[[1]]$rows != tables[[2]]$rows) {
     abort(
       "pairs", "Paired groups need equal numbers of rows, and `x` has ", tables[[1]]$rows,
       " while `y` has ", tables[[2]]$rows, ". Keep complete pairs, or use `paired = FALSE`."
     )
   }
-  compare_groups(
-    stats::setNames(tables, labels), paste(labels, collapse = " and "), paired,
-    omits_missing(na.action), 0, adjust = adjust, B = B, ...
+  if (paired) {
+    warn_of_row_order(rownames(forms[[1]]$values), rownames(forms[[2]]$values), "`x` and `y`")
+  }
+  tables[[1]]$oriented <- !is.null(forms[[1]]$samples)
+  list(
+    tables = stats::setNames(tables, labels), label = paste(labels, collapse = " and "),
+    paired = paired, dropped = 0
   )
+}
+
+groups_by_vector <- function(x, group, labels, paired, omit) {
+  form <- open_form(x, "x")
+  table <- as_table(form$values)
+  table$oriented <- !is.null(form$samples)
+  if (paired || length(group) != table$rows) {
+    abort(
+      "groups", "`y` is a vector, and so must give the group of each of the ", table$rows,
+      " rows of `x`, without pairing. For pairs, write ",
+      "`network_equality_test(. ~ group | id, data)`."
+    )
+  }
+  split_groups(table, stats::setNames(list(group), labels[[2]]), labels[[1]], omit)
 }
 
 # Both tables, with the columns of `y` in the order of `x`.
@@ -106,8 +173,8 @@ match_columns <- function(x, y) {
       columns = c(setdiff(left, right), setdiff(right, left))
     )
   }
-  repeated <- unique(c(x$names[duplicated(x$names)], y$names[duplicated(y$names)]))
-  if (length(repeated) > 0 && !identical(x$names, y$names)) {
+  repeated <- unique(c(x$given[duplicated(x$given)], y$given[duplicated(y$given)]))
+  if (length(repeated) > 0 && !identical(x$given, y$given)) {
     abort(
       "columns", "Columns are matched by name, and ", quote_names(repeated), " is repeated. ",
       "Make the names unique, or give both groups the same order.",
@@ -116,51 +183,3 @@ match_columns <- function(x, y) {
   }
   list(x, keep_columns(y, match(left, right)))
 }
-
-# `dropped` counts the rows or pairs that the caller has already left out.
-compare_groups <- function(tables, label, paired, omit, dropped, ..., adjust = adjustments,
-                           B = 999) {
-  check_dots_empty(...)
-  adjust <- check_choice(adjust, "adjust", adjustments)
-  check_draws(B)
-  unit <- if (paired) "pair" else "row"
-  if (omit) {
-    keep <- lapply(tables, complete_rows)
-    tables <- Map(keep_rows, tables, if (paired) list(keep[[1]] & keep[[2]]) else keep)
-    units <- if (paired) tables[1] else tables
-    dropped <- dropped + sum(vapply(units, `[[`, 0, "dropped"))
-    report_dropped(dropped, unit, dropped + sum(vapply(units, `[[`, 0, "rows")))
-  }
-  where <- paste0("In ", encodeString(names(tables), quote = "`"), ": ")
-  x <- rows_sample(tables[[1]], 3, where[[1]])
-  on.exit(rs_release(x$handle))
-  y <- rows_sample(tables[[2]], 3, where[[2]])
-  on.exit(rs_release(y$handle), add = TRUE)
-
-  job <- rs_equality_job(x$handle, y$handle, paired, adjust, B, draw_seed(), x$threads)
-  tally <- run_job(unwrap(job, variable_names(x)), "Permuting")
-  structure(
-    list(
-      statistic = c("2 log LR" = tally$statistic),
-      parameter = c(permutations = B[[1]]),
-      p.value = tally$p_value,
-      alternative = equality_alternatives[[adjust]],
-      method = paste(if (paired) "Paired" else "Two-sample", "permutation test of equal networks"),
-      data.name = with_dropped(label, dropped, unit),
-      permutations = tally$draws,
-      degenerate = sum(!is.finite(tally$draws)),
-      trees = stats::setNames(Map(fit_tree, list(x, y), names(tables)), names(tables)),
-      n = stats::setNames(c(x$n, y$n), names(tables)),
-      dropped = dropped
-    ),
-    class = c("bnsparsity_equality_test", "htest")
-  )
-}
-
-equality_alternatives <- c(
-  center = "the groups differ in edges, weights or variances",
-  rank = "the groups differ in dependence",
-  none = "the groups differ in distribution, means included"
-)
-
-adjustments <- names(equality_alternatives)

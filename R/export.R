@@ -1,18 +1,23 @@
 #' Convert trees and networks for bnlearn and igraph
 #'
 #' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
-#' A [random_network()] becomes a directed one.
+#' A network, such as [best_network()] returns, becomes a directed one.
 #' igraph keeps the columns of `as.data.frame(x)` as edge attributes.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
 #' @param x A `bnsparsity_tree` or a `bnsparsity_network`.
 #' @param ... Unused.
+#' @param weighted `TRUE` or `FALSE`. igraph reads an attribute named `weight` as a length, so
+#'   signed coefficients make `distances()`, `betweenness()` and `layout_with_fr()` fail.
+#'   `FALSE` names them `coefficient` instead, and gives every arc a length of 1.
 #' @return A `bn` or an `igraph` object.
 #' @examples
 #' tree <- chow_liu(swiss)
 #' if (requireNamespace("igraph", quietly = TRUE)) {
 #'   igraph::degree(igraph::as.igraph(tree))
+#'   graph <- igraph::as.igraph(best_network(swiss, 2), weighted = FALSE)
+#'   igraph::distances(graph)
 #' }
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
 #'   # To fit the tree's parameters, direct its edges as they are listed.
@@ -46,15 +51,17 @@ as.bn.bnsparsity_network <- function(x, ...) {
 #' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_tree)
 #' @method as.igraph bnsparsity_tree
 as.igraph.bnsparsity_tree <- function(x, ...) {
-  new_igraph(x, directed = FALSE)
+  new_igraph(x$nodes, x$edges, directed = FALSE)
 }
 
 #' @rdname bnsparsity-export
 #' @rawNamespace S3method(igraph::as.igraph, bnsparsity_network)
 #' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_network)
 #' @method as.igraph bnsparsity_network
-as.igraph.bnsparsity_network <- function(x, ...) {
-  new_igraph(x, directed = TRUE)
+as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
+  check_flag(weighted, "weighted")
+  arcs <- stats::setNames(as.data.frame(x), c("from", "to", if (weighted) "weight" else "coefficient"))
+  new_igraph(x$nodes, arcs, directed = TRUE)
 }
 
 # nolint end
@@ -66,7 +73,7 @@ new_bn <- function(nodes, from, to) {
   graph
 }
 
-new_igraph <- function(x, directed) {
+new_igraph <- function(nodes, edges, directed) {
   need_package("igraph", "to make an `igraph` object")
-  igraph::graph_from_data_frame(as.data.frame(x), directed, data.frame(name = x$nodes))
+  igraph::graph_from_data_frame(edges, directed, data.frame(name = nodes))
 }

@@ -5,7 +5,17 @@
 #' @useDynLib bnsparsity, .registration = TRUE
 NULL
 
-rs_equality_job <- function(x, y, paired, adjust, draws, seed, threads) .Call(wrap__rs_equality_job, x, y, paired, adjust, draws, seed, threads)
+rs_check_shape <- function(sample, threads) .Call(wrap__rs_check_shape, sample, threads)
+
+rs_check_order <- function(variables, basis) .Call(wrap__rs_check_order, variables, basis)
+
+rs_check_repeats <- function(variables) .Call(wrap__rs_check_repeats, variables)
+
+rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .Call(wrap__rs_equal_trees_job, samples, paired, adjust, draws, seed, threads)
+
+rs_equal_correlations_job <- function(samples, paired, draws, seed, threads) .Call(wrap__rs_equal_correlations_job, samples, paired, draws, seed, threads)
+
+rs_instruction_set <- function() .Call(wrap__rs_instruction_set)
 
 rs_advance <- function(job, threads) .Call(wrap__rs_advance, job, threads)
 
@@ -21,7 +31,19 @@ rs_network_spectrum <- function(weights, noise) .Call(wrap__rs_network_spectrum,
 
 rs_simulate <- function(weights, noise, intercepts, families, curves, n, seed) .Call(wrap__rs_simulate, weights, noise, intercepts, families, curves, n, seed)
 
-rs_sample_from_rows <- function(data, n, threads) .Call(wrap__rs_sample_from_rows, data, n, threads)
+rs_is_complete <- function(p, k) .Call(wrap__rs_is_complete, p, k)
+
+rs_deviance_job <- function(sample, k, discount, threads) .Call(wrap__rs_deviance_job, sample, k, discount, threads)
+
+rs_peeling_job <- function(data, robust, k, discount, largest_p_value, witness_level, threads) .Call(wrap__rs_peeling_job, data, robust, k, discount, largest_p_value, witness_level, threads)
+
+rs_best_network_job <- function(sample, k, score, threads) .Call(wrap__rs_best_network_job, sample, k, score, threads)
+
+rs_sample_from_rows <- function(data, n, basis, threads) .Call(wrap__rs_sample_from_rows, data, n, basis, threads)
+
+rs_variables <- function(data, n, levels, p, threads) .Call(wrap__rs_variables, data, n, levels, p, threads)
+
+rs_sum_suspects <- function(sample) .Call(wrap__rs_sum_suspects, sample)
 
 rs_sample_from_covariance <- function(data, p, n, threads) .Call(wrap__rs_sample_from_covariance, data, p, n, threads)
 
@@ -35,12 +57,10 @@ rs_precision <- function(sample, shrink, model, divisor, threads) .Call(wrap__rs
 
 rs_chow_liu <- function(sample) .Call(wrap__rs_chow_liu, sample)
 
-rs_exact_test <- function(sample) .Call(wrap__rs_exact_test, sample)
+rs_permutation_job <- function(sample, discount, draws, seed, threads) .Call(wrap__rs_permutation_job, sample, discount, draws, seed, threads)
 
-rs_permutation_job <- function(sample, draws, seed, threads) .Call(wrap__rs_permutation_job, sample, draws, seed, threads)
+rs_bootstrap_job <- function(sample, discount, draws, seed, threads) .Call(wrap__rs_bootstrap_job, sample, discount, draws, seed, threads)
 
-rs_local_job <- function(sample) .Call(wrap__rs_local_job, sample)
-
-rs_diagnostics <- function(sample, threads) .Call(wrap__rs_diagnostics, sample, threads)
+rs_local_job <- function(sample, discount) .Call(wrap__rs_local_job, sample, discount)
 
 # nolint end

@@ -1,46 +1,71 @@
 #' A lower confidence bound on the largest number of parents
 #'
-#' Applies [max_eigen_test()] to the bounds 1, 2, ... in turn, and stops at the first
-#' that the data do not refute. The hypotheses are nested, so no correction for
-#' multiple testing is needed.
+#' Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
+#' The hypotheses are nested, so no correction for multiple testing is needed.
+#' **Use `method = "direct"`.** The default rests on [max_eigen_test()], and often refutes nothing.
 #'
 #' A bnlearn `maxp` below `bound` is refuted. **`bound` is no upper limit**, and no
-#' estimate: the true number of parents is often far larger. Heavy tails and curvature
-#' affect it as they do [max_eigen_test()].
+#' estimate: the true number of parents can be far larger. It is as trustworthy as the test
+#' behind it. If a limit is past the work that [parents_test()] allows, the result says so.
 #'
 #' @inheritParams max_eigen_test
-#' @inheritParams precision_spectrum
-#' @param method,covariance,divisor Strings, as in [max_eigen_test()]. Only
-#'   `method = "calibrated"` has the stated coverage.
+#' @inheritParams parents_test
+#' @param method A string. `"direct"` uses [parents_test()] with its method `"auto"`, and
+#'   `"exact"`, `"local"` and `"robust"` name its others. `"calibrated"`, `"asymptotic"` and
+#'   `"paper"` use [max_eigen_test()]; the last two lack the stated coverage.
+#' @param covariance,divisor,B Two strings and a whole number, for [max_eigen_test()] only.
 #' @return A list of class `bnsparsity_bound`, with `print()` and `as.data.frame()` methods:
 #' \item{bound}{The smallest number of parents not refuted. 1 means that nothing was refuted.}
-#' \item{tests}{A data frame with a row for each bound tested: `max_parents`, `statistic`,
-#'   `p.value` and `refuted`.}
+#' \item{tests}{A data frame with a row for each limit tested: `max_parents`, `statistic`,
+#'   `p.value` and `refuted`. The direct methods add the `test` that ran, and `complete`.}
+#' \item{untested}{The limit that could not be tested, if that ended the search.}
+#' \item{witness, reason}{As in [parents_test()], for the last limit refuted.}
 #' \item{conf.level, method, data.name, n, dropped}{As in [max_eigen_test()].}
 #' @examples
+#' # Simulated data, in which two nodes have four parents
 #' set.seed(1)
-#' indegree_bound(swiss)
-#'
-#' families <- random_network(10, max_parents = 4, shape = "families", weight = 2)
-#' indegree_bound(simulate_data(families, n = 500))
+#' families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
+#' x <- simulate_data(families, n = 500)
+#' indegree_bound(x, method = "direct")
+#' indegree_bound(x)$bound
 #' @export
 indegree_bound <- function(x, conf.level = 0.95, ...,
-                           method = c("calibrated", "asymptotic", "paper"),
+                           method = c("calibrated", "asymptotic", "paper", "direct", "exact",
+                                      "local", "robust"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
-                           B = 999, n = NULL, na.action = na.fail) {
+                           B = 999, n = NULL, covariates = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_probability(conf.level, "conf.level")
-  settings <- eigen_settings(method, covariance, divisor)
+  settings <- eigen_settings(method, covariance, divisor, c(eigen_methods, direct_methods))
   check_draws(B)
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
   level <- signif(1 - conf.level, 12)
+  direct <- settings$method %in% direct_methods
   if (settings$method == "calibrated") {
     check_resolution(B, level)
+  } else if (direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
+    abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
-  sample <- read_sample(x, n, na.action)
-  on.exit(rs_release(sample$handle))
+  source <- read_source(x, n, na.action, covariates, settings$method %in% c("direct", "robust"))
+  on.exit(close_source(source))
+  found <- if (direct) {
+    direct_bound(source, sub("direct", "auto", settings$method), level)
+  } else {
+    eigenvalue_bound(source_sample(source, NULL), settings, level, B)
+  }
+  structure(
+    c(
+      found, list(conf.level = conf.level, method = settings$title),
+      data_fields(source$table, label, n)
+    ),
+    class = "bnsparsity_bound"
+  )
+}
 
+direct_methods <- c("direct", "exact", "local", "robust")
+
+eigenvalue_bound <- function(sample, settings, level, B) {
   fit <- fit_largest(sample, settings, seq_len(sample$p - 1))
   p_values <- fit$p_value
   for (bound in seq_along(p_values)) {
@@ -52,45 +77,26 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
     }
   }
   tested <- seq_len(bound)
-  structure(
-    list(
-      bound = bound,
-      tests = list2DF(list(
-        max_parents = tested, statistic = fit$statistic[tested], p.value = p_values[tested],
-        refuted = tested < bound
-      )),
-      conf.level = conf.level,
-      method = settings$title,
-      data.name = with_dropped(label, sample$dropped),
-      n = sample$n,
-      dropped = sample$dropped
-    ),
-    class = "bnsparsity_bound"
-  )
+  list(bound = bound, tests = list2DF(list(
+    max_parents = tested, statistic = fit$statistic[tested], p.value = p_values[tested],
+    refuted = tested < bound
+  )))
 }
 
-#' @export
-print.bnsparsity_bound <- function(x, digits = 4, ...) {
-  cat("Lower confidence bound on the largest number of parents (", x$method, ")\n", sep = "")
-  cat("data: ", x$data.name, "\n\n", sep = "")
-  tests <- x$tests
-  tests$p.value <- format_p(tests$p.value)
-  print(tests, digits = digits, row.names = FALSE)
-  cat("\n")
-  confidence <- paste0("At ", format(100 * x$conf.level), "% confidence, ")
-  if (x$bound == 1) {
-    paragraph(confidence, "nothing was refuted: even `maxp = 1` stands.")
-  } else {
-    paragraph(
-      confidence, "some node has at least ", x$bound, " parents. A bnlearn `maxp` below ",
-      x$bound, " is refuted."
-    )
-  }
-  paragraph("The bound is no upper limit: nodes may have many more parents.")
-  invisible(x)
-}
-
-#' @export
-as.data.frame.bnsparsity_bound <- function(x, ...) {
-  x$tests
+direct_bound <- function(source, method, level) {
+  chosen <- choose_method(source, method)
+  open_for(source, chosen$method, 1)
+  results <- list()
+  reached <- climb(source, chosen$method, function(k) {
+    results[[k]] <<- run_parents_test(source, chosen$method, k, level)
+    results[[k]]$p.value <= level
+  })
+  field <- function(name, type) unname(vapply(results, `[[`, type, name))
+  tests <- list2DF(list(
+    max_parents = seq_along(results), statistic = field("statistic", 0),
+    p.value = field("p.value", 0), refuted = seq_along(results) < reached$bound,
+    test = field("search", ""), complete = field("complete", NA)
+  ))
+  witness <- if (reached$bound > 1) results[[reached$bound - 1]]$witness
+  Filter(Negate(is.null), c(reached, list(tests = tests, witness = witness, reason = chosen$reason)))
 }

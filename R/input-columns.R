@@ -1,45 +1,100 @@
-# Says why a column is not a numeric variable.
+# Reads the columns of a table, and says why one cannot be used.
 
-# The columns of `x` as a plain list of integer and double vectors.
-numeric_columns <- function(x) {
-  columns <- .subset(x, seq_along(x))
+# `columns` as plain integer and double vectors and, if `mixed`, factors.
+read_columns <- function(columns, names, mixed) {
   usable <- vapply(columns, is.numeric, NA)
   for (j in which(lengths(lapply(columns, attributes)) > 0)) {
     columns[[j]] <- plain_column(columns[[j]])
     usable[[j]] <- usable[[j]] && is.null(dim(columns[[j]]))
   }
+  for (j in which(!usable & mixed)) {
+    if (is_categorical(columns[[j]])) {
+      columns[[j]] <- as_categories(columns[[j]])
+      usable[[j]] <- TRUE
+    }
+  }
   # A table with no rows has no types to judge, and is refused for its size.
   if (!all(usable) && NROW(columns[[1]]) > 0) {
-    refuse_columns(columns, usable)
+    refuse_columns(columns, names, usable, mixed)
   }
   columns
 }
 
+# A class decides what its stored values mean, and which of them are missing.
 plain_column <- function(column) {
+  load_column_class(column)
+  if (!is.numeric(column) || length(column) != NROW(column)) {
+    return(column)
+  }
+  values <- as.double(column)
+  missing <- if (is.object(column)) which(is.na(column))
+  if (length(missing) > 0) replace(values, missing, NA) else values
+}
+
+# A column that was read with readRDS() has its class, but perhaps not its methods.
+load_column_class <- function(column) {
   if (inherits(column, "integer64")) {
     need_package("bit64", "to read 64-bit integer columns")
   }
-  if (is.numeric(column) && length(column) == NROW(column)) as.double(column) else column
+  if (inherits(column, "haven_labelled_spss")) {
+    need_package("haven", "to tell which values of a labelled column are missing")
+  }
 }
 
-refuse_columns <- function(columns, usable) {
-  names <- variable_names(list(names = names(columns), p = length(columns)))[!usable]
+# Whether a column is a set of categories, and not an ID, a date or numbers read as text.
+is_categorical <- function(column) {
+  if (!is.null(dim(column))) {
+    return(FALSE)
+  }
+  if (!is.factor(column)) {
+    return(column_problem(column) %in% c("logical", "categories"))
+  }
+  count <- length(unique(column))
+  is.ordered(column) ||
+    (has_few_values(column, 100) && (count <= 10 || column_problem(column) == "factor"))
+}
+
+has_few_values <- function(values, most) {
+  length(unique(values[!is.na(values)])) <= max(2, min(most, length(values) / 2))
+}
+
+# A factor with no unused level, in which blanks are missing. The levels of text come in the
+# order of their first rows, which does not depend on the locale.
+as_categories <- function(column) {
+  known <- !is_blank(column)
+  values <- if (is.factor(column)) as.integer(column) else as.vector(unclass(column))
+  levels <- unique(values[known])
+  codes <- match(values, if (is.factor(column)) sort(levels) else levels)
+  factor(replace(codes, !known, NA), seq_along(levels), ordered = is.ordered(column))
+}
+
+refuse_columns <- function(columns, names, usable, mixed) {
+  names <- names[!usable]
   columns <- columns[!usable]
   problems <- vapply(columns, column_problem, "")
+  if (mixed) {
+    problems[problems == "factor"] <- "label"
+  }
   # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
   if (any(usable)) {
     problems[problems == "header"] <- "tokens"
   }
   lines <- vapply(unique(problems), function(problem) {
     affected <- names[problems == problem]
-    example <- if (problem %in% c("comma", "tokens", "label", "header")) {
+    example <- if (problem %in% c("comma", "tokens", "label", "categories", "header")) {
       text <- text_values(columns[[match(problem, problems)]])
       paste0(" (such as ", quote_values(utils::head(unique(text[!is_numeral(text)]), 3)), ")")
     }
     paste0("* ", quote_names(affected), example, ": ", column_remedies[[problem]])
   }, "")
-  abort("type", "Every column must be numeric.\n", paste(lines, collapse = "\n"), columns = names)
+  rule <- paste0("Every column must be numeric", if (mixed) ", or have few categories", ".\n")
+  abort("type", rule, paste(lines, collapse = "\n"), columns = names)
 }
+
+use_robust <- paste(
+  "This method is for continuous variables. `parents_test(method = \"robust\")` and",
+  "`assess_sparsity()` take categories; or name it in `covariates`, or leave it out."
+)
 
 column_remedies <- c(
   comma = paste(
@@ -56,10 +111,11 @@ column_remedies <- c(
   ),
   numerals = "numbers stored as text or as a factor. Convert with `as.numeric(as.character())`.",
   label = "text, like an ID or a label. Leave it out, or move it to the row names.",
-  factor = "a factor. The tests are for continuous variables: leave it out, or split by it.",
-  logical = "logical. The tests are for continuous variables: leave it out.",
+  factor = paste("a factor.", use_robust),
+  categories = paste("text with few values, like a factor.", use_robust),
+  logical = paste("logical.", use_robust),
   date = "a date or time. Leave it out, or convert with `as.numeric()` if it is a variable.",
-  empty = "empty, as a trailing separator in a file gives. Leave it out.",
+  empty = "empty. Leave it out.",
   other = "not a plain vector of numbers. Leave it out, or spread it over numeric columns."
 )
 
@@ -75,7 +131,14 @@ column_problem <- function(column) {
     coded <- problem == "numerals" && nlevels(column) <= 10
     return(if (problem == "label" || coded) "factor" else problem)
   }
-  if (is.character(column)) text_problem(text_values(column)) else "other"
+  if (!is.character(column)) {
+    return("other")
+  }
+  text <- text_values(column)
+  problem <- text_problem(text)
+  dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)
+  words <- problem %in% c("label", "tokens") && !any(is_numeral(text) | dated)
+  if (words && has_few_values(text, 20)) "categories" else problem
 }
 
 text_values <- function(column) {

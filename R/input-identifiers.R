@@ -1,4 +1,4 @@
-# Warns of numeric columns that number the rows instead of measuring them.
+# Warns of numeric columns that number the rows, and of rows that are named in two orders.
 
 identifier_name <- paste0(
   "(^|[._ ])[Ii][Dd]$|[a-z]ID$|",
@@ -7,8 +7,8 @@ identifier_name <- paste0(
 
 warn_of_identifiers <- function(table, where) {
   data <- table$data
-  first <- if (is.list(data)) vapply(data, `[[`, 0, 1) else data[1, ]
-  whole <- first == floor(first)
+  first <- if (is.list(data)) vapply(data, `[[`, 0, 1) else .subset(data, 1, TRUE)
+  whole <- first == floor(first) & table$kinds == "numeric"
   if (!any(whole)) {
     return(invisible())
   }
@@ -33,4 +33,14 @@ is_identifier <- function(table, j, named) {
   }
   steps <- values[-1] - values[-length(values)]
   named || (length(steps) >= 5 && all(steps > 0) && mean(steps == 1) >= 0.5)
+}
+
+# Rows are matched by position, which is suspect if `a` and `b` are the same names in two orders.
+warn_of_row_order <- function(a, b, what) {
+  if (length(a) > 0 && !identical(a, b) && length(a) == length(b) && setequal(a, b)) {
+    warn(
+      "row_order", what, " have the same row names in different orders, and rows are matched by ",
+      "position. If the names identify the rows, put both in one order first."
+    )
+  }
 }

@@ -1,69 +1,64 @@
-# Brings every accepted form of data to one: a numeric matrix or a list of numeric
-# columns, with its shape. Plain matrices and data frames are not copied.
+# Brings every accepted form of data to one: a table. Its `data` are a numeric matrix or a list of
+# numeric columns, in which categories are codes. Plain matrices and data frames are not copied.
 
-as_table <- function(x, name = "x") {
-  if (is.object(x)) {
-    if (isS4(x)) {
-      x <- from_s4(x, name)
-    }
-    if (is.data.frame(x)) {
-      check_width(length(x), name)
-      return(new_table(numeric_columns(x), .row_names_info(x, 2L), length(x), names(x)))
-    }
-  }
-  if (!is.matrix(x)) {
+# `x` is a matrix or a data frame. The columns named in `leave` are left out, and so are empty ones
+# if `x` holds `observations`. Categories are accepted only if `mixed`.
+as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observations = TRUE) {
+  if (!is.data.frame(x) && !is.matrix(x)) {
     refuse_form(x, name)
   }
-  shape <- dim(x)
-  names <- dimnames(x)[[2]]
-  check_width(shape[[2]], name)
-  # A class, such as ts or integer64, may decide what the stored values mean.
-  if (is.object(x) || !is.numeric(x)) {
-    x <- numeric_columns(stats::setNames(lapply(seq_len(shape[[2]]), function(j) x[, j]), names))
+  check_width(ncol(x), name)
+  given <- if (is.matrix(x)) dimnames(x)[[2]] else names(x)
+  names <- variable_names(list(names = given, p = ncol(x)))
+  data <- raw_columns(x)
+  empty <- if (observations && nrow(x) > 0) setdiff(empty_columns(data), match(leave, names))
+  if (length(empty) > 0) {
+    inform(
+      "dropped", "Dropped the empty ", plural(length(empty), "column"), " ",
+      quote_names(names[empty]), ".",
+      columns = names[empty]
+    )
   }
-  new_table(x, shape[[1]], shape[[2]], names)
+  places <- setdiff(seq_along(names), c(empty, match(leave, names)))
+  check_width(length(places), name)
+  if (length(places) < length(names)) {
+    data <- if (is.list(data)) data[places] else data[, places, drop = FALSE]
+  }
+  if (is.list(data)) {
+    data <- read_columns(data, names[places], mixed)
+  }
+  c(
+    new_table(data, nrow(x), names[places]),
+    # Where its columns stand in `x`, and what they are called there.
+    list(places = places, all_names = names, given = given[places],
+         renamed = !is.null(given) && !identical(given, names))
+  )
 }
 
-new_table <- function(data, rows, p, names, dropped = 0L) {
-  list(data = data, rows = rows, p = p, names = names, dropped = dropped)
+# A numeric matrix as it is, and anything else as a list of columns.
+raw_columns <- function(x) {
+  if (is.data.frame(x)) {
+    return(.subset(x, seq_along(x)))
+  }
+  # Any other class, such as integer64, may decide what the stored values mean.
+  if (is.numeric(x) && (!is.object(x) || inherits(x, c("ts", "table")))) {
+    return(x)
+  }
+  lapply(seq_len(ncol(x)), function(j) x[, j])
 }
 
-# The expression that takes the assay out of a Bioconductor object, if `x` is one.
-assay_call <- function(x, expression) {
-  if (inherits(x, "SummarizedExperiment")) {
-    bquote(SummarizedExperiment::assay(.(expression)))
-  } else if (inherits(x, "ExpressionSet")) {
-    bquote(Biobase::exprs(.(expression)))
+# `kinds` says whether each column is "numeric", "ordered" or a "factor", and `levels` has how many.
+new_table <- function(data, rows, names) {
+  kinds <- rep("numeric", length(names))
+  levels <- integer(length(names))
+  for (j in if (is.list(data)) which(vapply(data, is.factor, NA))) {
+    kinds[[j]] <- if (is.ordered(data[[j]])) "ordered" else "factor"
+    levels[[j]] <- nlevels(data[[j]])
+    data[[j]] <- as.integer(data[[j]])
   }
-}
-
-from_s4 <- function(x, name) {
-  home <- attr(class(x), "package")
-  if (length(home) == 1 && home != ".GlobalEnv") {
-    need_package(home, paste0("to read `", name, "`"), bioconductor = home != "Matrix")
-  }
-  assay <- assay_call(x, quote(x))
-  if (!is.null(assay)) {
-    check_width(nrow(x), name)
-    values <- tryCatch(eval(assay), error = function(e) {
-      abort("type", "`", name, "` has no assay to read. Add one, or pass a matrix.")
-    })
-    return(t(as.matrix(values)))
-  }
-  if (inherits(x, "Matrix")) {
-    check_width(ncol(x), name)
-    return(as.matrix(x))
-  }
-  x
-}
-
-refuse_form <- function(x, name) {
-  if (is.numeric(x) && length(dim(x)) < 2) {
-    check_width(1, name)
-  }
-  abort(
-    "type", "`", name, "` must be a numeric matrix or a data frame, not an object of class ",
-    quote_values(class(x)[[1]]), ". See `?\"bnsparsity-input\"` for the accepted forms."
+  list(
+    data = data, rows = rows, p = length(names), names = names, kinds = kinds, levels = levels,
+    dropped = 0L
   )
 }
 
@@ -95,31 +90,43 @@ variable_names <- function(table) {
   make.unique(names)
 }
 
-table_column <- function(table, j, rows = TRUE) {
-  if (is.list(table$data)) table$data[[j]][rows] else table$data[rows, j]
+table_column <- function(table, j, rows = seq_len(table$rows)) {
+  if (is.list(table$data)) table$data[[j]][rows] else as.vector(.subset(table$data, rows, j))
 }
 
 table_matrix <- function(table) {
-  if (is.list(table$data)) do.call(cbind, unname(table$data)) else table$data
+  if (is.list(table$data)) do.call(cbind, unname(table$data)) else unclass(table$data)
 }
 
-complete_rows <- function(table) {
-  stats::complete.cases(table$data)
-}
-
-keep_rows <- function(table, keep) {
-  if (all(keep)) {
-    return(table)
-  }
+# The table with only `rows`, which are indices.
+take_rows <- function(table, rows) {
   data <- table$data
-  data <- if (is.list(data)) lapply(data, `[`, keep) else data[keep, , drop = FALSE]
-  new_table(data, sum(keep), table$p, table$names, table$dropped + sum(!keep))
+  table$data <- if (is.list(data)) lapply(data, `[`, rows) else .subset(data, rows, TRUE, drop = FALSE)
+  table$covariates <- keep_covariate_rows(table$covariates, rows)
+  table$rows <- length(rows)
+  # The rows that are gone may have been the last of a level.
+  for (j in which(table$kinds == "factor")) {
+    present <- sort(unique(table$data[[j]]))
+    table$data[[j]] <- match(table$data[[j]], present)
+    table$levels[[j]] <- length(present)
+  }
+  table
+}
+
+# The same for a logical `keep`, counting the other rows as dropped.
+keep_rows <- function(table, keep) {
+  table$dropped <- table$dropped + sum(!keep)
+  if (all(keep)) table else take_rows(table, which(keep))
 }
 
 keep_columns <- function(table, columns) {
   if (identical(columns, seq_len(table$p))) {
     return(table)
   }
-  data <- if (is.list(table$data)) table$data[columns] else table$data[, columns, drop = FALSE]
-  new_table(data, table$rows, length(columns), table$names[columns], table$dropped)
+  data <- table$data
+  table$data <- if (is.list(data)) data[columns] else .subset(data, TRUE, columns, drop = FALSE)
+  each <- c("names", "kinds", "levels")
+  table[each] <- lapply(table[each], `[`, columns)
+  table$p <- length(columns)
+  table
 }

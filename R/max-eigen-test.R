@@ -1,12 +1,12 @@
-#' Test a bound on the number of parents
+#' The paper's eigenvalue test of a limit on the parents
 #'
 #' Tests whether data contradict the assumption that no node of a linear Bayesian
 #' network has more than `max_parents` parents. Under that assumption, the largest
 #' eigenvalue of the normalised precision matrix is at most `max_parents + 1`.
 #'
 #' **Not rejecting does not prove that the network is sparse.** A dense network
-#' can have a small largest eigenvalue, and a small sample has little power. For
-#' the tree assumption, [tree_test()] has no such blind spot.
+#' can have a small largest eigenvalue, and a small sample has little power.
+#' [parents_test()] has no such blind spot, and is far more powerful.
 #'
 #' @section Why there are three methods:
 #' * `"paper"` is the test exactly as Duttweiler, Thurston and Almudevar print it.
@@ -21,9 +21,9 @@
 #'   larger of the two p-values, and so holds its level. Publish this one.
 #'
 #' @section When not to trust it:
-#' Very heavy tails, such as Cauchy errors, make every method reject too often: use
-#' `tree_test(method = "permutation")`. With non-linear edges the test rarely rejects
-#' falsely, but has little power. `vignette("validation")` gives the rates.
+#' Very heavy tails, such as Cauchy errors, make every method reject too often. With non-linear
+#' edges the test rarely rejects falsely, but has little power. `vignette("validation")` gives
+#' the rates.
 #'
 #' @param x A numeric matrix or data frame, one row an observation, or another form
 #'   listed in [bnsparsity-input].
@@ -39,9 +39,12 @@
 #'   about a fifth of its size. The smallest p-value is `1 / (B + 1)`.
 #' @param conf.level A number between 0 and 1: the confidence level.
 #' @param n `NULL`, or a whole number: the sample size, when `x` is a covariance or
-#'   correlation matrix.
+#'   correlation matrix. It must be Pearson's, from complete rows.
 #' @param na.action A function: `na.fail` refuses missing values, and `na.omit` drops
 #'   incomplete rows and reports how many.
+#' @param ... Must be empty; the arguments after it are given by their full names.
+#' @param covariates `NULL`, or a vector, matrix, data frame or one-sided formula: what to adjust
+#'   for, such as `~ batch + age`. See [bnsparsity-input].
 #'
 #' @return An `htest`, with the usual `method`, `alternative` and `data.name`, and:
 #' \item{statistic, parameter, p.value}{t, its degrees of freedom, and the p-value.}
@@ -57,7 +60,8 @@
 #' \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their
 #'   p-values.}
 #' @inherit bnsparsity-package references
-#' @seealso [indegree_bound()] tests each bound in turn. `vignette("methods")` has the formulas.
+#' @seealso `vignette("bnsparsity")` says which test to use when, and `vignette("methods")` has
+#'   the formulas.
 #' @examples
 #' set.seed(1)
 #' max_eigen_test(swiss)
@@ -68,13 +72,15 @@
 #' @export
 max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asymptotic", "paper"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
-                           B = 999, conf.level = 0.95, n = NULL, na.action = na.fail) {
+                           B = 999, conf.level = 0.95, n = NULL, na.action = na.fail, ...,
+                           covariates = NULL) {
   label <- data_label(substitute(x))
+  check_dots_empty(...)
   check_count(max_parents, "max_parents", most = limits$variables)
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  sample <- read_sample(x, n, na.action)
+  sample <- read_sample(x, n, na.action, covariates = covariates)
   on.exit(rs_release(sample$handle))
 
   fit <- fit_largest(sample, settings, max_parents)
@@ -90,7 +96,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
       "Largest-eigenvalue test of at most %d %s a node (%s)",
       max_parents, plural(max_parents, "parent"), settings$title
     ),
-    data.name = with_dropped(label, sample$dropped),
+    data.name = data_fields(sample, label)$data.name,
     sample.eigenvalue = fit$sample,
     shrinkage = fit$shrinkage,
     bias = fit$bias,

@@ -2,7 +2,8 @@
 #'
 #' The population values under the `"gaussian"` model of [simulate_data()].
 #'
-#' @param network A `bnsparsity_network`, from [random_network()] or [as_network()].
+#' @param network A `bnsparsity_network`, from [best_network()], [random_network()] or
+#'   [as_network()].
 #' @return `network_covariance()` gives the covariance matrix. `network_spectrum()` gives
 #'   the eigenvalues of the normalised precision matrix, largest first. If the first is at
 #'   most `k + 1`, no sample size lets [max_eigen_test()] refute `max_parents = k`.
@@ -26,11 +27,11 @@ network_spectrum <- function(network) {
 
 #' Methods for a network
 #'
-#' `plot()` puts the nodes on a circle, with negative weights dashed. `bnlearn::as.bn()`
-#' and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
+#' In `plot()`, wider arcs have larger weights, and dashed ones are negative.
+#' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritParams tree-methods
-#' @param x A `bnsparsity_network`, from [random_network()] or [as_network()].
+#' @param x A `bnsparsity_network`, from [best_network()], [random_network()] or [as_network()].
 #' @param arrows `TRUE` or `FALSE`: whether to show the directions of the arcs.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`. `plot()` returns
 #'   the `order` it used, invisibly.
@@ -38,7 +39,7 @@ network_spectrum <- function(network) {
 #' set.seed(1)
 #' network <- random_network(12, max_parents = 2)
 #' head(as.data.frame(network))
-#' plot(network)
+#' plot(network, layout = "layers")
 #' @name network-methods
 NULL
 
@@ -51,6 +52,10 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
     "; at most ", counted(max(colSums(x$weights != 0)), "parent"), " a node\n",
     sep = ""
   )
+  if (!is.null(x[["score"]])) {
+    cat("The best for ", x$data.name, " with `max_parents` = ", x$max_parents, "; ", names(x$score),
+        " = ", format(x$score), "\n", sep = "")
+  }
   if (nrow(arcs) > 0) {
     print_head(arcs, digits, most = 10)
   }
@@ -66,10 +71,9 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
 
 #' @rdname network-methods
 #' @export
-plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...) {
+plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...,
+                                    layout = c("ring", "layers")) {
   check_flag(arrows, "arrows")
   arcs <- as.data.frame(x)
-  order <- node_order(order, x$nodes, arcs)
-  draw_graph(order, signed_edges(arcs, arcs$weight), main, arrows)
-  invisible(order)
+  draw_weighted(x$nodes, arcs, arcs$weight, "weight", order, layout, main = main, arrows = arrows)
 }

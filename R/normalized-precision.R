@@ -19,7 +19,7 @@ normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic"
   check_dots_empty(...)
   check_flag(shrink, "shrink")
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_sample(x, n, na.action)
+  sample <- read_sample(x, n, na.action, describes = TRUE)
   on.exit(rs_release(sample$handle))
   fit <- unwrap(
     rs_precision(sample$handle, shrink, settings$model, settings$divisor, sample$threads)

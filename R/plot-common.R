@@ -11,3 +11,25 @@ empty_plot <- function(overrides, ...) {
   defaults <- list(x = NA, y = NA, type = "n", las = 1, bty = "l", ...)
   do.call(graphics::plot.default, utils::modifyList(defaults, overrides), quote = TRUE)
 }
+
+# Each kind of line has one meaning in every plot.
+line_marks <- data.frame(
+  row.names = c("positive", "negative", "unsigned", "shared", "own", "differs", "limit"),
+  col = unname(colours[c("blue", "orange", "grey", "black", "green", "purple", "grey")]),
+  lty = c("solid", "dashed", "solid", "solid", "dotdash", "solid", "dotted"),
+  lwd = c(1.8, 1.8, 1.8, 2, 1.4, 2.5, 1.8)
+)
+
+# A legend at the foot of the current figure, in its margin, and no wider than it.
+legend_below <- function(labels, ...) {
+  draw <- function(cex, plot) {
+    graphics::legend(
+      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(0, "nfc"), paste0(labels, "  "),
+      xjust = 0.5, yjust = 0, bty = "n", xpd = NA, cex = cex, plot = plot, ...
+    )
+  }
+  edges <- graphics::grconvertX(0:1, "nfc")
+  # On a logarithmic axis, legend() measures in powers of ten.
+  room <- diff(if (graphics::par("xlog")) log10(edges) else edges)
+  draw(0.85 * min(1, room / draw(0.85, FALSE)$rect$w), TRUE)
+}

@@ -21,7 +21,6 @@
 #' of variables, so all of them together are slow past about a thousand variables.
 #'
 #' @inheritParams max_eigen_test
-#' @param ... Must be empty; the arguments after it are given by name.
 #' @param method A string: `"asymptotic"`, or `"paper"` for the variance formula as
 #'   printed. See [max_eigen_test()].
 #' @param covariance A string: `"gaussian"` assumes Gaussian data, and `"empirical"` uses
@@ -44,7 +43,7 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
   label <- data_label(substitute(x))
   check_dots_empty(...)
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_sample(x, n, na.action)
+  sample <- read_sample(x, n, na.action, describes = TRUE)
   on.exit(rs_release(sample$handle))
   job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, sample$threads)
   fit <- run_job(job, "Correcting eigenvalues")

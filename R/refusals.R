@@ -13,7 +13,7 @@ refusal_text <- function(kind, columns) {
   switch(kind,
     missing = paste(
       columns_phrase(columns, "has", "have"), "missing values. Fill them in, or drop the",
-      "incomplete rows (empty spreadsheet rows too) with `na.action = na.omit`."
+      "incomplete rows with `na.action = na.omit`."
     ),
     infinite = paste(
       columns_phrase(columns, "has", "have"), "infinite values, as log(0) gives. Correct",
@@ -29,8 +29,16 @@ refusal_text <- function(kind, columns) {
     collinear = paste(
       "Columns", quote_names(columns, most = 60),
       if (length(columns) == 2) "are duplicates: one is the other, perhaps in other units." else
-        "are collinear: one follows from the others, like a total or proportions that sum to 1.",
+        "are collinear: one follows from the others, like a total.",
       "Remove one of them."
+    ),
+    ranks = paste(
+      "Columns", quote_names(columns), "have the same ranks, or ranks that follow from each other,",
+      "so their normal scores are collinear. Remove one of them, or choose another method."
+    ),
+    explained = paste(
+      columns_phrase(columns, "is", "are"), "wholly explained by the covariates, so nothing is",
+      "left to test. Remove such columns from the data, or from the covariates."
     ),
     asymmetric = paste0(
       "The covariance matrix is not symmetric at columns ", quote_names(columns),

@@ -6,7 +6,7 @@ run_replicates <- function(replicate, study, sizes, cluster) {
   total <- length(sizes)
   seeds <- sample.int(.Machine$integer.max, total)
   results <- vector("list", total)
-  bar <- cli::cli_progress_bar("Simulating", total = total)
+  bar <- start_progress("Simulating", total)
   done <- 0
   batch <- max(1, length(cluster))
   while (done < total) {
@@ -14,7 +14,7 @@ run_replicates <- function(replicate, study, sizes, cluster) {
     started <- proc.time()[["elapsed"]]
     results[index] <- run_batch(Map(c, seeds[index], sizes[index]), replicate, study, cluster)
     done <- done + length(index)
-    cli::cli_progress_update(id = bar, set = done)
+    show_progress(bar, done)
     # Batches grow until they are long enough to hide the cost of sending them.
     if (proc.time()[["elapsed"]] - started < 0.4) {
       batch <- 2 * batch

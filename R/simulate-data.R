@@ -46,7 +46,7 @@ simulate_data <- function(network, n, model = c("gaussian", "t2", "cauchy", "glm
     values <- rs_simulate(
       network$weights, network$sd, network$intercept, family, curve, n, draw_seed()
     )
-    if (is.double(values) || values$kind %in% c("cycle", "memory")) {
+    if (!is.object(values) || values$kind %in% c("cycle", "memory")) {
       break
     }
     failures <- c(failures, values$kind)
@@ -54,14 +54,13 @@ simulate_data <- function(network, n, model = c("gaussian", "t2", "cauchy", "glm
       refuse_draws(failures, network$nodes[values$columns])
     }
   }
-  values <- matrix(unwrap(values, network$nodes), n)
+  columns <- stats::setNames(unwrap(values, network$nodes)$columns, network$nodes)
   if (length(failures) > 0) {
     warn(
       "redrawn", "Replaced ", counted(length(failures), "failed draw"), " (",
       count_reasons(failures), "). The data are conditional on not failing."
     )
   }
-  columns <- lapply(stats::setNames(seq_len(p), network$nodes), function(j) values[, j])
   structure(list2DF(columns), failed_draws = length(failures))
 }
 

@@ -16,13 +16,14 @@
 #'   and returns a network or a data set. If the function has an argument `n`, it is given
 #'   the sample size.
 #' @param n A numeric vector of whole numbers: the sample sizes.
-#' @param tests A character vector of methods of [max_eigen_test()] and [tree_test()]. Or a
-#'   list of these and of named functions, each taking a data set and returning an `htest`,
-#'   a p-value, or `TRUE` for a rejection.
+#' @param tests A character vector of methods of [parents_test()], [tree_test()] and
+#'   [max_eigen_test()]. `"exact"` and `"local"` are those of [tree_test()] for one parent, and of
+#'   [parents_test()] for more. Or a list of these and of named functions, each taking a data set
+#'   and returning an `htest`, a p-value, or `TRUE` for a rejection.
 #' @param model A string: the model of [simulate_data()].
 #' @param replicates A whole number: the data sets to draw at each size.
 #' @param level A number between 0 and 1: the level of the tests.
-#' @param max_parents A whole number: the bound that [max_eigen_test()] tests.
+#' @param max_parents A whole number: the limit to test.
 #' @param B A whole number: the most draws in a simulated p-value.
 #' @param cluster `NULL`, or a cluster from [parallel::makeCluster()]. Its workers need
 #'   bnsparsity installed, and any global objects that your functions use
@@ -80,7 +81,7 @@ check_tests <- function(tests, max_parents, B, level) {
     bad_argument("tests", "method names, or a named list of functions", tests)
   }
   tests <- lapply(tests, function(test) {
-    if (is.function(test)) test else check_choice(test, "tests", c(eigen_methods, tree_methods))
+    if (is.function(test)) test else check_test_name(test)
   })
   given <- if (is.null(names(tests))) character(length(tests)) else names(tests)
   own <- vapply(tests, function(test) if (is.function(test)) "" else test, "")
@@ -88,15 +89,24 @@ check_tests <- function(tests, max_parents, B, level) {
   if (!all(nzchar(names(tests))) || anyDuplicated(names(tests))) {
     abort("argument", "Each of `tests` needs a name of its own, as in `list(mine = my_test)`.")
   }
-  if (max_parents > 1 && any(own %in% tree_methods)) {
+  if (max_parents > 1 && any(own %in% c("permutation", "bootstrap"))) {
     abort(
-      "argument", "The tree tests can only test `max_parents = 1`. Use `tests = \"calibrated\"`."
+      "argument", "The permutation and bootstrap tree tests can only test `max_parents = 1`. ",
+      "Use `tests = \"auto\"`."
     )
   }
-  if (any(own %in% c("calibrated", "permutation"))) {
+  if (any(own %in% c("calibrated", "permutation", "bootstrap"))) {
     check_resolution(B, level)
   }
   tests
+}
+
+check_test_name <- function(test) {
+  # "a" is short for "asymptotic", not for "auto".
+  if (identical(unname(test), "a")) {
+    return("asymptotic")
+  }
+  check_choice(test, "tests", unique(c(eigen_methods, tree_methods, parents_methods)))
 }
 
 # For each test: "reject", "stand", or why the draw failed.
@@ -109,14 +119,16 @@ power_replicate <- function(study, n) {
     if (inherits(data, "failed_draw")) {
       return(unclass(data))
     }
-    tryCatch(test_outcome(test, data, study), bnsparsity_error = failure)
+    # The user chose the shape of these data, so needs no hint that they may be transposed.
+    outcome <- function() suppressMessages(test_outcome(test, data, study), "bnsparsity_message_wide")
+    tryCatch(outcome(), bnsparsity_error = failure)
   }, "", USE.NAMES = FALSE)
 }
 
 # Errors that chance or the sample size can cause. Any other is a mistake, and stops the study.
 draw_failures <- c(
   "overflow", "constant", "collinear", "range", "infinite", "missing", "too_few_rows", "units",
-  "degenerate", "convergence"
+  "degenerate", "convergence", "ranks", "explained"
 )
 
 draw_data <- function(study, n) {
@@ -130,8 +142,10 @@ draw_data <- function(study, n) {
 test_outcome <- function(test, data, study) {
   result <- if (is.function(test)) {
     test(data)
-  } else if (test %in% tree_methods) {
-    tree_test(data, test, study$B)
+  } else if (test %in% tree_methods && study$max_parents == 1) {
+    suppressWarnings(tree_test(data, test, study$B), "bnsparsity_warning_drift")
+  } else if (test %in% parents_methods) {
+    parents_test(data, study$max_parents, test, level = study$level)
   } else {
     max_eigen_test(data, study$max_parents, test, B = study$B)
   }
@@ -161,31 +175,4 @@ summarize_outcomes <- function(outcomes, test, n) {
     test = test, n = n, rate = rate[[1]], lower = rate[[2]], upper = rate[[3]],
     rejections = rejections, completed = completed, failed = sum(!finished), reasons = reasons
   )
-}
-
-#' @export
-plot.bnsparsity_power <- function(x, ...) {
-  tests <- unique(x$test)
-  empty_plot(
-    list(...),
-    xlim = range(x$n), ylim = c(0, 1), log = "x", xlab = "Sample size", ylab = "Rejection rate",
-    xaxt = "n"
-  )
-  graphics::axis(1, unique(x$n))
-  graphics::abline(h = attr(x, "level"), lty = 3, col = colours[["grey"]])
-  colour <- rep_len(colours, length(tests))
-  symbol <- rep_len(c(16, 17, 15, 18, 1, 2, 0), length(tests))
-  for (i in seq_along(tests)) {
-    curve <- x[x$test == tests[[i]], ]
-    curve <- curve[order(curve$n), ]
-    graphics::segments(curve$n, curve$lower, y1 = curve$upper, col = colour[[i]])
-    graphics::lines(curve$n, curve$rate, "o", col = colour[[i]], pch = symbol[[i]], lwd = 1.5)
-  }
-  # Above the plot, where no curve can run through it.
-  graphics::legend(
-    "bottom", tests,
-    col = colour, pch = symbol, lwd = 1.5, bty = "n", inset = c(0, 1), xpd = NA, cex = 0.85,
-    ncol = min(length(tests), 4)
-  )
-  invisible(x)
 }

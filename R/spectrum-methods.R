@@ -84,7 +84,8 @@ plot.bnsparsity_spectrum <- function(x, estimator = "both", level = 0.95, max_pa
     xaxt = "n"
   )
   graphics::axis(1, unique(pmax(1, round(pretty(table$rank)))))
-  graphics::abline(h = max_parents + 1, lty = 2, col = colours[["orange"]])
+  limit <- line_marks["limit", ]
+  graphics::abline(h = max_parents + 1, col = limit$col, lty = limit$lty, lwd = limit$lwd)
   colour <- colours[c("grey", "blue")]
   for (i in seq_along(shown)) {
     at <- table$rank + 0.3 * (i - mean(seq_along(shown)))
@@ -101,8 +102,8 @@ plot.bnsparsity_spectrum <- function(x, estimator = "both", level = 0.95, max_pa
   keys <- c(TRUE, length(shown) == 2, any(hollow), TRUE)
   graphics::legend(
     "topright", c("Sample", corrected[shown[2]], "Too close to a neighbour", bound)[keys],
-    pch = c(15, 16, 1, NA)[keys], lty = c(1, 1, 1, 2)[keys],
-    col = colours[c("grey", "blue", "blue", "orange")][keys], bty = "n", cex = 0.85
+    pch = c(15, 16, 1, NA)[keys], lty = c(rep("solid", 3), limit$lty)[keys],
+    col = c(colours[c("grey", "blue", "blue")], limit$col)[keys], bty = "n", cex = 0.85
   )
   invisible(x)
 }

@@ -39,6 +39,12 @@ paragraph <- function(..., indent = 0) {
   writeLines(strwrap(paste0(...), indent = indent, exdent = indent))
 }
 
+# A paragraph under the print of an htest.
+note <- function(...) {
+  paragraph(...)
+  cat("\n")
+}
+
 format_p <- function(p) {
   vapply(p, format.pval, "", digits = 3)
 }

@@ -9,22 +9,25 @@
 #' | `"exact"` | `n > p`, Gaussian errors | The Chow-Liu tree's deviance, against its law |
 #' | `"permutation"` | `n > p`, independent errors | That deviance, against permuted residuals |
 #' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable separates |
+#' | `"bootstrap"` | `n > p`, at most 500 rows | The deviance of normal scores, against curved trees |
 #'
 #' `"exact"` and `"local"` are valid at every sample size, and often conservative.
 #' `"exact"` evaluates its law by a saddlepoint approximation, not by the chi-squared
-#' distribution. `"permutation"` is approximate.
+#' distribution. The other two are approximate. `"bootstrap"` assumes neither linear edges nor
+#' errors of one size, and is the test for small, curved samples.
 #'
 #' @section When not to trust it:
-#' Very heavy tails make `"exact"` and `"local"` reject true trees: use `"permutation"`,
-#' though with Cauchy errors and few rows it too rejects about twice as often as it should.
-#' All three reject trees with non-linear edges once the sample is large, since such
-#' data do not have the correlations of a tree; [max_eigen_test()] withstands those.
-#' [assess_sparsity()] checks for both, and `vignette("validation")` gives the rates.
+#' Very heavy tails make `"exact"` and `"local"` reject true trees, and with Cauchy errors and
+#' few rows `"permutation"` too rejects about twice as often as it should. All three reject trees
+#' with non-linear edges, since such data do not have the correlations of a tree.
+#'
+#' `"bootstrap"` drifts above its level as the sample grows, and warns above 500 rows. Use
+#' `parents_test(method = "robust")` there. [assess_sparsity()] chooses among these tests, and
+#' `vignette("validation")` gives their error rates.
 #'
 #' @inheritParams max_eigen_test
-#' @inheritParams precision_spectrum
-#' @param method A string: `"exact"`, `"permutation"` or `"local"`.
-#' @param B A whole number: the most permutations. They stop at the 20th that reaches the
+#' @param method A string: `"exact"`, `"permutation"`, `"local"` or `"bootstrap"`.
+#' @param B A whole number: the most resamples. They stop at the 20th that reaches the
 #'   observed deviance. The smallest p-value is `1 / (B + 1)`.
 #' @param level A number between 0 and 1: `"local"` reports a witness when its p-value is
 #'   at most this.
@@ -36,10 +39,11 @@
 #' \item{n, dropped}{The numbers of rows used and dropped.}
 #' \item{log.p.value}{For `"exact"`: the natural logarithm of the p-value, which itself
 #'   goes no lower than `.Machine$double.xmin`.}
-#' \item{draws}{For `"permutation"`: the number of permutations.}
+#' \item{draws}{For `"permutation"` and `"bootstrap"`: the number of resamples.}
 #' \item{witness}{For `"local"`, on rejecting: a list of the `pair` of variables that
 #'   stays dependent, and the `path` between them in the tree that the test built. The
 #'   pair and its path form a cycle, which shows where the tree fails.}
+#' @seealso `vignette("bnsparsity")` says which test to use when.
 #' @examples
 #' tree_test(swiss)
 #'
@@ -50,38 +54,48 @@
 #' wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 #' tree_test(wide, method = "local")
 #' @export
-tree_test <- function(x, method = c("exact", "permutation", "local"), B = 999, n = NULL, ...,
-                      level = 0.05, na.action = na.fail) {
+tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"), B = 999,
+                      n = NULL, ..., level = 0.05, covariates = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   method <- check_choice(method, "method", tree_methods)
   check_draws(B)
   check_probability(level, "level")
-  sample <- read_sample(x, n, na.action, least_rows = if (method == "local") 4)
+  sample <- read_sample(x, n, na.action, least_rows = if (method == "local") 4, covariates)
   on.exit(rs_release(sample$handle))
+  if (method == "bootstrap" && sample$has_rows && sample$n > bootstrap_rows) {
+    warn(
+      "drift", "With more than ", bootstrap_rows, " rows the bootstrap rejects curved trees too ",
+      "often. Use `parents_test(method = \"robust\")`, which has power at this size."
+    )
+  }
   structure(
     c(
       run_tree_test(sample, method, B, level),
       list(
-        alternative = "the network is not a linear tree or forest",
-        method = paste0("Test of a tree-structured network (", method, ")"),
-        data.name = with_dropped(label, sample$dropped),
-        n = sample$n,
-        dropped = sample$dropped
-      )
+        alternative = paste0(
+          "the network is not a ", if (method != "bootstrap") "linear ", "tree or forest"
+        ),
+        method = paste0("Test of a tree-structured network (", method, ")")
+      ),
+      data_fields(sample, label, n)
     ),
     class = c("bnsparsity_tree_test", "htest")
   )
 }
 
-tree_methods <- c("exact", "permutation", "local")
+tree_methods <- c("exact", "permutation", "local", "bootstrap")
 
-run_tree_test <- function(sample, method, B, level) {
+# The most rows at which the bootstrap holds its level; see vignette("validation").
+bootstrap_rows <- 500
+
+# The rows count for 1 / `discount` of their number.
+run_tree_test <- function(sample, method, B, level, discount = 1) {
   if (method == "local") {
-    test <- run_job(rs_local_job(sample$handle), "Searching partial correlations")
+    test <- run_job(rs_local_job(sample$handle, discount), "Searching partial correlations")
     result <- list(
       statistic = c(r = test$statistic),
-      parameter = c(df = sample$n - 3),
+      parameter = c(df = sample$effective - 3),
       p.value = max(test$p_value, .Machine$double.xmin)
     )
     if (test$p_value <= level) {
@@ -91,12 +105,14 @@ run_tree_test <- function(sample, method, B, level) {
     return(result)
   }
   if (method == "exact") {
-    test <- unwrap(rs_exact_test(sample$handle))
+    test <- run_job(rs_deviance_job(sample$handle, 1, discount, sample$threads), "Fitting")
     details <- list(
       p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
     )
   } else {
-    test <- run_job(rs_permutation_job(sample$handle, B, draw_seed(), sample$threads), "Permuting")
+    start <- if (method == "bootstrap") rs_bootstrap_job else rs_permutation_job
+    job <- start(sample$handle, discount, B, draw_seed(), sample$threads)
+    test <- run_job(job, "Resampling", variable_names(sample))
     details <- list(p.value = test$p_value, draws = length(test$draws))
   }
   constraints <- choose(sample$p - 1, 2)
@@ -115,8 +131,7 @@ witness_text <- function(witness) {
 print.bnsparsity_tree_test <- function(x, ...) {
   NextMethod()
   if (!is.null(x$witness)) {
-    paragraph("Witness: ", witness_text(x$witness))
-    cat("\n")
+    note("Witness: ", witness_text(x$witness))
   }
   invisible(x)
 }

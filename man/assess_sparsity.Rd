@@ -2,15 +2,23 @@
 % Please edit documentation in R/assess-sparsity.R
 \name{assess_sparsity}
 \alias{assess_sparsity}
-\title{Assess whether a tree will do, and which algorithm to run}
+\title{Assess how many parents the data need, and which algorithm to run}
 \usage{
-assess_sparsity(x, ..., level = 0.05, B = 999, n = NULL, na.action = na.fail)
+assess_sparsity(
+  x,
+  ...,
+  level = 0.05,
+  B = 999,
+  n = NULL,
+  covariates = NULL,
+  na.action = na.fail
+)
 }
 \arguments{
-\item{x}{A numeric matrix or data frame, one row an observation, or another form
-listed in \link{bnsparsity-input}.}
+\item{x}{A matrix or data frame, one row an observation, or another form listed in
+\link{bnsparsity-input}.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{level}{A number between 0 and 1: the false-alarm rate allowed.}
 
@@ -19,7 +27,10 @@ that reaches the observed value, so the simulated p-value varies from seed to se
 about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
@@ -27,56 +38,75 @@ incomplete rows and reports how many.}
 \value{
 A list of class \code{bnsparsity_assessment}:
 \item{verdict}{\code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}.}
-\item{algorithm}{\code{"tabu"} if the tree is refuted, and otherwise \code{"chow.liu"}.}
-\item{code}{A string: the bnlearn call, for the data as they were passed. For a
-covariance matrix, \code{tabu} needs the observations, which the call names \code{rows}.}
-\item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, and whether the
-test is \code{decisive} under the rule. \code{as.data.frame()} returns it.}
+\item{bound}{The fewest parents that some node needs, given what the checks found. It is no
+upper limit.}
+\item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
+the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all columns are numeric.}
+\item{untested}{For each bound that stopped for lack of work or rows: the limit not tested.}
+\item{algorithm}{\code{"chow.liu"} if the tree is not refuted and that suits the columns, and
+otherwise \code{"tabu"}.}
+\item{code}{A string: the bnlearn call, for the data as they were passed. Where they have no
+name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
+\item{placeholders}{What any such names stand for.}
+\item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
+\code{decisive} under the rule, and its \code{level}. \code{as.data.frame()} returns it.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
-\item{disagree}{Whether the eigenvalue test and the tree test disagree.}
-\item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}.}
+\item{discount}{What dependent rows divide the sample size by, and otherwise 1.}
+\item{disagree}{Whether \code{\link[=max_eigen_test]{max_eigen_test()}} and the first test disagree.}
+\item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}. If a column
+is not numeric, the tree is on the correlations of normal scores and on Cramer's V, and
+has no likelihood.}
 \item{level}{The level used.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 
 \code{plot()} shows the tree beside the p-values.
 }
 \description{
-The one call for newcomers. It checks the data, runs the tests that suit them, and
-prints a verdict with the bnlearn call to run next.
+The one call for newcomers. It checks the data, runs the tests that suit them, and prints a
+verdict on the tree, the fewest parents that a network needs, and the bnlearn call to run next.
+Columns may be numeric, ordered, factor, logical or text, in any mix.
 }
 \section{The rule}{
 
-\strong{The tree is refuted when the Gaussian tree test rejects it, and each problem that the
-checks found is answered by a test that withstands it and rejects too.}\tabular{ll}{
-   Finding \tab Test that must reject \cr
-   Always \tab \code{\link[=tree_test]{tree_test()}}: \code{"exact"}, or \code{"local"} when there are no more rows than variables \cr
-   Heavy tails or outliers \tab \code{tree_test(method = "permutation")} \cr
-   Curvature \tab \code{\link[=max_eigen_test]{max_eigen_test()}} \cr
+\strong{The tree is refuted when the test for its kind of columns rejects it, and so does a test
+that withstands every problem that the checks found.} If the first test stands, the verdict
+is \code{"not refuted"}. If only the first rejects, it is \code{"inconclusive"}.
+
+The first test is \code{\link[=tree_test]{tree_test()}} for numeric columns (\code{"exact"}, or \code{"local"} without more rows
+than columns), and otherwise \code{parents_test(method = "robust")}. So false alarms on Gaussian
+trees are at most \code{level}, whatever the checks find.\tabular{ll}{
+   Problem \tab What withstands it \cr
+   Heavy tails, outliers, curvature, changing variance, few distinct values \tab The robust test \cr
+   The same, in at most 500 rows \tab That or \code{tree_test(method = "bootstrap")}, at \code{level / 2} each \cr
+   Repeated rows \tab The test without the copies \cr
+   Dependent rows \tab The test at a discounted sample size \cr
 }
 
 
-A refutation always needs the first test, which is valid for Gaussian trees. So
-false alarms on Gaussian trees are at most \code{level}, whatever the checks find.
-
-The verdict is \code{"not refuted"} when a tree test stands. It is \code{"inconclusive"} when the
-tree tests reject but a problem in the data could explain that: the eigenvalue test does
-not confirm it under curvature, or there are too few rows for a confirming test.
+Above a refuted tree, \code{bound} tests 2, 3, ... parents by \code{\link[=parents_test]{parents_test()}}, withstanding the
+same problems. Both bounds stop at a tenth of the work that \code{\link[=parents_test]{parents_test()}} allows.
 }
 
 \section{The checks}{
 
-They look at each column, and at its regression on each neighbour in the Chow-Liu tree.
-A check flags its worst case at a Bonferroni-adjusted p-value of 0.01.
+A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first five need
+all columns to be numeric, and look at each column and at its regression on each neighbour
+in the Chow-Liu tree.
 \itemize{
 \item \strong{Heavy tails}: excess kurtosis that is significant and above 1.
 \item \strong{Outliers}: Grubbs's test.
 \item \strong{Curvature}: a score test for a cubic in the neighbour's ranks. Heavy tails alone
 bend a regression that runs against an edge, so they must then bend it both ways.
+\item \strong{Changing variance}: Glejser's test on the neighbour's ranks, with the same proviso.
+\item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
+\item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
+it, and so has a table that is merely sorted.
+\item \strong{Repeated rows}: more copies than rows that differ from another in just one column.
 }
 
 The checks can miss a problem, above all in small samples, and cannot run on a
-covariance matrix.
+covariance matrix. They do not see rows that are related but far apart in the table.
 }
 
 \examples{
@@ -85,4 +115,6 @@ assessment <- assess_sparsity(swiss)
 assessment
 as.data.frame(assessment)
 plot(assessment)
+
+assess_sparsity(iris, covariates = ~ Species)
 }

@@ -14,19 +14,23 @@
 
 \method{as.igraph}{bnsparsity_tree}(x, ...)
 
-\method{as.igraph}{bnsparsity_network}(x, ...)
+\method{as.igraph}{bnsparsity_network}(x, ..., weighted = TRUE)
 }
 \arguments{
 \item{x}{A \code{bnsparsity_tree} or a \code{bnsparsity_network}.}
 
 \item{...}{Unused.}
+
+\item{weighted}{\code{TRUE} or \code{FALSE}. igraph reads an attribute named \code{weight} as a length, so
+signed coefficients make \code{distances()}, \code{betweenness()} and \code{layout_with_fr()} fail.
+\code{FALSE} names them \code{coefficient} instead, and gives every arc a length of 1.}
 }
 \value{
 A \code{bn} or an \code{igraph} object.
 }
 \description{
 A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
-A \code{\link[=random_network]{random_network()}} becomes a directed one.
+A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one.
 igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
 }
 \details{
@@ -36,6 +40,8 @@ bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
 tree <- chow_liu(swiss)
 if (requireNamespace("igraph", quietly = TRUE)) {
   igraph::degree(igraph::as.igraph(tree))
+  graph <- igraph::as.igraph(best_network(swiss, 2), weighted = FALSE)
+  igraph::distances(graph)
 }
 if (requireNamespace("bnlearn", quietly = TRUE)) {
   # To fit the tree's parameters, direct its edges as they are listed.

@@ -9,42 +9,80 @@ Every function that takes data reads it through one checker.
 \section{Forms}{
 
 \itemize{
-\item A numeric matrix, data frame, tibble, data.table, \code{ts} or Matrix object, with
-one row an observation. Columns may be integer or double.
-\item A \code{SummarizedExperiment} (its first assay) or an \code{ExpressionSet}, with one
-column an observation.
-\item A covariance or correlation matrix, with its sample size as \code{n}. This suits
-data summarised in a database or Spark. Give it unrounded, with the divisor
-of \code{\link[=cov]{cov()}}. Methods that resample rows or use fourth moments refuse it.
+\item A matrix, data frame, tibble, data.table, \code{ts}, two-way table or Matrix object, with
+one row an observation.
+\item A \code{SummarizedExperiment} (its first assay), an \code{ExpressionSet} or limma's \code{EList}, with one
+column an observation. They should hold normalised log values: raw counts draw a warning,
+and a \code{DGEList} an error, that says how to get them.
+\item A covariance or correlation matrix, with its sample size as \code{n}. Give it unrounded, with
+the divisor of \code{\link[=cov]{cov()}}. Methods that need the rows refuse it.
 }
 
+\strong{That matrix must be Pearson's, from complete rows.} Pairwise deletion, and Kendall's,
+Spearman's or polychoric correlations, make the tests reject true hypotheses, often most of the
+time. Nothing in the matrix shows it, so it cannot be detected.
+
 Missing column names become \code{V1}, \code{V2} and so on, and repeated ones are made unique.
-The order, signs, units and origins of the columns do not affect a test,
-except that \code{method = "paper"} depends on the units.
+The order, signs, units and origins of the columns do not affect a test, except that
+\code{method = "paper"} depends on the units.
+}
+
+\section{Columns}{
+
+Every method takes integer and double columns. \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}} and
+\code{indegree_bound(method = "direct")} also take logical and ordered columns, factors of up to 100
+levels, and text with up to 20 distinct values. The levels may be at most half the rows.
+
+A value is missing if \code{\link[=is.na]{is.na()}} says so, as for the codes that SPSS files declare, or if it is
+blank text. Wholly empty rows and columns are dropped, with a message.
+}
+
+\section{Covariates}{
+
+\code{covariates} adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
+with a row for each observation. Or give a one-sided formula, such as \code{~ batch + log(age)}, that
+names columns of \code{x} or of a Bioconductor object's sample data. Those columns are then no nodes.
+Text is taken as a factor, but a numeric batch code needs \code{factor()}.
+
+The Gaussian methods and the bootstrap work on the columns' residuals from a linear model, and
+allow for its degrees of freedom. \code{"robust"} conditions on the covariates as it does on parents,
+without counting them. \code{na.omit} drops a row that is incomplete in either.
 }
 
 \section{What is refused}{
 
 The error names the columns and the remedy.
 \itemize{
-\item Columns that are not numbers: IDs, factors, dates, logicals, and numbers read as text.
+\item IDs, dates, and numbers read as text.
 \item Missing values, unless \code{na.action = na.omit}, which reports the rows it drops.
 \item Infinite values and constant columns.
-\item Duplicated columns and, with more rows than columns, collinear ones. A column is
-collinear when the others leave less than 1e-11 of its variance. A total that
+}
+
+All but \code{"robust"} also refuse:
+\itemize{
+\item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
+when the others, or the covariates, leave less than 1e-11 of its variance. A total that
 was rounded can pass this check, and then rightly counts as a node with many parents.
-\item No more rows than columns, except in \code{\link[=chow_liu]{chow_liu()}}, \code{\link[=network_equality_test]{network_equality_test()}},
-\code{\link[=assess_sparsity]{assess_sparsity()}} and \code{tree_test(method = "local")}.
+\item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
+itself makes them dependent, even after rounding or with one removed. Where it does not rule
+a result out (wide data, or rounded data that are only described), it draws a warning.
 }
 
-A numeric column that looks like a row number or an ID draws a warning, and is used.
+The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than
+columns. The others accept fewer, with a message in case the table is transposed.
+A numeric column that looks like a row number or an ID, and a grouping column of a tibble, draw
+a warning and are used.
 }
 
-\section{Limits}{
+\section{Size}{
 
-At most 20,000 variables, and \code{B} at most 10,000,000. With \code{p} variables the
-default test needs about \code{60 * p^2} bytes on two threads. The data are read in
-place; only \code{na.omit} and the permutation tests copy them.
+At most 20,000 variables, and \code{B} at most 10,000,000. With \code{p} variables \code{\link[=max_eigen_test]{max_eigen_test()}}
+needs about \code{60 * p^2} bytes on two threads.
+
+The Gaussian tests read a numeric matrix, a \code{ts} or a data frame of plain columns in place.
+The data are copied once for each of: a Bioconductor or Matrix object, a column with a class,
+dropped rows or columns, and \code{covariates}. Resampling, \code{"robust"} and the checks of
+\code{\link[=assess_sparsity]{assess_sparsity()}} hold several copies.
 }
 
 \examples{

@@ -6,7 +6,7 @@
 \alias{bnsparsity-package}
 \title{bnsparsity: Test Sparsity Assumptions in Bayesian Networks}
 \description{
-Tests whether continuous data contradict the assumption that a linear Bayesian network is a tree, or has at most k parents a node, before its structure is learned. Implements the largest-eigenvalue test and the eigenvalue estimators of Duttweiler, Thurston and Almudevar (2023) \doi{10.48550/arXiv.2307.06406}, with a calibration by simulation. Adds direct tests of the tree assumption, a lower confidence bound on the number of parents, Chow-Liu trees, a permutation test that two networks are equal, and simulation for power planning.
+Tests whether data contradict the assumption that a Bayesian network is a tree, or has at most k parents a node, before its structure is learned. Implements the largest-eigenvalue test and the eigenvalue estimators of Duttweiler, Thurston and Almudevar (2023) \doi{10.48550/arXiv.2307.06406}, with a calibration by simulation. Adds direct tests of any limit for continuous, discrete and mixed data, a lower confidence bound on the number of parents, exact structure search, permutation tests of where networks differ, and simulation for power planning.
 }
 \details{
 Start with \code{\link[=assess_sparsity]{assess_sparsity()}} and \code{vignette("bnsparsity")}.
@@ -16,9 +16,9 @@ Start with \code{\link[=assess_sparsity]{assess_sparsity()}} and \code{vignette(
 \code{options(bnsparsity.threads = )} sets the number of threads, 2 by default.
 Results follow \code{\link[=set.seed]{set.seed()}} and are the same on any number of threads.
 
-Long simulations show a progress bar, and stop on Ctrl-C as soon as the draws
-under way end. That is within a second up to about 2,000 variables. The
-matrix factorisations before a simulation cannot be interrupted.
+Long simulations and searches show a progress bar, and stop on Ctrl-C as soon as
+the steps under way end. That is within a second up to about 2,000 variables.
+Reading and checking the data, and factorising their correlations, cannot be interrupted.
 }
 
 \section{Conditions}{

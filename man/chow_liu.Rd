@@ -4,16 +4,19 @@
 \alias{chow_liu}
 \title{The Gaussian Chow-Liu tree}
 \usage{
-chow_liu(x, ..., n = NULL, na.action = na.fail)
+chow_liu(x, ..., n = NULL, covariates = NULL, na.action = na.fail)
 }
 \arguments{
 \item{x}{A numeric matrix or data frame, one row an observation, or another form
 listed in \link{bnsparsity-input}.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}

@@ -8,11 +8,12 @@ indegree_bound(
   x,
   conf.level = 0.95,
   ...,
-  method = c("calibrated", "asymptotic", "paper"),
+  method = c("calibrated", "asymptotic", "paper", "direct", "exact", "local", "robust"),
   covariance = c("gaussian", "empirical"),
   divisor = c("n-p", "n"),
   B = 999,
   n = NULL,
+  covariates = NULL,
   na.action = na.fail
 )
 }
@@ -22,17 +23,19 @@ listed in \link{bnsparsity-input}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{method, covariance, divisor}{Strings, as in \code{\link[=max_eigen_test]{max_eigen_test()}}. Only
-\code{method = "calibrated"} has the stated coverage.}
+\item{method}{A string. \code{"direct"} uses \code{\link[=parents_test]{parents_test()}} with its method \code{"auto"}, and
+\code{"exact"}, \code{"local"} and \code{"robust"} name its others. \code{"calibrated"}, \code{"asymptotic"} and
+\code{"paper"} use \code{\link[=max_eigen_test]{max_eigen_test()}}; the last two lack the stated coverage.}
 
-\item{B}{A whole number: the most null samples to draw. Drawing stops at the 20th one
-that reaches the observed value, so the simulated p-value varies from seed to seed by
-about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
+\item{covariance, divisor, B}{Two strings and a whole number, for \code{\link[=max_eigen_test]{max_eigen_test()}} only.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
@@ -40,24 +43,27 @@ incomplete rows and reports how many.}
 \value{
 A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.frame()} methods:
 \item{bound}{The smallest number of parents not refuted. 1 means that nothing was refuted.}
-\item{tests}{A data frame with a row for each bound tested: \code{max_parents}, \code{statistic},
-\code{p.value} and \code{refuted}.}
+\item{tests}{A data frame with a row for each limit tested: \code{max_parents}, \code{statistic},
+\code{p.value} and \code{refuted}. The direct methods add the \code{test} that ran, and \code{complete}.}
+\item{untested}{The limit that could not be tested, if that ended the search.}
+\item{witness, reason}{As in \code{\link[=parents_test]{parents_test()}}, for the last limit refuted.}
 \item{conf.level, method, data.name, n, dropped}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
-Applies \code{\link[=max_eigen_test]{max_eigen_test()}} to the bounds 1, 2, ... in turn, and stops at the first
-that the data do not refute. The hypotheses are nested, so no correction for
-multiple testing is needed.
+Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
+The hypotheses are nested, so no correction for multiple testing is needed.
+\strong{Use \code{method = "direct"}.} The default rests on \code{\link[=max_eigen_test]{max_eigen_test()}}, and often refutes nothing.
 }
 \details{
 A bnlearn \code{maxp} below \code{bound} is refuted. \strong{\code{bound} is no upper limit}, and no
-estimate: the true number of parents is often far larger. Heavy tails and curvature
-affect it as they do \code{\link[=max_eigen_test]{max_eigen_test()}}.
+estimate: the true number of parents can be far larger. It is as trustworthy as the test
+behind it. If a limit is past the work that \code{\link[=parents_test]{parents_test()}} allows, the result says so.
 }
 \examples{
+# Simulated data, in which two nodes have four parents
 set.seed(1)
-indegree_bound(swiss)
-
-families <- random_network(10, max_parents = 4, shape = "families", weight = 2)
-indegree_bound(simulate_data(families, n = 500))
+families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
+x <- simulate_data(families, n = 500)
+indegree_bound(x, method = "direct")
+indegree_bound(x)$bound
 }

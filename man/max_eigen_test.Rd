@@ -2,7 +2,7 @@
 % Please edit documentation in R/max-eigen-test.R
 \name{max_eigen_test}
 \alias{max_eigen_test}
-\title{Test a bound on the number of parents}
+\title{The paper's eigenvalue test of a limit on the parents}
 \usage{
 max_eigen_test(
   x,
@@ -13,7 +13,9 @@ max_eigen_test(
   B = 999,
   conf.level = 0.95,
   n = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  ...,
+  covariates = NULL
 )
 }
 \arguments{
@@ -38,10 +40,15 @@ about a fifth of its size. The smallest p-value is \code{1 / (B + 1)}.}
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
+
+\item{...}{Must be empty; the arguments after it are given by their full names.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 }
 \value{
 An \code{htest}, with the usual \code{method}, \code{alternative} and \code{data.name}, and:
@@ -65,8 +72,8 @@ eigenvalue of the normalised precision matrix is at most \code{max_parents + 1}.
 }
 \details{
 \strong{Not rejecting does not prove that the network is sparse.} A dense network
-can have a small largest eigenvalue, and a small sample has little power. For
-the tree assumption, \code{\link[=tree_test]{tree_test()}} has no such blind spot.
+can have a small largest eigenvalue, and a small sample has little power.
+\code{\link[=parents_test]{parents_test()}} has no such blind spot, and is far more powerful.
 }
 \section{Why there are three methods}{
 
@@ -86,9 +93,9 @@ larger of the two p-values, and so holds its level. Publish this one.
 
 \section{When not to trust it}{
 
-Very heavy tails, such as Cauchy errors, make every method reject too often: use
-\code{tree_test(method = "permutation")}. With non-linear edges the test rarely rejects
-falsely, but has little power. \code{vignette("validation")} gives the rates.
+Very heavy tails, such as Cauchy errors, make every method reject too often. With non-linear
+edges the test rarely rejects falsely, but has little power. \code{vignette("validation")} gives
+the rates.
 }
 
 \examples{
@@ -104,5 +111,6 @@ Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity
 assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
 }
 \seealso{
-\code{\link[=indegree_bound]{indegree_bound()}} tests each bound in turn. \code{vignette("methods")} has the formulas.
+\code{vignette("bnsparsity")} says which test to use when, and \code{vignette("methods")} has
+the formulas.
 }

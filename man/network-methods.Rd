@@ -11,33 +11,43 @@
 
 \method{as.data.frame}{bnsparsity_network}(x, ...)
 
-\method{plot}{bnsparsity_network}(x, order = NULL, main = NULL, arrows = TRUE, ...)
+\method{plot}{bnsparsity_network}(
+  x,
+  order = NULL,
+  main = NULL,
+  arrows = TRUE,
+  ...,
+  layout = c("ring", "layers")
+)
 }
 \arguments{
-\item{x}{A \code{bnsparsity_network}, from \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
+\item{x}{A \code{bnsparsity_network}, from \code{\link[=best_network]{best_network()}}, \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
 
 \item{digits}{A whole number: the significant digits to print.}
 
 \item{...}{Unused.}
 
-\item{order}{\code{NULL}, or a character vector: the node names, clockwise from the top.
+\item{order}{\code{NULL}, or a character vector: the node names, clockwise from the top of the ring.
 Give several plots the same \code{order} to put them on one layout.}
 
 \item{main}{\code{NULL}, or a string: the title.}
 
 \item{arrows}{\code{TRUE} or \code{FALSE}: whether to show the directions of the arcs.}
+
+\item{layout}{A string: \code{"ring"} suits comparing graphs, and \code{"layers"} shows the shape of one,
+from left to right. A tree's root is arbitrary.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}. \code{plot()} returns
 the \code{order} it used, invisibly.
 }
 \description{
-\code{plot()} puts the nodes on a circle, with negative weights dashed. \code{bnlearn::as.bn()}
-and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
+In \code{plot()}, wider arcs have larger weights, and dashed ones are negative.
+\code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
 \examples{
 set.seed(1)
 network <- random_network(12, max_parents = 2)
 head(as.data.frame(network))
-plot(network)
+plot(network, layout = "layers")
 }

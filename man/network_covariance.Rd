@@ -10,7 +10,8 @@ network_covariance(network)
 network_spectrum(network)
 }
 \arguments{
-\item{network}{A \code{bnsparsity_network}, from \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
+\item{network}{A \code{bnsparsity_network}, from \code{\link[=best_network]{best_network()}}, \code{\link[=random_network]{random_network()}} or
+\code{\link[=as_network]{as_network()}}.}
 }
 \value{
 \code{network_covariance()} gives the covariance matrix. \code{network_spectrum()} gives

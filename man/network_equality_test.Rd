@@ -4,7 +4,7 @@
 \alias{network_equality_test}
 \alias{network_equality_test.default}
 \alias{network_equality_test.formula}
-\title{Test whether two groups share one network}
+\title{Test whether groups share one network, and where they differ}
 \usage{
 network_equality_test(x, ...)
 
@@ -15,49 +15,91 @@ network_equality_test(x, ...)
   adjust = c("center", "rank", "none"),
   B = 999,
   ...,
+  statistic = c("tree", "correlation"),
   na.action = na.fail
 )
 
-\method{network_equality_test}{formula}(formula, data, paired = NULL, ..., na.action = na.fail)
+\method{network_equality_test}{formula}(
+  formula,
+  data,
+  paired = NULL,
+  ...,
+  subset = NULL,
+  covariates = NULL,
+  na.action = na.fail
+)
 }
 \arguments{
-\item{x, y}{Numeric matrices or data frames of observations, one for each group; see
-\link{bnsparsity-input}. Their columns are matched by name.}
+\item{x}{A numeric matrix or data frame of observations; see \link{bnsparsity-input}.}
 
-\item{...}{For the formula form, \code{adjust} and \code{B}. Otherwise it must be empty.}
+\item{...}{For the formula form, \code{statistic}, \code{adjust} and \code{B}. Otherwise it must be empty.}
+
+\item{y}{Another such table, for the second group, whose columns are matched by name. Or a
+vector with the group of each row of \code{x}. Or a formula for the data in \code{x}.}
 
 \item{paired}{\code{TRUE} or \code{FALSE}: whether row \code{i} of \code{x} is paired with row \code{i} of \code{y}.
 Rows then swap only within a pair. In the formula form, \code{TRUE} if there is an ID.}
 
-\item{adjust}{A string: \code{"center"}, \code{"rank"} or \code{"none"}.}
+\item{adjust}{A string, for the tree statistic: \code{"center"}, \code{"rank"} or \code{"none"}.}
 
-\item{B}{A whole number: the number of permutations. The smallest p-value is \code{1 / (B + 1)}.}
+\item{B}{A whole number: the number of permutations. The smallest p-value is \code{1 / (B + 1)}.
+A design with too few different permutations to reach 0.05 draws a warning.}
+
+\item{statistic}{A string: \code{"tree"} or \code{"correlation"}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values. \code{na.omit} drops incomplete
 rows, or the whole of their pairs, and reports how many.}
 
 \item{formula}{A formula: see below.}
 
-\item{data}{A data frame with a row for each observation, and a group column with two values.}
+\item{data}{A data frame with a row for each observation, and a group column.}
+
+\item{subset}{\code{NULL}, or a logical or integer vector, evaluated in \code{data}: the rows to use.}
+
+\item{covariates}{\code{NULL}, a one-sided formula naming columns of \code{data}, or a vector, matrix or
+data frame with as many rows. Each group is adjusted for them by its own linear model.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{method}, \code{alternative} and \code{data.name}, and:
-\item{statistic}{Twice the log-likelihood ratio.}
+\item{statistic}{Twice the log-likelihood ratio; or the \code{evidence}, which is minus the base-10
+logarithm of the smaller p-value in \code{components}.}
 \item{parameter}{The number of permutations.}
 \item{permutations, degenerate}{Their statistics, and how many of those are infinite.}
-\item{trees}{The \code{\link[=chow_liu]{chow_liu()}} tree of each group's unadjusted values.}
+\item{trees}{The \code{\link[=chow_liu]{chow_liu()}} tree of each group's own values, less any covariates.}
 \item{n, dropped}{The rows used in each group, and the rows or pairs dropped.}
+\item{pairs}{For \code{"correlation"}: a data frame of all pairs, the strongest evidence first.
+It has \code{from}, \code{to}, a column \verb{cor.<group>} for each group's correlation of normal scores,
+\code{trees} (the groups whose tree has the pair as an edge) and \code{p.adjusted}.}
+\item{components}{For \code{"correlation"}: a data frame with the \code{statistic} and \code{p.value} of the
+largest squared difference and of their sum, in units of their variances.}
 
-\code{plot()} shows both trees on one layout, and the permutation distribution. It returns
-the order of the nodes, invisibly.
+\code{print()} lists the pairs that differ. \code{plot()} shows the trees on one ring, with those pairs
+or the permutation distribution, and returns the order of the nodes invisibly. Both take a
+\code{level}, 0.05 by default. Trees differ by chance too, so an edge in one tree only is no finding.
 }
 \description{
-A permutation test of the gain in likelihood from fitting a Chow-Liu tree to each
-group instead of one to both. It follows the outline of Almudevar's test that
-Duttweiler, Thurston and Almudevar give, and works with any number of variables.
+A permutation test, for any number of variables, with one of two statistics.
+\strong{Prefer \code{statistic = "correlation"}}: it sees a single changed edge, says which pairs of
+variables differ, and takes more than two groups.
 }
-\details{
-Each group is adjusted on its own, once, before permuting:\tabular{lll}{
+\section{The correlation statistic}{
+
+Each group's columns become normal scores, so means, scales and monotone transforms do not
+count. For each pair of variables it compares the groups' Fisher-transformed correlations.
+The largest difference sees one change, and their sum of squares sees many small ones. The
+smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
+step-down then gives each pair a p-value that is adjusted over all pairs.
+
+\strong{A flagged pair need not be an edge}: a changed edge also changes the correlations that pass
+through it. The test is approximate. Items that are cut at different thresholds have different
+correlations, which it may detect.
+}
+
+\section{The tree statistic}{
+
+This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups instead of
+one to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
+give. Each group is adjusted on its own, once, before permuting:\tabular{lll}{
    \code{adjust} \tab Removes \tab A rejection means that the groups differ in \cr
    \code{"center"} \tab Means \tab Edges, weights or variances \cr
    \code{"rank"} \tab Marginal distributions, by normal scores \tab Dependence \cr
@@ -66,33 +108,35 @@ Each group is adjusted on its own, once, before permuting:\tabular{lll}{
 
 
 \code{"none"} is an exact test. The others are approximate, and very conservative on Gaussian
-data. Under heavy tails \code{"center"} rejects slightly too often, so prefer \code{"rank"}.
+data. Under heavy tails \code{"center"} rejects slightly too often. With correlations near 1,
+\code{"rank"} rejects far too often, above all if the groups differ in size.
 
-The networks need not be trees, though only differences that change the best tree's
-fit are seen. The test does not say which edges differ: two trees fitted to small samples
-of one network differ too.
-
-With few rows or few distinct values, a permutation can leave a column constant or
-two columns perfectly correlated. It then counts against rejecting.
+The networks need not be trees, though only differences that change the best tree's fit are
+seen. A permutation that leaves a column constant, or two perfectly correlated, counts against
+rejecting. One nearly constant column can so hide any difference, and draws a warning.
 }
+
 \section{The formula form}{
 
-Write \code{. ~ group} for independent groups, and \code{. ~ group | id} for pairs. The dot
-stands for the other columns of \code{data}, except labels (text or factors with no numbers
-in them), which are left out with a message. To choose columns, write \code{a + b + c},
-\code{cbind(a, b, c)} or \code{. - age}.
+Write \code{. ~ group} for independent groups, and \code{. ~ group | id} for pairs or repeated measures.
+The dot stands for the other columns of \code{data}, except covariates, and labels (text or factors
+with no numbers in them), which are left out with a message. To choose columns, write
+\code{a + b + c}, \code{cbind(a, b, c)} or \code{. - age}. The data may come first, as in a pipe.
 }
 
 \examples{
 set.seed(1)
 network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+network_equality_test(. ~ Species, iris, statistic = "correlation")
 
 # Simulated paired data, in a long table
-result <- network_equality_test(. ~ skin | patient, data = psoriasis_sim)
-result
+result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
+head(result$pairs)
 plot(result)
 }
 \references{
 Almudevar, A. (2010). A hypothesis test for equality of Bayesian network
 models. \emph{EURASIP Journal on Bioinformatics and Systems Biology}.
+
+Westfall, P. H. and Young, S. S. (1993). \emph{Resampling-Based Multiple Testing}. Wiley.
 }

@@ -23,7 +23,7 @@ listed in \link{bnsparsity-input}.}
 Stein-type intensity of Duttweiler, Thurston and Almudevar. \code{method}, \code{covariance}
 and \code{divisor} affect only that intensity.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{method}{A string: \code{"asymptotic"}, or \code{"paper"} for the variance formula as
 printed. See \code{\link[=max_eigen_test]{max_eigen_test()}}.}
@@ -35,7 +35,7 @@ the sample's fourth moments.}
 paper's recommendation, and shrinks more than \code{"n"}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}

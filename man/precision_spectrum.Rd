@@ -18,7 +18,7 @@ precision_spectrum(
 \item{x}{A numeric matrix or data frame, one row an observation, or another form
 listed in \link{bnsparsity-input}.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{method}{A string: \code{"asymptotic"}, or \code{"paper"} for the variance formula as
 printed. See \code{\link[=max_eigen_test]{max_eigen_test()}}.}
@@ -30,7 +30,7 @@ the sample's fourth moments.}
 paper's recommendation, and shrinks more than \code{"n"}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}

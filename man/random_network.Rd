@@ -21,7 +21,7 @@ add_random_edges(network, edges, weight = NULL)
 
 \item{max_parents}{A whole number: the most parents a node may have.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{shape}{A string: \code{"random"}, \code{"chain"}, \code{"star"}, \code{"families"} or \code{"empty"}.}
 
@@ -30,7 +30,8 @@ function that takes a count and returns that many weights.}
 
 \item{sd}{A positive numeric vector: the noise standard deviations, one for all or one each.}
 
-\item{network}{A \code{bnsparsity_network}, from \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
+\item{network}{A \code{bnsparsity_network}, from \code{\link[=best_network]{best_network()}}, \code{\link[=random_network]{random_network()}} or
+\code{\link[=as_network]{as_network()}}.}
 
 \item{edges}{A whole number: how many arcs to add.}
 }

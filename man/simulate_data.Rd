@@ -12,7 +12,8 @@ simulate_data(
 )
 }
 \arguments{
-\item{network}{A \code{bnsparsity_network}, from \code{\link[=random_network]{random_network()}} or \code{\link[=as_network]{as_network()}}.}
+\item{network}{A \code{bnsparsity_network}, from \code{\link[=best_network]{best_network()}}, \code{\link[=random_network]{random_network()}} or
+\code{\link[=as_network]{as_network()}}.}
 
 \item{n}{A whole number: the number of rows.}
 

@@ -24,11 +24,12 @@ the sample size.}
 
 \item{n}{A numeric vector of whole numbers: the sample sizes.}
 
-\item{tests}{A character vector of methods of \code{\link[=max_eigen_test]{max_eigen_test()}} and \code{\link[=tree_test]{tree_test()}}. Or a
-list of these and of named functions, each taking a data set and returning an \code{htest},
-a p-value, or \code{TRUE} for a rejection.}
+\item{tests}{A character vector of methods of \code{\link[=parents_test]{parents_test()}}, \code{\link[=tree_test]{tree_test()}} and
+\code{\link[=max_eigen_test]{max_eigen_test()}}. \code{"exact"} and \code{"local"} are those of \code{\link[=tree_test]{tree_test()}} for one parent, and of
+\code{\link[=parents_test]{parents_test()}} for more. Or a list of these and of named functions, each taking a data set
+and returning an \code{htest}, a p-value, or \code{TRUE} for a rejection.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{model}{A string: the model of \code{\link[=simulate_data]{simulate_data()}}.}
 
@@ -36,7 +37,7 @@ a p-value, or \code{TRUE} for a rejection.}
 
 \item{level}{A number between 0 and 1: the level of the tests.}
 
-\item{max_parents}{A whole number: the bound that \code{\link[=max_eigen_test]{max_eigen_test()}} tests.}
+\item{max_parents}{A whole number: the limit to test.}
 
 \item{B}{A whole number: the most draws in a simulated p-value.}
 

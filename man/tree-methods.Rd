@@ -14,7 +14,7 @@
 
 \method{logLik}{bnsparsity_tree}(object, ...)
 
-\method{plot}{bnsparsity_tree}(x, order = NULL, main = NULL, ...)
+\method{plot}{bnsparsity_tree}(x, order = NULL, main = NULL, ..., layout = c("ring", "layers"))
 }
 \arguments{
 \item{x, object}{A \code{bnsparsity_tree}, from \code{\link[=chow_liu]{chow_liu()}}.}
@@ -23,24 +23,28 @@
 
 \item{...}{Unused.}
 
-\item{order}{\code{NULL}, or a character vector: the node names, clockwise from the top.
+\item{order}{\code{NULL}, or a character vector: the node names, clockwise from the top of the ring.
 Give several plots the same \code{order} to put them on one layout.}
 
 \item{main}{\code{NULL}, or a string: the title.}
+
+\item{layout}{A string: \code{"ring"} suits comparing graphs, and \code{"layers"} shows the shape of one,
+from left to right. A tree's root is arbitrary.}
 }
 \value{
 \code{as.data.frame()} gives the edges. \code{logLik()} counts a mean and a variance for
 each node and a weight for each edge. \code{plot()} returns the \code{order} it used, invisibly.
 }
 \description{
-\code{plot()} puts the nodes on a circle. Wider edges are stronger, and dashed ones are
-negative. Labels are left out when there are too many nodes to read them.
+In \code{plot()}, wider edges are stronger, and dashed ones are negative.
+Labels are left out when there are too many nodes to read them.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the tree; see \link{bnsparsity-export}.
 }
 \examples{
 tree <- chow_liu(swiss)
 as.data.frame(tree)
 BIC(tree)
-layout <- plot(tree)
-plot(chow_liu(swiss[1:25, ]), order = layout, main = "The first 25 provinces")
+plot(tree, layout = "layers")
+ring <- plot(tree)
+plot(chow_liu(swiss[1:25, ]), order = ring, main = "The first 25 provinces")
 }

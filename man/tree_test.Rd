@@ -6,11 +6,12 @@
 \usage{
 tree_test(
   x,
-  method = c("exact", "permutation", "local"),
+  method = c("exact", "permutation", "local", "bootstrap"),
   B = 999,
   n = NULL,
   ...,
   level = 0.05,
+  covariates = NULL,
   na.action = na.fail
 )
 }
@@ -18,18 +19,21 @@ tree_test(
 \item{x}{A numeric matrix or data frame, one row an observation, or another form
 listed in \link{bnsparsity-input}.}
 
-\item{method}{A string: \code{"exact"}, \code{"permutation"} or \code{"local"}.}
+\item{method}{A string: \code{"exact"}, \code{"permutation"}, \code{"local"} or \code{"bootstrap"}.}
 
-\item{B}{A whole number: the most permutations. They stop at the 20th that reaches the
+\item{B}{A whole number: the most resamples. They stop at the 20th that reaches the
 observed deviance. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
-correlation matrix.}
+correlation matrix. It must be Pearson's, from complete rows.}
 
-\item{...}{Must be empty; the arguments after it are given by name.}
+\item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{level}{A number between 0 and 1: \code{"local"} reports a witness when its p-value is
 at most this.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
@@ -43,7 +47,7 @@ the degrees of freedom of \code{r}.}
 \item{n, dropped}{The numbers of rows used and dropped.}
 \item{log.p.value}{For \code{"exact"}: the natural logarithm of the p-value, which itself
 goes no lower than \code{.Machine$double.xmin}.}
-\item{draws}{For \code{"permutation"}: the number of permutations.}
+\item{draws}{For \code{"permutation"} and \code{"bootstrap"}: the number of resamples.}
 \item{witness}{For \code{"local"}, on rejecting: a list of the \code{pair} of variables that
 stays dependent, and the \code{path} between them in the tree that the test built. The
 pair and its path form a cycle, which shows where the tree fails.}
@@ -59,20 +63,24 @@ linear networks, and it is usually far more powerful.
    \code{"exact"} \tab \code{n > p}, Gaussian errors \tab The Chow-Liu tree's deviance, against its law \cr
    \code{"permutation"} \tab \code{n > p}, independent errors \tab That deviance, against permuted residuals \cr
    \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable separates \cr
+   \code{"bootstrap"} \tab \code{n > p}, at most 500 rows \tab The deviance of normal scores, against curved trees \cr
 }
 
 
 \code{"exact"} and \code{"local"} are valid at every sample size, and often conservative.
 \code{"exact"} evaluates its law by a saddlepoint approximation, not by the chi-squared
-distribution. \code{"permutation"} is approximate.
+distribution. The other two are approximate. \code{"bootstrap"} assumes neither linear edges nor
+errors of one size, and is the test for small, curved samples.
 }
 \section{When not to trust it}{
 
-Very heavy tails make \code{"exact"} and \code{"local"} reject true trees: use \code{"permutation"},
-though with Cauchy errors and few rows it too rejects about twice as often as it should.
-All three reject trees with non-linear edges once the sample is large, since such
-data do not have the correlations of a tree; \code{\link[=max_eigen_test]{max_eigen_test()}} withstands those.
-\code{\link[=assess_sparsity]{assess_sparsity()}} checks for both, and \code{vignette("validation")} gives the rates.
+Very heavy tails make \code{"exact"} and \code{"local"} reject true trees, and with Cauchy errors and
+few rows \code{"permutation"} too rejects about twice as often as it should. All three reject trees
+with non-linear edges, since such data do not have the correlations of a tree.
+
+\code{"bootstrap"} drifts above its level as the sample grows, and warns above 500 rows. Use
+\code{parents_test(method = "robust")} there. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among these tests, and
+\code{vignette("validation")} gives their error rates.
 }
 
 \examples{
@@ -84,4 +92,7 @@ tree_test(swiss, method = "permutation")
 # More variables than rows
 wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 tree_test(wide, method = "local")
+}
+\seealso{
+\code{vignette("bnsparsity")} says which test to use when.
 }

@@ -7,8 +7,9 @@ export PATH="$PATH:$HOME/.cargo/bin"
 run_packages=(r-base-core r-base-dev r-cran-cli)
 build_packages=("${run_packages[@]}" pandoc xz-utils r-cran-{knitr,rmarkdown,jsonlite})
 test_packages=(
-  "${build_packages[@]}" qpdf r-bioc-{biobase,summarizedexperiment}
-  r-cran-{broom,data.table,ggm,igraph,matrix,testthat,tibble,withr}
+  "${build_packages[@]}" qpdf r-bioc-{biobase,limma,summarizedexperiment}
+  r-cran-{bit64,broom,data.table,dplyr,ggm,haven,igraph,lavaan,magrittr,matrix,psych}
+  r-cran-{testthat,tibble,withr}
 )
 
 # Installs those of the named Debian packages that are missing.

@@ -13,6 +13,10 @@ pub enum Error {
     OutOfRange(Vec<usize>),
     /// One of these columns is a linear function of the others.
     Collinear(Vec<usize>),
+    /// The normal scores of these columns are collinear, though their values are not.
+    CollinearRanks(Vec<usize>),
+    /// The covariates leave nothing of these columns.
+    Explained(Vec<usize>),
     /// The covariance of these two columns differs across the diagonal.
     NotSymmetric(Vec<usize>),
     /// No data can have the covariances given for these columns.
@@ -29,6 +33,8 @@ pub enum Error {
     NoConvergence,
     /// The system refused the working memory.
     OutOfMemory,
+    /// The search was told to stop.
+    Interrupted,
     /// These nodes lie on, or downstream of, a directed cycle.
     Cycle(Vec<usize>),
     /// The values of these nodes left the range of double precision.

@@ -1,6 +1,6 @@
 //! Helpers shared by the unit tests.
 
-use crate::data::{Column, Sample, Table};
+use crate::data::{Covariates, Sample, Variables};
 use crate::linalg::Matrix;
 use crate::monte_carlo::stream;
 use crate::parallel::Threads;
@@ -8,15 +8,6 @@ use nalgebra::DMatrix;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 use std::sync::Arc;
-
-impl Table for Vec<Vec<f64>> {
-    fn shape(&self) -> (usize, usize) {
-        (self[0].len(), self.len())
-    }
-    fn column(&self, j: usize) -> Column<'_> {
-        Column::Real(&self[j])
-    }
-}
 
 #[track_caller]
 pub fn assert_close(a: f64, b: f64, tolerance: f64) {
@@ -50,7 +41,7 @@ pub fn network_data(n: usize, p: usize, parents: usize, seed: u64) -> Vec<Vec<f6
 }
 
 pub fn sample_of(columns: Vec<Vec<f64>>) -> Arc<Sample> {
-    Arc::new(Sample::from_table(Arc::new(columns), Threads(2)).unwrap())
+    Arc::new(Sample::from_table(Arc::new(columns), Covariates::default(), Threads(2)).unwrap())
 }
 
 /// The same columns in reverse order, with new signs, units and origins.
@@ -59,4 +50,29 @@ pub fn disguised(columns: &[Vec<f64>]) -> Vec<Vec<f64>> {
     let recode =
         |(column, unit): (&Vec<f64>, &f64)| column.iter().map(|x| (x + 50.0) * unit).collect();
     columns.iter().rev().zip(units.iter().cycle()).map(recode).collect()
+}
+
+/// The same columns, with the first `factors` of them cut into two or three levels.
+pub fn variables_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Arc<Variables> {
+    let levels: Vec<usize> =
+        (0..columns.len()).map(|j| usize::from(j < factors) * (2 + j % 2)).collect();
+    for (column, &levels) in columns.iter_mut().zip(&levels).take(factors) {
+        let code = |x: f64| 1.0 + f64::from(x > 0.0) + f64::from(levels == 3 && x > 1.0);
+        column.iter_mut().for_each(|x| *x = code(*x));
+    }
+    Arc::new(Variables::new(&columns, &levels, columns.len(), Threads::ONE).unwrap())
+}
+
+/// Every choice of `size` of `items`.
+pub fn subsets_of(items: &[usize], size: usize) -> Vec<Vec<usize>> {
+    let masks = (0..1_u32 << items.len()).filter(|mask| mask.count_ones() as usize == size);
+    let chosen = |mask: u32| (0..items.len()).filter(move |i| mask >> i & 1 == 1).map(|i| items[i]);
+    masks.map(|mask| chosen(mask).collect()).collect()
+}
+
+/// The share of `node`'s variance that `parents` leave, from the inverse of their correlations.
+pub fn unexplained(sample: &Sample, node: usize, parents: &[usize]) -> f64 {
+    let family = [&[node], parents].concat();
+    let entry = |a: usize, b: usize| sample.correlation[(family[a], family[b])];
+    DMatrix::from_fn(family.len(), family.len(), entry).try_inverse().unwrap()[(0, 0)].recip()
 }

@@ -68,8 +68,8 @@ impl Source for Block<'_> {
 }
 
 impl Rows {
-    /// Checks the values of `table`, and returns its rows with their correlation matrix.
-    pub fn summarize(table: Arc<dyn Table>, threads: Threads) -> Result<(Self, Matrix)> {
+    /// Checks the values of `table`. Until [`Self::correlate`], a scale is only a column's spread.
+    pub(super) fn checked(table: Arc<dyn Table>, threads: Threads) -> Result<Self> {
         let (n, p) = table.shape();
         let scans = threads.for_work(16 * n * p).map(p, |j| Scan::new(table.column(j), n));
         refuse(p, |j| scans[j].missing, Error::Missing)?;
@@ -78,14 +78,18 @@ impl Rows {
         refuse(p, |j| scans[j].is_constant(), Error::Constant)?;
         // Dividing by the spread first keeps the squares from overflowing.
         let (means, scales) = scans.iter().map(|scan| (scan.mean, scan.spread)).unzip();
-        let mut rows = Self { table, means, scales };
-        let mut gram = rows.gram(threads);
-        for (j, scale) in rows.scales.iter_mut().enumerate() {
-            *scale *= (gram[(j, j)] / n as f64).sqrt();
+        Ok(Self { table, means, scales })
+    }
+
+    /// Finds the standard deviations, and returns the correlation matrix.
+    pub(super) fn correlate(&mut self, threads: Threads) -> Matrix {
+        let (mut gram, n) = (self.gram(threads), self.count() as f64);
+        for (j, scale) in self.scales.iter_mut().enumerate() {
+            *scale *= (gram[(j, j)] / n).sqrt();
         }
         gram.mirror();
         gram.normalize();
-        Ok((rows, gram))
+        gram
     }
 
     /// The number of rows.

@@ -1,38 +1,50 @@
-//! The one value that every test is a function of.
+//! The one value that every Gaussian test is a function of.
 
+use super::covariates::Covariates;
 use super::precision::{INDEFINITE, LEAST_RESIDUAL, Precision, dependent_set};
 use super::rows::Rows;
 use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::linalg::{Matrix, factor, regression_at};
+use crate::linalg::{Matrix, dot, factor, quadratic_form, regression_at};
 use crate::parallel::Threads;
 use std::sync::Arc;
 
 /// Checked data: finite, with no constant or duplicated column, and of full rank if n > p.
 pub struct Sample {
-    /// The number of observations.
+    /// The number of observations, less one for each degree of freedom of the covariates.
     pub n: f64,
     /// The standard deviations, with divisor n.
     pub scales: Vec<f64>,
     /// The correlation matrix.
     pub correlation: Matrix,
+    /// What the rows have been adjusted for.
+    pub covariates: Covariates,
     precision: Option<Precision>,
     rows: Option<Rows>,
 }
 
 impl Sample {
-    /// Summarises a table of observations, one a row.
-    pub fn from_table(table: Arc<dyn Table>, threads: Threads) -> Result<Self> {
-        let (n, p) = table.shape();
+    /// Summarises a table of observations, one a row, after adjusting for `covariates`.
+    pub fn from_table(
+        table: Arc<dyn Table>,
+        covariates: Covariates,
+        threads: Threads,
+    ) -> Result<Self> {
+        let (count, p) = table.shape();
         probe_memory(4 * p * p)?;
-        let (rows, correlation) = Rows::summarize(table, threads)?;
-        let sample = Self::new(n as f64, rows.scales.clone(), correlation, threads);
+        let mut rows = Rows::checked(table, threads)?;
+        if covariates.rank() > 0 {
+            rows = Rows::checked(Arc::new(covariates.adjust(&rows, threads)?), threads)?;
+        }
+        let (correlation, n) = (rows.correlate(threads), (count - covariates.rank()) as f64);
+        let scales = rows.scales.iter().map(|scale| scale * (count as f64 / n).sqrt()).collect();
+        let sample = Self::new(n, scales, correlation, threads);
         // A correlation of real rows is indefinite only through rounding.
         let sample = sample.map_err(|error| match error {
             Error::NotPositiveDefinite(set) => Error::Collinear(set),
             other => other,
         })?;
-        Ok(Self { rows: Some(rows), ..sample })
+        Ok(Self { rows: Some(rows), covariates, ..sample })
     }
 
     /// Takes the covariance (divisor n - 1) or correlation matrix of `n` observations.
@@ -88,7 +100,14 @@ impl Sample {
             }
             None
         };
-        Ok(Self { n, scales, correlation, precision, rows: None })
+        Ok(Self {
+            n,
+            scales,
+            correlation,
+            covariates: Covariates::default(),
+            precision,
+            rows: None,
+        })
     }
 
     /// The number of variables.
@@ -99,6 +118,24 @@ impl Sample {
     /// The precision matrix, which exists when n > p.
     pub fn precision(&self) -> Result<&Precision> {
         self.precision.as_ref().ok_or(Error::TooFewRows)
+    }
+
+    /// The columns of which one is nearly a constant less the sum of the others, if the column
+    /// that the others explain the best is in such a set.
+    pub fn nearly_constant_sum(&self) -> Vec<usize> {
+        let Some(Precision { omega, roots, .. }) = &self.precision else { return Vec::new() };
+        let j = (0..self.p()).max_by(|&a, &b| roots[a].total_cmp(&roots[b])).unwrap_or(0);
+        let weight =
+            |i: usize| omega[(j, i)] * roots[i] / roots[j] * self.scales[j] / self.scales[i];
+        // Rounding leaves under a hundredth of a variance, and weights near 1.
+        (0..self.p()).filter(|&i| roots[j] > 10.0 && (weight(i) - 1.0).abs() < 0.5).collect()
+    }
+
+    /// The variance of the sum of all columns, as a share of the sum of their variances.
+    pub fn variance_of_sum(&self) -> f64 {
+        let largest = self.scales.iter().copied().fold(0.0, f64::max);
+        let weights: Vec<f64> = self.scales.iter().map(|scale| scale / largest).collect();
+        quadratic_form(&self.correlation, &weights) / dot(&weights, &weights)
     }
 
     /// The rows, unless the sample came from a covariance matrix.
@@ -114,7 +151,7 @@ mod tests {
     use nalgebra::DMatrix;
 
     fn refusal(columns: Vec<Vec<f64>>) -> Error {
-        Sample::from_table(Arc::new(columns), Threads::ONE).err().unwrap()
+        Sample::from_table(Arc::new(columns), Covariates::default(), Threads::ONE).err().unwrap()
     }
 
     #[test]
@@ -128,7 +165,8 @@ mod tests {
                 assert_close(sample.scales[j], column.normalize_mut() / (n as f64).sqrt(), 1e-13);
             }
             assert_same(&sample.correlation, &(x.transpose() * x), 1e-13);
-            let serial = Sample::from_table(Arc::new(columns), Threads::ONE).unwrap();
+            let serial =
+                Sample::from_table(Arc::new(columns), Covariates::default(), Threads::ONE).unwrap();
             assert_eq!(serial.correlation, sample.correlation);
         }
     }

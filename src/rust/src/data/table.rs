@@ -20,6 +20,16 @@ pub trait Table: Send + Sync {
     fn column(&self, j: usize) -> Column<'_>;
 }
 
+impl Table for Vec<Vec<f64>> {
+    fn shape(&self) -> (usize, usize) {
+        (self[0].len(), self.len())
+    }
+
+    fn column(&self, j: usize) -> Column<'_> {
+        Column::Real(&self[j])
+    }
+}
+
 impl<'a> Column<'a> {
     /// The values in `rows` as doubles. Only integers pass through `buffer`.
     pub fn read<'b>(self, rows: Range<usize>, buffer: &'b mut Vec<f64>) -> &'b [f64]

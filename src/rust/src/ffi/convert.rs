@@ -1,9 +1,10 @@
 //! Conversions between R values and the core's types.
 
+use super::allocate::{Kind, allocate};
 use crate::error::{Error, Result};
 use crate::linalg::Matrix;
 use crate::monte_carlo::{Experiment, Tally};
-use extendr_api::{Attributes, RMatrix, Robj, list};
+use extendr_api::{AsTypedSlice, Attributes, List, Robj, list};
 
 /// Runs `body`; a refusal becomes a list of class `bnsparsity_refusal`.
 pub fn answer<T: Into<Robj>>(body: impl FnOnce() -> Result<T>) -> Robj {
@@ -17,6 +18,8 @@ fn refusal(error: Error) -> Robj {
         Error::Constant(columns) => ("constant", columns),
         Error::OutOfRange(columns) => ("range", columns),
         Error::Collinear(columns) => ("collinear", columns),
+        Error::CollinearRanks(columns) => ("ranks", columns),
+        Error::Explained(columns) => ("explained", columns),
         Error::NotSymmetric(columns) => ("asymmetric", columns),
         Error::NotPositiveDefinite(columns) => ("indefinite", columns),
         Error::Cycle(nodes) => ("cycle", nodes),
@@ -26,16 +29,34 @@ fn refusal(error: Error) -> Robj {
         Error::UnitsOverflow => ("units", Vec::new()),
         Error::DegenerateGroups(columns) => ("degenerate", columns),
         Error::NoConvergence => ("convergence", Vec::new()),
+        Error::Interrupted => unreachable!("R does not ask for the result of a job that it stops"),
         Error::OutOfMemory => ("memory", Vec::new()),
     };
-    let mut value: Robj = list!(kind = kind, columns = indices(columns)).into();
+    let mut value: Robj = list!(kind = kind, columns = indices(columns).unwrap_or_default()).into();
     value.set_class(["bnsparsity_refusal"]).expect("a list takes a class");
     value
 }
 
+fn vector<T>(kind: Kind, length: usize, values: impl IntoIterator<Item = T>) -> Result<Robj>
+where
+    Robj: for<'a> AsTypedSlice<'a, T>,
+{
+    let mut vector = allocate(kind, length)?;
+    let places: &mut [T] = vector.as_typed_slice_mut().unwrap_or_default();
+    places.iter_mut().zip(values).for_each(|(place, value)| *place = value);
+    Ok(vector)
+}
+
+/// A numeric vector.
+pub fn doubles(values: impl IntoIterator<Item = f64>) -> Result<Robj> {
+    let values = Vec::from_iter(values);
+    vector(Kind::Double, values.len(), values)
+}
+
 /// Indices counted from one, as R does.
-pub fn indices(from_zero: impl IntoIterator<Item = usize>) -> Vec<i32> {
-    from_zero.into_iter().map(|i| i as i32 + 1).collect()
+pub fn indices(from_zero: impl IntoIterator<Item = usize>) -> Result<Robj> {
+    let values: Vec<i32> = from_zero.into_iter().map(|i| i as i32 + 1).collect();
+    vector(Kind::Integer, values.len(), values)
 }
 
 /// A seed from two whole numbers below 2³².
@@ -43,11 +64,16 @@ pub fn to_seed(halves: &[f64]) -> u64 {
     halves.iter().fold(0, |seed, &half| seed << 32 | half as u64)
 }
 
-pub fn matrix(values: &Matrix) -> Robj {
-    RMatrix::new_matrix(values.rows(), values.cols(), |i, j| values[(i, j)]).into()
+/// A numeric matrix.
+pub fn matrix(values: &Matrix) -> Result<Robj> {
+    let (rows, cols) = (values.rows(), values.cols());
+    let by_columns = (0..cols).flat_map(|j| (0..rows).map(move |i| values[(i, j)]));
+    let mut matrix = vector(Kind::Double, rows * cols, by_columns)?;
+    matrix.set_attrib("dim", [rows as i32, cols as i32]).expect("the length fits the shape");
+    Ok(matrix)
 }
 
 /// A simulated test of the statistic `observed`.
-pub fn tally<E: Experiment<Draw = f64>>(observed: f64, tally: Tally<E>) -> Robj {
-    list!(statistic = observed, p_value = tally.p_value, draws = tally.draws).into()
+pub fn tally<E: Experiment<Draw = f64>>(observed: f64, tally: Tally<E>) -> Result<List> {
+    Ok(list!(statistic = observed, p_value = tally.p_value, draws = doubles(tally.draws)?))
 }

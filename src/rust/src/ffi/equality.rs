@@ -1,37 +1,75 @@
-//! The test that two networks are equal.
+//! The tests that networks are equal.
 
-use super::convert::{answer, tally, to_seed};
+use super::convert::{answer, doubles, indices, tally, to_seed};
 use super::handle::{Handle, Held};
-use crate::equality::{Adjustment, GroupPermutation};
+use crate::data::Sample;
+use crate::equality::{Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation};
+use crate::error::Result;
 use crate::monte_carlo::MonteCarlo;
 use crate::parallel::Threads;
 use extendr_api::prelude::*;
 
+fn groups(samples: List, paired: bool, adjust: &str, threads: usize) -> Result<Groups> {
+    let adjustment = match adjust {
+        "rank" => Adjustment::Rank,
+        "none" => Adjustment::None,
+        _ => Adjustment::Center,
+    };
+    let handle = |sample: Robj| Handle::try_from(sample).expect("R passes only live samples");
+    let handles: Vec<Handle> = samples.values().map(handle).collect();
+    let samples: Vec<&Sample> = handles.iter().map(|handle| &**handle.sample()).collect();
+    Groups::new(&samples, paired, adjustment, Threads(threads))
+}
+
 #[extendr]
-fn rs_equality_job(
-    x: Handle,
-    y: Handle,
+fn rs_equal_trees_job(
+    samples: List,
     paired: bool,
     adjust: &str,
     draws: usize,
     seed: &[f64],
     threads: usize,
 ) -> Robj {
-    let adjustment = match adjust {
-        "rank" => Adjustment::Rank,
-        "none" => Adjustment::None,
-        _ => Adjustment::Center,
-    };
     answer(|| {
-        let null =
-            GroupPermutation::new(x.sample(), y.sample(), paired, adjustment, Threads(threads))?;
-        Ok(Held::new_job(MonteCarlo::new(null, draws, to_seed(seed)), |done| {
-            tally(done.experiment.observed, done)
-        }))
+        let null = TreePermutation::new(groups(samples, paired, adjust, threads)?)?;
+        let job = MonteCarlo::new(null, draws, to_seed(seed));
+        Ok(Held::new_job(job, |done| tally(done.experiment.observed, done)))
+    })
+}
+
+fn comparison_list(found: Comparison) -> Result<List> {
+    let correlations: Vec<Robj> =
+        found.correlations.into_iter().map(doubles).collect::<Result<_>>()?;
+    Ok(list!(
+        statistic = found.evidence,
+        p_value = found.p_value,
+        draws = doubles(found.draws)?,
+        largest = list!(statistic = found.largest.statistic, p_value = found.largest.p_value),
+        total = list!(statistic = found.total.statistic, p_value = found.total.p_value),
+        from = indices(found.pairs.iter().map(|&(_, earlier)| earlier))?,
+        to = indices(found.pairs.iter().map(|&(later, _)| later))?,
+        correlations = List::from_values(correlations),
+        adjusted = doubles(found.adjusted)?
+    ))
+}
+
+#[extendr]
+fn rs_equal_correlations_job(
+    samples: List,
+    paired: bool,
+    draws: usize,
+    seed: &[f64],
+    threads: usize,
+) -> Robj {
+    answer(|| {
+        let null = CorrelationPermutation::new(groups(samples, paired, "rank", threads)?);
+        let job = MonteCarlo::new(null, draws, to_seed(seed));
+        Ok(Held::new_job(job, |done| comparison_list(Comparison::new(done))))
     })
 }
 
 extendr_module! {
     mod equality;
-    fn rs_equality_job;
+    fn rs_equal_trees_job;
+    fn rs_equal_correlations_job;
 }

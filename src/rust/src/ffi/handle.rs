@@ -1,6 +1,9 @@
 //! Rust values that R holds between calls: samples, and jobs under way.
 
-use crate::data::Sample;
+use super::convert::answer;
+use crate::background::{Background, Watch};
+use crate::data::{Sample, Variables};
+use crate::error::Result;
 use crate::job::{Deadline, Job};
 use crate::parallel::Threads;
 use extendr_api::prelude::*;
@@ -24,6 +27,7 @@ impl<J: Job, F: FnOnce(J::Output) -> Robj> Pending for (J, F) {
 
 enum Content {
     Sample(Arc<Sample>),
+    Variables(Arc<Variables>),
     Job(Box<dyn Pending>),
     Released,
 }
@@ -39,12 +43,33 @@ impl Held {
         Handle::new(Self(Content::Sample(Arc::new(sample))))
     }
 
+    pub fn new_variables(variables: Variables) -> Handle {
+        Handle::new(Self(Content::Variables(Arc::new(variables))))
+    }
+
     /// Holds `job`, whose output `convert` will turn into an R value.
-    pub fn new_job<J: Job + 'static>(
+    pub fn new_job<J: Job + 'static, T: Into<Robj>>(
         job: J,
-        convert: impl FnOnce(J::Output) -> Robj + 'static,
+        convert: impl FnOnce(J::Output) -> Result<T> + 'static,
     ) -> Handle {
+        let convert = |output: J::Output| answer(|| convert(output));
         Handle::new(Self(Content::Job(Box::new((job, convert)))))
+    }
+
+    /// Starts `search` in the background, and holds it as a job.
+    pub fn new_search<Found: Send + 'static>(
+        threads: Threads,
+        search: impl FnOnce(&Watch) -> Result<Found> + Send + 'static,
+        convert: impl FnOnce(Found) -> Result<List> + 'static,
+    ) -> Result<Handle> {
+        Ok(Self::new_job(Background::start(threads, search)?, |found| convert(found?)))
+    }
+
+    pub fn variables(&self) -> &Arc<Variables> {
+        let Content::Variables(variables) = &self.0 else {
+            unreachable!("R passes live variables")
+        };
+        variables
     }
 
     pub fn sample(&self) -> &Arc<Sample> {
@@ -74,8 +99,14 @@ fn rs_release(mut handle: Handle) {
     handle.addr_mut().0 = Content::Released;
 }
 
+#[extendr]
+fn rs_instruction_set() -> &'static str {
+    crate::linalg::instruction_set()
+}
+
 extendr_module! {
     mod handle;
+    fn rs_instruction_set;
     fn rs_advance;
     fn rs_finish;
     fn rs_release;

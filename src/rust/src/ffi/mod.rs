@@ -2,10 +2,13 @@
 //!
 //! R has checked the arguments. A refusal goes back as a value, which R turns into an error.
 
+mod allocate;
+mod checks;
 mod convert;
 mod equality;
 mod handle;
 mod network;
+mod parents;
 mod sample;
 mod spectrum;
 mod tree;
@@ -14,9 +17,11 @@ use extendr_api::prelude::*;
 
 extendr_module! {
     mod ffi;
+    use checks;
     use equality;
     use handle;
     use network;
+    use parents;
     use sample;
     use spectrum;
     use tree;

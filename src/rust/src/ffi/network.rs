@@ -1,22 +1,23 @@
 //! Networks and the data drawn from them.
 
-use super::convert::{answer, indices, matrix, to_seed};
+use super::convert::{answer, doubles, indices, matrix, to_seed};
+use crate::error::Result;
 use crate::network::{Curve, Family, Mechanism, Network};
 use extendr_api::prelude::*;
 
 #[extendr]
 fn rs_network_order(weights: &[f64], noise: &[f64]) -> Robj {
-    answer(|| Ok(indices(Network::new(weights, noise)?.order)))
+    answer(|| indices(Network::new(weights, noise)?.order))
 }
 
 #[extendr]
 fn rs_network_covariance(weights: &[f64], noise: &[f64]) -> Robj {
-    answer(|| Ok(matrix(&Network::new(weights, noise)?.covariance()?)))
+    answer(|| matrix(&Network::new(weights, noise)?.covariance()?))
 }
 
 #[extendr]
 fn rs_network_spectrum(weights: &[f64], noise: &[f64]) -> Robj {
-    answer(|| Network::new(weights, noise)?.spectrum())
+    answer(|| doubles(Network::new(weights, noise)?.spectrum()?))
 }
 
 fn mechanism(intercept: f64, family: &str, curve: &str) -> Mechanism {
@@ -50,7 +51,11 @@ fn rs_simulate(
 ) -> Robj {
     let mechanisms: Vec<Mechanism> =
         (0..noise.len()).map(|j| mechanism(intercepts[j], &families[j], &curves[j])).collect();
-    answer(|| Network::new(weights, noise)?.simulate(n, &mechanisms, to_seed(seed)))
+    answer(|| {
+        let values = Network::new(weights, noise)?.simulate(n, &mechanisms, to_seed(seed))?;
+        let columns = values.chunks(n).map(|column| doubles(column.iter().copied()));
+        Ok(list!(columns = List::from_values(columns.collect::<Result<Vec<Robj>>>()?)))
+    })
 }
 
 extendr_module! {

@@ -1,8 +1,8 @@
 //! R's matrices and data frames, read where they lie.
 
-use super::convert::answer;
-use super::handle::Held;
-use crate::data::{Column, Sample, Table};
+use super::convert::{answer, indices};
+use super::handle::{Handle, Held};
+use crate::data::{Column, Covariates, Sample, Table, Variables};
 use crate::parallel::Threads;
 use extendr_api::prelude::*;
 use std::ffi::c_void;
@@ -67,10 +67,33 @@ impl Table for RTable {
     }
 }
 
+/// From the orthonormal columns of a matrix with `rows` rows.
+pub fn covariates_of(basis: &[f64], rows: usize) -> Covariates {
+    Covariates(basis.chunks(rows).map(<[f64]>::to_vec).collect())
+}
+
 #[extendr]
-fn rs_sample_from_rows(data: Robj, n: usize, threads: usize) -> Robj {
+fn rs_sample_from_rows(data: Robj, n: usize, basis: &[f64], threads: usize) -> Robj {
+    let (table, covariates) = (Arc::new(RTable::new(data, n)), covariates_of(basis, n));
+    answer(|| Sample::from_table(table, covariates, Threads(threads)).map(Held::new_sample))
+}
+
+#[extendr]
+fn rs_variables(data: Robj, n: usize, levels: &[i32], p: usize, threads: usize) -> Robj {
+    let levels: Vec<usize> = levels.iter().map(|&count| count as usize).collect();
+    let table = RTable::new(data, n);
+    answer(|| Variables::new(&table, &levels, p, Threads(threads)).map(Held::new_variables))
+}
+
+// Where to look for columns with a constant sum.
+#[extendr]
+fn rs_sum_suspects(sample: Handle) -> Robj {
+    let sample = sample.sample();
     answer(|| {
-        Sample::from_table(Arc::new(RTable::new(data, n)), Threads(threads)).map(Held::new_sample)
+        Ok(list!(
+            share = sample.variance_of_sum(),
+            columns = indices(sample.nearly_constant_sum())?
+        ))
     })
 }
 
@@ -84,5 +107,7 @@ fn rs_sample_from_covariance(data: Robj, p: usize, n: f64, threads: usize) -> Ro
 extendr_module! {
     mod sample;
     fn rs_sample_from_rows;
+    fn rs_variables;
+    fn rs_sum_suspects;
     fn rs_sample_from_covariance;
 }

@@ -1,7 +1,8 @@
 //! The eigenvalue test and estimators.
 
-use super::convert::{answer, matrix, to_seed};
+use super::convert::{answer, doubles, matrix, to_seed};
 use super::handle::{Handle, Held};
+use crate::error::Result;
 use crate::monte_carlo::MonteCarlo;
 use crate::parallel::Threads;
 use crate::spectrum::{
@@ -35,8 +36,8 @@ fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], thread
             stderr = fit.standard_error,
             df = fit.df,
             ties = fit.ties as i32,
-            statistic = tests.iter().map(|test| test.statistic).collect::<Vec<f64>>(),
-            p_value = tests.iter().map(|test| test.p_value).collect::<Vec<f64>>()
+            statistic = doubles(tests.iter().map(|test| test.statistic))?,
+            p_value = doubles(tests.iter().map(|test| test.p_value))?
         ))
     })
 }
@@ -55,27 +56,25 @@ fn rs_calibration_job(
         let (sample, seed) = (sample.sample(), to_seed(seed));
         let (fit, n) = (NullFit::new(sample, parents, Threads(threads))?, sample.n);
         Ok(Held::new_job(fit, move |root| {
-            answer(|| {
-                let null = Calibration::new(root?, n, eigenvalue)?;
-                Ok(Held::new_job(MonteCarlo::new(null, draws, seed), |done| {
-                    list!(p_value = done.p_value, draws = done.draws.len() as i32).into()
-                }))
-            })
+            let null = MonteCarlo::new(Calibration::new(root?, n, eigenvalue)?, draws, seed);
+            Ok(Held::new_job(null, |done| {
+                Ok(list!(p_value = done.p_value, draws = done.draws.len() as i32))
+            }))
         }))
     })
 }
 
-fn spectrum_list(spectrum: Spectrum) -> List {
-    list!(
-        sample = spectrum.sample,
-        second_order = spectrum.second_order,
-        shrunk = spectrum.shrunk,
-        both = spectrum.both,
+fn spectrum_list(spectrum: Spectrum) -> Result<List> {
+    Ok(list!(
+        sample = doubles(spectrum.sample)?,
+        second_order = doubles(spectrum.second_order)?,
+        shrunk = doubles(spectrum.shrunk)?,
+        both = doubles(spectrum.both)?,
         close = spectrum.close,
-        covariance = matrix(&spectrum.covariance),
+        covariance = matrix(&spectrum.covariance)?,
         shrinkage = spectrum.shrinkage.intensity,
         ties = spectrum.ties as i32
-    )
+    ))
 }
 
 #[extendr]
@@ -83,7 +82,7 @@ fn rs_spectrum_job(sample: Handle, model: &str, divisor: &str, threads: usize) -
     answer(|| {
         let job =
             SpectrumJob::new(sample.sample().clone(), settings(model, divisor), Threads(threads))?;
-        Ok(Held::new_job(job, |spectrum| answer(|| spectrum.map(spectrum_list))))
+        Ok(Held::new_job(job, |spectrum| spectrum_list(spectrum?)))
     })
 }
 
@@ -92,11 +91,11 @@ fn rs_precision(sample: Handle, shrink: bool, model: &str, divisor: &str, thread
     answer(|| {
         let omega = &sample.sample().precision()?.omega;
         if !shrink {
-            return Ok(list!(omega = matrix(omega), shrinkage = 0.0));
+            return Ok(list!(omega = matrix(omega)?, shrinkage = 0.0));
         }
         let shrinkage =
             Shrinkage::new(sample.sample(), settings(model, divisor), Threads(threads))?;
-        Ok(list!(omega = matrix(&shrinkage.matrix(omega)), shrinkage = shrinkage.intensity))
+        Ok(list!(omega = matrix(&shrinkage.matrix(omega))?, shrinkage = shrinkage.intensity))
     })
 }
 

@@ -151,6 +151,16 @@ impl Matrix {
         buffer
     }
 
+    /// All entries, in an order that only [`Self::place`] knows.
+    pub fn entries(&self) -> &[f64] {
+        unpack(self.packs())
+    }
+
+    /// Where an entry stands among the [`Self::entries`] of any matrix of this shape.
+    pub fn place(&self, (i, j): (usize, usize)) -> usize {
+        (i / LANES * self.stride() + j) * LANES + i % LANES
+    }
+
     /// A copy of row `i`.
     pub fn row(&self, i: usize) -> Vec<f64> {
         (0..self.cols).map(|j| self[(i, j)]).collect()

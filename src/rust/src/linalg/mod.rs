@@ -8,24 +8,32 @@
 
 mod cholesky;
 mod eigen;
+mod fisher;
 mod lanczos;
 mod least_partials;
+mod least_squares;
 mod loading;
 mod matrix;
+mod partial;
 mod product;
 mod simd;
+mod subsets;
 mod symmetric;
 mod tile;
 
 pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_upper};
 pub use eigen::{Eigen, eigenvalues};
+pub use fisher::{fisher_transform, weighted_spread};
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
+pub use least_squares::{Design, Regression};
 pub use loading::{Source, deviations};
 pub use matrix::Matrix;
+pub use partial::{Conditioned, Correlations, precision_of};
 pub use product::{
-    Shape, add_product, dot, gram, multiply, product, quadratic_form, quadratic_forms,
-    subtract_multiple,
+    Shape, add_product, dot, extend_basis, gram, multiply, product, quadratic_form,
+    quadratic_forms, subtract_multiple,
 };
 pub use simd::instruction_set;
+pub use subsets::{SubsetMinima, extend_by_one_member, lower_to_sums};
 pub use symmetric::{Entry, off_diagonal_sums, symmetric_sum};

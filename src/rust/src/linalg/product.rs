@@ -150,6 +150,19 @@ pub fn subtract_multiple(x: &mut [f64], weight: f64, direction: &[f64]) {
     x.iter_mut().zip(direction).for_each(|(x, q)| *x -= weight * q);
 }
 
+/// Adds the part of `x` outside the span of the orthonormal `basis`, unless that is rounding.
+pub fn extend_basis(basis: &mut Vec<Vec<f64>>, mut x: Vec<f64>) {
+    let before = dot(&x, &x);
+    for direction in basis.iter() {
+        let weight = dot(&x, direction);
+        subtract_multiple(&mut x, weight, direction);
+    }
+    let after = dot(&x, &x);
+    if after > 1e-16 * before {
+        basis.push(x.into_iter().map(|x| x / after.sqrt()).collect());
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -1,6 +1,5 @@
-//! The likelihood-ratio test of the best tree against the saturated model.
+//! The discrepancy D between the best tree and the saturated model.
 
-use super::deviance_law::DevianceLaw;
 use super::spanning::Tree;
 use crate::data::Sample;
 use crate::error::Result;
@@ -42,26 +41,5 @@ impl Refit {
             Ok(()) => fitted - log_determinant(correlation),
             Err(_) => f64::INFINITY,
         }
-    }
-}
-
-/// The deviance, referred to its finite-sample law at the true tree.
-/// The fitted tree's deviance is never the larger, so the p-value is valid at every n.
-#[derive(Debug, Clone, Copy)]
-pub struct ExactTest {
-    /// nD.
-    pub deviance: f64,
-    /// The natural logarithm of the p-value.
-    pub log_p_value: f64,
-}
-
-impl ExactTest {
-    /// Tests `sample`, which must have n > p.
-    pub fn new(sample: &Sample) -> Result<Self> {
-        let d = discrepancy(sample)?;
-        Ok(Self {
-            deviance: sample.n * d,
-            log_p_value: DevianceLaw { n: sample.n, p: sample.p() }.log_tail(d),
-        })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::deviance::{Refit, discrepancy};
 use super::spanning::Tree;
-use crate::data::Sample;
+use crate::data::{Covariates, Sample};
 use crate::error::{Result, probe_memory};
 use crate::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
 use crate::parallel::Threads;
@@ -14,6 +14,7 @@ pub struct ResidualPermutation {
     residuals: Vec<f64>,
     /// For each node after the root, its parent and its slope.
     regressions: Vec<(usize, f64)>,
+    covariates: Covariates,
     /// The observed deviance.
     pub deviance: f64,
 }
@@ -26,8 +27,9 @@ pub struct Scratch {
 
 impl ResidualPermutation {
     /// Fits the tree to `sample`, which must have rows, and more of them than columns.
-    pub fn new(sample: &Sample, threads: Threads) -> Result<Self> {
-        let (rows, deviance) = (sample.rows()?, sample.n * discrepancy(sample)?);
+    /// They count for `1 / discount` of their number.
+    pub fn new(sample: &Sample, discount: f64, threads: Threads) -> Result<Self> {
+        let (rows, deviance) = (sample.rows()?, sample.n / discount * discrepancy(sample)?);
         probe_memory((2 * threads.0 + 1) * rows.count() * sample.p())?;
         let tree = Tree::chow_liu(&sample.correlation);
         let mut residuals = rows.column(tree.order[0]);
@@ -42,6 +44,7 @@ impl ResidualPermutation {
             n: rows.count(),
             residuals,
             regressions: tree.regressions(&sample.correlation),
+            covariates: sample.covariates.clone(),
             deviance,
         })
     }
@@ -72,10 +75,11 @@ impl Experiment for ResidualPermutation {
             let (earlier, rest) = columns.split_at_mut(child * n);
             let (column, residuals) = (&mut rest[..n], &self.residuals[child * n..][..n]);
             shuffle_into(column, |i| residuals[i], generator);
+            self.covariates.remove_from(column);
             column.iter_mut().zip(&earlier[parent * n..]).for_each(|(y, x)| *y += slope * x);
         }
         // Every column is a sum of centred columns, so none needs centring.
-        n as f64 * refit.discrepancy(columns)
+        (n - self.covariates.rank()) as f64 * refit.discrepancy(columns)
     }
 }
 
@@ -89,7 +93,8 @@ mod tests {
     #[test]
     fn a_draw_is_the_deviance_of_the_rebuilt_data() {
         let null =
-            ResidualPermutation::new(&sample_of(network_data(25, 11, 2, 1)), Threads::ONE).unwrap();
+            ResidualPermutation::new(&sample_of(network_data(25, 11, 2, 1)), 1.0, Threads::ONE)
+                .unwrap();
         let mut scratch = null.scratch();
         for i in 0..20 {
             let drawn = null.draw(&mut stream(1, i), &mut scratch);
@@ -102,7 +107,7 @@ mod tests {
     fn a_seed_gives_one_p_value_however_the_columns_come() {
         let columns = network_data(40, 9, 1, 2);
         let p_value = |columns| {
-            let null = ResidualPermutation::new(&sample_of(columns), Threads::ONE).unwrap();
+            let null = ResidualPermutation::new(&sample_of(columns), 1.0, Threads::ONE).unwrap();
             MonteCarlo::new(null, 999, 3).complete(Threads(2)).p_value
         };
         assert_eq!(p_value(disguised(&columns)), p_value(columns));

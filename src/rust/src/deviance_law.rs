@@ -1,5 +1,5 @@
-//! The law of D at the true tree: a sum over j = 3..p of independent
-//! -log Beta((n - j) / 2, (j - 2) / 2), whatever the tree and its weights.
+//! The law of D at the true network, padded to k parents a node: a sum over j = k + 2, ..., p of
+//! independent -log Beta((n - j) / 2, (j - 1 - k) / 2), whatever the graph and its weights.
 
 use crate::distributions::{log_normal_tail, student_tail};
 
@@ -7,10 +7,11 @@ use crate::distributions::{log_normal_tail, student_tail};
 /// is a ratio of rounding errors, and is interpolated from either side instead.
 const CENTRE: f64 = 0.02;
 
-/// The law for n rows and p variables, n > p.
+/// The law for n rows of p variables, with k parents a node.
 pub struct DevianceLaw {
     pub n: f64,
     pub p: usize,
+    pub k: usize,
 }
 
 /// f(x) = log Γ(x + b) - log Γ(x) - b log(scale), with its first two derivatives.
@@ -48,9 +49,9 @@ impl DevianceLaw {
 
     /// K(s) up to a constant, K'(s) and K''(s), at s = pole - `distance`.
     fn cumulants(&self, distance: f64) -> [f64; 3] {
-        (3..=self.p).fold([0.0; 3], |k, j| {
+        (self.k + 2..=self.p).fold([0.0; 3], |k, j| {
             let x = distance + 0.5 * (self.p - j) as f64;
-            let f = log_gamma_ratio(x, 0.5 * (j - 2) as f64, 0.5 * self.n);
+            let f = log_gamma_ratio(x, 0.5 * (j - 1 - self.k) as f64, 0.5 * self.n);
             [k[0] - f[0], k[1] + f[1], k[2] - f[2]]
         })
     }
@@ -77,14 +78,15 @@ impl DevianceLaw {
         w + (s * curvature.sqrt() / w).ln() / w
     }
 
-    /// log Pr(D ≥ d).
+    /// log Pr(D ≥ d). It is 0 if a discount has left no more rows than variables.
     pub fn log_tail(&self, d: f64) -> f64 {
-        if self.p < 3 || d * self.n < 1e-20 {
+        let df = self.n - self.p as f64;
+        if self.p < self.k + 2 || df < 1.0 || d * self.n < 1e-20 {
             return 0.0;
         }
-        if self.p == 3 {
+        if self.p == self.k + 2 {
             // One term, which is a two-sided t test of one partial correlation.
-            let tail = 2.0 * student_tail(((self.n - 3.0) * d.exp_m1()).sqrt(), self.n - 3.0);
+            let tail = 2.0 * student_tail((df * d.exp_m1()).sqrt(), df);
             if tail > 1e-300 {
                 return tail.ln();
             }
@@ -113,9 +115,11 @@ mod tests {
 
     #[test]
     fn quantiles_of_simulated_beta_sums_have_their_tail_probabilities() {
-        for (n, p) in [(5.0, 3), (5.0, 4), (12.0, 6), (21.0, 20)] {
-            let terms: Vec<_> = (3..=p)
-                .map(|j| Beta::new((n - j as f64) / 2.0, (j as f64 - 2.0) / 2.0).unwrap())
+        for (n, p, k) in
+            [(5.0, 3, 1), (5.0, 4, 1), (12.0, 6, 1), (21.0, 20, 1), (8.0, 5, 3), (15.0, 9, 2)]
+        {
+            let terms: Vec<_> = (k + 2..=p)
+                .map(|j| Beta::new((n - j as f64) / 2.0, (j - 1 - k) as f64 / 2.0).unwrap())
                 .collect();
             let mut generator = stream(1, p);
             let mut draws: Vec<f64> = (0..100_000)
@@ -123,7 +127,7 @@ mod tests {
                 .collect();
             draws.sort_by(|a, b| b.total_cmp(a));
             for tail in [0.9, 0.5, 0.05] {
-                let found = DevianceLaw { n, p }.log_tail(draws[(tail * 1e5) as usize]).exp();
+                let found = DevianceLaw { n, p, k }.log_tail(draws[(tail * 1e5) as usize]).exp();
                 assert_close(found / tail, 1.0, 0.03);
             }
         }
@@ -132,7 +136,7 @@ mod tests {
     #[test]
     fn the_limit_is_chi_squared_even_at_huge_n() {
         for n in [1e8, 1e12, 1e15] {
-            let (law, limit) = (DevianceLaw { n, p: 22 }, ChiSquared::new(210.0).unwrap());
+            let (law, limit) = (DevianceLaw { n, p: 22, k: 1 }, ChiSquared::new(210.0).unwrap());
             for deviance in [150.0, 209.9, 210.0, 250.0, 900.0] {
                 assert_close(law.log_tail(deviance / n), limit.sf(deviance).ln(), 1e-4);
             }
@@ -144,7 +148,7 @@ mod tests {
         for (n, p) in
             [(4.0, 3), (5.0, 4), (30.0, 20), (1e6, 3), (1e6, 5), (2001.0, 2000), (1e7, 2000)]
         {
-            let law = DevianceLaw { n, p };
+            let law = DevianceLaw { n, p, k: 1 };
             let [_, mean, variance] = law.cumulants(law.pole());
             let near = (-40..=40).map(|i| mean + 0.002 * f64::from(i) * variance.sqrt());
             let points =

@@ -3,14 +3,11 @@
 //! The statistic is twice the gain in maximised tree log-likelihood from fitting
 //! the groups apart. Means, variances and the tree are refitted in every permutation.
 
-use crate::data::{Rows, Sample};
-use crate::error::{Error, Result, probe_memory, refuse};
+use super::groups::{Groups, Split};
+use crate::error::{Error, Result};
 use crate::linalg::{Matrix, gram};
-use crate::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
-use crate::parallel::Threads;
-use crate::ranks::normal_scores;
+use crate::monte_carlo::{Experiment, Generator, at_least};
 use crate::tree::Tree;
-use rand::RngExt;
 
 /// A column is constant if centring leaves less than this share of its sum of squares.
 const CONSTANT: f64 = 1e-24;
@@ -18,23 +15,9 @@ const CONSTANT: f64 = 1e-24;
 /// An edge is a perfect fit if it leaves less than this share of the variance.
 const PERFECT_FIT: f64 = 1e-13;
 
-/// What is removed from each group, once, before permuting.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Adjustment {
-    /// Its means.
-    Center,
-    /// Its marginal distributions, by normal scores.
-    Rank,
-    /// Nothing.
-    None,
-}
-
-/// Reassigns rows to the two groups.
-pub struct GroupPermutation {
-    /// One column an observation: the first group, then the second.
-    pooled: Matrix,
-    first: usize,
-    paired: bool,
+/// Refits a tree to each group of every permutation.
+pub struct TreePermutation {
+    groups: Groups,
     pooled_score: f64,
     /// The observed statistic.
     pub observed: f64,
@@ -69,8 +52,8 @@ struct Scorer {
 
 /// Buffers for one draw.
 pub struct Scratch {
-    labels: Vec<usize>,
-    scorers: [Scorer; 2],
+    split: Split,
+    scorers: Vec<Scorer>,
 }
 
 /// A sum of logarithms, taken as the logarithm of products to save calls.
@@ -125,70 +108,40 @@ impl Scorer {
     }
 }
 
-/// Column `j` of both groups, adjusted, and in one common unit.
-fn adjusted(groups: [&Rows; 2], j: usize, adjustment: Adjustment) -> Vec<f64> {
-    let unit = groups[0].scales[j].max(groups[1].scales[j]);
-    let adjust = |rows: &Rows| {
-        let shift = match adjustment {
-            Adjustment::Rank => return normal_scores(&rows.raw_column(j)),
-            Adjustment::Center => 0.0,
-            Adjustment::None => (rows.means[j] - groups[0].means[j]) / unit,
-        };
-        rows.column(j).iter().map(|z| z * (rows.scales[j] / unit) + shift).collect()
-    };
-    groups.into_iter().flat_map(adjust).collect()
-}
-
-impl GroupPermutation {
-    /// Compares `x` with `y`, which have the same columns. If `paired`, their rows correspond.
-    pub fn new(
-        x: &Sample,
-        y: &Sample,
-        paired: bool,
-        adjustment: Adjustment,
-        threads: Threads,
-    ) -> Result<Self> {
-        let (groups, p) = ([x.rows()?, y.rows()?], x.p());
-        let (first, n) = (groups[0].count(), groups[0].count() + groups[1].count());
-        assert!(y.p() == p && (!paired || n == 2 * first));
-        probe_memory((threads.0 + 2) * p * (n + 2 * p))?;
-        let mut pooled = Matrix::zeros(p, n);
-        for j in 0..p {
-            adjusted(groups, j, adjustment)
-                .into_iter()
-                .enumerate()
-                .for_each(|(i, x)| pooled[(j, i)] = x);
-        }
-        refuse(p, |j| (0..n).any(|i| pooled[(j, i)].abs() > 1e100), Error::OutOfRange)?;
-        let all: Vec<usize> = (0..n).collect();
-        let pooled_score = Scorer::new(p, n).score(&pooled, &all)?;
-        let mut test = Self { pooled, first, paired, pooled_score, observed: 0.0 };
+impl TreePermutation {
+    /// Compares `groups`.
+    pub fn new(groups: Groups) -> Result<Self> {
+        let (p, n) = (groups.values.rows(), groups.values.cols());
+        let pooled_score = Scorer::new(p, n).score(&groups.values, &Vec::from_iter(0..n))?;
+        let mut test = Self { groups, pooled_score, observed: 0.0 };
         test.observed = test.statistic(&mut test.scratch())?;
         Ok(test)
     }
 
-    fn statistic(&self, Scratch { labels, scorers: [x, y] }: &mut Scratch) -> Score {
-        let (first, second) = labels.split_at(self.first);
-        Ok(2.0
-            * (x.score(&self.pooled, first)? + y.score(&self.pooled, second)? - self.pooled_score))
+    fn statistic(&self, Scratch { split, scorers }: &mut Scratch) -> Score {
+        let mut apart = 0.0;
+        for (scorer, members) in scorers.iter_mut().zip(&split.members) {
+            apart += scorer.score(&self.groups.values, members)?;
+        }
+        Ok(2.0 * (apart - self.pooled_score))
     }
 }
 
-impl Experiment for GroupPermutation {
+impl Experiment for TreePermutation {
     type Scratch = Scratch;
     type Draw = f64;
     const STOPS_EARLY: bool = false;
 
     fn scratch(&self) -> Scratch {
-        let (p, n) = (self.pooled.rows(), self.pooled.cols());
+        let scorer = |&n: &usize| Scorer::new(self.groups.values.rows(), n);
         Scratch {
-            labels: (0..n).collect(),
-            scorers: [Scorer::new(p, self.first), Scorer::new(p, n - self.first)],
+            split: self.groups.observed(),
+            scorers: self.groups.sizes.iter().map(scorer).collect(),
         }
     }
 
     fn work(&self) -> usize {
-        (self.pooled.rows() + 8).pow(2) * (self.pooled.cols() + 30)
+        (self.groups.values.rows() + 8).pow(2) * (self.groups.values.cols() + 30)
     }
 
     fn reaches(&self, draw: &f64) -> bool {
@@ -196,33 +149,27 @@ impl Experiment for GroupPermutation {
     }
 
     fn draw(&self, generator: &mut Generator, scratch: &mut Scratch) -> f64 {
-        if self.paired {
-            for i in 0..self.first {
-                let swap = usize::from(generator.random::<bool>()) * self.first;
-                (scratch.labels[i], scratch.labels[self.first + i]) =
-                    (i + swap, self.first + i - swap);
-            }
-        } else {
-            shuffle_into(&mut scratch.labels, |i| i, generator);
-        }
+        self.groups.permute(&mut scratch.split, generator);
         // A degenerate permutation counts against rejecting.
-        self.statistic(scratch).unwrap_or(f64::INFINITY)
+        self.statistic(scratch).map_or(f64::INFINITY, |statistic| self.groups.inflation * statistic)
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::Adjustment;
     use super::*;
     use crate::job::Job;
-    use crate::monte_carlo::{MonteCarlo, stream};
+    use crate::monte_carlo::MonteCarlo;
+    use crate::parallel::Threads;
     use crate::testing::{assert_close, disguised, network_data, sample_of};
     use crate::tree::TreeFit;
 
     type Columns = Vec<Vec<f64>>;
 
-    fn compare(x: Columns, y: Columns, paired: bool, adjustment: Adjustment) -> GroupPermutation {
-        GroupPermutation::new(&sample_of(x), &sample_of(y), paired, adjustment, Threads::ONE)
-            .unwrap()
+    fn compare(x: Columns, y: Columns, paired: bool, adjustment: Adjustment) -> TreePermutation {
+        let groups = Groups::new(&[&sample_of(x), &sample_of(y)], paired, adjustment, Threads::ONE);
+        TreePermutation::new(groups.unwrap()).unwrap()
     }
 
     #[test]
@@ -249,16 +196,6 @@ mod tests {
                 assert_close(a, b, 1e-9);
             }
         }
-    }
-
-    #[test]
-    fn pairs_swap_only_within_themselves() {
-        let test =
-            compare(network_data(12, 3, 1, 5), network_data(12, 3, 1, 6), true, Adjustment::Center);
-        let mut scratch = test.scratch();
-        test.draw(&mut stream(1, 0), &mut scratch);
-        assert!(scratch.labels.iter().enumerate().all(|(i, label)| label % 12 == i % 12));
-        assert!(scratch.labels[..12].iter().any(|&label| label >= 12));
     }
 
     #[test]

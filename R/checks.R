@@ -1,0 +1,77 @@
+# The checks of what the tests assume. Each gives rows of an assessment's `checks`.
+
+check_level <- 0.01
+
+is_significant <- function(finding) {
+  finding$p_value <= check_level
+}
+
+# `findings` is a named list of the core's findings.
+check_rows <- function(findings, flagged, table) {
+  names <- variable_names(table)
+  field <- function(read, type) unname(vapply(findings, read, type))
+  list2DF(list(
+    check = as.character(names(findings)),
+    column = field(function(finding) names[finding$columns[1]], ""),
+    given = field(function(finding) names[finding$columns[2]], ""),
+    statistic = field(function(finding) finding$statistic, 0),
+    p.value = field(function(finding) finding$p_value, 0),
+    flagged = as.logical(flagged)
+  ))
+}
+
+# What breaks the Gaussian tests in numeric columns. There is nothing to check without them.
+check_shape <- function(source) {
+  table <- source$table
+  if (!is_numeric_table(table) || !source_sample(source)$has_rows) {
+    return(check_rows(list(), NULL, table))
+  }
+  found <- unwrap(rs_check_shape(source_sample(source)$handle, thread_count()))
+  tails <- c(
+    is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)
+  )
+  others <- list(
+    "curvature" = if (any(tails)) found$mutual_curvature else found$curvature,
+    "changing variance" = if (any(tails)) found$mutual_variance else found$variance,
+    "few distinct values" = fewest_values(table)
+  )
+  findings <- c(list("heavy tails" = found$kurtosis, "outliers" = found$outlier), others)
+  check_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
+}
+
+# A continuous column has no ties at all, so the p-value is 0 or 1.
+fewest_values <- function(table) {
+  counts <- vapply(seq_len(table$p), function(j) length(unique(table_column(table, j))), 0)
+  few <- min(counts) <= min(10, table$rows / 3)
+  list(columns = which.min(counts), statistic = min(counts), p_value = as.numeric(!few))
+}
+
+# The `checks`, and the `copies` to remove if they are flagged.
+check_repeats <- function(source) {
+  found <- unwrap(rs_check_repeats(source_variables(source)))
+  finding <- list(columns = integer(), statistic = length(found$copies), p_value = found$p_value)
+  flagged <- is_significant(finding)
+  list(
+    checks = check_rows(list("repeated rows" = finding), flagged, source$table),
+    copies = if (flagged) found$copies
+  )
+}
+
+# The `checks`, the `discount` of the sample size (1 unless flagged), and the tree's `edges`.
+check_order <- function(source) {
+  found <- unwrap(rs_check_order(source_variables(source), covariate_basis(source$table)))
+  flagged <- is_significant(found$finding)
+  list(
+    checks = check_rows(list("dependent rows" = found$finding), flagged, source$table),
+    discount = if (flagged) found$discount else 1,
+    edges = found[c("from", "to", "correlation")]
+  )
+}
+
+# Such as "curvature (`a` given `b`)", for each flagged check.
+describe_findings <- function(checks) {
+  found <- checks[checks$flagged, ]
+  quoted <- function(names) encodeString(names, quote = "`")
+  given <- ifelse(is.na(found$given), "", paste(" given", quoted(found$given)))
+  sprintf("%s (%s%s)", found$check, quoted(found$column), given)
+}

@@ -1,0 +1,160 @@
+# Runs network_equality_test() on groups that have been read.
+
+equality_alternatives <- c(
+  center = "the groups differ in edges, weights or variances",
+  rank = "the groups differ in dependence",
+  none = "the groups differ in distribution, means included"
+)
+
+adjustments <- names(equality_alternatives)
+
+compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjustments, B = 999) {
+  check_dots_empty(...)
+  statistic <- check_choice(statistic, "statistic", c("tree", "correlation"))
+  adjust <- check_adjustment(adjust, statistic)
+  check_draws(B)
+  check_group_count(groups, statistic)
+  paired <- groups$paired
+  tables <- drop_rows(groups$tables, omit, paired, groups$dropped)
+  dropped <- attr(tables, "dropped")
+  samples <- list()
+  on.exit(lapply(samples, function(sample) rs_release(sample$handle)))
+  for (i in seq_along(tables)) {
+    samples[[i]] <- group_sample(tables[[i]], names(tables)[[i]], first = i == 1)
+  }
+  names(samples) <- names(tables)
+  sizes <- vapply(samples, `[[`, 0L, "n")
+  warn_of_few_permutations(sizes, paired)
+
+  trees <- Map(function(sample, name) {
+    fit_tree(sample, list(n = sample$n, dropped = sample$dropped, data.name = name))
+  }, samples, names(samples))
+  found <- if (statistic == "tree") {
+    compare_trees(samples, paired, adjust, B)
+  } else {
+    compare_correlations(samples, paired, B, trees)
+  }
+  design <- if (length(samples) == 2) c("Two-sample", "Paired") else
+    c(paste0(length(samples), "-sample"), "Repeated-measures")
+  subject <- if (statistic == "tree") "networks" else "correlations"
+  label <- with_covariates(groups$label, tables[[1]])
+  result <- list(
+    statistic = found$statistic,
+    parameter = c(permutations = B[[1]]),
+    p.value = found$p.value,
+    alternative = found$alternative,
+    method = paste(design[[paired + 1]], "permutation test of equal", subject),
+    data.name = with_dropped(label, dropped, if (paired && omit) "pair" else "row"),
+    permutations = found$permutations,
+    degenerate = sum(!is.finite(found$permutations)),
+    trees = trees,
+    n = sizes,
+    dropped = dropped
+  )
+  structure(
+    c(result, found[setdiff(names(found), names(result))]),
+    class = c("bnsparsity_equality_test", "htest")
+  )
+}
+
+check_adjustment <- function(adjust, statistic) {
+  chosen <- check_choice(adjust, "adjust", adjustments)
+  if (statistic == "correlation" && length(adjust) == 1 && chosen != "rank") {
+    abort("argument", "The correlation statistic always uses normal scores. Leave out `adjust`.")
+  }
+  chosen
+}
+
+group_sample <- function(table, name, first) {
+  where <- paste0("In ", encodeString(name, quote = "`"), ": ")
+  # A covariate may well be constant within a group, and one hint about t(x) is enough.
+  check_covariates(table$covariates, may_be_constant = TRUE)
+  table$oriented <- isTRUE(table$oriented) || !first
+  rows_sample(table, 3, where, describes = TRUE)
+}
+
+handles_of <- function(samples) {
+  lapply(samples, `[[`, "handle")
+}
+
+compare_trees <- function(samples, paired, adjust, B) {
+  warn_of_rare_values(samples)
+  job <- rs_equal_trees_job(handles_of(samples), paired, adjust, B, draw_seed(), thread_count())
+  tally <- run_job(job, "Permuting", variable_names(samples[[1]]))
+  list(
+    statistic = c("2 log LR" = tally$statistic), p.value = tally$p_value,
+    alternative = equality_alternatives[[adjust]], permutations = tally$draws
+  )
+}
+
+compare_correlations <- function(samples, paired, B, trees) {
+  nodes <- variable_names(samples[[1]])
+  job <- rs_equal_correlations_job(handles_of(samples), paired, B, draw_seed(), thread_count())
+  found <- run_job(job, "Permuting", nodes)
+  holders <- character(length(found$from))
+  for (i in seq_along(trees)) {
+    held <- match(edge_numbers(trees[[i]]), pair_numbers(found$from, found$to))
+    holders[held] <- paste0(holders[held], ifelse(nzchar(holders[held]), ", ", ""), names(trees)[[i]])
+  }
+  list(
+    statistic = c(evidence = found$statistic), p.value = found$p_value,
+    alternative = "the groups differ in some correlation", permutations = found$draws,
+    pairs = list2DF(c(
+      list(from = nodes[found$from], to = nodes[found$to]),
+      stats::setNames(found$correlations, make.unique(paste0("cor.", names(samples)))),
+      list(trees = holders, p.adjusted = found$adjusted)
+    )),
+    components = list2DF(list(
+      summary = c("largest", "sum"), statistic = c(found$largest$statistic, found$total$statistic),
+      p.value = c(found$largest$p_value, found$total$p_value)
+    ))
+  )
+}
+
+# One number for each unordered pair of positions.
+pair_numbers <- function(a, b) {
+  choose(pmax(a, b), 2) + pmin(a, b)
+}
+
+edge_numbers <- function(tree) {
+  pair_numbers(match(tree$edges$from, tree$nodes), match(tree$edges$to, tree$nodes))
+}
+
+# Groups of one size can change names without changing the statistic.
+warn_of_few_permutations <- function(sizes, paired) {
+  splits <- if (paired) {
+    sizes[[1]] * lfactorial(length(sizes))
+  } else {
+    lfactorial(sum(sizes)) - sum(lfactorial(sizes))
+  }
+  different <- round(exp(splits - sum(lfactorial(tabulate(match(sizes, sizes))))))
+  if (different < 20) {
+    warn(
+      "design", "These groups can be dealt out in only ", different, " different ways, so the ",
+      "p-value cannot go below about ", signif(1 / different, 2), ", and cannot reach 0.05. ",
+      "Collect more rows."
+    )
+  }
+}
+
+# When a group is dealt few of a column's unusual values, its variance there collapses, and the
+# likelihood ratio of that permutation swamps any real difference.
+warn_of_rare_values <- function(samples) {
+  sizes <- vapply(samples, `[[`, 0, "n")
+  unusual <- function(sample) {
+    vapply(seq_len(sample$p), function(j) {
+      values <- table_column(sample, j)
+      sample$n - max(tabulate(match(values, values)))
+    }, 0)
+  }
+  share <- Reduce(`+`, lapply(samples, unusual)) / sum(sizes)
+  rare <- variable_names(samples[[1]])[share <= 0.2 & share * min(sizes) < 10]
+  if (length(rare) > 0) {
+    warn(
+      "rare", columns_phrase(rare, "has", "have"), " the same value in nearly every row, which ",
+      "can hide any difference from the tree statistic. Use `statistic = \"correlation\"`, or ",
+      "leave out such columns.",
+      columns = rare
+    )
+  }
+}

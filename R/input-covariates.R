@@ -1,0 +1,150 @@
+# Covariates, as a list of `columns` (factors and numeric vectors) and of model `terms`, each of
+# which lists the columns that each of its variables has become.
+
+# The names in a formula, which must all be among the `available` ones.
+covariate_names <- function(covariates, available, where) {
+  if (length(covariates) != 2 || length(all.vars(covariates)) == 0) {
+    abort("covariates", "`covariates` must be a one-sided formula, such as `~ batch + age`.")
+  }
+  unknown <- setdiff(all.vars(covariates), available)
+  if (length(unknown) > 0) {
+    abort(
+      "covariates", "`covariates` names ", quote_names(unknown), ", which ", where, " lacks. ",
+      if (length(available) > 0) paste0("Its columns are ", quote_names(available), ". "),
+      "To adjust for other values, pass them as a vector or a data frame.",
+      columns = unknown
+    )
+  }
+  all.vars(covariates)
+}
+
+# The columns that a formula of `covariates` names, from an opened `form` of the data.
+formula_data <- function(covariates, form, where = "`x`") {
+  data <- if (is.null(form$samples)) form$values else form$samples
+  if (!inherits(covariates, "formula") || length(dim(data)) != 2) {
+    return(NULL)
+  }
+  available <- variable_names(list(names = colnames(data), p = ncol(data)))
+  where <- if (is.null(form$samples)) where else "the sample data of `x`"
+  names <- covariate_names(covariates, available, where)
+  column <- function(j) if (is.data.frame(data)) .subset2(data, j) else data[, j]
+  columns <- stats::setNames(lapply(match(names, available), column), names)
+  structure(columns, class = "data.frame", row.names = .set_row_names(nrow(data)))
+}
+
+# `data` holds the columns that a formula names, and `rows` is the number of observations.
+read_covariates <- function(covariates, data, rows) {
+  if (is.null(covariates)) {
+    return(NULL)
+  }
+  frame <- covariate_frame(covariates, data)
+  if (nrow(frame) != rows) {
+    abort(
+      "covariates", "`covariates` has ", counted(nrow(frame), "row"), " and the data have ",
+      big_number(rows), ". Give one for each observation, or name columns in a formula: `~ batch`."
+    )
+  }
+  if (length(frame) == 0) {
+    return(NULL)
+  }
+  names <- variable_names(list(names = names(frame), p = length(frame)))
+  parts <- Map(covariate_columns, as.list(frame), names)
+  places <- split(seq_len(sum(lengths(parts))), rep(seq_along(parts), lengths(parts)))
+  uses <- attr(attr(frame, "terms"), "factors")
+  uses <- if (is.matrix(uses)) uses else diag(length(parts))
+  list(
+    columns = do.call(c, unname(parts)), names = names,
+    terms = lapply(seq_len(ncol(uses)), function(term) places[uses[, term] > 0])
+  )
+}
+
+covariate_frame <- function(covariates, data) {
+  if (inherits(covariates, "formula")) {
+    data[] <- lapply(data, plain_column)
+    failed <- function(error) {
+      abort("covariates", "`covariates` cannot be evaluated: ", conditionMessage(error))
+    }
+    return(tryCatch(stats::model.frame(covariates, data, na.action = NULL), error = failed))
+  }
+  if (is.data.frame(covariates) || is.matrix(covariates) || inherits(covariates, "DataFrame")) {
+    return(structure(as.data.frame(covariates), terms = NULL))
+  }
+  if (!is.atomic(covariates)) {
+    bad_argument("covariates", "a vector, matrix, data frame or one-sided formula", covariates)
+  }
+  list2DF(list(covariates = covariates))
+}
+
+# One covariate as a named list of columns. A matrix, such as poly() gives, has several.
+covariate_columns <- function(values, name) {
+  if (is.numeric(values)) {
+    parts <- if (is.matrix(values)) asplit(values, 2) else list(values)
+    parts <- lapply(parts, function(part) as.double(plain_column(part)))
+    if (any(vapply(parts, function(part) any(is.infinite(part)), NA))) {
+      abort("infinite", "In `covariates`: ", refusal_text("infinite", name), columns = name)
+    }
+    return(stats::setNames(parts, rep(name, length(parts))))
+  }
+  load_column_class(values)
+  problem <- column_problem(values)
+  coded <- problem == "numerals" && length(unique(values)) <= 10
+  if (!is.factor(values) && !coded && !problem %in% c("label", "categories", "logical")) {
+    remedy <- if (problem == "date") {
+      "a date or time. Convert it with `as.numeric()` for a trend, or with `factor()` for batches."
+    } else {
+      column_remedies[[problem]]
+    }
+    abort("type", "The covariate ", quote_names(name), " is ", remedy, columns = name)
+  }
+  stats::setNames(list(as_categories(values)), name)
+}
+
+keep_covariate_rows <- function(covariates, rows) {
+  if (!is.null(covariates)) {
+    covariates$columns <- lapply(covariates$columns, function(column) {
+      if (is.factor(column)) droplevels(column[rows]) else column[rows]
+    })
+  }
+  covariates
+}
+
+check_covariates <- function(covariates, may_be_constant = FALSE) {
+  flawed <- function(is_flawed) unique(names(Filter(is_flawed, covariates$columns)))
+  missing <- flawed(anyNA)
+  if (length(missing) > 0) {
+    abort("missing", "In `covariates`: ", refusal_text("missing", missing), columns = missing)
+  }
+  constant <- flawed(function(column) length(unique(column)) == 1)
+  if (length(constant) > 0 && !may_be_constant) {
+    abort("constant", "In `covariates`: ", refusal_text("constant", constant), columns = constant)
+  }
+}
+
+# An orthonormal basis of the model matrix, less its constant.
+covariate_basis <- function(table) {
+  columns <- table$covariates$columns
+  if (length(columns) == 0 || table$rows == 0) {
+    return(matrix(0, table$rows, 0))
+  }
+  spread <- function(column) {
+    if (is.factor(column)) {
+      return(outer(as.integer(column), unique(as.integer(column)), `==`))
+    }
+    # Scaling to within 1 keeps products and squares in range.
+    column / max(abs(column), .Machine$double.xmin)
+  }
+  times <- function(a, b) do.call(cbind, lapply(seq_len(ncol(b)), function(j) a * b[, j]))
+  of_variable <- function(places) do.call(cbind, lapply(columns[places], spread))
+  model <- do.call(cbind, lapply(table$covariates$terms, function(term) {
+    Reduce(times, lapply(term, of_variable))
+  }))
+  # Measuring from the first row keeps a large offset from passing for the constant.
+  model <- model - rep(model[1, ], each = nrow(model))
+  decomposition <- qr(cbind(1, model[, colSums(abs(model)) > 1e-14, drop = FALSE]))
+  qr.Q(decomposition)[, seq_len(decomposition$rank)[-1], drop = FALSE]
+}
+
+with_covariates <- function(label, table) {
+  names <- table$covariates$names
+  if (is.null(names)) label else paste0(label, ", adjusted for ", enumerate(names, most = 4))
+}

@@ -1,0 +1,65 @@
+# Missing values, and the wholly empty rows and columns that spreadsheets leave.
+
+is_blank <- function(column) {
+  if (!is.atomic(column) || !is.null(dim(column))) {
+    return(logical(NROW(column)))
+  }
+  blank <- function(text) grepl("^\\s*$", text, useBytes = TRUE)
+  if (is.factor(column)) {
+    return(is.na(column) | blank(levels(column))[as.integer(column)])
+  }
+  if (is.character(column)) is.na(column) | blank(column) else is.na(column)
+}
+
+# `data` is a matrix or a list of columns. Only those that start with a blank are searched.
+empty_columns <- function(data) {
+  if (is.matrix(data)) {
+    suspects <- which(is.na(.subset(data, 1, TRUE)))
+    return(Filter(function(j) all(is.na(.subset(data, TRUE, j))), suspects))
+  }
+  lapply(Filter(is.object, data), load_column_class)
+  starts_blank <- vapply(data, function(x) is_blank(x[1])[1] && is.null(dim(x)), NA)
+  Filter(function(j) all(is_blank(data[[j]])), which(starts_blank))
+}
+
+empty_rows <- function(table) {
+  rows <- which(is_blank(table_column(table, 1)))
+  for (j in seq_len(if (length(rows) > 0) table$p else 0)) {
+    rows <- rows[is_blank(table_column(table, j, rows))]
+  }
+  rows
+}
+
+complete_rows <- function(table) {
+  complete <- stats::complete.cases(table$data)
+  Reduce(function(complete, column) complete & !is.na(column), table$covariates$columns, complete)
+}
+
+# Drops the empty rows of `tables` or, if `omit`, all incomplete ones, and says how many.
+# Paired tables lose the same rows. `earlier` counts what the caller has left out already.
+drop_rows <- function(tables, omit, paired = FALSE, earlier = 0) {
+  lost <- lapply(tables, if (omit) function(table) which(!complete_rows(table)) else empty_rows)
+  if (paired) {
+    lost <- rep(list(Reduce(if (omit) union else intersect, lost)), length(tables))
+  }
+  units <- if (paired) 1 else seq_along(tables)
+  count <- earlier + sum(lengths(lost[units]))
+  count <- if (omit) as.double(count) else count
+  if (count == 0) {
+    return(structure(tables, dropped = count))
+  }
+  total <- earlier + sum(vapply(tables[units], `[[`, 0, "rows"))
+  unit <- if (paired && omit) "pair" else "row"
+  what <- if (omit) paste(counted(count, unit), "with missing values") else
+    counted(count, "empty row")
+  inform("dropped", "Dropped ", what, ", of ", total, ".")
+  without <- function(table, rows) keep_rows(table, !seq_len(table$rows) %in% rows)
+  structure(Map(without, tables, lost), dropped = count)
+}
+
+with_dropped <- function(label, dropped, unit = "row") {
+  if (dropped == 0) {
+    return(label)
+  }
+  paste0(label, " (", counted(dropped, unit), " with missing values dropped)")
+}

@@ -1,0 +1,57 @@
+# Finds columns that add up to a constant, as proportions do, even after rounding.
+
+# Stops or warns if the core's `suspects` are such columns.
+check_sums <- function(table, suspects, refuse, where = "") {
+  # Rounding leaves the sum far less than a hundredth of the columns' own variance.
+  candidates <- list(if (suspects$share < 0.01) seq_len(table$p), suspects$columns)
+  columns <- Find(function(columns) has_constant_sum(table, columns), candidates)
+  if (!is.null(columns)) {
+    report_sum(table, columns, refuse, where)
+  }
+}
+
+# The same check of all the numeric columns together, for methods that make no Gaussian sample.
+check_numeric_sum <- function(table) {
+  numeric <- which(table$kinds == "numeric")
+  if (length(numeric) >= 3) {
+    table <- keep_columns(table, numeric)
+    values <- table_matrix(table)
+    share <- stats::var(rowSums(values)) / sum(apply(values, 2, stats::var))
+    check_sums(table, list(share = if (is.finite(share)) share else 1), refuse = FALSE)
+  }
+}
+
+has_constant_sum <- function(table, columns) {
+  if (length(columns) < 3) {
+    return(FALSE)
+  }
+  total <- 0
+  slack <- 0
+  for (j in columns) {
+    values <- as.double(table_column(table, j))
+    total <- total + values
+    slack <- slack + rounding_unit(values) + 1e-6 * diff(range(values))
+  }
+  isTRUE(diff(range(total)) <= slack)
+}
+
+# The coarsest power of ten that divides the largest values. Those show it whether they were
+# rounded to decimals or to significant digits.
+rounding_unit <- function(values) {
+  largest <- utils::head(sort(unique(abs(values)), decreasing = TRUE), 10)
+  units <- 10^(floor(log10(largest[[1]])) - 0:8)
+  divides <- function(unit) isTRUE(all(abs(largest / unit - round(largest / unit)) < 1e-6))
+  max(Find(divides, units), 0)
+}
+
+report_sum <- function(table, columns, refuse, where) {
+  names <- variable_names(table)[columns]
+  (if (refuse) abort else warn)(
+    "collinear", where, "Columns ", quote_names(names), " add up to a constant in every row, ",
+    "like proportions that sum to 1, or centred log-ratios. That constraint itself makes them ",
+    "depend on each other, and removing one does not undo it: a sparse network would still be ",
+    "refuted. Use the absolute amounts if you have them, or a method for compositional data. ",
+    "If they are the indicators of one factor, pass the factor instead.",
+    columns = names
+  )
+}

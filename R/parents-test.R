@@ -1,0 +1,134 @@
+#' Test a limit on the number of parents
+#'
+#' Tests directly whether data could come from a Bayesian network in which no node has more
+#' than `max_parents` parents: bnlearn's `maxp`. It is far more powerful than
+#' [max_eigen_test()]. **Not rejecting does not prove that the limit holds.**
+#'
+#' | Method | Assumes | Statistic |
+#' |---|---|---|
+#' | `"exact"` | Linear, Gaussian, `n > p` | The deviance of the best network within the limit |
+#' | `"local"` | Linear, Gaussian | A partial correlation that no choice of parents removes |
+#' | `"robust"` | Smooth dependence, of any shape | The same search, on residuals from curves |
+#'
+#' `"exact"` and `"local"` are valid at every sample size. `"exact"` is the stronger when many
+#' nodes exceed the limit. `"robust"` takes numeric, ordered, factor, logical and text columns
+#' in any mix. It is approximate and conservative, and has little power under a few hundred rows.
+#'
+#' `"auto"` takes `"robust"` if a column is not numeric, or if the checks of [assess_sparsity()]
+#' find heavy tails, outliers, curvature, changing variance or few distinct values. Otherwise
+#' it takes `"exact"` where that search is complete, and `"local"` when `n <= p`. In between it
+#' runs both, and doubles the smaller p-value.
+#'
+#' @section Size:
+#' The search of `"exact"` is complete for one parent, for up to 21 variables, and for up to
+#' 25 variables with up to 5 parents. Past that it solves groups of variables apart, which gives
+#' a lower bound on the deviance. The p-value is then still valid, but has less power.
+#'
+#' Work is counted in sets of parents, `p * sum(choose(p - 1, 1:k))`, and grows as `p^(k + 1)`.
+#' For `"robust"` each counts `n / 2` times if all columns are unordered factors, and otherwise
+#' `15 * n * (k + q)^2` times, with `q` numeric covariates. **Over 2e10 is refused.** The
+#' Gaussian methods so reach 3,420 variables at `k = 2`, 589 at `k = 3` and 218 at `k = 4`.
+#'
+#' @section When not to trust it:
+#' No test of conditional independence is valid for every distribution. `"robust"` follows
+#' smooth curves and one jump in each parent. Several jumps, or sharp features in two parents at
+#' once, can make it reject a true limit, the more so the larger the sample. So can two columns
+#' that are both computed, non-linearly, from the same two or more others.
+#'
+#' A column that is a function of others counts for nothing beside them. So `"robust"` can find
+#' fewer parents enough than a linear network, or bnlearn's mixed one, would need.
+#'
+#' All methods assume independent rows, which only [assess_sparsity()] checks. A hidden common
+#' cause, measurement noise or coarsening into categories all add parents among the recorded
+#' columns. `vignette("validation")` gives the error rates.
+#'
+#' @inheritParams max_eigen_test
+#' @param x A matrix or data frame, one row an observation, or another form listed in
+#'   [bnsparsity-input].
+#' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
+#' @param level A number between 0 and 1: a witness is reported when the p-value is at most this.
+#' @return An `htest`, with the usual `p.value`, `alternative` and `data.name`, and:
+#' \item{method}{The title, which names what ran.}
+#' \item{statistic}{The `deviance`; or the partial correlation `r`; or for `"robust"` the
+#'   `evidence`, which is minus the logarithm of one pair's p-value, and is never given as less
+#'   than the value at which the test's p-value reaches 1. Of two searches, the stronger's.}
+#' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
+#'   degrees of freedom.}
+#' \item{complete}{`FALSE` if the deviance is only a lower bound.}
+#' \item{witness}{For `"local"` and `"robust"`, on rejecting: the names of some variables of which
+#'   none can come last in a causal order. No smaller part of them would show that at `level`.}
+#' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
+#' \item{p.values}{If two searches ran: their own p-values.}
+#' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
+#' \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
+#' @seealso [indegree_bound()] tests each limit in turn. `vignette("bnsparsity")` says which
+#'   test to use when, and `vignette("methods")` why these are valid.
+#' @examples
+#' parents_test(swiss, max_parents = 2, method = "exact")
+#'
+#' # Simulated data, in which X4 has three parents
+#' set.seed(1)
+#' x <- simulate_data(random_network(6, 3, shape = "families", weight = 1), n = 500)
+#' parents_test(x, max_parents = 2, method = "local")
+#'
+#' # Factors
+#' passengers <- as.data.frame(Titanic)
+#' parents_test(passengers[rep(1:32, passengers$Freq), 1:4])
+#' @export
+parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
+                         level = 0.05, n = NULL, covariates = NULL, na.action = na.fail) {
+  label <- data_label(substitute(x))
+  check_dots_empty(...)
+  check_count(max_parents, "max_parents", most = limits$variables)
+  method <- check_choice(method, "method", parents_methods)
+  check_probability(level, "level")
+  k <- max_parents[[1]]
+  source <- read_source(x, n, na.action, covariates, mixed = method %in% c("auto", "robust"))
+  on.exit(close_source(source))
+  check_work(source$table, if (method == "robust") method else "gaussian", k)
+  chosen <- choose_method(source, method)
+  check_work(source$table, chosen$method, k)
+  open_for(source, chosen$method, k)
+
+  result <- run_parents_test(source, chosen$method, k, level)
+  linear <- if (chosen$method != "robust") "linear "
+  structure(
+    c(
+      result[names(result) != "search"],
+      list(
+        alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"),
+                             " a node fits"),
+        method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
+        max_parents = k
+      ),
+      chosen["reason"][!is.null(chosen$reason)],
+      data_fields(source$table, label, n)
+    ),
+    class = c("bnsparsity_parents_test", "htest")
+  )
+}
+
+set_witness_text <- function(witness, k) {
+  paste0(
+    "One of ", quote_names(witness), " must come last in a causal order, yet each stays dependent ",
+    "on another of them whichever ", if (k == 1) "variable is" else paste(k, "variables are"),
+    " held fixed, so the last needs more than ", counted(k, "parent"), "."
+  )
+}
+
+incomplete_text <- paste(
+  "The search was not complete: the deviance is a lower bound, so its p-value is valid but may be",
+  "too large."
+)
+
+#' @export
+print.bnsparsity_parents_test <- function(x, ...) {
+  NextMethod()
+  notes <- c(
+    if (!is.null(x$reason)) reason_text(x$reason),
+    if (!x$complete) incomplete_text,
+    if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, x$max_parents))
+  )
+  lapply(notes, note)
+  invisible(x)
+}

@@ -1,0 +1,109 @@
+//! Columns of any kind, as the methods that assume no linearity see them.
+
+use super::table::Table;
+use crate::error::{Error, Result, probe_memory, refuse};
+use crate::parallel::Threads;
+use crate::ranks::{Quantiles, Ranked};
+
+/// An unordered factor.
+#[derive(Debug, Clone)]
+pub struct Factor {
+    /// Each row's level, from 0.
+    pub codes: Vec<u32>,
+    /// The number of levels.
+    pub levels: usize,
+}
+
+/// One column.
+#[derive(Debug, Clone)]
+pub enum Variable {
+    /// Numbers, or an ordered factor's codes.
+    Numeric(Ranked),
+    /// Unordered levels.
+    Factor(Factor),
+}
+
+/// Checked columns: finite and not constant. They may be functions of each other.
+pub struct Variables {
+    /// The network's variables.
+    pub nodes: Vec<Variable>,
+    /// The variables that every test is conditional on.
+    pub covariates: Vec<Variable>,
+    /// The normal quantiles for this many rows.
+    pub quantiles: Quantiles,
+}
+
+impl Factor {
+    /// The levels that get an indicator: all of them, or one of two.
+    pub fn scored_levels(&self) -> usize {
+        if self.levels == 2 { 1 } else { self.levels }
+    }
+}
+
+impl Variable {
+    /// The numbers that stand for it: its normal scores, or its levels' indicators.
+    pub fn scores(&self) -> Vec<Vec<f64>> {
+        match self {
+            Self::Numeric(ranked) => vec![ranked.scores.clone()],
+            Self::Factor(factor) => (0..factor.scored_levels() as u32)
+                .map(|level| factor.codes.iter().map(|&code| f64::from(code == level)).collect())
+                .collect(),
+        }
+    }
+
+    /// How many vectors [`Self::scores`] gives.
+    pub fn score_count(&self) -> usize {
+        self.as_factor().map_or(1, Factor::scored_levels)
+    }
+
+    /// The variable in `rows` alone, ranked afresh with the `quantiles` for that many.
+    pub fn in_rows(&self, rows: &[usize], quantiles: &Quantiles) -> Self {
+        match self {
+            Self::Numeric(ranked) => {
+                Self::Numeric(quantiles.rank(rows.iter().map(|&i| ranked.values[i]).collect()))
+            }
+            Self::Factor(Factor { codes, levels }) => Self::Factor(Factor {
+                codes: rows.iter().map(|&i| codes[i]).collect(),
+                levels: *levels,
+            }),
+        }
+    }
+
+    /// The factor, if it is one.
+    pub fn as_factor(&self) -> Option<&Factor> {
+        if let Self::Factor(factor) = self { Some(factor) } else { None }
+    }
+
+    /// The ranked numbers, unless it is a factor.
+    pub fn as_numeric(&self) -> Option<&Ranked> {
+        if let Self::Numeric(ranked) = self { Some(ranked) } else { None }
+    }
+}
+
+impl Variables {
+    /// Reads `table`, whose first `p` columns are nodes and whose others are covariates.
+    /// Column `j` is numeric if `levels[j]` is 0, and otherwise holds codes from 1 to `levels[j]`.
+    pub fn new(table: &dyn Table, levels: &[usize], p: usize, threads: Threads) -> Result<Self> {
+        let (n, width) = table.shape();
+        probe_memory(4 * n * width)?;
+        let column = |j: usize| table.column(j).read(0..n, &mut Vec::new()).to_vec();
+        refuse(p, |j| column(j).iter().any(|x| x.is_nan()), Error::Missing)?;
+        refuse(p, |j| column(j).iter().any(|x| x.is_infinite()), Error::Infinite)?;
+        refuse(p, |j| column(j).windows(2).all(|x| x[0] == x[1]), Error::Constant)?;
+        let quantiles = Quantiles::new(n);
+        let mut nodes = threads.for_work(200 * n * width).map(width, |j| match levels[j] {
+            0 => Variable::Numeric(quantiles.rank(column(j))),
+            levels => {
+                let codes = column(j).iter().map(|&code| code as u32 - 1).collect();
+                Variable::Factor(Factor { codes, levels })
+            }
+        });
+        let covariates = nodes.split_off(p);
+        Ok(Self { nodes, covariates, quantiles })
+    }
+
+    /// The number of rows.
+    pub fn rows(&self) -> usize {
+        self.quantiles.count()
+    }
+}

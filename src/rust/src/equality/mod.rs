@@ -1,0 +1,11 @@
+//! Permutation tests that several groups share one network.
+
+mod correlation;
+mod groups;
+mod rescoring;
+mod step_down;
+mod tree;
+
+pub use correlation::{Comparison, CorrelationPermutation};
+pub use groups::{Adjustment, Groups};
+pub use tree::TreePermutation;

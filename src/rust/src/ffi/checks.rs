@@ -1,0 +1,61 @@
+//! The checks of what the tests assume.
+
+use super::convert::{answer, doubles, indices};
+use super::handle::Handle;
+use super::sample::covariates_of;
+use crate::checks::{Associations, Finding, Repeats, SerialDependence, Shape};
+use crate::error::Result;
+use crate::parallel::Threads;
+use extendr_api::prelude::*;
+
+fn finding(found: Finding) -> Result<List> {
+    let columns = indices([found.column].into_iter().chain(found.given))?;
+    Ok(list!(columns = columns, statistic = found.statistic, p_value = found.p_value))
+}
+
+#[extendr]
+fn rs_check_shape(sample: Handle, threads: usize) -> Robj {
+    answer(|| {
+        let found = Shape::new(sample.sample(), Threads(threads))?;
+        Ok(list!(
+            kurtosis = finding(found.kurtosis)?,
+            outlier = finding(found.outlier)?,
+            curvature = finding(found.curvature.one_way)?,
+            mutual_curvature = finding(found.curvature.both_ways)?,
+            variance = finding(found.variance.one_way)?,
+            mutual_variance = finding(found.variance.both_ways)?
+        ))
+    })
+}
+
+// The check of serial dependence, with the tree that it ran along.
+#[extendr]
+fn rs_check_order(variables: Handle, basis: &[f64]) -> Robj {
+    answer(|| {
+        let variables = variables.variables();
+        let associations = Associations::new(variables, &covariates_of(basis, variables.rows()))?;
+        let (serial, tree) = (SerialDependence::new(&associations), &associations.tree);
+        Ok(list!(
+            finding = finding(serial.finding)?,
+            discount = serial.discount,
+            from = indices(tree.edges().map(|(from, _)| from))?,
+            to = indices(tree.edges().map(|(_, to)| to))?,
+            correlation = doubles(tree.edges().map(|edge| associations.strengths[edge]))?
+        ))
+    })
+}
+
+#[extendr]
+fn rs_check_repeats(variables: Handle) -> Robj {
+    answer(|| {
+        let Repeats { copies, p_value } = Repeats::new(variables.variables());
+        Ok(list!(copies = indices(copies)?, p_value = p_value))
+    })
+}
+
+extendr_module! {
+    mod checks;
+    fn rs_check_shape;
+    fn rs_check_order;
+    fn rs_check_repeats;
+}

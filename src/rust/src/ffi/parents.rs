@@ -1,0 +1,108 @@
+//! The tests of at most k parents, and the best network.
+
+use super::convert::{answer, doubles, indices};
+use super::handle::{Handle, Held};
+use crate::error::Result;
+use crate::parallel::Threads;
+use crate::parents::{
+    BestNetwork, Criterion, Detail, DevianceSearch, Evidence, NetworkSearch, PartialCorrelation,
+    PeelingTest, ResidualCovariance, is_complete,
+};
+use extendr_api::prelude::*;
+
+#[extendr]
+fn rs_is_complete(p: usize, k: usize) -> bool {
+    is_complete(p, k)
+}
+
+#[extendr]
+fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> Robj {
+    answer(|| {
+        let search = DevianceSearch::new(sample.sample(), k, discount)?;
+        Held::new_search(
+            Threads(threads),
+            |watch| search.run(watch),
+            |test| {
+                Ok(list!(
+                    statistic = test.deviance,
+                    log_p_value = test.log_p_value,
+                    complete = test.complete
+                ))
+            },
+        )
+    })
+}
+
+fn peeling_job(
+    evidence: impl Evidence + Send + 'static,
+    k: usize,
+    detail: Detail,
+    threads: usize,
+) -> Result<Handle> {
+    let search = move |watch: &_| PeelingTest::new(&evidence, k, detail, watch);
+    Held::new_search(Threads(threads), search, |test| {
+        Ok(list!(
+            statistic = test.statistic,
+            p_value = test.p_value,
+            witness = indices(test.witness)?
+        ))
+    })
+}
+
+// `data` is a sample for Gaussian evidence, or variables for robust evidence.
+#[extendr]
+fn rs_peeling_job(
+    data: Handle,
+    robust: bool,
+    k: usize,
+    discount: f64,
+    largest_p_value: Option<f64>,
+    witness_level: Option<f64>,
+    threads: usize,
+) -> Robj {
+    let detail = Detail { largest_p_value, witness_level };
+    answer(|| match robust {
+        true => peeling_job(
+            ResidualCovariance::new(data.variables().clone(), discount),
+            k,
+            detail,
+            threads,
+        ),
+        false => peeling_job(PartialCorrelation::new(data.sample(), discount)?, k, detail, threads),
+    })
+}
+
+fn network_list(BestNetwork { nodes, score }: BestNetwork) -> Result<List> {
+    let children =
+        nodes.iter().enumerate().flat_map(|(j, node)| node.parents.iter().map(move |_| j));
+    let weights: Vec<f64> = nodes.iter().flat_map(|node| node.weights.clone()).collect();
+    Ok(list!(
+        from = indices(nodes.iter().flat_map(|node| node.parents.clone()))?,
+        to = indices(children)?,
+        weight = doubles(weights)?,
+        intercept = doubles(nodes.iter().map(|node| node.intercept))?,
+        sd = doubles(nodes.iter().map(|node| node.noise))?,
+        score = score
+    ))
+}
+
+#[extendr]
+fn rs_best_network_job(sample: Handle, k: usize, score: &str, threads: usize) -> Robj {
+    let criterion = match score {
+        "loglik" => Criterion::Likelihood,
+        "bic" => Criterion::Bic,
+        _ => Criterion::ExtendedBic,
+    };
+    answer(|| {
+        let search = NetworkSearch::new(sample.sample(), k, criterion)?;
+        Held::new_search(Threads(threads), |watch| search.run(watch), network_list)
+    })
+}
+
+extendr_module! {
+    mod parents;
+    fn rs_is_complete;
+    fn rs_deviance_job;
+    fn rs_peeling_job;
+    fn rs_best_network_job;
+}

@@ -1,0 +1,101 @@
+//! From sums of the residuals' products to evidence.
+
+use crate::distributions::log_normal_tail;
+use std::f64::consts::LN_2;
+
+/// Shared misfit is taken off once it exceeds this many standard errors of the covariance.
+const PLAIN_MISFIT: f64 = 2.0;
+
+/// Sums over some rows of one stratum, for the residuals a and b of one pair of scores.
+#[derive(Debug, Clone, Default)]
+pub struct Part {
+    /// The rows, m.
+    pub rows: f64,
+    /// Their share of the degrees of freedom after the regression, r.
+    pub df: f64,
+    /// Σ ab.
+    pub ab: f64,
+    /// Σ a².
+    pub aa: f64,
+    /// Σ b².
+    pub bb: f64,
+    /// Σ a²b².
+    pub aabb: f64,
+    /// For each way of ordering the rows, Σ b times the a of the neighbouring rows. Noise is
+    /// independent between rows, so this estimates what the curves' misfit adds to Σ ab.
+    pub misfits: Vec<f64>,
+}
+
+/// A covariance with its errors, in one part or summed over the strata.
+#[derive(Debug, Clone, Default)]
+struct Covariance {
+    /// G = Σ ab.
+    products: f64,
+    /// V = Σa² Σb² / r, the variance of G if a and b are independent. It guards rare levels.
+    pooled_variance: f64,
+    /// W = (m / r) Σ a²b², which allows their variances to change together.
+    local_variance: f64,
+    misfits: Vec<f64>,
+}
+
+impl Covariance {
+    fn add(&mut self, part: &Part) {
+        self.products += part.ab;
+        self.pooled_variance += part.aa * part.bb / part.df;
+        self.local_variance += part.rows / part.df * part.aabb;
+        self.misfits.resize(part.misfits.len(), 0.0);
+        self.misfits.iter_mut().zip(&part.misfits).for_each(|(sum, misfit)| *sum += misfit);
+    }
+
+    /// |G| / √max(V, W), less any plain misfit.
+    fn z(&self) -> f64 {
+        let error = self.pooled_variance.max(self.local_variance).sqrt();
+        if error == 0.0 {
+            return 0.0;
+        }
+        let in_errors = |sum: &f64| sum * self.products.signum() / error;
+        let misfit = self.misfits.iter().map(in_errors).filter(|&z| z > PLAIN_MISFIT);
+        (in_errors(&self.products) - misfit.fold(0.0, f64::max)).max(0.0)
+    }
+}
+
+/// What the strata show of one pair of scores.
+#[derive(Debug, Clone, Default)]
+pub struct Sums {
+    total: Covariance,
+    /// The largest z of a stratum, or of half of one. A dependence that changes sign cancels in the total.
+    largest: f64,
+    /// The parts in which both scores vary.
+    parts: usize,
+}
+
+impl Sums {
+    /// Adds a stratum.
+    pub fn add(&mut self, stratum: &Part) {
+        self.total.add(stratum);
+        self.look_at(stratum);
+    }
+
+    /// Takes the evidence of `part` alone.
+    pub fn look_at(&mut self, part: &Part) {
+        let mut alone = Covariance::default();
+        alone.add(part);
+        self.largest = self.largest.max(alone.z());
+        self.parts += usize::from(alone.pooled_variance > 0.0);
+    }
+
+    /// -log of the two-sided p-value. The total and the single parts have half the level each.
+    fn evidence(&self, discount: f64) -> f64 {
+        let surprise = |z: f64| -LN_2 - log_normal_tail(z / discount.sqrt());
+        if self.parts <= 1 {
+            return surprise(self.total.z());
+        }
+        surprise(self.total.z()).max(surprise(self.largest) - (self.parts as f64).ln()) - LN_2
+    }
+}
+
+/// -log of the Bonferroni p-value of the strongest of two variables' `pairs` of scores.
+pub fn evidence(pairs: &[Sums], discount: f64) -> f64 {
+    let strongest = pairs.iter().map(|sums| sums.evidence(discount)).fold(0.0, f64::max);
+    (strongest - (pairs.len() as f64).ln()).max(0.0)
+}

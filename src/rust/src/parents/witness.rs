@@ -1,0 +1,148 @@
+//! The test built on peeling, and the witness that explains a rejection.
+
+use super::peeling::{Evidence, Peeling, without};
+use crate::background::Watch;
+use crate::error::Result;
+
+/// How much is wanted. Weak evidence is the most costly to pin down.
+#[derive(Debug, Clone, Copy)]
+pub struct Detail {
+    /// If given, the search ends once the p-value is known to be at least this. The statistic
+    /// and the p-value are then those of this limit.
+    pub largest_p_value: Option<f64>,
+    /// If given, a p-value of at most this level comes with a witness.
+    pub witness_level: Option<f64>,
+}
+
+/// The outcome of the test.
+#[derive(Debug, Clone)]
+pub struct PeelingTest {
+    /// The max over sets of the least need in the set.
+    pub statistic: f64,
+    /// A union bound over the pairs that the true network leaves without an arc.
+    pub p_value: f64,
+    /// A set that refutes the hypothesis at the level, while no smaller part of it does.
+    pub witness: Vec<usize>,
+}
+
+impl PeelingTest {
+    /// Tests that no node has more than `k` parents.
+    pub fn new<E: Evidence>(evidence: &E, k: usize, detail: Detail, watch: &Watch) -> Result<Self> {
+        if evidence.nodes() < k + 2 {
+            return Ok(Self { statistic: 0.0, p_value: 1.0, witness: Vec::new() });
+        }
+        let free = (evidence.nodes() - k) as f64;
+        let bound = |e: f64| 0.5 * free * (free - 1.0) * evidence.tail(e, k);
+        // The most evidence whose bound exceeds `p_value`, by bisection.
+        let critical = |p_value: f64| {
+            let halve = |(low, high): (f64, f64), _| match 0.5 * (low + high) {
+                middle if bound(middle) > p_value => (middle, high),
+                middle => (low, middle),
+            };
+            (0..60).fold((0.0, E::OVERWHELMING), halve).0
+        };
+        let mut peeling = Peeling::new(evidence, k, watch);
+        let (statistic, set) = peeling.statistic(detail.largest_p_value.map_or(0.0, critical))?;
+        let p_value = bound(statistic).min(1.0);
+        let witness = match detail.witness_level {
+            Some(level) if p_value <= level => cut_down(&mut peeling, set, critical(level))?,
+            _ => Vec::new(),
+        };
+        Ok(Self { statistic, p_value, witness })
+    }
+}
+
+/// A subset of the `witness` in which every need still exceeds `bar`, with no member to spare.
+fn cut_down<E: Evidence>(
+    peeling: &mut Peeling<E>,
+    mut witness: Vec<usize>,
+    bar: f64,
+) -> Result<Vec<usize>> {
+    // One guess usually does most of the cutting. Trying each member then proves it finished.
+    let guess = peeling.guessed_smallest(&witness, bar)?;
+    for node in std::iter::once(None).chain(witness.clone().into_iter().map(Some)) {
+        let part = node.map_or(guess.clone(), |node| without(&witness, node));
+        if part.len() < witness.len() {
+            let core = peeling.core(&part, bar)?;
+            witness = if core.is_empty() { witness } else { core };
+        }
+    }
+    Ok(witness)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::{PartialCorrelation, ResidualCovariance};
+    use super::*;
+    use crate::parallel::Threads;
+    use crate::testing::{
+        assert_close, disguised, network_data, sample_of, subsets_of, variables_of,
+    };
+
+    const ALL: Detail = Detail { largest_p_value: None, witness_level: Some(0.05) };
+
+    /// The greatest, over the subsets of `nodes`, of the least need.
+    fn by_definition(evidence: &impl Evidence, nodes: &[usize], k: usize) -> f64 {
+        let need = |node: usize, set: &[usize]| {
+            let left = |parents: Vec<usize>| {
+                let others = parents.iter().fold(without(set, node), |rest, &i| without(&rest, i));
+                let each = others.iter().map(|&i| evidence.measure(node, &parents, &[i])[0]);
+                each.fold(0.0, f64::max)
+            };
+            let candidates = without(&Vec::from_iter(0..evidence.nodes()), node);
+            subsets_of(&candidates, k).into_iter().map(left).fold(f64::INFINITY, f64::min)
+        };
+        let sets = (1..=nodes.len()).flat_map(|size| subsets_of(nodes, size));
+        sets.map(|set| set.iter().map(|&j| need(j, &set)).fold(f64::INFINITY, f64::min))
+            .fold(0.0, f64::max)
+    }
+
+    /// Holds the test against the definitions, and says whether it had a witness.
+    fn agrees_with_definition(evidence: &impl Evidence, k: usize) -> bool {
+        let (p, watch) = (evidence.nodes(), Watch::new(Threads(2)));
+        let test = PeelingTest::new(evidence, k, ALL, &watch).unwrap();
+        assert_close(test.statistic, by_definition(evidence, &Vec::from_iter(0..p), k), 1e-8);
+        let pairs = ((p - k) * (p - k - 1) / 2) as f64;
+        let refutes =
+            |set: &[usize]| pairs * evidence.tail(by_definition(evidence, set, k), k) <= 0.05;
+        assert_eq!(refutes(&test.witness), test.p_value <= 0.05);
+        assert!(test.witness.iter().all(|&node| !refutes(&without(&test.witness, node))));
+        let brief = Detail { largest_p_value: Some(0.05), witness_level: None };
+        let decided = PeelingTest::new(evidence, k, brief, &watch).unwrap();
+        assert_eq!(decided.p_value <= 0.05, test.p_value <= 0.05);
+        !test.witness.is_empty()
+    }
+
+    #[test]
+    fn gaussian_peeling_equals_brute_force() {
+        let witnesses = (0..90).filter(|&seed| {
+            let (n, k) = ([6, 40, 900][seed % 3], 1 + seed / 3 % 3);
+            let sample = sample_of(network_data(n, 5 + seed % 4, 1 + seed % 5, seed as u64));
+            agrees_with_definition(&PartialCorrelation::new(&sample, 1.0).unwrap(), k)
+        });
+        assert!(witnesses.count() > 10);
+    }
+
+    #[test]
+    fn robust_peeling_equals_brute_force_on_factors_numbers_and_both() {
+        let witnesses = (0..24).filter(|&seed| {
+            let variables = variables_of(network_data(400, 6, 4, seed as u64), 3 * (seed % 3));
+            agrees_with_definition(&ResidualCovariance::new(variables, 1.0), 1 + seed / 3 % 2)
+        });
+        assert!(witnesses.count() > 5);
+    }
+
+    #[test]
+    fn order_signs_units_and_threads_do_not_matter() {
+        for (seed, n, p, k) in [(1, 200, 12, 1), (2, 30, 60, 2), (3, 500, 40, 3)] {
+            let columns = network_data(n, p, 3, seed);
+            let statistic = |columns, threads| {
+                let evidence = PartialCorrelation::new(&sample_of(columns), 1.0).unwrap();
+                PeelingTest::new(&evidence, k, ALL, &Watch::new(Threads(threads)))
+                    .unwrap()
+                    .statistic
+            };
+            assert_close(statistic(disguised(&columns), 3), statistic(columns, 1), 1e-8);
+        }
+    }
+}
