@@ -65,3 +65,17 @@ drawn_text <- function(code) {
 printed <- function(x) {
   gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
 }
+
+# A Gaussian chain with correlation `r` on each edge.
+chain <- function(n, p, r) {
+  x <- matrix(rnorm(n * p), n, dimnames = list(NULL, paste0("v", seq_len(p))))
+  for (j in seq_len(p)[-1]) {
+    x[, j] <- r * x[, j - 1] + sqrt(1 - r^2) * x[, j]
+  }
+  x
+}
+
+bnlearn_data <- function(name) {
+  testthat::skip_if_not_installed("bnlearn")
+  get(utils::data(list = name, package = "bnlearn", envir = environment()))
+}

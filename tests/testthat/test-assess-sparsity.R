@@ -15,20 +15,17 @@ test_that("a clean tree is not refuted, and a dense network is", {
 })
 
 test_that("the rule is the stated one", {
-  verdict <- function(..., needed = "exact") decide(c(...), needed)
-  expect_equal(verdict(exact = FALSE, eigenvalue = TRUE), "not refuted")
-  expect_equal(verdict(exact = TRUE, eigenvalue = FALSE), "refuted")
-  expect_equal(verdict(exact = TRUE, permutation = FALSE, eigenvalue = TRUE), "not refuted")
-  curved <- c("exact", "eigenvalue")
-  expect_equal(verdict(exact = TRUE, eigenvalue = FALSE, needed = curved), "inconclusive")
-  expect_equal(verdict(exact = TRUE, eigenvalue = TRUE, needed = curved), "refuted")
-  expect_equal(verdict(local = TRUE, needed = c("local", "permutation")), "inconclusive")
+  expect_equal(decide(rejected = FALSE, needs_confirming = FALSE, logical()), "not refuted")
+  expect_equal(decide(TRUE, FALSE, logical()), "refuted")
+  expect_equal(decide(TRUE, TRUE, c(FALSE, TRUE)), "refuted")
+  expect_equal(decide(TRUE, TRUE, c(FALSE, FALSE)), "inconclusive")
+  expect_equal(decide(TRUE, TRUE, logical()), "inconclusive")
 })
 
 test_that("a disagreement is explained", {
   result <- seeded(assess_sparsity(swiss))
   expect_true(result$disagree)
-  expect_match(printed(result), "disagree. The eigenvalue test has less power")
+  expect_match(printed(result), "eigenvalue test disagrees: it has less power")
 })
 
 test_that("the checks are their textbook statistics, and steer the tests", {
@@ -44,14 +41,17 @@ test_that("the checks are their textbook statistics, and steer the tests", {
   expect_equal(
     worst$statistic, c(mean(series[[1]]^4) / mean(series[[1]]^2)^2 - 3, max(abs(series[[2]])))
   )
-  expect_equal(result$tests$test[result$tests$decisive], c("exact", "permutation"))
+  expect_true(all(worst$flagged))
 
   cause <- rnorm(600)
   curved <- cbind(cause, a = 2 * sign(cause) + rnorm(600), b = 2 * sign(cause) + rnorm(600))
   result <- assess_sparsity(curved)
   expect_true(result$checks$flagged[result$checks$check == "curvature"])
-  expect_equal(result$verdict, "inconclusive")
-  expect_match(printed(result), "Found curvature")
+  expect_equal(result$tests$test[result$tests$decisive], c("exact", "robust"))
+  expect_equal(result[c("verdict", "bound", "linear.bound", "algorithm")], list(
+    verdict = "inconclusive", bound = 1, linear.bound = 2, algorithm = "tabu"
+  ))
+  expect_match(printed(result), "no second parent is proved.*needs at least 2.*Found curvature")
 })
 
 test_that("wide data and covariance matrices get what applies", {
@@ -69,45 +69,63 @@ test_that("false alarms stay at the level", {
     replicate(300, assess_sparsity(do.call(network_rows, arguments), B = 99)$verdict == "refuted")
   }
   expect_level(alarms(300, 5))
-  expect_level(alarms(100, 20, 1, rcauchy))
+  expect_level(alarms(30, 20, 1, rcauchy))
 })
 
-# Forms of the same data that bnlearn would refuse as they are.
-awkward_forms <- function() {
-  integers <- dense
-  storage.mode(integers) <- "integer"
-  forms <- list(
-    integers, as.data.frame(integers), unname(dense), ts(dense), rbind(dense, NA),
-    `colnames<-`(dense, c("a", "a", "", "b c", "\"", "\u03b2"))
+flagged <- function(result) result$checks$check[result$checks$flagged]
+
+test_that("changing variance and few values are found", {
+  withr::local_seed(1)
+  x <- rnorm(400)
+  uneven <- assess_sparsity(cbind(x, y = x + rnorm(400) * (1 + 0.6 * sign(x))))
+  expect_true("changing variance" %in% flagged(uneven))
+  expect_true("few distinct values" %in% flagged(assess_sparsity(mtcars)))
+})
+
+test_that("dependent rows are discounted by the stated factor", {
+  withr::local_seed(1)
+  series <- function(rho) apply(chain(200, 6, 0.6), 2, stats::filter, rho, "recursive")
+  results <- replicate(100, assess_sparsity(series(0.8), B = 99), simplify = FALSE)
+  verdicts <- sapply(results, `[[`, "verdict")
+  expect_level(verdicts == "refuted")
+  expect_equal(mean(sapply(results, `[[`, "discount")), 1.64 / 0.36, tolerance = 0.15)
+  expect_match(printed(results[[match("inconclusive", verdicts)]]), "Difference.*merely sorted")
+  sorted <- seeded(assess_sparsity(dense[order(dense[, 6]), ]))
+  expect_equal(c(sorted$verdict, flagged(sorted)), c("refuted", "dependent rows"))
+})
+
+test_that("repeated rows are removed, unless chance explains them", {
+  withr::local_seed(1)
+  x <- network_rows(60, 6)
+  result <- assess_sparsity(x[sample(rep(1:60, 8)), ])
+  expect_equal(c(result$verdict, flagged(result)), c("inconclusive", "repeated rows"))
+  expect_equal(result$tests$p.value[[2]], tree_test(x)$p.value)
+  expect_match(printed(result), "Remove the copies.*420 repeated rows")
+  expect_length(flagged(assess_sparsity(as.data.frame(network_rows(2000, 6) > 0))), 0)
+})
+
+test_that("the bounds are those of indegree_bound(), and are printed first", {
+  x <- seeded(simulate_data(random_network(5, 4, shape = "families", weight = 1), 500))
+  result <- seeded(assess_sparsity(x))
+  expect_equal(c(result$bound, result$linear.bound), rep(indegree_bound(x, method = "exact")$bound, 2))
+  expect_match(
+    printed(result),
+    "^Verdict: .* at least 4 parents. Set .*`maxp` to 4 or more: it is no upper limit.*noise.*coarsen"
   )
-  if (requireNamespace("SummarizedExperiment", quietly = TRUE)) {
-    forms <- c(forms, list(
-      SummarizedExperiment::SummarizedExperiment(list(t(integers))),
-      Biobase::ExpressionSet(t(dense)), Matrix::Matrix(dense)
-    ))
-  }
-  forms
-}
-
-printed_call <- function(result) {
-  str2lang(utils::tail(utils::capture.output(print(result)), 1))
-}
-
-test_that("the printed call passes a complete data frame of doubles", {
-  for (form in awkward_forms()) {
-    result <- suppressMessages(assess_sparsity(form, na.action = na.omit))
-    data <- eval(printed_call(result)[[2]])
-    expect_identical(class(data), "data.frame")
-    expect_identical(names(data), result$tree$nodes)
-    expect_identical(unname(c(data)), unname(c(as.data.frame(dense))))
-  }
+  expect_identical(assess_sparsity(iris)$linear.bound, NA_integer_)
 })
 
-test_that("the printed call runs in bnlearn", {
-  skip_if_not_installed("bnlearn")
-  for (form in c(awkward_forms(), list(cars, transform(cars, dist = as.integer(dist))))) {
-    result <- suppressMessages(assess_sparsity(form, na.action = na.omit))
-    expect_equal(bnlearn::nodes(eval(printed_call(result))), result$tree$nodes)
+test_that("real tables are refuted, on one screen", {
+  expect_refuted <- function(x) {
+    result <- seeded(assess_sparsity(x))
+    expect_equal(result$verdict, "refuted")
+    expect_lte(length(utils::capture.output(print(result))), 24)
   }
-  expect_s3_class(eval(printed_call(assess_sparsity(cov(cars), n = 50))), "bn")
+  expect_refuted(swiss)
+  expect_refuted(mtcars)
+  skip_if_not_installed("lavaan")
+  expect_refuted(lavaan::HolzingerSwineford1939[paste0("x", 1:9)])
+  expect_refuted(real_halves()$lesion)
+  skip_if_not_installed("psych")
+  expect_refuted(na.omit(psych::bfi[1:25]))
 })

@@ -3,7 +3,10 @@ x <- seeded(network_rows(400, 60, 3))
 simulations <- function() {
   seeded(list(
     max_eigen_test(x), max_eigen_test(x, 2), tree_test(x, "permutation", B = 99),
-    network_equality_test(x[1:200, ], x[201:400, ], B = 199)
+    network_equality_test(x[1:200, ], x[201:400, ], B = 199),
+    network_equality_test(x[1:150, ], x[201:400, ], B = 199, statistic = "correlation"),
+    tree_test(x, "bootstrap", B = 39), parents_test(x[, 1:18], 3, "exact"),
+    parents_test(x, 2, "local"), parents_test(x[, 1:9], 2, "robust"), best_network(x[, 1:17], 2)
   ))
 }
 
@@ -33,24 +36,39 @@ test_that("forked workers run after the parent has used its threads", {
   expect_identical(parallel::mclapply(1:2, function(i) simulations(), mc.cores = 2)[[2]], expected)
 })
 
-test_that("a long simulation shows progress, and an interrupt stops it", {
-  skip_on_os("windows")
+# Presses Ctrl-C as the progress bar first draws, and gives what was drawn.
+interrupt_at_first_draw <- function(code) {
   withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
   shown <- NULL
   press_control_c <- function(message) {
     if (is.null(shown)) {
       shown <<- conditionMessage(message)
       tools::pskill(Sys.getpid(), tools::SIGINT)
+      # R looks for interrupts as it evaluates, so this one arrives inside cli.
+      for (i in 1:20000) identity(i)
     }
     invokeRestart("muffleMessage")
   }
-  outcome <- tryCatch(
-    withCallingHandlers(
-      network_equality_test(x[1:200, ], x[201:400, ], B = 1e6),
-      message = press_control_c
-    ),
-    interrupt = function(condition) "interrupted"
+  tryCatch(withCallingHandlers(code, message = press_control_c), interrupt = function(condition) shown)
+}
+
+test_that("long work shows progress, and an interrupt stops it and stays an interrupt", {
+  skip_on_os("windows")
+  expect_match(interrupt_at_first_draw(network_equality_test(x[1:200, ], x[201:400, ], B = 1e6)), "Permuting")
+  expect_match(interrupt_at_first_draw(parents_test(x, 6, "exact")), "Searching networks")
+  expect_match(interrupt_at_first_draw(parents_test(x, 6, "local")), "Searching sets")
+  expect_match(interrupt_at_first_draw(sparsity_power(random_network(5), 50, replicates = 1e5)), "Simulating")
+})
+
+test_that("a result that R cannot allocate is a classed error", {
+  skip_on_os("windows")
+  code <- paste(
+    "invisible(mem.maxVSize(100)); library(bnsparsity)",
+    "cat(class(tryCatch(simulate_data(random_network(10), 1.5e6), error = identity))[1])",
+    sep = "; "
   )
-  expect_identical(outcome, "interrupted")
-  expect_match(shown, "Permuting")
+  libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
+  rscript <- file.path(R.home("bin"), "Rscript")
+  output <- system2(rscript, c("-e", shQuote(code)), stdout = TRUE, env = c(libraries, "R_TESTS="))
+  expect_equal(output, "bnsparsity_error_memory")
 })

@@ -55,8 +55,8 @@ test_that("labels have room at any size, and a tree's edges do not cross", {
   par(mar = rep(0.3, 4))
   plot.new()
   for (p in c(3, 22, 80)) {
-    layout <- circle_layout(paste0("IL13RA", seq_len(p)))
-    spacing <- Mod(diff(layout$at[1:2])) * min(par("pin")) / 2 / layout$extent
+    layout <- ring_layout(paste0("IL13RA", seq_len(p)))
+    spacing <- Mod(diff(layout$at[1:2])) / xinch()
     expect_gt(spacing, strheight("M", "inches", cex = layout$cex))
   }
   tree <- chow_liu(seeded(network_rows(50, 30)))

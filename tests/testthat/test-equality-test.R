@@ -35,7 +35,10 @@ test_that("the permutations are all the relabellings, equally often", {
   for (paired in c(TRUE, FALSE)) {
     firsts <- if (paired) swaps else combn(8, 4)
     possible <- apply(firsts, 2, function(first) likelihood_ratio(z[first, ], z[-first, ]))
-    result <- seeded(network_equality_test(z[1:4, ], z[5:8, ], paired, "none", B = 4000))
+    result <- suppressWarnings(
+      seeded(network_equality_test(z[1:4, ], z[5:8, ], paired, "none", B = 4000)),
+      "bnsparsity_warning_design"
+    )
     counts <- table(round(result$permutations, 6))
     expect_equal(as.numeric(names(counts)), sort(unique(round(possible, 6))))
     expect_gt(chisq.test(counts)$p.value, 0.001)
@@ -67,7 +70,7 @@ test_that("the real networks differ under every adjustment", {
 test_that("a column that goes constant counts against rejecting", {
   a <- cbind(x[1:6, 1:2], item = c(1, 1, 1, 1, 1, 2))
   b <- cbind(y[1:6, 1:2], item = c(1, 3, 1, 1, 1, 1))
-  result <- seeded(network_equality_test(a, b, adjust = "none"))
+  expect_warning(result <- seeded(network_equality_test(a, b, adjust = "none")), "`item`")
   expect_gt(result$degenerate, 0)
   expect_gte(result$p.value, result$degenerate / 1000)
   expect_match(printed(result), "counted against rejecting")
@@ -138,4 +141,56 @@ test_that("the plot counts the shared edges", {
   text <- drawn_text(plot(network_equality_test(x, y, B = 19)))
   expect_true(sprintf("In both trees (%d)", shared) %in% text)
   expect_equal(sum(text == "G01"), 2)
+})
+
+test_that("a repeat of the observed split always counts, and a tiny design says so", {
+  for (seed in 660:670) {
+    withr::local_seed(seed)
+    a <- matrix(rnorm(60), 3)
+    b <- matrix(rnorm(60), 3)
+    expect_warning(
+      result <- suppressMessages(network_equality_test(a, b, adjust = "none", B = 9999)),
+      "only 10 different ways"
+    )
+    # Four standard errors under a tenth.
+    expect_gt(sum(result$permutations == result$statistic), 880)
+    expect_gt(result$p.value, 0.088)
+  }
+})
+
+test_that("pairs whose row names come in two orders draw a warning", {
+  rownames(y) <- rev(rownames(x))
+  expect_warning(network_equality_test(x, y, TRUE, B = 1), class = "bnsparsity_warning_row_order")
+  expect_silent(network_equality_test(x, y, B = 1))
+})
+
+test_that("groups and IDs may be dates, times or long numbers", {
+  skip_if_not_installed("bit64")
+  expected <- numbers(x, y, paired = TRUE)
+  second <- rep(0:1, each = 30)
+  groups <- list(
+    as.Date("2020-01-01") + second, as.POSIXct("2020-01-01 12:00", "UTC") + second / 10,
+    bit64::as.integer64("9007199254740992") + second, 1e15 + second
+  )
+  ids <- list(1e15 + 1:30, bit64::as.integer64("9007199254740992") + 1:30)
+  for (group in groups) {
+    for (id in ids) {
+      expect_equal(numbers(. ~ group | id, data.frame(genes, group, id = rep(id, 2))), expected)
+    }
+  }
+})
+
+test_that("the data may come first, with a formula or a vector of groups", {
+  expect_equal(numbers(psoriasis_sim, . ~ skin | patient), numbers(x, y, paired = TRUE))
+  expect_equal(numbers(genes, psoriasis_sim$skin), numbers(x, y))
+  piped <- iris |> network_equality_test(. ~ Species, subset = Species != "setosa", B = 9)
+  expect_equal(piped$data.name, "iris by Species (versicolor and virginica)")
+  expect_refusal(network_equality_test(genes, 1:2), "groups", "each of the 60 rows")
+})
+
+test_that("empty rows are dropped without breaking the pairs", {
+  padded <- psoriasis_sim[c(1:20, NA, 21:60, NA), ]
+  expect_equal(numbers(. ~ skin | patient, padded), numbers(x, y, paired = TRUE))
+  expect_equal(numbers(rbind(x, NA), rbind(y, NA), TRUE), numbers(x, y, TRUE))
+  expect_refusal(network_equality_test(rbind(x, NA), rbind(NA, y), TRUE), "missing")
 })

@@ -19,11 +19,31 @@ test_that("a bound of 1 says that nothing was refuted", {
   for (x in list(swiss, cars)) {
     result <- seeded(indegree_bound(x))
     expect_equal(result$bound, 1)
-    expect_match(printed(result), "nothing was refuted")
+    expect_match(printed(result), "nothing was refuted. That does not show .* \"direct\"")
   }
 })
 
 test_that("a p-value equal to the level refutes, and too few draws are refused", {
   expect_gt(seeded(indegree_bound(family, 0.9, B = 9))$bound, 1)
   expect_refusal(indegree_bound(family, 0.9999), "argument", "at least 9,999")
+})
+
+test_that("the direct tests are those of parents_test()", {
+  for (method in c("auto", "exact", "local", "robust")) {
+    result <- indegree_bound(family, method = sub("auto", "direct", method))
+    p <- sapply(seq_len(result$bound), function(k) parents_test(family, k, method)$p.value)
+    expect_equal(result$tests$p.value, p)
+    expect_equal(p <= 0.05, seq_along(p) < result$bound)
+  }
+  expect_equal(indegree_bound(family, method = "direct")$bound, 3)
+  expect_refusal(indegree_bound(family, method = "direct", divisor = "n"), "argument", "eigenvalue")
+})
+
+test_that("past the limit on work, the bound reached is reported", {
+  # The first four variables refute two parents, and three parents are too much work.
+  x <- diag(600)
+  x[1:4, 1:4] <- 0.5 + 0.5 * diag(4)
+  result <- indegree_bound(x, method = "local", n = 5000)
+  expect_equal(result[c("bound", "untested")], list(bound = 3, untested = 3))
+  expect_match(printed(result), "Limits of 3 and more were not tested")
 })

@@ -33,12 +33,13 @@ test_that("a row of units and a file with no rows are named", {
   expect_refusal(tree_test(read_saved(lines[1])), "too_few_rows", "0 observations")
 })
 
-test_that("empty rows and columns are named", {
+test_that("empty rows and columns are dropped, with a message", {
   padded <- read_saved(c(lines, ",,,,,", ",,,,,"))
-  expect_refusal(tree_test(padded), "missing", "empty spreadsheet rows")
+  expect_message(expect_equal(unlabelled(tree_test(padded)), reference), "Dropped 2 empty rows")
   expect_message(result <- tree_test(padded, na.action = na.omit), "Dropped 2 rows")
   expect_equal(unlabelled(result), reference)
-  expect_refusal(tree_test(read_saved(paste0(lines, ","))), "type", "trailing separator", "X")
+  expect_message(result <- tree_test(read_saved(paste0(lines, ","))), "empty column `X`")
+  expect_equal(unlabelled(result), reference)
 })
 
 test_that("a column of row numbers or row names is named", {

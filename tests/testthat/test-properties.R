@@ -57,13 +57,19 @@ test_that("nearly singular, tied and extreme data give a result or a classed err
     function(x) tree_test(cov(x), "local", n = nrow(x)),
     function(x) indegree_bound(x, B = 19)$tests, function(x) assess_sparsity(x, B = 19)$tests,
     function(x) assess_sparsity(x, B = 19)$checks,
+    function(x) parents_test(x, 2, "exact"), function(x) parents_test(x, 2, "local"),
+    function(x) parents_test(x, 2, "robust"), function(x) tree_test(x, "bootstrap", B = 19),
+    function(x) list(p.value = 0 * best_network(x, 2)$weights),
+    function(x) parents_test(x[, -1], covariates = x[, 1]),
+    function(x) network_equality_test(x, x[-1, ], statistic = "correlation", B = 19),
     function(x) network_equality_test(x, 2 * x[rev(seq_len(nrow(x))), ], TRUE, "none", B = 19),
     function(x) list(p.value = 0 * confint(precision_spectrum(x), estimator = "both"))
   )
   p_values <- unlist(lapply(1:240, function(i) {
     x <- spoilers[[i %% 6 + 1]](network_rows(sample(4:16, 1), sample(2:7, 1), 2))
     lapply(tests, function(test) {
-      tryCatch(suppressWarnings(test(x))$p.value, bnsparsity_error = function(error) NULL)
+      quietly <- function() suppressMessages(suppressWarnings(test(x)))
+      tryCatch(quietly()$p.value, bnsparsity_error = function(error) NULL)
     })
   }))
   expect_gt(length(p_values), 1000)
@@ -74,6 +80,8 @@ test_that("results are plain, and survive saveRDS()", {
   results <- list(
     max_eigen_test(swiss), precision_spectrum(swiss), tree_test(swiss), indegree_bound(swiss),
     chow_liu(swiss), assess_sparsity(swiss), network_equality_test(swiss[1:20, ], swiss[21:47, ]),
+    parents_test(iris), best_network(swiss, 2), assess_sparsity(iris, covariates = ~Species),
+    network_equality_test(. ~ Species, iris, statistic = "correlation"),
     random_network(4), sparsity_power(random_network(4), 10, replicates = 2)
   )
   file <- withr::local_tempfile()

@@ -34,7 +34,7 @@ test_that("mistakes stop the study", {
   expect_refusal(sparsity_power(network, 20, "shipley"), "argument", "`tests`")
   expect_refusal(sparsity_power(network, 20, list(tree_test)), "argument", "name")
   expect_refusal(sparsity_power(network, 20, list(a = chow_liu)), "argument", "must return")
-  expect_refusal(sparsity_power(network, 20, max_parents = 2), "argument", "tree tests")
+  expect_refusal(sparsity_power(network, 20, "perm", max_parents = 2), "argument", "tree tests")
   expect_refusal(sparsity_power(function() iris, 20), "type", "Species")
   expect_refusal(sparsity_power(network, 20, cluster = 2), "argument", "`cluster`")
 })
@@ -53,4 +53,14 @@ test_that("a PSOCK cluster gives the result of one process", {
   }
   expect_identical(seeded(study(cluster)), seeded(study(NULL)))
   expect_refusal(study(cluster, list(a = chow_liu)), "argument", "must return")
+})
+
+test_that("the direct tests can be planned for, at any limit", {
+  same <- function(method) function(x) parents_test(x, 2, method)
+  tests <- c(as.list(parents_methods), lapply(setNames(parents_methods, 1:4), same))
+  power <- seeded(sparsity_power(
+    function() random_network(6, 4), 200, tests, max_parents = 2, replicates = 30
+  ))
+  expect_equal(power$rate[1:4], power$rate[5:8])
+  expect_gt(power$rate[[2]], power$rate[[4]])
 })

@@ -1,0 +1,71 @@
+# Reads the study file of the psoriasis report, as spreadsheets and people save it.
+
+study_keys <- c("sample", "patient", "skin")
+
+# The lines of `path`, in UTF-8.
+decoded_lines <- function(path) {
+  bytes <- readBin(path, "raw", file.size(path))
+  start <- paste(utils::head(bytes, 2), collapse = "")
+  zeros <- which(utils::head(bytes, 200) == 0)
+  encoding <- if (start %in% c("fffe", "feff")) {
+    "UTF-16"
+  } else if (length(zeros) > 0) {
+    if (zeros[[1]] %% 2 == 0) "UTF-16LE" else "UTF-16BE"
+  } else if (validUTF8(rawToChar(bytes))) {
+    "UTF-8"
+  } else {
+    message("The file is not in UTF-8, so it is read as Windows-1252. Check any accented names.")
+    "CP1252"
+  }
+  text <- iconv(list(bytes), encoding, "UTF-8", sub = "byte")
+  strsplit(sub("^\ufeff", "", text), "\r\n|\r|\n")[[1]]
+}
+
+# Every cell from the header down, as text. The header is the first line that has all the keys.
+read_cells <- function(lines) {
+  has <- function(key) grepl(paste0("\\b", key, "\\b"), lines, ignore.case = TRUE)
+  separators <- c(",", ";", "\t", "|")
+  for (header in which(Reduce(`&`, lapply(study_keys, has)))) {
+    for (separator in separators) {
+      names <- tolower(trimws(strsplit(lines[[header]], separator, fixed = TRUE)[[1]], whitespace = "[\\h\"']"))
+      if (all(study_keys %in% names)) {
+        cells <- data.table::fread(
+          text = c(lines[header:length(lines)], ""), sep = separator, header = TRUE, fill = TRUE,
+          colClasses = "character", na.strings = NULL, blank.lines.skip = TRUE, encoding = "UTF-8",
+          data.table = FALSE
+        )
+        names(cells) <- trimws(names(cells), whitespace = "\\h")
+        names(cells)[match(study_keys, names)] <- study_keys
+        cells[] <- lapply(cells, trimws, whitespace = "\\h")
+        return(cells)
+      }
+    }
+  }
+  stop("No line of the file names the columns `sample`, `patient` and `skin`.", call. = FALSE)
+}
+
+# A data frame of the keys and the genes. Columns that are mostly not numbers are left out.
+read_study <- function(path) {
+  cells <- read_cells(decoded_lines(path))
+  cells <- cells[rowSums(!is.na(cells) & cells != "") > 0, ]
+  others <- which(!names(cells) %in% study_keys)
+  text <- lapply(cells[others], sub, pattern = "^\u2212", replacement = "-")
+  count <- function(mark) sum(grepl(paste0("^[-+]?[0-9]*[", mark, "][0-9]+$"), unlist(text)))
+  decimal <- if (count(",") > count(".")) "," else "."
+  numbers <- lapply(text, function(column) {
+    suppressWarnings(as.numeric(if (decimal == ",") chartr(",.", ".,", column) else column))
+  })
+  is_gene <- vapply(text, function(column) mean(grepl("^[-+<>]?[0-9.,]+([eE].*)?$", column)) > 0.5, NA)
+  if (!all(is_gene)) {
+    message("Left out, since they are mostly not numbers: ", toString(names(text)[!is_gene]), ".")
+  }
+  for (j in which(is_gene & vapply(numbers, anyNA, NA))) {
+    row <- which(is.na(numbers[[j]]))[[1]]
+    stop(
+      "In column `", names(text)[[j]], "`, sample ", cells$sample[[row]], " has \"",
+      text[[j]][[row]], "\" where a number should be. Correct it, or remove that patient.",
+      call. = FALSE
+    )
+  }
+  list2DF(c(cells[study_keys], numbers[is_gene]))
+}

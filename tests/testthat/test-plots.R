@@ -1,0 +1,40 @@
+test_that("no two kinds of line look alike", {
+  expect_equal(anyDuplicated(line_marks[c("col", "lty")]), 0)
+})
+
+test_that("every plot explains its marks", {
+  withr::local_seed(1)
+  legends <- list(
+    "Negative correlation" = chow_liu(mtcars), "Negative weight" = best_network(mtcars, 2),
+    "With a factor" = assess_sparsity(iris), "Not decisive" = assess_sparsity(swiss),
+    "Bound for 1 parent" = precision_spectrum(swiss),
+    "Level" = sparsity_power(random_network(3), c(9, 20), replicates = 2)
+  )
+  for (label in names(legends)) {
+    expect_true(label %in% trimws(drawn_text(plot(legends[[label]]))), label = label)
+  }
+})
+
+test_that("layers put parents first, and give every node its own place", {
+  withr::local_seed(1)
+  for (i in 1:30) {
+    network <- random_network(sample(2:25, 1), sample(3, 1), shape = sample(c("random", "families"), 1))
+    arcs <- which(network$weights != 0, arr.ind = TRUE)
+    layer <- node_layers(length(network$nodes), arcs[, 1], arcs[, 2])
+    row <- node_rows(layer, arcs[, 1], arcs[, 2])
+    expect_true(all(layer[arcs[, 1]] < layer[arcs[, 2]]))
+    expect_gte(min(Inf, unlist(lapply(split(row, layer), dist))), 1 - 1e-9)
+  }
+  expect_refusal(plot(chow_liu(cars), layout = "spiral"), "argument", "layout")
+})
+
+test_that("igraph can measure a network without its signed weights", {
+  skip_if_not_installed("igraph")
+  network <- random_network(4, shape = "chain", weight = -2)
+  expect_equal(igraph::E(igraph::as.igraph(network))$weight, rep(-2, 3))
+  graph <- igraph::as.igraph(network, weighted = FALSE)
+  expect_equal(igraph::E(graph)$coefficient, rep(-2, 3))
+  expect_equal(unname(igraph::distances(graph)[1, ]), 0:3)
+  expect_equal(unname(igraph::betweenness(graph)), c(0, 2, 2, 0))
+  expect_equal(dim(igraph::layout_with_fr(graph)), c(4, 2))
+})

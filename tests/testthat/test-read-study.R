@@ -1,0 +1,35 @@
+# The psoriasis report's reader, on files as spreadsheets and people save them.
+
+study <- psoriasis_sim[c(1:4, 31:34), 1:6]
+lines <- utils::capture.output(write.csv(study, row.names = FALSE, quote = FALSE))
+
+read_study_lines <- function(lines, encoding = "UTF-8") {
+  testthat::skip_if_not_installed("data.table")
+  reader <- new.env()
+  sys.source(system.file("scripts", "read-study.R", package = "bnsparsity"), reader)
+  file <- withr::local_tempfile()
+  writeBin(iconv(paste0(lines, "\r\n", collapse = ""), "UTF-8", encoding, toRaw = TRUE)[[1]], file)
+  suppressMessages(reader$read_study(file))
+}
+
+test_that("every variant gives the clean table", {
+  european <- chartr(",.", ";,", lines)
+  marked <- c(paste0("\ufeff", lines[1]), lines[-1])
+  untidy <- c(
+    "Skin sample values, by patient", "", paste0(european[1], ";remarks;"), european[2:4], ";;;;;;;",
+    paste0(european[5], ";\"re-run; 2,5 \u00b5g\";"), "", european[-(1:5)]
+  )
+  variants <- list(
+    list(lines), list(european), list(gsub(",", "\t", lines)), list(marked),
+    list(marked, "UTF-16LE"), list(marked, "UTF-16BE"), list(lines, "UTF-16LE"), list(untidy),
+    list(untidy, "CP1252")
+  )
+  for (variant in variants) {
+    expect_equal(do.call(read_study_lines, variant), study, ignore_attr = "row.names")
+  }
+})
+
+test_that("a bad cell and a missing header are named", {
+  expect_error(read_study_lines(sub(",[^,]*$", ",n/a", lines[1:4])[-1]), "No line")
+  expect_error(read_study_lines(c(lines, "S9,P9,lesion,1,n/a,3")), "`G02`, sample S9 has \"n/a\"")
+})
