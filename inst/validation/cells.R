@@ -32,9 +32,29 @@ rates <- function(network, n, tests, count = 1000, ...) {
   as.data.frame(power)[c("test", "rate", "completed", "failed")]
 }
 
-refutes <- function(x) {
-  assess_sparsity(x, B = draws)$verdict == "refuted"
+# The same for `outcomes()`, which draws a data set and gives a named flag for each test.
+# A draw that chance makes unusable, as a constant column does, is counted and left out.
+shares <- function(outcomes, count = 1000) {
+  attempt <- function() {
+    tryCatch(suppressMessages(outcomes()), bnsparsity_error = function(error) {
+      if (!error$kind %in% c("constant", "collinear", "degenerate", "ranks")) stop(error)
+    })
+  }
+  found <- do.call(rbind, replicate(replicates(count), attempt(), simplify = FALSE))
+  data.frame(
+    test = colnames(found), rate = colMeans(found), completed = nrow(found),
+    failed = replicates(count) - nrow(found)
+  )
+}
+
+has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
+
+# The most parents that bnlearn's tabu search gives a node, with the extended BIC.
+tabu_parents <- function(x) {
+  numeric <- vapply(x, is.numeric, NA)
+  score <- if (all(numeric)) "ebic-g" else if (any(numeric)) "ebic-cg" else "ebic"
+  max(table(suppressWarnings(bnlearn::tabu(x, score = score))$arcs[, "to"]), 0)
 }
 
 eigen_tests <- c("paper", "asymptotic", "calibrated")
-all_tests <- c(setNames(nm = c(eigen_tests, "exact", "permutation", "local")), assess = refutes)
+all_tests <- c(eigen_tests, "exact", "permutation", "local")

@@ -25,10 +25,7 @@ calibration <- function() {
 
 level_grid <- function() {
   grid <- with_sizes(shape = c("random", "empty", "chain", "star", "pairs"))
-  run_cells(grid, function(shape, p, n, ...) {
-    # The assessment repeats the other tests, which would take too long at p = 100.
-    rates(forest(shape, p), n, all_tests[p < 100 | names(all_tests) != "assess"])
-  })
+  run_cells(grid, function(shape, p, n, ...) rates(forest(shape, p), n, all_tests))
 }
 
 # Weights of 10 put each family's largest eigenvalue just under the bound.
@@ -52,7 +49,7 @@ wide <- function() {
   )
   run_cells(grid, function(model, bound) {
     network <- function() random_network(200, bound)
-    rates(network, 100, all_tests[c("local", "assess")], model = model)
+    rates(network, 100, "local", model = model)
   })
 }
 

@@ -7,12 +7,8 @@ shipley_on_fitted_tree <- function(x) {
   ggm::shipley.test(arcs, cor(x), nrow(x))$pvalue
 }
 
-tabu_finds_two_parents <- function(x) {
-  anyDuplicated(bnlearn::tabu(x, score = "ebic-g")$arcs[, "to"]) > 0
-}
-
 peers <- function() {
-  others <- list(shipley = shipley_on_fitted_tree, tabu = tabu_finds_two_parents)
+  others <- list(shipley = shipley_on_fitted_tree, tabu = function(x) tabu_parents(x) > 1)
   present <- vapply(c("ggm", "bnlearn"), requireNamespace, NA, quietly = TRUE)
   for (package in names(present)[!present]) {
     message(package, " is not installed, so its column is left out.")

@@ -13,14 +13,16 @@ if (length(out) == 0) {
 
 library(bnsparsity)
 options(bnsparsity.threads = 1, cli.progress_show_after = Inf)
-for (part in c("cells.R", "paper.R", "level.R", "equality.R", "peers.R")) {
+for (part in setdiff(list.files(here, "[.]R$"), "run.R")) {
   source(file.path(here, part))
 }
 
 studies <- list(
   paper_tables = paper_tables, paper_power = paper_power, paper_bias = paper_bias,
   calibration = calibration, level = level_grid, families = families, robustness = robustness,
-  wide = wide, coverage = coverage, equality = equality, peers = peers
+  wide = wide, coverage = coverage, equality = equality, peers = peers, parents = parents,
+  robust = robust, verdict = verdict, bootstrap = bootstrap, covariates = covariates,
+  correlation = correlation
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))

@@ -1,0 +1,43 @@
+# The level and power of the Gaussian tests of at most k parents, beside their alternatives.
+
+# A network in which the most parents that a node has is `most`.
+parents_network <- function(shape, p, most) {
+  strong <- function(count) 5 * signed_weights(count)
+  switch(shape,
+    "everywhere" = network_of(full_parents(p, most)),
+    "one node" = network_of(c(full_parents(p - 1, most - 1), list(sample.int(p - 1, most)))),
+    "families" = random_network(p, most, shape = "families", weight = signed_weights),
+    "hubs" = network_of(lapply(seq_len(p) - 1, function(earlier) seq_len(min(earlier, most)))),
+    "strong weights" = network_of(full_parents(p, most), strong)
+  )
+}
+
+# Whether each test rejects. Where "auto" runs both searches, it also gives their own p-values.
+parents_rejections <- function(x, k) {
+  auto <- parents_test(x, k)
+  own <- function(method) {
+    if (is.null(auto$p.values)) parents_test(x, k, method)$p.value else auto$p.values[[method]]
+  }
+  long <- nrow(x) > ncol(x)
+  p_values <- c(
+    auto = auto$p.value, exact = if (long) own("exact"), local = own("local"),
+    eigenvalue = if (long) max_eigen_test(x, k, B = draws)$p.value
+  )
+  c(p_values <= 0.05, tabu = if (long && has_bnlearn) tabu_parents(x) > k)
+}
+
+parents <- function() {
+  shapes <- data.frame(
+    shape = c(
+      "everywhere", "everywhere", "everywhere", "one node", "families", "hubs", "strong weights",
+      "families", "everywhere"
+    ),
+    p = c(14, 14, 14, 14, 14, 14, 7, 40, 26), n = c(30, 100, 500, 500, 100, 100, 100, 35, 200)
+  )
+  grid <- merge(design(extra = 0:1, k = 2:3), shapes[rev(seq_len(nrow(shapes))), ])
+  # The bounded search is slow, so its power is measured for one k only.
+  grid <- grid[grid$p != 26 | grid$k + grid$extra < 4, ]
+  run_cells(grid, function(extra, k, shape, p, n) {
+    shares(function() parents_rejections(simulate_data(parents_network(shape, p, k + extra), n), k))
+  })
+}

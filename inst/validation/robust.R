@@ -1,0 +1,80 @@
+# The robust test, the bootstrap and the verdict, on data that break the Gaussian tests.
+
+# The decision of parents_test(x, k, "robust"), which is far quicker to find than its p-value.
+robust_rejects <- function(x, k) {
+  source <- bnsparsity:::read_source(x, NULL, na.fail, NULL, mixed = TRUE)
+  on.exit(bnsparsity:::close_source(source))
+  bnsparsity:::refutes_parents(source, "robust", k, level = 0.05, discount = 1)
+}
+
+# The first test and the verdict of assess_sparsity(x), without the bounds that follow them.
+verdict_of <- function(x) {
+  source <- bnsparsity:::read_source(x, NULL, na.fail, NULL, mixed = TRUE)
+  found <- bnsparsity:::examine(source)
+  on.exit(lapply(list(source, found$source), bnsparsity:::close_source))
+  judged <- bnsparsity:::judge_tree(source, found, level = 0.05, B = draws)
+  c(
+    first = judged$tests$rejects[[1]], refuted = judged$verdict == "refuted",
+    inconclusive = judged$verdict == "inconclusive"
+  )
+}
+
+# Each data set gives the level of the tests of its own k, and the power of those of k - 1.
+robust <- function() {
+  grid <- design(kind = column_kinds, truth = 3:1, n = c(5000, 1000, 300, 100, 50))
+  run_cells(grid, function(kind, truth, n) {
+    tested <- setNames(nm = intersect(1:2, truth - 0:1))
+    shares(count = 500, function() {
+      x <- network_rows(kind, n, 7, truth)
+      found <- if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested
+      c(
+        robust = vapply(tested, robust_rejects, NA, x = x), tabu = found,
+        if (truth < 3) verdict_of(x)
+      )
+    })
+  })
+}
+
+# The verdict where the rows are at fault, and on larger and wider networks.
+verdict <- function() {
+  rows <- c("AR(1), 0.5", "AR(1), 0.9", "random walks", "repeated rows")
+  grid <- rbind(
+    design(kind = rows, p = 7, n = c(5000, 1000, 300, 100, 50)),
+    design(kind = c("Gaussian", "t2", "Cauchy"), p = 20, n = c(30, 100)),
+    design(kind = c("Gaussian", "Cauchy"), p = 60, n = 50)
+  )
+  run_cells(merge(grid, design(truth = 1:2)), function(kind, p, n, truth) {
+    shares(function() verdict_of(network_rows(kind, n, p, truth)), 500)
+  })
+}
+
+bootstrap <- function() {
+  grid <- rbind(
+    design(kind = column_kinds[1:10], n = c(1500, 500, 200, 50), truth = 1),
+    design(kind = column_kinds[1:10], n = 50, truth = 2)
+  )
+  run_cells(grid, function(kind, n, truth) {
+    rates(function(n) network_rows(kind, n, 12, truth), n, "bootstrap", 500)
+  })
+}
+
+# Each of `batches` shifts every column of a tree by its own amount, and so does age.
+covariates <- function() {
+  grid <- design(kind = c("Gaussian", "t2"), batches = c(2, 10), n = c(40, 300))
+  run_cells(grid, function(kind, batches, n) {
+    shares(function() {
+      given <- data.frame(batch = gl(batches, n / batches), age = rnorm(n))
+      shift <- function(x) x + rnorm(batches, sd = 2)[given$batch] + rnorm(1) * given$age
+      x <- list2DF(lapply(network_rows(kind, n, 6, 1), shift))
+      methods <- setNames(nm = c("exact", "local", "permutation", "bootstrap"))
+      tests <- c(
+        list(unadjusted = tree_test(x)), lapply(methods, tree_test, x = x, B = draws, covariates = given),
+        list(
+          eigenvalue = max_eigen_test(x, B = draws, covariates = given),
+          robust = parents_test(x, 1, "robust", covariates = given)
+        )
+      )
+      vapply(tests, `[[`, 0, "p.value") <= 0.05
+    }, 500)
+  })
+}
