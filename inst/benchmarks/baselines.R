@@ -37,23 +37,6 @@ literal_kronecker_t <- function(x) {
   t_from_covariance(omega, crossprod(u, both %*% (sigma %x% sigma) %*% u), nrow(x))
 }
 
-# The same, with its K and D applied by indexing.
-kronecker_t <- function(x) {
-  p <- ncol(x)
-  sigma <- gram(x) / nrow(x)
-  precision <- chol2inv(chol(sigma))
-  d <- diag(precision)
-  omega <- unit_diagonal(precision)
-  swap <- c(t(matrix(seq_len(p^2), p)))
-  diagonal <- seq(1, p^2, by = p + 1)
-  half <- (diag(p) %x% (omega / rep(d, each = p)))[, diagonal]
-  jacobian <- diag(c(tcrossprod(1 / sqrt(d))))
-  jacobian[, diagonal] <- jacobian[, diagonal] - (half + half[swap, ]) / 2
-  u <- tcrossprod(precision %x% precision, jacobian)
-  v <- sigma %x% sigma
-  t_from_covariance(omega, crossprod(u, (v + v[swap, ]) %*% u), nrow(x))
-}
-
 dense_t <- function(x) {
   p <- ncol(x)
   omega <- unit_diagonal(chol2inv(chol(gram(x))))
@@ -229,4 +212,52 @@ local_evidence <- function(x) {
   partial <- abs(r - r[ac] * r[bc]) * gain[ac] * gain[bc]
   diag(partial) <- NA
   max(pmin(weakest, partial, t(partial)), na.rm = TRUE)
+}
+
+# The paired correlation test: the observed sum of the pairs' statistics, the p-value of that sum,
+# and the mean adjusted p-value. Each permuted group is ranked afresh, by cumulative sums.
+correlation_summary <- function(x, y, B) {
+  n <- nrow(x)
+  p <- ncol(x)
+  ranks <- rbind(apply(x, 2, rank), apply(y, 2, rank))
+  sorted <- apply(ranks, 2, order)
+  # Each rank occurs once in each group, so the pooled order is made of tied pairs.
+  ends <- 2 * ranks + 2 * n * (col(ranks) - 1)
+  offsets <- rep(2 * n * (seq_len(p) - 1), each = n)
+  scores <- qnorm(seq_len(2 * n) / 2 / (n + 1))
+  lower <- which(lower.tri(diag(p)))
+  fisher <- function(members) {
+    counts <- c(0L, cumsum((tabulate(members, 2 * n))[sorted]))
+    own <- ends[members, ]
+    z <- matrix(scores[counts[own + 1] + counts[own - 1] + 1 - offsets], n)
+    atanh(unit_diagonal(gram(z))[lower])
+  }
+  rows <- seq_len(n)
+  statistics <- function(swap) (n - 3) / 2 * (fisher(rows + swap) - fisher(rows + n - swap))^2
+  observed <- statistics(0)
+  weakest_first <- order(observed)
+  bars <- observed[weakest_first]
+  reached <- 1
+  sums <- numeric(B)
+  for (b in seq_len(B)) {
+    drawn <- statistics(n * (runif(n) < 0.5))
+    reached <- reached + (cummax(drawn[weakest_first]) >= bars)
+    sums[b] <- sum(drawn)
+  }
+  c(sum(observed), mean(c(TRUE, sums >= sum(observed))), mean(cummax(rev(reached))) / (B + 1))
+}
+
+# The BIC of the graph with this adjacency matrix, up to a constant.
+graph_bic <- function(x, arcs) {
+  squares <- function(j) sum(lm.fit(cbind(1, x[, arcs[, j] != 0]), x[, j])$residuals^2)
+  nrow(x) * sum(log(vapply(seq_len(ncol(x)), squares, 0))) + log(nrow(x)) * sum(arcs != 0)
+}
+
+# causal-learn's best graph, with the time of its search alone as the attribute `seconds`.
+causal_learn_graph <- function(x, max_parents) {
+  file <- tempfile()
+  write.csv(scale(x, scale = FALSE), file, row.names = FALSE)
+  output <- system2("python3", c("causal-learn.py", file, max_parents), stdout = TRUE)
+  values <- scan(text = output, quiet = TRUE)
+  structure(matrix(values[-1], ncol(x)), seconds = values[[1]])
 }

@@ -13,39 +13,40 @@ run <- c(job$ours, job$baselines)[[side + 1]]
 set.seed(1)
 x <- job$data()
 
-# The rise in peak resident memory over one call, which covers R and Rust alike. Linux only.
-memory <- function() {
-  megabytes <- function(field) {
-    line <- grep(field, readLines("/proc/self/status"), value = TRUE)
-    as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
-  }
+# A peer in another process reports its own time, without that of starting the process.
+timed <- function(calls) {
+  start <- Sys.time()
+  for (i in seq_len(calls)) value <- suppressMessages(run(x))
+  elapsed <- as.numeric(Sys.time() - start, units = "secs") / calls
+  list(value = value, seconds = c(attr(value, "seconds"), elapsed)[[1]])
+}
+
+# Peak resident memory covers R and Rust alike. Linux only.
+megabytes <- function(field) {
   if (!file.exists("/proc/self/clear_refs")) {
-    return(list(extra = NA))
+    return(NA)
   }
-  gc()
+  line <- grep(field, readLines("/proc/self/status"), value = TRUE)
+  as.numeric(gsub("\\D", "", line)) * 1024 / 1e6
+}
+
+invisible(gc())
+if (file.exists("/proc/self/clear_refs")) {
   cat("5", file = "/proc/self/clear_refs")
-  before <- megabytes("VmRSS")
-  run(x)
-  list(extra = megabytes("VmHWM") - before)
 }
+before <- megabytes("VmRSS")
+first <- timed(1)
+extra <- megabytes("VmHWM") - before
 
-timing <- function() {
-  seconds <- function(calls) {
-    start <- Sys.time()
-    for (i in seq_len(calls)) run(x)
-    as.numeric(Sys.time() - start, units = "secs") / calls
-  }
-  gc()
-  value <- run(x)
-  once <- seconds(1)
-  if (once < 0.1) once <- min(replicate(5, seconds(1)))
-  # Other work on the machine only ever adds time, so the best batch stands for the job.
-  batches <- if (once > 1) 2 else 15
-  list(
-    seconds = min(replicate(batches, seconds(0.15 %/% once + 1))),
-    input = as.numeric(object.size(x)) / 1e6, value = unname(value),
-    reference = if (side == 0 && !is.null(job$reference)) job$reference(x)
-  )
+# Other work on the machine only ever adds time, so the best batch stands for the job.
+seconds <- first$seconds
+if (arguments[[4]] == "timing" && seconds < 2) {
+  seconds <- timed(1)$seconds
+  calls <- 0.1 %/% seconds + 1
+  seconds <- min(seconds, replicate(if (seconds > 0.3) 1 else 8, timed(calls)$seconds))
 }
-
-saveRDS(switch(arguments[[4]], timing = timing(), memory = memory()), arguments[[5]])
+saveRDS(list(
+  seconds = seconds, extra = extra, input = as.numeric(object.size(x)) / 1e6,
+  value = unname(job$summary(x, first$value)),
+  reference = if (side == 0 && !is.null(job$reference)) job$reference(x)
+), arguments[[5]])

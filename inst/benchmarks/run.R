@@ -1,5 +1,6 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
+# Jobs need bnlearn, causal-learn for python3, or BNSPARSITY_DATA, and are skipped without them.
 # With job names as arguments, it prints those comparisons and writes nothing.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
@@ -18,7 +19,10 @@ measure <- function(name, side, threads, environment = character(), what = "timi
 }
 
 agree <- function(ours, theirs, tolerance) {
-  if (is.character(ours)) identical(ours, theirs) else all(abs(ours / theirs - 1) < tolerance)
+  if (is.character(ours)) {
+    return(identical(ours, theirs))
+  }
+  anyNA(tolerance) || all(abs(ours / theirs - 1) < tolerance)
 }
 
 fastest <- function(measurements) {
@@ -34,7 +38,7 @@ compare <- function(name, job, environment = character()) {
   variants <- expand.grid(side = seq_along(job$baselines), threads = 1:2)
   tried <- Map(side, variants$side, variants$threads)
   best <- fastest(tried)
-  rounds <- replicate(3, simplify = FALSE, list(
+  rounds <- replicate(if (best$seconds < 2) 2 else 1, simplify = FALSE, list(
     ours = side(0, 2), serial = side(0, 1),
     theirs = if (best$seconds < 2) side(best$side, best$threads) else best
   ))
@@ -60,10 +64,19 @@ save_table <- function(table, name) {
 }
 
 has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
-if (!has_bnlearn) {
-  message("bnlearn is not installed, so chow_liu() is not compared.")
-  comparisons$chow_liu <- NULL
+available <- c(
+  bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
+  causallearn = system2("python3", c("-c", shQuote("import causallearn")), FALSE, FALSE) == 0
+)
+can_run <- function(job) {
+  lacking <- job$needs[!available[job$needs]]
+  if (length(lacking) > 0) {
+    message("Skipped, for lack of ", toString(lacking), ": ", job$title)
+  }
+  length(lacking) == 0
 }
+comparisons <- Filter(can_run, comparisons)
+growth <- Filter(can_run, growth)
 chosen <- commandArgs(trailingOnly = TRUE)
 if (length(chosen) > 0) {
   Map(compare, chosen, comparisons[chosen]) |> invisible()
@@ -82,9 +95,9 @@ if (length(reference) == 2) {
 save_table(do.call(rbind, rows), "comparisons")
 
 save_table(do.call(rbind, lapply(names(growth), function(name) {
-  found <- measure(name, 0, 2)
   # Left alone, glibc keeps the memory freed in making the data, which would hide what a call takes.
   memory <- measure(name, 0, 2, "MALLOC_MMAP_THRESHOLD_=16384", "memory")
+  found <- measure(name, 0, 2)
   data.frame(
     job = growth[[name]]$title, seconds = found$seconds, input_mb = found$input,
     extra_mb = memory$extra
@@ -94,7 +107,7 @@ save_table(do.call(rbind, lapply(names(growth), function(name) {
 cpu <- if (file.exists("/proc/cpuinfo")) readLines("/proc/cpuinfo") else character()
 save_table(data.frame(
   processor = sub(".*: ", "", grep("^model name", cpu, value = TRUE)[1]),
-  avx512 = any(grepl("avx512f", cpu)), cores = parallel::detectCores(),
+  instructions = bnsparsity:::rs_instruction_set(), cores = parallel::detectCores(),
   system = utils::osVersion, r = format(getRversion()), lapack = basename(La_library()),
   rust = system2("rustc", "--version", stdout = TRUE),
   bnlearn = if (has_bnlearn) format(packageVersion("bnlearn")) else NA

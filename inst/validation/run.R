@@ -22,29 +22,23 @@ studies <- list(
   calibration = calibration, level = level_grid, families = families, robustness = robustness,
   wide = wide, coverage = coverage, equality = equality, peers = peers, parents = parents,
   robust = robust, verdict = verdict, bootstrap = bootstrap, covariates = covariates,
-  correlation = correlation
+  correlation = correlation, comparison_peer = comparison_peer
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
 
-minutes <- numeric()
 for (name in if (length(chosen) > 0) chosen else names(studies)) {
   # A study's seed is its place in the list, so it does not depend on which others run.
   set.seed(match(name, names(studies)))
-  minutes[[name]] <- system.time(table <- studies[[name]]())[["elapsed"]] / 60
+  minutes <- system.time(table <- studies[[name]]())[["elapsed"]] / 60
   stopifnot(nrow(table) > 0)
   table[] <- lapply(table, function(column) if (is.double(column)) round(column, 4) else column)
   write.csv(table, file.path(out, paste0(name, ".csv")), row.names = FALSE)
-  message(sprintf("%s: %d rows in %.1f minutes", name, nrow(table), minutes[[name]]))
+  message(sprintf("%s: %d rows in %.1f minutes", name, nrow(table), minutes))
 }
 
-if (length(chosen) == 0) {
-  version <- function(package) {
-    if (requireNamespace(package, quietly = TRUE)) format(packageVersion(package)) else NA
-  }
-  run <- data.frame(
-    minutes = round(sum(minutes)), r = format(getRversion()), bnlearn = version("bnlearn"),
-    ggm = version("ggm")
-  )
-  write.csv(run, file.path(out, "run.csv"), row.names = FALSE)
-}
+peers <- setNames(nm = c("bnlearn", "ggm", "NetworkComparisonTest"))
+versions <- lapply(peers, function(package) {
+  if (requireNamespace(package, quietly = TRUE)) format(packageVersion(package)) else NA
+})
+write.csv(data.frame(r = format(getRversion()), versions), file.path(out, "run.csv"), row.names = FALSE)

@@ -11,9 +11,9 @@ use std::ops::Range;
 /// One variable's observations, by their pooled scores.
 struct Column {
     variable: usize,
-    order: Vec<usize>,
+    order: Vec<u32>,
     /// For each observation, the places in that order that tie with it.
-    runs: Vec<Range<usize>>,
+    runs: Vec<Range<u32>>,
 }
 
 /// What is needed to give any split its own normal scores.
@@ -40,10 +40,14 @@ impl Rescoring {
                 if within.iter().zip(sizes).any(|(&count, size)| count > 2.max(size / 10)) {
                     return None;
                 }
-                tied.iter().for_each(|&row| runs[row] = start..start + tied.len());
-                start += tied.len();
+                tied.iter().for_each(|&row| runs[row] = start..start + tied.len() as u32);
+                start += tied.len() as u32;
             }
-            Some(Column { variable, order: ranked.order, runs })
+            Some(Column {
+                variable,
+                order: ranked.order.iter().map(|&row| row as u32).collect(),
+                runs,
+            })
         };
         let of_size =
             |&n: &usize| (2..=2 * n).map(|halves| normal_score(0.5 * halves as f64, n)).collect();
@@ -55,19 +59,23 @@ impl Rescoring {
 
     /// Writes the scores of `split` over those in `values`.
     pub fn apply(&self, split: &Split, values: &mut Matrix) {
+        let n = split.group_of.len();
         // How many of a group's members come before each place in a column's order.
-        let mut before = vec![0; split.group_of.len() + 1];
-        for Column { variable, order, runs } in &self.columns {
-            for (group, (members, scores)) in split.members.iter().zip(&self.scores).enumerate() {
+        let (mut before, mut is_member) = (vec![0; n + 1], vec![0; n]);
+        for (group, (members, scores)) in split.members.iter().zip(&self.scores).enumerate() {
+            is_member
+                .iter_mut()
+                .zip(&split.group_of)
+                .for_each(|(is, &own)| *is = usize::from(own == group));
+            for Column { variable, order, runs } in &self.columns {
                 let mut count = 0;
                 for (before, &row) in before[1..].iter_mut().zip(order) {
-                    count += usize::from(split.group_of[row] == group);
+                    count += is_member[row as usize];
                     *before = count;
                 }
-                for &row in members {
-                    values[(*variable, row)] =
-                        scores[before[runs[row].start] + before[runs[row].end] - 1];
-                }
+                values.set_in_row(*variable, members, |row| {
+                    scores[before[runs[row].start as usize] + before[runs[row].end as usize] - 1]
+                });
             }
         }
     }

@@ -30,7 +30,7 @@ fn atanh(r: f64) -> f64 {
 pub fn fisher_transform(x: &mut Matrix, scales: &[f64]) {
     vectorized!(|simd| {
         for (index, (panel, own)) in x.panels_mut().zip(scales.chunks(LANES)).enumerate() {
-            let own = simd.load(&Pack(std::array::from_fn(|i| own.get(i).copied().unwrap_or(0.0))));
+            let own = simd.load(&Pack::padded(own));
             let lower = &mut panel[..scales.len().min((index + 1) * LANES)];
             for (x, &scale) in lower.iter_mut().zip(scales) {
                 let r = simd.load(x) * (own * simd.splat(scale));

@@ -18,11 +18,7 @@ pub struct Matrix {
 
 /// `values` in packs, padded with zeros.
 pub fn pack(values: &[f64]) -> Vec<Pack> {
-    let mut packs = vec![Pack::ZERO; values.len().div_ceil(LANES)];
-    for (pack, chunk) in packs.iter_mut().zip(values.chunks(LANES)) {
-        pack.0[..chunk.len()].copy_from_slice(chunk);
-    }
-    packs
+    values.chunks(LANES).map(Pack::padded).collect()
 }
 
 /// Packs as plain doubles, padding included.
@@ -161,6 +157,13 @@ impl Matrix {
         (i / LANES * self.stride() + j) * LANES + i % LANES
     }
 
+    /// Sets the entries of row `i` in `columns` to `entry(column)`.
+    #[inline]
+    pub fn set_in_row(&mut self, i: usize, columns: &[usize], entry: impl Fn(usize) -> f64) {
+        let panel = &mut self.data[i / LANES * self.stride..][..self.stride];
+        columns.iter().for_each(|&j| panel[j].0[i % LANES] = entry(j));
+    }
+
     /// A copy of row `i`.
     pub fn row(&self, i: usize) -> Vec<f64> {
         (0..self.cols).map(|j| self[(i, j)]).collect()
@@ -207,10 +210,7 @@ impl Matrix {
 
     /// Scales a square matrix with a positive diagonal to a unit diagonal.
     pub fn normalize(&mut self) {
-        let mut scales = vec![Pack::ZERO; self.panel_count()];
-        for i in 0..self.rows {
-            scales[i / LANES].0[i % LANES] = self[(i, i)].sqrt().recip();
-        }
+        let scales: Vec<f64> = (0..self.rows).map(|i| self[(i, i)].sqrt().recip()).collect();
         scale_both_sides(self, &scales);
         self.set_diagonal(1.0);
     }
@@ -228,10 +228,11 @@ fn row_dots(a: &Matrix, b: &Matrix, sums: &mut [Pack]) {
     })
 }
 
-fn scale_both_sides(matrix: &mut Matrix, scales: &[Pack]) {
+fn scale_both_sides(matrix: &mut Matrix, scales: &[f64]) {
     vectorized!(|simd| {
-        for (panel, row_scales) in matrix.panels_mut().zip(scales) {
-            for (x, &scale) in panel.iter_mut().zip(unpack(scales)) {
+        for (panel, row_scales) in matrix.panels_mut().zip(scales.chunks(LANES)) {
+            let row_scales = &Pack::padded(row_scales);
+            for (x, &scale) in panel.iter_mut().zip(scales) {
                 // The scales are multiplied first, which keeps a symmetric matrix symmetric.
                 *x = (simd.load(x) * (simd.load(row_scales) * simd.splat(scale))).pack();
             }

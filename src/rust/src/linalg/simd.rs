@@ -24,6 +24,12 @@ impl Pack {
     /// Eight zeros.
     pub const ZERO: Self = Self([0.0; LANES]);
 
+    /// Up to eight `values`, then zeros.
+    #[inline(always)]
+    pub fn padded(values: &[f64]) -> Self {
+        Self(std::array::from_fn(|i| values.get(i).copied().unwrap_or(0.0)))
+    }
+
     /// The sum of the lanes.
     #[inline(always)]
     pub fn sum(self) -> f64 {

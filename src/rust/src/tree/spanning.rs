@@ -18,7 +18,17 @@ pub struct Tree {
 struct Candidate {
     node: usize,
     link: usize,
-    weight: f64,
+    weight: Size,
+}
+
+/// The size of a weight. Its bits order as it does, and integers are compared without branching.
+#[derive(Debug, Clone, Copy, Default)]
+struct Size(u64);
+
+impl Size {
+    fn of(weight: f64) -> Self {
+        Self(weight.abs().to_bits())
+    }
 }
 
 /// The nodes in the order that settles which of two equally heavy edges joins first.
@@ -48,15 +58,17 @@ impl Tree {
         let Self { order, parent, outside, buffer } = self;
         (order[0], parent[root]) = (root, root);
         let others = precedence(order.len()).filter(|&node| node != root);
-        outside.extend(others.map(|node| Candidate { node, link: root, weight: 0.0 }));
+        outside.extend(others.map(|node| Candidate { node, link: root, weight: Size::default() }));
         for step in 1..order.len() {
             let newest = order[step - 1];
             let offers = weights.column(newest, buffer);
-            let (mut next, mut heaviest) = (0, 0.0);
+            let (mut next, mut heaviest) = (0, Size::default());
             for (i, Candidate { node, link, weight }) in outside.iter_mut().enumerate() {
-                let offer = offers[*node].abs();
-                (*link, *weight) = if offer > *weight { (newest, offer) } else { (*link, *weight) };
-                (next, heaviest) = if *weight > heaviest { (i, *weight) } else { (next, heaviest) };
+                let offer = Size::of(offers[*node]);
+                *link = if offer.0 > weight.0 { newest } else { *link };
+                *weight = Size(offer.0.max(weight.0));
+                next = if weight.0 > heaviest.0 { i } else { next };
+                heaviest = Size(weight.0.max(heaviest.0));
             }
             let Candidate { node, link, .. } = outside.remove(next);
             (order[step], parent[node]) = (node, link);
