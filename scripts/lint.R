@@ -3,7 +3,8 @@
 # lintr reads one file at a time, so the definitions that scripts and tests share are loaded first.
 tiny <- TRUE
 shared <- c(
-  Sys.glob("tests/testthat/helper-*.R"), "inst/validation/cells.R", "inst/benchmarks/baselines.R"
+  Sys.glob("tests/testthat/helper-*.R"), "inst/validation/cells.R", "inst/validation/networks.R",
+  "inst/benchmarks/baselines.R"
 )
 invisible(lapply(shared, source))
 

@@ -1,4 +1,4 @@
-# Regenerates the stored table and figure for GSE13355, by running the psoriasis report on it.
+# Regenerates the stored tables and figure for GSE13355, by running the psoriasis report on it.
 # That report says how to get the data. From the root of the source, with bnlearn installed:
 #   Rscript inst/scripts/gse13355.R gse13355_cytokines.csv
 
@@ -18,6 +18,9 @@ rmarkdown::render(
 
 results <- rbind(report$results, "bnlearn version" = format(packageVersion("bnlearn")))
 write.csv(results, "inst/extdata/gse13355-results.csv")
+pairs <- report$differing
+pairs[] <- lapply(pairs, function(column) if (is.double(column)) round(column, 3) else column)
+write.csv(pairs, "inst/extdata/gse13355-pairs.csv", row.names = FALSE)
 png("man/figures/gse13355-networks.png", width = 7, height = 7.4, units = "in", res = 120)
 report$draw_fits()
 invisible(dev.off())
