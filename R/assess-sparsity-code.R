@@ -7,14 +7,11 @@ recommend <- function(verdict, x, covariates, given, source) {
   if (inherits(covariates, "formula")) {
     given$covariates <- as.call(as.list(covariates))
   }
-  unnamed <- !c(x = has_name(given$x), covariates = is.null(covariates) || has_name(given$covariates))
-  given[unnamed] <- lapply(names(which(unnamed)), as.name)
-  placeholders <- c(x = "your data", covariates = "the covariates")[unnamed]
+  named <- c(x = has_name(given$x), covariates = is.null(covariates) || has_name(given$covariates))
+  given[!named] <- lapply(names(which(!named)), as.name)
+  placeholders <- c(x = "your data", covariates = "the covariates")[!named]
 
-  kinds <- unique(c(table$kinds == "numeric", if (!is_numeric_table(table)) {
-    !vapply(table$covariates$columns, is.factor, NA)
-  }))
-  score <- if (length(kinds) == 2) "ebic-cg" else if (kinds) "ebic-g" else "ebic"
+  score <- bnlearn_score(table)
   tree <- verdict == "not refuted"
   as_nodes <- score != "ebic-g" && !is.null(table$covariates)
   algorithm <- if (tree && score != "ebic-cg" && !as_nodes) "chow.liu" else "tabu"
@@ -29,6 +26,15 @@ recommend <- function(verdict, x, covariates, given, source) {
     quote(bnlearn::tabu(rows, score = "ebic-g"))
   }
   list(algorithm = algorithm, code = code_of(call), placeholders = placeholders)
+}
+
+# Beside factors, the covariates are nodes too, and so count towards the kind of score.
+bnlearn_score <- function(table) {
+  if (is_numeric_table(table)) {
+    return("ebic-g")
+  }
+  discrete <- all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA))
+  if (discrete) "ebic" else "ebic-cg"
 }
 
 # One line for a call, or for each statement of a local() block.
@@ -82,8 +88,8 @@ describe_input <- function(x, covariates, given, table) {
   }
   left_out <- as.double(setdiff(seq_along(table$all_names), table$places))
   columns <- if (is.data.frame(x)) .subset(x, table$places)
-  is_plain <- function(column) {
-    if (is.factor(column)) !any(is_blank(levels(column))) else is.double(column) && !is.object(column)
+  is_plain <- function(v) {
+    if (is.object(v)) is.factor(v) && !any(is_blank(levels(v))) else is.double(v)
   }
   input <- list(
     nodes = if (length(left_out) > 0) bquote(.(frame)[-.(left_out)]) else frame,

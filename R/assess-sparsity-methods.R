@@ -41,13 +41,14 @@ parents_text <- function(x) {
     return(NULL)
   }
   linear <- x$linear.bound
+  some <- paste("node has at least", bound, "parents.")
   needs <- if (is.na(linear) || linear == bound) {
-    paste("Some node has at least", bound, "parents.")
+    paste("Some", some)
   } else {
     paste0(
       "Given what the checks found, ",
-      if (bound == 1) "no second parent is proved" else paste("some node has at least", bound, "parents"),
-      ". A linear network of independent rows needs at least ", linear, "."
+      if (bound == 1) "no second parent is proved." else paste("some", some),
+      " A linear network of independent rows needs at least ", linear, "."
     )
   }
   paste0(
@@ -84,7 +85,8 @@ remedies <- function(found, discount) {
     found <- setdiff(found, "dependent rows")
   }
   rows <- c(
-    "dependent rows" = "Difference a time series, or give what the rows are sorted by as a covariate.",
+    "dependent rows" =
+      "Difference a time series, or give what the rows are sorted by as a covariate.",
     "repeated rows" = "Remove the copies if they are mistakes."
   )
   c(
@@ -168,7 +170,8 @@ plot.bnsparsity_assessment <- function(x, ...) {
   graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 0.6)
   graphics::segments(least, at, 1, col = "grey85")
   limit <- line_marks["limit", ]
-  graphics::segments(levels, at - 0.17, y1 = at + 0.17, col = limit$col, lty = limit$lty, lwd = limit$lwd)
+  graphics::segments(levels, at - 0.17, y1 = at + 0.17,
+                     col = limit$col, lty = limit$lty, lwd = limit$lwd)
   colour <- colours[ifelse(tests$rejects, "purple", "black")]
   graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,
                    bg = ifelse(tests$decisive, colour, "white"))

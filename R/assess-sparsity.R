@@ -16,7 +16,7 @@
 #' | Problem | What withstands it |
 #' |---|---|
 #' | Heavy tails, outliers, curvature, changing variance, few distinct values | The robust test |
-#' | The same, in at most 500 rows | That or `tree_test(method = "bootstrap")`, at `level / 2` each |
+#' | The same, in at most 500 rows | That or the bootstrap [tree_test()], at `level / 2` each |
 #' | Repeated rows | The test without the copies |
 #' | Dependent rows | The test at a discounted sample size |
 #'

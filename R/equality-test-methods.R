@@ -31,7 +31,7 @@ print_pairs <- function(pairs, total, level, most = 10) {
   shown[correlations] <- round(shown[correlations], 2)
   print(shown, digits = 3, row.names = FALSE)
   note(
-    if (nrow(pairs) > most) paste0("... and ", big_number(nrow(pairs) - most), " more in `$pairs`. "),
+    if (nrow(pairs) > most) paste("... and", big_number(nrow(pairs) - most), "more in `$pairs`. "),
     "A flagged pair need not be an edge."
   )
 }
@@ -60,8 +60,9 @@ plot.bnsparsity_equality_test <- function(x, ..., level = 0.05) {
     marks <- ifelse(edge_numbers(x$trees[[i]]) %in% shared, "shared", "own")
     draw_graph(order, marked_edges(x$trees[[i]]$edges, marks), main = names(x$trees)[[i]])
   }
+  every <- if (length(x$trees) == 2) "both" else "all"
   labels <- c(
-    shared = sprintf("In %s trees (%d)", if (length(x$trees) == 2) "both" else "all", length(shared)),
+    shared = sprintf("In %s trees (%d)", every, length(shared)),
     own = sprintf(
       if (length(x$trees) == 2) "In this tree only (%d)" else "Not in all trees (%d)",
       length(order) - 1 - length(shared)

@@ -94,7 +94,8 @@ compare_correlations <- function(samples, paired, B, trees) {
   holders <- character(length(found$from))
   for (i in seq_along(trees)) {
     held <- match(edge_numbers(trees[[i]]), pair_numbers(found$from, found$to))
-    holders[held] <- paste0(holders[held], ifelse(nzchar(holders[held]), ", ", ""), names(trees)[[i]])
+    comma <- ifelse(nzchar(holders[held]), ", ", "")
+    holders[held] <- paste0(holders[held], comma, names(trees)[[i]])
   }
   list(
     statistic = c(evidence = found$statistic), p.value = found$p_value,

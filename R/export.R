@@ -60,7 +60,8 @@ as.igraph.bnsparsity_tree <- function(x, ...) {
 #' @method as.igraph bnsparsity_network
 as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
   check_flag(weighted, "weighted")
-  arcs <- stats::setNames(as.data.frame(x), c("from", "to", if (weighted) "weight" else "coefficient"))
+  arcs <- as.data.frame(x)
+  names(arcs) <- c("from", "to", if (weighted) "weight" else "coefficient")
   new_igraph(x$nodes, arcs, directed = TRUE)
 }
 

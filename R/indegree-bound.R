@@ -98,5 +98,6 @@ direct_bound <- function(source, method, level) {
     test = field("search", ""), complete = field("complete", NA)
   ))
   witness <- if (reached$bound > 1) results[[reached$bound - 1]]$witness
-  Filter(Negate(is.null), c(reached, list(tests = tests, witness = witness, reason = chosen$reason)))
+  fields <- c(reached, list(tests = tests, witness = witness, reason = chosen$reason))
+  Filter(Negate(is.null), fields)
 }

@@ -127,13 +127,18 @@ column_problem <- function(column) {
     return(if (all(is.na(column))) "empty" else "logical")
   }
   if (is.factor(column)) {
-    problem <- text_problem(text_values(column))
-    coded <- problem == "numerals" && nlevels(column) <= 10
-    return(if (problem == "label" || coded) "factor" else problem)
+    return(factor_problem(column))
   }
-  if (!is.character(column)) {
-    return("other")
-  }
+  if (is.character(column)) character_problem(column) else "other"
+}
+
+factor_problem <- function(column) {
+  problem <- text_problem(text_values(column))
+  coded <- problem == "numerals" && nlevels(column) <= 10
+  if (problem == "label" || coded) "factor" else problem
+}
+
+character_problem <- function(column) {
   text <- text_values(column)
   problem <- text_problem(text)
   dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)

@@ -101,7 +101,11 @@ table_matrix <- function(table) {
 # The table with only `rows`, which are indices.
 take_rows <- function(table, rows) {
   data <- table$data
-  table$data <- if (is.list(data)) lapply(data, `[`, rows) else .subset(data, rows, TRUE, drop = FALSE)
+  table$data <- if (is.list(data)) {
+    lapply(data, `[`, rows)
+  } else {
+    .subset(data, rows, TRUE, drop = FALSE)
+  }
   table$covariates <- keep_covariate_rows(table$covariates, rows)
   table$rows <- length(rows)
   # The rows that are gone may have been the last of a level.

@@ -58,11 +58,13 @@ marked_edges <- function(edges, marks) {
 draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signed = TRUE) {
   layout <- check_choice(layout, "layout", c("ring", "layers"))
   order <- node_order(order, nodes, edges)
-  marks <- replace(ifelse(weights < 0, "negative", "positive"), !rep_len(signed, length(weights)), "unsigned")
+  marks <- ifelse(weights < 0, "negative", "positive")
+  marks[!rep_len(signed, length(weights))] <- "unsigned"
   edges <- marked_edges(edges, as.character(marks))
   edges$lwd <- 0.8 + 1.7 * pmin(abs(weights), 1)
   labels <- c(
-    positive = paste("Positive", noun), negative = paste("Negative", noun), unsigned = "With a factor"
+    positive = paste("Positive", noun), negative = paste("Negative", noun),
+    unsigned = "With a factor"
   )
   if (!all(signed)) {
     labels[1:2] <- c("Positive", "Negative")

@@ -22,7 +22,8 @@ plot.bnsparsity_power <- function(x, ...) {
   # Above the plot, where no curve can run through it.
   graphics::legend(
     "bottom", c(tests, "Level"),
-    col = c(colour, limit$col), pch = c(symbol, NA), lty = c(rep("solid", length(tests)), limit$lty),
+    col = c(colour, limit$col), pch = c(symbol, NA),
+    lty = c(rep("solid", length(tests)), limit$lty),
     lwd = 1.5, bty = "n", inset = c(0, 1), xpd = NA, cex = 0.85, ncol = min(length(tests) + 1, 4)
   )
   invisible(x)

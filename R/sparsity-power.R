@@ -120,8 +120,10 @@ power_replicate <- function(study, n) {
       return(unclass(data))
     }
     # The user chose the shape of these data, so needs no hint that they may be transposed.
-    outcome <- function() suppressMessages(test_outcome(test, data, study), "bnsparsity_message_wide")
-    tryCatch(outcome(), bnsparsity_error = failure)
+    tryCatch(
+      suppressMessages(test_outcome(test, data, study), "bnsparsity_message_wide"),
+      bnsparsity_error = failure
+    )
   }, "", USE.NAMES = FALSE)
 }
 

@@ -9,7 +9,7 @@
 #' | `"exact"` | `n > p`, Gaussian errors | The Chow-Liu tree's deviance, against its law |
 #' | `"permutation"` | `n > p`, independent errors | That deviance, against permuted residuals |
 #' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable separates |
-#' | `"bootstrap"` | `n > p`, at most 500 rows | The deviance of normal scores, against curved trees |
+#' | `"bootstrap"` | `n > p`, at most 500 rows | Resamples curved trees, on normal scores |
 #'
 #' `"exact"` and `"local"` are valid at every sample size, and often conservative.
 #' `"exact"` evaluates its law by a saddlepoint approximation, not by the chi-squared

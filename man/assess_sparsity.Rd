@@ -78,7 +78,7 @@ than columns), and otherwise \code{parents_test(method = "robust")}. So false al
 trees are at most \code{level}, whatever the checks find.\tabular{ll}{
    Problem \tab What withstands it \cr
    Heavy tails, outliers, curvature, changing variance, few distinct values \tab The robust test \cr
-   The same, in at most 500 rows \tab That or \code{tree_test(method = "bootstrap")}, at \code{level / 2} each \cr
+   The same, in at most 500 rows \tab That or the bootstrap \code{\link[=tree_test]{tree_test()}}, at \code{level / 2} each \cr
    Repeated rows \tab The test without the copies \cr
    Dependent rows \tab The test at a discounted sample size \cr
 }

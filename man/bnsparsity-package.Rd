@@ -41,5 +41,10 @@ assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
 \author{
 \strong{Maintainer}: The bnsparsity authors \email{maintainers@users.noreply.bnsparsity.example} [copyright holder]
 
+Other contributors:
+\itemize{
+  \item The authors of the bundled Rust crates (named with their crates and licences in the file AUTHORS) [contributor, copyright holder]
+}
+
 }
 \keyword{internal}

@@ -63,7 +63,7 @@ linear networks, and it is usually far more powerful.
    \code{"exact"} \tab \code{n > p}, Gaussian errors \tab The Chow-Liu tree's deviance, against its law \cr
    \code{"permutation"} \tab \code{n > p}, independent errors \tab That deviance, against permuted residuals \cr
    \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable separates \cr
-   \code{"bootstrap"} \tab \code{n > p}, at most 500 rows \tab The deviance of normal scores, against curved trees \cr
+   \code{"bootstrap"} \tab \code{n > p}, at most 500 rows \tab Resamples curved trees, on normal scores \cr
 }
 
 

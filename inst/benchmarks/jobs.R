@@ -81,7 +81,8 @@ correlation_job <- function(n, p, B) {
 }
 
 best_network_job <- new_job(
-  "best_network(), 16 lesion genes, k = 3", function() lesion_genes("gse13355_cytokines.csv")[, 1:16],
+  "best_network(), 16 lesion genes, k = 3",
+  function() lesion_genes("gse13355_cytokines.csv")[, 1:16],
   function(x) best_network(x, 3, "bic")$weights,
   "causal-learn's exact search", list(function(x) causal_learn_graph(x, 3)), 300,
   needs = c("data", "causallearn"), summary = graph_bic
@@ -143,12 +144,14 @@ comparisons <- list(
 )
 
 growth <- list(
-  parents_job("exact", 3, 500, 16), parents_job("exact", 3, 500, 20), parents_job("exact", 3, 500, 25),
-  parents_job("exact", 5, 500, 25), parents_job("exact", 2, 1000, 100), parents_job("exact", 3, 1000, 100),
-  parents_job("exact", 4, 1000, 100),
-  parents_job("local", 2, 1000, 100), parents_job("local", 3, 1000, 100), parents_job("local", 4, 1000, 100),
+  parents_job("exact", 3, 500, 16), parents_job("exact", 3, 500, 20),
+  parents_job("exact", 3, 500, 25), parents_job("exact", 5, 500, 25),
+  parents_job("exact", 2, 1000, 100), parents_job("exact", 3, 1000, 100),
+  parents_job("exact", 4, 1000, 100), parents_job("local", 2, 1000, 100),
+  parents_job("local", 3, 1000, 100), parents_job("local", 4, 1000, 100),
   parents_job("local", 2, 1000, 300), parents_job("local", 3, 1000, 300), genes_job,
-  parents_job("robust", 1, 1e4, 10), parents_job("robust", 1, 1e5, 10), parents_job("robust", 1, 1e6, 10),
+  parents_job("robust", 1, 1e4, 10), parents_job("robust", 1, 1e5, 10),
+  parents_job("robust", 1, 1e6, 10),
   parents_job("robust", 2, 1e4, 10), parents_job("robust", 2, 1e5, 10),
   factor_job(1e4), factor_job(1e5), factor_job(1e6),
   correlation_job(58, 706, 999), correlation_job(58, 706, 9999),

@@ -27,7 +27,8 @@ read_cells <- function(lines) {
   separators <- c(",", ";", "\t", "|")
   for (header in which(Reduce(`&`, lapply(study_keys, has)))) {
     for (separator in separators) {
-      names <- tolower(trimws(strsplit(lines[[header]], separator, fixed = TRUE)[[1]], whitespace = "[\\h\"']"))
+      cells <- strsplit(lines[[header]], separator, fixed = TRUE)[[1]]
+      names <- tolower(trimws(cells, whitespace = "[\\h\"']"))
       if (all(study_keys %in% names)) {
         cells <- data.table::fread(
           text = c(lines[header:length(lines)], ""), sep = separator, header = TRUE, fill = TRUE,
@@ -55,7 +56,8 @@ read_study <- function(path) {
   numbers <- lapply(text, function(column) {
     suppressWarnings(as.numeric(if (decimal == ",") chartr(",.", ".,", column) else column))
   })
-  is_gene <- vapply(text, function(column) mean(grepl("^[-+<>]?[0-9.,]+([eE].*)?$", column)) > 0.5, NA)
+  number <- "^[-+<>]?[0-9.,]+([eE].*)?$"
+  is_gene <- vapply(text, function(column) mean(grepl(number, column)) > 0.5, NA)
   if (!all(is_gene)) {
     message("Left out, since they are mostly not numbers: ", toString(names(text)[!is_gene]), ".")
   }

@@ -16,13 +16,13 @@ grouped_rows <- function(case, sizes, paired, p = 15) {
   groups <- Map(function(n, w) (noise(n) + common) %*% solve(diag(p) - w), sizes, networks)
   spread <- sqrt(diag(network_covariance(as_network(weights))))
   groups <- Map(recorded, groups, seq_along(groups) - 1, case, list(spread))
-  correlations <- lapply(list(weights, last), function(w) cov2cor(network_covariance(as_network(w))))
+  implied <- function(w) cov2cor(network_covariance(as_network(w)))
   structure(
     data.frame(
       unname(do.call(rbind, groups)), group = rep(seq_along(sizes), sizes), id = sequence(sizes),
       batch = factor(sequence(sizes) %% 6)
     ),
-    changed = abs(correlations[[1]] - correlations[[2]]) > 1e-12
+    changed = abs(implied(weights) - implied(last)) > 1e-12
   )
 }
 

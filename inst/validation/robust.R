@@ -68,7 +68,8 @@ covariates <- function() {
       x <- list2DF(lapply(network_rows(kind, n, 6, 1), shift))
       methods <- setNames(nm = c("exact", "local", "permutation", "bootstrap"))
       tests <- c(
-        list(unadjusted = tree_test(x)), lapply(methods, tree_test, x = x, B = draws, covariates = given),
+        list(unadjusted = tree_test(x)),
+        lapply(methods, tree_test, x = x, B = draws, covariates = given),
         list(
           eigenvalue = max_eigen_test(x, B = draws, covariates = given),
           robust = parents_test(x, 1, "robust", covariates = given)

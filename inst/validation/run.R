@@ -41,4 +41,5 @@ peers <- setNames(nm = c("bnlearn", "ggm", "NetworkComparisonTest"))
 versions <- lapply(peers, function(package) {
   if (requireNamespace(package, quietly = TRUE)) format(packageVersion(package)) else NA
 })
-write.csv(data.frame(r = format(getRversion()), versions), file.path(out, "run.csv"), row.names = FALSE)
+versions <- data.frame(r = format(getRversion()), versions)
+write.csv(versions, file.path(out, "run.csv"), row.names = FALSE)

@@ -13,7 +13,8 @@ orders_of <- function(items) {
 
 # The greatest sum of `term(node, parents)` over all acyclic graphs with at most k parents.
 best_over_graphs <- function(p, k, term) {
-  sets <- c(list(integer()), do.call(c, lapply(seq_len(min(k, p - 1)), sets_of, items = seq_len(p))))
+  sizes <- seq_len(min(k, p - 1))
+  sets <- c(list(integer()), do.call(c, lapply(sizes, sets_of, items = seq_len(p))))
   terms <- outer(seq_len(p), seq_along(sets), Vectorize(function(j, s) {
     if (j %in% sets[[s]]) -Inf else term(j, sets[[s]])
   }))

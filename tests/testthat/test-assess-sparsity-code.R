@@ -70,7 +70,8 @@ test_that("the printed call suits factors, mixed columns and covariates, and run
   withr::local_seed(1)
   for (x in list(dense, 10 * chain(200, 6, 0.5))) {
     text <- data.frame(ifelse(x > 0, "high", "low"))
-    mixed <- data.frame(text[1], flag = x[, 2] > 0, rank = ordered(sign(round(x[, 3] / 9))), x[, 4:6])
+    rank <- ordered(sign(round(x[, 3] / 9)))
+    mixed <- data.frame(text[1], flag = x[, 2] > 0, rank, x[, 4:6])
     holed <- transform(mixed, v1 = replace(v1, 3, ""), v4 = as.integer(v4))
     batch <- gl(2, 100)
     results <- suppressMessages(list(

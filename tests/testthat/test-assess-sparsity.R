@@ -107,10 +107,11 @@ test_that("repeated rows are removed, unless chance explains them", {
 test_that("the bounds are those of indegree_bound(), and are printed first", {
   x <- seeded(simulate_data(random_network(5, 4, shape = "families", weight = 1), 500))
   result <- seeded(assess_sparsity(x))
-  expect_equal(c(result$bound, result$linear.bound), rep(indegree_bound(x, method = "exact")$bound, 2))
+  expect_equal(result$bound, indegree_bound(x, method = "exact")$bound)
+  expect_equal(result$linear.bound, result$bound)
   expect_match(
     printed(result),
-    "^Verdict: .* at least 4 parents. Set .*`maxp` to 4 or more: it is no upper limit.*noise.*coarsen"
+    "^Verdict: .* at least 4 parents.*`maxp` to 4 or more: it is no upper limit.*noise.*coarsen"
   )
   expect_identical(assess_sparsity(iris)$linear.bound, NA_integer_)
 })

@@ -49,15 +49,17 @@ interrupt_at_first_draw <- function(code) {
     }
     invokeRestart("muffleMessage")
   }
-  tryCatch(withCallingHandlers(code, message = press_control_c), interrupt = function(condition) shown)
+  tryCatch(withCallingHandlers(code, message = press_control_c), interrupt = function(i) shown)
 }
 
 test_that("long work shows progress, and an interrupt stops it and stays an interrupt", {
   skip_on_os("windows")
-  expect_match(interrupt_at_first_draw(network_equality_test(x[1:200, ], x[201:400, ], B = 1e6)), "Permuting")
+  permuting <- interrupt_at_first_draw(network_equality_test(x[1:200, ], x[201:400, ], B = 1e6))
+  expect_match(permuting, "Permuting")
   expect_match(interrupt_at_first_draw(parents_test(x, 6, "exact")), "Searching networks")
   expect_match(interrupt_at_first_draw(parents_test(x, 6, "local")), "Searching sets")
-  expect_match(interrupt_at_first_draw(sparsity_power(random_network(5), 50, replicates = 1e5)), "Simulating")
+  planning <- interrupt_at_first_draw(sparsity_power(random_network(5), 50, replicates = 1e5))
+  expect_match(planning, "Simulating")
 })
 
 test_that("a result that R cannot allocate is a classed error", {

@@ -30,7 +30,7 @@ test_that("the weights are those of lm(), and the network works like any other",
   for (j in seq_along(mtcars)) {
     parents <- network$weights[, j] != 0
     fit <- lm(mtcars[[j]] ~ cbind(1, as.matrix(mtcars[parents])) - 1)
-    expect_equal(c(network$intercept[[j]], network$weights[parents, j]), coef(fit), ignore_attr = TRUE)
+    expect_equal(unname(c(network$intercept[[j]], network$weights[parents, j])), unname(coef(fit)))
     expect_equal(network$sd[[j]], sigma(fit))
   }
   expect_equal(best_network(cov(mtcars), 2, "bic", n = 32)$score, network$score)

@@ -17,7 +17,8 @@ pair_statistics <- function(groups) {
 long_table <- function(...) {
   groups <- list(...)
   sizes <- sapply(groups, nrow)
-  data.frame(do.call(rbind, groups), group = rep(letters[seq_along(sizes)], sizes), id = sequence(sizes))
+  group <- rep(letters[seq_along(sizes)], sizes)
+  data.frame(do.call(rbind, groups), group, id = sequence(sizes))
 }
 
 test_that("the statistics and the table of pairs are their formulas", {
@@ -28,7 +29,8 @@ test_that("the statistics and the table of pairs are their formulas", {
   ends <- cbind(pairs$from, pairs$to)
   expect_equal(pairs$cor.a, cor(scores_of(a))[ends])
   expect_equal(pairs$cor.b, cor(scores_of(b))[ends])
-  expect_false(is.unsorted(-abs(atanh(pairs$cor.a) - atanh(pairs$cor.b))) || is.unsorted(pairs$p.adjusted))
+  expect_false(is.unsorted(-abs(atanh(pairs$cor.a) - atanh(pairs$cor.b))))
+  expect_false(is.unsorted(pairs$p.adjusted))
   expect_equal(edge_keys(ends[grepl("b", pairs$trees), ]), edge_keys(chow_liu(b)$edges))
   expect_equal(result$p.value, mean(c(TRUE, result$permutations >= result$statistic)))
   expect_true(all(pairs$to[pairs$p.adjusted <= 0.05] == "v5"))
@@ -80,7 +82,8 @@ test_that("the formula takes several groups, a subset and covariates", {
   expect_refusal(network_equality_test(. ~ group, long, subset = "a"), "argument", "subset")
   adjusted <- lapply(split(long, long$group), function(x) residuals(lm(as.matrix(x[1:5]) ~ x$id)))
   expect_equal(
-    compare(. ~ group, long, covariates = ~id)$components$statistic[[2]], sum(pair_statistics(adjusted))
+    compare(. ~ group, long, covariates = ~id)$components$statistic[[2]],
+    sum(pair_statistics(adjusted))
   )
   expect_refusal(compare(. ~ group | id, long), "pairs", "only some groups")
 })

@@ -19,7 +19,8 @@ test_that("adjusting is testing the residuals, with their degrees of freedom", {
     function(...) assess_sparsity(...)$tests[1, ]
   )
   for (test in tests) {
-    expect_equal(seeded(test(x, covariates = given)), seeded(test(crossprod(residual) / 56, n = 57)))
+    expected <- seeded(test(crossprod(residual) / 56, n = 57))
+    expect_equal(seeded(test(x, covariates = given)), expected)
   }
 })
 
@@ -36,7 +37,8 @@ test_that("every form of covariates gives the same test", {
   )
   formula <- ~ batch * log(age) + poly(age, 2)
   expect_equal(
-    statistic(both, covariates = formula), statistic(x, covariates = model.matrix(formula, given)[, -1])
+    statistic(both, covariates = formula),
+    statistic(x, covariates = model.matrix(formula, given)[, -1])
   )
   skip_if_not_installed("SummarizedExperiment")
   values <- t(as.matrix(x))
@@ -61,13 +63,14 @@ test_that("missing values drop the same rows from both", {
 })
 
 test_that("mistakes are named", {
-  expect_refusal(tree_test(cbind(x, years = given$age), covariates = given), "explained", NULL, "years")
+  with_age <- cbind(x, years = given$age)
+  expect_refusal(tree_test(with_age, covariates = given), "explained", NULL, "years")
   expect_refusal(tree_test(x, covariates = "batch"), "covariates", "formula")
   expect_refusal(tree_test(both, covariates = v1 ~ age), "covariates", "one-sided")
   expect_refusal(tree_test(x, covariates = Sys.Date() + 1:60), "type", "as.numeric")
   expect_refusal(tree_test(x, covariates = rep("a", 60)), "constant")
   expect_refusal(tree_test(x, covariates = log(0:59)), "infinite")
-  expect_refusal(tree_test(x, covariates = paste0("P", 1:60)), "too_few_rows", "covariates use up 59")
+  expect_refusal(tree_test(x, covariates = paste0("P", 1:60)), "too_few_rows", "use up 59")
   expect_refusal(tree_test(cov(x), n = 60, covariates = given), "rows_needed")
   expect_warning(tree_test(x, covariates = given[60:1, ]), class = "bnsparsity_warning_row_order")
 })

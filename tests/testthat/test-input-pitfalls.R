@@ -55,7 +55,8 @@ test_that("a constant sum is caught, however it was rounded", {
 })
 
 test_that("empty rows and columns are dropped from any table, with its covariates", {
-  padded <- cbind(x[c(1:5, NA, 6:300, NA), 1:2], blank = "", none = NA, x[c(1:5, NA, 6:300, NA), 3:4])
+  rows <- c(1:5, NA, 6:300, NA)
+  padded <- cbind(x[rows, 1:2], blank = "", none = NA, x[rows, 3:4])
   age <- sin(1:302)
   messages <- capture_messages(result <- tree_test(padded, covariates = age))
   expect_match(paste(messages, collapse = ""), "columns `blank` and `none`.*2 empty rows")
@@ -72,7 +73,8 @@ test_that("normalised expression is read, and raw counts get advice", {
   expect_equal(tree_test(values, covariates = ~v1)$p.value, tree_test(x, covariates = ~v1)$p.value)
   expect_refusal(tree_test(methods::new("EListRaw", list(E = t(x)))), "counts", "normalizeBetween")
   counts <- round(exp(t(x) + 3))
-  expect_refusal(tree_test(structure(list(counts = counts), class = "DGEList")), "counts", "edgeR::cpm")
+  digital <- structure(list(counts = counts), class = "DGEList")
+  expect_refusal(tree_test(digital), "counts", "edgeR::cpm")
   expect_warning(tree_test(SummarizedExperiment::SummarizedExperiment(list(counts))), "edgeR::cpm")
 })
 

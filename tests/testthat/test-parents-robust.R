@@ -57,7 +57,8 @@ test_that("a dependence that changes sign is found", {
   a <- rnorm(1000)
   b <- rnorm(1000)
   expect_lt(robust_p(data.frame(a, b, product = a * b + rnorm(1000))), 1e-6)
-  expect_lt(robust_p(data.frame(a = a > 0, b = b > 0, xor = xor(a * b > 0, runif(1000) < 0.1))), 1e-6)
+  agree <- xor(a * b > 0, runif(1000) < 0.1)
+  expect_lt(robust_p(data.frame(a = a > 0, b = b > 0, agree)), 1e-6)
 })
 
 test_that("functions of other columns, and rare levels, do not inflate the level", {
@@ -78,7 +79,8 @@ test_that("functions of other columns, and rare levels, do not inflate the level
 test_that("every kind of column is read for what it is", {
   x <- seeded(network_rows(400, 4, 3))
   band <- findInterval(x[, 2], c(-1, 1))
-  expected <- robust_p(data.frame(a = factor(x[, 1] > 0), b = factor(band), c = round(x[, 3]), x[, 4]))
+  plain <- data.frame(a = factor(x[, 1] > 0), b = factor(band), c = round(x[, 3]), x[, 4])
+  expected <- robust_p(plain)
   other <- data.frame(
     a = x[, 1] > 0, b = c("mid", "low", "high")[band + 1], c = ordered(round(x[, 3])), x[, 4]
   )
@@ -95,10 +97,12 @@ test_that("IDs, dates and numbers read as text are still refused", {
   cases <- list(
     "ID or a label" = paste0("P", 1:150), "ID or a label" = factor(paste0("P", 1:150)),
     "a date" = Sys.Date() + 1:3, "ID or a label" = c("2020-01-01", "2020-02-01"),
-    "as.numeric" = c("1", "2", "3"), "na.strings" = c("1", "2", "n/a"), "read.csv2" = c("1,5", "2,5")
+    "as.numeric" = c("1", "2", "3"), "na.strings" = c("1", "2", "n/a"),
+    "read.csv2" = c("1,5", "2,5")
   )
   for (i in seq_along(cases)) {
-    expect_refusal(parents_test(cbind(iris, extra = cases[[i]])), "type", names(cases)[[i]], "extra")
+    widened <- cbind(iris, extra = cases[[i]])
+    expect_refusal(parents_test(widened), "type", names(cases)[[i]], "extra")
   }
   expect_refusal(parents_test(cbind(iris, extra = "a")), "constant", columns = "extra")
 })
@@ -133,6 +137,7 @@ test_that("the bootstrap's statistic is the deviance of the normal scores", {
   scores <- qnorm(sapply(mtcars, rank) / 33)
   expect_equal(tree_test(mtcars, "bootstrap", B = 9)$statistic, tree_test(scores)$statistic)
   expect_warning(tree_test(quakes, "bootstrap", B = 9), class = "bnsparsity_warning_drift")
-  expect_refusal(tree_test(cbind(cars, log = log(cars$dist)), "boot"), "ranks", NULL, c("dist", "log"))
+  logged <- cbind(cars, log = log(cars$dist))
+  expect_refusal(tree_test(logged, "boot"), "ranks", NULL, c("dist", "log"))
   expect_refusal(tree_test(cov(cars), "bootstrap", n = 50), "rows_needed")
 })

@@ -3,7 +3,8 @@ family <- seeded(simulate_data(random_network(6, 3, shape = "families", weight =
 expect_figures <- function(x, k, deviance, exact_p, r, local_p) {
   exact <- parents_test(x, k, "exact")
   local <- parents_test(x, k, "local")
-  testthat::expect_equal(unname(c(exact$statistic, local$statistic)), c(deviance, r), tolerance = 1e-5)
+  statistics <- unname(c(exact$statistic, local$statistic))
+  testthat::expect_equal(statistics, c(deviance, r), tolerance = 1e-5)
   testthat::expect_equal(signif(c(exact$p.value, local$p.value), 3), c(exact_p, local_p))
 }
 
@@ -118,7 +119,7 @@ test_that("the level holds, and the power is high", {
 
 test_that("too much work is refused at once, with what would fit", {
   x <- seeded(matrix(rnorm(6000), 10))
-  expect_refusal(parents_test(x, 3, "local"), "limit", "`max_parents` up to 2 or up to 589 variables")
+  expect_refusal(parents_test(x, 3, "local"), "limit", "up to 2 or up to 589 variables")
   expect_refusal(parents_test(family[1:4, ], 2, "local"), "too_few_rows", "at least 5")
   expect_refusal(parents_test(family[1:6, ], 2, "exact"), "too_few_rows", "local")
   expect_refusal(parents_test(family, 0), "argument", "max_parents")

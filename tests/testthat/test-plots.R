@@ -18,7 +18,8 @@ test_that("every plot explains its marks", {
 test_that("layers put parents first, and give every node its own place", {
   withr::local_seed(1)
   for (i in 1:30) {
-    network <- random_network(sample(2:25, 1), sample(3, 1), shape = sample(c("random", "families"), 1))
+    shape <- sample(c("random", "families"), 1)
+    network <- random_network(sample(2:25, 1), sample(3, 1), shape = shape)
     arcs <- which(network$weights != 0, arr.ind = TRUE)
     layer <- node_layers(length(network$nodes), arcs[, 1], arcs[, 2])
     row <- node_rows(layer, arcs[, 1], arcs[, 2])

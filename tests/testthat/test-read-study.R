@@ -16,8 +16,8 @@ test_that("every variant gives the clean table", {
   european <- chartr(",.", ";,", lines)
   marked <- c(paste0("\ufeff", lines[1]), lines[-1])
   untidy <- c(
-    "Skin sample values, by patient", "", paste0(european[1], ";remarks;"), european[2:4], ";;;;;;;",
-    paste0(european[5], ";\"re-run; 2,5 \u00b5g\";"), "", european[-(1:5)]
+    "Skin sample values, by patient", "", paste0(european[1], ";remarks;"), european[2:4],
+    ";;;;;;;", paste0(european[5], ";\"re-run; 2,5 \u00b5g\";"), "", european[-(1:5)]
   )
   variants <- list(
     list(lines), list(european), list(gsub(",", "\t", lines)), list(marked),

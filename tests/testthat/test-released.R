@@ -25,6 +25,7 @@ test_that("released calls keep their fields and, but for assessments, their valu
 test_that("abbreviations and lists of choices keep their meaning", {
   expect_match(max_eigen_test(quakes, me = "a", cov = "emp")$method, "asymptotic, empirical")
   expect_match(tree_test(cars, c("exact", "permutation", "local"))$method, "exact")
-  expect_equal(indegree_bound(cars, method = c("calibrated", "asymptotic", "paper"))$method, "calibrated")
+  released <- c("calibrated", "asymptotic", "paper")
+  expect_equal(indegree_bound(cars, method = released)$method, "calibrated")
   expect_equal(sparsity_power(random_network(3), 9, "a", replicates = 1)$test, "asymptotic")
 })
