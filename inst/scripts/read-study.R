@@ -45,10 +45,27 @@ read_cells <- function(lines) {
   stop("No line of the file names the columns `sample`, `patient` and `skin`.", call. = FALSE)
 }
 
+# A row of totals, or a misspelt kind of skin, would otherwise count as a group of its own.
+check_design <- function(cells) {
+  unlabelled <- which(cells$patient == "" | cells$skin == "")
+  if (length(unlabelled) > 0) {
+    stop(
+      "The row \"", cells$sample[[unlabelled[[1]]]], "\" has no `patient` or no `skin`. ",
+      "Fill them in, or remove the row if it is not a sample.",
+      call. = FALSE
+    )
+  }
+  kinds <- unique(cells$skin)
+  if (length(kinds) != 2) {
+    stop("`skin` needs two values, but has ", length(kinds), ": ", toString(kinds), call. = FALSE)
+  }
+}
+
 # A data frame of the keys and the genes. Columns that are mostly not numbers are left out.
 read_study <- function(path) {
   cells <- read_cells(decoded_lines(path))
   cells <- cells[rowSums(!is.na(cells) & cells != "") > 0, ]
+  check_design(cells)
   others <- which(!names(cells) %in% study_keys)
   text <- lapply(cells[others], sub, pattern = "^\u2212", replacement = "-")
   count <- function(mark) sum(grepl(paste0("^[-+]?[0-9]*[", mark, "][0-9]+$"), unlist(text)))

@@ -29,7 +29,9 @@ test_that("every variant gives the clean table", {
   }
 })
 
-test_that("a bad cell and a missing header are named", {
+test_that("a bad cell, a stray row and a missing header are named", {
   expect_error(read_study_lines(sub(",[^,]*$", ",n/a", lines[1:4])[-1]), "No line")
   expect_error(read_study_lines(c(lines, "S9,P9,lesion,1,n/a,3")), "`G02`, sample S9 has \"n/a\"")
+  expect_error(read_study_lines(c(lines, "Total,,,1,2,3")), "\"Total\" has no `patient`")
+  expect_error(read_study_lines(c(lines, "S9,P9,Lesion,1,2,3")), "two values, but has 3.*Lesion")
 })

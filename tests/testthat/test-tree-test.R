@@ -95,7 +95,8 @@ test_that("the tests hold their level and have power", {
   withr::local_seed(1)
   rejects <- function(count, ..., method = "exact") {
     arguments <- list(...)
-    replicate(count, tree_test(do.call(network_rows, arguments), method, B = 99)$p.value <= 0.05)
+    p_value <- function() tree_test(do.call(network_rows, arguments), method, B = 99)$p.value
+    suppressMessages(replicate(count, p_value() <= 0.05))
   }
   expect_lte(mean(rejects(500, 30, 20)), 0.05)
   expect_gte(mean(rejects(200, 30, 20, 4)), 0.95)

@@ -88,7 +88,9 @@ impl<'a> Conditioned<'a> {
             for column in &self.columns {
                 variances.iter_mut().zip(column).for_each(|(variance, x)| *variance -= x * x);
             }
-            explained.iter_mut().zip(&variances).for_each(|(x, &v)| *x *= *x * precision_of(v));
+            for (covariance, &variance) in explained.iter_mut().zip(&variances) {
+                *covariance = covariance.powi(2) * precision_of(variance);
+            }
         });
         explained
     }

@@ -1,6 +1,6 @@
 //! Evidence for Gaussian data: the size of a partial correlation.
 
-use super::peeling::Evidence;
+use super::evidence::Evidence;
 use crate::data::Sample;
 use crate::distributions::correlation_tail;
 use crate::error::Result;

@@ -4,6 +4,7 @@
 //! a set in which no node can come last, with the evidence of `gaussian` or of `robust`.
 
 mod best;
+mod evidence;
 mod exact;
 mod families;
 mod gaussian;
@@ -11,12 +12,13 @@ mod groups;
 mod orders;
 mod peeling;
 mod robust;
+mod sets;
 mod witness;
 
 pub use best::{BestNetwork, Criterion, NetworkSearch};
+pub use evidence::Evidence;
 pub use exact::{DevianceSearch, DevianceTest};
 pub use gaussian::PartialCorrelation;
 pub use groups::is_complete;
-pub use peeling::Evidence;
 pub use robust::ResidualCovariance;
 pub use witness::{Detail, PeelingTest};

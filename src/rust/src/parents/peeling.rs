@@ -9,43 +9,14 @@
 //! to attain it. Only that set is scanned in full. If a scan finds better parents, they join the
 //! guesses and the peeling is repeated.
 
+use super::evidence::Evidence;
+use super::sets::{next_combination, others_in, without};
 use crate::background::Watch;
 use crate::error::Result;
 use crate::parallel::Threads;
-use std::ops::Range;
 
 /// Evidence within this share of each other is tied.
 const TIE: f64 = 1e-9;
-
-/// A measure of how strongly two nodes depend on each other, given some parents.
-pub trait Evidence: Sync {
-    /// A value with a tail probability of zero, to rounding.
-    const OVERWHELMING: f64;
-
-    /// The number of nodes.
-    fn nodes(&self) -> usize;
-
-    /// A rough count of the arithmetic operations in one call of [`Self::measure`].
-    fn work(&self) -> usize;
-
-    /// The evidence, at least 0, between `node` and each of `others`, given `parents`.
-    fn measure(&self, node: usize, parents: &[usize], others: &[usize]) -> Vec<f64>;
-
-    /// The chance that an independent pair, given `k` parents, shows this much `evidence`.
-    fn tail(&self, evidence: f64, k: usize) -> f64;
-
-    /// The nodes in `last` but `node`, less some that, as parents beside `first`, leave evidence
-    /// above `bar` against one of `others`. It is a shortcut, and need not find them all.
-    /// It may reorder `others`, to try first next time those that ruled a parent out.
-    fn screen(
-        &self,
-        node: usize,
-        first: &[usize],
-        last: Range<usize>,
-        others: &mut [usize],
-        bar: f64,
-    ) -> Vec<usize>;
-}
 
 /// How well one set of parents would let a node come last.
 struct Trial {
@@ -66,29 +37,6 @@ struct Member {
 
 fn nodes_of(set: &[Member]) -> Vec<usize> {
     set.iter().map(|member| member.node).collect()
-}
-
-/// `set` without `node`.
-pub fn without(set: &[usize], node: usize) -> Vec<usize> {
-    let mut rest = set.to_vec();
-    rest.retain(|&other| other != node);
-    rest
-}
-
-/// The members of `set` that are neither `node` nor its `parents`.
-fn others_in(set: &[usize], node: usize, parents: &[usize]) -> Vec<usize> {
-    let mut others = without(set, node);
-    parents.iter().for_each(|parent| others.retain(|other| other != parent));
-    others
-}
-
-/// Moves `chosen`, which increases and stays below `count`, to the next such choice, if there is one.
-fn next_combination(chosen: &mut [usize], count: usize) -> bool {
-    let size = chosen.len();
-    let Some(i) = (0..size).rfind(|&i| chosen[i] + size - i < count) else { return false };
-    let start = chosen[i] + 1;
-    chosen[i..].iter_mut().zip(start..).for_each(|(place, next)| *place = next);
-    true
 }
 
 /// The search, with the parents that its scans have found.

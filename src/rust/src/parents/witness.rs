@@ -1,6 +1,8 @@
 //! The test built on peeling, and the witness that explains a rejection.
 
-use super::peeling::{Evidence, Peeling, without};
+use super::evidence::Evidence;
+use super::peeling::Peeling;
+use super::sets::without;
 use crate::background::Watch;
 use crate::error::Result;
 

@@ -9,7 +9,7 @@ mod residuals;
 mod strata;
 mod sums;
 
-use super::peeling::Evidence;
+use super::evidence::Evidence;
 use crate::data::{Variable, Variables};
 use std::collections::HashMap;
 use std::ops::Range;
