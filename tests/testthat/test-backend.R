@@ -25,7 +25,7 @@ test_that("results are identical on any number of threads", {
 })
 
 test_that("simulations follow R's generator", {
-  draws <- function() network_equality_test(x[1:20, ], x[21:40, ], B = 20)$permutations
+  draws <- function() network_equality_test(x[1:70, ], x[71:140, ], B = 20)$permutations
   expect_identical(seeded(draws()), seeded(draws()))
   expect_false(seeded(identical(draws(), draws())))
 })
@@ -52,7 +52,7 @@ interrupt_at_first_draw <- function(code) {
   tryCatch(withCallingHandlers(code, message = press_control_c), interrupt = function(i) shown)
 }
 
-test_that("long work shows progress, and an interrupt stops it and stays an interrupt", {
+test_that("long work shows progress, and an interrupt stops it", {
   skip_on_os("windows")
   permuting <- interrupt_at_first_draw(network_equality_test(x[1:200, ], x[201:400, ], B = 1e6))
   expect_match(permuting, "Permuting")
@@ -62,15 +62,40 @@ test_that("long work shows progress, and an interrupt stops it and stays an inte
   expect_match(planning, "Simulating")
 })
 
-test_that("a result that R cannot allocate is a classed error", {
-  skip_on_os("windows")
-  code <- paste(
-    "invisible(mem.maxVSize(100)); library(bnsparsity)",
-    "cat(class(tryCatch(simulate_data(random_network(10), 1.5e6), error = identity))[1])",
-    sep = "; "
-  )
+# The value of `code` in a new R process, as text.
+in_new_process <- function(code) {
+  testthat::skip_on_os("windows")
+  script <- withr::local_tempfile()
+  writeLines(c("library(bnsparsity)", deparse(call("cat", substitute(code)))), script)
   libraries <- paste0("R_LIBS=", shQuote(paste(.libPaths(), collapse = ":")))
   rscript <- file.path(R.home("bin"), "Rscript")
-  output <- system2(rscript, c("-e", shQuote(code)), stdout = TRUE, env = c(libraries, "R_TESTS="))
-  expect_equal(output, "bnsparsity_error_memory")
+  system2(rscript, shQuote(script), stdout = TRUE, stderr = FALSE, env = c(libraries, "R_TESTS="))
+}
+
+# cli fails only if no bar has been drawn before, and the interrupt comes ahead of the drawing.
+test_that("an interrupt just before a process's first bar stays an interrupt", {
+  outcome <- in_new_process({
+    options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
+    pressed <- FALSE
+    press_control_c <- function(message) {
+      if (!pressed) {
+        pressed <<- tools::pskill(Sys.getpid(), tools::SIGINT)
+        for (i in 1:20000) identity(i)
+      }
+    }
+    permute <- function() network_equality_test(quakes[1:500, ], quakes[501:1000, ], B = 1e6)
+    tryCatch(
+      withCallingHandlers(permute(), cli_message = press_control_c),
+      interrupt = function(condition) "interrupt"
+    )
+  })
+  expect_equal(outcome, "interrupt")
+})
+
+test_that("a result that R cannot allocate is a classed error", {
+  outcome <- in_new_process({
+    mem.maxVSize(100)
+    class(tryCatch(simulate_data(random_network(10), 1.5e6), error = identity))[[1]]
+  })
+  expect_equal(outcome, "bnsparsity_error_memory")
 })
