@@ -26,9 +26,9 @@ robust <- function() {
     tested <- setNames(nm = intersect(1:2, truth - 0:1))
     shares(count = 500, function() {
       x <- network_rows(kind, n, 7, truth)
-      found <- if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested
       c(
-        robust = vapply(tested, robust_rejects, NA, x = x), tabu = found,
+        robust = vapply(tested, robust_rejects, NA, x = x),
+        tabu = if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested,
         if (truth < 3) verdict_of(x)
       )
     })
