@@ -31,6 +31,10 @@ first_method <- function(source) {
   if (is_numeric_table(source$table)) gaussian_tree_method(source) else "robust"
 }
 
+# Up to this size the robust test has too little power to confirm alone. The bootstrap that
+# joins it runs at half the level, which absorbs its drift.
+bootstrap_rows <- 500
+
 # The tests that withstand all that was found. There are none to run if the first one does.
 confirming_methods <- function(found) {
   source <- found$source

@@ -9,7 +9,7 @@
 #' | `"exact"` | `n > p`, Gaussian errors | The Chow-Liu tree's deviance, against its law |
 #' | `"permutation"` | `n > p`, independent errors | That deviance, against permuted residuals |
 #' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable separates |
-#' | `"bootstrap"` | `n > p`, at most 500 rows | Resamples curved trees, on normal scores |
+#' | `"bootstrap"` | `n > p`, at most 100 rows | Resamples curved trees, on normal scores |
 #'
 #' `"exact"` and `"local"` are valid at every sample size, and often conservative.
 #' `"exact"` evaluates its law by a saddlepoint approximation, not by the chi-squared
@@ -21,9 +21,9 @@
 #' few rows `"permutation"` too rejects about twice as often as it should. All three reject trees
 #' with non-linear edges, since such data do not have the correlations of a tree.
 #'
-#' `"bootstrap"` drifts above its level as the sample grows, and warns above 500 rows. Use
-#' `parents_test(method = "robust")` there. [assess_sparsity()] chooses among these tests, and
-#' `vignette("validation")` gives their error rates.
+#' Sharp jumps break `"bootstrap"`. On strong curves it drifts above its level as the sample
+#' grows, so it warns above 100 rows. [assess_sparsity()] chooses among these tests and allows
+#' for that drift. `vignette("validation")` gives their error rates.
 #'
 #' @inheritParams max_eigen_test
 #' @param method A string: `"exact"`, `"permutation"`, `"local"` or `"bootstrap"`.
@@ -63,10 +63,10 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
   check_probability(level, "level")
   sample <- read_sample(x, n, na.action, least_rows = if (method == "local") 4, covariates)
   on.exit(rs_release(sample$handle))
-  if (method == "bootstrap" && sample$has_rows && sample$n > bootstrap_rows) {
+  if (method == "bootstrap" && sample$has_rows && sample$n > drift_rows) {
     warn(
-      "drift", "With more than ", bootstrap_rows, " rows the bootstrap rejects curved trees too ",
-      "often. Use `parents_test(method = \"robust\")`, which has power at this size."
+      "drift", "With more than ", drift_rows, " rows the bootstrap can reject curved trees twice ",
+      "as often as it should. Use `assess_sparsity()`, or `parents_test(method = \"robust\")`."
     )
   }
   structure(
@@ -86,8 +86,8 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
 
 tree_methods <- c("exact", "permutation", "local", "bootstrap")
 
-# The most rows at which the bootstrap holds its level; see vignette("validation").
-bootstrap_rows <- 500
+# By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
+drift_rows <- 100
 
 # The rows count for 1 / `discount` of their number.
 run_tree_test <- function(sample, method, B, level, discount = 1) {

@@ -63,7 +63,7 @@ linear networks, and it is usually far more powerful.
    \code{"exact"} \tab \code{n > p}, Gaussian errors \tab The Chow-Liu tree's deviance, against its law \cr
    \code{"permutation"} \tab \code{n > p}, independent errors \tab That deviance, against permuted residuals \cr
    \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable separates \cr
-   \code{"bootstrap"} \tab \code{n > p}, at most 500 rows \tab Resamples curved trees, on normal scores \cr
+   \code{"bootstrap"} \tab \code{n > p}, at most 100 rows \tab Resamples curved trees, on normal scores \cr
 }
 
 
@@ -78,9 +78,9 @@ Very heavy tails make \code{"exact"} and \code{"local"} reject true trees, and w
 few rows \code{"permutation"} too rejects about twice as often as it should. All three reject trees
 with non-linear edges, since such data do not have the correlations of a tree.
 
-\code{"bootstrap"} drifts above its level as the sample grows, and warns above 500 rows. Use
-\code{parents_test(method = "robust")} there. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among these tests, and
-\code{vignette("validation")} gives their error rates.
+Sharp jumps break \code{"bootstrap"}. On strong curves it drifts above its level as the sample
+grows, so it warns above 100 rows. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among these tests and allows
+for that drift. \code{vignette("validation")} gives their error rates.
 }
 
 \examples{

@@ -50,7 +50,7 @@ verdict <- function() {
 
 bootstrap <- function() {
   grid <- rbind(
-    design(kind = column_kinds[1:10], n = c(1500, 500, 200, 50), truth = 1),
+    design(kind = column_kinds[1:10], n = c(1500, 500, 200, 100, 50), truth = 1),
     design(kind = column_kinds[1:10], n = 50, truth = 2)
   )
   run_cells(grid, function(kind, n, truth) {

@@ -5,7 +5,7 @@ simulations <- function() {
     max_eigen_test(x), max_eigen_test(x, 2), tree_test(x, "permutation", B = 99),
     network_equality_test(x[1:200, ], x[201:400, ], B = 199),
     network_equality_test(x[1:150, ], x[201:400, ], B = 199, statistic = "correlation"),
-    tree_test(x, "bootstrap", B = 39), parents_test(x[, 1:18], 3, "exact"),
+    tree_test(x[1:100, ], "bootstrap", B = 39), parents_test(x[, 1:18], 3, "exact"),
     parents_test(x, 2, "local"), parents_test(x[, 1:9], 2, "robust"), best_network(x[, 1:17], 2)
   ))
 }

@@ -136,7 +136,8 @@ test_that("the bootstrap holds its level on curved trees, and has power in small
 test_that("the bootstrap's statistic is the deviance of the normal scores", {
   scores <- qnorm(sapply(mtcars, rank) / 33)
   expect_equal(tree_test(mtcars, "bootstrap", B = 9)$statistic, tree_test(scores)$statistic)
-  expect_warning(tree_test(quakes, "bootstrap", B = 9), class = "bnsparsity_warning_drift")
+  expect_no_warning(tree_test(quakes[1:100, ], "bootstrap", B = 9))
+  expect_warning(tree_test(quakes[1:101, ], "bootstrap", B = 9), class = "bnsparsity_warning_drift")
   logged <- cbind(cars, log = log(cars$dist))
   expect_refusal(tree_test(logged, "boot"), "ranks", NULL, c("dist", "log"))
   expect_refusal(tree_test(cov(cars), "bootstrap", n = 50), "rows_needed")
