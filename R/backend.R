@@ -40,7 +40,10 @@ start_progress <- function(label, total, caller = parent.frame()) {
 
 show_progress <- function(bar, done, caller = parent.frame()) {
   force(caller)
-  suspendInterrupts(cli::cli_progress_update(id = bar, set = done, .envir = caller))
+  # A knitted report would keep the bar's lines, which differ from run to run.
+  if (!isTRUE(getOption("knitr.in.progress"))) {
+    suspendInterrupts(cli::cli_progress_update(id = bar, set = done, .envir = caller))
+  }
   # R polls for Ctrl-C only every thousand or so evaluations, and in Sys.sleep().
   # On Windows it does that only if there is a whole millisecond to sleep.
   Sys.sleep(0.001)

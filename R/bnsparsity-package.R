@@ -5,9 +5,10 @@
 #' `options(bnsparsity.threads = )` sets the number of threads, 2 by default.
 #' Results follow [set.seed()] and are the same on any number of threads.
 #'
-#' Long simulations and searches show a progress bar, and stop on Ctrl-C as soon as
-#' the steps under way end. That is within a second up to about 2,000 variables.
-#' Reading and checking the data, and factorising their correlations, cannot be interrupted.
+#' Long simulations and searches show a progress bar, except in a knitted report. They stop on
+#' Ctrl-C as soon as the steps under way end. That is within a second up to about 2,000
+#' variables. Reading and checking the data, and factorising their correlations, cannot be
+#' interrupted.
 #'
 #' @section Conditions:
 #' Errors inherit from `bnsparsity_error`, warnings from `bnsparsity_warning` and

@@ -62,6 +62,15 @@ test_that("long work shows progress, and an interrupt stops it", {
   expect_match(planning, "Simulating")
 })
 
+test_that("a knitted report gets no progress bar", {
+  skip_if_not_installed("knitr")
+  withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
+  chunk <- c("```{r, echo = FALSE}", "nrow(sparsity_power(random_network(5), 50, 'exact'))", "```")
+  report <- knitr::knit(text = chunk, quiet = TRUE, envir = environment())
+  expect_match(report, "[1] 1", fixed = TRUE)
+  expect_no_match(report, "Simulating")
+})
+
 # The value of `code` in a new R process, as text.
 in_new_process <- function(code) {
   testthat::skip_on_os("windows")
