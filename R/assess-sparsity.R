@@ -20,6 +20,8 @@
 #' | Repeated rows | The test without the copies |
 #' | Dependent rows | The test at a discounted sample size |
 #'
+#' Sharp jumps fool the bootstrap, and so can bring a false `"refuted"` in a small sample.
+#'
 #' Above a refuted tree, `bound` tests 2, 3, ... parents by [parents_test()], withstanding the
 #' same problems. Both bounds stop at a tenth of the work that [parents_test()] allows.
 #'

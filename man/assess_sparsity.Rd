@@ -84,6 +84,8 @@ trees are at most \code{level}, whatever the checks find.\tabular{ll}{
 }
 
 
+Sharp jumps fool the bootstrap, and so can bring a false \code{"refuted"} in a small sample.
+
 Above a refuted tree, \code{bound} tests 2, 3, ... parents by \code{\link[=parents_test]{parents_test()}}, withstanding the
 same problems. Both bounds stop at a tenth of the work that \code{\link[=parents_test]{parents_test()}} allows.
 }

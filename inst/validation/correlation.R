@@ -81,7 +81,7 @@ correlation <- function() {
 }
 
 # NetworkComparisonTest's test of the largest difference between two graphical lassos. It takes
-# about a second for each 20 permutations, so it gets few of those and few replicates.
+# about a second for each 20 permutations, so it gets few replicates.
 comparison_peer <- function() {
   present <- requireNamespace("NetworkComparisonTest", quietly = TRUE)
   if (!present) {
@@ -92,9 +92,9 @@ comparison_peer <- function() {
       long <- grouped_rows(case, c(60, 60), paired = FALSE)
       groups <- unname(split(long[1:15], long$group))
       peer <- function() {
-        NetworkComparisonTest::NCT(groups[[1]], groups[[2]], it = 19, progressbar = FALSE)
+        NetworkComparisonTest::NCT(groups[[1]], groups[[2]], it = 99, progressbar = FALSE)
       }
-      ours <- network_equality_test(groups[[1]], groups[[2]], statistic = "correlation", B = 19)
+      ours <- network_equality_test(groups[[1]], groups[[2]], statistic = "correlation", B = 99)
       c(correlation = ours$p.value, NCT = if (present) suppressWarnings(peer())$nwinv.pval) <= 0.05
     })
   })
