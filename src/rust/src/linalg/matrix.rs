@@ -137,16 +137,6 @@ impl Matrix {
         self.data.copy_from_slice(&other.data);
     }
 
-    /// Column `j`, and its padding, by way of `buffer`.
-    #[inline]
-    pub fn column<'a>(&self, j: usize, buffer: &'a mut Vec<f64>) -> &'a [f64] {
-        buffer.resize(self.panel_count() * LANES, 0.0);
-        for (index, part) in buffer.chunks_exact_mut(LANES).enumerate() {
-            part.copy_from_slice(&self.data[index * self.stride + j].0);
-        }
-        buffer
-    }
-
     /// All entries, in an order that only [`Self::place`] knows.
     pub fn entries(&self) -> &[f64] {
         unpack(self.packs())

@@ -9,6 +9,7 @@
 mod cholesky;
 mod eigen;
 mod fisher;
+mod frontier;
 mod lanczos;
 mod least_partials;
 mod least_squares;
@@ -24,6 +25,7 @@ mod tile;
 pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_upper};
 pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
+pub use frontier::Frontier;
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
 pub use least_squares::{Design, Regression};

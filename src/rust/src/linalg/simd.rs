@@ -38,6 +38,9 @@ impl Pack {
     }
 }
 
+/// An index for each lane of a [`Pack`].
+pub type Labels = [u64; LANES];
+
 /// An instruction set that the processor is known to have.
 pub trait Instructions: Simd {
     /// The registers that hold eight doubles.
@@ -126,6 +129,21 @@ impl<S: Instructions> Vector<S> {
     #[inline(always)]
     pub fn max(self, other: Self) -> Self {
         by_register!(self, max_f64s(self, other))
+    }
+
+    /// The larger of each pair of lanes. Where that is `other`'s alone, `labels` becomes `label`.
+    #[inline(always)]
+    pub fn raise_to(self, other: Self, labels: &mut Labels, label: usize) -> Self {
+        // A selection only moves bits, so the labels can pass through the registers for doubles.
+        let (mut kept, new): (S::Registers, S::Registers) =
+            (cast(*labels), cast([label as u64; LANES]));
+        for (i, kept) in kept.as_mut().iter_mut().enumerate() {
+            let (offer, held) = (other.registers.as_ref()[i], self.registers.as_ref()[i]);
+            let raised = self.simd.greater_than_f64s(offer, held);
+            *kept = self.simd.select_f64s(raised, new.as_ref()[i], *kept);
+        }
+        *labels = cast(kept);
+        self.max(other)
     }
 
     /// Absolute values.

@@ -1,6 +1,6 @@
 //! Maximum spanning trees, by Prim's algorithm.
 
-use crate::linalg::Matrix;
+use crate::linalg::{Frontier, Matrix};
 
 /// A rooted spanning tree, with the buffers to regrow it without allocating.
 #[derive(Debug, Clone)]
@@ -9,38 +9,13 @@ pub struct Tree {
     pub order: Vec<usize>,
     /// Each node's parent; the root is its own.
     pub parent: Vec<usize>,
-    outside: Vec<Candidate>,
-    buffer: Vec<f64>,
-}
-
-/// A node not yet in the tree, with its heaviest edge into it.
-#[derive(Debug, Clone, Copy)]
-struct Candidate {
-    node: usize,
-    link: usize,
-    weight: Size,
-}
-
-/// The size of a weight. Its bits order as it does, and integers are compared without branching.
-#[derive(Debug, Clone, Copy, Default)]
-struct Size(u64);
-
-impl Size {
-    fn of(weight: f64) -> Self {
-        Self(weight.abs().to_bits())
-    }
-}
-
-/// The nodes in the order that settles which of two equally heavy edges joins first.
-/// Any order would do, but seeded results depend on it, so it must not change.
-fn precedence(p: usize) -> impl Iterator<Item = usize> {
-    (0..8).flat_map(move |first| (first..p).step_by(8))
+    frontier: Frontier,
 }
 
 impl Tree {
     /// Room for a tree on `p` nodes.
     pub fn with_nodes(p: usize) -> Self {
-        Self { order: vec![0; p], parent: vec![0; p], outside: Vec::new(), buffer: Vec::new() }
+        Self { order: vec![0; p], parent: vec![0; p], frontier: Frontier::default() }
     }
 
     /// The Gaussian Chow-Liu tree. Its root is the variable most correlated with
@@ -55,22 +30,11 @@ impl Tree {
 
     /// Becomes the spanning tree with the largest absolute `weights`.
     pub fn grow(&mut self, weights: &Matrix, root: usize) {
-        let Self { order, parent, outside, buffer } = self;
+        let Self { order, parent, frontier } = self;
         (order[0], parent[root]) = (root, root);
-        let others = precedence(order.len()).filter(|&node| node != root);
-        outside.extend(others.map(|node| Candidate { node, link: root, weight: Size::default() }));
+        frontier.reset(order.len());
         for step in 1..order.len() {
-            let newest = order[step - 1];
-            let offers = weights.column(newest, buffer);
-            let (mut next, mut heaviest) = (0, Size::default());
-            for (i, Candidate { node, link, weight }) in outside.iter_mut().enumerate() {
-                let offer = Size::of(offers[*node]);
-                *link = if offer.0 > weight.0 { newest } else { *link };
-                *weight = Size(offer.0.max(weight.0));
-                next = if weight.0 > heaviest.0 { i } else { next };
-                heaviest = Size(weight.0.max(heaviest.0));
-            }
-            let Candidate { node, link, .. } = outside.remove(next);
+            let (link, node) = frontier.advance(weights, order[step - 1]);
             (order[step], parent[node]) = (node, link);
         }
     }
