@@ -78,11 +78,14 @@ test_that("mistakes are named", {
 test_that("a batch effect on a tree is no longer taken for more parents", {
   withr::local_seed(1)
   batch <- gl(4, 50)
+  adjusted <- function(method, x) {
+    suppressWarnings(tree_test(x, method, 99, covariates = batch), "bnsparsity_warning_drift")
+  }
   p <- replicate(150, {
     x <- network_rows(200, 5) + matrix(rnorm(20, sd = 2), 4)[batch, ]
     c(
       tree_test(x)$p.value, parents_test(x, 1, "robust", covariates = batch)$p.value,
-      sapply(tree_methods, function(method) tree_test(x, method, 99, covariates = batch)$p.value)
+      sapply(tree_methods, function(method) adjusted(method, x)$p.value)
     )
   })
   expect_gt(mean(p[1, ] <= 0.05), 0.9)
