@@ -2,8 +2,8 @@
 
 use crate::data::{Covariates, Sample, Variables};
 use crate::linalg::Matrix;
-use crate::monte_carlo::stream;
-use crate::parallel::Threads;
+use crate::work::monte_carlo::stream;
+use crate::work::parallel::Threads;
 use nalgebra::DMatrix;
 use rand::RngExt;
 use rand_distr::StandardNormal;

@@ -2,8 +2,8 @@
 
 use super::association::Associations;
 use super::shape::Finding;
-use crate::distributions::normal_tail;
 use crate::linalg::dot;
+use crate::probability::distributions::normal_tail;
 
 /// The lag-1 autocorrelations ρ of the residuals along the tree.
 pub struct SerialDependence {

@@ -3,12 +3,12 @@
 //! Each check is run on many series, and reports the worst with a Bonferroni p-value.
 
 use crate::data::Sample;
-use crate::distributions::{correlation_tail, normal_tail};
 use crate::error::Result;
 use crate::linalg::{dot, extend_basis, subtract_multiple};
-use crate::parallel::Threads;
-use crate::ranks::ranks;
+use crate::probability::distributions::{correlation_tail, normal_tail};
+use crate::probability::ranks::ranks;
 use crate::tree::Tree;
+use crate::work::parallel::Threads;
 use statrs::function::gamma::gamma_ur;
 
 /// The worst case that one check found.

@@ -4,7 +4,7 @@ use super::precision::LEAST_RESIDUAL;
 use super::rows::Rows;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::{dot, subtract_multiple};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// An orthonormal basis of the covariates' centred model matrix. It is empty without covariates.
 #[derive(Debug, Clone, Default)]

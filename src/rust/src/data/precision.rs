@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, factor, invert_factor, log_determinant, regression_at};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// A column is collinear when the others leave less than this share of its
 /// variance. Closer to singular, Ω would keep fewer than about five digits.

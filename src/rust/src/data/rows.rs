@@ -3,7 +3,7 @@
 use super::table::{Column, Table};
 use crate::error::{Error, Result, refuse};
 use crate::linalg::{Matrix, Shape, Source, add_product, deviations};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use std::ops::Range;
 use std::sync::Arc;
 

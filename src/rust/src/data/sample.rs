@@ -6,7 +6,7 @@ use super::rows::Rows;
 use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::{Matrix, dot, factor, quadratic_form, regression_at};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 
 /// Checked data: finite, with no constant or duplicated column, and of full rank if n > p.

@@ -2,8 +2,8 @@
 
 use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::parallel::Threads;
-use crate::ranks::{Quantiles, Ranked};
+use crate::probability::ranks::{Quantiles, Ranked};
+use crate::work::parallel::Threads;
 
 /// An unordered factor.
 #[derive(Debug, Clone)]

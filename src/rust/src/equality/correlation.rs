@@ -7,8 +7,8 @@ use super::groups::{Groups, Split};
 use super::rescoring::Rescoring;
 use super::step_down::{Counter, StepDown, Summary, TIE};
 use crate::linalg::{Matrix, Shape, fisher_transform, multiply, weighted_spread};
-use crate::monte_carlo::{Experiment, Generator, Tally, at_least};
-use crate::parallel::Threads;
+use crate::work::monte_carlo::{Experiment, Generator, Tally, at_least};
+use crate::work::parallel::Threads;
 
 /// The least variance that a permuted group's scores are taken to have; an observed group's have about 1.
 /// A group that is dealt none of a rare item's positive rows then shows no correlation with it.
@@ -193,9 +193,9 @@ impl Comparison {
 mod tests {
     use super::super::Adjustment;
     use super::*;
-    use crate::job::Job;
-    use crate::monte_carlo::{MonteCarlo, stream};
     use crate::testing::{network_data, sample_of};
+    use crate::work::job::Job;
+    use crate::work::monte_carlo::{MonteCarlo, stream};
 
     #[test]
     fn the_counts_give_the_step_down_p_values_of_the_stored_draws() {

@@ -3,9 +3,9 @@
 use crate::data::{Rows, Sample};
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::Matrix;
-use crate::monte_carlo::{Generator, shuffle_into};
-use crate::parallel::Threads;
-use crate::ranks::normal_scores;
+use crate::probability::ranks::normal_scores;
+use crate::work::monte_carlo::{Generator, shuffle_into};
+use crate::work::parallel::Threads;
 use rand::RngExt;
 
 /// What is removed from each group, once, before permuting.
@@ -133,8 +133,8 @@ impl Groups {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::monte_carlo::stream;
     use crate::testing::{network_data, sample_of};
+    use crate::work::monte_carlo::stream;
 
     #[test]
     fn repeated_measures_change_places_only_among_themselves() {

@@ -5,7 +5,7 @@
 
 use super::groups::{Groups, Split};
 use crate::linalg::Matrix;
-use crate::ranks::{Quantiles, normal_score};
+use crate::probability::ranks::{Quantiles, normal_score};
 use std::ops::Range;
 
 /// One variable's observations, by their pooled scores.
@@ -85,10 +85,10 @@ impl Rescoring {
 mod tests {
     use super::super::Adjustment;
     use super::*;
-    use crate::monte_carlo::stream;
-    use crate::parallel::Threads;
-    use crate::ranks::ranks;
+    use crate::probability::ranks::ranks;
     use crate::testing::{assert_close, network_data, sample_of};
+    use crate::work::monte_carlo::stream;
+    use crate::work::parallel::Threads;
 
     #[test]
     fn continuous_columns_get_their_own_scores_and_items_keep_theirs() {

@@ -6,8 +6,8 @@
 use super::groups::{Groups, Split};
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, gram};
-use crate::monte_carlo::{Experiment, Generator, at_least};
 use crate::tree::Tree;
+use crate::work::monte_carlo::{Experiment, Generator, at_least};
 
 /// A column is constant if centring leaves less than this share of its sum of squares.
 const CONSTANT: f64 = 1e-24;
@@ -159,11 +159,11 @@ impl Experiment for TreePermutation {
 mod tests {
     use super::super::Adjustment;
     use super::*;
-    use crate::job::Job;
-    use crate::monte_carlo::MonteCarlo;
-    use crate::parallel::Threads;
     use crate::testing::{assert_close, disguised, network_data, sample_of};
     use crate::tree::TreeFit;
+    use crate::work::job::Job;
+    use crate::work::monte_carlo::MonteCarlo;
+    use crate::work::parallel::Threads;
 
     type Columns = Vec<Vec<f64>>;
 

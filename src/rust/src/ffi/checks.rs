@@ -5,7 +5,7 @@ use super::handle::Handle;
 use super::sample::covariates_of;
 use crate::checks::{Associations, Finding, Repeats, SerialDependence, Shape};
 use crate::error::Result;
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 fn finding(found: Finding) -> Result<List> {

@@ -3,7 +3,7 @@
 use super::allocate::{Kind, allocate};
 use crate::error::{Error, Result};
 use crate::linalg::Matrix;
-use crate::monte_carlo::{Experiment, Tally};
+use crate::work::monte_carlo::{Experiment, Tally};
 use extendr_api::{AsTypedSlice, Attributes, List, Robj, list};
 
 /// Runs `body`; a refusal becomes a list of class `bnsparsity_refusal`.

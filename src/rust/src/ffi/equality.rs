@@ -5,8 +5,8 @@ use super::handle::{Handle, Held};
 use crate::data::Sample;
 use crate::equality::{Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation};
 use crate::error::Result;
-use crate::monte_carlo::MonteCarlo;
-use crate::parallel::Threads;
+use crate::work::monte_carlo::MonteCarlo;
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 fn groups(samples: List, paired: bool, adjust: &str, threads: usize) -> Result<Groups> {

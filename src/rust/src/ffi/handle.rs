@@ -1,11 +1,11 @@
 //! Rust values that R holds between calls: samples, and jobs under way.
 
 use super::convert::answer;
-use crate::background::{Background, Watch};
 use crate::data::{Sample, Variables};
 use crate::error::Result;
-use crate::job::{Deadline, Job};
-use crate::parallel::Threads;
+use crate::work::background::{Background, Watch};
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::sync::Arc;
 

@@ -3,11 +3,11 @@
 use super::convert::{answer, doubles, indices};
 use super::handle::{Handle, Held};
 use crate::error::Result;
-use crate::parallel::Threads;
 use crate::parents::{
     BestNetwork, Criterion, Detail, DevianceSearch, Evidence, NetworkSearch, PartialCorrelation,
     PeelingTest, ResidualCovariance, is_complete,
 };
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 #[extendr]

@@ -3,7 +3,7 @@
 use super::convert::{answer, indices};
 use super::handle::{Handle, Held};
 use crate::data::{Column, Covariates, Sample, Table, Variables};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::ffi::c_void;
 use std::sync::Arc;

@@ -3,12 +3,12 @@
 use super::convert::{answer, doubles, matrix, to_seed};
 use super::handle::{Handle, Held};
 use crate::error::Result;
-use crate::monte_carlo::MonteCarlo;
-use crate::parallel::Threads;
 use crate::spectrum::{
     BoundTest, Calibration, Divisor, Largest, Model, NullFit, Settings, Shrinkage, Spectrum,
     SpectrumJob,
 };
+use crate::work::monte_carlo::MonteCarlo;
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 fn settings(model: &str, divisor: &str) -> Settings {

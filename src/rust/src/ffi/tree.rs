@@ -2,9 +2,9 @@
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
 use super::handle::{Handle, Held};
-use crate::monte_carlo::MonteCarlo;
-use crate::parallel::Threads;
 use crate::tree::{CurveBootstrap, LocalJob, ResidualPermutation, TreeFit};
+use crate::work::monte_carlo::MonteCarlo;
+use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 #[extendr]

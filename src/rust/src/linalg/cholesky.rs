@@ -7,7 +7,7 @@ use super::matrix::Matrix;
 use super::product::{Shape, multiply};
 use super::simd::{Instructions, LANES, Pack, Vector, vectorized};
 use super::tile::{STRIP, Tile, products};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use std::slice::ChunksMut;
 use std::sync::OnceLock;
 

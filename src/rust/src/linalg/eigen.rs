@@ -89,8 +89,8 @@ pub fn eigenvalues(a: &Matrix) -> Vec<f64> {
 mod tests {
     use super::*;
     use crate::linalg::product;
-    use crate::parallel::Threads;
     use crate::testing::{assert_close, assert_same, noise};
+    use crate::work::parallel::Threads;
 
     #[test]
     fn eigenpairs_rebuild_tied_and_nearly_diagonal_matrices() {

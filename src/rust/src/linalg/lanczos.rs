@@ -166,8 +166,8 @@ impl Tridiagonal {
 mod tests {
     use super::*;
     use crate::linalg::{Eigen, product};
-    use crate::parallel::Threads;
     use crate::testing::{assert_close, noise};
+    use crate::work::parallel::Threads;
 
     #[test]
     fn the_top_pair_matches_the_dense_decomposition() {

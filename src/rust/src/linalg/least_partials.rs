@@ -2,8 +2,8 @@
 
 use super::matrix::Matrix;
 use super::simd::{Instructions, LANES, Pack, Vector, vectorized};
-use crate::job::Deadline;
-use crate::parallel::Threads;
+use crate::work::job::Deadline;
+use crate::work::parallel::Threads;
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

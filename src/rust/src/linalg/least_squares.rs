@@ -3,7 +3,7 @@
 use super::matrix::{Matrix, unpack};
 use super::product::{Shape, add_product, dot};
 use super::simd::{Instructions, LANES, Pack, vectorized};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Rows held at a time.
 const BLOCK: usize = 128;

@@ -2,7 +2,7 @@
 
 use super::matrix::{Matrix, pack, unpack};
 use super::simd::{Instructions, LANES, Pack, vectorized};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Vectors of equal length, read by index.
 pub trait Source: Sync {

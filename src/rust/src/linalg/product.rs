@@ -3,7 +3,7 @@
 use super::matrix::{Matrix, pack, unpack};
 use super::simd::{Instructions, LANES, Pack, vectorized};
 use super::tile::{STRIP, products};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Which part of a product is wanted, and which terms are known to be zero.
 #[derive(Debug, Clone, Copy, PartialEq)]

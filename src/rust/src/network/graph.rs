@@ -77,8 +77,8 @@ impl Network {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::monte_carlo::stream;
     use crate::testing::{assert_close, assert_same};
+    use crate::work::monte_carlo::stream;
     use nalgebra::{DMatrix, DVector};
     use rand::{RngExt, seq::SliceRandom};
 

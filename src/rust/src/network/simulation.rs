@@ -2,7 +2,7 @@
 
 use super::graph::Network;
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::monte_carlo::{Generator, stream};
+use crate::work::monte_carlo::{Generator, stream};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1, Poisson, StandardNormal};
 

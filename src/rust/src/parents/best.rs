@@ -2,11 +2,11 @@
 
 use super::families::Terms;
 use super::orders::{OrderSearch, members};
-use crate::background::Watch;
 use crate::data::Sample;
 use crate::error::{Error, Result};
 use crate::linalg::Correlations;
 use crate::tree::Tree;
+use crate::work::background::Watch;
 use nalgebra::{DMatrix, DVector};
 use std::f64::consts::TAU;
 
@@ -128,8 +128,8 @@ impl NetworkSearch {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parallel::Threads;
     use crate::testing::{assert_close, network_data, sample_of};
+    use crate::work::parallel::Threads;
 
     #[test]
     fn the_best_forest_is_what_the_search_over_orders_finds() {

@@ -3,12 +3,12 @@
 use super::families::Terms;
 use super::groups::{is_complete, split};
 use super::orders::OrderSearch;
-use crate::background::Watch;
 use crate::data::Sample;
-use crate::deviance_law::DevianceLaw;
 use crate::error::Result;
 use crate::linalg::Correlations;
+use crate::probability::deviance_law::DevianceLaw;
 use crate::tree::discrepancy;
+use crate::work::background::Watch;
 
 /// The best network's deviance, referred to its finite-sample law at the true network.
 /// It is never the larger, so the p-value is valid at every n.
@@ -82,9 +82,9 @@ fn least_cost(r: &Correlations, groups: &[Vec<usize>], k: usize, watch: &Watch) 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::parallel::Threads;
     use crate::testing::{assert_close, network_data, sample_of, subsets_of, unexplained};
     use crate::tree::Tree;
+    use crate::work::parallel::Threads;
 
     fn cost(sample: &Sample, groups: &[Vec<usize>], k: usize, threads: usize) -> f64 {
         let r = Correlations::new(&sample.correlation).unwrap();

@@ -1,9 +1,9 @@
 //! The cost of every set of parents that a node may take.
 
-use crate::background::Watch;
 use crate::data::LEAST_RESIDUAL;
 use crate::error::{Error, Result};
 use crate::linalg::{Conditioned, Correlations};
+use crate::work::background::Watch;
 
 /// A choice of parents within a group of nodes.
 #[derive(Debug, Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use super::evidence::Evidence;
 use crate::data::Sample;
-use crate::distributions::correlation_tail;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, precision_of};
+use crate::probability::distributions::correlation_tail;
 use std::ops::Range;
 
 /// |r(j, i | P)|, or 0 if P explains either wholly.

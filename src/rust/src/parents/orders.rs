@@ -7,9 +7,9 @@
 //! high bits, and the tables are made afresh for each block of subsets that share their high bits.
 
 use super::families::{Family, Terms, families};
-use crate::background::Watch;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{Correlations, SubsetMinima, extend_by_one_member, lower_to_sums};
+use crate::work::background::Watch;
 use statrs::function::factorial::binomial;
 use std::ops::Range;
 

@@ -11,9 +11,9 @@
 
 use super::evidence::Evidence;
 use super::sets::{next_combination, others_in, without};
-use crate::background::Watch;
 use crate::error::Result;
-use crate::parallel::Threads;
+use crate::work::background::Watch;
+use crate::work::parallel::Threads;
 
 /// Evidence within this share of each other is tied.
 const TIE: f64 = 1e-9;

@@ -3,8 +3,8 @@
 use super::evidence::Evidence;
 use super::peeling::Peeling;
 use super::sets::without;
-use crate::background::Watch;
 use crate::error::Result;
+use crate::work::background::Watch;
 
 /// How much is wanted. Weak evidence is the most costly to pin down.
 #[derive(Debug, Clone, Copy)]
@@ -76,10 +76,10 @@ fn cut_down<E: Evidence>(
 mod tests {
     use super::super::{PartialCorrelation, ResidualCovariance};
     use super::*;
-    use crate::parallel::Threads;
     use crate::testing::{
         assert_close, disguised, network_data, sample_of, subsets_of, variables_of,
     };
+    use crate::work::parallel::Threads;
 
     const ALL: Detail = Detail { largest_p_value: None, witness_level: Some(0.05) };
 

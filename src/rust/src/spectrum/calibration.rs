@@ -5,8 +5,8 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, Shape, factor, multiply, solve_upper};
-use crate::monte_carlo::{Experiment, Generator};
-use crate::parallel::Threads;
+use crate::work::monte_carlo::{Experiment, Generator};
+use crate::work::parallel::Threads;
 use rand_distr::{ChiSquared, Distribution, StandardNormal};
 
 /// Draws whether a null sample's largest eigenvalue reaches the observed one.
@@ -72,11 +72,11 @@ impl Experiment for Calibration {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::job::Job;
     use crate::linalg::{eigenvalues, product};
-    use crate::monte_carlo::{MonteCarlo, stream};
     use crate::spectrum::NullFit;
     use crate::testing::{assert_same, disguised, network_data, sample_of};
+    use crate::work::job::Job;
+    use crate::work::monte_carlo::{MonteCarlo, stream};
 
     fn calibration(columns: Vec<Vec<f64>>, parents: usize, eigenvalue: f64) -> Calibration {
         let sample = sample_of(columns);

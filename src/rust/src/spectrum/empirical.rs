@@ -6,7 +6,7 @@
 use super::covariance::{Covariance, pairings};
 use crate::data::{Precision, Rows};
 use crate::linalg::{Eigen, Matrix, Shape, add_product, product};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Rows held at a time.
 const BLOCK: usize = 240;

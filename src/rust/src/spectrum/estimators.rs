@@ -8,9 +8,9 @@ use super::settings::Settings;
 use super::shrinkage::Shrinkage;
 use crate::data::Sample;
 use crate::error::Result;
-use crate::job::{Deadline, Job};
 use crate::linalg::{Eigen, Matrix};
-use crate::parallel::Threads;
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 
 /// An eigenvalue is close to a neighbour within this many standard errors of their difference.

@@ -5,7 +5,7 @@ use crate::linalg::{
     Eigen, Eigenpair, Entry, Matrix, dot, factor, invert_factor, off_diagonal_sums, product,
     quadratic_form, quadratic_forms, symmetric_sum,
 };
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Past this sum of reciprocal gaps, the top eigenvector is too uncertain to work from alone.
 const CROWDED: f64 = 1e7;

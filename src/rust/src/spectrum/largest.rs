@@ -5,10 +5,10 @@ use super::gaussian::Gaussian;
 use super::settings::{Model, Settings};
 use super::shrinkage::Shrinkage;
 use crate::data::Sample;
-use crate::distributions::student_tail;
 use crate::error::Result;
 use crate::linalg::{Eigen, top_eigenpair};
-use crate::parallel::Threads;
+use crate::probability::distributions::student_tail;
+use crate::work::parallel::Threads;
 
 /// The corrected, shrunken estimate of the largest eigenvalue, with its parts.
 #[derive(Debug, Clone, Copy)]

@@ -6,10 +6,10 @@
 use super::shrinkage::Shrinkage;
 use crate::data::Sample;
 use crate::error::{Error, Result, probe_memory};
-use crate::job::{Deadline, Job};
 use crate::linalg::{Eigen, Matrix, Shape, add_product, eigenvalues, factor};
-use crate::parallel::Threads;
 use crate::tree::Tree;
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 
 /// The most rounds of capping. Whatever excess they leave is shrunk away, which lowers a whole
 /// cluster at the bound; after only five rounds, that is enough to reject too often at large n.

@@ -6,7 +6,7 @@ use super::covariance::{Covariance, pairings};
 use crate::data::Precision;
 use crate::error::{Error, Result};
 use crate::linalg::{Eigen, Matrix, product, quadratic_forms};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// A larger ratio between two entries of d would overflow once squared and summed.
 const WIDEST_RATIO: f64 = 1e140;

@@ -4,7 +4,7 @@ use super::covariance::Covariance;
 use super::{empirical::Empirical, gaussian::Gaussian, printed::Printed};
 use crate::data::Sample;
 use crate::error::Result;
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// A model for the covariance of Ω̂.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -5,7 +5,7 @@ use super::settings::Settings;
 use crate::data::Sample;
 use crate::error::Result;
 use crate::linalg::{Matrix, off_diagonal_sums};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// Ω̂ is the identity to rounding below this sum of squared off-diagonal entries.
 const IDENTITY: f64 = 1e-24;

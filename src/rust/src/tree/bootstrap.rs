@@ -5,10 +5,10 @@ use super::spanning::Tree;
 use crate::data::{Covariates, Sample};
 use crate::error::{Error, Result, probe_memory};
 use crate::linalg::{Design, Matrix, Regression, dot};
-use crate::monte_carlo::{Experiment, Generator, at_least};
-use crate::parallel::Threads;
-use crate::ranks::{Quantiles, Ranked};
-use crate::splines::{Spline, Step, degrees_for};
+use crate::probability::ranks::{Quantiles, Ranked};
+use crate::probability::splines::{Spline, Step, degrees_for};
+use crate::work::monte_carlo::{Experiment, Generator, at_least};
+use crate::work::parallel::Threads;
 use rand::{Rng, RngExt};
 use std::ops::Range;
 
@@ -182,8 +182,8 @@ impl Experiment for CurveBootstrap {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::monte_carlo::stream;
     use crate::testing::{assert_close, network_data, sample_of};
+    use crate::work::monte_carlo::stream;
 
     #[test]
     fn a_draw_keeps_each_columns_scores_and_is_their_deviance() {

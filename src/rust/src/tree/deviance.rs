@@ -4,7 +4,7 @@ use super::spanning::Tree;
 use crate::data::Sample;
 use crate::error::Result;
 use crate::linalg::{Matrix, factor, gram, log_determinant};
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 
 /// D = Σ log(1 - r²) over the Chow-Liu tree, less log det R. The deviance is nD.
 pub fn discrepancy(sample: &Sample) -> Result<f64> {

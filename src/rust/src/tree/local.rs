@@ -5,11 +5,11 @@
 
 use super::spanning::Tree;
 use crate::data::Sample;
-use crate::distributions::correlation_tail;
 use crate::error::{Error, Result};
-use crate::job::{Deadline, Job};
 use crate::linalg::{LeastPartials, Matrix};
-use crate::parallel::Threads;
+use crate::probability::distributions::correlation_tail;
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 
 /// The outcome of the test.

@@ -4,8 +4,8 @@ use super::deviance::{Refit, discrepancy};
 use super::spanning::Tree;
 use crate::data::{Covariates, Sample};
 use crate::error::{Result, probe_memory};
-use crate::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
-use crate::parallel::Threads;
+use crate::work::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
+use crate::work::parallel::Threads;
 
 /// Shuffles each node's residuals on its parent, rebuilds the data down the tree, and refits.
 pub struct ResidualPermutation {
@@ -86,9 +86,9 @@ impl Experiment for ResidualPermutation {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::job::Job;
-    use crate::monte_carlo::{MonteCarlo, stream};
     use crate::testing::{assert_close, disguised, network_data, sample_of};
+    use crate::work::job::Job;
+    use crate::work::monte_carlo::{MonteCarlo, stream};
 
     #[test]
     fn a_draw_is_the_deviance_of_the_rebuilt_data() {

@@ -2,8 +2,8 @@
 
 use crate::data::Variable;
 use crate::linalg::{Design, Regression, dot};
-use crate::ranks::{Quantiles, Ranked};
-use crate::splines::{Spline, Step};
+use crate::probability::ranks::{Quantiles, Ranked};
+use crate::probability::splines::{Spline, Step};
 
 /// A constant, a spline and a step in each parent, the products of coarser splines in each
 /// two, and a spline in the index.

@@ -5,8 +5,8 @@ use super::strata::Strata;
 use super::sums::{Part, Sums};
 use crate::data::Variable;
 use crate::linalg::{Regression, dot};
-use crate::ranks::{Quantiles, Ranked};
-use crate::splines::degrees_for;
+use crate::probability::ranks::{Quantiles, Ranked};
+use crate::probability::splines::degrees_for;
 
 /// The curves fit a score exactly if they leave less than this share of its squares.
 const ROUNDING: f64 = 1e-12;

@@ -1,6 +1,6 @@
 //! From sums of the residuals' products to evidence.
 
-use crate::distributions::log_normal_tail;
+use crate::probability::distributions::log_normal_tail;
 use std::f64::consts::LN_2;
 
 /// Shared misfit is taken off once it exceeds this many standard errors of the covariance.

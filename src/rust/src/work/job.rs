@@ -1,7 +1,7 @@
 //! Long work, cut into short batches. R asks for one batch at a time, so Ctrl-C
 //! and the progress bar live in R and nothing unwinds across Rust frames.
 
-use crate::parallel::Threads;
+use crate::work::parallel::Threads;
 use std::time::{Duration, Instant};
 
 /// Work that can pause. Its output does not depend on where it paused.

@@ -1,7 +1,7 @@
 //! The law of D at the true network, padded to k parents a node: a sum over j = k + 2, ..., p of
 //! independent -log Beta((n - j) / 2, (j - 1 - k) / 2), whatever the graph and its weights.
 
-use crate::distributions::{log_normal_tail, student_tail};
+use crate::probability::distributions::{log_normal_tail, student_tail};
 
 /// Within this many standard deviations of the mean, the saddlepoint's correction
 /// is a ratio of rounding errors, and is interpolated from either side instead.
@@ -108,8 +108,8 @@ impl DevianceLaw {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::monte_carlo::stream;
     use crate::testing::assert_close;
+    use crate::work::monte_carlo::stream;
     use rand_distr::{Beta, Distribution};
     use statrs::distribution::{ChiSquared, ContinuousCDF};
 

@@ -1,6 +1,6 @@
 //! Flexible curves in a ranked variable: natural cubic splines, and one step.
 
-use crate::ranks::Ranked;
+use crate::probability::ranks::Ranked;
 
 /// A spline's most degrees of freedom, which keeps the work linear in the rows.
 const MOST_DEGREES: usize = 25;
@@ -134,7 +134,7 @@ impl<'a> Step<'a> {
 mod tests {
     use super::*;
     use crate::linalg::dot;
-    use crate::ranks::Quantiles;
+    use crate::probability::ranks::Quantiles;
     use crate::testing::{assert_close, network_data};
 
     #[test]

@@ -4,8 +4,8 @@
 //! any job. Dropping the job stops the search and ends its thread.
 
 use crate::error::{Error, Result};
-use crate::job::{Deadline, Job};
-use crate::parallel::Threads;
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};

@@ -1,7 +1,7 @@
 //! The one driver behind every simulated p-value: seeding, threads and early stopping.
 
-use crate::job::{Deadline, Job};
-use crate::parallel::Threads;
+use crate::work::job::{Deadline, Job};
+use crate::work::parallel::Threads;
 use rand::{Rng, SeedableRng};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 

@@ -1,0 +1,6 @@
+//! Distributions, ranks, and curves in ranks.
+
+pub mod deviance_law;
+pub mod distributions;
+pub mod ranks;
+pub mod splines;

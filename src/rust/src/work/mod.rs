@@ -1,0 +1,6 @@
+//! Running work: on threads, in batches that R can interrupt, and from seeded random streams.
+
+pub mod background;
+pub mod job;
+pub mod monte_carlo;
+pub mod parallel;
