@@ -5,11 +5,11 @@
 #' @useDynLib bnsparsity, .registration = TRUE
 NULL
 
-rs_check_shape <- function(sample, threads) .Call(wrap__rs_check_shape, sample, threads)
+rs_diagnose_shape <- function(sample, threads) .Call(wrap__rs_diagnose_shape, sample, threads)
 
-rs_check_order <- function(variables, basis) .Call(wrap__rs_check_order, variables, basis)
+rs_diagnose_order <- function(variables, basis) .Call(wrap__rs_diagnose_order, variables, basis)
 
-rs_check_repeats <- function(variables) .Call(wrap__rs_check_repeats, variables)
+rs_diagnose_repeats <- function(variables) .Call(wrap__rs_diagnose_repeats, variables)
 
 rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .Call(wrap__rs_equal_trees_job, samples, paired, adjust, draws, seed, threads)
 

@@ -14,7 +14,7 @@ fn finding(found: Finding) -> Result<List> {
 }
 
 #[extendr]
-fn rs_check_shape(sample: Handle, threads: usize) -> Robj {
+fn rs_diagnose_shape(sample: Handle, threads: usize) -> Robj {
     answer(|| {
         let found = Shape::new(sample.sample(), Threads(threads))?;
         Ok(list!(
@@ -30,7 +30,7 @@ fn rs_check_shape(sample: Handle, threads: usize) -> Robj {
 
 // The check of serial dependence, with the tree that it ran along.
 #[extendr]
-fn rs_check_order(variables: Handle, basis: &[f64]) -> Robj {
+fn rs_diagnose_order(variables: Handle, basis: &[f64]) -> Robj {
     answer(|| {
         let variables = variables.variables();
         let associations = Associations::new(variables, &covariates_of(basis, variables.rows()))?;
@@ -46,7 +46,7 @@ fn rs_check_order(variables: Handle, basis: &[f64]) -> Robj {
 }
 
 #[extendr]
-fn rs_check_repeats(variables: Handle) -> Robj {
+fn rs_diagnose_repeats(variables: Handle) -> Robj {
     answer(|| {
         let Repeats { copies, p_value } = Repeats::new(variables.variables());
         Ok(list!(copies = indices(copies)?, p_value = p_value))
@@ -55,7 +55,7 @@ fn rs_check_repeats(variables: Handle) -> Robj {
 
 extendr_module! {
     mod checks;
-    fn rs_check_shape;
-    fn rs_check_order;
-    fn rs_check_repeats;
+    fn rs_diagnose_shape;
+    fn rs_diagnose_order;
+    fn rs_diagnose_repeats;
 }

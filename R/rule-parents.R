@@ -14,7 +14,7 @@ choose_method <- function(source, method) {
     reason <- paste(quote_names(others, most = 4), plural(length(others), "is", "are"))
     return(list(method = "robust", reason = paste(reason, "not numeric")))
   }
-  found <- describe_findings(check_shape(source))
+  found <- describe_findings(diagnose_shape(source))
   if (length(found) == 0) {
     return(list(method = "gaussian"))
   }

@@ -5,16 +5,16 @@
 examine <- function(source) {
   numeric <- is_numeric_table(source$table)
   if (numeric && !source_sample(source)$has_rows) {
-    return(list(checks = check_shape(source), source = source, discount = 1, robust = FALSE,
+    return(list(checks = diagnose_shape(source), source = source, discount = 1, robust = FALSE,
                 adjusted = FALSE))
   }
-  repeats <- check_repeats(source)
+  repeats <- diagnose_repeats(source)
   if (!is.null(repeats$copies)) {
     distinct <- !seq_len(source$table$rows) %in% repeats$copies
     source <- new_source(keep_rows(source$table, distinct), quiet = TRUE)
   }
-  shape <- check_shape(source)
-  order <- check_order(source)
+  shape <- diagnose_shape(source)
+  order <- diagnose_order(source)
   list(
     checks = list2DF(Map(c, shape, order$checks, repeats$checks)), source = source,
     discount = order$discount, robust = !numeric || any(shape$flagged),

@@ -1,13 +1,13 @@
 # The checks of what the tests assume. Each gives rows of an assessment's `checks`.
 
-check_level <- 0.01
+diagnosis_level <- 0.01
 
 is_significant <- function(finding) {
-  finding$p_value <= check_level
+  finding$p_value <= diagnosis_level
 }
 
 # `findings` is a named list of the core's findings.
-check_rows <- function(findings, flagged, table) {
+finding_rows <- function(findings, flagged, table) {
   names <- variable_names(table)
   field <- function(read, type) unname(vapply(findings, read, type))
   list2DF(list(
@@ -21,12 +21,12 @@ check_rows <- function(findings, flagged, table) {
 }
 
 # What breaks the Gaussian tests in numeric columns. There is nothing to check without them.
-check_shape <- function(source) {
+diagnose_shape <- function(source) {
   table <- source$table
   if (!is_numeric_table(table) || !source_sample(source)$has_rows) {
-    return(check_rows(list(), NULL, table))
+    return(finding_rows(list(), NULL, table))
   }
-  found <- unwrap(rs_check_shape(source_sample(source)$handle, thread_count()))
+  found <- unwrap(rs_diagnose_shape(source_sample(source)$handle, thread_count()))
   tails <- c(
     is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)
   )
@@ -36,7 +36,7 @@ check_shape <- function(source) {
     "few distinct values" = fewest_values(table)
   )
   findings <- c(list("heavy tails" = found$kurtosis, "outliers" = found$outlier), others)
-  check_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
+  finding_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
 }
 
 # A continuous column has no ties at all, so the p-value is 0 or 1.
@@ -47,22 +47,22 @@ fewest_values <- function(table) {
 }
 
 # The `checks`, and the `copies` to remove if they are flagged.
-check_repeats <- function(source) {
-  found <- unwrap(rs_check_repeats(source_variables(source)))
+diagnose_repeats <- function(source) {
+  found <- unwrap(rs_diagnose_repeats(source_variables(source)))
   finding <- list(columns = integer(), statistic = length(found$copies), p_value = found$p_value)
   flagged <- is_significant(finding)
   list(
-    checks = check_rows(list("repeated rows" = finding), flagged, source$table),
+    checks = finding_rows(list("repeated rows" = finding), flagged, source$table),
     copies = if (flagged) found$copies
   )
 }
 
 # The `checks`, the `discount` of the sample size (1 unless flagged), and the tree's `edges`.
-check_order <- function(source) {
-  found <- unwrap(rs_check_order(source_variables(source), covariate_basis(source$table)))
+diagnose_order <- function(source) {
+  found <- unwrap(rs_diagnose_order(source_variables(source), covariate_basis(source$table)))
   flagged <- is_significant(found$finding)
   list(
-    checks = check_rows(list("dependent rows" = found$finding), flagged, source$table),
+    checks = finding_rows(list("dependent rows" = found$finding), flagged, source$table),
     discount = if (flagged) found$discount else 1,
     edges = found[c("from", "to", "correlation")]
   )
