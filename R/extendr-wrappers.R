@@ -5,7 +5,7 @@
 #' @useDynLib bnsparsity, .registration = TRUE
 NULL
 
-rs_diagnose_shape <- function(sample, threads) .Call(wrap__rs_diagnose_shape, sample, threads)
+rs_diagnose_shape <- function(sample, data, n, threads) .Call(wrap__rs_diagnose_shape, sample, data, n, threads)
 
 rs_diagnose_order <- function(variables, basis) .Call(wrap__rs_diagnose_order, variables, basis)
 
@@ -16,6 +16,8 @@ rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .C
 rs_equal_correlations_job <- function(samples, paired, draws, seed, threads) .Call(wrap__rs_equal_correlations_job, samples, paired, draws, seed, threads)
 
 rs_instruction_set <- function() .Call(wrap__rs_instruction_set)
+
+rs_held_count <- function() .Call(wrap__rs_held_count)
 
 rs_advance <- function(job, threads) .Call(wrap__rs_advance, job, threads)
 
@@ -39,7 +41,7 @@ rs_peeling_job <- function(data, robust, k, discount, largest_p_value, witness_l
 
 rs_best_network_job <- function(sample, k, score, threads) .Call(wrap__rs_best_network_job, sample, k, score, threads)
 
-rs_sample_from_rows <- function(data, n, basis, threads) .Call(wrap__rs_sample_from_rows, data, n, basis, threads)
+rs_sample_from_rows <- function(data, n, basis, keep_rows, threads) .Call(wrap__rs_sample_from_rows, data, n, basis, keep_rows, threads)
 
 rs_variables <- function(data, n, levels, p, threads) .Call(wrap__rs_variables, data, n, levels, p, threads)
 

@@ -118,7 +118,7 @@ rows_sample <- function(table, least_rows, where = "", describes = FALSE, quiet 
   effective <- table$rows - ncol(basis)
   check_size(effective, table, least_rows, where, lost = ncol(basis))
   threads <- thread_count()
-  handle <- rs_sample_from_rows(table$data, table$rows, basis, threads)
+  handle <- rs_sample_from_rows(table$data, table$rows, basis, TRUE, threads)
   if (is.list(handle) && handle$kind == "collinear" && has_constant_sum(table, handle$columns)) {
     report_sum(table, handle$columns, refuse = TRUE, where)
   }

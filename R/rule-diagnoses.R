@@ -26,7 +26,7 @@ diagnose_shape <- function(source) {
   if (!is_numeric_table(table) || !source_sample(source)$has_rows) {
     return(finding_rows(list(), NULL, table))
   }
-  found <- unwrap(rs_diagnose_shape(source_sample(source)$handle, thread_count()))
+  found <- unwrap(rs_diagnose_shape(source$sample$handle, table$data, table$rows, thread_count()))
   tails <- c(
     is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)
   )

@@ -108,3 +108,25 @@ test_that("a result that R cannot allocate is a classed error", {
   })
   expect_equal(outcome, "bnsparsity_error_memory")
 })
+
+test_that("R may swap a matrix's buffer between two calls to the core", {
+  outcome <- in_new_process({
+    x <- list(cbind(1:2e5 + 0, rnorm(2e5), rnorm(2e5)))
+    y <- x[[1]]
+    colnames(y) <- c("id", "a", "b")
+    rm(x)
+    swap <- function(warning) list(colMeans(y), gc())
+    identical(withCallingHandlers(parents_test(y), warning = swap), parents_test(y))
+  })
+  expect_equal(outcome, "TRUE")
+})
+
+test_that("nothing calls into the library once it is unloaded", {
+  outcome <- in_new_process({
+    chow_liu(swiss)
+    library.dynam.unload("bnsparsity", system.file(package = "bnsparsity"))
+    gc()
+    "alive"
+  })
+  expect_equal(outcome, "alive")
+})

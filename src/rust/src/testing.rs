@@ -41,7 +41,8 @@ pub fn network_data(n: usize, p: usize, parents: usize, seed: u64) -> Vec<Vec<f6
 }
 
 pub fn sample_of(columns: Vec<Vec<f64>>) -> Arc<Sample> {
-    Arc::new(Sample::from_table(Arc::new(columns), Covariates::default(), Threads(2)).unwrap())
+    let sample = Sample::from_table(&columns, Covariates::default(), Threads(2)).unwrap();
+    Arc::new(sample.with_rows(&columns).unwrap())
 }
 
 /// The same columns in reverse order, with new signs, units and origins.

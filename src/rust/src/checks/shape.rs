@@ -2,7 +2,7 @@
 //!
 //! Each check is run on many series, and reports the worst with a Bonferroni p-value.
 
-use crate::data::Sample;
+use crate::data::{Sample, Table};
 use crate::error::Result;
 use crate::linalg::{dot, extend_basis, subtract_multiple};
 use crate::probability::distributions::{correlation_tail, normal_tail};
@@ -152,17 +152,17 @@ fn worst(findings: impl Iterator<Item = Finding>) -> Finding {
 }
 
 impl Shape {
-    /// Checks `sample`, which must have rows.
-    pub fn new(sample: &Sample, threads: Threads) -> Result<Self> {
-        let (rows, p) = (sample.rows()?, sample.p());
-        let threads = threads.for_work(1000 * rows.count() * p);
+    /// Checks `sample`, which was made from `table`.
+    pub fn new(sample: &Sample, table: &dyn Table, threads: Threads) -> Result<Self> {
+        let (n, p) = table.shape();
+        let threads = threads.for_work(1000 * n * p);
         let edges: Vec<(usize, usize)> = Tree::chow_liu(&sample.correlation).edges().collect();
         let tails = |column: usize, given: Option<usize>, series: &[f64]| Tails {
             kurtosis: finding(column, given, kurtosis(series)),
             outlier: finding(column, given, outlier(series)),
         };
         let regress = |(column, given): (usize, usize)| {
-            let (x, mut e) = (rows.column(given), rows.column(column));
+            let (x, mut e) = (sample.column(table, given), sample.column(table, column));
             subtract_multiple(&mut e, sample.correlation[(column, given)], &x);
             let powers = powers_of_ranks(&x);
             Regressed {
@@ -171,7 +171,7 @@ impl Shape {
                 variance: finding(column, Some(given), changing_variance(&powers, &e)),
             }
         };
-        let columns = threads.map(p, |j| tails(j, None, &rows.column(j)));
+        let columns = threads.map(p, |j| tails(j, None, &sample.column(table, j)));
         let edges = threads.map(p - 1, |i| [edges[i], (edges[i].1, edges[i].0)].map(regress));
         let series = || columns.iter().chain(edges.iter().flatten().map(|found| &found.tails));
         let along_edges = |check: fn(&Regressed) -> Finding| {
@@ -220,7 +220,7 @@ mod tests {
         let mut columns = network_data(300, 6, 0, 1);
         columns[4][17] = 12.0;
         columns[2] = (0..300).map(|i| 3.0 * columns[1][i].signum() + columns[2][i]).collect();
-        let found = Shape::new(&sample_of(columns), Threads::ONE).unwrap();
+        let found = Shape::new(&sample_of(columns.clone()), &columns, Threads::ONE).unwrap();
         assert_eq!((found.outlier.column, found.kurtosis.column), (4, 4));
         assert_eq!((found.curvature.one_way.column, found.curvature.one_way.given), (2, Some(1)));
         assert!(found.outlier.p_value < 1e-6 && found.curvature.one_way.p_value < 1e-6);

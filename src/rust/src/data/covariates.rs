@@ -2,6 +2,7 @@
 
 use super::precision::LEAST_RESIDUAL;
 use super::rows::Rows;
+use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::{dot, subtract_multiple};
 use crate::work::parallel::Threads;
@@ -24,7 +25,11 @@ impl Covariates {
     }
 
     /// The columns of `rows` in their own units and with their own means, less the covariates' effects.
-    pub(super) fn adjust(&self, rows: &Rows, threads: Threads) -> Result<Vec<Vec<f64>>> {
+    pub(super) fn adjust(
+        &self,
+        rows: &Rows<impl Table>,
+        threads: Threads,
+    ) -> Result<Vec<Vec<f64>>> {
         let (n, p) = (rows.count(), rows.means.len());
         probe_memory(n * p)?;
         let columns = threads.for_work(4 * n * p * self.rank()).map(p, |j| {

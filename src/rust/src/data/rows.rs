@@ -5,14 +5,13 @@ use crate::error::{Error, Result, refuse};
 use crate::linalg::{Matrix, Shape, Source, add_product, deviations};
 use crate::work::parallel::Threads;
 use std::ops::Range;
-use std::sync::Arc;
 
 /// Rows standardised at a time.
 const BLOCK: usize = 512;
 
 /// A table with the means and standard deviations (divisor n) that standardise it.
-pub struct Rows {
-    table: Arc<dyn Table>,
+pub struct Rows<T = Vec<Vec<f64>>> {
+    pub(super) table: T,
     /// The column means.
     pub means: Vec<f64>,
     /// The column standard deviations.
@@ -67,9 +66,9 @@ impl Source for Block<'_> {
     }
 }
 
-impl Rows {
+impl<T: Table> Rows<T> {
     /// Checks the values of `table`. Until [`Self::correlate`], a scale is only a column's spread.
-    pub(super) fn checked(table: Arc<dyn Table>, threads: Threads) -> Result<Self> {
+    pub(super) fn checked(table: T, threads: Threads) -> Result<Self> {
         let (n, p) = table.shape();
         let scans = threads.for_work(16 * n * p).map(p, |j| Scan::new(table.column(j), n));
         refuse(p, |j| scans[j].missing, Error::Missing)?;
@@ -111,7 +110,7 @@ impl Rows {
 
     /// The whole of column `j`, as it was given.
     pub fn raw_column(&self, j: usize) -> Vec<f64> {
-        self.table.column(j).read(0..self.count(), &mut Vec::new()).to_vec()
+        self.table.values(j)
     }
 
     /// The lower triangle of the cross-products of the scaled columns.
@@ -133,7 +132,7 @@ impl Rows {
         let (mut gram, mut block) = (Matrix::zeros(p, p), Matrix::zeros(p, length));
         let factors: Vec<f64> = self.scales.iter().map(|scale| scale.recip()).collect();
         for start in rows.clone().step_by(length) {
-            let source = Block { table: &*self.table, rows: start..rows.end.min(start + length) };
+            let source = Block { table: &self.table, rows: start..rows.end.min(start + length) };
             block.set_rows_scaled(&source, &self.means, &factors, threads);
             add_product(&mut gram, &block, &block, Shape::Lower, threads);
         }

@@ -7,12 +7,13 @@ use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::{Matrix, dot, factor, quadratic_form, regression_at};
 use crate::work::parallel::Threads;
-use std::sync::Arc;
 
 /// Checked data: finite, with no constant or duplicated column, and of full rank if n > p.
 pub struct Sample {
     /// The number of observations, less one for each degree of freedom of the covariates.
     pub n: f64,
+    /// The means, or zeros if only the covariance is known.
+    pub means: Vec<f64>,
     /// The standard deviations, with divisor n.
     pub scales: Vec<f64>,
     /// The correlation matrix.
@@ -25,26 +26,47 @@ pub struct Sample {
 
 impl Sample {
     /// Summarises a table of observations, one a row, after adjusting for `covariates`.
-    pub fn from_table(
-        table: Arc<dyn Table>,
-        covariates: Covariates,
-        threads: Threads,
-    ) -> Result<Self> {
-        let (count, p) = table.shape();
-        probe_memory(4 * p * p)?;
+    /// The sample borrows nothing from `table`, and has rows only if adjusting has made them.
+    pub fn from_table(table: &dyn Table, covariates: Covariates, threads: Threads) -> Result<Self> {
+        probe_memory(4 * table.shape().1.pow(2))?;
         let mut rows = Rows::checked(table, threads)?;
-        if covariates.rank() > 0 {
-            rows = Rows::checked(Arc::new(covariates.adjust(&rows, threads)?), threads)?;
+        if covariates.rank() == 0 {
+            return Self::from_rows(&mut rows, 0, threads);
         }
-        let (correlation, n) = (rows.correlate(threads), (count - covariates.rank()) as f64);
-        let scales = rows.scales.iter().map(|scale| scale * (count as f64 / n).sqrt()).collect();
-        let sample = Self::new(n, scales, correlation, threads);
+        let mut rows = Rows::checked(covariates.adjust(&rows, threads)?, threads)?;
+        let sample = Self::from_rows(&mut rows, covariates.rank(), threads)?;
+        Ok(Self { rows: Some(rows), covariates, ..sample })
+    }
+
+    /// Summarises `rows`, which have `lost` that many degrees of freedom.
+    fn from_rows(rows: &mut Rows<impl Table>, lost: usize, threads: Threads) -> Result<Self> {
+        let (correlation, count) = (rows.correlate(threads), rows.count() as f64);
+        let n = count - lost as f64;
+        let scales = rows.scales.iter().map(|scale| scale * (count / n).sqrt()).collect();
         // A correlation of real rows is indefinite only through rounding.
-        let sample = sample.map_err(|error| match error {
+        let sample = Self::new(n, scales, correlation, threads).map_err(|error| match error {
             Error::NotPositiveDefinite(set) => Error::Collinear(set),
             other => other,
         })?;
-        Ok(Self { rows: Some(rows), covariates, ..sample })
+        Ok(Self { means: rows.means.clone(), ..sample })
+    }
+
+    /// The sample with its own copy of the `table` that it was made from, for methods that need rows.
+    pub fn with_rows(mut self, table: &dyn Table) -> Result<Self> {
+        if self.rows.is_none() {
+            probe_memory(table.shape().0 * self.p())?;
+            self.rows = Some(self.view((0..self.p()).map(|j| table.values(j)).collect()));
+        }
+        Ok(self)
+    }
+
+    /// Column `j`, adjusted and standardised. `table` is what the sample was made from.
+    pub fn column(&self, table: &dyn Table, j: usize) -> Vec<f64> {
+        self.rows.as_ref().map_or_else(|| self.view(table).column(j), |rows| rows.column(j))
+    }
+
+    fn view<T: Table>(&self, table: T) -> Rows<T> {
+        Rows { table, means: self.means.clone(), scales: self.scales.clone() }
     }
 
     /// Takes the covariance (divisor n - 1) or correlation matrix of `n` observations.
@@ -102,6 +124,7 @@ impl Sample {
         };
         Ok(Self {
             n,
+            means: vec![0.0; p],
             scales,
             correlation,
             covariates: Covariates::default(),
@@ -138,7 +161,7 @@ impl Sample {
         quadratic_form(&self.correlation, &weights) / dot(&weights, &weights)
     }
 
-    /// The rows, unless the sample came from a covariance matrix.
+    /// The rows, if the sample has them.
     pub fn rows(&self) -> Result<&Rows> {
         self.rows.as_ref().ok_or(Error::RowsNeeded)
     }
@@ -151,7 +174,7 @@ mod tests {
     use nalgebra::DMatrix;
 
     fn refusal(columns: Vec<Vec<f64>>) -> Error {
-        Sample::from_table(Arc::new(columns), Covariates::default(), Threads::ONE).err().unwrap()
+        Sample::from_table(&columns, Covariates::default(), Threads::ONE).err().unwrap()
     }
 
     #[test]
@@ -165,8 +188,7 @@ mod tests {
                 assert_close(sample.scales[j], column.normalize_mut() / (n as f64).sqrt(), 1e-13);
             }
             assert_same(&sample.correlation, &(x.transpose() * x), 1e-13);
-            let serial =
-                Sample::from_table(Arc::new(columns), Covariates::default(), Threads::ONE).unwrap();
+            let serial = Sample::from_table(&columns, Covariates::default(), Threads::ONE).unwrap();
             assert_eq!(serial.correlation, sample.correlation);
         }
     }

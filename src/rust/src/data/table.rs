@@ -12,12 +12,17 @@ pub enum Column<'a> {
 }
 
 /// Columns of equal length.
-pub trait Table: Send + Sync {
+pub trait Table: Sync {
     /// The numbers of rows and of columns.
     fn shape(&self) -> (usize, usize);
 
     /// Column `j`.
     fn column(&self, j: usize) -> Column<'_>;
+
+    /// A copy of column `j`, as doubles.
+    fn values(&self, j: usize) -> Vec<f64> {
+        self.column(j).read(0..self.shape().0, &mut Vec::new()).to_vec()
+    }
 }
 
 impl Table for Vec<Vec<f64>> {
@@ -27,6 +32,16 @@ impl Table for Vec<Vec<f64>> {
 
     fn column(&self, j: usize) -> Column<'_> {
         Column::Real(&self[j])
+    }
+}
+
+impl Table for &dyn Table {
+    fn shape(&self) -> (usize, usize) {
+        (**self).shape()
+    }
+
+    fn column(&self, j: usize) -> Column<'_> {
+        (**self).column(j)
     }
 }
 

@@ -86,7 +86,7 @@ impl Variables {
     pub fn new(table: &dyn Table, levels: &[usize], p: usize, threads: Threads) -> Result<Self> {
         let (n, width) = table.shape();
         probe_memory(4 * n * width)?;
-        let column = |j: usize| table.column(j).read(0..n, &mut Vec::new()).to_vec();
+        let column = |j: usize| table.values(j);
         refuse(p, |j| column(j).iter().any(|x| x.is_nan()), Error::Missing)?;
         refuse(p, |j| column(j).iter().any(|x| x.is_infinite()), Error::Infinite)?;
         refuse(p, |j| column(j).windows(2).all(|x| x[0] == x[1]), Error::Constant)?;

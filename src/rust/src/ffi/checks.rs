@@ -2,7 +2,7 @@
 
 use super::convert::{answer, doubles, indices};
 use super::handle::Handle;
-use super::sample::covariates_of;
+use super::sample::{RTable, covariates_of};
 use crate::checks::{Associations, Finding, Repeats, SerialDependence, Shape};
 use crate::error::Result;
 use crate::work::parallel::Threads;
@@ -14,9 +14,9 @@ fn finding(found: Finding) -> Result<List> {
 }
 
 #[extendr]
-fn rs_diagnose_shape(sample: Handle, threads: usize) -> Robj {
+fn rs_diagnose_shape(sample: Handle, data: Robj, n: usize, threads: usize) -> Robj {
     answer(|| {
-        let found = Shape::new(sample.sample(), Threads(threads))?;
+        let found = Shape::new(&sample.sample(), &RTable::new(&data, n), Threads(threads))?;
         Ok(list!(
             kurtosis = finding(found.kurtosis)?,
             outlier = finding(found.outlier)?,
@@ -33,7 +33,7 @@ fn rs_diagnose_shape(sample: Handle, threads: usize) -> Robj {
 fn rs_diagnose_order(variables: Handle, basis: &[f64]) -> Robj {
     answer(|| {
         let variables = variables.variables();
-        let associations = Associations::new(variables, &covariates_of(basis, variables.rows()))?;
+        let associations = Associations::new(&variables, &covariates_of(basis, variables.rows()))?;
         let (serial, tree) = (SerialDependence::new(&associations), &associations.tree);
         Ok(list!(
             finding = finding(serial.finding)?,
@@ -48,7 +48,7 @@ fn rs_diagnose_order(variables: Handle, basis: &[f64]) -> Robj {
 #[extendr]
 fn rs_diagnose_repeats(variables: Handle) -> Robj {
     answer(|| {
-        let Repeats { copies, p_value } = Repeats::new(variables.variables());
+        let Repeats { copies, p_value } = Repeats::new(&variables.variables());
         Ok(list!(copies = indices(copies)?, p_value = p_value))
     })
 }

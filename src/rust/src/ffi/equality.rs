@@ -1,7 +1,7 @@
 //! The tests that networks are equal.
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
-use super::handle::{Handle, Held};
+use super::handle::Handle;
 use crate::data::Sample;
 use crate::equality::{Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation};
 use crate::error::Result;
@@ -16,8 +16,8 @@ fn groups(samples: List, paired: bool, adjust: &str, threads: usize) -> Result<G
         _ => Adjustment::Center,
     };
     let handle = |sample: Robj| Handle::try_from(sample).expect("R passes only live samples");
-    let handles: Vec<Handle> = samples.values().map(handle).collect();
-    let samples: Vec<&Sample> = handles.iter().map(|handle| &**handle.sample()).collect();
+    let held: Vec<_> = samples.values().map(|sample| handle(sample).sample()).collect();
+    let samples: Vec<&Sample> = held.iter().map(|sample| &**sample).collect();
     Groups::new(&samples, paired, adjustment, Threads(threads))
 }
 
@@ -33,7 +33,7 @@ fn rs_equal_trees_job(
     answer(|| {
         let null = TreePermutation::new(groups(samples, paired, adjust, threads)?)?;
         let job = MonteCarlo::new(null, draws, to_seed(seed));
-        Ok(Held::new_job(job, |done| tally(done.experiment.observed, done)))
+        Ok(Handle::new_job(job, |done| tally(done.experiment.observed, done)))
     })
 }
 
@@ -64,7 +64,7 @@ fn rs_equal_correlations_job(
     answer(|| {
         let null = CorrelationPermutation::new(groups(samples, paired, "rank", threads)?);
         let job = MonteCarlo::new(null, draws, to_seed(seed));
-        Ok(Held::new_job(job, |done| comparison_list(Comparison::new(done))))
+        Ok(Handle::new_job(job, |done| comparison_list(Comparison::new(done))))
     })
 }
 

@@ -1,7 +1,7 @@
 //! The tests of at most k parents, and the best network.
 
 use super::convert::{answer, doubles, indices};
-use super::handle::{Handle, Held};
+use super::handle::Handle;
 use crate::error::Result;
 use crate::parents::{
     BestNetwork, Criterion, Detail, DevianceSearch, Evidence, NetworkSearch, PartialCorrelation,
@@ -18,8 +18,8 @@ fn rs_is_complete(p: usize, k: usize) -> bool {
 #[extendr]
 fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> Robj {
     answer(|| {
-        let search = DevianceSearch::new(sample.sample(), k, discount)?;
-        Held::new_search(
+        let search = DevianceSearch::new(&sample.sample(), k, discount)?;
+        Handle::new_search(
             Threads(threads),
             |watch| search.run(watch),
             |test| {
@@ -40,7 +40,7 @@ fn peeling_job(
     threads: usize,
 ) -> Result<Handle> {
     let search = move |watch: &_| PeelingTest::new(&evidence, k, detail, watch);
-    Held::new_search(Threads(threads), search, |test| {
+    Handle::new_search(Threads(threads), search, |test| {
         Ok(list!(
             statistic = test.statistic,
             p_value = test.p_value,
@@ -62,13 +62,12 @@ fn rs_peeling_job(
 ) -> Robj {
     let detail = Detail { largest_p_value, witness_level };
     answer(|| match robust {
-        true => peeling_job(
-            ResidualCovariance::new(data.variables().clone(), discount),
-            k,
-            detail,
-            threads,
-        ),
-        false => peeling_job(PartialCorrelation::new(data.sample(), discount)?, k, detail, threads),
+        true => {
+            peeling_job(ResidualCovariance::new(data.variables(), discount), k, detail, threads)
+        }
+        false => {
+            peeling_job(PartialCorrelation::new(&data.sample(), discount)?, k, detail, threads)
+        }
     })
 }
 
@@ -94,8 +93,8 @@ fn rs_best_network_job(sample: Handle, k: usize, score: &str, threads: usize) ->
         _ => Criterion::ExtendedBic,
     };
     answer(|| {
-        let search = NetworkSearch::new(sample.sample(), k, criterion)?;
-        Held::new_search(Threads(threads), |watch| search.run(watch), network_list)
+        let search = NetworkSearch::new(&sample.sample(), k, criterion)?;
+        Handle::new_search(Threads(threads), |watch| search.run(watch), network_list)
     })
 }
 

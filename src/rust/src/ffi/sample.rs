@@ -1,12 +1,11 @@
 //! R's matrices and data frames, read where they lie.
 
 use super::convert::{answer, indices};
-use super::handle::{Handle, Held};
+use super::handle::Handle;
 use crate::data::{Column, Covariates, Sample, Table, Variables};
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::ffi::c_void;
-use std::sync::Arc;
 
 // extendr asks for writable pointers, which makes R copy a vector that it shares.
 unsafe extern "C" {
@@ -14,23 +13,18 @@ unsafe extern "C" {
     fn INTEGER_RO(x: *mut c_void) -> *const i32;
 }
 
-struct RTable {
-    /// Keeps alive, and unchanged, the memory that `columns` points to.
-    _owner: Robj,
+/// Columns in R's memory. A wrapper object may swap its buffer as soon as R code runs, even while
+/// it is protected. So this borrows an argument of the call, and no handle or job can hold it.
+pub struct RTable<'call> {
     rows: usize,
-    columns: Vec<Column<'static>>,
+    columns: Vec<Column<'call>>,
 }
-
-// SAFETY: worker threads only read `columns`. `_owner` is made and dropped on
-// R's thread, as every thread that borrows the table ends before the call returns.
-unsafe impl Send for RTable {}
-unsafe impl Sync for RTable {}
 
 /// The integer or double vector `values`, cut into columns of `rows` values.
 ///
 /// # Safety
-/// The columns must not outlive `values`.
-unsafe fn columns_of(values: &Robj, rows: usize) -> Vec<Column<'static>> {
+/// `values` must stay alive, and no R code may run, while the columns are in use.
+unsafe fn columns_of<'call>(values: &Robj, rows: usize) -> Vec<Column<'call>> {
     use std::slice::from_raw_parts;
     assert!(rows > 0 && !values.is_empty() && values.len() % rows == 0);
     if values.rtype() == Rtype::Integers {
@@ -43,21 +37,17 @@ unsafe fn columns_of(values: &Robj, rows: usize) -> Vec<Column<'static>> {
     }
 }
 
-impl RTable {
-    /// From a matrix, or a list of columns.
-    fn new(data: Robj, rows: usize) -> Self {
-        // SAFETY: the table owns `data`, and lends its columns for its own lifetime only.
-        let columns = match data.as_list() {
-            Some(list) => {
-                list.values().flat_map(|column| unsafe { columns_of(&column, rows) }).collect()
-            }
-            None => unsafe { columns_of(&data, rows) },
-        };
-        Self { _owner: data, rows, columns }
+impl<'call> RTable<'call> {
+    /// From a matrix, or a list of columns and matrices. Read it before making any R value.
+    pub fn new(data: &'call Robj, rows: usize) -> Self {
+        let parts = data.as_list().map_or(vec![data.clone()], |list| list.values().collect());
+        // SAFETY: `data` holds every part, and only Rust runs until the call makes its result.
+        let columns = parts.iter().flat_map(|part| unsafe { columns_of(part, rows) }).collect();
+        Self { rows, columns }
     }
 }
 
-impl Table for RTable {
+impl Table for RTable<'_> {
     fn shape(&self) -> (usize, usize) {
         (self.rows, self.columns.len())
     }
@@ -73,16 +63,25 @@ pub fn covariates_of(basis: &[f64], rows: usize) -> Covariates {
 }
 
 #[extendr]
-fn rs_sample_from_rows(data: Robj, n: usize, basis: &[f64], threads: usize) -> Robj {
-    let (table, covariates) = (Arc::new(RTable::new(data, n)), covariates_of(basis, n));
-    answer(|| Sample::from_table(table, covariates, Threads(threads)).map(Held::new_sample))
+fn rs_sample_from_rows(
+    data: Robj,
+    n: usize,
+    basis: &[f64],
+    keep_rows: bool,
+    threads: usize,
+) -> Robj {
+    answer(|| {
+        let table = RTable::new(&data, n);
+        let sample = Sample::from_table(&table, covariates_of(basis, n), Threads(threads))?;
+        Ok(Handle::new_sample(if keep_rows { sample.with_rows(&table)? } else { sample }))
+    })
 }
 
 #[extendr]
 fn rs_variables(data: Robj, n: usize, levels: &[i32], p: usize, threads: usize) -> Robj {
     let levels: Vec<usize> = levels.iter().map(|&count| count as usize).collect();
-    let table = RTable::new(data, n);
-    answer(|| Variables::new(&table, &levels, p, Threads(threads)).map(Held::new_variables))
+    let table = RTable::new(&data, n);
+    answer(|| Variables::new(&table, &levels, p, Threads(threads)).map(Handle::new_variables))
 }
 
 // Where to look for columns with a constant sum.
@@ -100,7 +99,7 @@ fn rs_sum_suspects(sample: Handle) -> Robj {
 #[extendr]
 fn rs_sample_from_covariance(data: Robj, p: usize, n: f64, threads: usize) -> Robj {
     answer(|| {
-        Sample::from_covariance(&RTable::new(data, p), n, Threads(threads)).map(Held::new_sample)
+        Sample::from_covariance(&RTable::new(&data, p), n, Threads(threads)).map(Handle::new_sample)
     })
 }
 

@@ -1,7 +1,7 @@
 //! The eigenvalue test and estimators.
 
 use super::convert::{answer, doubles, matrix, to_seed};
-use super::handle::{Handle, Held};
+use super::handle::Handle;
 use crate::error::Result;
 use crate::spectrum::{
     BoundTest, Calibration, Divisor, Largest, Model, NullFit, Settings, Shrinkage, Spectrum,
@@ -26,7 +26,7 @@ fn settings(model: &str, divisor: &str) -> Settings {
 #[extendr]
 fn rs_largest(sample: Handle, model: &str, divisor: &str, bounds: &[f64], threads: usize) -> Robj {
     answer(|| {
-        let fit = Largest::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        let fit = Largest::new(&sample.sample(), settings(model, divisor), Threads(threads))?;
         let tests: Vec<BoundTest> = bounds.iter().map(|&bound| fit.test(bound)).collect();
         Ok(list!(
             sample = fit.sample,
@@ -54,10 +54,10 @@ fn rs_calibration_job(
 ) -> Robj {
     answer(|| {
         let (sample, seed) = (sample.sample(), to_seed(seed));
-        let (fit, n) = (NullFit::new(sample, parents, Threads(threads))?, sample.n);
-        Ok(Held::new_job(fit, move |root| {
+        let (fit, n) = (NullFit::new(&sample, parents, Threads(threads))?, sample.n);
+        Ok(Handle::new_job(fit, move |root| {
             let null = MonteCarlo::new(Calibration::new(root?, n, eigenvalue)?, draws, seed);
-            Ok(Held::new_job(null, |done| {
+            Ok(Handle::new_job(null, |done| {
                 Ok(list!(p_value = done.p_value, draws = done.draws.len() as i32))
             }))
         }))
@@ -80,21 +80,20 @@ fn spectrum_list(spectrum: Spectrum) -> Result<List> {
 #[extendr]
 fn rs_spectrum_job(sample: Handle, model: &str, divisor: &str, threads: usize) -> Robj {
     answer(|| {
-        let job =
-            SpectrumJob::new(sample.sample().clone(), settings(model, divisor), Threads(threads))?;
-        Ok(Held::new_job(job, |spectrum| spectrum_list(spectrum?)))
+        let job = SpectrumJob::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        Ok(Handle::new_job(job, |spectrum| spectrum_list(spectrum?)))
     })
 }
 
 #[extendr]
 fn rs_precision(sample: Handle, shrink: bool, model: &str, divisor: &str, threads: usize) -> Robj {
     answer(|| {
-        let omega = &sample.sample().precision()?.omega;
+        let sample = sample.sample();
+        let omega = &sample.precision()?.omega;
         if !shrink {
             return Ok(list!(omega = matrix(omega)?, shrinkage = 0.0));
         }
-        let shrinkage =
-            Shrinkage::new(sample.sample(), settings(model, divisor), Threads(threads))?;
+        let shrinkage = Shrinkage::new(&sample, settings(model, divisor), Threads(threads))?;
         Ok(list!(omega = matrix(&shrinkage.matrix(omega))?, shrinkage = shrinkage.intensity))
     })
 }

@@ -1,7 +1,7 @@
 //! The Chow-Liu tree, and the tests that are for trees alone.
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
-use super::handle::{Handle, Held};
+use super::handle::Handle;
 use crate::tree::{CurveBootstrap, LocalJob, ResidualPermutation, TreeFit};
 use crate::work::monte_carlo::MonteCarlo;
 use crate::work::parallel::Threads;
@@ -9,7 +9,7 @@ use extendr_api::prelude::*;
 
 #[extendr]
 fn rs_chow_liu(sample: Handle) -> Robj {
-    let TreeFit { edges, log_likelihood } = TreeFit::new(sample.sample());
+    let TreeFit { edges, log_likelihood } = TreeFit::new(&sample.sample());
     answer(|| {
         Ok(list!(
             from = indices(edges.iter().map(|edge| edge.from))?,
@@ -30,9 +30,9 @@ fn rs_permutation_job(
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let null = ResidualPermutation::new(sample.sample(), discount, Threads(threads))?;
+        let null = ResidualPermutation::new(&sample.sample(), discount, Threads(threads))?;
         let job = MonteCarlo::new(null, draws, to_seed(seed));
-        Ok(Held::new_job(job, |done| tally(done.experiment.deviance, done)))
+        Ok(Handle::new_job(job, |done| tally(done.experiment.deviance, done)))
     })
 }
 
@@ -45,16 +45,16 @@ fn rs_bootstrap_job(
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let null = CurveBootstrap::new(sample.sample(), discount, Threads(threads))?;
+        let null = CurveBootstrap::new(&sample.sample(), discount, Threads(threads))?;
         let job = MonteCarlo::new(null, draws, to_seed(seed));
-        Ok(Held::new_job(job, |done| tally(done.experiment.deviance, done)))
+        Ok(Handle::new_job(job, |done| tally(done.experiment.deviance, done)))
     })
 }
 
 #[extendr]
 fn rs_local_job(sample: Handle, discount: f64) -> Robj {
     answer(|| {
-        Ok(Held::new_job(LocalJob::new(sample.sample().clone(), discount)?, |test| {
+        Ok(Handle::new_job(LocalJob::new(sample.sample(), discount)?, |test| {
             Ok(list!(statistic = test.evidence, p_value = test.p_value, path = indices(test.path)?))
         }))
     })

@@ -68,7 +68,7 @@ impl NetworkSearch {
         Ok(Self {
             r: Correlations::new(&sample.correlation)?,
             n,
-            means: sample.rows().map_or(vec![0.0; p], |rows| rows.means.clone()),
+            means: sample.means.clone(),
             scales: sample.scales.clone(),
             max_parents,
             parameter_penalty,

@@ -176,9 +176,7 @@ mod tests {
             let size = 0.1_f64.powi(seed as i32 % 14);
             columns[8] =
                 (0..12).map(|i| columns[0][i] - columns[3][i] + size * columns[8][i]).collect();
-            let Ok(sample) =
-                Sample::from_table(std::sync::Arc::new(columns), Default::default(), Threads::ONE)
-            else {
+            let Ok(sample) = Sample::from_table(&columns, Default::default(), Threads::ONE) else {
                 assert!(size < 1e-2);
                 continue;
             };

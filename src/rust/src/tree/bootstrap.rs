@@ -116,11 +116,11 @@ impl CurveBootstrap {
         let scores: Vec<Vec<f64>> = columns.iter().map(Ranked::standard_scores).collect();
         // A sample of the scores names any columns whose ranks are collinear.
         let adjusted = sample.covariates.clone();
-        let observed = Sample::from_table(std::sync::Arc::new(scores.clone()), adjusted, threads)
-            .map_err(|error| match error {
-            Error::Collinear(set) => Error::CollinearRanks(set),
-            other => other,
-        })?;
+        let observed =
+            Sample::from_table(&scores, adjusted, threads).map_err(|error| match error {
+                Error::Collinear(set) => Error::CollinearRanks(set),
+                other => other,
+            })?;
         let degrees = (degrees_for(n) - 1).max(1);
         let tree = tree_of_curves(&columns, &scores, degrees, threads);
         let link = |(a, b)| Link::new((a, b), &columns[a], &scores[b], degrees);
