@@ -86,15 +86,13 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
-  source <- read_source(x, n, na.action, covariates, mixed = TRUE)
-  on.exit(close_source(source))
-  found <- examine(source)
-  on.exit(close_source(found$source), add = TRUE)
+  table <- read_data(x, needs(categories = TRUE, least_rows = 4), n, covariates, na.action)
+  found <- examine(table)
 
-  judged <- judge_tree(source, found, level, B)
-  fields <- data_fields(source$table, data_label(given$x), n)
+  judged <- judge_tree(table, found, level, B)
+  fields <- data_fields(table, data_label(given$x))
   rejects <- stats::setNames(judged$tests$rejects, judged$tests$test)
-  advice <- recommend(judged$verdict, x, covariates, given, source)
+  advice <- recommend(judged$verdict, x, covariates, given, table)
   structure(
     c(
       list(
@@ -104,24 +102,24 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         tests = judged$tests,
         checks = found$checks,
         disagree = isTRUE(rejects["eigenvalue"] != rejects[[1]]),
-        tree = assessed_tree(source, found$edges, fields),
+        tree = assessed_tree(table, found$edges, fields),
         witness = judged$witness,
         level = level
       ),
       fields[c("n", "dropped", "data.name")],
-      find_bounds(source, found, judged, level),
+      find_bounds(table, found, judged, level),
       list(discount = found$discount, placeholders = advice$placeholders)
     ),
     class = "bnsparsity_assessment"
   )
 }
 
-assessed_tree <- function(source, edges, fields) {
-  if (is_numeric_table(source$table)) {
-    return(fit_tree(source$sample, fields))
+assessed_tree <- function(table, edges, fields) {
+  if (is_numeric_table(table)) {
+    return(fit_tree(table, fields))
   }
   unknown <- list(information = rep(NA_real_, length(edges$from)), log_likelihood = NA_real_)
-  tree <- new_tree(c(edges, unknown), variable_names(source$table), fields)
-  tree$factors <- tree$nodes[source$table$kinds == "factor"]
+  tree <- new_tree(c(edges, unknown), table$names, fields)
+  tree$factors <- tree$nodes[table$kinds == "factor"]
   tree
 }

@@ -51,13 +51,15 @@ best_network <- function(x, max_parents, score = c("ebic", "bic", "loglik"), ...
   }
   check_count(max_parents, "max_parents", most = limits$variables)
   score <- check_choice(score, "score", c("ebic", "bic", "loglik"))
-  table <- read_table(x, n, na.action, covariates)
-  k <- min(max_parents, table$p - 1)
-  check_solvable(table$p, k)
-  sample <- table_sample(table, n, least_rows = k + 2)
-  on.exit(rs_release(sample$handle))
+  limit <- function(table) min(max_parents, table$p - 1)
+  wanted <- needs(
+    least_rows = function(table) limit(table) + 2,
+    check = function(table) check_solvable(table$p, limit(table))
+  )
+  sample <- table <- read_data(x, wanted, n, covariates, na.action)
+  k <- limit(table)
 
-  nodes <- variable_names(table)
+  nodes <- table$names
   job <- rs_best_network_job(sample$handle, k, score, sample$threads)
   fit <- run_job(job, "Searching networks", nodes)
   weights <- matrix(0, table$p, table$p, dimnames = list(nodes, nodes))
@@ -66,7 +68,7 @@ best_network <- function(x, max_parents, score = c("ebic", "bic", "loglik"), ...
   fields <- c(
     list(intercept = fit$intercept, score = stats::setNames(fit$score, score),
          max_parents = max_parents[[1]]),
-    data_fields(table, label, n)
+    data_fields(table, label)
   )
   network[names(fields)] <- fields
   network

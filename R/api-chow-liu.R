@@ -22,14 +22,13 @@
 chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
-  sample <- read_sample(x, n, na.action, least_rows = 3, covariates, describes = TRUE)
-  on.exit(rs_release(sample$handle))
-  fit_tree(sample, data_fields(sample, label, n))
+  sample <- read_data(x, needs(least_rows = 3, describes = TRUE), n, covariates, na.action)
+  fit_tree(sample, data_fields(sample, label))
 }
 
 # `fields` are the result's `n`, `dropped` and `data.name`.
 fit_tree <- function(sample, fields) {
-  new_tree(unwrap(rs_chow_liu(sample$handle)), variable_names(sample), fields)
+  new_tree(unwrap(rs_chow_liu(sample$handle)), sample$names, fields)
 }
 
 new_tree <- function(fit, nodes, fields) {

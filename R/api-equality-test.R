@@ -161,8 +161,8 @@ groups_by_vector <- function(x, group, labels, paired, omit) {
 
 # Both tables, with the columns of `y` in the order of `x`.
 match_columns <- function(x, y) {
-  left <- variable_names(x)
-  right <- variable_names(y)
+  left <- x$names
+  right <- y$names
   if (!setequal(left, right)) {
     only <- function(names, table) {
       if (length(names) > 0) paste0(" Only `", table, "` has ", quote_names(names), ".")

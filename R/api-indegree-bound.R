@@ -47,17 +47,15 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   } else if (direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
     abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
-  source <- read_source(x, n, na.action, covariates, settings$method %in% c("direct", "robust"))
-  on.exit(close_source(source))
-  found <- if (direct) {
-    direct_bound(source, sub("direct", "auto", settings$method), level)
-  } else {
-    eigenvalue_bound(source_sample(source, NULL), settings, level, B)
-  }
+  method <- sub("direct", "auto", settings$method)
+  wanted <- if (direct) parents_needs(method) else eigen_needs(settings)
+  table <- read_data(x, wanted, n, covariates, na.action)
+  found <- if (direct) direct_bound(table, method, level) else
+    eigenvalue_bound(table, settings, level, B)
   structure(
     c(
       found, list(conf.level = conf.level, method = settings$title),
-      data_fields(source$table, label, n)
+      data_fields(table, label)
     ),
     class = "bnsparsity_bound"
   )
@@ -83,12 +81,11 @@ eigenvalue_bound <- function(sample, settings, level, B) {
   )))
 }
 
-direct_bound <- function(source, method, level) {
-  chosen <- choose_method(source, method)
-  open_for(source, chosen$method, 1)
+direct_bound <- function(table, method, level) {
+  chosen <- choose_method(table, method)
   results <- list()
-  reached <- climb(source, chosen$method, function(k) {
-    results[[k]] <<- run_parents_test(source, chosen$method, k, level)
+  reached <- climb(table, chosen$method, function(k) {
+    results[[k]] <<- run_parents_test(table, chosen$method, k, level)
     results[[k]]$p.value <= level
   })
   field <- function(name, type) unname(vapply(results, `[[`, type, name))

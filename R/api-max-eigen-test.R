@@ -80,8 +80,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  sample <- read_sample(x, n, na.action, covariates = covariates)
-  on.exit(rs_release(sample$handle))
+  sample <- read_data(x, eigen_needs(settings), n, covariates, na.action)
 
   fit <- fit_largest(sample, settings, max_parents)
   result <- list(
@@ -133,6 +132,10 @@ eigen_settings <- function(method, covariance = NULL, divisor = NULL, methods = 
     divisor = if (is.null(divisor)) "n-p" else check_choice(divisor, "divisor", c("n-p", "n")),
     title = if (covariance == "empirical") paste0(method, ", empirical covariance") else method
   )
+}
+
+eigen_needs <- function(settings, ...) {
+  needs(keep_rows = settings$model == "empirical", ...)
 }
 
 # The estimate, with one t statistic and p-value for each of `max_parents`.

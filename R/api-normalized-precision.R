@@ -19,11 +19,10 @@ normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic"
   check_dots_empty(...)
   check_flag(shrink, "shrink")
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_sample(x, n, na.action, describes = TRUE)
-  on.exit(rs_release(sample$handle))
+  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n, na.action = na.action)
   fit <- unwrap(
     rs_precision(sample$handle, shrink, settings$model, settings$divisor, sample$threads)
   )
-  names <- variable_names(sample)
+  names <- sample$names
   structure(fit$omega, dimnames = list(names, names), shrinkage = fit$shrinkage)
 }

@@ -83,14 +83,12 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
   k <- max_parents[[1]]
-  source <- read_source(x, n, na.action, covariates, mixed = method %in% c("auto", "robust"))
-  on.exit(close_source(source))
-  check_work(source$table, if (method == "robust") method else "gaussian", k)
-  chosen <- choose_method(source, method)
-  check_work(source$table, chosen$method, k)
-  open_for(source, chosen$method, k)
+  table <- read_data(x, parents_needs(method, k), n, covariates, na.action)
+  chosen <- choose_method(table, method)
+  check_work(table, chosen$method, k)
+  check_size(rows_for(table, chosen$method), table, rows_to_test(table, k))
 
-  result <- run_parents_test(source, chosen$method, k, level)
+  result <- run_parents_test(table, chosen$method, k, level)
   linear <- if (chosen$method != "robust") "linear "
   structure(
     c(
@@ -102,7 +100,7 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
         max_parents = k
       ),
       chosen["reason"][!is.null(chosen$reason)],
-      data_fields(source$table, label, n)
+      data_fields(table, label)
     ),
     class = c("bnsparsity_parents_test", "htest")
   )

@@ -61,8 +61,9 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
   method <- check_choice(method, "method", tree_methods)
   check_draws(B)
   check_probability(level, "level")
-  sample <- read_sample(x, n, na.action, least_rows = if (method == "local") 4, covariates)
-  on.exit(rs_release(sample$handle))
+  resamples <- method %in% c("permutation", "bootstrap")
+  wanted <- needs(least_rows = if (method == "local") 4, keep_rows = resamples)
+  sample <- read_data(x, wanted, n, covariates, na.action)
   if (method == "bootstrap" && sample$has_rows && sample$n > drift_rows) {
     warn(
       "drift", "With more than ", drift_rows, " rows the bootstrap can reject curved trees twice ",
@@ -78,7 +79,7 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
         ),
         method = paste0("Test of a tree-structured network (", method, ")")
       ),
-      data_fields(sample, label, n)
+      data_fields(sample, label)
     ),
     class = c("bnsparsity_tree_test", "htest")
   )
@@ -99,7 +100,7 @@ run_tree_test <- function(sample, method, B, level, discount = 1) {
       p.value = max(test$p_value, .Machine$double.xmin)
     )
     if (test$p_value <= level) {
-      path <- variable_names(sample)[test$path]
+      path <- sample$names[test$path]
       result$witness <- list(pair = path[c(1, length(path))], path = path)
     }
     return(result)
@@ -112,7 +113,7 @@ run_tree_test <- function(sample, method, B, level, discount = 1) {
   } else {
     start <- if (method == "bootstrap") rs_bootstrap_job else rs_permutation_job
     job <- start(sample$handle, discount, B, draw_seed(), sample$threads)
-    test <- run_job(job, "Resampling", variable_names(sample))
+    test <- run_job(job, "Resampling", sample$names)
     details <- list(p.value = test$p_value, draws = length(test$draws))
   }
   constraints <- choose(sample$p - 1, 2)

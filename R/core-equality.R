@@ -18,7 +18,6 @@ compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjus
   tables <- drop_rows(groups$tables, omit, paired, groups$dropped)
   dropped <- attr(tables, "dropped")
   samples <- list()
-  on.exit(lapply(samples, function(sample) rs_release(sample$handle)))
   for (i in seq_along(tables)) {
     samples[[i]] <- group_sample(tables[[i]], names(tables)[[i]], first = i == 1)
   }
@@ -65,12 +64,12 @@ check_adjustment <- function(adjust, statistic) {
   chosen
 }
 
-group_sample <- function(table, name, first) {
+group_sample <- function(table, name, first, caller = parent.frame()) {
   where <- paste0("In ", encodeString(name, quote = "`"), ": ")
   # A covariate may well be constant within a group, and one hint about t(x) is enough.
   check_covariates(table$covariates, may_be_constant = TRUE)
   table$oriented <- isTRUE(table$oriented) || !first
-  rows_sample(table, 3, where, describes = TRUE)
+  accept_table(table, needs(least_rows = 3, keep_rows = TRUE, describes = TRUE), where, caller)
 }
 
 handles_of <- function(samples) {
@@ -80,7 +79,7 @@ handles_of <- function(samples) {
 compare_trees <- function(samples, paired, adjust, B) {
   warn_of_rare_values(samples)
   job <- rs_equal_trees_job(handles_of(samples), paired, adjust, B, draw_seed(), thread_count())
-  tally <- run_job(job, "Permuting", variable_names(samples[[1]]))
+  tally <- run_job(job, "Permuting", samples[[1]]$names)
   list(
     statistic = c("2 log LR" = tally$statistic), p.value = tally$p_value,
     alternative = equality_alternatives[[adjust]], permutations = tally$draws
@@ -88,7 +87,7 @@ compare_trees <- function(samples, paired, adjust, B) {
 }
 
 compare_correlations <- function(samples, paired, B, trees) {
-  nodes <- variable_names(samples[[1]])
+  nodes <- samples[[1]]$names
   job <- rs_equal_correlations_job(handles_of(samples), paired, B, draw_seed(), thread_count())
   found <- run_job(job, "Permuting", nodes)
   holders <- character(length(found$from))
@@ -149,7 +148,7 @@ warn_of_rare_values <- function(samples) {
     }, 0)
   }
   share <- Reduce(`+`, lapply(samples, unusual)) / sum(sizes)
-  rare <- variable_names(samples[[1]])[share <= 0.2 & share * min(sizes) < 10]
+  rare <- samples[[1]]$names[share <= 0.2 & share * min(sizes) < 10]
   if (length(rare) > 0) {
     warn(
       "rare", columns_phrase(rare, "has", "have"), " the same value in nearly every row, which ",

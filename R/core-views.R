@@ -1,54 +1,38 @@
-# A table with the core's two views of it, each made when first needed: a Gaussian sample, and
-# variables of any kind. The caller must close it.
+# The core's two views of a table: a Gaussian sample, and variables of any kind. Each lasts until
+# the `caller` ends. Making one gives no message and no warning.
 
-# A `quiet` source repeats no warning that the table it came from has given.
-new_source <- function(table, n = NULL, quiet = FALSE) {
-  list2env(list(table = table, n = n, quiet = quiet), parent = emptyenv())
+hold <- function(handle, caller) {
+  do.call(on.exit, list(as.call(list(rs_release, handle)), add = TRUE), envir = caller)
+  handle
 }
 
-read_source <- function(x, n, na.action, covariates, mixed) {
-  new_source(read_table(x, n, na.action, covariates, mixed), n)
+# The table with the `handle` of its sample, the `effective` n after adjusting, and `threads`.
+with_sample <- function(table, least_rows = 4, keep_rows = FALSE, where = "",
+                        caller = parent.frame()) {
+  basis <- covariate_basis(table)
+  table[c("effective", "threads")] <- list(table$n - ncol(basis), thread_count())
+  check_size(table$effective, table, least_rows, where, lost = ncol(basis))
+  made <- if (table$has_rows) {
+    rs_sample_from_rows(table$data, table$rows, basis, keep_rows, table$threads)
+  } else {
+    rs_sample_from_covariance(table$data, table$p, table$n, table$threads)
+  }
+  if (is.list(made) && made$kind == "collinear") {
+    explain_collinear(table, made$columns, where)
+  }
+  table$handle <- hold(unwrap(made, table$names, where), caller)
+  table
 }
 
-source_sample <- function(source, least_rows = 4) {
-  if (is.null(source$sample)) {
-    source$sample <- table_sample(source$table, source$n, least_rows, quiet = source$quiet)
-    source$quiet <- TRUE
-  }
-  source$sample
+has_sample <- function(table) {
+  !is.null(table$handle)
 }
 
-source_variables <- function(source, least_rows = 4) {
-  if (!is.null(source$variables)) {
-    return(source$variables)
-  }
-  table <- source$table
-  if (!is.null(source$n)) {
-    abort("rows_needed", refusal_text("rows_needed"))
-  }
-  check_size(table$rows, table, least_rows)
+local_variables <- function(table, caller = parent.frame()) {
   given <- table$covariates$columns
   # The core reads a factor's codes, and so needs to be told its number of levels.
   levels <- c(table$levels * (table$kinds == "factor"), vapply(given, nlevels, 0L))
   data <- c(if (is.list(table$data)) table$data else list(table$data), lapply(given, unclass))
-  handle <- rs_variables(data, table$rows, as.integer(levels), table$p, thread_count())
-  source$variables <- unwrap(handle, variable_names(table))
-  if (!source$quiet) {
-    check_numeric_sum(table)
-    advise(table)
-  }
-  source$variables
-}
-
-close_source <- function(source) {
-  lapply(c(source$sample$handle, source$variables), rs_release)
-}
-
-# The observations that count, once adjusting has taken its degrees of freedom.
-source_size <- function(source) {
-  if (is.null(source$sample)) source$table$rows else source$sample$effective
-}
-
-is_numeric_table <- function(table) {
-  all(table$kinds == "numeric")
+  made <- rs_variables(data, table$rows, as.integer(levels), table$p, thread_count())
+  hold(unwrap(made, table$names), caller)
 }

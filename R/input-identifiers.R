@@ -12,7 +12,7 @@ warn_of_identifiers <- function(table, where) {
   if (!any(whole)) {
     return(invisible())
   }
-  names <- variable_names(table)
+  names <- table$names
   named <- grepl(identifier_name, names, perl = TRUE)
   suspect <- Filter(function(j) is_identifier(table, j, named[[j]]), which(whole))
   if (length(suspect) > 0) {

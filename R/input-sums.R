@@ -1,23 +1,36 @@
 # Finds columns that add up to a constant, as proportions do, even after rounding.
 
-# Stops or warns if the core's `suspects` are such columns.
-check_sums <- function(table, suspects, refuse, where = "") {
+# Warns of such columns. To `refuse` them is for a sample with more rows than columns.
+check_sums <- function(table, refuse, where = "") {
+  if (has_sample(table)) {
+    suspects <- rs_sum_suspects(table$handle)
+    refuse <- refuse && table$effective > table$p
+  } else {
+    table <- keep_columns(table, which(table$kinds == "numeric"))
+    suspects <- list(share = variance_of_sum(table))
+    refuse <- FALSE
+  }
   # Rounding leaves the sum far less than a hundredth of the columns' own variance.
-  candidates <- list(if (suspects$share < 0.01) seq_len(table$p), suspects$columns)
+  candidates <- list(if (isTRUE(suspects$share < 0.01)) seq_len(table$p), suspects$columns)
   columns <- Find(function(columns) has_constant_sum(table, columns), candidates)
   if (!is.null(columns)) {
     report_sum(table, columns, refuse, where)
   }
 }
 
-# The same check of all the numeric columns together, for methods that make no Gaussian sample.
-check_numeric_sum <- function(table) {
-  numeric <- which(table$kinds == "numeric")
-  if (length(numeric) >= 3) {
-    table <- keep_columns(table, numeric)
-    values <- table_matrix(table)
-    share <- stats::var(rowSums(values)) / sum(apply(values, 2, stats::var))
-    check_sums(table, list(share = if (is.finite(share)) share else 1), refuse = FALSE)
+# As a share of the sum of the columns' variances.
+variance_of_sum <- function(table) {
+  if (table$p < 3) {
+    return(1)
+  }
+  values <- table_matrix(table)
+  stats::var(rowSums(values)) / sum(apply(values, 2, stats::var))
+}
+
+# Refuses collinear `columns` with a better remedy than removing any one, if there is one.
+explain_collinear <- function(table, columns, where) {
+  if (table$has_rows && has_constant_sum(table, columns)) {
+    report_sum(table, columns, refuse = TRUE, where)
   }
 }
 
@@ -45,7 +58,7 @@ rounding_unit <- function(values) {
 }
 
 report_sum <- function(table, columns, refuse, where) {
-  names <- variable_names(table)[columns]
+  names <- table$names[columns]
   (if (refuse) abort else warn)(
     "collinear", where, "Columns ", quote_names(names), " add up to a constant in every row, ",
     "like proportions that sum to 1, or centred log-ratios. That constraint itself makes them ",

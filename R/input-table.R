@@ -48,6 +48,7 @@ raw_columns <- function(x) {
 }
 
 # `kinds` says whether each column is "numeric", "ordered" or a "factor", and `levels` has how many.
+# `n` counts the observations, which are the `rows` unless the table is a covariance matrix.
 new_table <- function(data, rows, names) {
   kinds <- rep("numeric", length(names))
   levels <- integer(length(names))
@@ -57,9 +58,13 @@ new_table <- function(data, rows, names) {
     data[[j]] <- as.integer(data[[j]])
   }
   list(
-    data = data, rows = rows, p = length(names), names = names, kinds = kinds, levels = levels,
-    dropped = 0L
+    data = data, rows = rows, n = rows, has_rows = TRUE, p = length(names), names = names,
+    kinds = kinds, levels = levels, dropped = 0L
   )
+}
+
+is_numeric_table <- function(table) {
+  all(table$kinds == "numeric")
 }
 
 check_width <- function(p, name) {
@@ -94,11 +99,15 @@ table_column <- function(table, j, rows = seq_len(table$rows)) {
   if (is.list(table$data)) table$data[[j]][rows] else as.vector(.subset(table$data, rows, j))
 }
 
+columns_where <- function(table, holds) {
+  Filter(function(j) holds(table_column(table, j)), seq_len(table$p))
+}
+
 table_matrix <- function(table) {
   if (is.list(table$data)) do.call(cbind, unname(table$data)) else unclass(table$data)
 }
 
-# The table with only `rows`, which are indices.
+# The table with only `rows`, which are indices, and without any sample.
 take_rows <- function(table, rows) {
   data <- table$data
   table$data <- if (is.list(data)) {
@@ -107,7 +116,8 @@ take_rows <- function(table, rows) {
     .subset(data, rows, TRUE, drop = FALSE)
   }
   table$covariates <- keep_covariate_rows(table$covariates, rows)
-  table$rows <- length(rows)
+  table$rows <- table$n <- length(rows)
+  table$handle <- NULL
   # The rows that are gone may have been the last of a level.
   for (j in which(table$kinds == "factor")) {
     present <- sort(unique(table$data[[j]]))

@@ -2,8 +2,7 @@
 
 # The `algorithm`, its `code`, and what the `placeholders` in that stand for.
 # `given` holds the user's expressions for `x` and `covariates`.
-recommend <- function(verdict, x, covariates, given, source) {
-  table <- source$table
+recommend <- function(verdict, x, covariates, given, table) {
   if (inherits(covariates, "formula")) {
     given$covariates <- as.call(as.list(covariates))
   }
@@ -15,13 +14,13 @@ recommend <- function(verdict, x, covariates, given, source) {
   tree <- verdict == "not refuted"
   as_nodes <- score != "ebic-g" && !is.null(table$covariates)
   algorithm <- if (tree && score != "ebic-cg" && !as_nodes) "chow.liu" else "tabu"
-  if (!is.null(source$n) && !tree) {
+  if (!table$has_rows && !tree) {
     placeholders <- c(rows = "the observations")
   }
-  call <- if (is.null(source$n)) {
+  call <- if (table$has_rows) {
     bnlearn_call(algorithm, score, tree, describe_input(x, covariates, given, table))
   } else if (tree) {
-    bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(source$n)))))
+    bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
     quote(bnlearn::tabu(rows, score = "ebic-g"))
   }

@@ -8,7 +8,7 @@ is_significant <- function(finding) {
 
 # `findings` is a named list of the core's findings.
 finding_rows <- function(findings, flagged, table) {
-  names <- variable_names(table)
+  names <- table$names
   field <- function(read, type) unname(vapply(findings, read, type))
   list2DF(list(
     check = as.character(names(findings)),
@@ -21,12 +21,11 @@ finding_rows <- function(findings, flagged, table) {
 }
 
 # What breaks the Gaussian tests in numeric columns. There is nothing to check without them.
-diagnose_shape <- function(source) {
-  table <- source$table
-  if (!is_numeric_table(table) || !source_sample(source)$has_rows) {
+diagnose_shape <- function(table) {
+  if (!is_numeric_table(table) || !table$has_rows) {
     return(finding_rows(list(), NULL, table))
   }
-  found <- unwrap(rs_diagnose_shape(source$sample$handle, table$data, table$rows, thread_count()))
+  found <- unwrap(rs_diagnose_shape(table$handle, table$data, table$rows, thread_count()))
   tails <- c(
     is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)
   )
@@ -47,22 +46,24 @@ fewest_values <- function(table) {
 }
 
 # The `checks`, and the `copies` to remove if they are flagged.
-diagnose_repeats <- function(source) {
-  found <- unwrap(rs_diagnose_repeats(source_variables(source)))
+diagnose_repeats <- function(table) {
+  variables <- local_variables(table)
+  found <- unwrap(rs_diagnose_repeats(variables))
   finding <- list(columns = integer(), statistic = length(found$copies), p_value = found$p_value)
   flagged <- is_significant(finding)
   list(
-    checks = finding_rows(list("repeated rows" = finding), flagged, source$table),
+    checks = finding_rows(list("repeated rows" = finding), flagged, table),
     copies = if (flagged) found$copies
   )
 }
 
 # The `checks`, the `discount` of the sample size (1 unless flagged), and the tree's `edges`.
-diagnose_order <- function(source) {
-  found <- unwrap(rs_diagnose_order(source_variables(source), covariate_basis(source$table)))
+diagnose_order <- function(table) {
+  variables <- local_variables(table)
+  found <- unwrap(rs_diagnose_order(variables, covariate_basis(table)))
   flagged <- is_significant(found$finding)
   list(
-    checks = finding_rows(list("dependent rows" = found$finding), flagged, source$table),
+    checks = finding_rows(list("dependent rows" = found$finding), flagged, table),
     discount = if (flagged) found$discount else 1,
     edges = found[c("from", "to", "correlation")]
   )

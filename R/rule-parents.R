@@ -4,42 +4,45 @@ parents_methods <- c("auto", "exact", "local", "robust")
 
 # The `method` that will run, and for "auto" the `reason` if that is "robust".
 # "gaussian" stands for "exact", "local" or both, as the size of the data decides.
-choose_method <- function(source, method) {
+choose_method <- function(table, method) {
   if (method != "auto") {
     return(list(method = method))
   }
-  table <- source$table
   if (!is_numeric_table(table)) {
-    others <- variable_names(table)[table$kinds != "numeric"]
+    others <- table$names[table$kinds != "numeric"]
     reason <- paste(quote_names(others, most = 4), plural(length(others), "is", "are"))
     return(list(method = "robust", reason = paste(reason, "not numeric")))
   }
-  found <- describe_findings(diagnose_shape(source))
+  found <- describe_findings(diagnose_shape(table))
   if (length(found) == 0) {
     return(list(method = "gaussian"))
   }
   list(method = "robust", reason = paste("the checks found", enumerate(found)))
 }
 
-# Reads the data as `method` needs them, so that any refusal comes before any search.
-open_for <- function(source, method, k) {
-  least <- max(min(k, source$table$p - 2), 1) + 3
-  switch(method,
-    robust = source_variables(source, least),
-    exact = source_sample(source, NULL),
-    source_sample(source, least)
+# What `method` needs of the data. With a `k`, too much work is refused before any is done.
+parents_needs <- function(method, k = NULL) {
+  needs(
+    categories = method %in% c("auto", "robust"), gaussian = method != "robust",
+    least_rows = if (method != "exact") 4,
+    check = function(table) if (!is.null(k)) check_work(table, method, k)
   )
-  # The checks may have read them already, with a lower minimum.
-  if (method == "gaussian") {
-    check_size(source_size(source), source$table, least)
-  }
 }
 
-searches_for <- function(source, method, k, discount = 1) {
-  p <- source$table$p
+rows_to_test <- function(table, k) {
+  max(min(k, table$p - 2), 1) + 3
+}
+
+# The observations that count. Adjusting a Gaussian sample has taken its degrees of freedom.
+rows_for <- function(table, method) {
+  if (method != "robust" && has_sample(table)) table$effective else table$n
+}
+
+searches_for <- function(table, method, k, discount = 1) {
+  p <- table$p
   if (method != "gaussian") {
     method
-  } else if (source_size(source) / discount < p + 1) {
+  } else if (table$effective / discount < p + 1) {
     "local"
   } else if (k + 1 >= p || rs_is_complete(p, k)) {
     "exact"
@@ -87,10 +90,10 @@ check_work <- function(table, method, k) {
 
 # One search: its statistic, its p-value, and what else an htest needs. To `decide` is to need
 # only to know whether the p-value is within `level`, which is often much quicker.
-run_search <- function(source, search, k, level, discount = 1, decide = FALSE, witness = !decide) {
-  constraints <- c(df = choose(max(source$table$p - k, 0), 2))
+run_search <- function(table, search, k, level, discount = 1, decide = FALSE, witness = !decide) {
+  constraints <- c(df = choose(max(table$p - k, 0), 2))
   if (search == "exact") {
-    job <- rs_deviance_job(source_sample(source)$handle, k, discount, thread_count())
+    job <- rs_deviance_job(table$handle, k, discount, thread_count())
     test <- run_job(job, "Searching networks")
     return(list(
       statistic = c(deviance = test$statistic), parameter = constraints,
@@ -99,26 +102,26 @@ run_search <- function(source, search, k, level, discount = 1, decide = FALSE, w
     ))
   }
   robust <- search == "robust"
-  data <- if (robust) source_variables(source) else source_sample(source)$handle
+  data <- if (robust) local_variables(table) else table$handle
   largest <- if (decide) level else if (robust) 1
   job <- rs_peeling_job(data, robust, k, discount, largest, if (witness) level, thread_count())
   test <- run_job(job, "Searching sets of parents")
   result <- list(
     statistic = stats::setNames(test$statistic, if (robust) "evidence" else "r"),
-    parameter = if (robust) c(pairs = constraints[[1]]) else c(df = source_size(source) - k - 2),
+    parameter = if (robust) c(pairs = constraints[[1]]) else c(df = table$effective - k - 2),
     p.value = max(test$p_value, .Machine$double.xmin), complete = TRUE
   )
   if (length(test$witness) > 0) {
-    result$witness <- variable_names(source$table)[test$witness]
+    result$witness <- table$names[test$witness]
   }
   result
 }
 
 # The test by `method`. Two searches share the level, and the stronger gives the statistic.
-run_parents_test <- function(source, method, k, level, ...) {
-  searches <- searches_for(source, method, k)
+run_parents_test <- function(table, method, k, level, ...) {
+  searches <- searches_for(table, method, k)
   results <- lapply(searches, function(search) {
-    run_search(source, search, k, level / length(searches), ...)
+    run_search(table, search, k, level / length(searches), ...)
   })
   p_values <- stats::setNames(vapply(results, `[[`, 0, "p.value"), searches)
   result <- results[[which.min(p_values)]]
@@ -131,22 +134,22 @@ run_parents_test <- function(source, method, k, level, ...) {
 }
 
 # Whether that test rejects.
-refutes_parents <- function(source, method, k, level, discount) {
-  searches <- searches_for(source, method, k, discount)
+refutes_parents <- function(table, method, k, level, discount) {
+  searches <- searches_for(table, method, k, discount)
   level <- level / length(searches)
-  rejects <- function(search) run_search(source, search, k, level, discount, TRUE)$p.value <= level
+  rejects <- function(search) run_search(table, search, k, level, discount, TRUE)$p.value <= level
   # Peeling is the quicker, so it goes first.
   !is.null(Find(rejects, rev(searches)))
 }
 
 # Calls `refutes(k)` from `first` up. The `bound` is the first k that stands or cannot be tested,
 # and in the second case `untested` is that k too.
-climb <- function(source, method, refutes, first = 1L, budget = limits$work) {
+climb <- function(table, method, refutes, first = 1L, budget = limits$work) {
   k <- first
   repeat {
-    if (search_work(source$table, method, k) > budget || source_size(source) < k + 3) {
+    if (search_work(table, method, k) > budget || rows_for(table, method) < k + 3) {
       # With p - 1 parents allowed, any distribution fits.
-      return(list(bound = k, untested = if (k + 1 < source$table$p) k))
+      return(list(bound = k, untested = if (k + 1 < table$p) k))
     }
     if (!refutes(k)) {
       return(list(bound = k))

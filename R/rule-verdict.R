@@ -1,34 +1,37 @@
 # The rule of assess_sparsity(): which tests the checks call for, and what follows from them.
 
-# The `checks`, and what answers them: a `source` without repeated rows, a `discount` of its
+# The `checks`, and what answers them: a `table` without repeated rows, a `discount` of its
 # size, and whether the tests must be `robust`. `adjusted` says if the rows needed either.
-examine <- function(source) {
-  numeric <- is_numeric_table(source$table)
-  if (numeric && !source_sample(source)$has_rows) {
-    return(list(checks = diagnose_shape(source), source = source, discount = 1, robust = FALSE,
+examine <- function(table, caller = parent.frame()) {
+  numeric <- is_numeric_table(table)
+  if (numeric && !table$has_rows) {
+    return(list(checks = diagnose_shape(table), table = table, discount = 1, robust = FALSE,
                 adjusted = FALSE))
   }
-  repeats <- diagnose_repeats(source)
+  repeats <- diagnose_repeats(table)
   if (!is.null(repeats$copies)) {
-    distinct <- !seq_len(source$table$rows) %in% repeats$copies
-    source <- new_source(keep_rows(source$table, distinct), quiet = TRUE)
+    distinct <- !seq_len(table$rows) %in% repeats$copies
+    table <- keep_rows(table, distinct)
+    if (numeric) {
+      table <- with_sample(table, caller = caller)
+    }
   }
-  shape <- diagnose_shape(source)
-  order <- diagnose_order(source)
+  shape <- diagnose_shape(table)
+  order <- diagnose_order(table)
   list(
-    checks = list2DF(Map(c, shape, order$checks, repeats$checks)), source = source,
+    checks = list2DF(Map(c, shape, order$checks, repeats$checks)), table = table,
     discount = order$discount, robust = !numeric || any(shape$flagged),
     adjusted = order$checks$flagged || repeats$checks$flagged, edges = order$edges
   )
 }
 
-gaussian_tree_method <- function(source, discount = 1) {
-  if (source_size(source) / discount < source$table$p + 1) "local" else "exact"
+gaussian_tree_method <- function(table, discount = 1) {
+  if (table$effective / discount < table$p + 1) "local" else "exact"
 }
 
 # The test for the columns as they are, taking no notice of the checks.
-first_method <- function(source) {
-  if (is_numeric_table(source$table)) gaussian_tree_method(source) else "robust"
+first_method <- function(table) {
+  if (is_numeric_table(table)) gaussian_tree_method(table) else "robust"
 }
 
 # Up to this size the robust test has too little power to confirm alone. The bootstrap that
@@ -37,46 +40,49 @@ bootstrap_rows <- 500
 
 # The tests that withstand all that was found. There are none to run if the first one does.
 confirming_methods <- function(found) {
-  source <- found$source
-  if (!is_numeric_table(source$table)) {
+  table <- found$table
+  if (!is_numeric_table(table)) {
     return(if (found$adjusted) "robust")
   }
   if (!found$robust) {
-    return(if (found$adjusted) gaussian_tree_method(source, found$discount))
+    return(if (found$adjusted) gaussian_tree_method(table, found$discount))
   }
-  small <- source$table$rows <= bootstrap_rows && source_size(source) > source$table$p
+  small <- table$rows <= bootstrap_rows && table$effective > table$p
   c(if (small) "bootstrap", "robust")
 }
 
 # One tree test's result, or NULL if it cannot run on these data.
-try_tree_test <- function(method, source, level, B, discount = 1) {
+try_tree_test <- function(method, table, level, B, discount = 1) {
   if (method != "robust") {
-    test <- function() run_tree_test(source_sample(source), method, B, level, discount)
+    if (method == "bootstrap") {
+      table <- with_sample(table, keep_rows = TRUE)
+    }
+    test <- function() run_tree_test(table, method, B, level, discount)
     return(tryCatch(test(), bnsparsity_error_ranks = function(error) NULL))
   }
-  if (search_work(source$table, method, 1) <= limits$work) {
-    run_search(source, method, 1, level, discount)
+  if (search_work(table, method, 1) <= limits$work) {
+    run_search(table, method, 1, level, discount)
   }
 }
 
 # The `tests` table, the `verdict`, and any `witness` from the local tree test.
-judge_tree <- function(source, found, level, B) {
-  first <- first_method(source)
+judge_tree <- function(table, found, level, B) {
+  first <- first_method(table)
   if (first == "robust") {
-    check_work(source$table, first, 1)
+    check_work(table, first, 1)
   }
-  results <- stats::setNames(list(try_tree_test(first, source, level, B)), first)
+  results <- stats::setNames(list(try_tree_test(first, table, level, B)), first)
   rejected <- results[[1]]$p.value <= level
   methods <- if (rejected) confirming_methods(found)
   # Either of two confirming tests will do, so they share the level.
   share <- level / length(methods)
-  confirming <- lapply(methods, try_tree_test, found$source, share, B, found$discount)
+  confirming <- lapply(methods, try_tree_test, found$table, share, B, found$discount)
   names(confirming) <- sprintf(if (found$adjusted) "%s (adjusted)" else "%s", methods)
   results <- c(results, Filter(Negate(is.null), confirming))
   decisive <- length(results)
   if (first == "exact") {
-    fit <- fit_largest(source$sample, eigen_settings("calibrated"), 1)
-    results$eigenvalue <- c(list(statistic = fit$statistic), calibrate(source$sample, fit, 1, B))
+    fit <- fit_largest(table, eigen_settings("calibrated"), 1)
+    results$eigenvalue <- c(list(statistic = fit$statistic), calibrate(table, fit, 1, B))
   }
   p_values <- unname(vapply(results, `[[`, 0, "p.value"))
   is_confirming <- seq_along(results) %in% seq_len(decisive)[-1]
@@ -103,26 +109,26 @@ decide <- function(rejected, needs_confirming, confirmed) {
 }
 
 # The bound above a refuted tree. An assessment should be quick, so it has a smaller budget.
-bound_beyond_tree <- function(source, method, level, discount = 1) {
-  refutes <- function(k) refutes_parents(source, method, k, level, discount)
-  climb(source, method, refutes, first = 2L, budget = limits$work / 10)
+bound_beyond_tree <- function(table, method, level, discount = 1) {
+  refutes <- function(k) refutes_parents(table, method, k, level, discount)
+  climb(table, method, refutes, first = 2L, budget = limits$work / 10)
 }
 
 # `bound` and `linear.bound`, and in `untested` the limits at which either had to stop.
-find_bounds <- function(source, found, judged, level) {
+find_bounds <- function(table, found, judged, level) {
   one <- list(bound = 1L)
-  linear <- if (!is_numeric_table(source$table)) {
+  linear <- if (!is_numeric_table(table)) {
     list(bound = NA_integer_)
   } else if (judged$verdict == "not refuted") {
     one
   } else {
-    bound_beyond_tree(source, "gaussian", level)
+    bound_beyond_tree(table, "gaussian", level)
   }
   held <- if (judged$verdict != "refuted") {
     one
   } else if (found$robust || found$adjusted) {
     method <- if (found$robust) "robust" else "gaussian"
-    bound_beyond_tree(found$source, method, level, found$discount)
+    bound_beyond_tree(found$table, method, level, found$discount)
   } else {
     linear
   }

@@ -1,18 +1,19 @@
 # The robust test, the bootstrap and the verdict, on data that break the Gaussian tests.
 
+read_as <- function(x, method, caller = parent.frame(), ...) {
+  bnsparsity:::read_data(x, bnsparsity:::parents_needs(method), caller = caller, ...)
+}
+
 # The decision of parents_test(x, k, "robust"), which is far quicker to find than its p-value.
 robust_rejects <- function(x, k) {
-  source <- bnsparsity:::read_source(x, NULL, na.fail, NULL, mixed = TRUE)
-  on.exit(bnsparsity:::close_source(source))
-  bnsparsity:::refutes_parents(source, "robust", k, level = 0.05, discount = 1)
+  bnsparsity:::refutes_parents(read_as(x, "robust"), "robust", k, level = 0.05, discount = 1)
 }
 
 # The first test and the verdict of assess_sparsity(x), without the bounds that follow them.
 verdict_of <- function(x) {
-  source <- bnsparsity:::read_source(x, NULL, na.fail, NULL, mixed = TRUE)
-  found <- bnsparsity:::examine(source)
-  on.exit(lapply(list(source, found$source), bnsparsity:::close_source))
-  judged <- bnsparsity:::judge_tree(source, found, level = 0.05, B = draws)
+  table <- read_as(x, "auto")
+  found <- bnsparsity:::examine(table)
+  judged <- bnsparsity:::judge_tree(table, found, level = 0.05, B = draws)
   c(
     first = judged$tests$rejects[[1]], refuted = judged$verdict == "refuted",
     inconclusive = judged$verdict == "inconclusive"

@@ -121,6 +121,14 @@ test_that("R may swap a matrix's buffer between two calls to the core", {
   expect_equal(outcome, "TRUE")
 })
 
+test_that("the core holds nothing after a call, or after a refusal", {
+  simulations()
+  seeded(assess_sparsity(iris[c(1:150, 1:150), 1:4]))
+  expect_refusal(tree_test(round(proportions(abs(x[, 1:4]), 1), 4)), "collinear")
+  expect_refusal(network_equality_test(x, x * 0), "constant")
+  expect_equal(rs_held_count(), 0)
+})
+
 test_that("nothing calls into the library once it is unloaded", {
   outcome <- in_new_process({
     chow_liu(swiss)

@@ -1,0 +1,75 @@
+#' Data that bnsparsity accepts
+#'
+#' Every function that takes data reads it through one checker.
+#'
+#' @section Forms:
+#' * A matrix, data frame, tibble, data.table, `ts`, two-way table or Matrix object, with
+#'   one row an observation.
+#' * A `SummarizedExperiment` (its first assay), an `ExpressionSet` or limma's `EList`, with one
+#'   column an observation. They should hold normalised log values: raw counts draw a warning,
+#'   and a `DGEList` an error, that says how to get them.
+#' * A covariance or correlation matrix, with its sample size as `n`. Give it unrounded, with
+#'   the divisor of [cov()]. Methods that need the rows refuse it.
+#'
+#' **That matrix must be Pearson's, from complete rows.** Pairwise deletion, and Kendall's,
+#' Spearman's or polychoric correlations, make the tests reject true hypotheses, often most of the
+#' time. Nothing in the matrix shows it, so it cannot be detected.
+#'
+#' Missing column names become `V1`, `V2` and so on, and repeated ones are made unique.
+#' The order, signs, units and origins of the columns do not affect a test, except that
+#' `method = "paper"` depends on the units.
+#'
+#' @section Columns:
+#' Every method takes integer and double columns. [assess_sparsity()], [parents_test()] and
+#' `indegree_bound(method = "direct")` also take logical and ordered columns, factors of up to 100
+#' levels, and text with up to 20 distinct values. The levels may be at most half the rows.
+#'
+#' A value is missing if [is.na()] says so, as for the codes that SPSS files declare, or if it is
+#' blank text. Wholly empty rows and columns are dropped, with a message.
+#'
+#' @section Covariates:
+#' `covariates` adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
+#' with a row for each observation. Or give a one-sided formula, such as `~ batch + log(age)`, that
+#' names columns of `x` or of a Bioconductor object's sample data. Those columns are then no nodes.
+#' Text is taken as a factor, but a numeric batch code needs `factor()`.
+#'
+#' The Gaussian methods and the bootstrap work on the columns' residuals from a linear model, and
+#' allow for its degrees of freedom. `"robust"` conditions on the covariates as it does on parents,
+#' without counting them. `na.omit` drops a row that is incomplete in either.
+#'
+#' @section What is refused:
+#' The error names the columns and the remedy.
+#' * IDs, dates, and numbers read as text.
+#' * Missing values, unless `na.action = na.omit`, which reports the rows it drops.
+#' * Infinite values and constant columns.
+#'
+#' All but `"robust"` also refuse:
+#' * Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
+#'   when the others, or the covariates, leave less than 1e-11 of its variance. A total that
+#'   was rounded can pass this check, and then rightly counts as a node with many parents.
+#' * Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
+#'   itself makes them dependent, even after rounding or with one removed. Where it does not rule
+#'   a result out (wide data, or rounded data that are only described), it draws a warning.
+#'
+#' The eigenvalue methods, `"exact"`, `"permutation"` and `"bootstrap"` need more rows than
+#' columns. The others accept fewer, with a message in case the table is transposed.
+#' A numeric column that looks like a row number or an ID, and a grouping column of a tibble, draw
+#' a warning and are used.
+#'
+#' @section Size:
+#' At most 20,000 variables, and `B` at most 10,000,000. With `p` variables [max_eigen_test()]
+#' needs about `60 * p^2` bytes on two threads.
+#'
+#' The Gaussian tests read a numeric matrix, a `ts` or a data frame of plain columns in place.
+#' The data are copied once for each of: a Bioconductor or Matrix object, a column with a class,
+#' dropped rows or columns, and `covariates`. Resampling, `"robust"` and the checks of
+#' [assess_sparsity()] hold several copies.
+#'
+#' @examples
+#' from_rows <- tree_test(swiss)
+#' from_summary <- tree_test(cov(swiss), n = nrow(swiss))
+#' all.equal(from_rows$p.value, from_summary$p.value)
+#'
+#' try(tree_test(iris))
+#' @name bnsparsity-input
+NULL
