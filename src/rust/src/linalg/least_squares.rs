@@ -1,15 +1,13 @@
 //! Least squares on a design matrix that is made a row at a time, and never held whole.
 
 use super::matrix::{Matrix, unpack};
-use super::product::{Shape, add_product, dot};
+use super::product::{Shape, add_product};
 use super::simd::{Instructions, LANES, Pack, vectorized};
+use super::skipping::SkippingFactor;
 use crate::work::parallel::Threads;
 
 /// Rows held at a time.
 const BLOCK: usize = 128;
-
-/// A regressor is redundant if the earlier ones leave less than this share of its squares.
-const REDUNDANT: f64 = 1e-10;
 
 /// The regressors of a linear model.
 pub trait Design {
@@ -56,11 +54,11 @@ impl Regression {
             add_product(&mut xx, &x, &x, Shape::Lower, Threads::ONE);
             add_product(&mut yx, &y, &x, Shape::Full, Threads::ONE);
         }
-        let factor = SkippingFactor::new(&xx);
+        let factor = SkippingFactor::new(width, |i, j| xx[(i, j)], 0.0);
         for t in 0..count {
             factor.solve(yx.row(t)).into_iter().enumerate().for_each(|(l, b)| yx[(t, l)] = b);
         }
-        Self { rank: factor.reciprocals.iter().filter(|&&r| r > 0.0).count(), coefficients: yx }
+        Self { rank: factor.rank(), coefficients: yx }
     }
 
     /// The fitted values of each response in the first `rows` rows of `design`.
@@ -86,47 +84,6 @@ impl Regression {
             }
         });
         fitted
-    }
-}
-
-/// A Cholesky factor that leaves out redundant rows.
-struct SkippingFactor {
-    /// Row i holds the i entries left of the diagonal.
-    rows: Vec<Vec<f64>>,
-    /// The reciprocals of the diagonal, and 0 for a row left out.
-    reciprocals: Vec<f64>,
-}
-
-impl SkippingFactor {
-    fn new(a: &Matrix) -> Self {
-        let mut factor = Self { rows: Vec::new(), reciprocals: Vec::new() };
-        for i in 0..a.rows() {
-            let row = factor.forward((0..i).map(|j| a[(i, j)]).collect());
-            let pivot = a[(i, i)] - dot(&row, &row);
-            let kept = pivot > REDUNDANT * a[(i, i)];
-            factor.reciprocals.push(if kept { pivot.sqrt().recip() } else { 0.0 });
-            factor.rows.push(row);
-        }
-        factor
-    }
-
-    /// L⁻¹ b.
-    fn forward(&self, mut b: Vec<f64>) -> Vec<f64> {
-        for (i, row) in self.rows.iter().enumerate() {
-            b[i] = (b[i] - dot(row, &b)) * self.reciprocals[i];
-        }
-        b
-    }
-
-    /// (L Lᵀ)⁻¹ b.
-    fn solve(&self, b: Vec<f64>) -> Vec<f64> {
-        let mut x = self.forward(b);
-        for (i, row) in self.rows.iter().enumerate().rev() {
-            x[i] *= self.reciprocals[i];
-            let weight = x[i];
-            super::subtract_multiple(&mut x, weight, row);
-        }
-        x
     }
 }
 

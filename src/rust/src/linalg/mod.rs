@@ -10,6 +10,7 @@ mod cholesky;
 mod eigen;
 mod fisher;
 mod frontier;
+mod indicators;
 mod lanczos;
 mod least_partials;
 mod least_squares;
@@ -18,6 +19,8 @@ mod matrix;
 mod partial;
 mod product;
 mod simd;
+mod skipping;
+mod softmax;
 mod subsets;
 mod symmetric;
 mod tile;
@@ -26,6 +29,7 @@ pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_
 pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
 pub use frontier::Frontier;
+pub use indicators::Indicators;
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
 pub use least_squares::{Design, Regression};
@@ -34,8 +38,10 @@ pub use matrix::Matrix;
 pub use partial::{Conditioned, Correlations, precision_of};
 pub use product::{
     Shape, add_product, dot, extend_basis, gram, multiply, product, quadratic_form,
-    quadratic_forms, subtract_multiple,
+    quadratic_forms, subtract_multiple, sum,
 };
 pub use simd::instruction_set;
+pub use skipping::SkippingFactor;
+pub use softmax::log_sum_exp;
 pub use subsets::{SubsetMinima, extend_by_one_member, lower_to_sums};
 pub use symmetric::{Entry, off_diagonal_sums, symmetric_sum};

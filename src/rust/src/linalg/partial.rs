@@ -77,7 +77,11 @@ impl<'a> Conditioned<'a> {
     /// The partial covariances of `a` with every variable.
     pub fn covariances(&self, a: usize) -> Vec<f64> {
         let mut left = self.r[a].clone();
-        self.columns.iter().for_each(|column| subtract_multiple(&mut left, column[a], column));
+        vectorized!(|_| {
+            for column in &self.columns {
+                subtract_multiple(&mut left, column[a], column);
+            }
+        });
         left
     }
 

@@ -145,7 +145,16 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     sums.sum() + rest
 }
 
+/// The sum of `x`, in separate lanes as for [`dot`].
+pub fn sum(x: &[f64]) -> f64 {
+    let (mut sums, chunks) = (Pack::ZERO, x.chunks_exact(LANES));
+    let rest: f64 = chunks.remainder().iter().sum();
+    chunks.for_each(|x| (0..LANES).for_each(|i| sums.0[i] += x[i]));
+    sums.sum() + rest
+}
+
 /// Subtracts `weight` times `direction` from `x`.
+#[inline(always)]
 pub fn subtract_multiple(x: &mut [f64], weight: f64, direction: &[f64]) {
     x.iter_mut().zip(direction).for_each(|(x, q)| *x -= weight * q);
 }

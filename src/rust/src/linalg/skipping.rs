@@ -1,0 +1,83 @@
+//! The Cholesky factor of a small matrix that may be singular.
+
+use super::product::{dot, subtract_multiple};
+
+/// A row is redundant if the earlier ones leave less than this share of its diagonal entry.
+const REDUNDANT: f64 = 1e-10;
+
+/// A Cholesky factor that leaves out redundant rows.
+pub struct SkippingFactor {
+    order: usize,
+    /// The lower triangle by rows. The diagonal holds reciprocals, and 0 for a row left out.
+    entries: Vec<f64>,
+}
+
+impl SkippingFactor {
+    /// Factors the matrix whose lower triangle has `entry(i, j)`. A row is also left out if its
+    /// pivot is not above `floor`.
+    pub fn new(order: usize, entry: impl Fn(usize, usize) -> f64, floor: f64) -> Self {
+        let mut factor = Self { order: 0, entries: Vec::with_capacity(order * (order + 1) / 2) };
+        let mut row = Vec::with_capacity(order);
+        for i in 0..order {
+            row.extend((0..i).map(|j| entry(i, j)));
+            row = factor.forward(row);
+            let (diagonal, explained) = (entry(i, i), dot(&row, &row));
+            let pivot = diagonal - explained;
+            let is_kept = pivot > floor.max(REDUNDANT * diagonal);
+            factor.entries.append(&mut row);
+            factor.entries.push(if is_kept { pivot.sqrt().recip() } else { 0.0 });
+            factor.order += 1;
+        }
+        factor
+    }
+
+    /// The entries left of the diagonal, and the reciprocal on it.
+    fn row(&self, i: usize) -> (&[f64], f64) {
+        let start = i * (i + 1) / 2;
+        (&self.entries[start..start + i], self.entries[start + i])
+    }
+
+    /// The number of rows that are kept.
+    pub fn rank(&self) -> usize {
+        (0..self.order).filter(|&i| self.row(i).1 > 0.0).count()
+    }
+
+    /// L⁻¹ b.
+    pub fn forward(&self, mut b: Vec<f64>) -> Vec<f64> {
+        for i in 0..self.order {
+            let (row, reciprocal) = self.row(i);
+            b[i] = (b[i] - dot(row, &b)) * reciprocal;
+        }
+        b
+    }
+
+    /// L⁻ᵀ b.
+    pub fn backward(&self, mut b: Vec<f64>) -> Vec<f64> {
+        for i in (0..self.order).rev() {
+            let (row, reciprocal) = self.row(i);
+            b[i] *= reciprocal;
+            let weight = b[i];
+            subtract_multiple(&mut b, weight, row);
+        }
+        b
+    }
+
+    /// The diagonal of (L Lᵀ)⁻¹.
+    pub fn inverse_diagonal(&self) -> impl Iterator<Item = f64> {
+        // Column j of L⁻¹ is zero above its diagonal.
+        let mut column = Vec::with_capacity(self.order);
+        (0..self.order).map(move |j| {
+            column.clear();
+            for i in j..self.order {
+                let (row, reciprocal) = self.row(i);
+                column.push((f64::from(i == j) - dot(&row[j..], &column)) * reciprocal);
+            }
+            dot(&column, &column)
+        })
+    }
+
+    /// (L Lᵀ)⁻¹ b.
+    pub fn solve(&self, b: Vec<f64>) -> Vec<f64> {
+        self.backward(self.forward(b))
+    }
+}
