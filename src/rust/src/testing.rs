@@ -1,6 +1,6 @@
 //! Helpers shared by the unit tests.
 
-use crate::data::{Covariates, Sample, Variables};
+use crate::data::{Columns, Covariates, Sample, Variables};
 use crate::linalg::Matrix;
 use crate::work::monte_carlo::stream;
 use crate::work::parallel::Threads;
@@ -53,15 +53,27 @@ pub fn disguised(columns: &[Vec<f64>]) -> Vec<Vec<f64>> {
     columns.iter().rev().zip(units.iter().cycle()).map(recode).collect()
 }
 
-/// The same columns, with the first `factors` of them cut into two or three levels.
-pub fn variables_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Arc<Variables> {
+/// Cuts the first `factors` of `columns` into two or three levels, and gives each column's levels.
+fn cut(columns: &mut [Vec<f64>], factors: usize) -> Vec<usize> {
     let levels: Vec<usize> =
         (0..columns.len()).map(|j| usize::from(j < factors) * (2 + j % 2)).collect();
     for (column, &levels) in columns.iter_mut().zip(&levels).take(factors) {
         let code = |x: f64| 1.0 + f64::from(x > 0.0) + f64::from(levels == 3 && x > 1.0);
         column.iter_mut().for_each(|x| *x = code(*x));
     }
+    levels
+}
+
+/// The same columns for the tests, with the first `factors` of them cut into levels.
+pub fn variables_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Arc<Variables> {
+    let levels = cut(&mut columns, factors);
     Arc::new(Variables::new(&columns, &levels, columns.len(), Threads::ONE).unwrap())
+}
+
+/// And for the scores.
+pub fn columns_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Columns {
+    let levels = cut(&mut columns, factors);
+    Columns::new(&columns, &levels, columns.len()).unwrap()
 }
 
 /// Every choice of `size` of `items`.

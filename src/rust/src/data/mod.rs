@@ -1,15 +1,20 @@
-//! From a table or a covariance matrix to one checked [`Sample`], or to [`Variables`] of any kind.
+//! From a table or a covariance matrix to one checked [`Sample`], or to [`Variables`] or
+//! [`Columns`] of any kind.
 
+mod columns;
 mod covariates;
 mod precision;
 mod rows;
 mod sample;
+mod strata;
 mod table;
 mod variables;
 
+pub use columns::{Columns, Given, standardize};
 pub use covariates::Covariates;
 pub use precision::{LEAST_RESIDUAL, Precision};
 pub use rows::Rows;
 pub use sample::Sample;
+pub use strata::{Groups, Strata};
 pub use table::{Column, Table};
 pub use variables::{Factor, Variable, Variables};

@@ -34,6 +34,16 @@ pub struct Variables {
 }
 
 impl Factor {
+    /// From `values` that run from 1 to `levels`. A NaN gets the first level.
+    pub fn new(values: &[f64], levels: usize) -> Self {
+        Self { codes: values.iter().map(|&code| (code - 1.0) as u32).collect(), levels }
+    }
+
+    /// The factor in `rows` alone, with all its levels.
+    pub fn in_rows(&self, rows: &[usize]) -> Self {
+        Self { codes: rows.iter().map(|&i| self.codes[i]).collect(), levels: self.levels }
+    }
+
     /// The levels that get an indicator: all of them, or one of two.
     pub fn scored_levels(&self) -> usize {
         if self.levels == 2 { 1 } else { self.levels }
@@ -62,10 +72,7 @@ impl Variable {
             Self::Numeric(ranked) => {
                 Self::Numeric(quantiles.rank(rows.iter().map(|&i| ranked.values[i]).collect()))
             }
-            Self::Factor(Factor { codes, levels }) => Self::Factor(Factor {
-                codes: rows.iter().map(|&i| codes[i]).collect(),
-                levels: *levels,
-            }),
+            Self::Factor(factor) => Self::Factor(factor.in_rows(rows)),
         }
     }
 
@@ -93,10 +100,7 @@ impl Variables {
         let quantiles = Quantiles::new(n);
         let mut nodes = threads.for_work(200 * n * width).map(width, |j| match levels[j] {
             0 => Variable::Numeric(quantiles.rank(column(j))),
-            levels => {
-                let codes = column(j).iter().map(|&code| code as u32 - 1).collect();
-                Variable::Factor(Factor { codes, levels })
-            }
+            levels => Variable::Factor(Factor::new(&column(j), levels)),
         });
         let covariates = nodes.split_off(p);
         Ok(Self { nodes, covariates, quantiles })

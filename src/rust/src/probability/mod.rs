@@ -3,4 +3,5 @@
 pub mod deviance_law;
 pub mod distributions;
 pub mod ranks;
+pub mod reshaping;
 pub mod splines;

@@ -180,6 +180,7 @@ mod tests {
                 assert!(size < 1e-2);
                 continue;
             };
+            let sample = sample.with_rows(&columns).unwrap();
             for model in [Model::Gaussian, Model::Empirical, Model::Printed] {
                 assert!((0.0..=1.0).contains(&largest(&sample, model).unwrap().test(2.0).p_value));
             }

@@ -2,5 +2,6 @@
 
 pub mod background;
 pub mod job;
+pub mod memo;
 pub mod monte_carlo;
 pub mod parallel;

@@ -1,8 +1,7 @@
 //! The sums for factors alone, which follow from their contingency table.
 
-use super::strata::Strata;
 use super::sums::{Part, Sums};
-use crate::data::{Factor, Variable};
+use crate::data::{Factor, Strata, Variable};
 
 /// The most cells in a table. Past that, regression takes less memory.
 const MOST_CELLS: usize = 1 << 20;

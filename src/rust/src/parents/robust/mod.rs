@@ -6,15 +6,13 @@
 mod counts;
 mod curves;
 mod residuals;
-mod strata;
 mod sums;
 
 use super::evidence::Evidence;
-use crate::data::{Variable, Variables};
+use crate::data::{Strata, Variable, Variables};
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
-use strata::Strata;
 
 /// With no more nodes than this, measuring all of them costs little more than measuring one.
 const FEW_NODES: usize = 16;
@@ -43,6 +41,10 @@ impl ResidualCovariance {
     fn given(&self, parents: &[usize]) -> Vec<&Variable> {
         let Variables { nodes, covariates, .. } = &*self.variables;
         parents.iter().map(|&parent| &nodes[parent]).chain(covariates).collect()
+    }
+
+    fn strata(&self, given: &[&Variable]) -> Strata {
+        Strata::new(self.variables.rows(), given.iter().filter_map(|x| x.as_factor()))
     }
 
     fn all_factors(&self) -> bool {
@@ -93,7 +95,7 @@ impl Evidence for ResidualCovariance {
                 wanted = (0..self.nodes()).filter(|i| *i != node && !parents.contains(i)).collect();
             }
             let given = self.given(&family.1);
-            let strata = Strata::new(self.variables.rows(), &given);
+            let strata = self.strata(&given);
             let measured = self.within(&strata, &given, node, &wanted);
             wanted.iter().zip(measured).for_each(|(&i, evidence)| known[i] = Some(evidence));
             let mut memory = memory();
@@ -122,9 +124,12 @@ impl Evidence for ResidualCovariance {
         if !self.all_factors() {
             return last.collect();
         }
-        let coarse = Strata::new(self.variables.rows(), &self.given(first));
+        let coarse = self.strata(&self.given(first));
         let is_ruled_out = |parent: usize, others: &mut [usize]| {
-            let strata = coarse.clone().split_by(&self.variables.nodes[parent]);
+            let strata = self.variables.nodes[parent]
+                .as_factor()
+                .into_iter()
+                .fold(coarse.clone(), Strata::split_by);
             let rules_out = |&i: &usize| {
                 i != parent && !first.contains(&i) && self.within(&strata, &[], node, &[i])[0] > bar
             };
@@ -148,7 +153,10 @@ mod tests {
         let variables = variables_of(network_data(150, 6, 2, 1), 6);
         let nodes = &variables.nodes;
         for parents in [vec![], vec![&nodes[2]], vec![&nodes[2], &nodes[3], &nodes[4]]] {
-            let (strata, others) = (Strata::new(150, &parents), [&nodes[1], &nodes[5]]);
+            let (strata, others) = (
+                Strata::new(150, parents.iter().filter_map(|x| x.as_factor())),
+                [&nodes[1], &nodes[5]],
+            );
             let counted = counts::sums(&strata, &nodes[0], &others).unwrap();
             let regressed = residuals::sums(&strata, &[], &nodes[0], &others, &variables.quantiles);
             for (a, b) in counted.iter().zip(&regressed) {

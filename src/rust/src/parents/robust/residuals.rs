@@ -1,9 +1,8 @@
 //! The sums for any kinds of variable, by regression within each stratum.
 
 use super::curves::{Curves, index};
-use super::strata::Strata;
 use super::sums::{Part, Sums};
-use crate::data::Variable;
+use crate::data::{Strata, Variable};
 use crate::linalg::{Regression, dot};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::probability::splines::degrees_for;
@@ -33,7 +32,8 @@ pub fn sums(
         add_stratum(&mut sums, numeric, node, others, quantiles);
         return sums;
     }
-    for rows in strata.rows().iter().filter(|rows| rows.len() > 1) {
+    for rows in strata.groups().iter().filter(|rows| rows.len() > 1) {
+        let rows = &Vec::from_iter(rows.iter().map(|&row| row as usize));
         let quantiles = Quantiles::new(rows.len());
         let part = |variable: &&Variable| variable.in_rows(rows, &quantiles);
         let (numeric, others): (Vec<_>, Vec<_>) =

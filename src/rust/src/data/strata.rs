@@ -1,0 +1,90 @@
+//! The rows that share their levels of some factors.
+
+use super::variables::Factor;
+
+/// Up to this many strata, empty ones cost less than renumbering.
+const FEW: usize = 256;
+
+/// A partition of the rows. Some strata may be empty.
+#[derive(Clone)]
+pub struct Strata {
+    /// Each row's stratum.
+    pub labels: Vec<u32>,
+    /// The number of strata.
+    pub count: usize,
+}
+
+/// The rows of each stratum, in increasing order.
+pub struct Groups {
+    rows: Vec<u32>,
+    /// Where each stratum starts, and where the last one ends.
+    starts: Vec<u32>,
+}
+
+impl Strata {
+    /// The strata of `rows` rows, by `factors`.
+    pub fn new<'a>(rows: usize, factors: impl IntoIterator<Item = &'a Factor>) -> Self {
+        factors.into_iter().fold(Self { labels: vec![0; rows], count: 1 }, Self::split_by)
+    }
+
+    /// Stratum s becomes the strata from `s * factor.levels` on, one for each level.
+    pub fn pair_with(mut self, factor: &Factor) -> Self {
+        let rows = self.labels.iter_mut().zip(&factor.codes);
+        rows.for_each(|(label, code)| *label = *label * factor.levels as u32 + code);
+        Self { count: self.count * factor.levels, ..self }
+    }
+
+    /// These strata split further. Once they are many, the empty ones go.
+    pub fn split_by(mut self, factor: &Factor) -> Self {
+        if self.count * factor.levels <= FEW {
+            return self.pair_with(factor);
+        }
+        let (mut names, mut count) = (vec![0_u32; self.count * factor.levels], 0);
+        for (label, &code) in self.labels.iter_mut().zip(&factor.codes) {
+            let name = &mut names[*label as usize * factor.levels + code as usize];
+            if *name == 0 {
+                count += 1;
+                *name = count;
+            }
+            *label = *name - 1;
+        }
+        Self { count: count as usize, ..self }
+    }
+
+    /// The number of rows in each stratum.
+    pub fn sizes(&self) -> Vec<u32> {
+        // Neighbouring rows often share a stratum, so they count into different copies of it.
+        const COPIES: usize = 4;
+        let mut sizes = vec![[0_u32; COPIES]; self.count];
+        for labels in self.labels.chunks(COPIES) {
+            labels.iter().enumerate().for_each(|(copy, &label)| sizes[label as usize][copy] += 1);
+        }
+        sizes.iter().map(|copies| copies.iter().sum()).collect()
+    }
+
+    /// The rows of each stratum.
+    pub fn groups(&self) -> Groups {
+        let mut starts = self.sizes();
+        starts.push(0);
+        (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+        // Filling from the back turns each stratum's end into its start.
+        let mut rows = vec![0; self.labels.len()];
+        for (row, &label) in self.labels.iter().enumerate().rev() {
+            starts[label as usize] -= 1;
+            rows[starts[label as usize] as usize] = row as u32;
+        }
+        Groups { rows, starts }
+    }
+}
+
+impl Groups {
+    /// The rows of one stratum.
+    pub fn get(&self, stratum: usize) -> &[u32] {
+        &self.rows[self.starts[stratum] as usize..self.starts[stratum + 1] as usize]
+    }
+
+    /// The rows of each.
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        (0..self.starts.len() - 1).map(|stratum| self.get(stratum))
+    }
+}
