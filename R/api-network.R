@@ -102,6 +102,7 @@ check_network <- function(network) {
   if (!inherits(network, "bnsparsity_network")) {
     bad_argument("network", "a network from `random_network()` or `as_network()`", network)
   }
+  refuse_unfitted(network)
   weights <- network$weights
   intact <- is.double(weights) && is.matrix(weights) && all(is.finite(weights)) &&
     all(c(dim(weights), length(network$intercept)) == length(network$nodes))
@@ -110,6 +111,25 @@ check_network <- function(network) {
   }
   dimnames(weights) <- list(network$nodes, network$nodes)
   new_network(weights, network$sd, as.double(network$intercept), network$family, network$curve)
+}
+
+# A network from best_network() may lack a Gaussian regression for some nodes.
+refuse_unfitted <- function(network) {
+  factors <- network[["factors"]]
+  if (length(factors) > 0) {
+    abort(
+      "type", "This function is for Gaussian networks, and ", quote_names(factors), " ",
+      plural(length(factors), "is a factor", "are factors"), ". Fit the parameters with ",
+      "`bnlearn::bn.fit(bnlearn::as.bn(network), bnlearn_data(x))`, and draw from that with ",
+      "`bnlearn::rbn()`.",
+      columns = factors
+    )
+  }
+  constant <- network[["constant"]]
+  if (length(constant) > 0) {
+    abort("constant", refusal_text("constant", constant), " Then learn the network again.",
+          columns = constant)
+  }
 }
 
 causal_order <- function(network) {

@@ -122,7 +122,7 @@ power_replicate <- function(study, n) {
     # The user chose the shape of these data, so needs no hint that they may be transposed.
     tryCatch(
       suppressMessages(test_outcome(test, data, study), "bnsparsity_message_wide"),
-      bnsparsity_error = failure
+      bnsparsity_error = failure, bnsparsity_message_constant = failure
     )
   }, "", USE.NAMES = FALSE)
 }

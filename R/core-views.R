@@ -29,10 +29,19 @@ has_sample <- function(table) {
 }
 
 local_variables <- function(table, caller = parent.frame()) {
-  given <- table$covariates$columns
-  # The core reads a factor's codes, and so needs to be told its number of levels.
-  levels <- c(table$levels * (table$kinds == "factor"), vapply(given, nlevels, 0L))
-  data <- c(if (is.list(table$data)) table$data else list(table$data), lapply(given, unclass))
-  made <- rs_variables(data, table$rows, as.integer(levels), table$p, thread_count())
+  # The tests take an ordered factor by its ranks, as they do a number.
+  table$levels[table$kinds == "ordered"] <- 0L
+  made <- rs_variables(core_columns(table), table$rows, core_levels(table), table$p, thread_count())
   hold(unwrap(made, table$names), caller)
+}
+
+# The nodes and then the covariates, with each factor as its codes.
+core_columns <- function(table) {
+  nodes <- if (is.list(table$data)) table$data else list(table$data)
+  c(nodes, lapply(table$covariates$columns, unclass))
+}
+
+# Their numbers of levels, and 0 for a numeric column.
+core_levels <- function(table) {
+  c(table$levels, vapply(table$covariates$columns, nlevels, 0L))
 }

@@ -39,8 +39,6 @@ rs_deviance_job <- function(sample, k, discount, threads) .Call(wrap__rs_devianc
 
 rs_peeling_job <- function(data, robust, k, discount, largest_p_value, witness_level, threads) .Call(wrap__rs_peeling_job, data, robust, k, discount, largest_p_value, witness_level, threads)
 
-rs_best_network_job <- function(sample, k, score, threads) .Call(wrap__rs_best_network_job, sample, k, score, threads)
-
 rs_sample_from_rows <- function(data, n, basis, keep_rows, threads) .Call(wrap__rs_sample_from_rows, data, n, basis, keep_rows, threads)
 
 rs_variables <- function(data, n, levels, p, threads) .Call(wrap__rs_variables, data, n, levels, p, threads)
@@ -48,6 +46,14 @@ rs_variables <- function(data, n, levels, p, threads) .Call(wrap__rs_variables, 
 rs_sum_suspects <- function(sample) .Call(wrap__rs_sum_suspects, sample)
 
 rs_sample_from_covariance <- function(data, p, n, threads) .Call(wrap__rs_sample_from_covariance, data, p, n, threads)
+
+rs_gaussian_network_job <- function(sample, plan) .Call(wrap__rs_gaussian_network_job, sample, plan)
+
+rs_mixed_network_job <- function(data, n, levels, p, plan) .Call(wrap__rs_mixed_network_job, data, n, levels, p, plan)
+
+rs_gaussian_profile_job <- function(sample, data, n, plan) .Call(wrap__rs_gaussian_profile_job, sample, data, n, plan)
+
+rs_mixed_profile_job <- function(data, n, levels, p, plan) .Call(wrap__rs_mixed_profile_job, data, n, levels, p, plan)
 
 rs_largest <- function(sample, model, divisor, bounds, threads) .Call(wrap__rs_largest, sample, model, divisor, bounds, threads)
 

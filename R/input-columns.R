@@ -64,8 +64,16 @@ as_categories <- function(column) {
   known <- !is_blank(column)
   values <- if (is.factor(column)) as.integer(column) else as.vector(unclass(column))
   levels <- unique(values[known])
-  codes <- match(values, if (is.factor(column)) sort(levels) else levels)
-  factor(replace(codes, !known, NA), seq_along(levels), ordered = is.ordered(column))
+  if (is.factor(column)) {
+    levels <- sort(levels)
+  }
+  labels <- if (is.factor(column)) levels(column)[levels] else as.character(levels)
+  structure(
+    match(values, levels),
+    # addNA() makes a level of NA.
+    levels = make.unique(replace(labels, is.na(labels), "NA")),
+    class = c(if (is.ordered(column)) "ordered", "factor")
+  )
 }
 
 refuse_columns <- function(columns, names, usable, mixed) {

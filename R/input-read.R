@@ -3,14 +3,15 @@
 
 # What a method asks of its data:
 # * `categories`: whether it takes columns that are not numbers.
+# * `general`: whether its function has such a method, and so leaves out constant columns.
 # * `gaussian`: whether it wants the core's Gaussian sample, where the columns allow one.
 # * `least_rows`: the fewest observations, or a function of the table that gives them. NULL
 #   stands for more than there are columns.
 # * `check`: a function that may refuse the table before any work is spent on it.
 # * `keep_rows`: whether the sample must hold the rows, as resampling needs.
 # * `describes`: whether the result only describes, and so stands despite a rounded constant sum.
-needs <- function(categories = FALSE, gaussian = TRUE, least_rows = NULL, check = invisible,
-                  keep_rows = FALSE, describes = FALSE) {
+needs <- function(categories = FALSE, general = categories, gaussian = TRUE, least_rows = NULL,
+                  check = invisible, keep_rows = FALSE, describes = FALSE) {
   as.list(environment())
 }
 
@@ -41,7 +42,34 @@ read_rows <- function(x, needs, covariates, omit) {
   }
   table <- drop_rows(list(table), omit)[[1]]
   check_covariates(table$covariates)
-  table
+  if (needs$general) without_constants(table) else table
+}
+
+# The table without its constant columns, whose values are kept as `constants`.
+without_constants <- function(table) {
+  is_constant <- function(values) {
+    values <- values[!is.na(values)]
+    length(values) > 0 && is.finite(values[[1]]) && all(values == values[[1]])
+  }
+  first <- take_rows(table, seq_len(min(table$rows, 20)))
+  suspects <- columns_where(first, function(values) all(is.na(values)) || is_constant(values))
+  found <- Filter(function(j) table$rows > 3 && is_constant(table_column(table, j)), suspects)
+  if (length(found) == 0) {
+    return(table)
+  }
+  names <- table$names[found]
+  if (table$p - length(found) < 2) {
+    abort(
+      "constant", columns_phrase(names, "is", "are"), " constant, and a network needs two columns ",
+      "that vary.",
+      columns = names
+    )
+  }
+  inform("constant", "Left out the constant ", plural(length(found), "column"), " ",
+         quote_names(names), ".", columns = names)
+  value <- function(j) as.double(min(table_column(table, j), na.rm = TRUE))
+  table[c("nodes", "constants")] <- list(table$names, stats::setNames(vapply(found, value, 0), names))
+  keep_columns(table, seq_len(table$p)[-found])
 }
 
 read_covariance <- function(x, needs, n, covariates) {

@@ -27,12 +27,8 @@ as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observat
   if (is.list(data)) {
     data <- read_columns(data, names[places], mixed)
   }
-  c(
-    new_table(data, nrow(x), names[places]),
-    # Where its columns stand in `x`, and what they are called there.
-    list(places = places, all_names = names, given = given[places],
-         renamed = !is.null(given) && !identical(given, names))
-  )
+  # `given` has the names as they were in `x`.
+  c(new_table(data, nrow(x), names[places]), list(given = given[places]))
 }
 
 # A numeric matrix as it is, and anything else as a list of columns.
@@ -47,20 +43,26 @@ raw_columns <- function(x) {
   lapply(seq_len(ncol(x)), function(j) x[, j])
 }
 
-# `kinds` says whether each column is "numeric", "ordered" or a "factor", and `levels` has how many.
+# `kinds` says whether each column is "numeric", "ordered" or a "factor", with so many `levels`
+# and their `labels`.
 # `n` counts the observations, which are the `rows` unless the table is a covariance matrix.
 new_table <- function(data, rows, names) {
   kinds <- rep("numeric", length(names))
-  levels <- integer(length(names))
+  labels <- vector("list", length(names))
   for (j in if (is.list(data)) which(vapply(data, is.factor, NA))) {
     kinds[[j]] <- if (is.ordered(data[[j]])) "ordered" else "factor"
-    levels[[j]] <- nlevels(data[[j]])
+    labels[[j]] <- levels(data[[j]])
     data[[j]] <- as.integer(data[[j]])
   }
   list(
     data = data, rows = rows, n = rows, has_rows = TRUE, p = length(names), names = names,
-    kinds = kinds, levels = levels, dropped = 0L
+    kinds = kinds, levels = lengths(labels), labels = labels, dropped = 0L
   )
+}
+
+# The columns, with any that were left out as `constants`.
+node_names <- function(table) {
+  if (is.null(table$nodes)) table$names else table$nodes
 }
 
 is_numeric_table <- function(table) {
@@ -119,10 +121,11 @@ take_rows <- function(table, rows) {
   table$rows <- table$n <- length(rows)
   table$handle <- NULL
   # The rows that are gone may have been the last of a level.
-  for (j in which(table$kinds == "factor")) {
+  for (j in which(table$kinds != "numeric")) {
     present <- sort(unique(table$data[[j]]))
     table$data[[j]] <- match(table$data[[j]], present)
     table$levels[[j]] <- length(present)
+    table$labels[[j]] <- table$labels[[j]][present]
   }
   table
 }
@@ -139,7 +142,7 @@ keep_columns <- function(table, columns) {
   }
   data <- table$data
   table$data <- if (is.list(data)) data[columns] else .subset(data, TRUE, columns, drop = FALSE)
-  each <- c("names", "kinds", "levels")
+  each <- c("names", "kinds", "levels", "labels")
   table[each] <- lapply(table[each], `[`, columns)
   table$p <- length(columns)
   table

@@ -2,7 +2,8 @@
 #'
 #' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
 #' A network, such as [best_network()] returns, becomes a directed one.
-#' igraph keeps the columns of `as.data.frame(x)` as edge attributes.
+#' igraph keeps the columns of `as.data.frame(x)` as edge attributes, unless a network has factors.
+#' `as.bn()` warns of an arc from a number to a factor, which `bnlearn::bn.fit()` would refuse.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
@@ -42,6 +43,7 @@ as.bn.bnsparsity_tree <- function(x, ...) {
 #' @rawNamespace S3method(bnlearn::as.bn, bnsparsity_network)
 #' @method as.bn bnsparsity_network
 as.bn.bnsparsity_network <- function(x, ...) {
+  lapply(unfittable_text(x), warn, kind = "unfittable")
   arcs <- as.data.frame(x)
   new_bn(x$nodes, arcs$from, arcs$to)
 }
@@ -62,7 +64,7 @@ as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
   check_flag(weighted, "weighted")
   arcs <- as.data.frame(x)
   names(arcs) <- c("from", "to", if (weighted) "weight" else "coefficient")
-  new_igraph(x$nodes, arcs, directed = TRUE)
+  new_igraph(x$nodes, if (has_factors(x)) arcs[1:2] else arcs, directed = TRUE)
 }
 
 # nolint end

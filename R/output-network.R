@@ -27,14 +27,15 @@ network_spectrum <- function(network) {
 
 #' Methods for a network
 #'
-#' In `plot()`, wider arcs have larger weights, and dashed ones are negative.
+#' In `plot()`, wider arcs have larger weights, and dashed ones are negative. A network with
+#' factors has no weights, and its arcs are grey.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritParams tree-methods
 #' @param x A `bnsparsity_network`, from [best_network()], [random_network()] or [as_network()].
 #' @param arrows `TRUE` or `FALSE`: whether to show the directions of the arcs.
-#' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`. `plot()` returns
-#'   the `order` it used, invisibly.
+#' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
+#'   with factors. `plot()` returns the `order` it used, invisibly.
 #' @examples
 #' set.seed(1)
 #' network <- random_network(12, max_parents = 2)
@@ -53,20 +54,57 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
     sep = ""
   )
   if (!is.null(x[["score"]])) {
-    cat("The best for ", x$data.name, " with `max_parents` = ", x$max_parents, "; ", names(x$score),
-        " = ", format(x$score), "\n", sep = "")
+    paragraph(search_text(x))
   }
   if (nrow(arcs) > 0) {
-    print_head(arcs, digits, most = 10)
+    print_head(if (has_factors(x)) arcs[c("from", "to")] else arcs, digits, most = 10)
   }
+  lapply(unfittable_text(x), paragraph)
   invisible(x)
+}
+
+# A stored network that lacks `complete` and `limit` came from the exhaustive search.
+search_text <- function(x) {
+  complete <- !isFALSE(x$complete)
+  limit <- min(x$max_parents, x$limit)
+  paste0(
+    if (complete) "The best for " else "The best found for ", x$data.name,
+    if (limit < length(x$nodes) - length(x$constant) - 1 && (complete || limit == x$max_parents)) {
+      paste0(" with `max_parents` = ", limit)
+    },
+    if (complete) ", proven by a complete search" else ", not proven best",
+    "; ", names(x$score), " = ", format(x$score)
+  )
+}
+
+has_factors <- function(network) {
+  length(network[["factors"]]) > 0
+}
+
+# The arcs from a number to a factor, which bnlearn does not allow.
+unfittable_arcs <- function(network) {
+  arcs <- as.data.frame(network)
+  arcs[!arcs$from %in% network[["factors"]] & arcs$to %in% network[["factors"]], ]
+}
+
+unfittable_text <- function(network) {
+  arcs <- unfittable_arcs(network)
+  if (nrow(arcs) > 0) {
+    paste0(
+      "bnlearn::bn.fit() refuses an arc from a number to a factor, such as ",
+      quote_names(arcs$from[[1]]), " -> ", quote_names(arcs$to[[1]]), ". For a network that it ",
+      "takes, cut() that number, or search with ",
+      "`blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`."
+    )
+  }
 }
 
 #' @rdname network-methods
 #' @export
 as.data.frame.bnsparsity_network <- function(x, ...) {
   arcs <- unname(which(x$weights != 0, arr.ind = TRUE))
-  data.frame(from = x$nodes[arcs[, 1]], to = x$nodes[arcs[, 2]], weight = x$weights[arcs])
+  weight <- x$weights[arcs] * if (has_factors(x)) NA else 1
+  data.frame(from = x$nodes[arcs[, 1]], to = x$nodes[arcs[, 2]], weight = weight)
 }
 
 #' @rdname network-methods

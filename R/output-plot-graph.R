@@ -59,9 +59,9 @@ draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signe
   layout <- check_choice(layout, "layout", c("ring", "layers"))
   order <- node_order(order, nodes, edges)
   marks <- ifelse(weights < 0, "negative", "positive")
-  marks[!rep_len(signed, length(weights))] <- "unsigned"
+  marks[is.na(weights) | !rep_len(signed, length(weights))] <- "unsigned"
   edges <- marked_edges(edges, as.character(marks))
-  edges$lwd <- 0.8 + 1.7 * pmin(abs(weights), 1)
+  edges$lwd <- 0.8 + 1.7 * pmin(replace(abs(weights), is.na(weights), 0.3), 1)
   labels <- c(
     positive = paste("Positive", noun), negative = paste("Negative", noun),
     unsigned = "With a factor"
@@ -69,7 +69,8 @@ draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signe
   if (!all(signed)) {
     labels[1:2] <- c("Positive", "Negative")
   }
-  draw_graph(order, edges, layout = layout, legend = labels[names(labels) %in% marks], ...)
+  labels <- labels[names(labels) %in% marks[!is.na(weights)]]
+  draw_graph(order, edges, layout = layout, legend = labels, ...)
   invisible(order)
 }
 

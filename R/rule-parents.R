@@ -23,7 +23,7 @@ choose_method <- function(table, method) {
 # What `method` needs of the data. With a `k`, too much work is refused before any is done.
 parents_needs <- function(method, k = NULL) {
   needs(
-    categories = method %in% c("auto", "robust"), gaussian = method != "robust",
+    categories = method %in% c("auto", "robust"), general = TRUE, gaussian = method != "robust",
     least_rows = if (method != "exact") 4,
     check = function(table) if (!is.null(k)) check_work(table, method, k)
   )

@@ -2,27 +2,38 @@
 % Please edit documentation in R/api-best-network.R
 \name{best_network}
 \alias{best_network}
-\title{The best Gaussian network within a limit on the parents}
+\title{The best network within a limit on the parents}
 \usage{
 best_network(
   x,
-  max_parents,
-  score = c("ebic", "bic", "loglik"),
+  max_parents = Inf,
+  score = c("ebic", "bic", "loglik", "qnml"),
   ...,
+  whitelist = NULL,
+  blacklist = NULL,
+  restarts = NULL,
   n = NULL,
   covariates = NULL,
   na.action = na.fail
 )
 }
 \arguments{
-\item{x}{A numeric matrix or data frame, one row an observation, or another form
-listed in \link{bnsparsity-input}.}
+\item{x}{A matrix or data frame, one row an observation, or another form listed in
+\link{bnsparsity-input}.}
 
-\item{max_parents}{A whole number: the most parents that a node may have.}
+\item{max_parents}{A whole number, or \code{Inf}: the most parents that a node may have. \code{Inf} stops
+at \code{n / log(n)}, since a node with nearly as many parents as rows fits anything.}
 
-\item{score}{A string: \code{"ebic"}, \code{"bic"} or \code{"loglik"}.}
+\item{score}{A string: \code{"ebic"}, \code{"bic"}, \code{"loglik"} or \code{"qnml"}.}
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
+
+\item{whitelist, blacklist}{\code{NULL}, or a character matrix or data frame with the columns from and
+to, or two names for one arc: the arcs that the network must have, and may not have. As in
+bnlearn, each row is one direction, and an arc in both lists is required.}
+
+\item{restarts}{\code{NULL}, or a whole number: how often the search over orders shakes its best
+order and descends again. \code{NULL} takes fewer the larger the problem.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -34,37 +45,65 @@ for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 incomplete rows and reports how many.}
 }
 \value{
-A \code{bnsparsity_network}, as from \code{\link[=as_network]{as_network()}}, with \link[=network-methods]{methods}.
-Its \code{weights}, \code{intercept} and \code{sd} are those of each node's regression on its parents, as
-\code{\link[=lm]{lm()}} gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
-It also has:
-\item{score}{The best score, named by its kind.}
-\item{max_parents, n, dropped, data.name}{The limit, and as in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+A \code{bnsparsity_network}, with \link[=network-methods]{methods}. For numeric columns it is as
+from \code{\link[=as_network]{as_network()}}: \code{weights}, \code{intercept} and \code{sd} are each node's regression on its parents,
+as \code{\link[=lm]{lm()}} gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
+Otherwise \code{weights} is 1 for each arc, and \code{factors} names the columns that are not numeric.
+Either has:
+\item{score}{The score, named by its kind.}
+\item{complete}{Whether no network within \code{limit} and the lists can score higher.}
+\item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
+\item{constant}{The names of any constant columns, which have no arcs.}
+\item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
-Finds the network with the highest score among all that give no node more than \code{max_parents}
-parents. The search is exhaustive, so unlike \code{bnlearn::tabu()} it cannot stop at a local
-optimum. It returns a network whether or not the limit is right; \code{\link[=parents_test]{parents_test()}} tests that.
+Finds the network with the highest score among those that give no node more than \code{max_parents}
+parents. It takes any number of columns, of any kind that \code{\link[=assess_sparsity]{assess_sparsity()}} takes. It returns
+a network whether or not the limit is right: \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit costs.
 }
 \details{
-It solves any number of variables with one parent, up to 25 with up to 5 parents, and up
-to 21 with any number. Past that it refuses.\tabular{ll}{
-   \code{score} \tab Is the maximised Gaussian log-likelihood, less \cr
-   \code{"loglik"} \tab Nothing. Every node then takes as many parents as it may \cr
-   \code{"bic"} \tab \code{log(n) / 2} for each arc, mean and variance \cr
-   \code{"ebic"} \tab That, and \code{2 * log(p)} more for each arc \cr
+\tabular{ll}{
+   \code{score} \tab Is the maximised log-likelihood, less \cr
+   \code{"loglik"} \tab Nothing. Nodes then take as many parents as they may \cr
+   \code{"bic"} \tab \code{log(n) / 2} for each parameter \cr
+   \code{"ebic"} \tab That, and \code{2 * log(p)} for each arc. The default if a column is numeric \cr
+   \code{"qnml"} \tab The regret of each table of counts. For factors alone, and their default \cr
 }
 
 
-These penalties are those of bnlearn's \code{"bic-g"} and \code{"ebic-g"}. Its scores differ slightly,
-since it estimates each variance on its degrees of freedom.
+On factors these are bnlearn's scores of the same names. On numbers its \code{"bic-g"} and \code{"ebic-g"}
+differ slightly, since it estimates each variance on its degrees of freedom.
 }
+\section{When the result is proven best}{
+
+The search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
+\itemize{
+\item With one parent a node and no lists, for any number of numeric columns or of factors.
+\item For up to 21 numeric columns, or up to 25 with up to 5 parents.
+\item For a table with factors, within the same sizes, if scoring every family takes a few seconds.
+With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
+}
+
+Elsewhere it is a local search over the orders of the nodes, with \code{restarts}. That follows
+\code{\link[=set.seed]{set.seed()}}, and neither the clock nor the number of threads changes it.
+}
+
+\section{Factors among numbers}{
+
+Ordered, logical and text columns count as factors. A numeric node is a regression on its
+numeric parents within each combination of its factor parents; combinations with too few rows
+share the regression on all rows. A skewed or flat node is first mapped towards the normal
+shape, where that scores higher. A factor may have numeric parents, by linear discriminant
+analysis. Covariates are parents of every node, and do not count towards the limit.
+
+bnlearn allows no arc from a number to a factor. For a network that \code{bnlearn::bn.fit()} takes,
+pass \code{blacklist = bnlearn::tiers2blacklist(list(factors, numbers))}, with those columns' names.
+}
+
 \section{Which directions mean nothing}{
 
 Networks that have the same edges and the same colliders (\code{a -> c <- b}, with no edge between
-\code{a} and \code{b}) fit any Gaussian data equally well, and one of them is returned. So the data
-identify an arc's direction only if it is part of such a collider, or if reversing it would
-force a new one or a cycle. With one parent a node, they identify none.
+\code{a} and \code{b}) fit numbers, or factors, equally well, and one of them is returned.
 \code{bnlearn::cpdag(bnlearn::as.bn(network))} leaves undirected the arcs that could go either way.
 }
 
@@ -72,8 +111,14 @@ force a new one or a cycle. With one parent a node, they identify none.
 network <- best_network(swiss, max_parents = 2, score = "bic")
 network
 plot(network, layout = "layers")
+
+set.seed(1)
+best_network(iris, blacklist = cbind(names(iris)[1:4], "Species"))
 }
 \references{
 Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally
 optimal Bayesian network structure. \emph{Uncertainty in Artificial Intelligence} 22.
+}
+\seealso{
+\code{vignette("methods")} has the searches and the scores.
 }

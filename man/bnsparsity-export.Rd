@@ -31,7 +31,8 @@ A \code{bn} or an \code{igraph} object.
 \description{
 A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
 A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one.
-igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
+igraph keeps the columns of \code{as.data.frame(x)} as edge attributes, unless a network has factors.
+\code{as.bn()} warns of an arc from a number to a factor, which \code{bnlearn::bn.fit()} would refuse.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.

@@ -38,11 +38,12 @@ Give several plots the same \code{order} to put them on one layout.}
 from left to right. A tree's root is arbitrary.}
 }
 \value{
-\code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}. \code{plot()} returns
-the \code{order} it used, invisibly.
+\code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network
+with factors. \code{plot()} returns the \code{order} it used, invisibly.
 }
 \description{
-In \code{plot()}, wider arcs have larger weights, and dashed ones are negative.
+In \code{plot()}, wider arcs have larger weights, and dashed ones are negative. A network with
+factors has no weights, and its arcs are grey.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
 \examples{

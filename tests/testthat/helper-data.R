@@ -67,7 +67,7 @@ printed <- function(x) {
 }
 
 # A Gaussian chain with correlation `r` on each edge.
-chain <- function(n, p, r) {
+chain <- function(n, p, r = 0.7) {
   x <- matrix(rnorm(n * p), n, dimnames = list(NULL, paste0("v", seq_len(p))))
   for (j in seq_len(p)[-1]) {
     x[, j] <- r * x[, j - 1] + sqrt(1 - r^2) * x[, j]
@@ -75,7 +75,24 @@ chain <- function(n, p, r) {
   x
 }
 
-bnlearn_data <- function(name) {
+bnlearn_table <- function(name) {
   testthat::skip_if_not_installed("bnlearn")
   get(utils::data(list = name, package = "bnlearn", envir = environment()))
+}
+
+known_networks <- function() {
+  path <- file.path(Sys.getenv("BNSPARSITY_DATA"), "networks.rds")
+  testthat::skip_if_not(file.exists(path), "networks.rds is not in BNSPARSITY_DATA")
+  readRDS(path)
+}
+
+# Three binary factors whose only cause is a number.
+caused_by_age <- function(n) {
+  age <- runif(n, 20, 80)
+  draw <- function() factor(runif(n) < plogis((age - 50) / 10), labels = c("no", "yes"))
+  data.frame(age, a = draw(), b = draw(), c = draw())
+}
+
+as_factors <- function(x, cuts = 0) {
+  list2DF(lapply(as.data.frame(scale(x)), function(v) factor(findInterval(v, cuts))))
 }

@@ -104,7 +104,8 @@ test_that("IDs, dates and numbers read as text are still refused", {
     widened <- cbind(iris, extra = cases[[i]])
     expect_refusal(parents_test(widened), "type", names(cases)[[i]], "extra")
   }
-  expect_refusal(parents_test(cbind(iris, extra = "a")), "constant", columns = "extra")
+  expect_message(result <- parents_test(cbind(iris, extra = "a")), "constant column `extra`")
+  expect_equal(result$statistic, parents_test(iris)$statistic)
 })
 
 test_that("auto says why it is robust, and Gaussian methods point to it", {
@@ -117,10 +118,10 @@ test_that("auto says why it is robust, and Gaussian methods point to it", {
 })
 
 test_that("bnlearn's discrete and mixed networks get their bounds", {
-  bound <- function(name) indegree_bound(bnlearn_data(name), method = "direct")$bound
+  bound <- function(name) indegree_bound(bnlearn_table(name), method = "direct")$bound
   expect_equal(sapply(c("learning.test", "asia", "alarm"), bound), c(2, 2, 3), ignore_attr = TRUE)
   # G has four parents, but one of them, A, is a function of another, D.
-  mixed <- bnlearn_data("clgaussian.test")
+  mixed <- bnlearn_table("clgaussian.test")
   expect_identical(mixed$A == "b", mixed$D > 10)
   expect_equal(bound("clgaussian.test"), 3)
 })

@@ -17,7 +17,7 @@ test_that("figures computed independently are reproduced", {
 })
 
 test_that("bnlearn's Gaussian network needs four parents, and F's family shows it", {
-  data <- bnlearn_data("gaussian.test")
+  data <- bnlearn_table("gaussian.test")
   result <- parents_test(data, 3, "local")
   expect_equal(result$statistic[[1]], 0.1076585, tolerance = 1e-6)
   expect_setequal(result$witness, c("A", "D", "E", "F", "G"))

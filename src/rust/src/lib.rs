@@ -1,7 +1,8 @@
 //! The statistics behind the bnsparsity R package.
 //!
 //! Rows become one checked [`data::Sample`], and every Gaussian test is a function of it.
-//! The methods for any kind of column take [`data::Variables`] instead.
+//! The methods for any kind of column take [`data::Variables`] instead, or to score
+//! a network [`data::Columns`].
 //! Only `ffi` knows about R. `vignette("methods")` derives the formulas.
 
 pub mod checks;
@@ -13,6 +14,7 @@ pub mod linalg;
 pub mod network;
 pub mod parents;
 pub mod probability;
+pub mod search;
 pub mod spectrum;
 #[cfg(test)]
 mod testing;

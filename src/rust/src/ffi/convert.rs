@@ -59,6 +59,11 @@ pub fn indices(from_zero: impl IntoIterator<Item = usize>) -> Result<Robj> {
     vector(Kind::Integer, values.len(), values)
 }
 
+/// R's integers, none of which is negative.
+pub fn counts(values: &[i32]) -> Vec<usize> {
+    values.iter().map(|&count| count as usize).collect()
+}
+
 /// A seed from two whole numbers below 2³².
 pub fn to_seed(halves: &[f64]) -> u64 {
     halves.iter().fold(0, |seed, &half| seed << 32 | half as u64)

@@ -10,6 +10,7 @@ mod handle;
 mod network;
 mod parents;
 mod sample;
+mod search;
 mod spectrum;
 mod tree;
 
@@ -23,6 +24,7 @@ extendr_module! {
     use network;
     use parents;
     use sample;
+    use search;
     use spectrum;
     use tree;
 }

@@ -1,12 +1,12 @@
-//! The tests of at most k parents, and the best network.
+//! The tests of at most k parents.
 
-use super::convert::{answer, doubles, indices};
+use super::convert::{answer, indices};
 use super::handle::Handle;
 use crate::error::Result;
 use crate::parents::{
-    BestNetwork, Criterion, Detail, DevianceSearch, Evidence, NetworkSearch, PartialCorrelation,
-    PeelingTest, ResidualCovariance, is_complete,
+    Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest, ResidualCovariance,
 };
+use crate::search::is_complete;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
@@ -71,37 +71,9 @@ fn rs_peeling_job(
     })
 }
 
-fn network_list(BestNetwork { nodes, score }: BestNetwork) -> Result<List> {
-    let children =
-        nodes.iter().enumerate().flat_map(|(j, node)| node.parents.iter().map(move |_| j));
-    let weights: Vec<f64> = nodes.iter().flat_map(|node| node.weights.clone()).collect();
-    Ok(list!(
-        from = indices(nodes.iter().flat_map(|node| node.parents.clone()))?,
-        to = indices(children)?,
-        weight = doubles(weights)?,
-        intercept = doubles(nodes.iter().map(|node| node.intercept))?,
-        sd = doubles(nodes.iter().map(|node| node.noise))?,
-        score = score
-    ))
-}
-
-#[extendr]
-fn rs_best_network_job(sample: Handle, k: usize, score: &str, threads: usize) -> Robj {
-    let criterion = match score {
-        "loglik" => Criterion::Likelihood,
-        "bic" => Criterion::Bic,
-        _ => Criterion::ExtendedBic,
-    };
-    answer(|| {
-        let search = NetworkSearch::new(&sample.sample(), k, criterion)?;
-        Handle::new_search(Threads(threads), |watch| search.run(watch), network_list)
-    })
-}
-
 extendr_module! {
     mod parents;
     fn rs_is_complete;
     fn rs_deviance_job;
     fn rs_peeling_job;
-    fn rs_best_network_job;
 }

@@ -1,6 +1,6 @@
 //! R's matrices and data frames, read where they lie.
 
-use super::convert::{answer, indices};
+use super::convert::{answer, counts, indices};
 use super::handle::Handle;
 use crate::data::{Column, Covariates, Sample, Table, Variables};
 use crate::work::parallel::Threads;
@@ -79,7 +79,7 @@ fn rs_sample_from_rows(
 
 #[extendr]
 fn rs_variables(data: Robj, n: usize, levels: &[i32], p: usize, threads: usize) -> Robj {
-    let levels: Vec<usize> = levels.iter().map(|&count| count as usize).collect();
+    let levels = counts(levels);
     let table = RTable::new(&data, n);
     answer(|| Variables::new(&table, &levels, p, Threads(threads)).map(Handle::new_variables))
 }

@@ -1,12 +1,11 @@
 //! The likelihood-ratio test of the best network with at most k parents a node.
 
-use super::families::Terms;
-use super::groups::{is_complete, split};
-use super::orders::OrderSearch;
 use crate::data::Sample;
 use crate::error::Result;
 use crate::linalg::Correlations;
 use crate::probability::deviance_law::DevianceLaw;
+use crate::search::scores::{Terms, families, families_work};
+use crate::search::{SubsetSearch, is_complete, split};
 use crate::tree::discrepancy;
 use crate::work::background::Watch;
 
@@ -74,7 +73,8 @@ fn least_cost(r: &Correlations, groups: &[Vec<usize>], k: usize, watch: &Watch) 
     let terms = Terms { max_parents: k, penalty: 0.0 };
     let solve = |group: &Vec<usize>| {
         let share = group.len() as f64 / r.p() as f64;
-        Ok(OrderSearch::new(r, group, terms, watch, share)?.cost())
+        let of_member = |i: usize| families(r, group[i], group, terms, watch);
+        Ok(SubsetSearch::new(group.len(), of_member, families_work(r.p(), k), watch, share)?.cost())
     };
     groups.iter().map(solve).sum()
 }

@@ -1,18 +1,12 @@
-//! The cost of every set of parents that a node may take.
+//! The Gaussian cost of every set of parents that a node may take: the log of the share of its
+//! variance that is left, plus a penalty.
 
+use super::super::exhaustive::sets_of_at_most;
+use super::super::score::Family;
 use crate::data::LEAST_RESIDUAL;
 use crate::error::{Error, Result};
 use crate::linalg::{Conditioned, Correlations};
 use crate::work::background::Watch;
-
-/// A choice of parents within a group of nodes.
-#[derive(Debug, Clone, Copy)]
-pub struct Family {
-    /// Bit i is set if the group's member i is a parent.
-    pub parents: usize,
-    /// The log of the share of variance left, plus the penalty for those parents.
-    pub cost: f64,
-}
 
 /// The terms of a search.
 #[derive(Debug, Clone, Copy)]
@@ -21,6 +15,11 @@ pub struct Terms {
     pub max_parents: usize,
     /// The cost of each parent within the group.
     pub penalty: f64,
+}
+
+/// A rough count of the operations in [`families`], among `p` nodes.
+pub fn families_work(p: usize, max_parents: usize) -> f64 {
+    30.0 * sets_of_at_most(max_parents, p - 1)
 }
 
 /// Every family of `node` within `group`. Nodes outside the group are free as further

@@ -1,4 +1,4 @@
-//! How far the search over orders can go, and the groups that it is cut into past that.
+//! How far the exhaustive search can go, and the groups that it is cut into past that.
 
 use crate::linalg::Matrix;
 

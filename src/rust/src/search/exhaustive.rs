@@ -6,9 +6,9 @@
 //! Tables of that last term would take p 2^p numbers. So a subset is split into its low and its
 //! high bits, and the tables are made afresh for each block of subsets that share their high bits.
 
-use super::families::{Family, Terms, families};
+use super::score::Family;
 use crate::error::{Result, probe_memory};
-use crate::linalg::{Correlations, SubsetMinima, extend_by_one_member, lower_to_sums};
+use crate::linalg::{SubsetMinima, extend_by_one_member, lower_to_sums};
 use crate::work::background::Watch;
 use statrs::function::factorial::binomial;
 use std::ops::Range;
@@ -24,7 +24,7 @@ pub fn members(mask: usize) -> impl Iterator<Item = usize> {
 }
 
 /// How many sets have from one to `most` of `nodes` members.
-fn sets_of_at_most(most: usize, nodes: usize) -> f64 {
+pub fn sets_of_at_most(most: usize, nodes: usize) -> f64 {
     (1..=most.min(nodes)).map(|size| binomial(nodes as u64, size as u64)).sum()
 }
 
@@ -52,37 +52,36 @@ impl Choices {
         table.tabulate(allowed.map(|family| (family.parents % (1 << LOW_BITS), family.cost)));
     }
 
-    /// The cheapest family inside `set`. The family with no parents comes first, and always is.
+    /// The first of the cheapest families inside `set`. Its cost is infinite if there is none.
     fn cheapest(&self, set: usize) -> Family {
         let allowed = self.families.iter().filter(|family| family.parents & !set == 0);
-        *allowed.fold(&self.families[0], |a, b| if b.cost < a.cost { b } else { a })
+        let none = Family { parents: 0, cost: f64::INFINITY };
+        allowed.fold(none, |a, &b| if b.cost < a.cost { b } else { a })
     }
 }
 
 /// best(S) for every subset of a group.
-pub struct OrderSearch {
+pub struct SubsetSearch {
     choices: Vec<Choices>,
     /// Indexed by the high bits, then by the low ones.
     best: Vec<Vec<f64>>,
 }
 
-impl OrderSearch {
-    /// Solves `group`, and credits `share` of the work to `watch` as it goes.
+impl SubsetSearch {
+    /// Solves a group of `size` nodes, and credits `share` of the work to `watch` as it goes.
+    /// `families` lists a member's choices, in about `scoring` operations.
     pub fn new(
-        r: &Correlations,
-        group: &[usize],
-        terms: Terms,
+        size: usize,
+        families: impl Fn(usize) -> Result<Vec<Family>> + Sync,
+        scoring: f64,
         watch: &Watch,
         share: f64,
     ) -> Result<Self> {
-        let size = group.len();
-        let count = |nodes: usize| sets_of_at_most(terms.max_parents, nodes);
-        probe_memory((1 << size) + 4 * size * count(size - 1) as usize)?;
-        // Rough counts of operations for each member, which share out the threads and the progress.
-        let (scoring, ordering) = (30.0 * count(r.p() - 1), 8.0 * (1 << size) as f64);
+        probe_memory((1 << size) + 4 * size * (scoring as usize / 30).min(1 << 20))?;
+        let ordering = 8.0 * (1 << size) as f64;
         let scoring_share = share * scoring / (scoring + ordering);
         let choices = watch.threads.for_work((size as f64 * scoring) as usize).map(size, |i| {
-            let found = families(r, group[i], group, terms, watch).map(Choices::new);
+            let found = families(i).map(Choices::new);
             watch.credit(scoring_share / size as f64);
             found
         });
@@ -135,9 +134,9 @@ impl OrderSearch {
         self.best_of((1 << self.choices.len()) - 1)
     }
 
-    /// Each member's family in a graph of that cost.
-    pub fn graph(&self) -> Vec<Family> {
-        let mut graph: Vec<Family> = self.choices.iter().map(|all| all.families[0]).collect();
+    /// Each member's parents in a graph of that cost.
+    pub fn graph(&self) -> Vec<usize> {
+        let mut graph = vec![0; self.choices.len()];
         let mut set = (1 << graph.len()) - 1;
         let total = |set: usize, last: usize| {
             self.best_of(set ^ 1 << last) + self.choices[last].cheapest(set).cost
@@ -145,7 +144,7 @@ impl OrderSearch {
         while let Some((_, last)) =
             members(set).map(|last| (total(set, last), last)).min_by(|a, b| a.0.total_cmp(&b.0))
         {
-            graph[last] = self.choices[last].cheapest(set);
+            graph[last] = self.choices[last].cheapest(set).parents;
             set ^= 1 << last;
         }
         graph

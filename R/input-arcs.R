@@ -1,0 +1,77 @@
+# Whitelists and blacklists, in bnlearn's forms and with its meanings.
+
+# A list of the `whitelist` and the `blacklist`, as matrices of positions among the table's columns.
+read_arc_lists <- function(whitelist, blacklist, table) {
+  whitelist <- unique(read_arcs(whitelist, "whitelist", table))
+  blacklist <- read_arcs(blacklist, "blacklist", table)
+  constant <- intersect(whitelist, names(table$constants))
+  if (length(constant) > 0) {
+    abort(
+      "arcs", "In `whitelist`: ", columns_phrase(constant, "is", "are"), " constant, and can have ",
+      "no arc. Remove those arcs.",
+      columns = constant
+    )
+  }
+  refuse_cycle(whitelist)
+  positions <- function(arcs) {
+    arcs <- matrix(as.double(match(arcs, table$names)), ncol = 2)
+    arcs[stats::complete.cases(arcs), , drop = FALSE]
+  }
+  list(whitelist = positions(whitelist), blacklist = positions(blacklist))
+}
+
+# A character matrix with the columns from and to.
+read_arcs <- function(arcs, name, table) {
+  if (is.data.frame(arcs) && length(arcs) == 2) {
+    arcs <- cbind(as.character(arcs[[1]]), as.character(arcs[[2]]))
+  } else if (is.null(dim(arcs)) && length(arcs) %in% c(0, 2)) {
+    arcs <- matrix(if (length(arcs) == 0) character() else arcs, ncol = 2)
+  }
+  if (!is.matrix(arcs) || ncol(arcs) != 2 || !(is.character(arcs) || nrow(arcs) == 0)) {
+    bad_argument(name, "a matrix or data frame of names, with the columns from and to", arcs)
+  }
+  unknown <- setdiff(arcs, node_names(table))
+  if (length(unknown) > 0) {
+    abort(
+      "arcs", "`", name, "` names ", quote_names(unknown), ", which ",
+      plural(length(unknown), "is no node", "are no nodes"), ". The nodes are ",
+      quote_names(node_names(table)), ".",
+      columns = unknown
+    )
+  }
+  arcs
+}
+
+# An arc on a cycle starts where another ends, and ends where another starts.
+refuse_cycle <- function(arcs) {
+  repeat {
+    linked <- arcs[, 1] %in% arcs[, 2] & arcs[, 2] %in% arcs[, 1]
+    if (all(linked)) {
+      break
+    }
+    arcs <- arcs[linked, , drop = FALSE]
+  }
+  if (nrow(arcs) > 0) {
+    nodes <- unique(arcs[, 1])
+    abort(
+      "cycle", "`whitelist` has a cycle through ", quote_names(nodes), ". Remove one of its arcs, ",
+      "and give each arc in one direction only.",
+      columns = nodes
+    )
+  }
+}
+
+required_parents <- function(lists, table) {
+  tabulate(lists$whitelist[, 2], table$p)
+}
+
+check_required <- function(lists, table, max_parents) {
+  over <- table$names[required_parents(lists, table) > max_parents]
+  if (length(over) > 0) {
+    abort(
+      "arcs", "`whitelist` gives ", quote_names(over), " more than ",
+      counted(max_parents, "parent"), ". Raise `max_parents`, or require fewer arcs.",
+      columns = over
+    )
+  }
+}

@@ -1,0 +1,138 @@
+//! The choice of search: the best forest, the exhaustive search, or the search over orders.
+
+use super::exhaustive::{SubsetSearch, members};
+use super::graph::Graph;
+use super::restarts::{Effort, search_orders};
+use super::rules::Rules;
+use super::score::{Family, Score};
+use crate::error::Result;
+use crate::work::background::Watch;
+
+/// The best graph within the `rules`, or the best that can be found from the `starts`.
+pub fn best_network(
+    score: &impl Score,
+    rules: &Rules,
+    starts: &[&Graph],
+    effort: Effort,
+    watch: &Watch,
+) -> Result<Graph> {
+    if let Some(forest) = best_forest(score, rules, watch)? {
+        watch.credit(effort.share);
+        return Ok(Graph::new(score, forest, true));
+    }
+    let work = score.exhaustive_work(rules.max_parents);
+    if work.is_infinite() || work * score.nodes() as f64 > effort.exhaustive_work {
+        return search_orders(score, rules, starts, effort, watch);
+    }
+    let allowed = |node: usize| {
+        let required: usize = rules.required[node].iter().map(|parent| 1_usize << parent).sum();
+        let obeys = |family: &Family| {
+            family.parents & required == required
+                && members(family.parents).all(|parent| rules.allows(parent, node))
+        };
+        let mut families = score.families(node, rules.max_parents, watch)?;
+        families.retain(obeys);
+        Ok(families)
+    };
+    let search = SubsetSearch::new(score.nodes(), allowed, work, watch, effort.share)?;
+    let parents = search.graph().into_iter().map(|parents| members(parents).collect()).collect();
+    Ok(Graph::new(score, parents, true))
+}
+
+/// With one parent a node: the best tree, less the edges that do not pay for themselves.
+fn best_forest(
+    score: &impl Score,
+    rules: &Rules,
+    watch: &Watch,
+) -> Result<Option<Vec<Vec<usize>>>> {
+    if rules.max_parents > 1 || !rules.has_no_lists() {
+        return Ok(None);
+    }
+    Ok(score.spanning_tree(watch)?.map(|tree| {
+        let mut parents = vec![Vec::new(); score.nodes()];
+        let pays = |&(a, b): &(usize, usize)| score.family(b, &[a]) > score.family(b, &[]);
+        tree.edges().filter(pays).for_each(|(parent, child)| parents[child].push(parent));
+        parents
+    }))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::scores::{GaussianScore, MixedScore};
+    use super::super::{Criterion, graph::parents_first};
+    use super::*;
+    use crate::testing::{assert_close, columns_of, network_data, sample_of};
+    use crate::work::parallel::Threads;
+
+    fn search(score: &impl Score, rules: &Rules, exhaustive_work: f64, threads: usize) -> Graph {
+        let threads = Threads(threads);
+        let effort = Effort { restarts: 60, exhaustive_work, seed: 1, threads, share: 1.0 };
+        best_network(score, rules, &[], effort, &Watch::new(threads)).unwrap()
+    }
+
+    /// Holds both searches to the rules, and says whether the one over orders found the best.
+    fn reaches_the_best(score: &impl Score, k: usize, lists: bool) -> bool {
+        let p = score.nodes();
+        let (white, black) = ([(6, 1), (1, 0)], [(0, 2), (2, 3), (3, 2), (1, 0), (4, 5)]);
+        let rules =
+            if lists { Rules::new(p, k, &white, &black) } else { Rules::new(p, k, &[], &[]) };
+        let (best, found) = (search(score, &rules, 1e99, 1), search(score, &rules, 0.0, 1));
+        assert_eq!(found, search(score, &rules, 0.0, 3));
+        assert!(best.complete && !found.beats(&best));
+        for graph in [&best, &found] {
+            assert!(parents_first(&Vec::from_iter(0..p), &graph.parents).is_some());
+            assert_close(
+                graph.score(),
+                Graph::new(score, graph.parents.clone(), true).score(),
+                1e-12,
+            );
+            assert!(graph.in_degree() <= k);
+            for (child, parents) in graph.parents.iter().enumerate() {
+                assert!(parents.iter().all(|&parent| rules.allows(parent, child)));
+                assert!(rules.required[child].iter().all(|parent| parents.contains(parent)));
+            }
+        }
+        !best.beats(&found)
+    }
+
+    #[test]
+    fn the_searches_obey_the_rules_and_mostly_agree_for_every_kind_of_column() {
+        let agreeing = (0..36).filter(|&seed: &usize| {
+            let (data, k) = (network_data(150, 7, 3, seed as u64), 1 + seed % 4);
+            let lists = seed / 4 % 3 == 0;
+            let mixed = |factors, criterion| {
+                let columns = columns_of(data.clone(), factors);
+                reaches_the_best(&MixedScore::new(&columns, criterion).unwrap(), k, lists)
+            };
+            match seed / 12 {
+                0 => {
+                    let score = GaussianScore::new(&sample_of(data), Criterion::Bic).unwrap();
+                    reaches_the_best(&score, k, lists)
+                }
+                1 => mixed(7, Criterion::Qnml),
+                _ => mixed(3, Criterion::ExtendedBic),
+            }
+        });
+        assert!(agreeing.count() >= 32);
+    }
+
+    #[test]
+    fn the_best_forest_is_what_the_exhaustive_search_finds() {
+        fn compare(score: &impl Score) {
+            // No arc runs from a node to itself, so this list rules out only the shortcut.
+            let [plain, listed] = [&[][..], &[(0, 0)]].map(|list| Rules::new(9, 1, &[], list));
+            assert_close(
+                search(score, &plain, 0.0, 1).score(),
+                search(score, &listed, 1e99, 1).score(),
+                1e-12,
+            );
+        }
+        for seed in 0..10 {
+            let data = network_data(60, 9, 1, seed);
+            for criterion in [Criterion::Likelihood, Criterion::Bic, Criterion::ExtendedBic] {
+                compare(&GaussianScore::new(&sample_of(data.clone()), criterion).unwrap());
+            }
+            compare(&MixedScore::new(&columns_of(data, 9), Criterion::Qnml).unwrap());
+        }
+    }
+}

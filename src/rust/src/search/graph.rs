@@ -1,0 +1,63 @@
+//! What a search finds.
+
+use super::score::Score;
+
+/// An acyclic graph with its score.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Graph {
+    /// Each node's parents, in increasing order.
+    pub parents: Vec<Vec<usize>>,
+    /// Each node's term of the score.
+    pub terms: Vec<f64>,
+    /// Whether it is proven that no graph within the rules scores higher.
+    pub complete: bool,
+}
+
+impl Graph {
+    /// Scores the graph with these `parents`.
+    pub fn new(score: &impl Score, parents: Vec<Vec<usize>>, complete: bool) -> Self {
+        let terms = parents.iter().enumerate().map(|(node, parents)| score.family(node, parents));
+        Self { terms: terms.collect(), parents, complete }
+    }
+
+    /// The whole score.
+    pub fn score(&self) -> f64 {
+        self.terms.iter().sum()
+    }
+
+    /// The most parents that a node has.
+    pub fn in_degree(&self) -> usize {
+        self.parents.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    /// Whether its score is higher by more than rounding.
+    pub fn beats(&self, other: &Self) -> bool {
+        self.score() > other.score() + rounding(other.score())
+    }
+}
+
+/// How far sums that are equal in theory, and about `score` in size, can differ.
+pub fn rounding(score: f64) -> f64 {
+    1e-8 + 1e-12 * score.abs()
+}
+
+/// The nodes in the `preferred` order, except that `parents` are brought ahead of their children.
+/// `None` if there is a cycle.
+pub fn parents_first(preferred: &[usize], parents: &[Vec<usize>]) -> Option<Vec<usize>> {
+    let (mut order, mut placed) = (Vec::new(), vec![false; preferred.len()]);
+    let mut waiting: Vec<usize> = preferred.iter().rev().copied().collect();
+    while let Some(&node) = waiting.last() {
+        if let Some(&parent) = parents[node].iter().find(|&&parent| !placed[parent]) {
+            waiting.push(parent);
+            if waiting.len() > 2 * preferred.len() {
+                return None;
+            }
+            continue;
+        }
+        if !std::mem::replace(&mut placed[node], true) {
+            order.push(node);
+        }
+        waiting.pop();
+    }
+    Some(order)
+}

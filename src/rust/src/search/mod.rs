@@ -1,0 +1,26 @@
+//! The network with the best score, and what a limit on its parents costs.
+//!
+//! Each search is written once, for any [`Score`]. `exhaustive` solves small problems and `best`
+//! forests. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
+
+mod best;
+mod exhaustive;
+mod graph;
+mod groups;
+mod merge;
+mod neighbourhoods;
+mod order;
+mod profile;
+mod restarts;
+mod rules;
+mod score;
+pub mod scores;
+
+pub use best::best_network;
+pub use exhaustive::SubsetSearch;
+pub use graph::Graph;
+pub use groups::{is_complete, split};
+pub use profile::{Profile, ProfilePlan};
+pub use restarts::Effort;
+pub use rules::Rules;
+pub use score::{Criterion, Family, Score};

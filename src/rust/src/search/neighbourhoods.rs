@@ -1,0 +1,192 @@
+//! Families, each with the changes of one parent that would improve it.
+//!
+//! Those changes do not depend on the order of the nodes, which only says which are open. So they
+//! are found once, and after that a search follows links and computes no score.
+
+use super::rules::Rules;
+use super::score::Score;
+use crate::error::Result;
+use crate::work::background::Watch;
+use std::collections::HashMap;
+
+/// Past about this many bytes, it is time to forget.
+const MEMORY: usize = 64 << 20;
+
+/// A family's place among those that have been met.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct FamilyId(u32);
+
+/// A parent added, dropped or exchanged.
+#[derive(Clone, Copy)]
+struct Change {
+    added: Option<u16>,
+    dropped: Option<u16>,
+    /// Where it leads, once it has been followed.
+    target: Option<FamilyId>,
+}
+
+struct Family {
+    node: usize,
+    parents: Vec<usize>,
+    score: f64,
+    /// The changes that raise the score, the best first.
+    improvements: Vec<Change>,
+    /// A bit for each node that one of those adds.
+    wanted: Vec<u64>,
+    /// The family without each parent, once that has been needed.
+    without: Vec<Option<FamilyId>>,
+}
+
+/// The families that a search has met.
+pub struct Neighbourhoods<'a, S> {
+    /// What is maximised.
+    pub score: &'a S,
+    /// What is allowed.
+    pub rules: &'a Rules,
+    watch: &'a Watch,
+    families: Vec<Family>,
+    ids: Vec<HashMap<Vec<usize>, FamilyId>>,
+    bytes: usize,
+}
+
+/// `parents`, which are in increasing order, after a change.
+fn changed(parents: &[usize], added: Option<usize>, dropped: Option<usize>) -> Vec<usize> {
+    let kept = parents.iter().copied().filter(|&parent| Some(parent) != dropped);
+    let mut parents: Vec<usize> = kept.chain(added).collect();
+    parents.sort_unstable();
+    parents
+}
+
+impl<'a, S: Score> Neighbourhoods<'a, S> {
+    /// None yet.
+    pub fn new(score: &'a S, rules: &'a Rules, watch: &'a Watch) -> Self {
+        let ids = vec![HashMap::new(); score.nodes()];
+        Self { score, rules, watch, families: Vec::new(), ids, bytes: 0 }
+    }
+
+    /// Fails once the search should stop. If memory is short, forgets all families but those
+    /// `in_use`, which get new ids.
+    pub fn tidy(&mut self, in_use: &mut [FamilyId]) -> Result<()> {
+        if self.bytes > MEMORY {
+            let old = std::mem::replace(self, Self::new(self.score, self.rules, self.watch));
+            for id in in_use {
+                *id = self.find(old.get(*id).node, old.parents(*id).to_vec())?;
+            }
+            self.bytes = 0;
+        }
+        self.watch.check()
+    }
+
+    fn get(&self, id: FamilyId) -> &Family {
+        &self.families[id.0 as usize]
+    }
+
+    /// A family's parents.
+    pub fn parents(&self, id: FamilyId) -> &[usize] {
+        &self.get(id).parents
+    }
+
+    /// A family's term of the score.
+    pub fn term(&self, id: FamilyId) -> f64 {
+        self.get(id).score
+    }
+
+    /// The family of `node` with these `parents`.
+    pub fn find(&mut self, node: usize, parents: Vec<usize>) -> Result<FamilyId> {
+        if let Some(&id) = self.ids[node].get(&parents) {
+            return Ok(id);
+        }
+        self.watch.check()?;
+        let score = self.score.family(node, &parents);
+        let improvements = self.improvements(node, &parents, score)?;
+        let mut wanted = vec![0_u64; self.score.nodes().div_ceil(64)];
+        for added in improvements.iter().filter_map(|change| change.added) {
+            wanted[usize::from(added / 64)] |= 1 << (added % 64);
+        }
+        self.bytes += 256 + 24 * parents.len() + 8 * wanted.len() + size_of_val(&improvements[..]);
+        let (id, without) = (FamilyId(self.families.len() as u32), vec![None; parents.len()]);
+        self.ids[node].insert(parents.clone(), id);
+        self.families.push(Family { node, parents, score, improvements, wanted, without });
+        Ok(id)
+    }
+
+    fn improvements(&self, node: usize, parents: &[usize], floor: f64) -> Result<Vec<Change>> {
+        let is_full = parents.len() >= self.rules.max_parents;
+        let is_droppable = |parent: usize| !self.rules.requires(parent, node);
+        let removals = parents.iter().zip(self.score.removals(node, parents));
+        let mut found: Vec<(f64, Option<usize>, Option<usize>)> = removals
+            .filter(|&(&parent, _)| is_droppable(parent))
+            .map(|(&parent, score)| (score, None, Some(parent)))
+            .collect();
+        let exchanges = is_full || self.score.rewards_exchanges();
+        let exchanged = parents.iter().copied().filter(|&parent| exchanges && is_droppable(parent));
+        for dropped in exchanged.map(Some).chain((!is_full).then_some(None)) {
+            let rest = changed(parents, None, dropped);
+            for (added, score) in self.score.additions(node, &rest, floor, self.watch)? {
+                if Some(added) != dropped && self.rules.allows(added, node) {
+                    found.push((score, Some(added), dropped));
+                }
+            }
+        }
+        found.retain(|&(score, ..)| score > floor);
+        found.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        let narrow = |node: Option<usize>| node.map(|node| node as u16);
+        let change = |&(_, a, d): &_| Change { added: narrow(a), dropped: narrow(d), target: None };
+        Ok(found.iter().map(change).collect())
+    }
+
+    /// Makes the best change whose new parent `is_open`, until there is none.
+    pub fn climb(&mut self, mut id: FamilyId, is_open: impl Fn(usize) -> bool) -> Result<FamilyId> {
+        let is_open = |change: &Change| change.added.is_none_or(|added| is_open(added.into()));
+        while let Some(i) = self.get(id).improvements.iter().position(is_open) {
+            let Change { added, dropped, target } = self.get(id).improvements[i];
+            let next = match target {
+                Some(next) => next,
+                None => {
+                    let (added, dropped) = (added.map(usize::from), dropped.map(usize::from));
+                    self.find(self.get(id).node, changed(self.parents(id), added, dropped))?
+                }
+            };
+            self.families[id.0 as usize].improvements[i].target = Some(next);
+            // A change that rounding alone made look better could lead round in a circle.
+            if self.term(next) <= self.term(id) {
+                break;
+            }
+            id = next;
+        }
+        Ok(id)
+    }
+
+    /// The family once the `candidate` has become open too.
+    #[inline]
+    pub fn gain(
+        &mut self,
+        id: FamilyId,
+        candidate: usize,
+        is_open: impl Fn(usize) -> bool,
+    ) -> Result<FamilyId> {
+        let is_wanted = self.get(id).wanted[candidate / 64] >> (candidate % 64) & 1 == 1;
+        if is_wanted { self.climb(id, is_open) } else { Ok(id) }
+    }
+
+    /// The family once the `candidate`, which is not required, is no longer open.
+    #[inline]
+    pub fn lose(
+        &mut self,
+        id: FamilyId,
+        candidate: usize,
+        is_open: impl Fn(usize) -> bool,
+    ) -> Result<FamilyId> {
+        let Some(i) = self.parents(id).iter().position(|&parent| parent == candidate) else {
+            return Ok(id);
+        };
+        let smaller = match self.get(id).without[i] {
+            Some(smaller) => smaller,
+            None => {
+                self.find(self.get(id).node, changed(self.parents(id), None, Some(candidate)))?
+            }
+        };
+        self.families[id.0 as usize].without[i] = Some(smaller);
+        self.climb(smaller, is_open)
+    }
+}

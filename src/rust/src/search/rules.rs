@@ -1,0 +1,50 @@
+//! The arcs that a network must have, and those that it may not.
+
+/// A limit on the parents, a whitelist and a blacklist.
+#[derive(Debug, Clone)]
+pub struct Rules {
+    /// The most parents that a node may have, its required ones included.
+    pub max_parents: usize,
+    /// Each node's required parents, in increasing order. They make no cycle.
+    pub required: Vec<Vec<usize>>,
+    /// Each node's forbidden parents, in increasing order.
+    banned: Vec<Vec<usize>>,
+}
+
+impl Rules {
+    /// For `p` nodes. Arcs are (parent, child), and one that is in both lists is required.
+    pub fn new(
+        p: usize,
+        max_parents: usize,
+        whitelist: &[(usize, usize)],
+        blacklist: &[(usize, usize)],
+    ) -> Self {
+        let by_child = |arcs: &[(usize, usize)]| {
+            let mut parents = vec![Vec::new(); p];
+            arcs.iter().for_each(|&(parent, child)| parents[child].push(parent));
+            parents.iter_mut().for_each(|parents| parents.sort_unstable());
+            parents
+        };
+        Self { max_parents, required: by_child(whitelist), banned: by_child(blacklist) }
+    }
+
+    /// The same lists, with another limit.
+    pub fn with_limit(&self, max_parents: usize) -> Self {
+        Self { max_parents, ..self.clone() }
+    }
+
+    /// Whether there is a limit and nothing else.
+    pub fn has_no_lists(&self) -> bool {
+        self.required.iter().chain(&self.banned).all(Vec::is_empty)
+    }
+
+    /// Whether the arc must be there.
+    pub fn requires(&self, parent: usize, child: usize) -> bool {
+        self.required[child].contains(&parent)
+    }
+
+    /// Whether the arc may be there.
+    pub fn allows(&self, parent: usize, child: usize) -> bool {
+        self.banned[child].binary_search(&parent).is_err() || self.requires(parent, child)
+    }
+}

@@ -1,0 +1,96 @@
+//! What a search needs to know about the data.
+
+use crate::error::Result;
+use crate::tree::Tree;
+use crate::work::background::Watch;
+
+/// What is maximised.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Criterion {
+    /// The log-likelihood.
+    Likelihood,
+    /// That, less log(n) / 2 for each parameter.
+    Bic,
+    /// That, less 2 log(p) for each arc: the extended BIC with γ = 1/2.
+    ExtendedBic,
+    /// The quotient normalised maximum likelihood, which is for factors alone.
+    Qnml,
+}
+
+impl Criterion {
+    /// The cost of a parameter, in `n` rows.
+    pub fn parameter_penalty(self, n: f64) -> f64 {
+        if matches!(self, Self::Bic | Self::ExtendedBic) { 0.5 * n.ln() } else { 0.0 }
+    }
+
+    /// The further cost of an arc, among `p` nodes.
+    pub fn arc_penalty(self, p: usize) -> f64 {
+        if self == Self::ExtendedBic { 2.0 * (p as f64).ln() } else { 0.0 }
+    }
+}
+
+/// A choice of parents within a small group of nodes.
+#[derive(Debug, Clone, Copy)]
+pub struct Family {
+    /// Bit i is set if the group's member i is a parent.
+    pub parents: usize,
+    /// Lower is better. All nodes share one scale, and each may have its own origin.
+    pub cost: f64,
+}
+
+/// A score that is a sum over the nodes. Parents are always listed in increasing order.
+pub trait Score: Sync {
+    /// Whether to try exchanging a parent even when there is room to add one.
+    fn rewards_exchanges(&self) -> bool {
+        false
+    }
+
+    /// The number of nodes.
+    fn nodes(&self) -> usize;
+
+    /// The term of `node` with these `parents`.
+    fn family(&self, node: usize, parents: &[usize]) -> f64;
+
+    /// Each other node that, as one more parent, brings that term above `floor`, with the term.
+    fn additions(
+        &self,
+        node: usize,
+        parents: &[usize],
+        floor: f64,
+        watch: &Watch,
+    ) -> Result<Vec<(usize, f64)>>;
+
+    /// The term without each of the `parents` in turn.
+    fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
+        let without = |i: usize| self.family(node, &[&parents[..i], &parents[i + 1..]].concat());
+        (0..parents.len()).map(without).collect()
+    }
+
+    /// The column that the family's model is of: the node's own, unless the score has reshaped it.
+    fn response(&self, node: usize, _parents: &[usize]) -> usize {
+        node
+    }
+
+    /// The best spanning tree, if an arc's direction does not change the score of a tree.
+    fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>>;
+
+    /// A rough count of the operations in [`Self::families`], or infinity if it is out of reach.
+    fn exhaustive_work(&self, max_parents: usize) -> f64;
+
+    /// Every family of `node` with at most `max_parents`.
+    fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {
+        let mut found = vec![Family { parents: 0, cost: -self.family(node, &[]) }];
+        let mut open = vec![Vec::new()];
+        while let Some(parents) = open.pop() {
+            let mask: usize = parents.iter().map(|parent| 1_usize << parent).sum();
+            let all = self.additions(node, &parents, f64::NEG_INFINITY, watch)?;
+            for (added, score) in all.into_iter().filter(|&(added, _)| 1 << added > mask) {
+                found.push(Family { parents: mask | 1 << added, cost: -score });
+                if parents.len() + 1 < max_parents {
+                    open.push([&parents[..], &[added]].concat());
+                }
+            }
+        }
+        Ok(found)
+    }
+}

@@ -1,0 +1,64 @@
+//! The multinomial likelihood of a factor, given factors.
+
+use crate::data::{Factor, Strata};
+use crate::linalg::Indicators;
+
+/// With more levels than this on average, counting every factor at once saves nothing.
+const FEW_LEVELS: usize = 12;
+
+/// What is needed to count quickly.
+pub struct Counts {
+    /// m log m, for small counts.
+    small: Vec<f64>,
+    /// The indicators of the nodes, if all are factors with few levels.
+    indicators: Option<Indicators>,
+}
+
+impl Counts {
+    /// For `rows` rows, and the nodes if all are `factors`.
+    pub fn new(rows: usize, factors: Option<Vec<&Factor>>) -> Self {
+        let few = |all: &Vec<&Factor>| {
+            all.iter().map(|x| x.levels).sum::<usize>() <= FEW_LEVELS * all.len()
+        };
+        let indicators = factors.filter(few).map(|all| {
+            Indicators::new(rows, &Vec::from_iter(all.iter().map(|x| (&x.codes[..], x.levels))))
+        });
+        let small = (0..=rows.min(1 << 16)).map(|m| m as f64 * (m.max(1) as f64).ln()).collect();
+        Self { small, indicators }
+    }
+
+    fn m_log_m(&self, m: u32) -> f64 {
+        self.small.get(m as usize).copied().unwrap_or_else(|| f64::from(m) * f64::from(m).ln())
+    }
+
+    /// The maximised log-likelihood of `child` within `strata`.
+    pub fn likelihood(&self, strata: Strata, child: &Factor) -> f64 {
+        let sum =
+            |strata: &Strata| strata.sizes().into_iter().map(|m| self.m_log_m(m)).sum::<f64>();
+        let margins = sum(&strata);
+        sum(&strata.split_by(child)) - margins
+    }
+
+    /// The same, with the strata split further by each node in turn, if there are indicators.
+    pub fn likelihoods(&self, strata: &Strata, child: &Factor) -> Option<Vec<f64>> {
+        let indicators = self.indicators.as_ref()?;
+        let cells = strata.clone().pair_with(child).groups();
+        let (mut counts, mut totals) = (indicators.blank(), indicators.blank());
+        let mut sums = vec![0.0; counts.len()];
+        for stratum in 0..strata.count {
+            let cells = (0..child.levels).map(|level| cells.get(stratum * child.levels + level));
+            // Where the child does not vary it is certain, however the rows are split.
+            if cells.clone().filter(|rows| !rows.is_empty()).count() < 2 {
+                continue;
+            }
+            totals.fill(0);
+            for rows in cells.filter(|rows| !rows.is_empty()) {
+                indicators.count(rows, &mut counts);
+                totals.iter_mut().zip(&counts).for_each(|(total, count)| *total += count);
+                sums.iter_mut().zip(&counts).for_each(|(sum, &m)| *sum += self.m_log_m(m));
+            }
+            sums.iter_mut().zip(&totals).for_each(|(sum, &m)| *sum -= self.m_log_m(m));
+        }
+        Some(indicators.spans().map(|levels| sums[levels].iter().sum()).collect())
+    }
+}
