@@ -8,16 +8,16 @@ colours <- c(
 
 # Sets up axes. The user's `overrides` replace the defaults in `...`.
 empty_plot <- function(overrides, ...) {
-  defaults <- list(x = NA, y = NA, type = "n", las = 1, bty = "l", ...)
+  defaults <- utils::modifyList(list(x = NA, y = NA, type = "n", las = 1, bty = "l"), list(...))
   do.call(graphics::plot.default, utils::modifyList(defaults, overrides), quote = TRUE)
 }
 
 # Each kind of line has one meaning in every plot.
 line_marks <- data.frame(
-  row.names = c("positive", "negative", "unsigned", "shared", "own", "differs", "limit"),
-  col = unname(colours[c("blue", "orange", "grey", "black", "green", "purple", "grey")]),
-  lty = c("solid", "dashed", "solid", "solid", "dotdash", "solid", "dotted"),
-  lwd = c(1.8, 1.8, 1.8, 2, 1.4, 2.5, 1.8)
+  row.names = c("positive", "negative", "unsigned", "shared", "own", "differs", "limit", "bound"),
+  col = unname(colours[c("blue", "orange", "grey", "black", "green", "purple", "grey", "blue")]),
+  lty = c("solid", "dashed", "solid", "solid", "dotdash", "solid", "dotted", "longdash"),
+  lwd = c(1.8, 1.8, 1.8, 2, 1.4, 2.5, 1.8, 1.2)
 )
 
 # A legend at the foot of the current figure, in its margin, and no wider than it.

@@ -1,0 +1,63 @@
+#' How many parents are enough, and what each limit costs
+#'
+#' Learns the best network under each limit on the parents, and prices the limit on held-out rows.
+#'
+#' **This is an estimate, and no test.** It is too low in small samples, which cannot pay for weak
+#' parents. It assumes independent rows, and the model of the `score` (see [best_network()]):
+#' curved edges, for one, can pass for extra parents. For what the data prove, see
+#' [assess_sparsity()].
+#'
+#' The `estimate` and the networks come from all the rows. The folds only price the limits: each
+#' learns its own networks from the other rows, and gives its own rows their log densities.
+#' Losses describe prediction at this sample size, and not the true graph. `se` leaves out the
+#' variation of the search, so it gives no confidence interval; `vignette("validation")` shows how
+#' far it holds. The folds and the search follow [set.seed()].
+#'
+#' @inheritParams best_network
+#' @param max_parents `NULL`, for the limits from 1 to one past the estimate; a whole number, for
+#'   those from 1 to it; or a numeric vector of limits. They start higher if `whitelist` needs it.
+#' @param folds A whole number: the number of parts that the rows are split into.
+#' @return A list of class `bnsparsity_profile`:
+#' \item{estimate}{The most parents that a node has in the best network under no limit.}
+#' \item{limits}{A data frame, which `as.data.frame()` returns. For each `max_parents` it has the
+#'   `arcs` and the `score` of the best network. `loss` is how far the held-out log density falls
+#'   short of the best limit's, in nats a row, and `se` is its standard error, from the paired
+#'   differences over the rows. `kept` is the gain over a network with no arcs, as a share of the
+#'   best limit's; it is `NA` if that is within two standard errors of nothing.}
+#' \item{networks}{The network under each limit, as from [best_network()], named by the limit.}
+#' \item{network}{The network under no limit.}
+#' \item{gain}{The best limit's gain over a network with no arcs: its `mean` and `se`.}
+#' \item{score, folds}{The kind of score, and the number of folds.}
+#' \item{n, dropped, data.name}{As in [max_eigen_test()].}
+#'
+#' `plot()` shows each loss with one standard error either side, and the number of arcs along the
+#' top. It passes its `...` to [plot.default()].
+#' @examples
+#' set.seed(1)
+#' profile <- sparsity_profile(quakes)
+#' profile
+#' plot(profile)
+#' profile$networks[["2"]]
+#' @export
+sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic", "loglik", "qnml"),
+                             folds = 5, whitelist = NULL, blacklist = NULL, covariates = NULL,
+                             na.action = na.fail) {
+  label <- data_label(substitute(x))
+  check_dots_empty(...)
+  if (identical(unname(max_parents), Inf)) {
+    max_parents <- NULL
+  }
+  lapply(max_parents, check_count, "max_parents", most = limits$variables)
+  check_count(folds, "folds", least = 2)
+  wanted <- needs(categories = TRUE, least_rows = max(profile_rows, folds))
+  table <- read_data(x, wanted, covariates = covariates, na.action = na.action)
+  lists <- read_arc_lists(whitelist, blacklist, table)
+  tried <- unlist(max_parents)
+  if (length(tried) > 0) {
+    check_required(lists, table, min(tried))
+    tried <- if (length(tried) == 1) seq(max(required_parents(lists, table), 1), tried) else
+      sort(tried)
+  }
+  plan <- profile_plan(table, tried, choose_score(score, table), lists, folds)
+  run_profile(table, plan, data_fields(table, label))
+}

@@ -1,0 +1,60 @@
+# Printing and plotting the result of sparsity_profile().
+
+#' @export
+print.bnsparsity_profile <- function(x, digits = 3, ...) {
+  paragraph(
+    "Estimate: the best network has up to ", counted(x$estimate, "parent"), " a node. That is no ",
+    "test, and is too low in small samples."
+  )
+  paragraph("Data: ", x$data.name, "; n = ", big_number(x$n), "; score \"", x$score, "\"")
+  cat("Loss on held-out rows, in nats a row (", x$folds, " folds):\n", sep = "")
+  table <- x$limits
+  table$score <- format(round(table$score, 1), nsmall = 1)
+  table[c("loss", "se", "kept")] <- round(table[c("loss", "se", "kept")], digits + 1)
+  print(table, digits = digits, row.names = FALSE)
+  if (anyNA(table$kept)) {
+    paragraph("`kept` is NA: no network predicts clearly better than one with no arcs.")
+  }
+  cat("Next: plot() it, or take a network from `$networks`.\n")
+  invisible(x)
+}
+
+#' @export
+as.data.frame.bnsparsity_profile <- function(x, ...) {
+  x$limits
+}
+
+#' @export
+plot.bnsparsity_profile <- function(x, ...) {
+  old <- graphics::par(mar = c(5.5, 4.5, if ("main" %in% ...names()) 6.5 else 3.5, 1))
+  on.exit(graphics::par(old))
+  draw_profile(x, c(Estimate = x$estimate), ...)
+  invisible(x)
+}
+
+# `marked` has the limits to draw a line at, named by their labels.
+draw_profile <- function(x, marked, ...) {
+  table <- x$limits
+  at <- table$max_parents
+  ends <- table$loss + outer(table$se, c(-1, 1))
+  empty_plot(
+    list(...),
+    xlim = range(at, marked) + c(-0.3, 0.3), ylim = range(ends, 0, 1e-3), xaxt = "n", bty = "o",
+    xlab = "Most parents a node", ylab = "Held-out loss, nats a row", mgp = c(2.2, 0.7, 0), las = 0
+  )
+  graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))
+  graphics::axis(3, at, table$arcs, tick = FALSE, line = -0.6)
+  graphics::mtext("Arcs", 3, line = 1.6, cex = graphics::par("cex"))
+  graphics::abline(h = 0, col = "grey85")
+  marks <- line_marks[c("limit", "bound")[seq_along(marked)], ]
+  # Two lines at one limit stand side by side.
+  apart <- if (anyDuplicated(marked)) c(0.1, -0.1) else 0
+  graphics::abline(v = marked + apart, col = marks$col, lty = marks$lty, lwd = marks$lwd)
+  graphics::segments(at, ends[, 1], y1 = ends[, 2], col = colours[["grey"]])
+  graphics::segments(at - 0.06, ends, at + 0.06, col = colours[["grey"]])
+  graphics::points(at, table$loss, pch = 16, col = colours[["orange"]])
+  legend_below(
+    c("Loss \u00b1 1 se", names(marked)), horiz = TRUE, pch = c(16, rep(NA, length(marked))),
+    col = c(colours[["orange"]], marks$col), lty = c(NA, marks$lty), lwd = c(1, marks$lwd)
+  )
+}
