@@ -1,5 +1,5 @@
 # Covariates, as a list of `columns` (factors and numeric vectors) and of model `terms`, each of
-# which lists the columns that each of its variables has become.
+# which lists the columns that each of its variables has become. `trends` are for cutting into groups.
 
 # The names in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where) {
@@ -53,9 +53,20 @@ read_covariates <- function(covariates, data, rows) {
   uses <- attr(attr(frame, "terms"), "factors")
   uses <- if (is.matrix(uses)) uses else diag(length(parts))
   list(
-    columns = do.call(c, unname(parts)), names = names,
+    columns = do.call(c, unname(parts)), names = names, trends = covariate_trends(frame, parts, data),
     terms = lapply(seq_len(ncol(uses)), function(term) places[uses[, term] > 0])
   )
+}
+
+# The numeric covariates, with a basis such as poly() gives replaced by the variable behind it.
+covariate_trends <- function(frame, parts, data) {
+  behind <- lapply(attr(attr(frame, "terms"), "variables")[-1], all.vars)
+  trends <- lapply(seq_along(parts), function(i) {
+    is_basis <- length(parts[[i]]) > 1 && length(behind) > 0 && length(behind[[i]]) == 1
+    if (is_basis) lapply(data[behind[[i]]], function(x) as.double(plain_column(x))) else parts[[i]]
+  })
+  trends <- Filter(is.numeric, do.call(c, trends))
+  trends[!duplicated(trends)]
 }
 
 covariate_frame <- function(covariates, data) {
@@ -104,6 +115,7 @@ keep_covariate_rows <- function(covariates, rows) {
     covariates$columns <- lapply(covariates$columns, function(column) {
       if (is.factor(column)) droplevels(column[rows]) else column[rows]
     })
+    covariates$trends <- lapply(covariates$trends, `[`, rows)
   }
   covariates
 }

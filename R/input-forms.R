@@ -1,18 +1,14 @@
 # Other packages' containers, opened to a matrix or a data frame with one row an observation.
 
-# For a container with its samples in columns: the expressions that take out its values and its
-# sample data. They are evaluated here, and printed in the call that an assessment recommends.
-container_calls <- function(x, expression) {
+# For a container with its samples in columns: functions that take out its values and sample data.
+container_readers <- function(x) {
   if (inherits(x, "SummarizedExperiment")) {
-    list(
-      values = bquote(SummarizedExperiment::assay(.(expression))),
-      samples = bquote(as.data.frame(SummarizedExperiment::colData(.(expression)), optional = TRUE))
-    )
+    samples <- function(x) as.data.frame(SummarizedExperiment::colData(x), optional = TRUE)
+    list(values = SummarizedExperiment::assay, samples = samples)
   } else if (inherits(x, "ExpressionSet")) {
-    list(values = bquote(Biobase::exprs(.(expression))),
-         samples = bquote(Biobase::pData(.(expression))))
+    list(values = Biobase::exprs, samples = Biobase::pData)
   } else if (inherits(x, "EList")) {
-    list(values = bquote(.(expression)$E), samples = bquote(.(expression)$targets))
+    list(values = function(x) x$E, samples = function(x) x$targets)
   }
 }
 
@@ -26,9 +22,9 @@ open_form <- function(x, name) {
   if (isS4(x) && length(home) == 1 && home != ".GlobalEnv") {
     need_package(home, paste0("to read `", name, "`"), bioconductor = home != "Matrix")
   }
-  calls <- container_calls(x, quote(x))
-  if (!is.null(calls)) {
-    return(open_container(x, calls, name))
+  readers <- container_readers(x)
+  if (!is.null(readers)) {
+    return(open_container(x, readers, name))
   }
   if (inherits(x, "Matrix")) {
     check_width(ncol(x), name)
@@ -37,9 +33,9 @@ open_form <- function(x, name) {
   list(values = x)
 }
 
-open_container <- function(x, calls, name) {
+open_container <- function(x, readers, name) {
   check_width(nrow(x), name)
-  values <- tryCatch(as.matrix(eval(calls$values)), error = function(e) {
+  values <- tryCatch(as.matrix(readers$values(x)), error = function(e) {
     abort("type", "`", name, "` has no assay to read. Add one, or pass a matrix.")
   })
   if (looks_like_counts(values)) {
@@ -48,7 +44,7 @@ open_container <- function(x, calls, name) {
       "so depend on each other. ", normalising_advice("counts")
     )
   }
-  list(values = t(values), samples = as.data.frame(eval(calls$samples)))
+  list(values = t(values), samples = as.data.frame(readers$samples(x)))
 }
 
 looks_like_counts <- function(values) {

@@ -1,39 +1,88 @@
 # Writes the bnlearn call that an assessment recommends, so that it runs as printed.
 
-# The `algorithm`, its `code`, and what the `placeholders` in that stand for.
-# `given` holds the user's expressions for `x` and `covariates`.
-recommend <- function(verdict, x, covariates, given, table) {
-  if (inherits(covariates, "formula")) {
-    given$covariates <- as.call(as.list(covariates))
-  }
-  named <- c(x = has_name(given$x), covariates = is.null(covariates) || has_name(given$covariates))
-  given[!named] <- lapply(names(which(!named)), as.name)
-  placeholders <- c(x = "your data", covariates = "the covariates")[!named]
+# The `algorithm`, its `code`, and what the `placeholders` in that stand for. `values` holds the
+# user's arguments that bear on the call, and `given` the expressions that they were given as.
+recommend <- function(suggested, values, given, table) {
+  values <- Filter(Negate(is.null), values)
+  given <- given[names(values)]
+  formulas <- vapply(values, inherits, NA, "formula")
+  given[formulas] <- lapply(values[formulas], function(formula) as.call(as.list(formula)))
+  unnamed <- names(values)[!formulas & !vapply(given, has_name, NA)]
+  given[unnamed] <- lapply(unnamed, as.name)
+  placeholders <- stats::setNames(sub("^the x$", "your data", sprintf("the %s", unnamed)), unnamed)
 
-  score <- bnlearn_score(table)
-  tree <- verdict == "not refuted"
-  as_nodes <- score != "ebic-g" && !is.null(table$covariates)
-  algorithm <- if (tree && score != "ebic-cg" && !as_nodes) "chow.liu" else "tabu"
-  if (!table$has_rows && !tree) {
-    placeholders <- c(rows = "the observations")
-  }
+  lists <- given[intersect(c("whitelist", "blacklist"), names(given))]
+  algorithm <- choose_algorithm(suggested, table, length(lists) > 0)
   call <- if (table$has_rows) {
-    bnlearn_call(algorithm, score, tree, describe_input(x, covariates, given, table))
-  } else if (tree) {
+    learning_call(algorithm, suggested, data_call(values, given, table), lists, values, table)
+  } else if (algorithm == "chow.liu") {
     bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
-    quote(bnlearn::tabu(rows, score = "ebic-g"))
+    placeholders <- c(rows = "the observations", placeholders[unnamed != "x"])
+    learning_call(algorithm, suggested, quote(rows), lists, values, table)
   }
   list(algorithm = algorithm, code = code_of(call), placeholders = placeholders)
 }
 
-# Beside factors, the covariates are nodes too, and so count towards the kind of score.
+# chow.liu() takes one kind of column, and reads a list of arcs as undirected.
+choose_algorithm <- function(suggested, table, has_lists) {
+  is_plain <- bnlearn_score(table) != "ebic-cg" && !has_lists && !has_covariate_nodes(table)
+  if (suggested == 1 && is_plain) "chow.liu" else "tabu"
+}
+
 bnlearn_score <- function(table) {
-  if (is_numeric_table(table)) {
-    return("ebic-g")
+  if (is_numeric_table(table)) "ebic-g" else if (all(table$kinds != "numeric")) "qnml" else "ebic-cg"
+}
+
+has_covariate_nodes <- function(table) {
+  !is.null(table$covariates) && !is_numeric_table(table)
+}
+
+# `x` itself, if bnlearn_data() would change nothing.
+data_call <- function(values, given, table) {
+  x <- values$x
+  reading <- given[intersect(c("covariates", "weights"), names(given))]
+  is_ready <- identical(class(x), "data.frame") && length(reading) == 0 &&
+    identical(c(x), c(bnlearn_frame(table)))
+  if (is_ready) {
+    return(given$x)
   }
-  discrete <- all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA))
-  if (discrete) "ebic" else "ebic-cg"
+  if (table$dropped > 0) {
+    reading$na.action <- quote(na.omit)
+  }
+  as.call(c(quote(bnsparsity::bnlearn_data), given$x, reading))
+}
+
+learning_call <- function(algorithm, maxp, data, lists, values, table) {
+  if (algorithm == "chow.liu") {
+    return(bquote(bnlearn::chow.liu(.(data))))
+  }
+  needs_frame <- has_covariate_nodes(table) || (length(lists) > 0 && length(table$constants) > 0)
+  if (needs_frame) {
+    lists <- lapply(stats::setNames(nm = c("whitelist", "blacklist")), function(name) {
+      list_call(name, lists[[name]], values[[name]], table)
+    })
+  }
+  if (has_covariate_nodes(table)) {
+    given <- covariate_nodes(table)
+    maxp <- maxp + max(sum(given$of_numbers), sum(given$of_factors))
+  }
+  settings <- c(score = bnlearn_score(table), maxp = as.double(maxp), Filter(length, lists), list())
+  call <- as.call(c(quote(bnlearn::tabu), if (needs_frame) quote(d) else data, settings))
+  if (needs_frame) call("local", call("{", call("<-", quote(d), data), call)) else call
+}
+
+# One list of arcs for the data frame `d`: the covariates' own, and the user's.
+list_call <- function(name, expression, value, table) {
+  if (!is.null(expression) && !is.matrix(value)) {
+    expression <- call(if (is.data.frame(value)) "as.matrix" else "rbind", expression)
+  }
+  if (!is.null(expression) && length(table$constants) > 0) {
+    known <- bquote(apply(.(expression), 1, function(arc) all(arc %in% names(d))))
+    expression <- bquote(subset(.(expression), .(known)))
+  }
+  own <- if (has_covariate_nodes(table)) bquote(attr(d, .(name)))
+  if (is.null(own) || is.null(expression)) c(own, expression)[[1]] else call("rbind", own, expression)
 }
 
 # One line for a call, or for each statement of a local() block.
@@ -48,94 +97,4 @@ code_of <- function(call) {
 has_name <- function(expression) {
   is.language(expression) && !any(grepl("^[.]([xy]?|[.][0-9.]+)$", all.names(expression))) &&
     !grepl("^X\\[\\[i\\]\\]$|^dots\\[\\[|^data\\[x, , drop", deparse(expression, nlines = 1))
-}
-
-bnlearn_call <- function(algorithm, score, tree, input) {
-  if (is.null(input$covariates)) {
-    data <- complete(converted(input$nodes, input), input)
-  } else if (score == "ebic-g") {
-    nodes <- if (input$declares_missing) converted(input$nodes, input) else input$nodes
-    model <- bquote(lm(as.matrix(.(nodes)) ~ .(input$terms), .(input$covariates)))
-    data <- bquote(as.data.frame(residuals(.(model))))
-  } else {
-    # Factors have no residuals, so the covariates join as nodes that nothing may point to.
-    frame <- bquote(model.frame(~.(input$terms), .(input$covariates), na.action = NULL))
-    input$plain <- FALSE
-    data <- complete(converted(bquote(cbind(.(input$nodes), .(frame))), input), input)
-    nodes <- bquote(1:.(as.double(input$p)))
-    return(bquote(local({
-      d <- .(data)
-      tiers <- list(names(d)[-.(nodes)], names(d)[.(nodes)])
-      bnlearn::tabu(d, score = .(score), blacklist = bnlearn::tiers2blacklist(tiers))
-    })))
-  }
-  if (algorithm == "chow.liu") {
-    bquote(bnlearn::chow.liu(.(data)))
-  } else if (tree) {
-    bquote(bnlearn::tabu(.(data), score = .(score), maxp = 1))
-  } else {
-    bquote(bnlearn::tabu(.(data), score = .(score)))
-  }
-}
-
-# Expressions for the `nodes` and the `covariates` as data frames, and what they need doing.
-describe_input <- function(x, covariates, given, table) {
-  container <- container_calls(x, given$x)
-  frame <- frame_call(x, given$x, container$values)
-  if (table$renamed) {
-    frame <- bquote(setNames(.(frame), .(table$all_names)))
-  }
-  left_out <- as.double(setdiff(seq_along(table$all_names), table$places))
-  columns <- if (is.data.frame(x)) .subset(x, table$places)
-  is_plain <- function(v) {
-    if (is.object(v)) is.factor(v) && !any(is_blank(levels(v))) else is.double(v)
-  }
-  input <- list(
-    nodes = if (length(left_out) > 0) bquote(.(frame)[-.(left_out)]) else frame,
-    p = table$p, dropped = table$dropped > 0, numeric = is_numeric_table(table),
-    plain = if (is.data.frame(x)) all(vapply(columns, is_plain, NA)) else is.double(x),
-    declares_missing = any(vapply(columns, function(v) is.numeric(v) && is.object(v), NA))
-  )
-  if (is.null(table$covariates)) {
-    return(input)
-  }
-  if (!inherits(covariates, "formula")) {
-    return(c(input, terms = quote(.), covariates = bquote(data.frame(.(given$covariates)))))
-  }
-  samples <- if (is.null(container)) frame else container$samples
-  c(input, terms = covariates[[2]], covariates = bquote(.(samples)[.(all.vars(covariates))]))
-}
-
-frame_call <- function(x, expression, assay) {
-  if (!is.null(assay)) {
-    bquote(as.data.frame(t(as.matrix(.(assay)))))
-  } else if (inherits(x, c("table", "ftable"))) {
-    bquote(as.data.frame.matrix(.(expression)))
-  } else if (isS4(x) && !is.data.frame(x)) {
-    bquote(as.data.frame(as.matrix(.(expression))))
-  } else if (!identical(class(x), "data.frame")) {
-    bquote(as.data.frame(.(expression)))
-  } else {
-    expression
-  }
-}
-
-# bnlearn takes only doubles and factors.
-converted <- function(data, input) {
-  if (input$plain) {
-    return(data)
-  }
-  number <- if (input$declares_missing) "replace(as.double(v), is.na(v), NA)" else "as.double(v)"
-  convert <- if (!input$numeric) {
-    paste("function(v) if (is.numeric(v))", number, "else factor(v, exclude = c(NA, \"\"))")
-  } else if (input$declares_missing) {
-    paste("function(v)", number)
-  } else {
-    "as.double"
-  }
-  bquote(list2DF(lapply(.(data), .(str2lang(convert)))))
-}
-
-complete <- function(data, input) {
-  if (input$dropped) bquote(na.omit(.(data))) else data
 }

@@ -87,3 +87,37 @@ test_that("the printed call suits factors, mixed columns and covariates, and run
     expect_match(results[[2]]$code, "ebic-cg")
   }
 })
+
+test_that("the printed call sees the rows and the covariates that the tests saw", {
+  skip_if_not_installed("bnlearn")
+  withr::local_seed(1)
+  x <- caused_by_age(2000)
+  mixed <- cbind(x, y = x$age^2 / 500 + rnorm(2000))
+  a <- x$age
+  site <- sample(c("north", "south", ""), 2000, TRUE)
+  results <- suppressMessages(list(
+    assess_sparsity(mixed, covariates = ~ poly(age, 2)), assess_sparsity(x[-1], covariates = a),
+    assess_sparsity(x, covariates = ~age), assess_sparsity(x[-1], covariates = data.frame(a)),
+    assess_sparsity(mixed[c("age", "y")], covariates = site, na.action = na.omit)
+  ))
+  for (result in results[1:4]) {
+    arcs <- bnlearn::arcs(eval(printed_call(result)))
+    expect_setequal(arcs[, "to"], result$tree$nodes)
+    expect_false(any(arcs[, "from"] %in% result$tree$nodes))
+  }
+  expect_equal(nrow(eval(printed_call(results[[5]])[[2]])), sum(site != ""))
+})
+
+test_that("the printed call carries the limit and the lists, and the tests ignore the lists", {
+  skip_if_not_installed("bnlearn")
+  x <- cbind(as.data.frame(dense), k = 1)
+  tiers <- bnlearn::tiers2blacklist(list(names(x)[4:7], names(x)[1:3]))
+  assess <- function(...) seeded(suppressMessages(assess_sparsity(x, ...)))
+  result <- seeded(suppressMessages(assess_sparsity(x, whitelist = c("v6", "v1"), blacklist = tiers)))
+  expect_equal(result[c("tests", "bound")], assess()[c("tests", "bound")])
+  for (graph in list(eval(printed_call(result)), bnlearn::as.bn(result$network))) {
+    arcs <- bnlearn::amat(graph)
+    expect_true(arcs["v6", "v1"] == 1 && all(arcs[1:3, 4:6] == 0))
+    expect_lte(max(colSums(arcs)), result$suggested)
+  }
+})
