@@ -80,35 +80,41 @@
 #' assess_sparsity(iris, covariates = ~ Species)
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
-                            na.action = na.fail) {
-  given <- list(x = substitute(x), covariates = substitute(covariates))
+                            na.action = na.fail, whitelist = NULL, blacklist = NULL) {
+  given <- as.list(substitute(list(
+    x = x, covariates = covariates, whitelist = whitelist, blacklist = blacklist
+  )))[-1]
   check_dots_empty(...)
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
   table <- read_data(x, needs(categories = TRUE, least_rows = 4), n, covariates, na.action)
-  found <- examine(table)
-
-  judged <- judge_tree(table, found, level, B)
+  lists <- read_arc_lists(whitelist, blacklist, table)
   fields <- data_fields(table, data_label(given$x))
+
+  found <- examine(table)
+  judged <- judge_tree(table, found, level, B)
+  bounds <- find_bounds(table, found, judged, level)
+  estimated <- estimate_parents(table, lists, fields)
+  suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
+  advice <- recommend(suggested, mget(names(given)), given, table)
   rejects <- stats::setNames(judged$tests$rejects, judged$tests$test)
-  advice <- recommend(judged$verdict, x, covariates, given, table)
   structure(
     c(
       list(
-        verdict = judged$verdict,
-        algorithm = advice$algorithm,
-        code = advice$code,
-        tests = judged$tests,
-        checks = found$checks,
+        verdict = judged$verdict, algorithm = advice$algorithm, code = advice$code,
+        tests = judged$tests, checks = found$checks,
         disagree = isTRUE(rejects["eigenvalue"] != rejects[[1]]),
-        tree = assessed_tree(table, found$edges, fields),
-        witness = judged$witness,
-        level = level
+        tree = assessed_tree(table, found$edges, fields), witness = judged$witness, level = level
       ),
       fields[c("n", "dropped", "data.name")],
-      find_bounds(table, found, judged, level),
-      list(discount = found$discount, placeholders = advice$placeholders)
+      bounds,
+      list(
+        discount = found$discount, placeholders = advice$placeholders, suggested = suggested,
+        profile = estimated$profile,
+        network = suggested_network(suggested, estimated, table, lists, fields),
+        search.note = estimated$note
+      )
     ),
     class = "bnsparsity_assessment"
   )

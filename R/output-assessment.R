@@ -1,5 +1,5 @@
-# Printing and plotting the result of assess_sparsity(). A stored result may lack `bound`,
-# `linear.bound`, `discount`, `placeholders` and the tests' own levels.
+# Printing the result of assess_sparsity(). A stored result may lack any field but `verdict`,
+# `algorithm`, `code`, `tests`, `checks`, `disagree`, `tree`, `level`, `n` and `data.name`.
 
 test_titles <- function(tests) {
   methods <- sub(" (adjusted)", ", adjusted", tests, fixed = TRUE)
@@ -9,7 +9,8 @@ test_titles <- function(tests) {
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
   cat("Verdict: ", verdict_titles[[x$verdict]], "\n", sep = "")
-  lapply(c(parents_text(x), verdict_text(x)), paragraph, indent = 2)
+  lines <- c(Proved = proved_text(x), Suggested = suggested_text(x), "A tree" = tree_cost_text(x))
+  Map(labelled_paragraph, names(lines), lines)
   paragraph(
     "Data: ", x$data.name, ", with ", counted(x$n, "observation"), " of ",
     counted(length(x$tree$nodes), "variable")
@@ -24,7 +25,9 @@ print.bnsparsity_assessment <- function(x, ...) {
     ifelse(shared, paste(" at", format(x$level / 2)), ""),
     ifelse(x$tests$decisive, "", " (not decisive)")
   ))
-  lapply(disagreement_text(x), paragraph, indent = 2)
+  witness <- if (x$verdict == "refuted" && !is.null(x$witness)) witness_text(x$witness)
+  lapply(c(disagreement_text(x), witness), paragraph, indent = 2)
+  lapply(advice_text(x), paragraph)
   cat("Next", placeholder_text(x), ":\n", sep = "")
   writeLines(paste0("  ", strsplit(x$code, "\n", fixed = TRUE)[[1]]))
   invisible(x)
@@ -35,47 +38,70 @@ verdict_titles <- c(
   "inconclusive" = "inconclusive"
 )
 
-parents_text <- function(x) {
-  bound <- x[["bound"]]
-  if (is.null(bound) || x$verdict == "not refuted") {
+labelled_paragraph <- function(label, text) {
+  lines <- strwrap(text, getOption("width") - 14)
+  labels <- c(paste0(label, ":"), character(length(lines) - 1))
+  writeLines(paste0("  ", format(labels, width = 11), lines))
+}
+
+proved_text <- function(x) {
+  if (x$verdict == "not refuted") {
+    return("nothing. The data allow one parent a node, which does not prove it.")
+  }
+  bound <- max(x[["bound"]], if (x$verdict == "refuted") 2 else 1)
+  paste(c(
+    if (bound > 1) paste("some node has at least", bound, "parents.") else
+      "no second parent, given what the checks found.",
+    if (isTRUE(x$linear.bound > bound)) {
+      paste0("A linear network of independent rows needs at least ", x$linear.bound, ".")
+    },
+    if (length(x$untested) > 0) untested_text(min(x$untested))
+  ), collapse = " ")
+}
+
+suggested_text <- function(x) {
+  if (is.null(x$suggested)) {
     return(NULL)
   }
-  linear <- x$linear.bound
-  some <- paste("node has at least", bound, "parents.")
-  needs <- if (is.na(linear) || linear == bound) {
-    paste("Some", some)
+  estimate <- if (is.null(x$profile)) in_degree(x$network) else x$profile$estimate
+  basis <- if (is.null(estimate)) {
+    "only the least that the tests allow"
+  } else if (estimate == x$suggested) {
+    "an estimate: the best network's most parents"
   } else {
-    paste0(
-      "Given what the checks found, ",
-      if (bound == 1) "no second parent is proved." else paste("some", some),
-      " A linear network of independent rows needs at least ", linear, "."
-    )
+    paste("where the best network's most parents are", estimate)
+  }
+  paste(c(paste0("maxp = ", x$suggested, ", ", basis, "."), x$search.note), collapse = " ")
+}
+
+tree_cost_text <- function(x) {
+  tree <- tree_row(x$profile)
+  if (NROW(tree) == 0) {
+    return(NULL)
+  }
+  if (tree$loss == 0) {
+    return("predicts held-out rows as well as any limit.")
   }
   paste0(
-    needs, " Set bnlearn's `maxp` to ", max(bound, linear, na.rm = TRUE),
-    " or more: it is no upper limit.",
-    if (length(x$untested) > 0) paste0(" ", untested_text(min(x$untested)))
+    "loses ", format(tree$loss, digits = 2), " nats a held-out row (se ",
+    format(tree$se, digits = 2), ")",
+    if (!is.na(tree$kept)) paste0(", ", format(100 * (1 - tree$kept), digits = 2), "% of the gain"),
+    "."
   )
 }
 
-verdict_text <- function(x) {
-  switch(x$verdict,
-    "not refuted" = paste(
-      "The data do not contradict a network with one parent a node. That does not prove it, and",
-      "is no upper limit on `maxp`: the sample may be too small to show more, which",
-      "sparsity_power() can tell you."
-    ),
-    "refuted" = c(
+# What to do that the printed call does not.
+advice_text <- function(x) {
+  c(
+    if (x$verdict == "inconclusive") {
+      paste(remedies(x$checks$check[x$checks$flagged], x$discount), collapse = " ")
+    },
+    if (!is.null(x$network) && nrow(unfittable_arcs(x$network)) > 0) {
       paste(
-        "Extra parents can also come from an unmeasured common cause, from measurement noise, or",
-        "from coarsening into categories."
-      ),
-      if (!is.null(x$witness)) witness_text(x$witness)
-    ),
-    "inconclusive" = paste(c(
-      "The first test rejects the tree, but what the checks found could explain that.",
-      remedies(x$checks$check[x$checks$flagged], x$discount)
-    ), collapse = " ")
+        "Take `$network` first: it has an arc from a number to a factor, which bnlearn's mixed",
+        "score cannot draw."
+      )
+    }
   )
 }
 
@@ -146,41 +172,4 @@ placeholder_text <- function(x) {
 #' @export
 as.data.frame.bnsparsity_assessment <- function(x, ...) {
   x$tests
-}
-
-#' @export
-plot.bnsparsity_assessment <- function(x, ...) {
-  old <- graphics::par(c("mfrow", "mar", "cex"))
-  on.exit(graphics::par(old))
-  graphics::layout(rbind(1:2), widths = c(4, 3))
-  graphics::par(cex = 0.85)
-  plot(x$tree, main = "Best-fitting tree", layout = "layers")
-  graphics::par(mar = c(7, 1, 2, 1.5), mgp = c(2.2, 0.8, 0))
-  tests <- x$tests
-  levels <- if (is.null(tests$level)) x$level else tests$level
-  least <- min(1e-4, x$level / 10)
-  at <- rev(seq_len(nrow(tests)))
-  empty_plot(
-    list(),
-    xlim = c(least, 1), ylim = c(0.5, nrow(tests) + 0.7), log = "x", yaxt = "n", xaxt = "n",
-    ylab = "", xlab = "p-value", frame.plot = FALSE
-  )
-  ticks <- 10^seq(0, ceiling(log10(least)), by = -1)
-  graphics::axis(1, ticks, format(ticks, scientific = FALSE, drop0trailing = TRUE))
-  graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 0.6)
-  graphics::segments(least, at, 1, col = "grey85")
-  limit <- line_marks["limit", ]
-  graphics::segments(levels, at - 0.17, y1 = at + 0.17,
-                     col = limit$col, lty = limit$lty, lwd = limit$lwd)
-  colour <- colours[ifelse(tests$rejects, "purple", "black")]
-  graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,
-                   bg = ifelse(tests$decisive, colour, "white"))
-  graphics::text(least, at + 0.33, paste0(test_titles(tests$test), ": ", format_p(tests$p.value)),
-                 adj = 0, xpd = NA, cex = 0.9)
-  legend_below(
-    c("Rejects", "Does not reject", "Not decisive", "Level"),
-    pch = c(16, 16, 1, NA), lty = c(NA, NA, NA, limit$lty), lwd = c(1, 1, 1, limit$lwd),
-    col = c(colours[c("purple", "black", "black")], limit$col), ncol = 2, pt.cex = 1.3
-  )
-  invisible(x)
 }

@@ -11,7 +11,9 @@ assess_sparsity(
   B = 999,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  whitelist = NULL,
+  blacklist = NULL
 )
 }
 \arguments{

@@ -6,7 +6,9 @@ test_that("a clean tree is not refuted, and a dense network is", {
   expect_match(printed(tree), "does not prove it")
 
   result <- seeded(assess_sparsity(dense))
-  expect_equal(result$code, "bnlearn::tabu(as.data.frame(dense), score = \"ebic-g\")")
+  expect_equal(result$code, paste0(
+    "bnlearn::tabu(bnsparsity::bnlearn_data(dense), score = \"ebic-g\", maxp = ", result$suggested, ")"
+  ))
   expect_equal(
     as.data.frame(result)$p.value,
     c(tree_test(dense)$p.value, seeded(max_eigen_test(dense))$p.value)
@@ -51,7 +53,7 @@ test_that("the checks are their textbook statistics, and steer the tests", {
   expect_equal(result[c("verdict", "bound", "linear.bound", "algorithm")], list(
     verdict = "inconclusive", bound = 1, linear.bound = 2, algorithm = "tabu"
   ))
-  expect_match(printed(result), "no second parent is proved.*needs at least 2.*Found curvature")
+  expect_match(printed(result), "no second parent.*needs at least 2.*Found.* curvature")
 })
 
 test_that("wide data and covariance matrices get what applies", {
@@ -89,7 +91,7 @@ test_that("dependent rows are discounted by the stated factor", {
   verdicts <- sapply(results, `[[`, "verdict")
   expect_level(verdicts == "refuted")
   expect_equal(mean(sapply(results, `[[`, "discount")), 1.64 / 0.36, tolerance = 0.15)
-  expect_match(printed(results[[match("inconclusive", verdicts)]]), "Difference.*merely sorted")
+  expect_match(printed(results[[match("inconclusive", verdicts)]]), "merely sorted.*Difference")
   sorted <- seeded(assess_sparsity(dense[order(dense[, 6]), ]))
   expect_equal(c(sorted$verdict, flagged(sorted)), c("refuted", "dependent rows"))
 })
@@ -100,7 +102,7 @@ test_that("repeated rows are removed, unless chance explains them", {
   result <- assess_sparsity(x[sample(rep(1:60, 8)), ])
   expect_equal(c(result$verdict, flagged(result)), c("inconclusive", "repeated rows"))
   expect_equal(result$tests$p.value[[2]], tree_test(x)$p.value)
-  expect_match(printed(result), "Remove the copies.*420 repeated rows")
+  expect_match(printed(result), "420 repeated rows.*Remove the copies")
   expect_length(flagged(assess_sparsity(as.data.frame(network_rows(2000, 6) > 0))), 0)
 })
 
@@ -109,10 +111,7 @@ test_that("the bounds are those of indegree_bound(), and are printed first", {
   result <- seeded(assess_sparsity(x))
   expect_equal(result$bound, indegree_bound(x, method = "exact")$bound)
   expect_equal(result$linear.bound, result$bound)
-  expect_match(
-    printed(result),
-    "^Verdict: .* at least 4 parents.*`maxp` to 4 or more: it is no upper limit.*noise.*coarsen"
-  )
+  expect_match(printed(result), "^Verdict: .* Proved: .* 4 parents. Suggested: maxp = 4.* A tree: ")
   expect_identical(assess_sparsity(iris)$linear.bound, NA_integer_)
 })
 

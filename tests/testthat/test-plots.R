@@ -6,7 +6,8 @@ test_that("every plot explains its marks", {
   withr::local_seed(1)
   legends <- list(
     "Negative correlation" = chow_liu(mtcars), "Negative weight" = best_network(mtcars, 2),
-    "With a factor" = assess_sparsity(iris), "Not decisive" = assess_sparsity(swiss),
+    "With a factor" = assess_sparsity(iris)$tree, "Suggested" = assess_sparsity(swiss),
+    "Not decisive" = assess_sparsity(cov(swiss), n = 47), "Estimate" = sparsity_profile(swiss),
     "Bound for 1 parent" = precision_spectrum(swiss),
     "Level" = sparsity_power(random_network(3), c(9, 20), replicates = 2)
   )

@@ -1,0 +1,60 @@
+# Plotting the result of assess_sparsity(): the suggested network beside the profile. Where there
+# is no network the best tree stands in, and where there is no profile the p-values do.
+
+#' @export
+plot.bnsparsity_assessment <- function(x, ...) {
+  old <- graphics::par(c("mfrow", "mar", "cex"))
+  on.exit(graphics::par(old))
+  graphics::layout(rbind(1:2), widths = c(4, 3))
+  graphics::par(cex = 0.85)
+  if (is.null(x$network)) {
+    plot(x$tree, main = "Best-fitting tree", layout = "layers")
+  } else {
+    title <- paste("Best network with up to", counted(x$suggested, "parent"))
+    plot(x$network, main = title, layout = if (is_shallow(x$network)) "layers" else "ring")
+  }
+  if (is.null(x$profile)) {
+    draw_tests(x)
+  } else {
+    graphics::par(mar = c(5.5, 3.8, 4.8, 0.8))
+    draw_profile(x$profile, c(Suggested = x$suggested, Proved = x$bound[x$bound > 1]))
+    graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
+  }
+  invisible(x)
+}
+
+# Half a figure has room for the names of only a few layers.
+is_shallow <- function(network) {
+  arcs <- which(network$weights != 0, arr.ind = TRUE)
+  max(node_layers(length(network$nodes), arcs[, 1], arcs[, 2])) <= 4
+}
+
+draw_tests <- function(x) {
+  graphics::par(mar = c(7, 1, 2, 1.5), mgp = c(2.2, 0.8, 0))
+  tests <- x$tests
+  levels <- if (is.null(tests$level)) x$level else tests$level
+  least <- min(1e-4, x$level / 10)
+  at <- rev(seq_len(nrow(tests)))
+  empty_plot(
+    list(),
+    xlim = c(least, 1), ylim = c(0.5, nrow(tests) + 0.7), log = "x", yaxt = "n", xaxt = "n",
+    ylab = "", xlab = "p-value", frame.plot = FALSE
+  )
+  ticks <- 10^seq(0, ceiling(log10(least)), by = -1)
+  graphics::axis(1, ticks, format(ticks, scientific = FALSE, drop0trailing = TRUE))
+  graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 0.6)
+  graphics::segments(least, at, 1, col = "grey85")
+  limit <- line_marks["limit", ]
+  graphics::segments(levels, at - 0.17, y1 = at + 0.17,
+                     col = limit$col, lty = limit$lty, lwd = limit$lwd)
+  colour <- colours[ifelse(tests$rejects, "purple", "black")]
+  graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,
+                   bg = ifelse(tests$decisive, colour, "white"))
+  graphics::text(least, at + 0.33, paste0(test_titles(tests$test), ": ", format_p(tests$p.value)),
+                 adj = 0, xpd = NA, cex = 0.9)
+  legend_below(
+    c("Rejects", "Does not reject", "Not decisive", "Level"),
+    pch = c(16, 16, 1, NA), lty = c(NA, NA, NA, limit$lty), lwd = c(1, 1, 1, limit$lwd),
+    col = c(colours[c("purple", "black", "black")], limit$col), ncol = 2, pt.cex = 1.3
+  )
+}

@@ -1,0 +1,48 @@
+test_that("the suggestion follows the stated rule", {
+  suggest <- function(verdict, estimate, loss, bound = 1, linear = NA) {
+    estimated <- list(
+      network = list(weights = matrix(1, estimate, 1)),
+      profile = list(limits = data.frame(max_parents = 1, loss, se = 0.1))
+    )
+    suggest_limit(verdict, list(bound = bound, linear.bound = linear), estimated, 0)
+  }
+  expect_equal(suggest("not refuted", 3, 0.09), 1)
+  expect_equal(suggest("not refuted", 3, 0.11), 3)
+  expect_equal(suggest("not refuted", 1, 0.5), 1)
+  expect_equal(suggest("refuted", 1, 0, 2, 4), 4)
+  expect_equal(suggest("inconclusive", 5, 0, 1, 2), 5)
+})
+
+test_that("trees get one parent, and an unrelated factor does not hide a second", {
+  withr::local_seed(1)
+  suggested <- function(draw) replicate(60, assess_sparsity(draw(), B = 99)$suggested)
+  expect_gte(mean(suggested(function() network_rows(200, 10)) == 1), 0.88)
+  with_factor <- function() data.frame(network_rows(100, 10, 2), g = sample(gl(2, 50)))
+  expect_gte(mean(suggested(with_factor) > 1), 0.7)
+})
+
+test_that("the suggestion is within one of the truth on standard networks", {
+  known <- known_networks()
+  withr::local_seed(1)
+  for (truth in known$gaussian) {
+    result <- assess_sparsity(simulate_data(as_network(truth$weights, truth$sd), 5000))
+    expect_lte(abs(result$suggested - in_degree(truth)), 1)
+  }
+  for (truth in known$discrete[c("child", "insurance", "alarm")]) {
+    expect_lte(abs(assess_sparsity(truth$rows)$suggested - max(table(truth$arcs$to))), 1)
+  }
+})
+
+test_that("the network obeys the suggestion, and what is left out is said", {
+  result <- seeded(assess_sparsity(quakes))
+  expect_equal(result$network$weights, best_network(quakes, result$suggested)$weights)
+  expect_true(paste("Best network with up to", result$suggested, "parents") %in% drawn_text(plot(result)))
+  summarised <- assess_sparsity(cov(quakes), n = 1000)
+  expect_null(summarised$profile)
+  expect_equal(summarised$network$weights, best_network(quakes, summarised$suggested)$weights)
+  expect_match(printed(summarised), "no rows to hold out")
+  wide <- suppressMessages(assess_sparsity(seeded(matrix(rnorm(12000), 20))))
+  expect_null(wide$network)
+  expect_match(printed(wide), "past its budget")
+  expect_match(printed(assess_sparsity(seeded(caused_by_age(500)))), "`\\$network` first.*Next")
+})
