@@ -21,24 +21,36 @@ decoded_lines <- function(path) {
   strsplit(sub("^\ufeff", "", text), "\r\n|\r|\n")[[1]]
 }
 
-# Every cell from the header down, as text. The header is the first line that has all the keys.
+# The fields of each line, split as a spreadsheet would. Every line's own count is taken, since a
+# reader that sniffs it from a sample of lines loses the rows after a longer one.
+split_fields <- function(lines, separator) {
+  counts <- utils::count.fields(textConnection(lines), separator, quote = "\"", comment.char = "")
+  cells <- withCallingHandlers(
+    utils::read.table(
+      text = lines, sep = separator, quote = "\"", comment.char = "", fill = TRUE,
+      col.names = seq_len(max(counts, na.rm = TRUE)), colClasses = "character",
+      na.strings = character(), encoding = "UTF-8"
+    ),
+    warning = function(warning) stop("A quote is not closed. Close or remove it.", call. = FALSE)
+  )
+  if (anyNA(counts) && any(grepl(paste0("\n([^\n]*[", separator, "]){3}"), unlist(cells)))) {
+    stop("A quote runs on into another row. Close or remove it.", call. = FALSE)
+  }
+  list2DF(lapply(cells, trimws, whitespace = "\\h"))
+}
+
+# Every cell below the header, as text. The header is the first line that has all the keys.
 read_cells <- function(lines) {
   has <- function(key) grepl(paste0("\\b", key, "\\b"), lines, ignore.case = TRUE)
-  separators <- c(",", ";", "\t", "|")
   for (header in which(Reduce(`&`, lapply(study_keys, has)))) {
-    for (separator in separators) {
-      cells <- strsplit(lines[[header]], separator, fixed = TRUE)[[1]]
-      names <- tolower(trimws(cells, whitespace = "[\\h\"']"))
-      if (all(study_keys %in% names)) {
-        cells <- data.table::fread(
-          text = c(lines[header:length(lines)], ""), sep = separator, header = TRUE, fill = TRUE,
-          colClasses = "character", na.strings = NULL, blank.lines.skip = TRUE, encoding = "UTF-8",
-          data.table = FALSE
-        )
-        names(cells) <- trimws(names(cells), whitespace = "\\h")
-        names(cells)[match(study_keys, names)] <- study_keys
-        cells[] <- lapply(cells, trimws, whitespace = "\\h")
-        return(cells)
+    for (separator in c(",", ";", "\t", "|")) {
+      keys <- tryCatch(unlist(split_fields(lines[[header]], separator)), error = function(e) "")
+      places <- match(study_keys, tolower(trimws(keys, whitespace = "'")))
+      if (!anyNA(places)) {
+        cells <- split_fields(lines[header:length(lines)], separator)
+        names <- replace(unlist(cells[1, ]), places, study_keys)
+        names(cells) <- ifelse(nzchar(names), names, paste0("V", seq_along(names)))
+        return(cells[-1, ])
       }
     }
   }

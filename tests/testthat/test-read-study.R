@@ -4,7 +4,6 @@ study <- psoriasis_sim[c(1:4, 31:34), 1:6]
 lines <- utils::capture.output(write.csv(study, row.names = FALSE, quote = FALSE))
 
 read_study_lines <- function(lines, encoding = "UTF-8") {
-  testthat::skip_if_not_installed("data.table")
   reader <- new.env()
   sys.source(system.file("scripts", "read-study.R", package = "bnsparsity"), reader)
   file <- withr::local_tempfile()
@@ -34,4 +33,15 @@ test_that("a bad cell, a stray row and a missing header are named", {
   expect_error(read_study_lines(c(lines, "S9,P9,lesion,1,n/a,3")), "`G02`, sample S9 has \"n/a\"")
   expect_error(read_study_lines(c(lines, "Total,,,1,2,3")), "\"Total\" has no `patient`")
   expect_error(read_study_lines(c(lines, "S9,P9,Lesion,1,2,3")), "two values, but has 3.*Lesion")
+})
+
+test_that("a late remark, and a quoted comma in the header, lose nothing", {
+  long <- psoriasis_sim[rep(1:60, 2), 1:6]
+  lines <- utils::capture.output(write.csv(long, row.names = FALSE, quote = FALSE))
+  lines[[111]] <- paste0(lines[[111]], ",re-run")
+  expect_equal(read_study_lines(lines), long, ignore_attr = "row.names")
+  noted <- paste0(c("\"site, room\",", rep("north,", 120)), lines)
+  expect_equal(read_study_lines(noted), long, ignore_attr = "row.names")
+  lines[c(20, 30)] <- paste0(lines[c(20, 30)], ",5\" punch")
+  expect_error(read_study_lines(lines), "quote")
 })
