@@ -23,14 +23,14 @@ choose_score <- function(score, table) {
 
 # A family with nearly as many parents as rows fits anything, so even no limit stops at n / log(n).
 most_supported <- function(table) {
-  n <- rows_for(table, "gaussian")
+  n <- rows_for(table)
   min(table$p - 1, max(floor(n / log(n)), 1))
 }
 
 # About the nanoseconds that the first descent takes. Later ones take a twentieth as long with
 # factors, whose scores are remembered.
 descent_work <- function(table) {
-  if (has_sample(table)) {
+  if (is_numeric_table(table)) {
     return(3000 * table$p^2)
   }
   each <- if (is_factor_table(table)) 3 * min(sum(table$levels), 12 * table$p) else 150 * table$p
@@ -57,9 +57,11 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL) {
   ))
 }
 
-# A profile runs many searches, so each may be exhaustive only if that is quick.
+# A profile runs many searches, so each may be exhaustive only if that is quick. With
+# factors a limit's search also improves the free one, which so needs fewer restarts of its own.
 profile_plan <- function(table, limits, score, lists, folds) {
   plan <- search_plan(table, Inf, score, lists)
+  plan$restarts <- ceiling(plan$restarts / if (is_factor_table(table)) 3 else 1)
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(5e7, draw_seed())
   plan$folds <- as.double((sample.int(table$rows) - 1) %% folds)

@@ -1,6 +1,7 @@
 //! The rows that share their levels of some factors.
 
 use super::variables::Factor;
+use crate::linalg::append_digits;
 
 /// Up to this many strata, empty ones cost less than renumbering.
 const FEW: usize = 256;
@@ -29,8 +30,7 @@ impl Strata {
 
     /// Stratum s becomes the strata from `s * factor.levels` on, one for each level.
     pub fn pair_with(mut self, factor: &Factor) -> Self {
-        let rows = self.labels.iter_mut().zip(&factor.codes);
-        rows.for_each(|(label, code)| *label = *label * factor.levels as u32 + code);
+        append_digits(&mut self.labels, &factor.codes, factor.levels as u32);
         Self { count: self.count * factor.levels, ..self }
     }
 

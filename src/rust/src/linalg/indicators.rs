@@ -61,3 +61,12 @@ impl Indicators {
         })
     }
 }
+
+/// Gives each of `numbers` one more digit, in base `base`.
+pub fn append_digits(numbers: &mut [u32], digits: &[u32], base: u32) {
+    vectorized!(|_| {
+        for (number, digit) in numbers.iter_mut().zip(digits) {
+            *number = *number * base + digit;
+        }
+    })
+}

@@ -10,6 +10,7 @@ mod cholesky;
 mod eigen;
 mod fisher;
 mod frontier;
+mod gathered;
 mod indicators;
 mod lanczos;
 mod least_partials;
@@ -29,7 +30,8 @@ pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_
 pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
 pub use frontier::Frontier;
-pub use indicators::Indicators;
+pub use gathered::{Gathered, rows_where};
+pub use indicators::{Indicators, append_digits};
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
 pub use least_squares::{Design, Regression};

@@ -31,12 +31,19 @@ impl Counts {
         self.small.get(m as usize).copied().unwrap_or_else(|| f64::from(m) * f64::from(m).ln())
     }
 
+    fn sum(&self, counts: &[u32]) -> f64 {
+        counts.iter().map(|&m| self.m_log_m(m)).sum()
+    }
+
     /// The maximised log-likelihood of `child` within `strata`.
     pub fn likelihood(&self, strata: Strata, child: &Factor) -> f64 {
-        let sum =
-            |strata: &Strata| strata.sizes().into_iter().map(|m| self.m_log_m(m)).sum::<f64>();
-        let margins = sum(&strata);
-        sum(&strata.split_by(child)) - margins
+        if strata.count * child.levels > strata.labels.len() {
+            let margins = self.sum(&strata.sizes());
+            return self.sum(&strata.split_by(child).sizes()) - margins;
+        }
+        let cells = strata.pair_with(child).sizes();
+        self.sum(&cells)
+            - cells.chunks(child.levels).map(|line| self.m_log_m(line.iter().sum())).sum::<f64>()
     }
 
     /// The same, with the strata split further by each node in turn, if there are indicators.
