@@ -1,14 +1,15 @@
 # Reads the columns of a table, and says why one cannot be used.
 
-# `columns` as plain integer and double vectors and, if `mixed`, factors.
-read_columns <- function(columns, names, mixed) {
+# `columns` as plain integer and double vectors and, if `mixed`, factors. They stand for
+# that many `rows`.
+read_columns <- function(columns, names, mixed, rows) {
   usable <- vapply(columns, is.numeric, NA)
   for (j in which(lengths(lapply(columns, attributes)) > 0)) {
     columns[[j]] <- plain_column(columns[[j]])
     usable[[j]] <- usable[[j]] && is.null(dim(columns[[j]]))
   }
   for (j in which(!usable & mixed)) {
-    if (is_categorical(columns[[j]])) {
+    if (is_categorical(columns[[j]], rows)) {
       columns[[j]] <- as_categories(columns[[j]])
       usable[[j]] <- TRUE
     }
@@ -42,20 +43,19 @@ load_column_class <- function(column) {
 }
 
 # Whether a column is a set of categories, and not an ID, a date or numbers read as text.
-is_categorical <- function(column) {
+# A factor is taken at the user's word, whatever its labels.
+is_categorical <- function(column, rows) {
   if (!is.null(dim(column))) {
     return(FALSE)
   }
-  if (!is.factor(column)) {
-    return(column_problem(column) %in% c("logical", "categories"))
+  if (is.factor(column)) {
+    return(is.ordered(column) || has_few_values(column, 100, rows))
   }
-  count <- length(unique(column))
-  is.ordered(column) ||
-    (has_few_values(column, 100) && (count <= 10 || column_problem(column) == "factor"))
+  column_problem(column, rows) %in% c("logical", "categories")
 }
 
-has_few_values <- function(values, most) {
-  length(unique(values[!is.na(values)])) <= max(2, min(most, length(values) / 2))
+has_few_values <- function(values, most, rows = length(values)) {
+  length(unique(values[!is.na(values)])) <= max(2, min(most, rows / 2))
 }
 
 # A factor with no unused level, in which blanks are missing. The levels of text come in the
@@ -81,7 +81,9 @@ refuse_columns <- function(columns, names, usable, mixed) {
   columns <- columns[!usable]
   problems <- vapply(columns, column_problem, "")
   if (mixed) {
-    problems[problems == "factor"] <- "label"
+    is_text <- vapply(columns, is.character, NA)
+    problems[problems == "label" & is_text] <- "many_values"
+    problems[vapply(columns, is.factor, NA) & problems %in% c("factor", "numerals")] <- "many_levels"
   }
   # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
   if (any(usable)) {
@@ -89,7 +91,7 @@ refuse_columns <- function(columns, names, usable, mixed) {
   }
   lines <- vapply(unique(problems), function(problem) {
     affected <- names[problems == problem]
-    example <- if (problem %in% c("comma", "tokens", "label", "categories", "header")) {
+    example <- if (problem %in% c("comma", "tokens", "label", "many_values", "categories", "header")) {
       text <- text_values(columns[[match(problem, problems)]])
       paste0(" (such as ", quote_values(utils::head(unique(text[!is_numeral(text)]), 3)), ")")
     }
@@ -119,6 +121,14 @@ column_remedies <- c(
   ),
   numerals = "numbers stored as text or as a factor. Convert with `as.numeric(as.character())`.",
   label = "text, like an ID or a label. Leave it out, or move it to the row names.",
+  many_values = paste(
+    "text with too many distinct values, like an ID or a label. Leave it out. If they are",
+    "categories, use `factor()`: text may have 20 values and a factor 100, up to half the rows."
+  ),
+  many_levels = paste(
+    "a factor with over 100 levels, or with more than half as many as rows, like an ID or a label.",
+    "Leave it out, or merge levels. If it holds numbers, use `as.numeric(as.character())`."
+  ),
   factor = paste("a factor.", use_robust),
   categories = paste("text with few values, like a factor.", use_robust),
   logical = paste("logical.", use_robust),
@@ -127,7 +137,7 @@ column_remedies <- c(
   other = "not a plain vector of numbers. Leave it out, or spread it over numeric columns."
 )
 
-column_problem <- function(column) {
+column_problem <- function(column, rows = length(column)) {
   if (inherits(column, c("Date", "POSIXt", "difftime"))) {
     return("date")
   }
@@ -137,21 +147,21 @@ column_problem <- function(column) {
   if (is.factor(column)) {
     return(factor_problem(column))
   }
-  if (is.character(column)) character_problem(column) else "other"
+  if (is.character(column)) character_problem(column, rows) else "other"
 }
 
 factor_problem <- function(column) {
   problem <- text_problem(text_values(column))
-  coded <- problem == "numerals" && nlevels(column) <= 10
+  coded <- problem == "numerals" && (nlevels(column) <= 10 || has_few_values(column, 100))
   if (problem == "label" || coded) "factor" else problem
 }
 
-character_problem <- function(column) {
+character_problem <- function(column, rows) {
   text <- text_values(column)
   problem <- text_problem(text)
   dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)
   words <- problem %in% c("label", "tokens") && !any(is_numeral(text) | dated)
-  if (words && has_few_values(text, 20)) "categories" else problem
+  if (words && has_few_values(text, 20, rows)) "categories" else problem
 }
 
 text_values <- function(column) {

@@ -2,8 +2,9 @@
 # numeric columns, in which categories are codes. Plain matrices and data frames are not copied.
 
 # `x` is a matrix or a data frame. The columns named in `leave` are left out, and so are empty ones
-# if `x` holds `observations`. Categories are accepted only if `mixed`.
-as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observations = TRUE) {
+# if `x` holds `observations`. Categories are accepted only if `mixed`. Rows may have `counts`.
+as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observations = TRUE,
+                     counts = NULL) {
   if (!is.data.frame(x) && !is.matrix(x)) {
     refuse_form(x, name)
   }
@@ -25,7 +26,7 @@ as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observat
     data <- if (is.list(data)) data[places] else data[, places, drop = FALSE]
   }
   if (is.list(data)) {
-    data <- read_columns(data, names[places], mixed)
+    data <- read_columns(data, names[places], mixed, max(sum(counts), nrow(x)))
   }
   # `given` has the names as they were in `x`.
   c(new_table(data, nrow(x), names[places]), list(given = given[places]))
@@ -56,7 +57,7 @@ new_table <- function(data, rows, names) {
   }
   list(
     data = data, rows = rows, n = rows, has_rows = TRUE, p = length(names), names = names,
-    kinds = kinds, levels = lengths(labels), labels = labels, dropped = 0L
+    kinds = kinds, levels = lengths(labels), labels = labels, dropped = 0L, incomplete = FALSE
   )
 }
 
@@ -140,6 +141,7 @@ keep_columns <- function(table, columns) {
   if (identical(columns, seq_len(table$p))) {
     return(table)
   }
+  table$handle <- NULL
   data <- table$data
   table$data <- if (is.list(data)) data[columns] else .subset(data, TRUE, columns, drop = FALSE)
   each <- c("names", "kinds", "levels", "labels")
