@@ -1,4 +1,4 @@
-# Finds columns that add up to a constant, as proportions do, even after rounding.
+# Finds columns that add up to a constant, as proportions do, or to a total.
 
 # Warns of such columns. To `refuse` them is for a sample with more rows than columns.
 check_sums <- function(table, refuse, where = "") {
@@ -7,6 +7,9 @@ check_sums <- function(table, refuse, where = "") {
     refuse <- refuse && table$effective > table$p
   } else {
     table <- keep_columns(table, which(table$kinds == "numeric"))
+    if (table$incomplete && table$p >= 3) {
+      table <- take_rows(table, which(stats::complete.cases(table$data)))
+    }
     suspects <- list(share = variance_of_sum(table))
     refuse <- FALSE
   }
@@ -20,7 +23,7 @@ check_sums <- function(table, refuse, where = "") {
 
 # As a share of the sum of the columns' variances.
 variance_of_sum <- function(table) {
-  if (table$p < 3) {
+  if (table$p < 3 || table$rows < 4) {
     return(1)
   }
   values <- table_matrix(table)
@@ -32,6 +35,28 @@ explain_collinear <- function(table, columns, where) {
   if (table$has_rows && has_constant_sum(table, columns)) {
     report_sum(table, columns, refuse = TRUE, where)
   }
+  total <- total_among(table, columns)
+  if (length(total) == 1) {
+    abort(
+      "collinear", where, "Column ", quote_names(table$names[total]), " is a total of ",
+      quote_names(table$names[setdiff(columns, total)], most = 60), ". Remove the total, and not ",
+      "an item: beside its items a total has them all as parents.",
+      columns = table$names[columns]
+    )
+  }
+}
+
+# The one of the collinear `columns` that is a positive combination of two or more others, if any.
+total_among <- function(table, columns) {
+  values <- table_matrix(keep_columns(table, columns))
+  products <- if (table$has_rows) stats::cov(values) else values[columns, ]
+  if (length(columns) < 3 || !all(is.finite(products))) {
+    return(NULL)
+  }
+  decomposition <- eigen(stats::cov2cor(products), symmetric = TRUE)
+  is_positive <- decomposition$vectors[, length(columns)] > 0
+  is_exact <- decomposition$values[[length(columns)]] < 1e-9
+  columns[is_exact & is_positive == (sum(is_positive) == 1)]
 }
 
 has_constant_sum <- function(table, columns) {
