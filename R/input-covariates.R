@@ -2,16 +2,17 @@
 # which lists the columns that each of its variables has become. `trends` are for cutting into groups.
 
 # The names in a formula, which must all be among the `available` ones.
-covariate_names <- function(covariates, available, where) {
+covariate_names <- function(covariates, available, where, argument) {
   if (length(covariates) != 2 || length(all.vars(covariates)) == 0) {
-    abort("covariates", "`covariates` must be a one-sided formula, such as `~ batch + age`.")
+    example <- c(covariates = "batch + age", weights = "Freq")[[argument]]
+    abort(argument, "`", argument, "` must be a one-sided formula, such as `~ ", example, "`.")
   }
   unknown <- setdiff(all.vars(covariates), available)
   if (length(unknown) > 0) {
     abort(
-      "covariates", "`covariates` names ", quote_names(unknown), ", which ", where, " lacks. ",
+      argument, "`", argument, "` names ", quote_names(unknown), ", which ", where, " lacks. ",
       if (length(available) > 0) paste0("Its columns are ", quote_names(available), ". "),
-      "To adjust for other values, pass them as a vector or a data frame.",
+      "Pass any other values as they are, and not in a formula.",
       columns = unknown
     )
   }
@@ -19,14 +20,14 @@ covariate_names <- function(covariates, available, where) {
 }
 
 # The columns that a formula of `covariates` names, from an opened `form` of the data.
-formula_data <- function(covariates, form, where = "`x`") {
+formula_data <- function(covariates, form, where = "`x`", argument = "covariates") {
   data <- if (is.null(form$samples)) form$values else form$samples
   if (!inherits(covariates, "formula") || length(dim(data)) != 2) {
     return(NULL)
   }
   available <- variable_names(list(names = colnames(data), p = ncol(data)))
   where <- if (is.null(form$samples)) where else "the sample data of `x`"
-  names <- covariate_names(covariates, available, where)
+  names <- covariate_names(covariates, available, where, argument)
   column <- function(j) if (is.data.frame(data)) .subset2(data, j) else data[, j]
   columns <- stats::setNames(lapply(match(names, available), column), names)
   structure(columns, class = "data.frame", row.names = .set_row_names(nrow(data)))
@@ -49,6 +50,7 @@ read_covariates <- function(covariates, data, rows) {
   }
   names <- variable_names(list(names = names(frame), p = length(frame)))
   parts <- Map(covariate_columns, as.list(frame), names)
+  warn_of_numeric_groups(parts, names)
   places <- split(seq_len(sum(lengths(parts))), rep(seq_along(parts), lengths(parts)))
   uses <- attr(attr(frame, "terms"), "factors")
   uses <- if (is.matrix(uses)) uses else diag(length(parts))
