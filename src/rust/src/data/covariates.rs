@@ -1,10 +1,11 @@
 //! Linear adjustment for covariates.
 
+use super::columns::standardize;
 use super::precision::LEAST_RESIDUAL;
 use super::rows::Rows;
 use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::linalg::{dot, subtract_multiple};
+use crate::linalg::{dot, subtract_multiple, sum};
 use crate::work::parallel::Threads;
 
 /// An orthonormal basis of the covariates' centred model matrix. It is empty without covariates.
@@ -22,6 +23,35 @@ impl Covariates {
         for direction in &self.0 {
             subtract_multiple(column, dot(column, direction), direction);
         }
+    }
+
+    /// The residuals of `x` on the constant and the covariates, among the rows that are `present`.
+    /// They are 0 in the others. Projecting and blanking in turn converges to them.
+    pub fn residuals(&self, mut x: Vec<f64>, present: Option<&[bool]>) -> Vec<f64> {
+        const ROUNDS: usize = 40;
+        let blank = |x: &mut [f64]| {
+            x.iter_mut()
+                .zip(present.unwrap_or(&[]))
+                .for_each(|(x, &is)| *x = if is { *x } else { 0.0 });
+        };
+        let count = present.map_or(x.len(), |is| is.iter().filter(|&&is| is).count());
+        blank(&mut x);
+        for _ in 0..if present.is_some() && self.rank() > 0 { ROUNDS } else { 1 } {
+            self.remove_from(&mut x);
+            blank(&mut x);
+            let mean = sum(&x) / count.max(1) as f64;
+            x.iter_mut().for_each(|x| *x -= mean);
+            blank(&mut x);
+        }
+        x
+    }
+
+    /// The residuals of `x` in units of its standard deviation. A NaN stays one.
+    pub fn standard_residuals(&self, mut x: Vec<f64>) -> Vec<f64> {
+        let present = Vec::from_iter(x.iter().map(|x| !x.is_nan()));
+        standardize(&mut x);
+        let residuals = self.residuals(x, Some(&present)).into_iter().zip(present);
+        residuals.map(|(e, is)| if is { e } else { f64::NAN }).collect()
     }
 
     /// The columns of `rows` in their own units and with their own means, less the covariates' effects.

@@ -3,6 +3,8 @@
 
 mod columns;
 mod covariates;
+mod gaps;
+mod moments;
 mod precision;
 mod rows;
 mod sample;
@@ -12,6 +14,8 @@ mod variables;
 
 pub use columns::{Columns, Given, standardize};
 pub use covariates::Covariates;
+pub use gaps::{Gaps, SharedRows};
+pub use moments::Moments;
 pub use precision::{LEAST_RESIDUAL, Precision};
 pub use rows::Rows;
 pub use sample::Sample;

@@ -1,7 +1,8 @@
 //! Columns of any kind, as the methods that assume no linearity see them.
 
+use super::gaps::Gaps;
 use super::table::Table;
-use crate::error::{Error, Result, probe_memory, refuse};
+use crate::error::{Result, probe_memory};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::work::parallel::Threads;
 
@@ -23,12 +24,14 @@ pub enum Variable {
     Factor(Factor),
 }
 
-/// Checked columns: finite and not constant. They may be functions of each other.
+/// Columns that may be functions of each other. In its gaps, a node has a value that means nothing.
 pub struct Variables {
     /// The network's variables.
     pub nodes: Vec<Variable>,
     /// The variables that every test is conditional on.
     pub covariates: Vec<Variable>,
+    /// Which of the nodes' values are missing.
+    pub gaps: Gaps,
     /// The normal quantiles for this many rows.
     pub quantiles: Quantiles,
 }
@@ -93,17 +96,17 @@ impl Variables {
     pub fn new(table: &dyn Table, levels: &[usize], p: usize, threads: Threads) -> Result<Self> {
         let (n, width) = table.shape();
         probe_memory(4 * n * width)?;
-        let column = |j: usize| table.values(j);
-        refuse(p, |j| column(j).iter().any(|x| x.is_nan()), Error::Missing)?;
-        refuse(p, |j| column(j).iter().any(|x| x.is_infinite()), Error::Infinite)?;
-        refuse(p, |j| column(j).windows(2).all(|x| x[0] == x[1]), Error::Constant)?;
+        // Infinities rank last, and tie.
+        let filled = |x: f64| if x.is_nan() { f64::INFINITY } else { x };
         let quantiles = Quantiles::new(n);
         let mut nodes = threads.for_work(200 * n * width).map(width, |j| match levels[j] {
-            0 => Variable::Numeric(quantiles.rank(column(j))),
-            levels => Variable::Factor(Factor::new(&column(j), levels)),
+            0 => {
+                Variable::Numeric(quantiles.rank(table.values(j).into_iter().map(filled).collect()))
+            }
+            levels => Variable::Factor(Factor::new(&table.values(j), levels)),
         });
         let covariates = nodes.split_off(p);
-        Ok(Self { nodes, covariates, quantiles })
+        Ok(Self { nodes, covariates, gaps: Gaps::new(table, p), quantiles })
     }
 
     /// The number of rows.

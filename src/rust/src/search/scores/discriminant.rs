@@ -3,8 +3,7 @@
 //! That is a multinomial logit whose weights have a closed form. With no numeric parents it is
 //! the child's table of shares.
 
-use super::moments::Moments;
-use crate::data::Factor;
+use crate::data::{Factor, Moments};
 use crate::linalg::{SkippingFactor, dot, log_sum_exp};
 
 /// The log odds of each level, as a linear function of the parents.

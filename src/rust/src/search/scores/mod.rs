@@ -7,7 +7,6 @@ mod counts;
 mod discriminant;
 mod gaussian;
 mod mixed;
-mod moments;
 mod prediction;
 mod regression;
 mod regret;

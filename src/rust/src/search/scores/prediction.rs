@@ -2,9 +2,8 @@
 
 use super::super::score::Score;
 use super::discriminant::Discriminant;
-use super::moments::Moments;
 use super::regression::Regression;
-use crate::data::Columns;
+use crate::data::{Columns, Moments};
 use crate::error::Result;
 use crate::work::background::Watch;
 

@@ -2,7 +2,7 @@
 //!
 //! Columns are standardised. In the moments the parents come first, and the child last.
 
-use super::moments::Moments;
+use crate::data::Moments;
 use crate::linalg::{SkippingFactor, dot};
 use statrs::function::gamma::ln_gamma;
 use std::f64::consts::{PI, TAU};
