@@ -10,7 +10,7 @@ adjustments <- names(equality_alternatives)
 
 compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjustments, B = 999) {
   check_dots_empty(...)
-  statistic <- check_choice(statistic, "statistic", c("tree", "correlation"))
+  statistic <- check_statistic(statistic)
   adjust <- check_adjustment(adjust, statistic)
   check_draws(B)
   check_group_count(groups, statistic)
@@ -28,6 +28,11 @@ compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjus
   trees <- Map(function(sample, name) {
     fit_tree(sample, list(n = sample$n, dropped = sample$dropped, data.name = name))
   }, samples, names(samples))
+  if (statistic == "correlation" || adjust == "rank") {
+    for (i in seq_along(samples)) {
+      samples[[i]] <- linearized(samples[[i]])
+    }
+  }
   found <- if (statistic == "tree") {
     compare_trees(samples, paired, adjust, B)
   } else {
@@ -54,6 +59,20 @@ compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjus
     c(result, found[setdiff(names(found), names(result))]),
     class = c("bnsparsity_equality_test", "htest")
   )
+}
+
+check_statistic <- function(statistic) {
+  check_choice(statistic, "statistic", c("tree", "correlation"))
+}
+
+# A method on ranks must not depend on the scale on which the covariates are taken out.
+linearized <- function(sample, caller = parent.frame()) {
+  basis <- covariate_basis(sample)
+  if (ncol(basis) == 0) {
+    return(sample)
+  }
+  sample$data <- unwrap(rs_linearized(sample$data, sample$rows, basis, sample$threads))
+  with_sample(sample, 3, keep_rows = TRUE, caller = caller)
 }
 
 check_adjustment <- function(adjust, statistic) {

@@ -71,4 +71,6 @@ rs_bootstrap_job <- function(sample, discount, draws, seed, threads) .Call(wrap_
 
 rs_local_job <- function(sample, discount) .Call(wrap__rs_local_job, sample, discount)
 
+rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)
+
 # nolint end

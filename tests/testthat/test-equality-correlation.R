@@ -71,7 +71,7 @@ test_that("the level holds for unequal sizes, very strong correlations and three
   apply(p <= 0.05, 1:2, expect_level)
 })
 
-test_that("the formula takes several groups, a subset and covariates", {
+test_that("the formula takes several groups and a subset", {
   long <- long_table(a, b, a[1:30, ] + b[1:30, ])
   three <- compare(. - id ~ group, long)
   expect_equal(three$components$statistic[[2]], sum(pair_statistics(split(long[1:5], long$group))))
@@ -80,11 +80,6 @@ test_that("the formula takes several groups, a subset and covariates", {
   two <- network_equality_test(. - id ~ group, long, subset = group != "c", statistic = "c", B = 9)
   expect_equal(two$pairs[1:4], compare(a, b)$pairs[1:4])
   expect_refusal(network_equality_test(. ~ group, long, subset = "a"), "argument", "subset")
-  adjusted <- lapply(split(long, long$group), function(x) residuals(lm(as.matrix(x[1:5]) ~ x$id)))
-  expect_equal(
-    compare(. ~ group, long, covariates = ~id)$components$statistic[[2]],
-    sum(pair_statistics(adjusted))
-  )
   expect_refusal(compare(. ~ group | id, long), "pairs", "only some groups")
 })
 
@@ -104,4 +99,24 @@ test_that("it runs on 706 genes", {
   data <- real_data("gse13355_706_genes.csv")
   result <- compare(. - sample ~ skin | patient, data, B = 99)
   expect_equal(c(nrow(result$pairs), result$p.value), c(choose(706, 2), 0.01))
+})
+
+test_that("with covariates, monotone transforms still do not count", {
+  withr::local_seed(1)
+  draw <- function() {
+    group <- rep(1:2, each = 300)
+    age <- rnorm(600, group - 1, group)
+    data.frame(group, age, matrix(rnorm(2400), 600) + 0.6 * age)
+  }
+  compare <- function(x) {
+    network_equality_test(. ~ group, x, covariates = ~age, statistic = "correlation", B = 99)
+  }
+  skewed <- function(x) cbind(x[1:2], exp(x[-(1:2)]))
+  x <- draw()
+  expect_equal(seeded(compare(skewed(x)))$components, seeded(compare(x))$components)
+  # These columns are linear in age as they stand, so little but the adjustment is done to them.
+  residual <- cor(residuals(lm(as.matrix(x[3:6]) ~ age, x, group == 1)))
+  pairs <- compare(x)$pairs
+  expect_lt(max(abs(pairs$cor.1 - residual[cbind(pairs$from, pairs$to)])), 0.02)
+  expect_level(replicate(100, compare(skewed(draw()))$p.value <= 0.05))
 })

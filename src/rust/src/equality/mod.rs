@@ -2,10 +2,12 @@
 
 mod correlation;
 mod groups;
+mod linearizing;
 mod rescoring;
 mod step_down;
 mod tree;
 
 pub use correlation::{Comparison, CorrelationPermutation};
 pub use groups::{Adjustment, Groups};
+pub use linearizing::linearized;
 pub use tree::TreePermutation;

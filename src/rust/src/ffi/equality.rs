@@ -2,8 +2,11 @@
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
 use super::handle::Handle;
-use crate::data::Sample;
-use crate::equality::{Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation};
+use super::sample::{RTable, covariates_of};
+use crate::data::{Sample, Table};
+use crate::equality::{
+    Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation, linearized,
+};
 use crate::error::Result;
 use crate::work::monte_carlo::MonteCarlo;
 use crate::work::parallel::Threads;
@@ -68,8 +71,19 @@ fn rs_equal_correlations_job(
     })
 }
 
+// The columns of `data`, each on the scale where it is linear in the covariates.
+#[extendr]
+fn rs_linearized(data: Robj, n: usize, basis: &[f64], threads: usize) -> Robj {
+    let (table, covariates) = (RTable::new(&data, n), covariates_of(basis, n));
+    let (p, threads) = (table.shape().1, Threads(threads));
+    let columns =
+        threads.for_work(3000 * n * p).map(p, |j| linearized(&table.values(j), &covariates));
+    answer(|| Ok(List::from_values(columns.into_iter().map(doubles).collect::<Result<Vec<_>>>()?)))
+}
+
 extendr_module! {
     mod equality;
+    fn rs_linearized;
     fn rs_equal_trees_job;
     fn rs_equal_correlations_job;
 }
