@@ -98,7 +98,7 @@ network_equality_test <- function(x, ...) {
 network_equality_test.default <- function(x, y, paired = FALSE,
                                           adjust = c("center", "rank", "none"), B = 999, ...,
                                           statistic = c("tree", "correlation"),
-                                          na.action = na.fail) {
+                                          na.action = na.fail, covariates = NULL) {
   if (missing(x) || missing(y)) {
     abort(
       "argument", "`x` or `y` is missing. Give both groups, or a formula first: ",
@@ -106,80 +106,19 @@ network_equality_test.default <- function(x, y, paired = FALSE,
     )
   }
   labels <- c(data_label(substitute(x)), data_label(substitute(y), "y"))
-  omit <- omits_missing(na.action)
+  omit <- missing_action(na.action) == "omit"
   if (inherits(y, "formula")) {
     return(compare_long(
       y, x, labels[[1]], if (!missing(paired)) paired, omit,
-      adjust = adjust, B = B, statistic = statistic, ...
+      adjust = adjust, B = B, statistic = statistic, covariates = covariates, ...
     ))
   }
   check_flag(paired, "paired")
+  statistic <- check_statistic(statistic)
   groups <- if (is.atomic(y) && is.null(dim(y)) && length(y) > 1) {
-    groups_by_vector(x, y, labels, paired, omit)
+    groups_by_vector(read_group(x, "x", statistic, covariates), y, labels, paired, omit)
   } else {
-    two_tables(x, y, labels, paired)
+    two_tables(x, y, labels, paired, statistic, covariates)
   }
   compare_groups(groups, omit, adjust = adjust, B = B, statistic = statistic, ...)
-}
-
-# Groups are a list of named `tables`, a `label`, whether they are `paired`, and how many rows
-# or pairs are `dropped` already.
-two_tables <- function(x, y, labels, paired) {
-  forms <- list(open_form(x, "x"), open_form(y, "y"))
-  tables <- match_columns(as_table(forms[[1]]$values), as_table(forms[[2]]$values, "y"))
-  lapply(tables, refuse_covariance)
-  lapply(list(x, y), warn_of_groups, tables[[1]]$names)
-  if (paired && tables[[1]]$rows != tables[[2]]$rows) {
-    abort(
-      "pairs", "Paired groups need equal numbers of rows, and `x` has ", tables[[1]]$rows,
-      " while `y` has ", tables[[2]]$rows, ". Keep complete pairs, or use `paired = FALSE`."
-    )
-  }
-  if (paired) {
-    warn_of_row_order(rownames(forms[[1]]$values), rownames(forms[[2]]$values), "`x` and `y`")
-  }
-  tables[[1]]$oriented <- !is.null(forms[[1]]$samples)
-  list(
-    tables = stats::setNames(tables, labels), label = paste(labels, collapse = " and "),
-    paired = paired, dropped = 0
-  )
-}
-
-groups_by_vector <- function(x, group, labels, paired, omit) {
-  form <- open_form(x, "x")
-  table <- as_table(form$values)
-  table$oriented <- !is.null(form$samples)
-  if (paired || length(group) != table$rows) {
-    abort(
-      "groups", "`y` is a vector, and so must give the group of each of the ", table$rows,
-      " rows of `x`, without pairing. For pairs, write ",
-      "`network_equality_test(. ~ group | id, data)`."
-    )
-  }
-  split_groups(table, stats::setNames(list(group), labels[[2]]), labels[[1]], omit)
-}
-
-# Both tables, with the columns of `y` in the order of `x`.
-match_columns <- function(x, y) {
-  left <- x$names
-  right <- y$names
-  if (!setequal(left, right)) {
-    only <- function(names, table) {
-      if (length(names) > 0) paste0(" Only `", table, "` has ", quote_names(names), ".")
-    }
-    abort(
-      "columns", "The groups must have the same columns.", only(setdiff(left, right), "x"),
-      only(setdiff(right, left), "y"), " Rename them, or keep the shared ones.",
-      columns = c(setdiff(left, right), setdiff(right, left))
-    )
-  }
-  repeated <- unique(c(x$given[duplicated(x$given)], y$given[duplicated(y$given)]))
-  if (length(repeated) > 0 && !identical(x$given, y$given)) {
-    abort(
-      "columns", "Columns are matched by name, and ", quote_names(repeated), " is repeated. ",
-      "Make the names unique, or give both groups the same order.",
-      columns = repeated
-    )
-  }
-  list(x, keep_columns(y, match(left, right)))
 }

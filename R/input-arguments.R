@@ -84,3 +84,16 @@ omits_missing <- function(na.action) {
   }
   TRUE
 }
+
+# What `na.action` asks for incomplete rows: "fail", "omit" or "pass".
+missing_action <- function(na.action) {
+  actions <- c(na.fail = "fail", na.omit = "omit", na.exclude = "omit", na.pass = "pass")
+  is_it <- function(name) {
+    identical(na.action, name) || identical(na.action, getExportedValue("stats", name))
+  }
+  name <- Find(is_it, names(actions))
+  if (is.null(name)) {
+    bad_argument("na.action", "`na.fail`, `na.omit` or `na.pass`", na.action)
+  }
+  actions[[name]]
+}

@@ -8,28 +8,29 @@ network_equality_test.formula <- function(formula, data, # nolint: object_name_l
                                           na.action = na.fail) {
   compare_long(
     formula, if (!missing(data)) data, data_label(substitute(data), "data"), paired,
-    omits_missing(na.action), ...,
+    missing_action(na.action) == "omit", ...,
     covariates = covariates, rows = substitute(subset)
   )
 }
 
 # `rows` is the unevaluated `subset`.
 compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL, covariates = NULL,
-                         rows = substitute(subset)) {
+                         statistic = "tree", rows = substitute(subset)) {
   if (!is.data.frame(data)) {
     bad_argument("data", "a data frame", data)
   }
   names <- variable_names(list(names = names(data), p = length(data)))
   columns <- stats::setNames(as.list(data), names)
+  statistic <- check_statistic(statistic)
   design <- read_design(formula, names)
   paired <- check_pairing(paired, design$id)
   named <- formula_data(covariates, list(values = data), "`data`")
-  measured <- measured_columns(formula, columns, c(unlist(design), names(named)))
+  measured <- measured_columns(formula, columns, c(unlist(design), names(named)), statistic)
   warn_of_groups(data, measured)
-  table <- as_table(structure(
+  table <- group_table(structure(
     columns[measured],
     class = "data.frame", row.names = .set_row_names(nrow(data))
-  ), "data")
+  ), "data", statistic)
   table$covariates <- read_covariates(covariates, named, table$rows)
   # A long table has a column of groups, so it cannot be transposed.
   table$oriented <- TRUE
@@ -39,7 +40,11 @@ compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL,
     table <- take_rows(table, rows)
     keys <- lapply(keys, `[`, rows)
   }
-  compare_groups(split_groups(table, keys, label, omit), omit, ...)
+  if (!paired) {
+    unused <- columns[setdiff(names, c(measured, design$group, names(named)))]
+    warn_of_repeated_measures(if (is.null(rows)) unused else lapply(unused, `[`, rows), keys[[1]])
+  }
+  compare_groups(split_groups(table, keys, label, omit), omit, ..., statistic = statistic)
 }
 
 subset_rows <- function(expression, columns, scope, count) {
@@ -99,7 +104,7 @@ check_pairing <- function(paired, id) {
   paired
 }
 
-measured_columns <- function(formula, columns, design) {
+measured_columns <- function(formula, columns, design, statistic) {
   select <- function(term) {
     if (identical(term, quote(.))) {
       return(setdiff(names(columns), design))
@@ -116,12 +121,13 @@ measured_columns <- function(formula, columns, design) {
   }
   left <- if (length(formula) == 3) formula[[2]] else quote(.)
   chosen <- select(left)
+  columns <- by_rank(columns, statistic)
   is_label <- function(column) column_problem(column) %in% c("label", "factor", "categories")
   labels <- Filter(function(name) is_label(columns[[name]]), setdiff(chosen, all.vars(left)))
   if (length(labels) > 0) {
     inform(
       "labels", "Left out the label ", plural(length(labels), "column"), " ",
-      quote_names(labels), ".",
+      quote_names(labels), ".", if (any(vapply(columns[labels], is_rankable, NA))) ranks_advice,
       columns = labels
     )
   }

@@ -65,6 +65,13 @@ pair_rows <- function(rows, ids, name, omit) {
     )
   }
   shared <- Reduce(intersect, own)
+  if (!anyDuplicated(unlist(own))) {
+    abort(
+      "pairs", "No ID in ", quote_names(name), " is in more than one group, so the groups are not ",
+      "paired. Leave out the ID, as in `. ~ group`, or pass `paired = FALSE`.",
+      columns = name
+    )
+  }
   partial <- setdiff(unlist(own), shared)
   if (length(partial) > 0 && !omit) {
     abort(
@@ -90,4 +97,33 @@ check_group_count <- function(groups, statistic) {
       "Keep the rows of two groups.",
     columns = groups$column
   )
+}
+
+is_rankable <- function(column) {
+  is.ordered(column) || (is.logical(column) && is.null(dim(column)) && !all(is.na(column)))
+}
+
+ranks_advice <- paste(
+  " To use ordered or logical columns, choose `statistic = \"correlation\"`, which takes their",
+  "ranks, or convert them with `as.integer()`."
+)
+
+# The correlation statistic needs only ranks, which ordered and logical columns have.
+by_rank <- function(x, statistic) {
+  if (statistic == "correlation" && is.list(x)) {
+    for (j in which(vapply(x, is_rankable, NA))) {
+      x[[j]] <- replace(as.integer(x[[j]]), is_blank(x[[j]]), NA)
+    }
+  }
+  if (statistic == "correlation" && is.logical(x)) x + 0L else x
+}
+
+# A group's table. A column that only the other statistic could take is refused with that remedy.
+group_table <- function(x, name, statistic, leave = character()) {
+  tryCatch(as_table(by_rank(x, statistic), name, leave = leave), bnsparsity_error_type = function(e) {
+    if (is.list(x) && any(vapply(.subset(x, e$columns), is_rankable, NA))) {
+      e$message <- paste0(e$message, "\n", trimws(ranks_advice))
+    }
+    stop(e)
+  })
 }

@@ -16,7 +16,8 @@ network_equality_test(x, ...)
   B = 999,
   ...,
   statistic = c("tree", "correlation"),
-  na.action = na.fail
+  na.action = na.fail,
+  covariates = NULL
 )
 
 \method{network_equality_test}{formula}(
@@ -50,14 +51,14 @@ A design with too few different permutations to reach 0.05 draws a warning.}
 \item{na.action}{A function: \code{na.fail} refuses missing values. \code{na.omit} drops incomplete
 rows, or the whole of their pairs, and reports how many.}
 
+\item{covariates}{\code{NULL}, a one-sided formula naming columns of \code{data}, or a vector, matrix or
+data frame with as many rows. Each group is adjusted for them by its own linear model.}
+
 \item{formula}{A formula: see below.}
 
 \item{data}{A data frame with a row for each observation, and a group column.}
 
 \item{subset}{\code{NULL}, or a logical or integer vector, evaluated in \code{data}: the rows to use.}
-
-\item{covariates}{\code{NULL}, a one-sided formula naming columns of \code{data}, or a vector, matrix or
-data frame with as many rows. Each group is adjusted for them by its own linear model.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{method}, \code{alternative} and \code{data.name}, and:

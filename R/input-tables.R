@@ -1,0 +1,82 @@
+# The groups of network_equality_test(), when they come as two tables, or as one and a vector.
+
+# Groups are a list of named `tables`, a `label`, whether they are `paired`, and how many rows
+# or pairs are `dropped` already.
+two_tables <- function(x, y, labels, paired, statistic, covariates) {
+  each <- covariates_of_each(covariates)
+  tables <- match_columns(
+    read_group(x, "x", statistic, each[[1]]), read_group(y, "y", statistic, each[[2]])
+  )
+  lapply(tables, refuse_covariance)
+  lapply(list(x, y), warn_of_groups, tables[[1]]$names)
+  if (paired && tables[[1]]$rows != tables[[2]]$rows) {
+    abort(
+      "pairs", "Paired groups need equal numbers of rows, and `x` has ", tables[[1]]$rows,
+      " while `y` has ", tables[[2]]$rows, ". Keep complete pairs, or use `paired = FALSE`."
+    )
+  }
+  if (paired) {
+    warn_of_row_order(tables[[1]]$row_names, tables[[2]]$row_names, "`x` and `y`")
+  }
+  list(
+    tables = stats::setNames(tables, labels), label = paste(labels, collapse = " and "),
+    paired = paired, dropped = 0
+  )
+}
+
+read_group <- function(x, name, statistic, covariates) {
+  form <- open_form(x, name)
+  named <- formula_data(covariates, form, paste0("`", name, "`"))
+  table <- group_table(form$values, name, statistic, if (is.null(form$samples)) names(named))
+  table$covariates <- read_covariates(covariates, named, table$rows)
+  c(table, list(oriented = !is.null(form$samples), row_names = rownames(form$values)))
+}
+
+covariates_of_each <- function(covariates) {
+  if (is.null(covariates) || inherits(covariates, "formula")) {
+    return(list(covariates, covariates))
+  }
+  if (!is.list(covariates) || is.object(covariates) || length(covariates) != 2) {
+    abort(
+      "covariates", "With two tables, `covariates` must be a formula that names columns of both, ",
+      "as in `covariates = ~ age`, or a list of each table's own: `list(age_x, age_y)`."
+    )
+  }
+  covariates
+}
+
+groups_by_vector <- function(table, group, labels, paired, omit) {
+  if (paired || length(group) != table$rows) {
+    abort(
+      "groups", "`y` is a vector, and so must give the group of each of the ", table$rows,
+      " rows of `x`, without pairing. For pairs, write ",
+      "`network_equality_test(. ~ group | id, data)`."
+    )
+  }
+  split_groups(table, stats::setNames(list(group), labels[[2]]), labels[[1]], omit)
+}
+
+# Both tables, with the columns of `y` in the order of `x`.
+match_columns <- function(x, y) {
+  left <- x$names
+  right <- y$names
+  if (!setequal(left, right)) {
+    only <- function(names, table) {
+      if (length(names) > 0) paste0(" Only `", table, "` has ", quote_names(names), ".")
+    }
+    abort(
+      "columns", "The groups must have the same columns.", only(setdiff(left, right), "x"),
+      only(setdiff(right, left), "y"), " Rename them, or keep the shared ones.",
+      columns = c(setdiff(left, right), setdiff(right, left))
+    )
+  }
+  repeated <- unique(c(x$given[duplicated(x$given)], y$given[duplicated(y$given)]))
+  if (length(repeated) > 0 && !identical(x$given, y$given)) {
+    abort(
+      "columns", "Columns are matched by name, and ", quote_names(repeated), " is repeated. ",
+      "Make the names unique, or give both groups the same order.",
+      columns = repeated
+    )
+  }
+  list(x, keep_columns(y, match(left, right)))
+}
