@@ -74,7 +74,7 @@
 #' @export
 best_network <- function(x, max_parents = Inf, score = c("ebic", "bic", "loglik", "qnml"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
-                         covariates = NULL, na.action = na.fail) {
+                         covariates = NULL, weights = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (!identical(unname(max_parents), Inf)) {
@@ -87,7 +87,7 @@ best_network <- function(x, max_parents = Inf, score = c("ebic", "bic", "loglik"
     if (is.finite(max_parents) && is_numeric_table(table)) min(max_parents, table$p - 1) + 2 else 4
   }
   wanted <- needs(categories = TRUE, least_rows = least_rows)
-  table <- read_data(x, wanted, n, covariates, na.action)
+  table <- read_data(x, wanted, n, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   check_required(lists, table, max_parents)
   plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts)

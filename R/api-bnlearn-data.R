@@ -22,10 +22,10 @@
 #' summary(data)
 #' attr(data, "whitelist")
 #' @export
-bnlearn_data <- function(x, ..., covariates = NULL, na.action = na.fail) {
+bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail) {
   check_dots_empty(...)
-  wanted <- needs(categories = TRUE, gaussian = FALSE, least_rows = 4)
-  bnlearn_frame(read_data(x, wanted, covariates = covariates, na.action = na.action))
+  wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
+  bnlearn_frame(read_data(x, wanted, NULL, covariates, na.action, weights))
 }
 
 bnlearn_frame <- function(table) {

@@ -41,7 +41,7 @@
 #' @export
 sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic", "loglik", "qnml"),
                              folds = 5, whitelist = NULL, blacklist = NULL, covariates = NULL,
-                             na.action = na.fail) {
+                             na.action = na.fail, weights = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
@@ -50,7 +50,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic"
   lapply(max_parents, check_count, "max_parents", most = limits$variables)
   check_count(folds, "folds", least = 2)
   wanted <- needs(categories = TRUE, least_rows = max(profile_rows, folds))
-  table <- read_data(x, wanted, covariates = covariates, na.action = na.action)
+  table <- read_data(x, wanted, NULL, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   tried <- unlist(max_parents)
   if (length(tried) > 0) {

@@ -12,8 +12,10 @@ unwrap <- function(result, names = character(), where = "") {
 refusal_text <- function(kind, columns) {
   switch(kind,
     missing = paste(
-      columns_phrase(columns, "has", "have"), "missing values. Fill them in, or drop the",
-      "incomplete rows with `na.action = na.omit`."
+      columns_phrase(columns, "has", "have"), "missing values, and this method needs complete rows.",
+      "Drop the others with `na.action = na.omit`. Or use them all with `na.action = na.pass`, in",
+      "`assess_sparsity()` or in `parents_test()` with \"auto\", \"local\" or \"robust\".",
+      filling_warning
     ),
     infinite = paste(
       columns_phrase(columns, "has", "have"), "infinite values, as log(0) gives. Correct",

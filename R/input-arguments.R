@@ -1,6 +1,8 @@
 # Checks on arguments other than the data.
 
-limits <- list(variables = 20000, draws = 1e7, observations = 1e15, threads = 1024, work = 2e10)
+limits <- list(
+  variables = 20000, draws = 1e7, observations = 1e15, counts = 1e7, threads = 1024, work = 2e10
+)
 
 bad_argument <- function(name, expected, value) {
   plain <- is.null(value) || (is.atomic(value) && length(value) <= 3 && !is.object(value))
@@ -71,18 +73,6 @@ check_resolution <- function(B, level) {
       ". Use `B` of at least ", big_number(ceiling(1 / level) - 1), "."
     )
   }
-}
-
-# Whether `na.action` asks for incomplete rows to be dropped.
-omits_missing <- function(na.action) {
-  if (identical(na.action, na.fail) || identical(na.action, "na.fail")) {
-    return(FALSE)
-  }
-  omitting <- list(stats::na.omit, stats::na.exclude, "na.omit", "na.exclude")
-  if (!any(vapply(omitting, identical, NA, na.action))) {
-    bad_argument("na.action", "`na.fail` or `na.omit`", na.action)
-  }
-  TRUE
 }
 
 # What `na.action` asks for incomplete rows: "fail", "omit" or "pass".

@@ -81,6 +81,10 @@ refuse_form <- function(x, name) {
   if (is.numeric(x) && length(dim(x)) < 2) {
     check_width(1, name)
   }
+  if (is_count_table(x)) {
+    abort("type", "`", name, "` is a table of counts, and this method is for numeric columns. ",
+          "`assess_sparsity()`, `parents_test()` and `best_network()` take it.")
+  }
   abort(
     "type", "`", name, "` must be a numeric matrix or a data frame, not an object of class ",
     quote_values(class(x)[[1]]), ". See `?\"bnsparsity-input\"` for the accepted forms."

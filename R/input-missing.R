@@ -63,3 +63,42 @@ with_dropped <- function(label, dropped, unit = "row") {
   }
   paste0(label, " (", counted(dropped, unit), " with missing values dropped)")
 }
+
+# The table after `action`. It is left `incomplete` only for a method that `takes` such rows.
+settle_missing <- function(table, action, takes) {
+  table <- drop_rows(list(table), action == "omit")[[1]]
+  if (!takes || action == "omit") {
+    return(table)
+  }
+  if (action == "pass") {
+    table <- with_known_covariates(table)
+  }
+  table$incomplete <- anyNA(table$data, recursive = TRUE)
+  columns <- if (action == "fail") {
+    c(if (table$incomplete) table$names[columns_where(table, anyNA)],
+      unique(names(Filter(anyNA, table$covariates$columns))))
+  }
+  if (length(columns) > 0) {
+    abort(
+      "missing", columns_phrase(columns, "has", "have"), " missing values. Use ",
+      "`na.action = na.pass`, which gives each comparison all the rows that it has, or `na.omit` ",
+      "to keep the ", counted(sum(complete_rows(table)), "complete row"), ". ", filling_warning,
+      columns = columns
+    )
+  }
+  table
+}
+
+filling_warning <- paste(
+  "Do not fill them in: means, modes or a level for \"missing\" make the tests refute true networks."
+)
+
+# Every comparison needs the covariates, so a row without them is of no use.
+with_known_covariates <- function(table) {
+  known <- Reduce(`&`, lapply(table$covariates$columns, Negate(is.na)), rep(TRUE, table$rows))
+  if (!all(known)) {
+    inform("dropped", "Dropped ", counted(sum(!known), "row"), " with missing covariates, of ",
+           table$rows, ".")
+  }
+  keep_rows(table, known)
+}

@@ -3,36 +3,47 @@
 
 # What a method asks of its data:
 # * `categories`: whether it takes columns that are not numbers.
-# * `general`: whether its function has such a method, and so leaves out constant columns.
+# * `general`: whether its function has such a method, and so takes counts and leaves out
+#   constant columns.
+# * `incomplete`: whether it can use rows with missing values.
 # * `gaussian`: whether it wants the core's Gaussian sample, where the columns allow one.
 # * `least_rows`: the fewest observations, or a function of the table that gives them. NULL
 #   stands for more than there are columns.
 # * `check`: a function that may refuse the table before any work is spent on it.
 # * `keep_rows`: whether the sample must hold the rows, as resampling needs.
 # * `describes`: whether the result only describes, and so stands despite a rounded constant sum.
-needs <- function(categories = FALSE, general = categories, gaussian = TRUE, least_rows = NULL,
-                  check = invisible, keep_rows = FALSE, describes = FALSE) {
+needs <- function(categories = FALSE, general = categories, incomplete = FALSE, gaussian = TRUE,
+                  least_rows = NULL, check = invisible, keep_rows = FALSE, describes = FALSE) {
   as.list(environment())
 }
 
 # The table, with its sample if one is needed. That is released when the `caller` ends.
-read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail,
+read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail, weights = NULL,
                       caller = parent.frame()) {
-  omit <- omits_missing(na.action)
-  table <- if (is.null(n)) {
-    read_rows(x, needs, covariates, omit)
+  action <- missing_action(na.action)
+  if (!is.null(weights) && !needs$general) {
+    abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")
+  }
+  if (is.null(n)) {
+    table <- settle_missing(read_rows(x, needs, covariates, weights), action, needs$incomplete)
+    check_covariates(table$covariates)
+    table <- if (needs$general) without_constants(table) else table
   } else {
-    read_covariance(x, needs, n, covariates)
+    given <- c(covariates = !is.null(covariates), weights = !is.null(weights))
+    table <- read_covariance(x, needs, n, given)
   }
   accept_table(table, needs, caller = caller)
 }
 
-read_rows <- function(x, needs, covariates, omit) {
+read_rows <- function(x, needs, covariates, weights) {
   form <- open_form(x, "x")
+  if (needs$general) {
+    form <- open_counts(form, weights)
+  }
   named <- formula_data(covariates, form)
-  leave <- if (is.null(form$samples)) names(named)
-  table <- as_table(form$values, mixed = needs$categories, leave = leave)
-  table$oriented <- !is.null(form$samples)
+  leave <- c(if (is.null(form$samples)) names(named), form$counts_column)
+  table <- as_table(form$values, mixed = needs$categories, leave = leave, counts = form$counts)
+  table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
   warn_of_groups(x, table$names)
   refuse_covariance(table)
   if (!is.null(covariates)) {
@@ -40,43 +51,15 @@ read_rows <- function(x, needs, covariates, omit) {
     own_names <- if (is.null(dim(covariates))) names(covariates) else rownames(covariates)
     warn_of_row_order(rownames(form$values), own_names, "`x` and `covariates`")
   }
-  table <- drop_rows(list(table), omit)[[1]]
-  check_covariates(table$covariates)
-  if (needs$general) without_constants(table) else table
+  if (table$counted) take_rows(table, rep.int(seq_len(table$rows), form$counts)) else table
 }
 
-# The table without its constant columns, whose values are kept as `constants`.
-without_constants <- function(table) {
-  is_constant <- function(values) {
-    values <- values[!is.na(values)]
-    length(values) > 0 && is.finite(values[[1]]) && all(values == values[[1]])
-  }
-  first <- take_rows(table, seq_len(min(table$rows, 20)))
-  suspects <- columns_where(first, function(values) all(is.na(values)) || is_constant(values))
-  found <- Filter(function(j) table$rows > 3 && is_constant(table_column(table, j)), suspects)
-  if (length(found) == 0) {
-    return(table)
-  }
-  names <- table$names[found]
-  if (table$p - length(found) < 2) {
-    abort(
-      "constant", columns_phrase(names, "is", "are"), " constant, and a network needs two columns ",
-      "that vary.",
-      columns = names
-    )
-  }
-  inform("constant", "Left out the constant ", plural(length(found), "column"), " ",
-         quote_names(names), ".", columns = names)
-  value <- function(j) as.double(min(table_column(table, j), na.rm = TRUE))
-  table[c("nodes", "constants")] <- list(table$names, stats::setNames(vapply(found, value, 0), names))
-  keep_columns(table, seq_len(table$p)[-found])
-}
-
-read_covariance <- function(x, needs, n, covariates) {
+# `given` says whether there are covariates, and weights.
+read_covariance <- function(x, needs, n, given) {
   values <- open_form(x, "x")$values
-  if (!is.null(covariates)) {
-    abort("rows_needed", "`covariates` needs the observations, and `n` says that `x` is a ",
-          "covariance matrix. Pass the rows.")
+  if (any(given)) {
+    abort("rows_needed", quote_names(names(which(given))[[1]]), " needs the observations, and `n` ",
+          "says that `x` is a covariance matrix. Pass the rows.")
   }
   table <- as_table(values, observations = FALSE)
   if (!needs$gaussian) {
@@ -105,7 +88,7 @@ read_covariance <- function(x, needs, n, covariates) {
 accept_table <- function(table, needs, where = "", caller = parent.frame()) {
   needs$check(table)
   least_rows <- if (is.function(needs$least_rows)) needs$least_rows(table) else needs$least_rows
-  if (needs$gaussian && is_numeric_table(table)) {
+  if (needs$gaussian && is_numeric_table(table) && !table$incomplete) {
     table <- with_sample(table, least_rows, needs$keep_rows, where, caller)
   } else {
     check_size(table$rows, table, least_rows)
@@ -121,8 +104,9 @@ accept_table <- function(table, needs, where = "", caller = parent.frame()) {
 # The core checks the values of a Gaussian sample, as it reads them.
 check_values <- function(table) {
   flaws <- list(
-    missing = anyNA, infinite = function(values) any(is.infinite(values)),
-    constant = function(values) all(values == values[[1]])
+    missing = function(values) !table$incomplete && anyNA(values),
+    infinite = function(values) any(is.infinite(values)),
+    constant = function(values) all(values == values[!is.na(values)][1], na.rm = TRUE)
   )
   for (kind in names(flaws)) {
     columns <- table$names[columns_where(table, flaws[[kind]])]
@@ -135,6 +119,12 @@ check_values <- function(table) {
 # What is accepted, but may be a mistake.
 advise <- function(table, where) {
   warn_of_identifiers(table, where)
+  if (!is_numeric_table(table)) {
+    warn_of_indicators(table)
+    if (!isTRUE(table$counted)) {
+      warn_of_counts_column(table)
+    }
+  }
   if (table$rows < table$p && !isTRUE(table$oriented)) {
     inform("wide", where, "The data have ", counted(table$rows, "row"), " and ",
            counted(table$p, "column"), ". ", transposed_hint)

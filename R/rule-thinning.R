@@ -3,27 +3,28 @@
 # Fewer rows than this are not worth thinning to.
 least_thinned <- 100
 
-# The table with `count` of its rows, one from each stretch of equal length. Where a row lies in
-# its stretch follows the golden ratio, so that no cycle in the table can be hit at one phase.
-thinned <- function(table, count, caller = parent.frame()) {
-  if (count >= table$rows) {
-    return(table)
-  }
-  edges <- floor(seq(0, table$rows, length.out = count + 1))
+# `count` numbers up to `total`, one from each stretch of equal length. Where one lies in its
+# stretch follows the golden ratio, so that no cycle in a table can be hit at one phase.
+spread_evenly <- function(total, count) {
+  edges <- round(seq(0, total, length.out = count + 1))
   within <- (seq_len(count) * (sqrt(5) - 1) / 2) %% 1
-  some_rows(table, edges[-(count + 1)] + 1 + floor(within * diff(edges)), caller)
+  edges[-(count + 1)] + 1 + floor(within * diff(edges))
 }
 
-# The table in `rows`, with a sample if it had one and those rows allow one.
+thinned <- function(table, count, caller = parent.frame()) {
+  if (count >= table$rows) table else some_rows(table, spread_evenly(table$rows, count), caller)
+}
+
+# The table in `rows`, with a Gaussian sample if those allow one.
 some_rows <- function(table, rows, caller = parent.frame()) {
   part <- take_rows(table, rows)
-  if (!has_sample(table)) {
+  if (!is_numeric_table(part) || part$incomplete) {
     return(part)
   }
   # A column that varies in few rows may be constant, or another's twin, in these.
   tryCatch(with_sample(part, caller = caller), bnsparsity_error = function(error) part)
 }
 
-thinned_text <- function(count) {
-  paste(counted(count, "row"), "drawn evenly")
+thinned_text <- function(count, kind = "row") {
+  paste0(counted(count, kind), ", drawn evenly")
 }

@@ -14,6 +14,7 @@ best_network(
   restarts = NULL,
   n = NULL,
   covariates = NULL,
+  weights = NULL,
   na.action = na.fail
 )
 }

@@ -4,7 +4,7 @@
 \alias{bnlearn_data}
 \title{The data that the tests saw, as bnlearn takes them}
 \usage{
-bnlearn_data(x, ..., covariates = NULL, na.action = na.fail)
+bnlearn_data(x, ..., covariates = NULL, weights = NULL, na.action = na.fail)
 }
 \arguments{
 \item{x}{A matrix or data frame, one row an observation, or another form listed in

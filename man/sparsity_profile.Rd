@@ -13,7 +13,8 @@ sparsity_profile(
   whitelist = NULL,
   blacklist = NULL,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  weights = NULL
 )
 }
 \arguments{

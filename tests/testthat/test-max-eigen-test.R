@@ -135,7 +135,7 @@ test_that("bad arguments are refused by name", {
   bad <- list(
     max_parents = list(0, 1.5, NA, "1", 1:2, Inf), method = list("exact", NA_character_, 1, ""),
     covariance = list("robust"), divisor = list("p", 1), B = list(0, 1e7 + 1, TRUE, NULL),
-    conf.level = list(0, 1, 95), na.action = list(na.pass, "drop", NULL), n = list(1, 2.5, "9")
+    conf.level = list(0, 1, 95), na.action = list(na.action, "drop", NULL), n = list(1, 2.5, "9")
   )
   for (name in names(bad)) {
     for (value in bad[[name]]) {
