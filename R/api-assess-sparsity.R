@@ -80,48 +80,52 @@
 #' assess_sparsity(iris, covariates = ~ Species)
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
-                            na.action = na.fail, whitelist = NULL, blacklist = NULL) {
+                            na.action = na.fail, whitelist = NULL, blacklist = NULL,
+                            weights = NULL, independent = FALSE) {
   given <- as.list(substitute(list(
-    x = x, covariates = covariates, whitelist = whitelist, blacklist = blacklist
+    x = x, covariates = covariates, weights = weights, whitelist = whitelist, blacklist = blacklist
   )))[-1]
   check_dots_empty(...)
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
-  table <- read_data(x, needs(categories = TRUE, least_rows = 4), n, covariates, na.action)
+  check_flag(independent, "independent")
+  table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   fields <- data_fields(table, data_label(given$x))
 
-  found <- examine(table)
+  found <- diagnose(table, independent || isTRUE(table$counted))
   judged <- judge_tree(table, found, level, B)
-  bounds <- find_bounds(table, found, judged, level)
+  tests <- tests_table(c(judged$results, eigenvalue_test(table, level, B)))
+  bounds <- find_bounds(table, found, judged$verdict, level)
   estimated <- estimate_parents(table, lists, fields)
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
   advice <- recommend(suggested, mget(names(given)), given, table)
-  rejects <- stats::setNames(judged$tests$rejects, judged$tests$test)
+  eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(
     c(
       list(
         verdict = judged$verdict, algorithm = advice$algorithm, code = advice$code,
-        tests = judged$tests, checks = found$checks,
-        disagree = isTRUE(rejects["eigenvalue"] != rejects[[1]]),
+        tests = tests, checks = found$checks,
+        disagree = isTRUE(eigenvalue$rejects == (judged$verdict == "not refuted")),
         tree = assessed_tree(table, found$edges, fields), witness = judged$witness, level = level
       ),
       fields[c("n", "dropped", "data.name")],
       bounds,
       list(
-        discount = found$discount, placeholders = advice$placeholders, suggested = suggested,
+        discount = mean_discount(found), placeholders = advice$placeholders, suggested = suggested,
         profile = estimated$profile,
-        network = suggested_network(suggested, estimated, table, lists, fields),
-        search.note = estimated$note
-      )
+        network = suggested_network(suggested, estimated),
+        search.note = estimated$note, as.counts = isTRUE(found$are_counts), has.rows = table$has_rows
+      ),
+      comparison_fields(table, 1)
     ),
     class = "bnsparsity_assessment"
   )
 }
 
 assessed_tree <- function(table, edges, fields) {
-  if (is_numeric_table(table)) {
+  if (has_sample(table)) {
     return(fit_tree(table, fields))
   }
   unknown <- list(information = rep(NA_real_, length(edges$from)), log_likelihood = NA_real_)

@@ -33,7 +33,8 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
                            method = c("calibrated", "asymptotic", "paper", "direct", "exact",
                                       "local", "robust"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
-                           B = 999, n = NULL, covariates = NULL, na.action = na.fail) {
+                           B = 999, n = NULL, covariates = NULL, na.action = na.fail,
+                           weights = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_probability(conf.level, "conf.level")
@@ -49,7 +50,7 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   }
   method <- sub("direct", "auto", settings$method)
   wanted <- if (direct) parents_needs(method) else eigen_needs(settings)
-  table <- read_data(x, wanted, n, covariates, na.action)
+  table <- read_data(x, wanted, n, covariates, na.action, weights)
   found <- if (direct) direct_bound(table, method, level) else
     eigenvalue_bound(table, settings, level, B)
   structure(
@@ -82,10 +83,14 @@ eigenvalue_bound <- function(sample, settings, level, B) {
 }
 
 direct_bound <- function(table, method, level) {
-  chosen <- choose_method(table, method)
+  chosen <- choose_tests(table, method)
   results <- list()
-  reached <- climb(table, chosen$method, function(k) {
-    results[[k]] <<- run_parents_test(table, chosen$method, k, level)
+  reached <- climb(table, function(k) {
+    tests <- chosen$at(k)
+    if (stated_work(table, tests, k) > limits$work || rows_for(table, tests) < k + 3) {
+      return(NA)
+    }
+    results[[k]] <<- run_parents_test(table, tests, k, level)
     results[[k]]$p.value <= level
   })
   field <- function(name, type) unname(vapply(results, `[[`, type, name))
@@ -95,6 +100,10 @@ direct_bound <- function(table, method, level) {
     test = field("search", ""), complete = field("complete", NA)
   ))
   witness <- if (reached$bound > 1) results[[reached$bound - 1]]$witness
-  fields <- c(reached, list(tests = tests, witness = witness, reason = chosen$reason))
+  stronger <- if (method == "auto" && reached$bound == 1) stronger_test(table, chosen$at(1))
+  fields <- c(
+    reached, list(tests = tests, witness = witness, reason = chosen$reason, stronger = stronger),
+    if (nrow(tests) > 0) comparison_fields(table, nrow(tests))
+  )
   Filter(Negate(is.null), fields)
 }

@@ -76,57 +76,33 @@
 #' parents_test(passengers[rep(1:32, passengers$Freq), 1:4])
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
-                         level = 0.05, n = NULL, covariates = NULL, na.action = na.fail) {
+                         level = 0.05, n = NULL, covariates = NULL, na.action = na.fail,
+                         weights = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(max_parents, "max_parents", most = limits$variables)
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
   k <- max_parents[[1]]
-  table <- read_data(x, parents_needs(method, k), n, covariates, na.action)
-  chosen <- choose_method(table, method)
-  check_work(table, chosen$method, k)
-  check_size(rows_for(table, chosen$method), table, rows_to_test(table, k))
+  table <- read_data(x, parents_needs(method, k), n, covariates, na.action, weights)
+  chosen <- choose_tests(table, method)
+  tests <- chosen$at(k)
+  check_work(table, tests, k)
+  check_size(rows_for(table, tests), table, rows_to_test(table, k))
 
-  result <- run_parents_test(table, chosen$method, k, level)
-  linear <- if (chosen$method != "robust") "linear "
+  result <- run_parents_test(table, tests, k, level)
+  linear <- if (!identical(tests, "robust")) "linear "
+  stands <- method == "auto" && k == 1 && result$p.value > level
+  fields <- list(
+    alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"), " a node fits"),
+    method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
+    max_parents = k, reason = chosen$reason, stronger = if (stands) stronger_test(table, tests)
+  )
   structure(
     c(
-      result[names(result) != "search"],
-      list(
-        alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"),
-                             " a node fits"),
-        method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
-        max_parents = k
-      ),
-      chosen["reason"][!is.null(chosen$reason)],
-      data_fields(table, label)
+      result[names(result) != "search"], Filter(Negate(is.null), fields),
+      comparison_fields(table, k), data_fields(table, label)
     ),
     class = c("bnsparsity_parents_test", "htest")
   )
-}
-
-set_witness_text <- function(witness, k) {
-  paste0(
-    "One of ", quote_names(witness), " must come last in a causal order, yet each stays dependent ",
-    "on another of them whichever ", if (k == 1) "variable is" else paste(k, "variables are"),
-    " held fixed, so the last needs more than ", counted(k, "parent"), "."
-  )
-}
-
-incomplete_text <- paste(
-  "The search was not complete: the deviance is a lower bound, so its p-value is valid but may be",
-  "too large."
-)
-
-#' @export
-print.bnsparsity_parents_test <- function(x, ...) {
-  NextMethod()
-  notes <- c(
-    if (!is.null(x$reason)) reason_text(x$reason),
-    if (!x$complete) incomplete_text,
-    if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, x$max_parents))
-  )
-  lapply(notes, note)
-  invisible(x)
 }

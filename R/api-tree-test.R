@@ -90,10 +90,10 @@ tree_methods <- c("exact", "permutation", "local", "bootstrap")
 # By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
 drift_rows <- 100
 
-# The rows count for 1 / `discount` of their number.
+# For the bootstrap, the rows count for 1 / `discount` of their number.
 run_tree_test <- function(sample, method, B, level, discount = 1) {
   if (method == "local") {
-    test <- run_job(rs_local_job(sample$handle, discount), "Searching partial correlations")
+    test <- run_job(rs_local_job(sample$handle), "Searching partial correlations")
     result <- list(
       statistic = c(r = test$statistic),
       parameter = c(df = sample$effective - 3),
@@ -106,13 +106,16 @@ run_tree_test <- function(sample, method, B, level, discount = 1) {
     return(result)
   }
   if (method == "exact") {
-    test <- run_job(rs_deviance_job(sample$handle, 1, discount, sample$threads), "Fitting")
+    test <- run_job(rs_deviance_job(sample$handle, 1, 1, sample$threads), "Fitting")
     details <- list(
       p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
     )
   } else {
-    start <- if (method == "bootstrap") rs_bootstrap_job else rs_permutation_job
-    job <- start(sample$handle, discount, B, draw_seed(), sample$threads)
+    job <- if (method == "bootstrap") {
+      rs_bootstrap_job(sample$handle, discount, B, draw_seed(), sample$threads)
+    } else {
+      rs_permutation_job(sample$handle, B, draw_seed(), sample$threads)
+    }
     test <- run_job(job, "Resampling", sample$names)
     details <- list(p.value = test$p_value, draws = length(test$draws))
   }

@@ -29,9 +29,8 @@ has_sample <- function(table) {
 }
 
 local_variables <- function(table, caller = parent.frame()) {
-  # The tests take an ordered factor by its ranks, as they do a number.
-  table$levels[table$kinds == "ordered"] <- 0L
-  made <- rs_variables(core_columns(table), table$rows, core_levels(table), table$p, thread_count())
+  levels <- tested_levels(table)
+  made <- rs_variables(core_columns(table), table$rows, levels, table$p, thread_count())
   hold(unwrap(made, table$names), caller)
 }
 
@@ -44,4 +43,9 @@ core_columns <- function(table) {
 # Their numbers of levels, and 0 for a numeric column.
 core_levels <- function(table) {
   c(table$levels, vapply(table$covariates$columns, nlevels, 0L))
+}
+
+# The tests take an ordered factor by its ranks, as they do a number.
+tested_levels <- function(table) {
+  replace(core_levels(table), which(table$kinds == "ordered"), 0L)
 }

@@ -7,9 +7,13 @@ NULL
 
 rs_diagnose_shape <- function(sample, data, n, threads) .Call(wrap__rs_diagnose_shape, sample, data, n, threads)
 
-rs_diagnose_order <- function(variables, basis) .Call(wrap__rs_diagnose_order, variables, basis)
+rs_diagnose_incomplete_shape <- function(data, n, basis, from, to, threads) .Call(wrap__rs_diagnose_incomplete_shape, data, n, basis, from, to, threads)
+
+rs_diagnose_order_job <- function(variables, basis) .Call(wrap__rs_diagnose_order_job, variables, basis)
 
 rs_diagnose_repeats <- function(variables) .Call(wrap__rs_diagnose_repeats, variables)
+
+rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)
 
 rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .Call(wrap__rs_equal_trees_job, samples, paired, adjust, draws, seed, threads)
 
@@ -37,7 +41,15 @@ rs_is_complete <- function(p, k) .Call(wrap__rs_is_complete, p, k)
 
 rs_deviance_job <- function(sample, k, discount, threads) .Call(wrap__rs_deviance_job, sample, k, discount, threads)
 
-rs_peeling_job <- function(data, robust, k, discount, largest_p_value, witness_level, threads) .Call(wrap__rs_peeling_job, data, robust, k, discount, largest_p_value, witness_level, threads)
+rs_gaussian_peeling_job <- function(sample, rho, k, detail, threads) .Call(wrap__rs_gaussian_peeling_job, sample, rho, k, detail, threads)
+
+rs_incomplete_peeling_job <- function(data, n, basis, rho, k, detail, threads) .Call(wrap__rs_incomplete_peeling_job, data, n, basis, rho, k, detail, threads)
+
+rs_robust_peeling_job <- function(variables, rho, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, rho, k, detail, threads)
+
+rs_robust_work <- function(rows, levels, p, k) .Call(wrap__rs_robust_work, rows, levels, p, k)
+
+rs_shared_rows_job <- function(data, n, p, size) .Call(wrap__rs_shared_rows_job, data, n, p, size)
 
 rs_sample_from_rows <- function(data, n, basis, keep_rows, threads) .Call(wrap__rs_sample_from_rows, data, n, basis, keep_rows, threads)
 
@@ -65,12 +77,10 @@ rs_precision <- function(sample, shrink, model, divisor, threads) .Call(wrap__rs
 
 rs_chow_liu <- function(sample) .Call(wrap__rs_chow_liu, sample)
 
-rs_permutation_job <- function(sample, discount, draws, seed, threads) .Call(wrap__rs_permutation_job, sample, discount, draws, seed, threads)
+rs_permutation_job <- function(sample, draws, seed, threads) .Call(wrap__rs_permutation_job, sample, draws, seed, threads)
 
 rs_bootstrap_job <- function(sample, discount, draws, seed, threads) .Call(wrap__rs_bootstrap_job, sample, discount, draws, seed, threads)
 
-rs_local_job <- function(sample, discount) .Call(wrap__rs_local_job, sample, discount)
-
-rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)
+rs_local_job <- function(sample) .Call(wrap__rs_local_job, sample)
 
 # nolint end

@@ -15,18 +15,22 @@ print.bnsparsity_assessment <- function(x, ...) {
     "Data: ", x$data.name, ", with ", counted(x$n, "observation"), " of ",
     counted(length(x$tree$nodes), "variable")
   )
-  paragraph(paste(checks_text(x), collapse = " "), indent = 2)
+  checks <- checks_text(x)
+  if (length(checks) > 0) {
+    paragraph(paste(checks, collapse = " "), indent = 2)
+  }
   cat("Tests at level ", format(x$level), "\n", sep = "")
   p_values <- sub("^p = <", "p < ", paste("p =", format_p(x$tests$p.value)))
   shared <- if (is.null(x$tests$level)) FALSE else x$tests$level < x$level
+  own_levels <- vapply(c(x$tests$level, x$level)[seq_len(nrow(x$tests))], format, "")
   writeLines(paste0(
     "  ", format(test_titles(x$tests$test)), "  ", format(p_values), "  ",
     ifelse(x$tests$rejects, "rejects", "does not reject"),
-    ifelse(shared, paste(" at", format(x$level / 2)), ""),
+    ifelse(shared, paste(" at", own_levels), ""),
     ifelse(x$tests$decisive, "", " (not decisive)")
   ))
   witness <- if (x$verdict == "refuted" && !is.null(x$witness)) witness_text(x$witness)
-  lapply(c(disagreement_text(x), witness), paragraph, indent = 2)
+  lapply(c(thinning_text(x), disagreement_text(x), witness), paragraph, indent = 2)
   lapply(advice_text(x), paragraph)
   cat("Next", placeholder_text(x), ":\n", sep = "")
   writeLines(paste0("  ", strsplit(x$code, "\n", fixed = TRUE)[[1]]))
@@ -94,7 +98,8 @@ tree_cost_text <- function(x) {
 advice_text <- function(x) {
   c(
     if (x$verdict == "inconclusive") {
-      paste(remedies(x$checks$check[x$checks$flagged], x$discount), collapse = " ")
+      found <- x$checks$check[x$checks$flagged]
+      paste(remedies(found, x$discount, is.null(thinning_text(x))), collapse = " ")
     },
     if (!is.null(x$network) && nrow(unfittable_arcs(x$network)) > 0) {
       paste(
@@ -105,49 +110,67 @@ advice_text <- function(x) {
   )
 }
 
-remedies <- function(found, discount) {
+remedies <- function(found, discount, has_used_all) {
   # A slight discount is not what stands in the way, if anything else was found.
   if (length(found) > 1 && isTRUE(discount < 1.1)) {
     found <- setdiff(found, "dependent rows")
   }
   rows <- c(
-    "dependent rows" =
-      "Difference a time series, or give what the rows are sorted by as a covariate.",
+    "dependent rows" = "Difference a time series.",
     "repeated rows" = "Remove the copies if they are mistakes."
   )
+  shapes <- setdiff(found, c(row_checks, effects_check))
   c(
-    rows[intersect(names(rows), found)],
-    if (!all(found %in% names(rows))) "Transform the columns, or collect more rows."
+    rows[intersect(row_checks, found)],
+    if (any(row_checks %in% found)) "If the rows are independent units, pass `independent = TRUE`.",
+    if (effects_check %in% found) "Assess each group alone.",
+    if (length(shapes) > 0) "Transform the columns.",
+    if (has_used_all && !all(found %in% row_checks)) "More rows could settle it."
   )
 }
 
 checks_text <- function(x) {
   checks <- x$checks
-  size <- if (x$n <= length(x$tree$nodes)) {
-    c("There are no more rows than variables.", if (nrow(checks) > 0) transposed_hint)
-  }
-  if (nrow(checks) == 0) {
-    return(c(size, "Tails and curvature cannot be checked from a covariance matrix."))
-  }
-  if (!any(checks$flagged)) {
-    return(c(size, paste0("No ", enumerate(checks$check, "or"), " found.")))
-  }
+  has_rows <- c(x$has.rows, nrow(checks) > 0)[[1]]
   flagged <- function(check) checks$flagged & checks$check == check
-  shapes <- describe_findings(checks[!checks$check %in% c("dependent rows", "repeated rows"), ])
+  shapes <- describe_findings(checks[!checks$check %in% row_checks, ])
   c(
-    size,
+    comparison_text(x),
+    if (x$n <= length(x$tree$nodes)) {
+      c("There are no more rows than variables.", if (has_rows) transposed_hint)
+    },
+    if (!has_rows) "Tails and curvature cannot be checked from a covariance matrix.",
+    if (nrow(checks) > 0 && !any(checks$flagged)) "The checks found nothing.",
     if (length(shapes) > 0) paste0("Found ", enumerate(shapes), "."),
+    codes_hint(shapes),
     if (any(flagged("repeated rows"))) {
       copies <- checks$statistic[flagged("repeated rows")]
       paste0("Found ", counted(copies, "repeated row"), ", which adjusted tests leave out.")
     },
     if (any(flagged("dependent rows"))) {
       paste0(
-        "Rows depend on earlier rows, as in a time series or a merely sorted table: adjusted ",
-        "tests divide the sample size by ", format(x$discount, digits = 3), "."
+        "Rows depend on earlier rows, as in a series or a merely sorted table: adjusted tests ",
+        "discount them, by ", format(x$discount, digits = 3), " on average."
       )
+    },
+    if (isTRUE(x$as.counts)) {
+      "Identical rows stand together, so they are taken as counts, as with `independent = TRUE`."
     }
   )
+}
+
+# Where a test had too many rows for its budget, or could not run at all.
+thinning_text <- function(x) {
+  tests <- x$tests
+  copies <- sum(x$checks$statistic[x$checks$flagged & x$checks$check == "repeated rows"])
+  thinned <- tests[["n"]][tests[["n"]] < x$n - copies]
+  is_confirmed <- any(grepl("robust|bootstrap|adjusted", tests$test))
+  text <- c(
+    if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),
+    if (!is.null(x$bound.rows)) paste0("The bound used at least ", thinned_text(x$bound.rows), "."),
+    if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here."
+  )
+  if (length(text) > 0) paste(text, collapse = " ")
 }
 
 disagreement_text <- function(x) {
@@ -156,7 +179,7 @@ disagreement_text <- function(x) {
   }
   paste(
     "The eigenvalue test disagrees:",
-    if (x$tests$rejects[[1]]) "it has less power." else
+    if (x$verdict != "not refuted") "it has less power." else
       "alone, it can reject by chance or because of heavy tails."
   )
 }

@@ -27,7 +27,7 @@ recommend <- function(suggested, values, given, table) {
 # chow.liu() takes one kind of column, and reads a list of arcs as undirected.
 choose_algorithm <- function(suggested, table, has_lists) {
   is_plain <- bnlearn_score(table) != "ebic-cg" && !has_lists && !has_covariate_nodes(table)
-  if (suggested == 1 && is_plain) "chow.liu" else "tabu"
+  if (table$incomplete) "structural.em" else if (suggested == 1 && is_plain) "chow.liu" else "tabu"
 }
 
 bnlearn_score <- function(table) {
@@ -47,7 +47,9 @@ data_call <- function(values, given, table) {
   if (is_ready) {
     return(given$x)
   }
-  if (table$dropped > 0) {
+  if (table$incomplete) {
+    reading$na.action <- quote(na.pass)
+  } else if (table$dropped > 0) {
     reading$na.action <- quote(na.omit)
   }
   as.call(c(quote(bnsparsity::bnlearn_data), given$x, reading))
@@ -68,7 +70,11 @@ learning_call <- function(algorithm, maxp, data, lists, values, table) {
     maxp <- maxp + max(sum(given$of_numbers), sum(given$of_factors))
   }
   settings <- c(score = bnlearn_score(table), maxp = as.double(maxp), Filter(length, lists), list())
-  call <- as.call(c(quote(bnlearn::tabu), if (needs_frame) quote(d) else data, settings))
+  if (algorithm == "structural.em") {
+    settings <- list(maximize = "tabu", maximize.args = as.call(c(quote(list), settings)))
+  }
+  learner <- call("::", quote(bnlearn), as.name(algorithm))
+  call <- as.call(c(learner, if (needs_frame) quote(d) else data, settings))
   if (needs_frame) call("local", call("{", call("<-", quote(d), data), call)) else call
 }
 

@@ -1,46 +1,101 @@
-# Printing the result of indegree_bound().
+# Printing the results of indegree_bound() and parents_test().
 
 #' @export
 print.bnsparsity_bound <- function(x, digits = 4, ...) {
-  cat("Lower confidence bound on the largest number of parents (", x$method, ")\n", sep = "")
-  cat("data: ", x$data.name, "\n\n", sep = "")
+  paragraph(bound_text(x))
+  paragraph("Data: ", x$data.name, "; method: ", x$method)
   tests <- x$tests
   if (nrow(tests) > 0) {
     tests$p.value <- format_p(tests$p.value)
     tests$complete <- NULL
     print(tests, digits = digits, row.names = FALSE)
-    cat("\n")
   }
-  lapply(bound_text(x), paragraph)
+  lapply(evidence_notes(x, all(x$tests$complete), x$bound - 1), paragraph)
+  paragraph("Next: ", if (!is.null(x$stronger)) {
+    stronger_text(x$stronger)
+  } else if (is.null(x$tests$test)) {
+    "assess_sparsity(). The eigenvalue test misses most networks with more parents."
+  } else {
+    "assess_sparsity() suggests a `maxp`, for which this bound is no upper limit."
+  })
   invisible(x)
 }
 
 bound_text <- function(x) {
   confidence <- paste0("At ", format(100 * x$conf.level), "% confidence, ")
-  c(
-    if (x$bound == 1) {
+  paste(c(
+    if (nrow(x$tests) == 0) {
+      "No test ran."
+    } else if (x$bound == 1) {
       paste0(confidence, "nothing was refuted. That does not show that one parent is enough.")
     } else {
-      paste0(
-        confidence, "some node has at least ", x$bound, " parents. A bnlearn `maxp` below ",
-        x$bound, " is refuted. The bound is no upper limit: nodes may have many more parents."
-      )
+      paste0(confidence, "some node has at least ", x$bound, " parents.")
     },
-    if (!is.null(x$untested)) untested_text(x$untested),
-    if (!is.null(x$reason)) reason_text(x$reason),
-    if (!all(x$tests$complete)) incomplete_text,
-    if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, x$bound - 1)),
-    if (is.null(x$tests$test)) {
-      "The eigenvalue test misses most networks with more parents. Use `method = \"direct\"`."
-    }
-  )
-}
-
-untested_text <- function(k) {
-  paste0("Limits of ", k, " and more were not tested, for too much work or too few rows.")
+    if (!is.null(x$untested)) untested_text(x$untested)
+  ), collapse = " ")
 }
 
 #' @export
 as.data.frame.bnsparsity_bound <- function(x, ...) {
   x$tests
+}
+
+#' @export
+print.bnsparsity_parents_test <- function(x, ...) {
+  NextMethod()
+  lapply(evidence_notes(x, x$complete, x$max_parents), note)
+  if (!is.null(x$stronger)) {
+    note("Next: ", stronger_text(x$stronger))
+  }
+  invisible(x)
+}
+
+# `k` is the limit that any witness is against.
+evidence_notes <- function(x, complete, k) {
+  c(
+    if (!is.null(x$reason)) {
+      paste(c(paste0("The robust test ran because ", x$reason, "."), codes_hint(x$reason)), collapse = " ")
+    },
+    comparison_text(x),
+    if (!complete) {
+      "The search was not complete: the deviance is a lower bound, so its p-value may be too large."
+    },
+    if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, k))
+  )
+}
+
+codes_hint <- function(findings) {
+  if (any(grepl("few distinct values (", findings, fixed = TRUE))) {
+    "If those are codes, use factor()."
+  }
+}
+
+stronger_text <- function(test) {
+  paste0(
+    "assess_sparsity(). It adds the ", test, " test of a tree, which is stronger ",
+    if (test == "bootstrap") "in so few rows." else "if few nodes have a second parent."
+  )
+}
+
+untested_text <- function(k) {
+  paste0("Limits from ", k, " up were not tested, for too much work or too few rows.")
+}
+
+comparison_text <- function(x) {
+  rows <- x$comparison.rows
+  if (!is.null(rows)) {
+    rows <- vapply(round(rows), big_number, "")
+    paste0(
+      "Comparisons had ", rows[["least"]], " to ", rows[["most"]], " of the ", big_number(x$n),
+      " rows, and ", rows[["mean"]], " on average."
+    )
+  }
+}
+
+set_witness_text <- function(witness, k) {
+  paste0(
+    "One of ", quote_names(witness), " must come last in a causal order, yet each stays dependent ",
+    "on another of them whichever ", if (k == 1) "variable is" else paste(k, "variables are"),
+    " held fixed."
+  )
 }

@@ -1,6 +1,10 @@
-# The checks of what the tests assume. Each gives rows of an assessment's `checks`.
+# Diagnoses the data: whether they are what the tests assume. Each gives rows of an assessment's
+# `checks`.
 
 diagnosis_level <- 0.01
+
+effects_check <- "slopes or spreads that change with the covariates"
+row_checks <- c("dependent rows", "repeated rows")
 
 is_significant <- function(finding) {
   finding$p_value <= diagnosis_level
@@ -8,24 +12,50 @@ is_significant <- function(finding) {
 
 # `findings` is a named list of the core's findings.
 finding_rows <- function(findings, flagged, table) {
-  names <- table$names
   field <- function(read, type) unname(vapply(findings, read, type))
   list2DF(list(
     check = as.character(names(findings)),
-    column = field(function(finding) names[finding$columns[1]], ""),
-    given = field(function(finding) names[finding$columns[2]], ""),
+    column = field(function(finding) table$names[finding$columns[1]], ""),
+    given = field(function(finding) table$names[finding$columns[2]], ""),
     statistic = field(function(finding) finding$statistic, 0),
     p.value = field(function(finding) finding$p_value, 0),
     flagged = as.logical(flagged)
   ))
 }
 
+# All of them. Besides the `checks` it gives what answers them: the `table` without repeated rows,
+# and how its rows depend on each other (`serial`), if they do. `edges` are those of a tree, and
+# `are_counts` says that the order of the rows was put down to their being counts written out.
+diagnose <- function(table, independent, caller = parent.frame()) {
+  if (!table$has_rows) {
+    return(list(checks = diagnose_shape(table), table = table))
+  }
+  repeats <- if (!independent) diagnose_repeats(table)
+  if (!is.null(repeats$copies)) {
+    table <- some_rows(table, seq_len(table$rows)[-repeats$copies], caller)
+  }
+  are_counts <- isTRUE(repeats$are_counts) && is.null(repeats$copies)
+  # Where only the tree is wanted, a million rows are plenty.
+  skips_order <- independent || are_counts
+  order <- diagnose_order(if (skips_order) thinned(table, 1e6) else table)
+  shape <- diagnose_shape(table, order$edges)
+  list(
+    checks = rbind(shape, if (!skips_order) order$checks, repeats$checks), table = table,
+    serial = if (!skips_order) order$serial, edges = order$edges, are_counts = are_counts
+  )
+}
+
 # What breaks the Gaussian tests in numeric columns. There is nothing to check without them.
-diagnose_shape <- function(table) {
+diagnose_shape <- function(table, edges = diagnose_order(table)$edges) {
   if (!is_numeric_table(table) || !table$has_rows) {
     return(finding_rows(list(), NULL, table))
   }
-  found <- unwrap(rs_diagnose_shape(table$handle, table$data, table$rows, thread_count()))
+  found <- unwrap(if (has_sample(table)) {
+    rs_diagnose_shape(table$handle, table$data, table$rows, thread_count())
+  } else {
+    basis <- covariate_basis(table)
+    rs_diagnose_incomplete_shape(table$data, table$rows, basis, edges$from, edges$to, thread_count())
+  })
   tails <- c(
     is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)
   )
@@ -34,18 +64,23 @@ diagnose_shape <- function(table) {
     "changing variance" = if (any(tails)) found$mutual_variance else found$variance,
     "few distinct values" = fewest_values(table)
   )
+  others[[effects_check]] <- if (!is.null(table$covariates)) found$interaction
   findings <- c(list("heavy tails" = found$kurtosis, "outliers" = found$outlier), others)
   finding_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
 }
 
 # A continuous column has no ties at all, so the p-value is 0 or 1.
 fewest_values <- function(table) {
-  counts <- vapply(seq_len(table$p), function(j) length(unique(table_column(table, j))), 0)
-  few <- min(counts) <= min(10, table$rows / 3)
-  list(columns = which.min(counts), statistic = min(counts), p_value = as.numeric(!few))
+  sizes <- vapply(seq_len(table$p), function(j) {
+    values <- table_column(table, j)
+    c(sum(!is.na(unique(values))), sum(!is.na(values)))
+  }, c(0, 0))
+  few <- sizes[1, ] <= pmin(10, sizes[2, ] / 3)
+  column <- order(!few, sizes[1, ])[[1]]
+  list(columns = column, statistic = sizes[1, column], p_value = as.numeric(!any(few)))
 }
 
-# The `checks`, and the `copies` to remove if they are flagged.
+# The `checks`, the `copies` to remove if they are flagged, and whether the rows `are_counts`.
 diagnose_repeats <- function(table) {
   variables <- local_variables(table)
   found <- unwrap(rs_diagnose_repeats(variables))
@@ -53,18 +88,18 @@ diagnose_repeats <- function(table) {
   flagged <- is_significant(finding)
   list(
     checks = finding_rows(list("repeated rows" = finding), flagged, table),
-    copies = if (flagged) found$copies
+    copies = if (flagged) found$copies, are_counts = found$are_counts
   )
 }
 
-# The `checks`, the `discount` of the sample size (1 unless flagged), and the tree's `edges`.
+# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`.
 diagnose_order <- function(table) {
   variables <- local_variables(table)
-  found <- unwrap(rs_diagnose_order(variables, covariate_basis(table)))
+  found <- run_job(rs_diagnose_order_job(variables, covariate_basis(table)), "Checking the rows")
   flagged <- is_significant(found$finding)
   list(
     checks = finding_rows(list("dependent rows" = found$finding), flagged, table),
-    discount = if (flagged) found$discount else 1,
+    serial = if (flagged) found[c("discount", "squared_discount", "persistence")],
     edges = found[c("from", "to", "correlation")]
   )
 }

@@ -1,43 +1,71 @@
 # What assess_sparsity() estimates: the profile, the limit to suggest, and the network within it.
 
-# The most that descent_work() may be, with and without a Gaussian sample. The first is reached at
+# The most that descent_work() may be, for numeric tables and for others. The first is reached at
 # 500 variables. The second also counts rows, which can be thinned.
-search_budget <- c(gaussian = 7.5e8, other = 5e8)
+search_budget <- c(numeric = 7.5e8, other = 5e8)
 
 # The most cells that the Gaussian folds go through.
 profile_cells <- 2e7
 
-# The `profile` and the `network` under no limit, as far as they can be had, and a `note` on what
-# was left out.
+# The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
+# had, and a `note` on what was left out.
 estimate_parents <- function(table, lists, fields) {
-  rows <- rows_to_search(table)
-  if (rows < min(table$rows, least_thinned)) {
-    return(list(note = "The search is past its budget here: run sparsity_profile() itself."))
+  left_out <- function(...) list(note = paste0("No search ran: ", ..., "."))
+  usable <- if (table$incomplete) which(complete_rows(table)) else seq_len(table$rows)
+  if (table$incomplete && length(usable) < min(table$rows / 2, max(100, 2 * table$p))) {
+    return(left_out("only ", counted(length(usable), "row is", "rows are"), " complete"))
   }
-  score <- choose_score(NULL, table)
-  if (!table$has_rows) {
-    network <- run_network_search(table, profile_plan(table, NULL, score, lists, 1), Inf, fields)
-    return(list(network = network, note = "A covariance matrix has no rows to hold out."))
+  if (table$n < profile_rows || (table$incomplete && length(usable) < profile_rows)) {
+    return(left_out("there are too few rows"))
   }
-  if (table$rows < profile_rows) {
-    return(list(note = "There are too few rows to hold any out."))
+  rows <- min(length(usable), rows_to_search(table))
+  if (rows < min(length(usable), least_thinned)) {
+    return(left_out("it is past its budget here, so run sparsity_profile() itself"))
   }
-  searched <- thinned(table, rows)
+  searched <- searched_rows(table, usable[spread_evenly(length(usable), rows)])
+  if (is_numeric_table(table) && !has_sample(searched)) {
+    return(left_out("in the rows that it could use, columns are constant or collinear"))
+  }
   fields$n <- searched$n
-  profile <- run_profile(searched, profile_plan(searched, NULL, score, lists, 5), fields)
-  note <- if (rows < table$rows) paste0("The search used ", thinned_text(rows), ".")
-  list(profile = profile, network = profile$network, note = note)
+  plan <- profile_plan(searched, NULL, choose_score(NULL, table), lists, 5)
+  if (!table$has_rows) {
+    return(estimate_without_rows(table, plan, fields))
+  }
+  profile <- run_profile(searched, plan, fields)
+  kind <- if (table$incomplete) "complete row" else "row"
+  used <- if (rows < length(usable)) thinned_text(rows, kind) else counted(rows, kind)
+  note <- if (rows < table$rows) paste0("The search used ", used, ".")
+  list(profile = profile, network = profile$network, networks = profile$networks, note = note)
+}
+
+searched_rows <- function(table, rows, caller = parent.frame()) {
+  if (length(rows) == table$rows) {
+    return(table)
+  }
+  table$incomplete <- FALSE
+  some_rows(table, rows, caller)
+}
+
+estimate_without_rows <- function(table, plan, fields) {
+  within <- function(limit) {
+    plan$limit <- min(limit, plan$limit)
+    run_network_search(table, plan, limit, fields)
+  }
+  allows_tree <- !anyDuplicated(plan$whitelist[, 2])
+  list(
+    network = within(Inf), networks = if (allows_tree) list("1" = within(1)),
+    note = "A covariance matrix has no rows to hold out."
+  )
 }
 
 rows_to_search <- function(table) {
-  rows <- if (!has_sample(table)) {
-    table$rows * search_budget[["other"]] / descent_work(table)
-  } else if (descent_work(table) <= search_budget[["gaussian"]]) {
-    profile_cells / table$p
+  if (!is_numeric_table(table)) {
+    floor(table$rows * search_budget[["other"]] / descent_work(table))
+  } else if (descent_work(table) <= search_budget[["numeric"]]) {
+    floor(profile_cells / table$p)
   } else {
     0
   }
-  min(table$rows, floor(rows))
 }
 
 in_degree <- function(network) {
@@ -60,19 +88,14 @@ suggest_limit <- function(verdict, bounds, estimated, required) {
   as.integer(max(bounds$bound, bounds$linear.bound, estimate, required, na.rm = TRUE))
 }
 
-# The best network within `limit`.
-suggested_network <- function(limit, estimated, table, lists, fields) {
+# The best network within `limit`. Only a limit of 1 can be below the estimate.
+suggested_network <- function(limit, estimated) {
   network <- estimated$network
-  if (is.null(network)) {
-    return(NULL)
+  if (isTRUE(in_degree(network) > limit)) {
+    return(estimated$networks[["1"]])
   }
-  if (in_degree(network) <= limit) {
+  if (!is.null(network)) {
     network[c("max_parents", "limit")] <- list(limit, min(limit, network$limit))
-    return(network)
   }
-  known <- estimated$profile$networks[[as.character(limit)]]
-  if (!is.null(known)) {
-    return(known)
-  }
-  run_network_search(table, search_plan(table, limit, names(network$score), lists), limit, fields)
+  network
 }

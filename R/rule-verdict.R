@@ -1,101 +1,52 @@
-# The rule of assess_sparsity(): which tests the checks call for, and what follows from them.
+# What assess_sparsity() proves: which tests the diagnoses call for, and what follows from them.
+#
+# A stage is a vector of shares of the level, named by their tests. It rejects if any of them does.
 
-# The `checks`, and what answers them: a `table` without repeated rows, a `discount` of its
-# size, and whether the tests must be `robust`. `adjusted` says if the rows needed either.
-examine <- function(table, caller = parent.frame()) {
-  numeric <- is_numeric_table(table)
-  if (numeric && !table$has_rows) {
-    return(list(checks = diagnose_shape(table), table = table, discount = 1, robust = FALSE,
-                adjusted = FALSE))
-  }
-  repeats <- diagnose_repeats(table)
-  if (!is.null(repeats$copies)) {
-    distinct <- !seq_len(table$rows) %in% repeats$copies
-    table <- keep_rows(table, distinct)
-    if (numeric) {
-      table <- with_sample(table, caller = caller)
-    }
-  }
-  shape <- diagnose_shape(table)
-  order <- diagnose_order(table)
-  list(
-    checks = list2DF(Map(c, shape, order$checks, repeats$checks)), table = table,
-    discount = order$discount, robust = !numeric || any(shape$flagged),
-    adjusted = order$checks$flagged || repeats$checks$flagged, edges = order$edges
-  )
+# The seconds, by expected_seconds(), that each test of the tree and of a higher limit may take.
+test_budget <- c(tree = 40, bound = 20)
+
+# "exact" is the stronger when many nodes have a second parent, and "local" when few do.
+linear_stage <- function(table, discount = 1) {
+  if (can_be_exact(table, discount)) c(exact = 0.8, local = 0.2) else c(local = 1)
 }
 
-gaussian_tree_method <- function(table, discount = 1) {
-  if (table$effective / discount < table$p + 1) "local" else "exact"
+# Up to 500 rows the robust test has too little power to confirm alone. The bootstrap that joins
+# it runs at half the level, which absorbs its drift.
+suits_bootstrap <- function(table) {
+  table$has_rows && table$rows <= 500 && can_be_exact(table)
 }
 
-# The test for the columns as they are, taking no notice of the checks.
-first_method <- function(table) {
-  if (is_numeric_table(table)) gaussian_tree_method(table) else "robust"
+# The tests for the columns as they are, taking no notice of the diagnoses.
+first_stage <- function(table) {
+  if (is_numeric_table(table)) linear_stage(table) else c(robust = 1)
 }
 
-# Up to this size the robust test has too little power to confirm alone. The bootstrap that
-# joins it runs at half the level, which absorbs its drift.
-bootstrap_rows <- 500
-
-# The tests that withstand all that was found. There are none to run if the first one does.
-confirming_methods <- function(found) {
+# The table of ?assess_sparsity: the tests that withstand all that was `found`, or NULL if nothing
+# was. Faults in the rows are met by running them on found$table, with the discounts found$serial.
+confirming_stage <- function(found) {
   table <- found$table
-  if (!is_numeric_table(table)) {
-    return(if (found$adjusted) "robust")
-  }
-  if (!found$robust) {
-    return(if (found$adjusted) gaussian_tree_method(table, found$discount))
-  }
-  small <- table$rows <= bootstrap_rows && table$effective > table$p
-  c(if (small) "bootstrap", "robust")
-}
-
-# One tree test's result, or NULL if it cannot run on these data.
-try_tree_test <- function(method, table, level, B, discount = 1) {
-  if (method != "robust") {
-    if (method == "bootstrap") {
-      table <- with_sample(table, keep_rows = TRUE)
-    }
-    test <- function() run_tree_test(table, method, B, level, discount)
-    return(tryCatch(test(), bnsparsity_error_ranks = function(error) NULL))
-  }
-  if (search_work(table, method, 1) <= limits$work) {
-    run_search(table, method, 1, level, discount)
+  problems <- found$checks$check[found$checks$flagged]
+  if (length(problems) == 0) {
+    NULL
+  } else if (!needs_robust(found)) {
+    linear_stage(table, mean_discount(found))
+  } else if (suits_bootstrap(table) && !effects_check %in% problems) {
+    c(bootstrap = 0.5, robust = 0.5)
+  } else {
+    c(robust = 1)
   }
 }
 
-# The `tests` table, the `verdict`, and any `witness` from the local tree test.
-judge_tree <- function(table, found, level, B) {
-  first <- first_method(table)
-  if (first == "robust") {
-    check_work(table, first, 1)
-  }
-  results <- stats::setNames(list(try_tree_test(first, table, level, B)), first)
-  rejected <- results[[1]]$p.value <= level
-  methods <- if (rejected) confirming_methods(found)
-  # Either of two confirming tests will do, so they share the level.
-  share <- level / length(methods)
-  confirming <- lapply(methods, try_tree_test, found$table, share, B, found$discount)
-  names(confirming) <- sprintf(if (found$adjusted) "%s (adjusted)" else "%s", methods)
-  results <- c(results, Filter(Negate(is.null), confirming))
-  decisive <- length(results)
-  if (first == "exact") {
-    fit <- fit_largest(table, eigen_settings("calibrated"), 1)
-    results$eigenvalue <- c(list(statistic = fit$statistic), calibrate(table, fit, 1, B))
-  }
-  p_values <- unname(vapply(results, `[[`, 0, "p.value"))
-  is_confirming <- seq_along(results) %in% seq_len(decisive)[-1]
-  levels <- ifelse(is_confirming, share, level)
-  tests <- list2DF(list(
-    test = names(results), statistic = unname(vapply(results, `[[`, 0, "statistic")),
-    p.value = p_values, rejects = p_values <= levels, decisive = seq_along(results) <= decisive,
-    level = levels
-  ))
-  list(
-    tests = tests, verdict = decide(rejected, length(methods) > 0, tests$rejects[is_confirming]),
-    witness = results[["local"]]$witness
-  )
+needs_robust <- function(found) {
+  !is_numeric_table(found$table) || any(found$checks$flagged & !found$checks$check %in% row_checks)
+}
+
+has_row_faults <- function(found) {
+  any(found$checks$flagged & found$checks$check %in% row_checks)
+}
+
+mean_discount <- function(found) {
+  if (is.null(found$serial)) 1 else found$serial$discount
 }
 
 decide <- function(rejected, needs_confirming, confirmed) {
@@ -108,32 +59,118 @@ decide <- function(rejected, needs_confirming, confirmed) {
   }
 }
 
-# The bound above a refuted tree. An assessment should be quick, so it has a smaller budget.
-bound_beyond_tree <- function(table, method, level, discount = 1) {
-  refutes <- function(k) refutes_parents(table, method, k, level, discount)
-  climb(table, method, refutes, first = 2L, budget = limits$work / 10)
+# The `results` of the decisive tests, the `verdict`, and any `witness` from the local tree test.
+judge_tree <- function(table, found, level, B) {
+  first <- run_stage(first_stage(table), table, level, B)
+  if (length(first) == 0) {
+    # No test of the tree fits the limit even in few rows, so this refuses.
+    check_work(table, names(first_stage(table)), 1)
+  }
+  rejected <- any(vapply(first, `[[`, NA, "rejects"))
+  stage <- if (rejected) confirming_stage(found)
+  confirming <- run_stage(stage, found$table, level, B, found$serial)
+  if (has_row_faults(found)) {
+    names(confirming) <- sprintf("%s (adjusted)", names(confirming))
+  }
+  list(
+    results = c(first, confirming),
+    verdict = decide(rejected, !is.null(stage), vapply(confirming, `[[`, NA, "rejects")),
+    witness = first$local$witness
+  )
 }
 
-# `bound` and `linear.bound`, and in `untested` the limits at which either had to stop.
-find_bounds <- function(table, found, judged, level) {
+# The results of those tests of the `stage` that can run, by name.
+run_stage <- function(stage, table, level, B, serial = NULL) {
+  results <- Map(function(test, level) {
+    rows <- rows_for_tree(table, test)
+    if (rows < min(table$rows, least_thinned)) {
+      return(NULL)
+    }
+    tested <- thinned(table, rows)
+    result <- run_verdict_test(test, tested, level, B, serial)
+    if (!is.null(result)) {
+      c(result, list(level = level, rejects = result$p.value <= level, decisive = TRUE, n = tested$n))
+    }
+  }, names(stage), level * stage)
+  Filter(Negate(is.null), results)
+}
+
+# As many rows as the budget allows, but a thousand if the stated limit on work allows those.
+rows_for_tree <- function(table, test) {
+  if (test != "robust" && has_sample(table)) {
+    return(table$rows)
+  }
+  stated <- floor(table$rows * limits$work / stated_work(table, test, 1))
+  min(table$rows, max(rows_within(table, test, 1, test_budget[["tree"]]), min(1000, stated)))
+}
+
+# NULL if the test cannot run on these data.
+run_verdict_test <- function(test, table, level, B, serial) {
+  if (test == "bootstrap") {
+    sample <- with_sample(table, keep_rows = TRUE)
+    discount <- deviance_discount(serial, choose(table$p - 1, 2), level)
+    run <- function() run_tree_test(sample, test, B, level, discount)
+    tryCatch(run(), bnsparsity_error_ranks = function(error) NULL)
+  } else if (test == "local" && has_sample(table) && is.null(serial)) {
+    run_tree_test(table, test, B, level)
+  } else {
+    run_test(test, table, 1, level, serial, witness = FALSE)
+  }
+}
+
+# The paper's test is reported where it can run, and decides nothing.
+eigenvalue_test <- function(table, level, B) {
+  if (can_be_exact(table)) {
+    fit <- fit_largest(table, eigen_settings("calibrated"), 1)
+    p_value <- calibrate(table, fit, 1, B)$p.value
+    list(eigenvalue = list(
+      statistic = fit$statistic, p.value = p_value, level = level, rejects = p_value <= level,
+      decisive = FALSE, n = table$n
+    ))
+  }
+}
+
+tests_table <- function(results) {
+  types <- list(statistic = 0, p.value = 0, rejects = NA, decisive = NA, level = 0, n = 0)
+  column <- function(type, name) unname(vapply(results, `[[`, type, name))
+  list2DF(c(list(test = names(results)), Map(column, types, names(types))))
+}
+
+# The bound above a refuted tree, and the fewest `rows` that a limit was tested on.
+bound_beyond_tree <- function(table, robust, level, serial = NULL) {
+  fewest <- table$rows
+  reached <- climb(table, first = 2L, function(k) {
+    tests <- if (robust) "robust" else linear_tests(table, k, mean_discount(list(serial = serial)))
+    rows <- rows_within(table, tests, k, test_budget[["bound"]])
+    if (rows < min(table$rows, least_thinned) || rows_for(table, tests) < k + 3) {
+      return(NA)
+    }
+    fewest <<- min(fewest, rows)
+    refutes_parents(thinned(table, rows, environment()), tests, k, level, serial)
+  })
+  c(reached, list(rows = if (fewest < table$rows) fewest))
+}
+
+# `bound` and `linear.bound`, in `untested` the limits at which either had to stop, and in
+# `bound.rows` the rows that the highest limits were tested on, if those are not all.
+find_bounds <- function(table, found, verdict, level) {
   one <- list(bound = 1L)
   linear <- if (!is_numeric_table(table)) {
     list(bound = NA_integer_)
-  } else if (judged$verdict == "not refuted") {
+  } else if (verdict == "not refuted") {
     one
   } else {
-    bound_beyond_tree(table, "gaussian", level)
+    bound_beyond_tree(table, robust = FALSE, level)
   }
-  held <- if (judged$verdict != "refuted") {
+  held <- if (verdict != "refuted") {
     one
-  } else if (found$robust || found$adjusted) {
-    method <- if (found$robust) "robust" else "gaussian"
-    bound_beyond_tree(found$table, method, level, found$discount)
+  } else if (needs_robust(found) || has_row_faults(found)) {
+    bound_beyond_tree(found$table, needs_robust(found), level, found$serial)
   } else {
     linear
   }
   list(
     bound = held$bound, linear.bound = linear$bound,
-    untested = c(bound = held$untested, linear.bound = linear$untested)
+    untested = c(bound = held$untested, linear.bound = linear$untested), bound.rows = held$rows
   )
 }

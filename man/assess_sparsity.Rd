@@ -13,7 +13,9 @@ assess_sparsity(
   covariates = NULL,
   na.action = na.fail,
   whitelist = NULL,
-  blacklist = NULL
+  blacklist = NULL,
+  weights = NULL,
+  independent = FALSE
 )
 }
 \arguments{

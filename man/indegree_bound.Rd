@@ -14,7 +14,8 @@ indegree_bound(
   B = 999,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  weights = NULL
 )
 }
 \arguments{

@@ -12,7 +12,8 @@ parents_test(
   level = 0.05,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  weights = NULL
 )
 }
 \arguments{

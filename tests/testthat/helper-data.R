@@ -96,3 +96,7 @@ caused_by_age <- function(n) {
 as_factors <- function(x, cuts = 0) {
   list2DF(lapply(as.data.frame(scale(x)), function(v) factor(findInterval(v, cuts))))
 }
+
+flagged <- function(result) {
+  result$checks$check[result$checks$flagged]
+}

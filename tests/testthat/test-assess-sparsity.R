@@ -11,7 +11,7 @@ test_that("a clean tree is not refuted, and a dense network is", {
   ))
   expect_equal(
     as.data.frame(result)$p.value,
-    c(tree_test(dense)$p.value, seeded(max_eigen_test(dense))$p.value)
+    c(tree_test(dense)$p.value, tree_test(dense, "local")$p.value, seeded(max_eigen_test(dense))$p.value)
   )
   expect_true("Verdict: refuted" %in% drawn_text(plot(result)))
 })
@@ -49,7 +49,7 @@ test_that("the checks are their textbook statistics, and steer the tests", {
   curved <- cbind(cause, a = 2 * sign(cause) + rnorm(600), b = 2 * sign(cause) + rnorm(600))
   result <- assess_sparsity(curved)
   expect_true(result$checks$flagged[result$checks$check == "curvature"])
-  expect_equal(result$tests$test[result$tests$decisive], c("exact", "robust"))
+  expect_equal(result$tests$test[result$tests$decisive], c("exact", "local", "robust"))
   expect_equal(result[c("verdict", "bound", "linear.bound", "algorithm")], list(
     verdict = "inconclusive", bound = 1, linear.bound = 2, algorithm = "tabu"
   ))
@@ -74,8 +74,6 @@ test_that("false alarms stay at the level", {
   expect_level(alarms(30, 20, 1, rcauchy))
 })
 
-flagged <- function(result) result$checks$check[result$checks$flagged]
-
 test_that("changing variance and few values are found", {
   withr::local_seed(1)
   x <- rnorm(400)
@@ -86,11 +84,11 @@ test_that("changing variance and few values are found", {
 
 test_that("dependent rows are discounted by the stated factor", {
   withr::local_seed(1)
-  series <- function(rho) apply(chain(200, 6, 0.6), 2, stats::filter, rho, "recursive")
+  series <- function(rho, n = 200) apply(chain(n, 6, 0.6), 2, stats::filter, rho, "recursive")
   results <- replicate(100, assess_sparsity(series(0.8), B = 99), simplify = FALSE)
   verdicts <- sapply(results, `[[`, "verdict")
   expect_level(verdicts == "refuted")
-  expect_equal(mean(sapply(results, `[[`, "discount")), 1.64 / 0.36, tolerance = 0.15)
+  expect_equal(assess_sparsity(series(0.8, 20000))$discount, 1.64 / 0.36, tolerance = 0.05)
   expect_match(printed(results[[match("inconclusive", verdicts)]]), "merely sorted.*Difference")
   sorted <- seeded(assess_sparsity(dense[order(dense[, 6]), ]))
   expect_equal(c(sorted$verdict, flagged(sorted)), c("refuted", "dependent rows"))
@@ -101,7 +99,7 @@ test_that("repeated rows are removed, unless chance explains them", {
   x <- network_rows(60, 6)
   result <- assess_sparsity(x[sample(rep(1:60, 8)), ])
   expect_equal(c(result$verdict, flagged(result)), c("inconclusive", "repeated rows"))
-  expect_equal(result$tests$p.value[[2]], tree_test(x)$p.value)
+  expect_equal(result$tests$p.value[[3]], tree_test(x)$p.value)
   expect_match(printed(result), "420 repeated rows.*Remove the copies")
   expect_length(flagged(assess_sparsity(as.data.frame(network_rows(2000, 6) > 0))), 0)
 })

@@ -12,14 +12,14 @@ test_that("the calibrated tests are those of max_eigen_test()", {
   result <- seeded(indegree_bound(family))
   p <- seeded(sapply(1:3, function(k) max_eigen_test(family, k)$p.value))
   expect_equal(result$tests$p.value, p)
-  expect_match(printed(result), "`maxp` below 3 is refuted. The bound is no upper limit")
+  expect_match(printed(result), "^At 95% confidence, some node has at least 3 parents")
 })
 
 test_that("a bound of 1 says that nothing was refuted", {
   for (x in list(swiss, cars)) {
     result <- seeded(indegree_bound(x))
     expect_equal(result$bound, 1)
-    expect_match(printed(result), "nothing was refuted. That does not show .* \"direct\"")
+    expect_match(printed(result), "nothing was refuted. That does not show .* Next: assess_sparsity")
   }
 })
 
@@ -45,5 +45,5 @@ test_that("past the limit on work, the bound reached is reported", {
   x[1:4, 1:4] <- 0.5 + 0.5 * diag(4)
   result <- indegree_bound(x, method = "local", n = 5000)
   expect_equal(result[c("bound", "untested")], list(bound = 3, untested = 3))
-  expect_match(printed(result), "Limits of 3 and more were not tested")
+  expect_match(printed(result), "Limits from 3 up were not tested")
 })

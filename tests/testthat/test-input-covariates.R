@@ -16,7 +16,7 @@ test_that("adjusting is testing the residuals, with their degrees of freedom", {
     function(...) indegree_bound(...)$tests,
     function(...) chow_liu(...)[c("edges", "log.likelihood")],
     function(...) best_network(..., max_parents = 2)["score"],
-    function(...) assess_sparsity(...)$tests[1, ]
+    function(...) assess_sparsity(...)$tests[1, c("statistic", "p.value")]
   )
   for (test in tests) {
     expected <- seeded(test(crossprod(residual) / 56, n = 57))

@@ -7,5 +7,5 @@ mod shape;
 
 pub use association::Associations;
 pub use repeats::Repeats;
-pub use serial::SerialDependence;
+pub use serial::{Persistence, SerialDependence};
 pub use shape::{Finding, Shape};

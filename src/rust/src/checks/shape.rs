@@ -2,12 +2,10 @@
 //!
 //! Each check is run on many series, and reports the worst with a Bonferroni p-value.
 
-use crate::data::{Sample, Table};
-use crate::error::Result;
+use crate::data::Covariates;
 use crate::linalg::{dot, extend_basis, subtract_multiple};
 use crate::probability::distributions::{correlation_tail, normal_tail};
 use crate::probability::ranks::ranks;
-use crate::tree::Tree;
 use crate::work::parallel::Threads;
 use statrs::function::gamma::gamma_ur;
 
@@ -35,6 +33,8 @@ pub struct Shape {
     pub curvature: AlongEdges,
     /// The regression on a neighbour whose residuals change the most in size.
     pub variance: AlongEdges,
+    /// The regression whose slope or spread changes the most with the covariates.
+    pub interaction: Finding,
 }
 
 /// The worst of the regressions along the tree's edges.
@@ -73,6 +73,7 @@ struct Regressed {
     tails: Tails,
     curvature: Finding,
     variance: Finding,
+    interaction: Finding,
 }
 
 /// Excess kurtosis of centred values, with Anscombe and Glynn's (1983) upper tail.
@@ -148,31 +149,80 @@ fn worst(findings: impl Iterator<Item = Finding>) -> Finding {
         worst = if is_worse(&finding, &worst) { finding } else { worst };
         count += 1.0;
     }
-    Finding { p_value: (count * worst.p_value).min(1.0), ..worst }
+    Finding { p_value: if count > 0.0 { (count * worst.p_value).min(1.0) } else { 1.0 }, ..worst }
+}
+
+/// n R² of `series` on the covariates.
+fn dependence_on(covariates: &Covariates, series: Vec<f64>) -> Score {
+    let present = Vec::from_iter(series.iter().map(|x| !x.is_nan()));
+    let centred = Covariates::default().residuals(series, Some(&present));
+    let explained: f64 =
+        covariates.0.iter().map(|direction| dot(direction, &centred).powi(2)).sum();
+    Score::chi_squared(
+        centred.len() as f64 * explained / dot(&centred, &centred),
+        covariates.rank(),
+    )
+}
+
+/// Whether the slope of the `residuals` on `x`, or their size, changes with the covariates.
+fn interaction(covariates: &Covariates, x: &[f64], residuals: &[f64]) -> Score {
+    let slope = dependence_on(covariates, x.iter().zip(residuals).map(|(x, e)| x * e).collect());
+    let size = dependence_on(covariates, residuals.iter().map(|e| e.abs()).collect());
+    let worse = if slope.p_value < size.p_value { slope } else { size };
+    Score { p_value: 2.0 * worse.p_value, ..worse }
+}
+
+/// The `columns` in the rows where none is NaN, and centred there. `None` if little is left.
+fn without_gaps<const N: usize>(columns: [&[f64]; N]) -> Option<[Vec<f64>; N]> {
+    let n = columns[0].len();
+    let rows = Vec::from_iter((0..n).filter(|&row| columns.iter().all(|x| !x[row].is_nan())));
+    if rows.len() == n {
+        return Some(columns.map(<[f64]>::to_vec));
+    }
+    let kept = columns
+        .map(|x| Covariates::default().residuals(rows.iter().map(|&row| x[row]).collect(), None));
+    (rows.len() >= 8 && kept.iter().all(|x| dot(x, x) > 1e-9)).then_some(kept)
 }
 
 impl Shape {
-    /// Checks `sample`, which was made from `table`.
-    pub fn new(sample: &Sample, table: &dyn Table, threads: Threads) -> Result<Self> {
-        let (n, p) = table.shape();
-        let threads = threads.for_work(1000 * n * p);
-        let edges: Vec<(usize, usize)> = Tree::chow_liu(&sample.correlation).edges().collect();
-        let tails = |column: usize, given: Option<usize>, series: &[f64]| Tails {
-            kurtosis: finding(column, given, kurtosis(series)),
-            outlier: finding(column, given, outlier(series)),
+    /// Checks the `n` rows along the `edges` of a tree. Each `column` is centred, adjusted for
+    /// the `covariates`, about 1 in size, and NaN where it is missing.
+    pub fn new(
+        n: usize,
+        column: impl Fn(usize) -> Vec<f64> + Sync,
+        edges: &[(usize, usize)],
+        covariates: &Covariates,
+        threads: Threads,
+    ) -> Self {
+        let threads = threads.for_work(1000 * n * edges.len());
+        let tails = |column: usize, given: Option<usize>, series: &[f64]| {
+            (dot(series, series) > 0.0).then(|| Tails {
+                kurtosis: finding(column, given, kurtosis(series)),
+                outlier: finding(column, given, outlier(series)),
+            })
         };
-        let regress = |(column, given): (usize, usize)| {
-            let (x, mut e) = (sample.column(table, given), sample.column(table, column));
-            subtract_multiple(&mut e, sample.correlation[(column, given)], &x);
-            let powers = powers_of_ranks(&x);
-            Regressed {
-                tails: tails(column, Some(given), &e),
-                curvature: finding(column, Some(given), curvature(&x, &powers, &e)),
-                variance: finding(column, Some(given), changing_variance(&powers, &e)),
-            }
+        let regress = |child: usize, given: usize| {
+            let (whole_x, mut whole_e) = (column(given), column(child));
+            let [x, mut e] = without_gaps([&whole_x, &whole_e])?;
+            let (slope, powers) = (dot(&x, &e) / dot(&x, &x), powers_of_ranks(&x));
+            subtract_multiple(&mut e, slope, &x);
+            subtract_multiple(&mut whole_e, slope, &whole_x);
+            Some(Regressed {
+                tails: tails(child, Some(given), &e)?,
+                curvature: finding(child, Some(given), curvature(&x, &powers, &e)),
+                variance: finding(child, Some(given), changing_variance(&powers, &e)),
+                interaction: finding(
+                    child,
+                    Some(given),
+                    interaction(covariates, &whole_x, &whole_e),
+                ),
+            })
         };
-        let columns = threads.map(p, |j| tails(j, None, &sample.column(table, j)));
-        let edges = threads.map(p - 1, |i| [edges[i], (edges[i].1, edges[i].0)].map(regress));
+        let alone = |j: usize| tails(j, None, &without_gaps([&column(j)])?[0]);
+        let both_ways =
+            |i: usize| Some([regress(edges[i].0, edges[i].1)?, regress(edges[i].1, edges[i].0)?]);
+        let columns = Vec::from_iter(threads.map(edges.len() + 1, alone).into_iter().flatten());
+        let edges = Vec::from_iter(threads.map(edges.len(), both_ways).into_iter().flatten());
         let series = || columns.iter().chain(edges.iter().flatten().map(|found| &found.tails));
         let along_edges = |check: fn(&Regressed) -> Finding| {
             let milder = |[a, b]: [Finding; 2]| if is_worse(&a, &b) { b } else { a };
@@ -181,12 +231,13 @@ impl Shape {
                 both_ways: worst(edges.iter().map(|both| milder(both.each_ref().map(check)))),
             }
         };
-        Ok(Self {
+        Self {
             kurtosis: worst(series().map(|tails| tails.kurtosis)),
             outlier: worst(series().map(|tails| tails.outlier)),
             curvature: along_edges(|found| found.curvature),
             variance: along_edges(|found| found.variance),
-        })
+            interaction: worst(edges.iter().flatten().map(|found| found.interaction)),
+        }
     }
 }
 
@@ -220,7 +271,10 @@ mod tests {
         let mut columns = network_data(300, 6, 0, 1);
         columns[4][17] = 12.0;
         columns[2] = (0..300).map(|i| 3.0 * columns[1][i].signum() + columns[2][i]).collect();
-        let found = Shape::new(&sample_of(columns.clone()), &columns, Threads::ONE).unwrap();
+        let sample = sample_of(columns.clone());
+        let edges = Vec::from_iter(crate::tree::Tree::chow_liu(&sample.correlation).edges());
+        let column = |j: usize| sample.column(&columns, j);
+        let found = Shape::new(300, column, &edges, &sample.covariates, Threads::ONE);
         assert_eq!((found.outlier.column, found.kurtosis.column), (4, 4));
         assert_eq!((found.curvature.one_way.column, found.curvature.one_way.given), (2, Some(1)));
         assert!(found.outlier.p_value < 1e-6 && found.curvature.one_way.p_value < 1e-6);

@@ -1,10 +1,12 @@
 //! The checks of what the tests assume.
 
-use super::convert::{answer, doubles, indices};
+use super::convert::{answer, counts, doubles, indices};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::checks::{Associations, Finding, Repeats, SerialDependence, Shape};
+use crate::data::Table;
 use crate::error::Result;
+use crate::tree::Tree;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
@@ -13,49 +15,83 @@ fn finding(found: Finding) -> Result<List> {
     Ok(list!(columns = columns, statistic = found.statistic, p_value = found.p_value))
 }
 
+fn shape_list(found: Shape) -> Result<List> {
+    Ok(list!(
+        kurtosis = finding(found.kurtosis)?,
+        outlier = finding(found.outlier)?,
+        curvature = finding(found.curvature.one_way)?,
+        mutual_curvature = finding(found.curvature.both_ways)?,
+        variance = finding(found.variance.one_way)?,
+        mutual_variance = finding(found.variance.both_ways)?,
+        interaction = finding(found.interaction)?
+    ))
+}
+
+// `data` is what the sample was made from.
 #[extendr]
 fn rs_diagnose_shape(sample: Handle, data: Robj, n: usize, threads: usize) -> Robj {
-    answer(|| {
-        let found = Shape::new(&sample.sample(), &RTable::new(&data, n), Threads(threads))?;
-        Ok(list!(
-            kurtosis = finding(found.kurtosis)?,
-            outlier = finding(found.outlier)?,
-            curvature = finding(found.curvature.one_way)?,
-            mutual_curvature = finding(found.curvature.both_ways)?,
-            variance = finding(found.variance.one_way)?,
-            mutual_variance = finding(found.variance.both_ways)?
-        ))
-    })
+    let (sample, table) = (sample.sample(), RTable::new(&data, n));
+    let edges = Vec::from_iter(Tree::chow_liu(&sample.correlation).edges());
+    let column = |j: usize| sample.column(&table, j);
+    let found = Shape::new(n, column, &edges, &sample.covariates, Threads(threads));
+    answer(|| shape_list(found))
+}
+
+// The same for columns with missing values, along the edges `from` and `to`.
+#[extendr]
+fn rs_diagnose_incomplete_shape(
+    data: Robj,
+    n: usize,
+    basis: &[f64],
+    from: &[i32],
+    to: &[i32],
+    threads: usize,
+) -> Robj {
+    let (table, covariates) = (RTable::new(&data, n), covariates_of(basis, n));
+    let edges =
+        Vec::from_iter(counts(from).into_iter().zip(counts(to)).map(|(a, b)| (a - 1, b - 1)));
+    let column = |j: usize| covariates.standard_residuals(table.values(j));
+    let found = Shape::new(n, column, &edges, &covariates, Threads(threads));
+    answer(|| shape_list(found))
 }
 
 // The check of serial dependence, with the tree that it ran along.
 #[extendr]
-fn rs_diagnose_order(variables: Handle, basis: &[f64]) -> Robj {
+fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
+    let variables = variables.variables();
+    let covariates = covariates_of(basis, variables.rows());
+    let search = move |watch: &_| {
+        let associations = Associations::new(&variables, &covariates, watch)?;
+        let edges = associations.tree.edges().map(|edge| (edge, associations.strengths[edge]));
+        Ok((SerialDependence::new(&associations, watch)?, Vec::from_iter(edges)))
+    };
     answer(|| {
-        let variables = variables.variables();
-        let associations = Associations::new(&variables, &covariates_of(basis, variables.rows()))?;
-        let (serial, tree) = (SerialDependence::new(&associations), &associations.tree);
-        Ok(list!(
-            finding = finding(serial.finding)?,
-            discount = serial.discount,
-            from = indices(tree.edges().map(|(from, _)| from))?,
-            to = indices(tree.edges().map(|(_, to)| to))?,
-            correlation = doubles(tree.edges().map(|edge| associations.strengths[edge]))?
-        ))
+        Handle::new_search(Threads::ONE, search, |(serial, edges)| {
+            Ok(list!(
+                finding = finding(serial.finding)?,
+                discount = serial.discount,
+                squared_discount = serial.squared_discount,
+                persistence = doubles(serial.persistence.0)?,
+                from = indices(edges.iter().map(|&((from, _), _)| from))?,
+                to = indices(edges.iter().map(|&((_, to), _)| to))?,
+                correlation = doubles(edges.iter().map(|&(_, strength)| strength))?
+            ))
+        })
     })
 }
 
 #[extendr]
 fn rs_diagnose_repeats(variables: Handle) -> Robj {
     answer(|| {
-        let Repeats { copies, p_value } = Repeats::new(&variables.variables());
-        Ok(list!(copies = indices(copies)?, p_value = p_value))
+        let Repeats { copies, p_value, are_counts } = Repeats::new(&variables.variables());
+        Ok(list!(copies = indices(copies)?, p_value = p_value, are_counts = are_counts))
     })
 }
 
 extendr_module! {
     mod checks;
     fn rs_diagnose_shape;
-    fn rs_diagnose_order;
+    fn rs_diagnose_incomplete_shape;
+    fn rs_diagnose_order_job;
     fn rs_diagnose_repeats;
 }

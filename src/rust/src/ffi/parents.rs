@@ -1,10 +1,14 @@
 //! The tests of at most k parents.
 
-use super::convert::{answer, indices};
+use super::convert::{answer, counts, indices};
 use super::handle::Handle;
+use super::sample::{RTable, covariates_of};
+use crate::checks::Persistence;
+use crate::data::Gaps;
 use crate::error::Result;
 use crate::parents::{
-    Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest, ResidualCovariance,
+    AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest,
+    ResidualCovariance, Workload,
 };
 use crate::search::is_complete;
 use crate::work::parallel::Threads;
@@ -33,12 +37,15 @@ fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> R
     })
 }
 
+// `detail` has the largest p-value that matters, and the level for a witness. Either may be NA.
 fn peeling_job(
     evidence: impl Evidence + Send + 'static,
     k: usize,
-    detail: Detail,
+    detail: &[f64],
     threads: usize,
 ) -> Result<Handle> {
+    let given = |i: usize| Some(detail[i]).filter(|x| !x.is_nan());
+    let detail = Detail { largest_p_value: given(0), witness_level: given(1) };
     let search = move |watch: &_| PeelingTest::new(&evidence, k, detail, watch);
     Handle::new_search(Threads(threads), search, |test| {
         Ok(list!(
@@ -49,25 +56,66 @@ fn peeling_job(
     })
 }
 
-// `data` is a sample for Gaussian evidence, or variables for robust evidence.
 #[extendr]
-fn rs_peeling_job(
-    data: Handle,
-    robust: bool,
+fn rs_gaussian_peeling_job(
+    sample: Handle,
+    rho: &[f64],
     k: usize,
-    discount: f64,
-    largest_p_value: Option<f64>,
-    witness_level: Option<f64>,
+    detail: &[f64],
     threads: usize,
 ) -> Robj {
-    let detail = Detail { largest_p_value, witness_level };
-    answer(|| match robust {
-        true => {
-            peeling_job(ResidualCovariance::new(data.variables(), discount), k, detail, threads)
-        }
-        false => {
-            peeling_job(PartialCorrelation::new(&data.sample(), discount)?, k, detail, threads)
-        }
+    answer(|| {
+        let evidence = PartialCorrelation::new(&sample.sample(), Persistence(rho.to_vec()))?;
+        peeling_job(evidence, k, detail, threads)
+    })
+}
+
+#[extendr]
+fn rs_incomplete_peeling_job(
+    data: Robj,
+    n: usize,
+    basis: &[f64],
+    rho: &[f64],
+    k: usize,
+    detail: &[f64],
+    threads: usize,
+) -> Robj {
+    answer(|| {
+        let (covariates, persistence) = (covariates_of(basis, n), Persistence(rho.to_vec()));
+        let evidence = AvailableCorrelation::new(&RTable::new(&data, n), covariates, persistence)?;
+        peeling_job(evidence, k, detail, threads)
+    })
+}
+
+#[extendr]
+fn rs_robust_peeling_job(
+    variables: Handle,
+    rho: &[f64],
+    k: usize,
+    detail: &[f64],
+    threads: usize,
+) -> Robj {
+    let evidence = ResidualCovariance::new(variables.variables(), Persistence(rho.to_vec()));
+    answer(|| peeling_job(evidence, k, detail, threads))
+}
+
+// The mean time of trying one set of parents. `levels` are the `p` nodes', and then the covariates'.
+#[extendr]
+fn rs_robust_work(rows: usize, levels: &[i32], p: usize, k: usize) -> f64 {
+    let workload = Workload { rows, nodes: counts(&levels[..p]), covariates: counts(&levels[p..]) };
+    (0..p).map(|node| workload.of_set(node, k)).sum::<f64>() / p as f64
+}
+
+// The rows that sets of `size` columns have in common.
+#[extendr]
+fn rs_shared_rows_job(data: Robj, n: usize, p: usize, size: usize) -> Robj {
+    let gaps = Gaps::new(&RTable::new(&data, n), p);
+    answer(|| {
+        Handle::new_search(
+            Threads::ONE,
+            move |watch| gaps.shared_rows(size, watch),
+            |rows| Ok(list!(least = rows.least, mean = rows.mean, most = rows.most)),
+        )
     })
 }
 
@@ -75,5 +123,9 @@ extendr_module! {
     mod parents;
     fn rs_is_complete;
     fn rs_deviance_job;
-    fn rs_peeling_job;
+    fn rs_gaussian_peeling_job;
+    fn rs_incomplete_peeling_job;
+    fn rs_robust_peeling_job;
+    fn rs_robust_work;
+    fn rs_shared_rows_job;
 }

@@ -22,15 +22,9 @@ fn rs_chow_liu(sample: Handle) -> Robj {
 }
 
 #[extendr]
-fn rs_permutation_job(
-    sample: Handle,
-    discount: f64,
-    draws: usize,
-    seed: &[f64],
-    threads: usize,
-) -> Robj {
+fn rs_permutation_job(sample: Handle, draws: usize, seed: &[f64], threads: usize) -> Robj {
     answer(|| {
-        let null = ResidualPermutation::new(&sample.sample(), discount, Threads(threads))?;
+        let null = ResidualPermutation::new(&sample.sample(), Threads(threads))?;
         let job = MonteCarlo::new(null, draws, to_seed(seed));
         Ok(Handle::new_job(job, |done| tally(done.experiment.deviance, done)))
     })
@@ -52,9 +46,9 @@ fn rs_bootstrap_job(
 }
 
 #[extendr]
-fn rs_local_job(sample: Handle, discount: f64) -> Robj {
+fn rs_local_job(sample: Handle) -> Robj {
     answer(|| {
-        Ok(Handle::new_job(LocalJob::new(sample.sample(), discount)?, |test| {
+        Ok(Handle::new_job(LocalJob::new(sample.sample())?, |test| {
             Ok(list!(statistic = test.evidence, p_value = test.p_value, path = indices(test.path)?))
         }))
     })

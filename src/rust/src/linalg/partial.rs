@@ -100,14 +100,14 @@ impl<'a> Conditioned<'a> {
     }
 
     /// The variables c in `last`, other than `a`, except for some given which `a` has a partial
-    /// correlation above `bar` in size with one of `others`. Those of `others` that show this
+    /// correlation with one of `others` above its `bar` in size. Those of `others` that show this
     /// move to the front, so that they are tried first.
     pub fn screen(
         &self,
         a: usize,
         last: Range<usize>,
         others: &mut [usize],
-        bar: f64,
+        bar: impl Fn(usize) -> f64,
     ) -> Vec<usize> {
         let Some(final_block) = self.r.len().checked_sub(LANES) else {
             return last.filter(|&c| c != a).collect();
@@ -119,7 +119,7 @@ impl<'a> Conditioned<'a> {
                 let open =
                     |lane: usize| (first..last.end).contains(&(start + lane)) && start + lane != a;
                 let margins = Pack(std::array::from_fn(|lane| f64::from(!open(lane))));
-                if let Some(margins) = self.margins(simd, a, start, others, bar, margins) {
+                if let Some(margins) = self.margins(simd, a, start, others, &bar, margins) {
                     kept.extend(
                         (0..LANES).filter(|&lane| margins.0[lane] <= 0.0).map(|lane| start + lane),
                     );
@@ -138,7 +138,7 @@ impl<'a> Conditioned<'a> {
         a: usize,
         start: usize,
         others: &mut [usize],
-        bar: f64,
+        bar: &impl Fn(usize) -> f64,
         margins: Pack,
     ) -> Option<Pack> {
         let mut cc = simd.splat(1.0);
@@ -154,7 +154,7 @@ impl<'a> Conditioned<'a> {
             let bc = self.block(simd, b, start);
             let bb = (simd.splat(self.variance(b)) * cc).minus_product(bc, bc);
             let ab = (simd.splat(self.covariance(a, b)) * cc).minus_product(ac, bc);
-            let excess = (ab * ab).minus_product(simd.splat(bar * bar) * aa, bb);
+            let excess = (ab * ab).minus_product(simd.splat(bar(b).powi(2)) * aa, bb);
             margins = margins.max(excess.min(safe).min(bb - floor));
             if margins.pack().0.iter().fold(true, |all, &margin| all & (margin > 0.0)) {
                 others[..=place].rotate_right(1);
@@ -199,7 +199,7 @@ mod tests {
                 c != 13
                     && others.iter().all(|&b| b == c || given.covariance(13, b).powi(2) <= limit(b))
             };
-            let kept = Conditioned::new(&r, &[5]).screen(13, 6..27, &mut others.clone(), bar);
+            let kept = Conditioned::new(&r, &[5]).screen(13, 6..27, &mut others.clone(), |_| bar);
             assert_eq!(kept, Vec::from_iter((6..27).filter(within)));
         }
     }

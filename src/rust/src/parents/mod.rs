@@ -1,11 +1,12 @@
 //! Direct tests of the hypothesis that no node has more than k parents.
 //!
 //! `exact` takes the deviance of the best such network. `peeling` looks for a set in which no node
-//! can come last, with the evidence of `gaussian` or of `robust`.
+//! can come last, with the evidence of `gaussian`, `incomplete` or `robust`.
 
 mod evidence;
 mod exact;
 mod gaussian;
+mod incomplete;
 mod peeling;
 mod robust;
 mod sets;
@@ -14,5 +15,6 @@ mod witness;
 pub use evidence::Evidence;
 pub use exact::{DevianceSearch, DevianceTest};
 pub use gaussian::PartialCorrelation;
-pub use robust::ResidualCovariance;
+pub use incomplete::AvailableCorrelation;
+pub use robust::{ResidualCovariance, Workload};
 pub use witness::{Detail, PeelingTest};

@@ -14,9 +14,38 @@ use super::sets::{next_combination, others_in, without};
 use crate::error::Result;
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
+use statrs::function::factorial::binomial;
 
 /// Evidence within this share of each other is tied.
 const TIE: f64 = 1e-9;
+
+/// What is known of the statistic.
+struct Bracket {
+    /// It is at least this, or else too small to matter.
+    lower: f64,
+    /// The set whose least need that is, once a scan has raised it.
+    witness: Vec<usize>,
+    /// It is at most this, by the guesses.
+    upper: f64,
+}
+
+impl Bracket {
+    /// A set whose needs all exceed this attains the upper bound, to within a tie.
+    fn bar(&self) -> f64 {
+        self.upper * (1.0 - TIE)
+    }
+
+    fn is_closed(&self) -> bool {
+        self.bar() <= self.lower
+    }
+
+    /// Takes in a `set` whose least `need` a scan has found.
+    fn raise(&mut self, need: f64, set: Vec<usize>) {
+        if need > self.lower {
+            (self.lower, self.witness) = (need, set);
+        }
+    }
+}
 
 /// How well one set of parents would let a node come last.
 struct Trial {
@@ -45,48 +74,57 @@ pub struct Peeling<'a, E> {
     k: usize,
     watch: &'a Watch,
     found: Vec<Vec<Vec<usize>>>,
+    /// The work of trying one set of parents for each node.
+    work: Vec<f64>,
 }
 
 impl<'a, E: Evidence> Peeling<'a, E> {
     /// A search with `k` parents a node, of at least k + 2 nodes.
     pub fn new(evidence: &'a E, k: usize, watch: &'a Watch) -> Self {
-        Self { evidence, k, watch, found: vec![Vec::new(); evidence.nodes()] }
+        let work = (0..evidence.nodes()).map(|node| evidence.work(node, k)).collect();
+        Self { evidence, k, watch, found: vec![Vec::new(); evidence.nodes()], work }
     }
 
     /// The statistic and a set that attains it. If it is at most `floor`, that and no set.
+    ///
+    /// The loop ends because a scan either proves the upper bound, or finds parents within the bar
+    /// for a node whose guessed need was above it. Those were not among the guesses and now are,
+    /// and there are only so many sets of parents.
     pub fn statistic(&mut self, floor: f64) -> Result<(f64, Vec<usize>)> {
-        let (mut lower, mut witness) = (floor, Vec::new());
-        let (mut nodes, mut scanned) = (Vec::from_iter(0..self.evidence.nodes()), 0);
+        let mut bracket = Bracket { lower: floor, witness: Vec::new(), upper: f64::INFINITY };
+        let (mut nodes, mut scanned_in_parts) = (Vec::from_iter(0..self.evidence.nodes()), 0);
         loop {
-            let order = self.guessed_order(&nodes, lower)?;
+            let order = self.guessed_order(&nodes, bracket.lower)?;
             nodes = nodes_of(&order);
-            let upper = order.iter().map(|member| member.need).fold(0.0, f64::max);
-            let bar = upper * (1.0 - TIE);
-            if bar <= lower {
-                return Ok((lower, witness));
+            bracket.upper = order.iter().map(|member| member.need).fold(0.0, f64::max);
+            if bracket.is_closed() {
+                return Ok((bracket.lower, bracket.witness));
             }
-            let whole = &nodes[order.iter().take_while(|member| member.need <= bar).count()..];
-            // A small set is quick to scan, but what it teaches may not apply to the whole.
-            // So whenever small ones have cost as much, the whole is scanned, and the order too.
-            let thorough = scanned >= whole.len();
-            let mut suspects =
-                if thorough { Vec::new() } else { self.guessed_smallest(whole, bar)? };
-            if suspects.is_empty() {
-                suspects = whole.to_vec();
-            }
-            scanned = if thorough { 0 } else { scanned + suspects.len() };
-            match self.scan(&suspects, bar)? {
-                None => return Ok((upper, suspects)),
-                Some(need) if need > lower => (lower, witness) = (need, suspects),
-                Some(_) => {}
-            }
-            if thorough {
-                let doubtful = (0..order.len()).filter(|&i| order[i].need > lower);
-                self.learn(&Vec::from_iter(
-                    doubtful.map(|i| (nodes[i], &nodes[i..], order[i].need * (1.0 - TIE))),
-                ))?;
+            let peeled = order.iter().take_while(|member| member.need <= bracket.bar()).count();
+            let whole = &nodes[peeled..];
+            // A small part is quick to scan, but what it teaches may not apply to the whole.
+            // So whenever parts have cost as much, the whole is scanned, and the order too.
+            let is_due = scanned_in_parts >= whole.len();
+            let part =
+                if is_due { Vec::new() } else { self.guessed_smallest(whole, bracket.bar())? };
+            let suspects = if part.is_empty() { whole.to_vec() } else { part };
+            scanned_in_parts = if is_due { 0 } else { scanned_in_parts + suspects.len() };
+            let Some(need) = self.scan(&suspects, bracket.bar())? else {
+                return Ok((bracket.upper, suspects));
+            };
+            bracket.raise(need, suspects);
+            if is_due {
+                self.scan_order(&order, bracket.lower)?;
             }
         }
+    }
+
+    /// Looks for better parents for each member of `order` whose need exceeds `floor`.
+    fn scan_order(&mut self, order: &[Member], floor: f64) -> Result<()> {
+        let nodes = nodes_of(order);
+        let doubtful = (0..order.len()).filter(|&i| order[i].need > floor);
+        let questions = doubtful.map(|i| (nodes[i], &nodes[i..], order[i].need * (1.0 - TIE)));
+        self.learn(&Vec::from_iter(questions)).map(drop)
     }
 
     /// The nodes whose guessed needs exceed `floor`, as those peel them off, each with its need then.
@@ -115,7 +153,7 @@ impl<'a, E: Evidence> Peeling<'a, E> {
     }
 
     fn threads(&self, measures: usize) -> Threads {
-        self.watch.threads.for_work(measures.saturating_mul(self.evidence.work()))
+        self.watch.threads.for_work((4.0 * measures as f64 * self.work[0]) as usize)
     }
 
     fn try_parents(&self, node: usize, parents: Vec<usize>, set: &[usize]) -> Result<Trial> {
@@ -123,9 +161,12 @@ impl<'a, E: Evidence> Peeling<'a, E> {
         let others = others_in(set, node, &parents);
         let mut trial = Trial { parents, evidence: 0.0, obstacle: None };
         if !others.is_empty() {
-            for (&other, e) in
-                others.iter().zip(self.evidence.measure(node, &trial.parents, &others))
-            {
+            for (&other, e) in others.iter().zip(self.evidence.measure(
+                node,
+                &trial.parents,
+                &others,
+                self.watch,
+            )?) {
                 if e >= trial.evidence {
                     (trial.evidence, trial.obstacle) = (e, Some(other));
                 }
@@ -224,10 +265,11 @@ impl<'a, E: Evidence> Peeling<'a, E> {
         let screens = self.evidence.nodes().saturating_pow(self.k as u32 - 1);
         let threads = self.threads(screens.saturating_mul(questions.len()));
         // Nobody knows how many scans are to come, so each counts for half of what is left.
-        let share = 0.5 * (1.0 - self.watch.share()) / questions.len() as f64;
+        let share = 0.5 * (1.0 - self.watch.share())
+            / questions.iter().map(|q| self.work[q.0]).sum::<f64>();
         let trials = threads.map(questions.len(), |i| {
             let (node, set, bar) = questions[i];
-            self.best_parents(node, set, bar).inspect(|_| self.watch.credit(share))
+            self.best_parents(node, set, bar, share * self.work[node])
         });
         let mut least: Option<f64> = None;
         for (&(node, ..), trial) in questions.iter().zip(trials) {
@@ -239,21 +281,30 @@ impl<'a, E: Evidence> Peeling<'a, E> {
         Ok(least)
     }
 
-    /// The parents that attain need(`node`, `set`), if it is within `bar`.
-    fn best_parents(&self, node: usize, set: &[usize], mut bar: f64) -> Result<Option<Trial>> {
+    /// The parents that attain need(`node`, `set`), if it is within `bar`. This is a `share` of the job.
+    fn best_parents(
+        &self,
+        node: usize,
+        set: &[usize],
+        mut bar: f64,
+        share: f64,
+    ) -> Result<Option<Trial>> {
         let (p, mut others) = (self.evidence.nodes(), without(set, node));
         let candidates = without(&Vec::from_iter(0..p), node);
+        let share_of_set = share / binomial(p as u64 - 1, self.k as u64);
         let (mut places, mut best) = (Vec::from_iter(0..self.k - 1), None);
         loop {
             self.watch.check()?;
             let first: Vec<usize> = places.iter().map(|&place| candidates[place]).collect();
             let last = first.last().map_or(0, |parent| parent + 1)..p;
-            for parent in self.evidence.screen(node, &first, last, &mut others, bar) {
+            let tried = last.len() - usize::from(last.contains(&node));
+            for parent in self.evidence.screen(node, &first, last, &mut others, bar, self.watch)? {
                 let trial = self.try_parents(node, [&first[..], &[parent]].concat(), set)?;
                 if trial.evidence <= bar {
                     (bar, best) = (trial.evidence, Some(trial));
                 }
             }
+            self.watch.credit(share_of_set * tried as f64);
             if !next_combination(&mut places, candidates.len() - 1) {
                 return Ok(best);
             }

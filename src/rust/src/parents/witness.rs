@@ -76,6 +76,7 @@ fn cut_down<E: Evidence>(
 mod tests {
     use super::super::{PartialCorrelation, ResidualCovariance};
     use super::*;
+    use crate::checks::Persistence;
     use crate::testing::{
         assert_close, disguised, network_data, sample_of, subsets_of, variables_of,
     };
@@ -85,10 +86,13 @@ mod tests {
 
     /// The greatest, over the subsets of `nodes`, of the least need.
     fn by_definition(evidence: &impl Evidence, nodes: &[usize], k: usize) -> f64 {
+        let watch = Watch::new(Threads::ONE);
         let need = |node: usize, set: &[usize]| {
             let left = |parents: Vec<usize>| {
                 let others = parents.iter().fold(without(set, node), |rest, &i| without(&rest, i));
-                let each = others.iter().map(|&i| evidence.measure(node, &parents, &[i])[0]);
+                let each = others
+                    .iter()
+                    .map(|&i| evidence.measure(node, &parents, &[i], &watch).unwrap()[0]);
                 each.fold(0.0, f64::max)
             };
             let candidates = without(&Vec::from_iter(0..evidence.nodes()), node);
@@ -117,10 +121,12 @@ mod tests {
 
     #[test]
     fn gaussian_peeling_equals_brute_force() {
-        let witnesses = (0..90).filter(|&seed| {
+        let witnesses = (0..120).filter(|&seed| {
             let (n, k) = ([6, 40, 900][seed % 3], 1 + seed / 3 % 3);
             let sample = sample_of(network_data(n, 5 + seed % 4, 1 + seed % 5, seed as u64));
-            agrees_with_definition(&PartialCorrelation::new(&sample, 1.0).unwrap(), k)
+            let series = (0..sample.p()).map(|j| 0.3 * (j % 4) as f64);
+            let persistence = Persistence(series.filter(|_| seed % 5 == 0).collect());
+            agrees_with_definition(&PartialCorrelation::new(&sample, persistence).unwrap(), k)
         });
         assert!(witnesses.count() > 10);
     }
@@ -129,7 +135,10 @@ mod tests {
     fn robust_peeling_equals_brute_force_on_factors_numbers_and_both() {
         let witnesses = (0..24).filter(|&seed| {
             let variables = variables_of(network_data(400, 6, 4, seed as u64), 3 * (seed % 3));
-            agrees_with_definition(&ResidualCovariance::new(variables, 1.0), 1 + seed / 3 % 2)
+            agrees_with_definition(
+                &ResidualCovariance::new(variables, Persistence::default()),
+                1 + seed / 3 % 2,
+            )
         });
         assert!(witnesses.count() > 5);
     }
@@ -139,7 +148,8 @@ mod tests {
         for (seed, n, p, k) in [(1, 200, 12, 1), (2, 30, 60, 2), (3, 500, 40, 3)] {
             let columns = network_data(n, p, 3, seed);
             let statistic = |columns, threads| {
-                let evidence = PartialCorrelation::new(&sample_of(columns), 1.0).unwrap();
+                let evidence =
+                    PartialCorrelation::new(&sample_of(columns), Persistence::default()).unwrap();
                 PeelingTest::new(&evidence, k, ALL, &Watch::new(Threads(threads)))
                     .unwrap()
                     .statistic

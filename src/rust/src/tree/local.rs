@@ -32,16 +32,11 @@ pub struct LocalJob {
 
 impl LocalJob {
     /// Prepares the test of `sample`, which must have n > 3.
-    /// Its rows count for `1 / discount` of their number.
-    pub fn new(sample: Arc<Sample>, discount: f64) -> Result<Self> {
+    pub fn new(sample: Arc<Sample>) -> Result<Self> {
         if sample.n <= 3.0 {
             return Err(Error::TooFewRows);
         }
-        Ok(Self {
-            df: sample.n / discount - 3.0,
-            search: LeastPartials::new(&sample.correlation),
-            sample,
-        })
+        Ok(Self { df: sample.n - 3.0, search: LeastPartials::new(&sample.correlation), sample })
     }
 }
 
@@ -126,13 +121,13 @@ mod tests {
     use crate::testing::{assert_close, disguised, network_data, sample_of};
 
     fn run(columns: Vec<Vec<f64>>, threads: usize) -> LocalTest {
-        LocalJob::new(sample_of(columns), 1.0).unwrap().complete(Threads(threads))
+        LocalJob::new(sample_of(columns)).unwrap().complete(Threads(threads))
     }
 
     #[test]
     fn the_kernel_finds_the_least_partial_correlation() {
         for p in [3, 8, 9, 27] {
-            let mut job = LocalJob::new(sample_of(network_data(15, p, 2, 1)), 1.0).unwrap();
+            let mut job = LocalJob::new(sample_of(network_data(15, p, 2, 1))).unwrap();
             while job.advance(Deadline(std::time::Instant::now()), Threads::ONE) < 1.0 {}
             let (r, strength) = (&job.sample.correlation, job.search.finish());
             for (a, b) in (0..p).flat_map(|a| (0..a).map(move |b| (a, b))) {

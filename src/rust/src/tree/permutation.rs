@@ -27,9 +27,8 @@ pub struct Scratch {
 
 impl ResidualPermutation {
     /// Fits the tree to `sample`, which must have rows, and more of them than columns.
-    /// They count for `1 / discount` of their number.
-    pub fn new(sample: &Sample, discount: f64, threads: Threads) -> Result<Self> {
-        let (rows, deviance) = (sample.rows()?, sample.n / discount * discrepancy(sample)?);
+    pub fn new(sample: &Sample, threads: Threads) -> Result<Self> {
+        let (rows, deviance) = (sample.rows()?, sample.n * discrepancy(sample)?);
         probe_memory((2 * threads.0 + 1) * rows.count() * sample.p())?;
         let tree = Tree::chow_liu(&sample.correlation);
         let mut residuals = rows.column(tree.order[0]);
@@ -93,8 +92,7 @@ mod tests {
     #[test]
     fn a_draw_is_the_deviance_of_the_rebuilt_data() {
         let null =
-            ResidualPermutation::new(&sample_of(network_data(25, 11, 2, 1)), 1.0, Threads::ONE)
-                .unwrap();
+            ResidualPermutation::new(&sample_of(network_data(25, 11, 2, 1)), Threads::ONE).unwrap();
         let mut scratch = null.scratch();
         for i in 0..20 {
             let drawn = null.draw(&mut stream(1, i), &mut scratch);
@@ -107,7 +105,7 @@ mod tests {
     fn a_seed_gives_one_p_value_however_the_columns_come() {
         let columns = network_data(40, 9, 1, 2);
         let p_value = |columns| {
-            let null = ResidualPermutation::new(&sample_of(columns), 1.0, Threads::ONE).unwrap();
+            let null = ResidualPermutation::new(&sample_of(columns), Threads::ONE).unwrap();
             MonteCarlo::new(null, 999, 3).complete(Threads(2)).p_value
         };
         assert_eq!(p_value(disguised(&columns)), p_value(columns));

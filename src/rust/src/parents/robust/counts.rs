@@ -1,47 +1,51 @@
-//! The sums for factors alone, which follow from their contingency table.
+//! The sums for two factors given factors, which follow from their contingency tables.
 
-use super::sums::{Part, Sums};
-use crate::data::{Factor, Strata, Variable};
+use super::sums::{PairSums, Part};
+use crate::data::{Factor, Strata};
 
-/// The most cells in a table. Past that, regression takes less memory.
-const MOST_CELLS: usize = 1 << 20;
-
-/// Neighbouring rows often share a cell, so they count into different copies of it.
-const COPIES: usize = 4;
-
-/// For each of `others`, the sums of each pair of its and `node`'s scores, if all are factors.
-pub fn sums(strata: &Strata, node: &Variable, others: &[&Variable]) -> Option<Vec<Vec<Sums>>> {
-    let a = node.as_factor()?;
-    let others: Vec<&Factor> =
-        others.iter().map(|other| other.as_factor()).collect::<Option<_>>()?;
-    let fits = |b: &&Factor| strata.count * a.levels * b.levels <= MOST_CELLS;
-    others.iter().all(fits).then(|| others.iter().map(|b| of_pair(strata, a, b)).collect())
+/// The sums of each pair of `a`'s and `b`'s scores.
+pub fn sums(strata: &Strata, a: &Factor, b: &Factor) -> PairSums {
+    let (mut sums, size) =
+        (PairSums::new(a.scored_levels(), b.scored_levels()), a.levels * b.levels);
+    if strata.count * size <= strata.labels.len() {
+        let cells = strata.clone().pair_with(a).pair_with(b).sizes();
+        for table in cells.chunks(size) {
+            let line = |u: usize| &table[u * b.levels..][..b.levels];
+            let first = Vec::from_iter((0..a.levels).map(|u| line(u).iter().sum()));
+            let second =
+                Vec::from_iter((0..b.levels).map(|v| table[v..].iter().step_by(b.levels).sum()));
+            add_stratum(&mut sums, table, &first, &second);
+        }
+        return sums;
+    }
+    // Most cells are empty, so one table serves each stratum in turn.
+    let mut table = vec![0; size];
+    for rows in strata.groups().iter().filter(|rows| rows.len() > 1) {
+        let (mut first, mut second) = (vec![0; a.levels], vec![0; b.levels]);
+        let cells = rows
+            .iter()
+            .map(|&row| (a.codes[row as usize] as usize, b.codes[row as usize] as usize));
+        for (u, v) in cells.clone() {
+            (first[u], second[v]) = (first[u] + 1, second[v] + 1);
+            table[u * b.levels + v] += 1;
+        }
+        add_stratum(&mut sums, &table, &first, &second);
+        cells.for_each(|(u, v)| table[u * b.levels + v] = 0);
+    }
+    sums
 }
 
-fn of_pair(strata: &Strata, a: &Factor, b: &Factor) -> Vec<Sums> {
-    let mut cells = vec![[0_u32; COPIES]; strata.count * a.levels * b.levels];
-    for (row, ((&stratum, &u), &v)) in strata.labels.iter().zip(&a.codes).zip(&b.codes).enumerate()
-    {
-        cells[(stratum as usize * a.levels + u as usize) * b.levels + v as usize][row % COPIES] +=
-            1;
-    }
-    let cells: Vec<f64> =
-        cells.iter().map(|copies| f64::from(copies.iter().sum::<u32>())).collect();
-    let mut pairs = vec![Sums::default(); a.scored_levels() * b.scored_levels()];
-    for table in cells.chunks(a.levels * b.levels) {
-        let rows: f64 = table.iter().sum();
-        if rows < 2.0 {
-            continue;
-        }
-        for v in 0..b.scored_levels() {
-            let with_v: f64 = table[v..].iter().step_by(b.levels).sum();
-            for (u, line) in table.chunks(b.levels).enumerate().take(a.scored_levels()) {
-                let stratum = of_indicators(rows, line.iter().sum(), with_v, line[v]);
-                pairs[u * b.scored_levels() + v].add(&stratum);
-            }
+/// Adds a `table` with its margins. An indicator that does not vary there adds nothing.
+fn add_stratum(sums: &mut PairSums, table: &[u32], first: &[u32], second: &[u32]) {
+    let (rows, (own, other)): (u32, _) = (first.iter().sum(), sums.shape());
+    let varies = |count: u32| count > 0 && count < rows;
+    for u in (0..own).filter(|&u| varies(first[u])) {
+        for v in (0..other).filter(|&v| varies(second[v])) {
+            let [rows, first, second, both] =
+                [rows, first[u], second[v], table[u * second.len() + v]].map(f64::from);
+            sums.at(u, v).add(&of_indicators(rows, first, second, both));
         }
     }
-    pairs
 }
 
 /// The sums of two centred indicators, from how many rows have the first, the second and both.

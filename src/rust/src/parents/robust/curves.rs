@@ -1,7 +1,8 @@
 //! The curves of the numeric parents on which scores are regressed.
 
+use super::cells::{Cells, fit};
 use crate::data::Variable;
-use crate::linalg::{Design, Regression, dot};
+use crate::linalg::{Design, dot};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::probability::splines::{Spline, Step};
 
@@ -79,10 +80,15 @@ impl Design for Linear {
 /// The index: `node`'s least-squares fit on the `parents`, on the raw scale, ranked. Under heavy
 /// tails a linear effect is far from additive in the normal scores, and only this can follow it.
 /// For a factor it is the fit of the level that the parents explain the most.
-pub fn index(node: &Variable, parents: &[&Ranked], quantiles: &Quantiles) -> Ranked {
+pub fn index(
+    node: &Variable,
+    parents: &[&Ranked],
+    quantiles: &Quantiles,
+    cells: Option<&Cells>,
+) -> Ranked {
     let design = Linear(parents.iter().map(|parent| parent.rescaled()).collect());
     let responses = node.as_numeric().map_or_else(|| node.scores(), |x| vec![x.rescaled()]);
-    let fits = Regression::new(&design, &responses).fitted(&design, quantiles.count());
+    let fits = fit(&design, &responses, cells).1;
     let spread =
         |fit: &Vec<f64>| dot(fit, fit) - fit.iter().sum::<f64>().powi(2) / fit.len() as f64;
     let best = fits.into_iter().max_by(|a, b| spread(a).total_cmp(&spread(b)));

@@ -3,72 +3,112 @@
 //! The rows are split into strata by the factors among the parents. In each, both nodes' scores
 //! are regressed on curves of the numeric parents, and the residuals' products are summed.
 
+mod cells;
 mod counts;
 mod curves;
 mod residuals;
 mod sums;
+mod work;
+
+pub use work::Workload;
 
 use super::evidence::Evidence;
+use crate::checks::Persistence;
 use crate::data::{Strata, Variable, Variables};
-use std::collections::HashMap;
-use std::ops::Range;
-use std::sync::{Arc, Mutex, PoisonError};
+use crate::error::Result;
+use crate::probability::ranks::Quantiles;
+use crate::work::background::Watch;
+use crate::work::memo::Memo;
+use std::sync::Arc;
 
-/// With no more nodes than this, measuring all of them costs little more than measuring one.
-const FEW_NODES: usize = 16;
+/// With no more scores than this, regressing all of them costs little more than regressing one.
+const FEW_SCORES: usize = 16;
 
-/// The most measures remembered.
-const MEMORY: usize = 1 << 21;
-
-/// A node, and its parents in increasing order.
-type Family = (usize, Vec<usize>);
+/// The most scores that are regressed together, unless one factor has more. It bounds the memory.
+const BATCH: usize = 64;
 
 /// -log of the two-sided p-value of the residuals' covariance.
 pub struct ResidualCovariance {
     variables: Arc<Variables>,
-    discount: f64,
-    /// The evidence against each other node, as far as it has been measured.
-    known: Mutex<HashMap<Family, Vec<Option<f64>>>>,
+    persistence: Persistence,
+    workload: Workload,
+    /// For a node and its parents in increasing order: the evidence against each other node, or
+    /// NaN where that has not been measured.
+    known: Memo<(usize, Vec<usize>), Vec<f64>>,
+}
+
+/// The evidence between `node` and each of `others`, which come with their discounts. All have the
+/// same `rows` and no gaps. `quantiles` are for that many rows, if any variable is numeric.
+fn compare(
+    rows: usize,
+    given: &[&Variable],
+    node: &Variable,
+    others: &[(&Variable, f64)],
+    quantiles: &Quantiles,
+    watch: &Watch,
+) -> Result<Vec<f64>> {
+    let strata = Strata::new(rows, given.iter().filter_map(|x| x.as_factor()));
+    let numeric = Vec::from_iter(given.iter().copied().filter(|x| x.as_numeric().is_some()));
+    let (mut evidence, mut regressed) = (vec![0.0; others.len()], Vec::new());
+    for (i, &(other, discount)) in others.iter().enumerate() {
+        watch.check()?;
+        match node.as_factor().zip(other.as_factor()).filter(|_| numeric.is_empty()) {
+            Some((a, b)) => evidence[i] = counts::sums(&strata, a, b).evidence(discount),
+            None => regressed.push(i),
+        }
+    }
+    let widest = regressed.iter().map(|&i| others[i].0.score_count()).max().unwrap_or(1);
+    for batch in regressed.chunks(BATCH.div_ceil(widest)) {
+        let variables = Vec::from_iter(batch.iter().map(|&i| others[i].0));
+        let sums = residuals::sums(&strata, &numeric, node, &variables, quantiles, watch)?;
+        batch.iter().zip(sums).for_each(|(&i, sums)| evidence[i] = sums.evidence(others[i].1));
+    }
+    Ok(evidence)
+}
+
+fn family(node: usize, parents: &[usize]) -> (usize, Vec<usize>) {
+    let mut parents = parents.to_vec();
+    parents.sort_unstable();
+    (node, parents)
 }
 
 impl ResidualCovariance {
-    /// The evidence in `variables`, whose rows count for `1 / discount` of their number.
-    pub fn new(variables: Arc<Variables>, discount: f64) -> Self {
-        Self { variables, discount, known: Mutex::default() }
+    /// The evidence in `variables`.
+    pub fn new(variables: Arc<Variables>, persistence: Persistence) -> Self {
+        let levels =
+            |all: &[Variable]| all.iter().map(|x| x.as_factor().map_or(0, |x| x.levels)).collect();
+        let (nodes, covariates) = (levels(&variables.nodes), levels(&variables.covariates));
+        let workload = Workload { rows: variables.rows(), nodes, covariates };
+        Self { variables, persistence, workload, known: Memo::default() }
     }
 
-    /// `parents`, and the covariates.
-    fn given(&self, parents: &[usize]) -> Vec<&Variable> {
-        let Variables { nodes, covariates, .. } = &*self.variables;
-        parents.iter().map(|&parent| &nodes[parent]).chain(covariates).collect()
-    }
-
-    fn strata(&self, given: &[&Variable]) -> Strata {
-        Strata::new(self.variables.rows(), given.iter().filter_map(|x| x.as_factor()))
-    }
-
-    fn all_factors(&self) -> bool {
-        let Variables { nodes, covariates, .. } = &*self.variables;
-        nodes.iter().chain(covariates).all(|variable| variable.as_factor().is_some())
-    }
-
-    /// The evidence within `strata`, given also the numeric variables in `given`.
-    fn within(
+    /// The evidence against `others`, in the rows that have them all, `node` and its `parents`.
+    fn in_shared_rows(
         &self,
-        strata: &Strata,
-        given: &[&Variable],
         node: usize,
+        parents: &[usize],
         others: &[usize],
-    ) -> Vec<f64> {
-        let nodes = &self.variables.nodes;
-        let others: Vec<&Variable> = others.iter().map(|&other| &nodes[other]).collect();
-        let numeric: Vec<&Variable> =
-            given.iter().copied().filter(|v| v.as_numeric().is_some()).collect();
-        let counted = numeric.is_empty().then(|| counts::sums(strata, &nodes[node], &others));
-        let pairs = counted.flatten().unwrap_or_else(|| {
-            residuals::sums(strata, &numeric, &nodes[node], &others, &self.variables.quantiles)
-        });
-        pairs.iter().map(|pairs| sums::evidence(pairs, self.discount)).collect()
+        watch: &Watch,
+    ) -> Result<Vec<f64>> {
+        let Variables { nodes, covariates, gaps, quantiles } = &*self.variables;
+        let involved = [&[node], others, parents].concat();
+        let all = Vec::from_iter(involved.iter().map(|&j| &nodes[j]).chain(covariates));
+        let of = |rows: usize, all: &[&Variable], quantiles: &Quantiles| {
+            let discounts = others.iter().map(|&other| self.persistence.discount(node, other));
+            let pairs = Vec::from_iter(all[1..].iter().copied().zip(discounts));
+            compare(rows, &all[1 + others.len()..], all[0], &pairs, quantiles, watch)
+        };
+        if involved.iter().all(|&j| gaps.present(j).is_none()) {
+            return of(quantiles.count(), &all, quantiles);
+        }
+        let rows = Vec::from_iter(gaps.rows_with(&involved).into_iter().map(|row| row as usize));
+        if rows.len() < 2 {
+            return Ok(vec![0.0; others.len()]);
+        }
+        let is_ranked = all.iter().any(|x| x.as_numeric().is_some());
+        let quantiles = Quantiles::new(if is_ranked { rows.len() } else { 0 });
+        let parts = Vec::from_iter(all.iter().map(|x| x.in_rows(&rows, &quantiles)));
+        of(rows.len(), &Vec::from_iter(&parts), &quantiles)
     }
 }
 
@@ -79,67 +119,51 @@ impl Evidence for ResidualCovariance {
         self.variables.nodes.len()
     }
 
-    fn work(&self) -> usize {
-        self.variables.rows() * (20 * self.nodes() + if self.all_factors() { 0 } else { 2000 })
+    fn work(&self, node: usize, k: usize) -> f64 {
+        self.workload.of_set(node, k)
     }
 
-    fn measure(&self, node: usize, parents: &[usize], others: &[usize]) -> Vec<f64> {
-        let mut family = (node, parents.to_vec());
-        family.1.sort_unstable();
-        let memory = || self.known.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut known = memory().get(&family).cloned().unwrap_or_else(|| vec![None; self.nodes()]);
-        let mut wanted: Vec<usize> =
-            others.iter().copied().filter(|&i| known[i].is_none()).collect();
+    fn shares_work(&self) -> bool {
+        let Workload { nodes, covariates, .. } = &self.workload;
+        !self.variables.gaps.any()
+            && nodes.iter().chain(covariates).any(|&levels| levels == 0)
+            && nodes.iter().all(|&levels| levels <= FEW_SCORES)
+    }
+
+    fn measure(
+        &self,
+        node: usize,
+        parents: &[usize],
+        others: &[usize],
+        watch: &Watch,
+    ) -> Result<Vec<f64>> {
+        let (p, key) = (self.nodes(), family(node, parents));
+        let mut known = self.known.get(&key).unwrap_or_else(|| vec![f64::NAN; p]);
+        let mut wanted = Vec::from_iter(others.iter().copied().filter(|&i| known[i].is_nan()));
         if !wanted.is_empty() {
-            if self.nodes() <= FEW_NODES {
-                wanted = (0..self.nodes()).filter(|i| *i != node && !parents.contains(i)).collect();
+            let scores: usize = self.variables.nodes.iter().map(Variable::score_count).sum();
+            if scores <= FEW_SCORES && self.shares_work() {
+                wanted = (0..p).filter(|i| *i != node && !parents.contains(i)).collect();
             }
-            let given = self.given(&family.1);
-            let strata = self.strata(&given);
-            let measured = self.within(&strata, &given, node, &wanted);
-            wanted.iter().zip(measured).for_each(|(&i, evidence)| known[i] = Some(evidence));
-            let mut memory = memory();
-            if memory.len() * self.nodes() > MEMORY {
-                memory.clear();
+            // A column with gaps of its own has rows of its own.
+            let (gappy, whole): (Vec<usize>, Vec<usize>) =
+                wanted.iter().partition(|&&i| self.variables.gaps.present(i).is_some());
+            for batch in gappy.chunks(1).chain(whole.chunks(p)) {
+                let measured = self.in_shared_rows(node, &key.1, batch, watch)?;
+                batch.iter().zip(measured).for_each(|(&i, evidence)| known[i] = evidence);
             }
-            memory.insert(family, known.clone());
+            known = self.known.insert(key, known, p);
         }
-        others.iter().filter_map(|&other| known[other]).collect()
+        Ok(others.iter().map(|&other| known[other]).collect())
+    }
+
+    fn recall(&self, node: usize, parents: &[usize], others: &[usize]) -> f64 {
+        let most = |known: Vec<f64>| others.iter().map(|&other| known[other]).fold(0.0, f64::max);
+        self.known.get(&family(node, parents)).map_or(0.0, most)
     }
 
     fn tail(&self, evidence: f64, _: usize) -> f64 {
         (-evidence).exp()
-    }
-
-    /// Counting costs as much for each member, so it pays to stop at the first that rules out.
-    fn screen(
-        &self,
-        node: usize,
-        first: &[usize],
-        last: Range<usize>,
-        others: &mut [usize],
-        bar: f64,
-    ) -> Vec<usize> {
-        let last = last.filter(|&parent| parent != node);
-        if !self.all_factors() {
-            return last.collect();
-        }
-        let coarse = self.strata(&self.given(first));
-        let is_ruled_out = |parent: usize, others: &mut [usize]| {
-            let strata = self.variables.nodes[parent]
-                .as_factor()
-                .into_iter()
-                .fold(coarse.clone(), Strata::split_by);
-            let rules_out = |&i: &usize| {
-                i != parent && !first.contains(&i) && self.within(&strata, &[], node, &[i])[0] > bar
-            };
-            others
-                .iter()
-                .position(rules_out)
-                .map(|place| others[..=place].rotate_right(1))
-                .is_some()
-        };
-        last.filter(|&parent| !is_ruled_out(parent, others)).collect()
     }
 }
 
@@ -147,31 +171,50 @@ impl Evidence for ResidualCovariance {
 mod tests {
     use super::*;
     use crate::testing::{assert_close, disguised, network_data, variables_of};
+    use crate::work::parallel::Threads;
 
     #[test]
-    fn counting_gives_what_regression_gives() {
-        let variables = variables_of(network_data(150, 6, 2, 1), 6);
-        let nodes = &variables.nodes;
-        for parents in [vec![], vec![&nodes[2]], vec![&nodes[2], &nodes[3], &nodes[4]]] {
-            let (strata, others) = (
-                Strata::new(150, parents.iter().filter_map(|x| x.as_factor())),
-                [&nodes[1], &nodes[5]],
+    fn counting_gives_what_regression_gives_in_full_and_in_sparse_tables() {
+        let (variables, watch) =
+            (variables_of(network_data(150, 8, 2, 1), 8), Watch::new(Threads::ONE));
+        let (nodes, quantiles) = (&variables.nodes, &variables.quantiles);
+        let factor = |j: usize| nodes[j].as_factor().unwrap();
+        for (parents, other) in [(2..2, 1), (2..3, 7), (2..5, 1), (2..7, 7)] {
+            let strata = Strata::new(150, parents.map(factor));
+            let regressed = residuals::sums(
+                &strata,
+                &[],
+                &nodes[1 - other % 7],
+                &[&nodes[other]],
+                quantiles,
+                &watch,
             );
-            let counted = counts::sums(&strata, &nodes[0], &others).unwrap();
-            let regressed = residuals::sums(&strata, &[], &nodes[0], &others, &variables.quantiles);
-            for (a, b) in counted.iter().zip(&regressed) {
-                assert_close(sums::evidence(a, 1.0), sums::evidence(b, 1.0), 1e-10);
-            }
+            let counted = counts::sums(&strata, factor(1 - other % 7), factor(other));
+            assert_close(counted.evidence(0.1), regressed.unwrap()[0].evidence(0.1), 1e-10);
         }
     }
 
     #[test]
+    fn rows_that_share_their_work_get_the_fit_of_rows_that_do_not() {
+        let mut columns = network_data(400, 4, 2, 3);
+        columns[..3].iter_mut().flatten().for_each(|x| *x = x.round());
+        let (variables, response) = (variables_of(columns.clone(), 0), columns.split_off(3));
+        let parents = Vec::from_iter(variables.nodes[..3].iter().filter_map(Variable::as_numeric));
+        let curves = curves::Curves::new(&parents, None, &response, 8);
+        let shared =
+            cells::fit(&curves, &response, Some(&cells::Cells::new(400, &parents).unwrap()));
+        let plain = cells::fit(&curves, &response, None);
+        assert_eq!(shared.0, plain.0);
+        shared.1[0].iter().zip(&plain.1[0]).for_each(|(&a, &b)| assert_close(a, b, 1e-7));
+    }
+
+    #[test]
     fn order_signs_and_units_do_not_matter() {
-        let columns = network_data(300, 5, 2, 2);
-        let evidence = |columns| ResidualCovariance::new(variables_of(columns, 0), 1.0);
-        let (a, b) = (evidence(disguised(&columns)), evidence(columns));
-        for (x, y) in a.measure(0, &[1, 2], &[3, 4]).iter().zip(b.measure(4, &[3, 2], &[1, 0])) {
-            assert_close(*x, y, 1e-7);
-        }
+        let (columns, watch) = (network_data(300, 5, 2, 2), Watch::new(Threads::ONE));
+        let evidence =
+            |columns| ResidualCovariance::new(variables_of(columns, 0), Persistence::default());
+        let a = evidence(disguised(&columns)).measure(0, &[1, 2], &[3, 4], &watch).unwrap();
+        let b = evidence(columns).measure(4, &[3, 2], &[1, 0], &watch).unwrap();
+        a.into_iter().zip(b).for_each(|(x, y)| assert_close(x, y, 1e-7));
     }
 }

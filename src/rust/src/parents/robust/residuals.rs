@@ -1,11 +1,14 @@
 //! The sums for any kinds of variable, by regression within each stratum.
 
+use super::cells::{Cells, fit};
 use super::curves::{Curves, index};
-use super::sums::{Part, Sums};
+use super::sums::{PairSums, Part};
 use crate::data::{Strata, Variable};
-use crate::linalg::{Regression, dot};
+use crate::error::Result;
+use crate::linalg::{Gathered, dot, rows_where};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::probability::splines::degrees_for;
+use crate::work::background::Watch;
 
 /// The curves fit a score exactly if they leave less than this share of its squares.
 const ROUNDING: f64 = 1e-12;
@@ -17,7 +20,7 @@ const NEARLY_DETERMINED: f64 = 0.01;
 /// A smaller half could show too little to be worth its share of the level.
 const ROWS_FOR_A_HALF: usize = 100;
 
-/// For each of `others`, the sums of each pair of its and `node`'s scores, given the `numeric`
+/// For each of `others`, the sums of each pair of `node`'s scores and its, given the `numeric`
 /// parents. `quantiles` are those for all the rows.
 pub fn sums(
     strata: &Strata,
@@ -25,12 +28,13 @@ pub fn sums(
     node: &Variable,
     others: &[&Variable],
     quantiles: &Quantiles,
-) -> Vec<Vec<Sums>> {
-    let blank = |other: &&Variable| vec![Sums::default(); node.score_count() * other.score_count()];
-    let mut sums: Vec<Vec<Sums>> = others.iter().map(blank).collect();
+    watch: &Watch,
+) -> Result<Vec<PairSums>> {
+    let blank = |other: &&Variable| PairSums::new(node.score_count(), other.score_count());
+    let mut sums: Vec<PairSums> = others.iter().map(blank).collect();
     if strata.count == 1 {
-        add_stratum(&mut sums, numeric, node, others, quantiles);
-        return sums;
+        add_stratum(&mut sums, numeric, node, others, quantiles, watch)?;
+        return Ok(sums);
     }
     for rows in strata.groups().iter().filter(|rows| rows.len() > 1) {
         let rows = &Vec::from_iter(rows.iter().map(|&row| row as usize));
@@ -39,9 +43,9 @@ pub fn sums(
         let (numeric, others): (Vec<_>, Vec<_>) =
             (numeric.iter().map(part).collect(), others.iter().map(part).collect());
         let (numeric, others) = (Vec::from_iter(&numeric), Vec::from_iter(&others));
-        add_stratum(&mut sums, &numeric, &part(&node), &others, &quantiles);
+        add_stratum(&mut sums, &numeric, &part(&node), &others, &quantiles, watch)?;
     }
-    sums
+    Ok(sums)
 }
 
 /// What the curves leave of one score.
@@ -64,9 +68,10 @@ impl Residual {
     /// For each row, the mean residual of the other rows that are nearest in `x`.
     fn of_neighbours(&self, x: &Ranked) -> Vec<f64> {
         let total = |tied: &[usize]| tied.iter().map(|&row| self.values[row]).sum::<f64>();
-        let means: Vec<f64> = x.ties().map(|tied| total(tied) / tied.len() as f64).collect();
+        let ties = Vec::from_iter(x.ties());
+        let means: Vec<f64> = ties.iter().map(|tied| total(tied) / tied.len() as f64).collect();
         let mut neighbours = vec![0.0; self.values.len()];
-        for (place, tied) in x.ties().enumerate() {
+        for (place, tied) in ties.into_iter().enumerate() {
             let (before, after) =
                 (place.abs_diff(1), if place + 1 < means.len() { place + 1 } else { place - 1 });
             let count = tied.len() as f64;
@@ -82,71 +87,94 @@ impl Residual {
 }
 
 fn add_stratum(
-    sums: &mut [Vec<Sums>],
+    sums: &mut [PairSums],
     numeric: &[&Variable],
     node: &Variable,
     others: &[&Variable],
     quantiles: &Quantiles,
-) {
+    watch: &Watch,
+) -> Result<()> {
     let (rows, own) = (quantiles.count(), node.score_count());
     let degrees = degrees_for(rows);
     let parents: Vec<&Ranked> = numeric.iter().filter_map(|parent| parent.as_numeric()).collect();
-    let index = (parents.len() > 1).then(|| index(node, &parents, quantiles));
+    let cells = Cells::new(rows, &parents);
+    let index = (parents.len() > 1).then(|| index(node, &parents, quantiles, cells.as_ref()));
     let scores: Vec<Vec<f64>> = [node].iter().chain(others).flat_map(|x| x.scores()).collect();
     let curves = Curves::new(&parents, index.as_ref(), &scores[..own], degrees);
-    let regression = Regression::new(&curves, &scores);
-    if regression.rank >= rows {
-        return;
+    watch.check()?;
+    let (rank, fitted) = fit(&curves, &scores, cells.as_ref());
+    if rank >= rows {
+        return Ok(());
     }
-    let fitted = scores.iter().zip(regression.fitted(&curves, rows));
-    let residuals: Vec<_> = fitted.map(|(score, fitted)| Residual::new(score, fitted)).collect();
+    let mut residuals =
+        scores.into_iter().zip(fitted).map(|(score, fit)| Residual::new(&score, fit));
+    let mut of = |x: &Variable| Vec::from_iter(residuals.by_ref().take(x.score_count()));
+    let (own, others) = (of(node), Vec::from_iter(others.iter().map(|other| of(other))));
     let orders: Vec<&Ranked> = parents.iter().copied().chain(&index).collect();
-    let halves: Vec<Vec<usize>> = orders.iter().flat_map(|x| halves_of(x)).collect();
-    let share_left = 1.0 - regression.rank as f64 / rows as f64;
-    for (u, a) in residuals[..own].iter().enumerate() {
-        let Some(a) = a else { continue };
+    let mut parts = vec![Vec::from_iter(0..rows as u32)];
+    parts.extend(orders.iter().flat_map(|x| halves_of(x)));
+    let share_left = 1.0 - rank as f64 / rows as f64;
+    for (u, a) in varying(&own) {
         // A spline with a knot at every value has no misfit.
-        let along = |x: &&Ranked| {
-            if x.distinct > degrees + 1 { a.of_neighbours(x) } else { vec![0.0; rows] }
-        };
-        let neighbours: Vec<Vec<f64>> = orders.iter().map(along).collect();
-        let pairs = sums.iter_mut().flat_map(|pairs| pairs.iter_mut().skip(u).step_by(own));
-        for (pair, b) in pairs.zip(&residuals[own..]) {
-            let informative = |b: &&Residual| !(a.nearly_determined && b.nearly_determined);
-            let Some(b) = b.as_ref().filter(informative) else { continue };
-            pair.add(&over_rows(0..rows, a, b, &neighbours, share_left));
-            for half in &halves {
-                pair.look_at(&over_rows(half.iter().copied(), a, b, &neighbours, share_left));
+        let along = |x: &&Ranked| (x.distinct > degrees + 1).then(|| a.of_neighbours(x));
+        let neighbours = Vec::from_iter(orders.iter().map(along));
+        for (place, rows) in parts.iter().enumerate() {
+            watch.check()?;
+            let side = Side::new(rows, a, &neighbours, share_left);
+            for (sums, other) in sums.iter_mut().zip(&others) {
+                for (v, b) in
+                    varying(other).filter(|(_, b)| !(a.nearly_determined && b.nearly_determined))
+                {
+                    let (pair, part) = (sums.at(u, v), side.with(b));
+                    if place == 0 { pair.add(&part) } else { pair.look_at(&part) }
+                }
             }
         }
     }
+    Ok(())
+}
+
+/// The scores that the curves do not determine, with their numbers.
+fn varying(residuals: &[Option<Residual>]) -> impl Iterator<Item = (usize, &Residual)> {
+    residuals.iter().enumerate().filter_map(|(number, residual)| Some((number, residual.as_ref()?)))
 }
 
 /// The rows on either side of the median of `x`, if both sides have enough to show anything.
-fn halves_of(x: &Ranked) -> Vec<Vec<usize>> {
-    let side =
-        |sign: f64| Vec::from_iter((0..x.scores.len()).filter(|&row| sign * x.scores[row] > 1e-12));
-    let halves = vec![side(-1.0), side(1.0)];
+fn halves_of(x: &Ranked) -> Vec<Vec<u32>> {
+    let all = || (0..x.scores.len() as u32).collect();
+    let halves =
+        Vec::from([-1.0, 1.0].map(|sign| rows_where(all(), |row| sign * x.scores[row] > 1e-12)));
     if halves.iter().all(|half| half.len() >= ROWS_FOR_A_HALF) { halves } else { Vec::new() }
 }
 
-/// The sums over `rows`, where the regression has left a share of the degrees of freedom.
-fn over_rows(
-    rows: impl ExactSizeIterator<Item = usize> + Clone,
-    a: &Residual,
-    b: &Residual,
-    neighbours: &[Vec<f64>],
-    share_left: f64,
-) -> Part {
-    let count = rows.len() as f64;
-    let misfit = |near: &Vec<f64>| rows.clone().map(|row| near[row] * b.values[row]).sum();
-    let misfits = neighbours.iter().map(misfit).collect();
-    let mut part = Part { rows: count, df: count * share_left, misfits, ..Part::default() };
-    for (a, b) in rows.map(|row| (a.values[row], b.values[row])) {
-        part.ab += a * b;
-        part.aa += a * a;
-        part.bb += b * b;
-        part.aabb += (a * b) * (a * b);
+/// The node's side of the sums over some rows: one residual, and the means of its neighbours.
+struct Side<'a> {
+    rows: &'a [u32],
+    a: Gathered,
+    neighbours: Vec<Gathered>,
+    /// The sums that do not involve the other side.
+    own: Part,
+}
+
+impl<'a> Side<'a> {
+    /// The regression has left `share_left` of the degrees of freedom.
+    fn new(
+        rows: &'a [u32],
+        a: &Residual,
+        neighbours: &[Option<Vec<f64>>],
+        share_left: f64,
+    ) -> Self {
+        let (a, count) = (Gathered::new(&a.values, rows), rows.len() as f64);
+        let picked = |near: &Option<Vec<f64>>| near.as_ref().map(|near| Gathered::new(near, rows));
+        let neighbours = neighbours.iter().map(|near| picked(near).unwrap_or_default()).collect();
+        let own = Part { rows: count, df: count * share_left, aa: a.dot(&a), ..Part::default() };
+        Self { rows, a, neighbours, own }
     }
-    part
+
+    fn with(&self, other: &Residual) -> Part {
+        let b = Gathered::new(&other.values, self.rows);
+        let [ab, bb, aabb] = self.a.products(&b);
+        let misfits = self.neighbours.iter().map(|near| near.dot(&b)).collect();
+        Part { ab, bb, aabb, misfits, ..self.own }
+    }
 }

@@ -94,8 +94,32 @@ impl Sums {
     }
 }
 
-/// -log of the Bonferroni p-value of the strongest of two variables' `pairs` of scores.
-pub fn evidence(pairs: &[Sums], discount: f64) -> f64 {
-    let strongest = pairs.iter().map(|sums| sums.evidence(discount)).fold(0.0, f64::max);
-    (strongest - (pairs.len() as f64).ln()).max(0.0)
+/// The sums of each score of one variable with each score of another.
+pub struct PairSums {
+    other_scores: usize,
+    sums: Vec<Sums>,
+}
+
+impl PairSums {
+    /// Empty sums, for variables with these numbers of scores.
+    pub fn new(own_scores: usize, other_scores: usize) -> Self {
+        Self { other_scores, sums: vec![Sums::default(); own_scores * other_scores] }
+    }
+
+    /// Those numbers.
+    pub fn shape(&self) -> (usize, usize) {
+        (self.sums.len() / self.other_scores, self.other_scores)
+    }
+
+    /// The sums of one pair of scores.
+    pub fn at(&mut self, own: usize, other: usize) -> &mut Sums {
+        &mut self.sums[own * self.other_scores + other]
+    }
+
+    /// -log of the Bonferroni p-value of the strongest pair.
+    pub fn evidence(&self, discount: f64) -> f64 {
+        let varying = self.sums.iter().filter(|sums| sums.parts > 0);
+        let strongest = varying.map(|sums| sums.evidence(discount)).fold(0.0, f64::max);
+        (strongest - (self.sums.len() as f64).ln()).max(0.0)
+    }
 }

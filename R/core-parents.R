@@ -1,0 +1,62 @@
+# Runs one direct test in the core.
+
+# Its statistic, its p-value, and what else an htest needs. `serial` is what diagnose_order() has
+# found of dependent rows. To `decide` is to need only to know whether the p-value is within
+# `level`, which is often much quicker.
+run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witness = !decide) {
+  pairs <- choose(max(table$p - k, 0), 2)
+  if (test == "exact") {
+    job <- rs_deviance_job(table$handle, k, deviance_discount(serial, pairs, level), thread_count())
+    found <- run_job(job, "Searching networks")
+    return(list(
+      statistic = c(deviance = found$statistic), parameter = c(df = pairs),
+      p.value = max(exp(found$log_p_value), .Machine$double.xmin), log.p.value = found$log_p_value,
+      complete = found$complete
+    ))
+  }
+  is_r <- test == "local" && has_sample(table)
+  detail <- as.double(c(if (decide) level else if (is_r) NA else 1, if (witness) level else NA))
+  job <- peeling_job(test, table, as.double(serial$persistence), k, detail)
+  found <- run_job(job, "Searching sets of parents")
+  result <- list(
+    statistic = stats::setNames(found$statistic, if (is_r) "r" else "evidence"),
+    parameter = if (is_r) c(df = max(table$effective - k - 2, 0)) else c(pairs = pairs),
+    p.value = max(found$p_value, .Machine$double.xmin), complete = TRUE
+  )
+  if (length(found$witness) > 0) {
+    result$witness <- table$names[found$witness]
+  }
+  result
+}
+
+peeling_job <- function(test, table, rho, k, detail) {
+  threads <- thread_count()
+  if (test == "robust") {
+    variables <- local_variables(table)
+    rs_robust_peeling_job(variables, rho, k, detail, threads)
+  } else if (has_sample(table)) {
+    rs_gaussian_peeling_job(table$handle, rho, k, detail, threads)
+  } else {
+    basis <- covariate_basis(table)
+    rs_incomplete_peeling_job(table$data, table$rows, basis, rho, k, detail, threads)
+  }
+}
+
+# A deviance adds up its `pairs`, each inflated by its own discount. The one discount that stands
+# for them is the ratio of the critical values at `level`, by Satterthwaite's approximation.
+deviance_discount <- function(serial, pairs, level) {
+  if (is.null(serial) || pairs == 0) {
+    return(1)
+  }
+  scale <- serial$squared_discount / serial$discount
+  critical <- function(df) stats::qchisq(level, df, lower.tail = FALSE)
+  max(scale * critical(pairs * serial$discount / scale) / critical(pairs), serial$discount)
+}
+
+# For an incomplete table, a result's field on the rows that pairs have with `k` parents.
+comparison_fields <- function(table, k) {
+  if (table$incomplete) {
+    job <- rs_shared_rows_job(table$data, table$rows, table$p, min(k + 2, table$p))
+    list(comparison.rows = unlist(run_job(job, "Counting rows")))
+  }
+}

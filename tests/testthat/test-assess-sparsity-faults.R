@@ -1,0 +1,93 @@
+verdict <- function(x, ...) {
+  table <- read_data(x, parents_needs("auto"), ...)
+  found <- diagnose(table, independent = FALSE)
+  judge_tree(table, found, level = 0.05, B = 199)$verdict
+}
+
+test_that("a few series among independent columns do not refute the empty graph", {
+  withr::local_seed(1)
+  draw <- function() {
+    x <- matrix(rnorm(20000), 1000)
+    x[, 1:5] <- apply(x[, 1:5], 2, stats::filter, 0.98, "recursive")
+    x
+  }
+  expect_level(replicate(60, verdict(draw())) == "refuted")
+})
+
+test_that("slopes that differ between groups are found, and do not refute", {
+  withr::local_seed(1)
+  group <- gl(2, 200)
+  draw <- function() rbind(chain(200, 6, 0.3), chain(200, 6, 0.8))
+  expect_level(replicate(60, verdict(draw(), covariates = group)) == "refuted")
+  expect_true(effects_check %in% flagged(assess_sparsity(draw(), covariates = group)))
+  expect_warning(parents_test(iris, covariates = ~Species), class = "bnsparsity_warning_effects")
+  alike <- replicate(100, flagged(assess_sparsity(chain(400, 3), covariates = group, B = 99)))
+  expect_level(vapply(alike, is.element, NA, el = effects_check), 0.01)
+})
+
+test_that("one extra parent among many columns is found", {
+  withr::local_seed(1)
+  draw <- function() cbind(x <- chain(1000, 99), x[, 1] + x[, 50] + 3 * rnorm(1000))
+  expect_gte(mean(replicate(20, verdict(draw())) == "refuted"), 0.85)
+})
+
+test_that("rows that repeat by logic are no copies", {
+  withr::local_seed(1)
+  a <- runif(300) < 0.5
+  b <- runif(300) < 0.5
+  result <- assess_sparsity(data.frame(a, b, c = a & b))
+  expect_equal(c(result$verdict, flagged(result)), "refuted")
+  answers <- matrix(sample(c("yes", "no"), 3000, TRUE), 300)
+  answers[a, ] <- "skipped"
+  expect_length(flagged(assess_sparsity(data.frame(a, answers))), 0)
+  species <- assess_sparsity(data.frame(iris$Species, iris$Species == "setosa"))
+  expect_equal(species$verdict, "not refuted")
+  wide <- as_factors(chain(100, 30, 0.2))
+  expect_true("repeated rows" %in% flagged(assess_sparsity(wide[sample(rep(1:100, 5)), ])))
+})
+
+test_that("counts that are written out are no series, and a slow series still is", {
+  cells <- as.data.frame(Titanic)
+  result <- assess_sparsity(cells[rep(1:32, cells$Freq), 1:4])
+  expect_equal(c(result$verdict, result$discount), c("refuted", 1))
+  switches <- as.data.frame(outer(1:1200, seq(50, 1150, 100), `>`))
+  expect_true("dependent rows" %in% flagged(assess_sparsity(switches)))
+  expect_equal(assess_sparsity(bnlearn_table("coronary"))$verdict, "refuted")
+})
+
+test_that("independent = TRUE skips the checks of the rows, and is offered", {
+  result <- assess_sparsity(ToothGrowth)
+  expect_match(printed(result), "inconclusive.*`independent = TRUE`")
+  expect_no_match(printed(result), "1 parents")
+  trusted <- assess_sparsity(ToothGrowth, independent = TRUE)
+  expect_equal(c(trusted$verdict, trusted$checks$check), "refuted")
+})
+
+test_that("too many rows are thinned evenly, and the print says so", {
+  rows <- spread_evenly(1e5, 1000)
+  expect_equal(ceiling(rows / 100), 1:1000)
+  expect_gt(min(table(rows %% 4)), 200)
+  x <- seeded(exp(cbind(x <- chain(12000, 149), x[, 1] + x[, 50] + rnorm(12000))))
+  table <- read_data(x, parents_needs("auto"))
+  robust <- run_stage(c(robust = 1), table, 0.05, 99)$robust
+  expect_true(robust$rejects && robust$n >= 1000 && robust$n < 12000)
+  result <- list(tests = tests_table(list(robust = robust)), n = 12000, verdict = "refuted")
+  expect_match(thinning_text(result), "rows, drawn evenly")
+})
+
+test_that("the expected time grows with the levels", {
+  seconds <- function(levels) {
+    x <- list2DF(replicate(30, factor(sample(rep_len(seq_len(levels), 400))), simplify = FALSE))
+    expected_seconds(read_data(x, parents_needs("robust")), "robust", 2)
+  }
+  expect_gt(seconds(50), 5 * seconds(3))
+})
+
+test_that("a direct test that refutes nothing names the stronger one, and prints no nonsense", {
+  expect_match(printed(indegree_bound(swiss, method = "direct")), "assess_sparsity.*bootstrap")
+  expect_match(printed(parents_test(mtcars)), "assess_sparsity.*bootstrap")
+  expect_no_match(printed(parents_test(mtcars, 1, "robust")), "bootstrap")
+  expect_equal(parents_test(swiss, 100, "local")$parameter, c(df = 0))
+  untested <- suppressMessages(indegree_bound(seeded(matrix(rnorm(3e6), 1000)), method = "robust"))
+  expect_match(printed(untested), "^No test ran")
+})

@@ -1,0 +1,50 @@
+cells <- as.data.frame(Titanic)
+passengers <- cells[rep(1:32, cells$Freq), 1:4]
+
+test_that("a table and weights give what repeating the rows gives", {
+  calls <- list(
+    parents_test, best_network, function(...) indegree_bound(..., method = "direct"),
+    function(...) sparsity_profile(...)["limits"], function(...) c(bnlearn_data(...)),
+    function(...) assess_sparsity(...)[c("verdict", "tests", "bound", "suggested")]
+  )
+  for (call in calls) {
+    run <- function(...) unlabelled(seeded(suppressMessages(call(...))))
+    expected <- run(passengers)
+    expect_equal(run(Titanic), expected)
+    expect_equal(run(cells[1:4], weights = cells$Freq), expected)
+    expect_equal(run(cells, weights = cells$Freq), expected)
+    expect_equal(run(cells, weights = ~Freq), expected)
+  }
+  counts <- rep(0:3, length.out = 47)
+  expect_equal(
+    parents_test(swiss, 2, "exact", weights = counts, covariates = ~Catholic)$p.value,
+    parents_test(swiss[rep(1:47, counts), ], 2, "exact", covariates = ~Catholic)$p.value
+  )
+})
+
+test_that("counted rows get no check of order or repeats, and their printed call runs", {
+  result <- assess_sparsity(cells, weights = ~Freq)
+  expect_equal(c(result$verdict, result$n, nrow(result$checks)), c("refuted", 2201, 0))
+  expect_no_match(printed(result), "covariance")
+  skip_if_not_installed("bnlearn")
+  for (result in list(result, assess_sparsity(Titanic))) {
+    expect_equal(bnlearn::nodes(eval(str2lang(result$code))), names(passengers))
+  }
+})
+
+test_that("weights that are no counts are refused, with the reason", {
+  weighted <- function(weights) assess_sparsity(cells[1:4], weights = weights)
+  expect_refusal(weighted(cells$Freq / 2), "weights", "false sample size")
+  expect_refusal(weighted(-cells$Freq), "weights", "from 0 up")
+  expect_refusal(weighted(1:3), "weights", "3 values")
+  expect_refusal(weighted(cells$Freq * 1e9), "limit", "10,000,000")
+  expect_refusal(weighted(0 * cells$Freq), "too_few_rows")
+  expect_refusal(assess_sparsity(proportions(Titanic)), "weights", "whole counts")
+  expect_refusal(indegree_bound(swiss, weights = rep(2, 47)), "weights", "eigenvalue")
+  expect_refusal(tree_test(Titanic), "type", "assess_sparsity")
+})
+
+test_that("a column of counts that becomes a node draws a warning", {
+  expect_warning(assess_sparsity(cells), "weights = ~ Freq", class = "bnsparsity_warning_counts_column")
+  expect_no_warning(parents_test(data.frame(warpbreaks[-1], count = warpbreaks$breaks)))
+})
