@@ -1,21 +1,21 @@
 # The robust test, the bootstrap and the verdict, on data that break the Gaussian tests.
 
-read_as <- function(x, method, caller = parent.frame(), ...) {
+read_as <- function(x, method, ..., caller = parent.frame()) {
   bnsparsity:::read_data(x, bnsparsity:::parents_needs(method), caller = caller, ...)
 }
 
 # The decision of parents_test(x, k, "robust"), which is far quicker to find than its p-value.
-robust_rejects <- function(x, k) {
-  bnsparsity:::refutes_parents(read_as(x, "robust"), "robust", k, level = 0.05, discount = 1)
+robust_rejects <- function(x, k, ...) {
+  bnsparsity:::refutes_parents(read_as(x, "robust", ...), "robust", k, level = 0.05)
 }
 
-# The first test and the verdict of assess_sparsity(x), without the bounds that follow them.
-verdict_of <- function(x) {
-  table <- read_as(x, "auto")
-  found <- bnsparsity:::examine(table)
+# The first tests and the verdict of assess_sparsity(x), without all that follows them.
+verdict_of <- function(x, ...) {
+  table <- read_as(x, "auto", ...)
+  found <- bnsparsity:::diagnose(table, independent = FALSE)
   judged <- bnsparsity:::judge_tree(table, found, level = 0.05, B = draws)
   c(
-    first = judged$tests$rejects[[1]], refuted = judged$verdict == "refuted",
+    first = judged$verdict != "not refuted", refuted = judged$verdict == "refuted",
     inconclusive = judged$verdict == "inconclusive"
   )
 }
@@ -29,23 +29,22 @@ robust <- function() {
       x <- network_rows(kind, n, 7, truth)
       c(
         robust = vapply(tested, robust_rejects, NA, x = x),
-        tabu = if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested,
-        if (truth < 3) verdict_of(x)
+        tabu = if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested
       )
     })
   })
 }
 
-# The verdict where the rows are at fault, and on larger and wider networks.
+# The verdict on each kind of column, where the rows are at fault, and on larger and wider networks.
 verdict <- function() {
   rows <- c("AR(1), 0.5", "AR(1), 0.9", "random walks", "repeated rows")
   grid <- rbind(
-    design(kind = rows, p = 7, n = c(5000, 1000, 300, 100, 50)),
+    design(kind = c(column_kinds, rows), p = 7, n = c(5000, 1000, 300, 100, 50)),
     design(kind = c("Gaussian", "t2", "Cauchy"), p = 20, n = c(30, 100)),
     design(kind = c("Gaussian", "Cauchy"), p = 60, n = 50)
   )
   run_cells(merge(grid, design(truth = 1:2)), function(kind, p, n, truth) {
-    shares(function() verdict_of(network_rows(kind, n, p, truth)), 500)
+    shares(function() verdict_of(network_rows(kind, n, p, truth)), if (truth == 1) 500 else 100)
   })
 }
 

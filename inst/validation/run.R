@@ -22,7 +22,10 @@ studies <- list(
   calibration = calibration, level = level_grid, families = families, robustness = robustness,
   wide = wide, coverage = coverage, equality = equality, peers = peers, parents = parents,
   robust = robust, verdict = verdict, bootstrap = bootstrap, covariates = covariates,
-  correlation = correlation, comparison_peer = comparison_peer
+  correlation = correlation, comparison_peer = comparison_peer, some_series = some_series,
+  group_slopes = group_slopes, gaussian_power = gaussian_power, skewed_groups = skewed_groups,
+  incomplete = incomplete, standard = standard, suggestion = suggestion,
+  profile_error = profile_error, numeric_cause = numeric_cause, optimum = optimum
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
@@ -31,6 +34,9 @@ for (name in if (length(chosen) > 0) chosen else names(studies)) {
   # A study's seed is its place in the list, so it does not depend on which others run.
   set.seed(match(name, names(studies)))
   minutes <- system.time(table <- studies[[name]]())[["elapsed"]] / 60
+  if (is.null(table)) {
+    next
+  }
   stopifnot(nrow(table) > 0)
   table[] <- lapply(table, function(column) if (is.double(column)) round(column, 4) else column)
   write.csv(table, file.path(out, paste0(name, ".csv")), row.names = FALSE)

@@ -1,0 +1,75 @@
+# The verdict where only some columns are at fault, where groups differ, and where one node alone
+# has a second parent.
+
+chain <- function(n, p, r = 0.7) {
+  x <- matrix(rnorm(n * p), n)
+  for (j in seq_len(p)[-1]) {
+    x[, j] <- r * x[, j - 1] + sqrt(1 - r^2) * x[, j]
+  }
+  x
+}
+
+# A share of 30 noise terms is AR(1) with coefficient 0.98. They stand alone, or drive a chain.
+some_series <- function() {
+  grid <- design(share = c(0.2, 0.25, 0.5, 1), graph = c("empty", "chain"))
+  run_cells(grid, function(share, graph) {
+    shares(count = 500, function() {
+      x <- matrix(rnorm(30000), 1000)
+      slow <- sample(30, round(30 * share))
+      x[, slow] <- scale(apply(x[, slow], 2, stats::filter, 0.98, "recursive"))
+      for (j in if (graph == "chain") 2:30) {
+        x[, j] <- 0.7 * x[, j - 1] + sqrt(0.51) * x[, j]
+      }
+      verdict_of(x)
+    })
+  })
+}
+
+# Two groups share a chain with p = 6, and the group is a covariate.
+group_slopes <- function() {
+  grid <- design(case = c("equal", "all differ", "one differs", "skewed, with age"), n = c(100, 400))
+  run_cells(grid, function(case, n) {
+    shares(count = 500, function() {
+      group <- gl(2, n / 2)
+      x <- rbind(chain(n / 2, 6, if (case == "all differ") 0.3 else 0.8), chain(n / 2, 6, 0.8))
+      if (case == "one differs") {
+        x[, 1] <- ifelse(group == 1, 0.3 * x[, 2] + sqrt(0.91) * rnorm(n), x[, 1])
+      }
+      age <- rnorm(n)
+      if (case == "skewed, with age") verdict_of(exp(x + 0.6 * age), covariates = age) else
+        verdict_of(x, covariates = group)
+    })
+  })
+}
+
+# The verdict's power beside that of its two first tests alone.
+gaussian_power <- function() {
+  grid <- data.frame(
+    case = c("one extra parent", rep("two parents everywhere", 3)), p = c(200, 7, 7, 20),
+    n = c(1000, 50, 100, 30)
+  )
+  run_cells(grid, function(case, p, n) {
+    shares(count = if (p > 100) 200 else 500, function() {
+      x <- if (p > 100) chain(n, p) else network_rows("Gaussian", n, p, 2)
+      if (p > 100) {
+        x[, p] <- x[, 1] + x[, 100] + 3 * rnorm(n)
+      }
+      alone <- vapply(c(exact = "exact", local = "local"), function(m) tree_test(x, m)$p.value, 0)
+      c(verdict_of(x)["refuted"], alone <= 0.05)
+    })
+  })
+}
+
+# Groups of 1,000 rows with equal networks given age, whose distribution differs between them.
+skewed_groups <- function() {
+  run_cells(design(scale = c("skewed", "logs"), network = c("empty", "chain")), function(scale, network) {
+    shares(count = 500, function() {
+      group <- rep(1:2, each = 1000)
+      age <- rnorm(2000, group - 1, group)
+      x <- chain(2000, 4, if (network == "chain") 0.7 else 0) + 0.6 * age
+      long <- data.frame(group, age, if (scale == "skewed") exp(x) else x)
+      test <- function(...) network_equality_test(. ~ group, long, covariates = ~age, B = 99, ...)
+      c(correlation = test(statistic = "correlation")$p.value, rank = test(adjust = "rank")$p.value) <= 0.05
+    })
+  })
+}
