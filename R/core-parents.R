@@ -29,16 +29,16 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   result
 }
 
-peeling_job <- function(test, table, rho, k, detail) {
+peeling_job <- function(test, table, memory, k, detail) {
   threads <- thread_count()
   if (test == "robust") {
     variables <- local_variables(table)
-    rs_robust_peeling_job(variables, rho, k, detail, threads)
+    rs_robust_peeling_job(variables, memory, k, detail, threads)
   } else if (has_sample(table)) {
-    rs_gaussian_peeling_job(table$handle, rho, k, detail, threads)
+    rs_gaussian_peeling_job(table$handle, memory, k, detail, threads)
   } else {
     basis <- covariate_basis(table)
-    rs_incomplete_peeling_job(table$data, table$rows, basis, rho, k, detail, threads)
+    rs_incomplete_peeling_job(table$data, table$rows, basis, memory, k, detail, threads)
   }
 }
 

@@ -41,11 +41,11 @@ rs_is_complete <- function(p, k) .Call(wrap__rs_is_complete, p, k)
 
 rs_deviance_job <- function(sample, k, discount, threads) .Call(wrap__rs_deviance_job, sample, k, discount, threads)
 
-rs_gaussian_peeling_job <- function(sample, rho, k, detail, threads) .Call(wrap__rs_gaussian_peeling_job, sample, rho, k, detail, threads)
+rs_gaussian_peeling_job <- function(sample, memory, k, detail, threads) .Call(wrap__rs_gaussian_peeling_job, sample, memory, k, detail, threads)
 
-rs_incomplete_peeling_job <- function(data, n, basis, rho, k, detail, threads) .Call(wrap__rs_incomplete_peeling_job, data, n, basis, rho, k, detail, threads)
+rs_incomplete_peeling_job <- function(data, n, basis, memory, k, detail, threads) .Call(wrap__rs_incomplete_peeling_job, data, n, basis, memory, k, detail, threads)
 
-rs_robust_peeling_job <- function(variables, rho, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, rho, k, detail, threads)
+rs_robust_peeling_job <- function(variables, memory, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, memory, k, detail, threads)
 
 rs_robust_work <- function(rows, levels, p, k) .Call(wrap__rs_robust_work, rows, levels, p, k)
 

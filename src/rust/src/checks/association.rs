@@ -143,16 +143,11 @@ impl<'a> Associations<'a> {
         self.spans[node].present
     }
 
-    /// `node`'s scores, each of length 1 or 0.
-    pub fn scores(&self, node: usize) -> impl Iterator<Item = Vec<f64>> {
-        self.spans[node].basis()
-    }
-
-    /// What is left of them, given its parent in the tree.
-    pub fn residuals(&self, node: usize) -> impl Iterator<Item = Vec<f64>> {
-        let (parent, present) = (&self.spans[self.tree.parent[node]], self.present(node));
-        self.scores(node).map(move |mut score| {
-            if self.tree.parent[node] != node {
+    /// `node`'s scores, each of length 1 or 0, less what the node `given` explains unless that is itself.
+    pub fn residuals(&self, node: usize, given: usize) -> impl Iterator<Item = Vec<f64>> {
+        let (parent, present) = (&self.spans[given], self.present(node));
+        self.spans[node].basis().map(move |mut score| {
+            if given != node {
                 let fitted = parent.vector(parent.coordinates(&score));
                 subtract_multiple(&mut score, 1.0, &fitted);
             }

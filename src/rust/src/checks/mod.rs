@@ -1,11 +1,13 @@
 //! Checks of what the tests assume: the shape of the dependence, and independent, distinct rows.
 
 mod association;
+mod persistence;
 mod repeats;
 mod serial;
 mod shape;
 
 pub use association::Associations;
+pub use persistence::{Memory, Persistence};
 pub use repeats::Repeats;
-pub use serial::{Persistence, SerialDependence};
+pub use serial::SerialDependence;
 pub use shape::{Finding, Shape};

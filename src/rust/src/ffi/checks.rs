@@ -71,7 +71,8 @@ fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
                 finding = finding(serial.finding)?,
                 discount = serial.discount,
                 squared_discount = serial.squared_discount,
-                persistence = doubles(serial.persistence.0)?,
+                persistence =
+                    doubles(serial.persistence.0.iter().flat_map(|m| [m.share, m.decay]))?,
                 from = indices(edges.iter().map(|&((from, _), _)| from))?,
                 to = indices(edges.iter().map(|&((_, to), _)| to))?,
                 correlation = doubles(edges.iter().map(|&(_, strength)| strength))?

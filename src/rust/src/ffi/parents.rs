@@ -3,7 +3,7 @@
 use super::convert::{answer, counts, indices};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
-use crate::checks::Persistence;
+use crate::checks::{Memory, Persistence};
 use crate::data::Gaps;
 use crate::error::Result;
 use crate::parents::{
@@ -37,6 +37,11 @@ fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> R
     })
 }
 
+/// From each column's share and decay in turn, as the check of order gives them.
+fn persistence_of(memory: &[f64]) -> Persistence {
+    Persistence(memory.chunks(2).map(|own| Memory { share: own[0], decay: own[1] }).collect())
+}
+
 // `detail` has the largest p-value that matters, and the level for a witness. Either may be NA.
 fn peeling_job(
     evidence: impl Evidence + Send + 'static,
@@ -59,13 +64,13 @@ fn peeling_job(
 #[extendr]
 fn rs_gaussian_peeling_job(
     sample: Handle,
-    rho: &[f64],
+    memory: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let evidence = PartialCorrelation::new(&sample.sample(), Persistence(rho.to_vec()))?;
+        let evidence = PartialCorrelation::new(&sample.sample(), persistence_of(memory))?;
         peeling_job(evidence, k, detail, threads)
     })
 }
@@ -75,13 +80,13 @@ fn rs_incomplete_peeling_job(
     data: Robj,
     n: usize,
     basis: &[f64],
-    rho: &[f64],
+    memory: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let (covariates, persistence) = (covariates_of(basis, n), Persistence(rho.to_vec()));
+        let (covariates, persistence) = (covariates_of(basis, n), persistence_of(memory));
         let evidence = AvailableCorrelation::new(&RTable::new(&data, n), covariates, persistence)?;
         peeling_job(evidence, k, detail, threads)
     })
@@ -90,12 +95,12 @@ fn rs_incomplete_peeling_job(
 #[extendr]
 fn rs_robust_peeling_job(
     variables: Handle,
-    rho: &[f64],
+    memory: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
-    let evidence = ResidualCovariance::new(variables.variables(), Persistence(rho.to_vec()));
+    let evidence = ResidualCovariance::new(variables.variables(), persistence_of(memory));
     answer(|| peeling_job(evidence, k, detail, threads))
 }
 

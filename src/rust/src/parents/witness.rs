@@ -76,7 +76,7 @@ fn cut_down<E: Evidence>(
 mod tests {
     use super::super::{PartialCorrelation, ResidualCovariance};
     use super::*;
-    use crate::checks::Persistence;
+    use crate::checks::{Memory, Persistence};
     use crate::testing::{
         assert_close, disguised, network_data, sample_of, subsets_of, variables_of,
     };
@@ -124,7 +124,8 @@ mod tests {
         let witnesses = (0..120).filter(|&seed| {
             let (n, k) = ([6, 40, 900][seed % 3], 1 + seed / 3 % 3);
             let sample = sample_of(network_data(n, 5 + seed % 4, 1 + seed % 5, seed as u64));
-            let series = (0..sample.p()).map(|j| 0.3 * (j % 4) as f64);
+            let series =
+                (0..sample.p()).map(|j| Memory { share: 0.8, decay: 0.3 * (j % 4) as f64 });
             let persistence = Persistence(series.filter(|_| seed % 5 == 0).collect());
             agrees_with_definition(&PartialCorrelation::new(&sample, persistence).unwrap(), k)
         });
