@@ -1,7 +1,7 @@
 //! Eight doubles at a time, on the instruction set that pulp finds at run time.
 //!
 //! A kernel is written once against [`Vector`], and [`vectorized!`] compiles it for AVX-512,
-//! AVX2, NEON and any other processor. The NEON build is untested.
+//! AVX2, NEON and any other processor.
 
 use bytemuck::{Pod, Zeroable, cast};
 use pulp::{Arch, Simd};
@@ -232,5 +232,14 @@ pub fn instruction_set() -> &'static str {
         #[cfg(target_arch = "aarch64")]
         Arch::Neon(_) => "NEON",
         _ => "portable",
+    }
+}
+
+#[cfg(all(test, target_arch = "aarch64"))]
+mod tests {
+    #[test]
+    fn arm_runs_the_neon_kernels_unless_told_not_to() {
+        let is_capped = std::env::var("BNSPARSITY_SIMD").is_ok_and(|set| set == "portable");
+        assert_eq!(super::instruction_set() == "NEON", !is_capped);
     }
 }
