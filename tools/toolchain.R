@@ -52,7 +52,7 @@ check_target <- function(rustc, target) {
   }
 }
 
-# Flags that drop unused code and debug data, which are most of a Rust library.
+# Flags that drop unused code, which is much of a Rust library. CRAN forbids dropping debug data.
 # Linkers differ, so the first set with which R can link an empty library is taken.
 shrinking_flags <- function() {
   folder <- tempfile()
@@ -60,8 +60,8 @@ shrinking_flags <- function() {
   old <- setwd(folder)
   on.exit(setwd(old))
   candidates <- c(
-    gnu = "-Wl,--gc-sections -Wl,--exclude-libs,ALL -Wl,-S",
-    apple = "-Wl,-dead_strip -Wl,-exported_symbol,_R_init_bnsparsity -Wl,-S"
+    gnu = "-Wl,--gc-sections -Wl,--exclude-libs,ALL",
+    apple = "-Wl,-dead_strip -Wl,-exported_symbol,_R_init_bnsparsity"
   )
   writeLines("void R_init_bnsparsity(void *dll) {}", "probe.c")
   for (flags in candidates) {

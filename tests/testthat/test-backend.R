@@ -6,7 +6,8 @@ simulations <- function() {
     network_equality_test(x[1:200, ], x[201:400, ], B = 199),
     network_equality_test(x[1:150, ], x[201:400, ], B = 199, statistic = "correlation"),
     tree_test(x[1:100, ], "bootstrap", B = 39), parents_test(x[, 1:18], 3, "exact"),
-    parents_test(x, 2, "local"), parents_test(x[, 1:9], 2, "robust"), best_network(x[, 1:17], 2)
+    parents_test(x, 2, "local"), parents_test(x[, 1:9], 2, "robust"), best_network(x[, 1:17], 2),
+    best_network(x[, 1:30])
   ))
 }
 
@@ -33,7 +34,8 @@ test_that("simulations follow R's generator", {
 test_that("forked workers run after the parent has used its threads", {
   skip_on_os("windows")
   expected <- simulations()
-  expect_identical(parallel::mclapply(1:2, function(i) simulations(), mc.cores = 2)[[2]], expected)
+  # One fork with two threads keeps within the two cores that CRAN's checks may use.
+  expect_identical(parallel::mccollect(parallel::mcparallel(simulations()))[[1]], expected)
 })
 
 # Presses Ctrl-C as the progress bar first draws, and gives what was drawn.
@@ -58,6 +60,10 @@ test_that("long work shows progress, and an interrupt stops it", {
   expect_match(permuting, "Permuting")
   expect_match(interrupt_at_first_draw(parents_test(x, 6, "exact")), "Searching networks")
   expect_match(interrupt_at_first_draw(parents_test(x, 6, "local")), "Searching sets")
+  expect_match(interrupt_at_first_draw(best_network(x, restarts = 1e6)), "Searching networks")
+  levels <- seeded(data.frame(z = rnorm(2e4), matrix(sample(100, 2e5, TRUE), 2e4)))
+  levels[-1] <- lapply(levels[-1], factor)
+  expect_match(interrupt_at_first_draw(parents_test(levels)), "Searching sets")
   planning <- interrupt_at_first_draw(sparsity_power(random_network(5), 50, replicates = 1e5))
   expect_match(planning, "Simulating")
 })
