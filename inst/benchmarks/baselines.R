@@ -257,7 +257,56 @@ graph_bic <- function(x, arcs) {
 causal_learn_graph <- function(x, max_parents) {
   file <- tempfile()
   write.csv(scale(x, scale = FALSE), file, row.names = FALSE)
-  output <- system2("python3", c("causal-learn.py", file, max_parents), stdout = TRUE)
+  output <- python(c("causal-learn.py", file, max_parents), stdout = TRUE)
   values <- scan(text = output, quiet = TRUE)
   structure(matrix(values[-1], ncol(x)), seconds = values[[1]])
+}
+
+# FLOP's network, with its undirected edges given a direction. `penalty` is in units of the BIC's.
+flop_graph <- function(x, penalty, restarts) {
+  file <- tempfile()
+  write.csv(x, file, row.names = FALSE)
+  values <- scan(text = python(c("flop.py", file, penalty, restarts), stdout = TRUE), quiet = TRUE)
+  arcs <- matrix(values[-1] != 0, ncol(x))
+  structure(directed(arcs), seconds = values[[1]])
+}
+
+# Dor and Tarsi's extension: again and again, take a node with no arc out whose undirected
+# neighbours are adjacent to all its neighbours, and point its edges at it.
+directed <- function(arcs) {
+  left <- seq_len(nrow(arcs))
+  can_be_last <- function(j) {
+    loose <- left[arcs[j, left]]
+    near <- left[arcs[left, j]]
+    linked <- arcs[loose, near, drop = FALSE] | t(arcs[near, loose, drop = FALSE]) |
+      outer(loose, near, `==`)
+    all(arcs[loose, j]) && all(linked)
+  }
+  while (length(left) > 0) {
+    last <- Find(can_be_last, left)
+    left <- setdiff(left, last)
+    arcs[last, left] <- FALSE
+  }
+  arcs
+}
+
+# One formula for any side's graph: the log-likelihood, less log(n) / 2 a parameter and `extra` an arc.
+network_score <- function(x, arcs, extra = 0) {
+  n <- nrow(x)
+  covariance <- if (is.numeric(x[[1]])) cov(x) * (n - 1) / n
+  term <- function(j, parents) {
+    if (is.null(covariance)) {
+      counts <- table(x[[j]], do.call(paste, c(list(character(n)), x[parents])))
+      size <- (nlevels(x[[j]]) - 1) * prod(vapply(x[parents], nlevels, 0))
+      return(sum(counts * log(proportions(counts, 2)), na.rm = TRUE) - size * log(n) / 2)
+    }
+    variance <- 1 / solve(covariance[c(j, parents), c(j, parents)])[[1]]
+    -n / 2 * (log(2 * pi * variance) + 1) - (length(parents) + 2) * log(n) / 2
+  }
+  sum(vapply(seq_along(x), function(j) term(j, which(arcs[, j] != 0)), 0)) - extra * sum(arcs != 0)
+}
+
+# R's own library path can make Python load another installation's library.
+python <- function(arguments, ...) {
+  system2("python3", arguments, env = "LD_LIBRARY_PATH=", ...)
 }

@@ -1,12 +1,13 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
-# Jobs need bnlearn, causal-learn for python3, or BNSPARSITY_DATA, and are skipped without them.
-# With job names as arguments, it prints those comparisons and writes nothing.
+# Jobs need bnlearn, causal-learn or flopsearch for python3, or BNSPARSITY_DATA, and are skipped
+# without them. With patterns of job names as arguments, it runs those and replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
 library(bnsparsity)
 source("baselines.R")
 source("jobs.R")
+source("search-jobs.R")
 
 measure <- function(name, side, threads, environment = character(), what = "timing") {
   file <- tempfile()
@@ -32,10 +33,12 @@ fastest <- function(measurements) {
 # The baseline is the fastest of its variants, on whichever of one or two threads suits it.
 # The sides then take turns, so that a busy spell on the machine does not favour one.
 compare <- function(name, job, environment = character()) {
+  is_alone <- grepl("FLOP|tabu", job$against)
   side <- function(side, threads) {
     c(measure(name, side, threads, environment), side = side, threads = threads)
   }
-  variants <- expand.grid(side = seq_along(job$baselines), threads = 1:2)
+  # FLOP and tabu() run on one thread whatever they are given.
+  variants <- expand.grid(side = seq_along(job$baselines), threads = if (is_alone) 1 else 1:2)
   tried <- Map(side, variants$side, variants$threads)
   best <- fastest(tried)
   rounds <- replicate(if (best$seconds < 2) 2 else 1, simplify = FALSE, list(
@@ -51,22 +54,33 @@ compare <- function(name, job, environment = character()) {
   row <- data.frame(
     job = job$title, against = job$against, baseline = found$theirs$seconds, ours = ours$seconds,
     one_thread = found$serial$seconds, ratio = found$theirs$seconds / ours$seconds,
-    target = job$target
+    target = job$target, gain = if (isTRUE(job$scored)) ours$value - best$value else NA
   )
-  message(name, ": ", toString(paste(names(row)[3:7], signif(unlist(row[3:7]), 3))))
+  message(name, ": ", toString(paste(names(row)[3:8], signif(unlist(row[3:8]), 3))))
   row
 }
 
 save_table <- function(table, name) {
+  if (is.null(table)) {
+    return(invisible())
+  }
   numeric <- vapply(table, is.numeric, NA)
   table[numeric] <- lapply(table[numeric], signif, 4)
-  write.csv(table, file.path("results", paste0(name, ".csv")), row.names = FALSE)
+  file <- file.path("results", paste0(name, ".csv"))
+  if (length(chosen) > 0 && name != "machine") {
+    key <- function(rows) paste(rows$job, rows$against)
+    stored <- read.csv(file)
+    table <- rbind(table, stored[!key(stored) %in% key(table), ])
+  }
+  write.csv(table, file, row.names = FALSE)
 }
 
 has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
 available <- c(
   bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
-  causallearn = system2("python3", c("-c", shQuote("import causallearn")), FALSE, FALSE) == 0
+  vapply(c("causallearn", "flopsearch"), function(module) {
+    python(c("-c", shQuote(paste("import", module))), FALSE, FALSE) == 0
+  }, NA)
 )
 can_run <- function(job) {
   lacking <- job$needs[!available[job$needs]]
@@ -75,18 +89,15 @@ can_run <- function(job) {
   }
   length(lacking) == 0
 }
-comparisons <- Filter(can_run, comparisons)
-growth <- Filter(can_run, growth)
 chosen <- commandArgs(trailingOnly = TRUE)
-if (length(chosen) > 0) {
-  Map(compare, chosen, comparisons[chosen]) |> invisible()
-  quit()
-}
+to_run <- function(jobs) Filter(can_run, jobs[grepl(paste(chosen, collapse = "|"), names(jobs))])
+comparisons <- to_run(comparisons)
+growth <- to_run(growth)
 
 rows <- Map(compare, names(comparisons), comparisons)
 # Where Debian keeps the reference BLAS and LAPACK beside OpenBLAS.
 reference <- Sys.glob(c("/usr/lib/*/blas/libblas.so.3", "/usr/lib/*/lapack/liblapack.so.3"))
-if (length(reference) == 2) {
+if (length(reference) == 2 && "closed_1000" %in% names(rows)) {
   job <- comparisons$closed_1000
   job[c("against", "target")] <- list("the same, reference BLAS", NA)
   row <- compare("closed_1000", job, paste0("LD_PRELOAD=", paste(reference, collapse = ":")))
