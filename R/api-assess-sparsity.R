@@ -1,75 +1,98 @@
 #' Assess how many parents the data need, and which algorithm to run
 #'
-#' The one call for newcomers. It checks the data, runs the tests that suit them, and prints a
-#' verdict on the tree, the fewest parents that a network needs, and the bnlearn call to run next.
-#' Columns may be numeric, ordered, factor, logical or text, in any mix.
+#' The one call to start with. It checks the data, and prints what the tests prove, which limit on
+#' the parents it suggests, what a tree would lose, and the bnlearn call to run next. Columns may be
+#' numeric, ordered, factor, logical or text, in any mix.
 #'
-#' @section The rule:
-#' **The tree is refuted when the test for its kind of columns rejects it, and so does a test
-#' that withstands every problem that the checks found.** If the first test stands, the verdict
-#' is `"not refuted"`. If only the first rejects, it is `"inconclusive"`.
+#' @section What is proved:
+#' **The tree is refuted when the first tests reject it, and so do tests that withstand every
+#' problem that the checks found.** If the first tests stand, the verdict is `"not refuted"`, which
+#' never proves a tree. If only they reject, it is `"inconclusive"`.
 #'
-#' The first test is [tree_test()] for numeric columns (`"exact"`, or `"local"` without more rows
-#' than columns), and otherwise `parents_test(method = "robust")`. So false alarms on Gaussian
-#' trees are at most `level`, whatever the checks find.
+#' | Stage | Data | Tests, with their shares of `level` |
+#' |---|---|---|
+#' | First | Numeric and complete, more rows than columns | Exact 0.8, local 0.2 |
+#' | | Other numeric data | Local |
+#' | | With a factor | Robust |
+#' | Confirming | Only repeated or dependent rows | The first tests |
+#' | | A fault of shape, in up to 500 complete rows | Bootstrap 0.5, robust 0.5 |
+#' | | Anything else, or changing slopes | Robust |
 #'
-#' | Problem | What withstands it |
-#' |---|---|
-#' | Heavy tails, outliers, curvature, changing variance, few distinct values | The robust test |
-#' | The same, in at most 500 rows | That or the bootstrap [tree_test()], at `level / 2` each |
-#' | Repeated rows | The test without the copies |
-#' | Dependent rows | The test at a discounted sample size |
+#' The tests are those of [tree_test()] and [parents_test()]. Confirming tests leave out repeated
+#' rows, and discount each pair of columns for dependent rows. Sharp jumps fool the bootstrap, and
+#' so can bring a false `"refuted"` in a small sample.
 #'
-#' Sharp jumps fool the bootstrap, and so can bring a false `"refuted"` in a small sample.
+#' Above a refuted tree, `bound` tests 2, 3, ... parents in the same way. It is a lower bound, and
+#' no upper limit on `maxp`. The extra parents that it shows can also come from an unmeasured common
+#' cause, from measurement noise, or from coarsening into categories.
 #'
-#' Above a refuted tree, `bound` tests 2, 3, ... parents by [parents_test()], withstanding the
-#' same problems. Both bounds stop at a tenth of the work that [parents_test()] allows.
+#' @section What is suggested:
+#' `suggested` is 1 if the tree is not refuted, unless the estimate of [sparsity_profile()] is above
+#' 1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
+#' the estimate. It is never below what `whitelist` needs. **It is an estimate, and no test.**
 #'
 #' @section The checks:
-#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first five need
+#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
 #' all columns to be numeric, and look at each column and at its regression on each neighbour
-#' in the Chow-Liu tree.
+#' in the Chow-Liu tree. The first five are the faults of shape.
 #' * **Heavy tails**: excess kurtosis that is significant and above 1.
 #' * **Outliers**: Grubbs's test.
 #' * **Curvature**: a score test for a cubic in the neighbour's ranks. Heavy tails alone
 #'   bend a regression that runs against an edge, so they must then bend it both ways.
 #' * **Changing variance**: Glejser's test on the neighbour's ranks, with the same proviso.
 #' * **Few distinct values**: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
+#' * **Changing slopes**: a regression whose slope or spread changes with the covariates.
 #' * **Dependent rows**: lag-1 autocorrelation of the residuals along the tree. A time series has
-#'   it, and so has a table that is merely sorted.
-#' * **Repeated rows**: more copies than rows that differ from another in just one column.
+#'   it, and so has a table that is merely sorted. Counts that are written out are exempt.
+#' * **Repeated rows**: more than there are rows that differ from another in just one column.
 #'
 #' The checks can miss a problem, above all in small samples, and cannot run on a
 #' covariance matrix. They do not see rows that are related but far apart in the table.
 #'
+#' @section Budgets:
+#' Each test, and the search, has a fixed budget of work: about a minute at most. With too many rows
+#' it takes as many as fit, drawn evenly. What does not fit in 100 rows is left out, and so is the
+#' search past 500 numeric columns. The print says so. With missing values the search takes the
+#' complete rows, if they are half of all, or at least 100 and twice the columns.
+#'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @param level A number between 0 and 1: the false-alarm rate allowed.
+#' @param whitelist,blacklist `NULL`, or lists of arcs as in [best_network()], for the search and
+#'   the printed call. The tests ignore them.
+#' @param independent `TRUE` or `FALSE`: whether you know the rows to be independent units. `TRUE`
+#'   skips the checks of dependent and repeated rows, as counted rows do.
 #' @return A list of class `bnsparsity_assessment`:
 #' \item{verdict}{`"refuted"`, `"not refuted"` or `"inconclusive"`.}
-#' \item{bound}{The fewest parents that some node needs, given what the checks found. It is no
-#'   upper limit.}
+#' \item{bound}{The fewest parents that some node needs, given what the checks found.}
 #' \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
 #'   the least `maxp` that bnlearn's Gaussian scores need. `NA` unless all columns are numeric.}
-#' \item{untested}{For each bound that stopped for lack of work or rows: the limit not tested.}
-#' \item{algorithm}{`"chow.liu"` if the tree is not refuted and that suits the columns, and
-#'   otherwise `"tabu"`.}
-#' \item{code}{A string: the bnlearn call, for the data as they were passed. Where they have no
-#'   name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
+#' \item{untested, bound.rows}{For each bound that stopped for lack of work or rows: the limit not
+#'   tested. And the fewest rows that `bound` used, if not all.}
+#' \item{suggested}{The limit to set.}
+#' \item{network, profile}{The best network found within it, and the [sparsity_profile()]. Either is
+#'   `NULL` if it was left out.}
+#' \item{search.note}{Why it was, or which rows the search used.}
+#' \item{algorithm}{`"structural.em"` with missing values; `"chow.liu"` if `suggested` is 1, the
+#'   columns are of one kind and there are no lists; and otherwise `"tabu"`.}
+#' \item{code}{A string: the bnlearn call, by way of [bnlearn_data()] if `x` needs it. Where the data
+#'   have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{placeholders}{What any such names stand for.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
-#'   `decisive` under the rule, and its `level`. `as.data.frame()` returns it.}
+#'   `decisive` under the rule, its `level` and its rows `n`. `as.data.frame()` returns it.}
 #' \item{checks}{A data frame of `check`, `column`, the neighbour it was regressed on
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
-#' \item{discount}{What dependent rows divide the sample size by, and otherwise 1.}
-#' \item{disagree}{Whether [max_eigen_test()] and the first test disagree.}
-#' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()]. If a column
-#'   is not numeric, the tree is on the correlations of normal scores and on Cramer's V, and
-#'   has no likelihood.}
+#' \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
+#' \item{as.counts, has.rows}{Whether the rows were taken as counts written out, and whether there
+#'   were rows at all.}
+#' \item{disagree}{Whether [max_eigen_test()] and the first tests disagree.}
+#' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()]. With a factor or
+#'   missing values, the tree is on normal scores and Cramer's V, and has no likelihood.}
 #' \item{level}{The level used.}
+#' \item{comparison.rows}{As in [parents_test()], for the tree.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
 #'
-#' `plot()` shows the tree beside the p-values.
+#' `plot()` shows the network beside the profile.
 #' @examples
 #' set.seed(1)
 #' assessment <- assess_sparsity(swiss)
@@ -77,7 +100,8 @@
 #' as.data.frame(assessment)
 #' plot(assessment)
 #'
-#' assess_sparsity(iris, covariates = ~ Species)
+#' assess_sparsity(Titanic)
+#' assess_sparsity(airquality, covariates = ~ factor(Month), na.action = na.pass)
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
                             na.action = na.fail, whitelist = NULL, blacklist = NULL,

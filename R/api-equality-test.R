@@ -5,7 +5,8 @@
 #' variables differ, and takes more than two groups.
 #'
 #' @section The correlation statistic:
-#' Each group's columns become normal scores, so means, scales and monotone transforms do not
+#' Each group's columns, ordered and logical ones too, become normal scores, so means, scales and
+#' monotone transforms do not
 #' count. For each pair of variables it compares the groups' Fisher-transformed correlations.
 #' The largest difference sees one change, and their sum of squares sees many small ones. The
 #' smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
@@ -37,7 +38,8 @@
 #' @section The formula form:
 #' Write `. ~ group` for independent groups, and `. ~ group | id` for pairs or repeated measures.
 #' The dot stands for the other columns of `data`, except covariates, and labels (text or factors
-#' with no numbers in them), which are left out with a message. To choose columns, write
+#' with no numbers in them), which are left out with a message. One that repeats like an ID draws a
+#' warning, since rows within a group must be independent. To choose columns, write
 #' `a + b + c`, `cbind(a, b, c)` or `. - age`. The data may come first, as in a pipe.
 #'
 #' @param x A numeric matrix or data frame of observations; see [bnsparsity-input].
@@ -54,8 +56,9 @@
 #' @param formula A formula: see below.
 #' @param data A data frame with a row for each observation, and a group column.
 #' @param subset `NULL`, or a logical or integer vector, evaluated in `data`: the rows to use.
-#' @param covariates `NULL`, a one-sided formula naming columns of `data`, or a vector, matrix or
-#'   data frame with as many rows. Each group is adjusted for them by its own linear model.
+#' @param covariates `NULL`, a one-sided formula naming columns of the data, or a vector, matrix or
+#'   data frame with as many rows; for two tables, a list of two of those. Each group is adjusted
+#'   by its own linear model. On ranks, that is on a scale that makes the model fit.
 #' @param ... For the formula form, `statistic`, `adjust` and `B`. Otherwise it must be empty.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{Twice the log-likelihood ratio; or the `evidence`, which is minus the base-10

@@ -2,14 +2,14 @@
 #'
 #' Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
 #' The hypotheses are nested, so no correction for multiple testing is needed.
-#' **Use `method = "direct"`.** The default rests on [max_eigen_test()], and often refutes nothing.
 #'
-#' A bnlearn `maxp` below `bound` is refuted. **`bound` is no upper limit**, and no
-#' estimate: the true number of parents can be far larger. It is as trustworthy as the test
-#' behind it. If a limit is past the work that [parents_test()] allows, the result says so.
+#' **To choose `maxp`, use [assess_sparsity()]**, which has stronger tests for small samples and
+#' also suggests a limit. Here, prefer `method = "direct"`: the default rests on
+#' [max_eigen_test()], and often refutes nothing. The bound is no estimate, and is as trustworthy as
+#' the test behind it. If a limit is past the work that [parents_test()] allows, the result says so.
 #'
-#' @inheritParams max_eigen_test
 #' @inheritParams parents_test
+#' @inheritParams max_eigen_test
 #' @param method A string. `"direct"` uses [parents_test()] with its method `"auto"`, and
 #'   `"exact"`, `"local"` and `"robust"` name its others. `"calibrated"`, `"asymptotic"` and
 #'   `"paper"` use [max_eigen_test()]; the last two lack the stated coverage.
@@ -19,7 +19,8 @@
 #' \item{tests}{A data frame with a row for each limit tested: `max_parents`, `statistic`,
 #'   `p.value` and `refuted`. The direct methods add the `test` that ran, and `complete`.}
 #' \item{untested}{The limit that could not be tested, if that ended the search.}
-#' \item{witness, reason}{As in [parents_test()], for the last limit refuted.}
+#' \item{witness, reason, stronger, comparison.rows}{As in [parents_test()]. The witness is for the
+#'   last limit refuted, and the rows for the last tested.}
 #' \item{conf.level, method, data.name, n, dropped}{As in [max_eigen_test()].}
 #' @examples
 #' # Simulated data, in which two nodes have four parents

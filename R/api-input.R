@@ -1,6 +1,7 @@
 #' Data that bnsparsity accepts
 #'
-#' Every function that takes data reads it through one checker.
+#' Every function that takes data reads it through one checker. [bnlearn_data()] returns what that
+#' has made of them.
 #'
 #' @section Forms:
 #' * A matrix, data frame, tibble, data.table, `ts`, two-way table or Matrix object, with
@@ -8,6 +9,7 @@
 #' * A `SummarizedExperiment` (its first assay), an `ExpressionSet` or limma's `EList`, with one
 #'   column an observation. They should hold normalised log values: raw counts draw a warning,
 #'   and a `DGEList` an error, that says how to get them.
+#' * Counted rows: see below.
 #' * A covariance or correlation matrix, with its sample size as `n`. Give it unrounded, with
 #'   the divisor of [cov()]. Methods that need the rows refuse it.
 #'
@@ -20,12 +22,34 @@
 #' `method = "paper"` depends on the units.
 #'
 #' @section Columns:
-#' Every method takes integer and double columns. [assess_sparsity()], [parents_test()] and
-#' `indegree_bound(method = "direct")` also take logical and ordered columns, factors of up to 100
-#' levels, and text with up to 20 distinct values. The levels may be at most half the rows.
+#' Every method takes integer and double columns. The *general* functions also take logical and
+#' ordered columns, factors of up to 100 levels, and text with up to 20 distinct values. The levels
+#' may be at most half the rows. Those functions are [assess_sparsity()], [parents_test()], the
+#' direct methods of [indegree_bound()], [best_network()], [sparsity_profile()] and
+#' [bnlearn_data()]. They leave out a constant column, with a message.
 #'
+#' Numbers are read as amounts, so give categories that are coded 1, 2, 3 to [factor()] first.
+#'
+#' @section Missing values:
 #' A value is missing if [is.na()] says so, as for the codes that SPSS files declare, or if it is
 #' blank text. Wholly empty rows and columns are dropped, with a message.
+#'
+#' `na.action = na.pass` gives each comparison, of two columns given some others, the rows that have
+#' them all. It works in [assess_sparsity()], and with `"auto"`, `"direct"`, `"local"` and
+#' `"robust"`. Other methods need complete rows, which `na.omit` keeps. **Do not fill values in**:
+#' means, modes or a level for "missing" make the tests refute true networks.
+#'
+#' Both assume that being missing is unrelated to the data. In simulations `na.pass` also withstands
+#' missingness that follows one column or the value itself; see `vignette("validation")`. If it
+#' follows several columns at once there is no guarantee, since selecting on a sum makes its terms
+#' dependent. A column that is nearly all missing weakens the whole test: it could be any node's
+#' parent, and leaves few rows to show that it is not.
+#'
+#' @section Counts:
+#' The general functions take a table of three or more dimensions, such as `Titanic`, as counts of
+#' rows. They also take `weights`: whole counts, as a vector or as a formula such as `~ Freq`. The
+#' result is that of repeating the rows, up to a total of 10,000,000. Survey weights and other
+#' fractions are refused, since the tests would take them for independent rows.
 #'
 #' @section Covariates:
 #' `covariates` adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
@@ -35,26 +59,27 @@
 #'
 #' The Gaussian methods and the bootstrap work on the columns' residuals from a linear model, and
 #' allow for its degrees of freedom. `"robust"` conditions on the covariates as it does on parents,
-#' without counting them. `na.omit` drops a row that is incomplete in either.
+#' without counting them. `na.omit` drops a row that is incomplete in either, and `na.pass` one
+#' that lacks a covariate.
 #'
 #' @section What is refused:
 #' The error names the columns and the remedy.
 #' * IDs, dates, and numbers read as text.
-#' * Missing values, unless `na.action = na.omit`, which reports the rows it drops.
-#' * Infinite values and constant columns.
+#' * Infinite values, and missing ones unless `na.action` allows them.
+#' * Constant columns, except in the general functions.
 #'
 #' All but `"robust"` also refuse:
 #' * Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
-#'   when the others, or the covariates, leave less than 1e-11 of its variance. A total that
-#'   was rounded can pass this check, and then rightly counts as a node with many parents.
+#'   when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
+#'   and not one of its items. A total that was rounded can pass this check, and then rightly counts as a node with many parents.
 #' * Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 #'   itself makes them dependent, even after rounding or with one removed. Where it does not rule
 #'   a result out (wide data, or rounded data that are only described), it draws a warning.
 #'
 #' The eigenvalue methods, `"exact"`, `"permutation"` and `"bootstrap"` need more rows than
 #' columns. The others accept fewer, with a message in case the table is transposed.
-#' A numeric column that looks like a row number or an ID, and a grouping column of a tibble, draw
-#' a warning and are used.
+#' These draw a warning, and are used: a numeric column or covariate that looks like an ID, a
+#' grouping column of a tibble, a column of counts, and logical indicators of one factor.
 #'
 #' @section Size:
 #' At most 20,000 variables, and `B` at most 10,000,000. With `p` variables [max_eigen_test()]
@@ -62,8 +87,8 @@
 #'
 #' The Gaussian tests read a numeric matrix, a `ts` or a data frame of plain columns in place.
 #' The data are copied once for each of: a Bioconductor or Matrix object, a column with a class,
-#' dropped rows or columns, and `covariates`. Resampling, `"robust"` and the checks of
-#' [assess_sparsity()] hold several copies.
+#' dropped rows or columns, and `covariates`. So are they for `covariance = "empirical"`.
+#' Resampling, `"robust"`, the profile and the checks hold several copies.
 #'
 #' @examples
 #' from_rows <- tree_test(swiss)

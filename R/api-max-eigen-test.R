@@ -60,8 +60,7 @@
 #' \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their
 #'   p-values.}
 #' @inherit bnsparsity-package references
-#' @seealso `vignette("bnsparsity")` says which test to use when, and `vignette("methods")` has
-#'   the formulas.
+#' @seealso `vignette("methods")` has the formulas.
 #' @examples
 #' set.seed(1)
 #' max_eigen_test(swiss)

@@ -2,7 +2,8 @@
 #'
 #' Tests directly whether data could come from a Bayesian network in which no node has more
 #' than `max_parents` parents: bnlearn's `maxp`. It is far more powerful than
-#' [max_eigen_test()]. **Not rejecting does not prove that the limit holds.**
+#' [max_eigen_test()]. **Not rejecting does not prove that the limit holds.** To have the tests
+#' chosen and combined for you, use [assess_sparsity()].
 #'
 #' | Method | Assumes | Statistic |
 #' |---|---|---|
@@ -15,18 +16,19 @@
 #' in any mix. It is approximate and conservative, and has little power under a few hundred rows.
 #'
 #' `"auto"` takes `"robust"` if a column is not numeric, or if the checks of [assess_sparsity()]
-#' find heavy tails, outliers, curvature, changing variance or few distinct values. Otherwise
-#' it takes `"exact"` where that search is complete, and `"local"` when `n <= p`. In between it
-#' runs both, and doubles the smaller p-value.
+#' find a fault of shape. Otherwise it takes `"exact"` where that search is complete, and `"local"`
+#' with missing values or when `n <= p`. In between it runs both, and doubles the smaller p-value.
+#' It warns if slopes change with the covariates, which only `"robust"` withstands.
 #'
 #' @section Size:
-#' The search of `"exact"` is complete for one parent, for up to 21 variables, and for up to
-#' 25 variables with up to 5 parents. Past that it solves groups of variables apart, which gives
-#' a lower bound on the deviance. The p-value is then still valid, but has less power.
+#' The search of `"exact"` is complete for the numeric tables that [best_network()] solves. Past
+#' those it solves groups of variables apart, which gives a lower bound on the deviance. The p-value
+#' is then still valid, but has less power.
 #'
 #' Work is counted in sets of parents, `p * sum(choose(p - 1, 1:k))`, and grows as `p^(k + 1)`.
-#' For `"robust"` each counts `n / 2` times if all columns are unordered factors, and otherwise
-#' `15 * n * (k + q)^2` times, with `q` numeric covariates. **Over 2e10 is refused.** The
+#' Each counts `n / 2` times for `"local"` with missing values, and for `"robust"` on unordered
+#' factors. Otherwise `"robust"` counts `15 * n * (k + q)^2` times, with `q` numeric covariates.
+#' **Over 2e10 is refused.** The
 #' Gaussian methods so reach 3,420 variables at `k = 2`, 589 at `k = 3` and 218 at `k = 4`.
 #'
 #' @section When not to trust it:
@@ -47,9 +49,14 @@
 #'   [bnsparsity-input].
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
 #' @param level A number between 0 and 1: a witness is reported when the p-value is at most this.
+#' @param na.action A function: `na.fail` refuses missing values, `na.pass` gives each comparison
+#'   all the rows that it has, and `na.omit` drops incomplete rows. See [bnsparsity-input].
+#' @param weights `NULL`, or a numeric vector of whole counts, or a formula that names a column of
+#'   them: how often each row occurs. See [bnsparsity-input].
 #' @return An `htest`, with the usual `p.value`, `alternative` and `data.name`, and:
 #' \item{method}{The title, which names what ran.}
-#' \item{statistic}{The `deviance`; or the partial correlation `r`; or for `"robust"` the
+#' \item{statistic}{The `deviance`; or the partial correlation `r`; or, for `"robust"` and
+#'   with missing values, the
 #'   `evidence`, which is minus the logarithm of one pair's p-value, and is never given as less
 #'   than the value at which the test's p-value reaches 1. Of two searches, the stronger's.}
 #' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
@@ -58,11 +65,14 @@
 #' \item{witness}{For `"local"` and `"robust"`, on rejecting: the names of some variables of which
 #'   none can come last in a causal order. No smaller part of them would show that at `level`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
+#' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()] has.}
+#' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows that a pair and
+#'   its parents have in common.}
 #' \item{p.values}{If two searches ran: their own p-values.}
 #' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
 #' \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
-#' @seealso [indegree_bound()] tests each limit in turn. `vignette("bnsparsity")` says which
-#'   test to use when, and `vignette("methods")` why these are valid.
+#' @seealso [indegree_bound()] tests each limit in turn. `vignette("methods")` says why these
+#'   tests are valid.
 #' @examples
 #' parents_test(swiss, max_parents = 2, method = "exact")
 #'
@@ -72,8 +82,7 @@
 #' parents_test(x, max_parents = 2, method = "local")
 #'
 #' # Factors
-#' passengers <- as.data.frame(Titanic)
-#' parents_test(passengers[rep(1:32, passengers$Freq), 1:4])
+#' parents_test(Titanic)
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
                          level = 0.05, n = NULL, covariates = NULL, na.action = na.fail,

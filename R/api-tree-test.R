@@ -43,7 +43,7 @@
 #' \item{witness}{For `"local"`, on rejecting: a list of the `pair` of variables that
 #'   stays dependent, and the `path` between them in the tree that the test built. The
 #'   pair and its path form a cycle, which shows where the tree fails.}
-#' @seealso `vignette("bnsparsity")` says which test to use when.
+#' @seealso [parents_test()] tests any limit, on any kind of column.
 #' @examples
 #' tree_test(swiss)
 #'

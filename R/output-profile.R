@@ -25,10 +25,11 @@ as.data.frame.bnsparsity_profile <- function(x, ...) {
 }
 
 #' @export
-plot.bnsparsity_profile <- function(x, ...) {
-  old <- graphics::par(mar = c(5.5, 4.5, if ("main" %in% ...names()) 6.5 else 3.5, 1))
+plot.bnsparsity_profile <- function(x, ..., main = NULL) {
+  old <- graphics::par(mar = c(5.5, 4.5, if (is.null(main)) 3.5 else 5, 1))
   on.exit(graphics::par(old))
   draw_profile(x, c(Estimate = x$estimate), ...)
+  graphics::title(main, line = 3.4)
   invisible(x)
 }
 

@@ -36,69 +36,92 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
+all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+
+\item{whitelist, blacklist}{\code{NULL}, or lists of arcs as in \code{\link[=best_network]{best_network()}}, for the search and
+the printed call. The tests ignore them.}
+
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of dependent and repeated rows, as counted rows do.}
 }
 \value{
 A list of class \code{bnsparsity_assessment}:
 \item{verdict}{\code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}.}
-\item{bound}{The fewest parents that some node needs, given what the checks found. It is no
-upper limit.}
+\item{bound}{The fewest parents that some node needs, given what the checks found.}
 \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
 the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all columns are numeric.}
-\item{untested}{For each bound that stopped for lack of work or rows: the limit not tested.}
-\item{algorithm}{\code{"chow.liu"} if the tree is not refuted and that suits the columns, and
-otherwise \code{"tabu"}.}
-\item{code}{A string: the bnlearn call, for the data as they were passed. Where they have no
-name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
+\item{untested, bound.rows}{For each bound that stopped for lack of work or rows: the limit not
+tested. And the fewest rows that \code{bound} used, if not all.}
+\item{suggested}{The limit to set.}
+\item{network, profile}{The best network found within it, and the \code{\link[=sparsity_profile]{sparsity_profile()}}. Either is
+\code{NULL} if it was left out.}
+\item{search.note}{Why it was, or which rows the search used.}
+\item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
+columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
+\item{code}{A string: the bnlearn call, by way of \code{\link[=bnlearn_data]{bnlearn_data()}} if \code{x} needs it. Where the data
+have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{placeholders}{What any such names stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
-\code{decisive} under the rule, and its \code{level}. \code{as.data.frame()} returns it.}
+\code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
-\item{discount}{What dependent rows divide the sample size by, and otherwise 1.}
-\item{disagree}{Whether \code{\link[=max_eigen_test]{max_eigen_test()}} and the first test disagree.}
-\item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}. If a column
-is not numeric, the tree is on the correlations of normal scores and on Cramer's V, and
-has no likelihood.}
+\item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
+\item{as.counts, has.rows}{Whether the rows were taken as counts written out, and whether there
+were rows at all.}
+\item{disagree}{Whether \code{\link[=max_eigen_test]{max_eigen_test()}} and the first tests disagree.}
+\item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}. With a factor or
+missing values, the tree is on normal scores and Cramer's V, and has no likelihood.}
 \item{level}{The level used.}
+\item{comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}, for the tree.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 
-\code{plot()} shows the tree beside the p-values.
+\code{plot()} shows the network beside the profile.
 }
 \description{
-The one call for newcomers. It checks the data, runs the tests that suit them, and prints a
-verdict on the tree, the fewest parents that a network needs, and the bnlearn call to run next.
-Columns may be numeric, ordered, factor, logical or text, in any mix.
+The one call to start with. It checks the data, and prints what the tests prove, which limit on
+the parents it suggests, what a tree would lose, and the bnlearn call to run next. Columns may be
+numeric, ordered, factor, logical or text, in any mix.
 }
-\section{The rule}{
+\section{What is proved}{
 
-\strong{The tree is refuted when the test for its kind of columns rejects it, and so does a test
-that withstands every problem that the checks found.} If the first test stands, the verdict
-is \code{"not refuted"}. If only the first rejects, it is \code{"inconclusive"}.
-
-The first test is \code{\link[=tree_test]{tree_test()}} for numeric columns (\code{"exact"}, or \code{"local"} without more rows
-than columns), and otherwise \code{parents_test(method = "robust")}. So false alarms on Gaussian
-trees are at most \code{level}, whatever the checks find.\tabular{ll}{
-   Problem \tab What withstands it \cr
-   Heavy tails, outliers, curvature, changing variance, few distinct values \tab The robust test \cr
-   The same, in at most 500 rows \tab That or the bootstrap \code{\link[=tree_test]{tree_test()}}, at \code{level / 2} each \cr
-   Repeated rows \tab The test without the copies \cr
-   Dependent rows \tab The test at a discounted sample size \cr
+\strong{The tree is refuted when the first tests reject it, and so do tests that withstand every
+problem that the checks found.} If the first tests stand, the verdict is \code{"not refuted"}, which
+never proves a tree. If only they reject, it is \code{"inconclusive"}.\tabular{lll}{
+   Stage \tab Data \tab Tests, with their shares of \code{level} \cr
+   First \tab Numeric and complete, more rows than columns \tab Exact 0.8, local 0.2 \cr
+    \tab Other numeric data \tab Local \cr
+    \tab With a factor \tab Robust \cr
+   Confirming \tab Only repeated or dependent rows \tab The first tests \cr
+    \tab A fault of shape, in up to 500 complete rows \tab Bootstrap 0.5, robust 0.5 \cr
+    \tab Anything else, or changing slopes \tab Robust \cr
 }
 
 
-Sharp jumps fool the bootstrap, and so can bring a false \code{"refuted"} in a small sample.
+The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. Confirming tests leave out repeated
+rows, and discount each pair of columns for dependent rows. Sharp jumps fool the bootstrap, and
+so can bring a false \code{"refuted"} in a small sample.
 
-Above a refuted tree, \code{bound} tests 2, 3, ... parents by \code{\link[=parents_test]{parents_test()}}, withstanding the
-same problems. Both bounds stop at a tenth of the work that \code{\link[=parents_test]{parents_test()}} allows.
+Above a refuted tree, \code{bound} tests 2, 3, ... parents in the same way. It is a lower bound, and
+no upper limit on \code{maxp}. The extra parents that it shows can also come from an unmeasured common
+cause, from measurement noise, or from coarsening into categories.
+}
+
+\section{What is suggested}{
+
+\code{suggested} is 1 if the tree is not refuted, unless the estimate of \code{\link[=sparsity_profile]{sparsity_profile()}} is above
+1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
+the estimate. It is never below what \code{whitelist} needs. \strong{It is an estimate, and no test.}
 }
 
 \section{The checks}{
 
-A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first five need
+A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
 all columns to be numeric, and look at each column and at its regression on each neighbour
-in the Chow-Liu tree.
+in the Chow-Liu tree. The first five are the faults of shape.
 \itemize{
 \item \strong{Heavy tails}: excess kurtosis that is significant and above 1.
 \item \strong{Outliers}: Grubbs's test.
@@ -106,13 +129,22 @@ in the Chow-Liu tree.
 bend a regression that runs against an edge, so they must then bend it both ways.
 \item \strong{Changing variance}: Glejser's test on the neighbour's ranks, with the same proviso.
 \item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
+\item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates.
 \item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
-it, and so has a table that is merely sorted.
-\item \strong{Repeated rows}: more copies than rows that differ from another in just one column.
+it, and so has a table that is merely sorted. Counts that are written out are exempt.
+\item \strong{Repeated rows}: more than there are rows that differ from another in just one column.
 }
 
 The checks can miss a problem, above all in small samples, and cannot run on a
 covariance matrix. They do not see rows that are related but far apart in the table.
+}
+
+\section{Budgets}{
+
+Each test, and the search, has a fixed budget of work: about a minute at most. With too many rows
+it takes as many as fit, drawn evenly. What does not fit in 100 rows is left out, and so is the
+search past 500 numeric columns. The print says so. With missing values the search takes the
+complete rows, if they are half of all, or at least 100 and twice the columns.
 }
 
 \examples{
@@ -122,5 +154,6 @@ assessment
 as.data.frame(assessment)
 plot(assessment)
 
-assess_sparsity(iris, covariates = ~ Species)
+assess_sparsity(Titanic)
+assess_sparsity(airquality, covariates = ~ factor(Month), na.action = na.pass)
 }

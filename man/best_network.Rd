@@ -42,6 +42,9 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
+
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
 }

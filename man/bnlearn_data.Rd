@@ -15,8 +15,11 @@ bnlearn_data(x, ..., covariates = NULL, weights = NULL, na.action = na.fail)
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
+all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 }
 \value{
 A data frame, with a row for each observation that is used.

@@ -4,7 +4,8 @@
 \alias{bnsparsity-input}
 \title{Data that bnsparsity accepts}
 \description{
-Every function that takes data reads it through one checker.
+Every function that takes data reads it through one checker. \code{\link[=bnlearn_data]{bnlearn_data()}} returns what that
+has made of them.
 }
 \section{Forms}{
 
@@ -14,6 +15,7 @@ one row an observation.
 \item A \code{SummarizedExperiment} (its first assay), an \code{ExpressionSet} or limma's \code{EList}, with one
 column an observation. They should hold normalised log values: raw counts draw a warning,
 and a \code{DGEList} an error, that says how to get them.
+\item Counted rows: see below.
 \item A covariance or correlation matrix, with its sample size as \code{n}. Give it unrounded, with
 the divisor of \code{\link[=cov]{cov()}}. Methods that need the rows refuse it.
 }
@@ -29,12 +31,38 @@ The order, signs, units and origins of the columns do not affect a test, except 
 
 \section{Columns}{
 
-Every method takes integer and double columns. \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}} and
-\code{indegree_bound(method = "direct")} also take logical and ordered columns, factors of up to 100
-levels, and text with up to 20 distinct values. The levels may be at most half the rows.
+Every method takes integer and double columns. The \emph{general} functions also take logical and
+ordered columns, factors of up to 100 levels, and text with up to 20 distinct values. The levels
+may be at most half the rows. Those functions are \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}}, the
+direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}} and
+\code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
+
+Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first.
+}
+
+\section{Missing values}{
 
 A value is missing if \code{\link[=is.na]{is.na()}} says so, as for the codes that SPSS files declare, or if it is
 blank text. Wholly empty rows and columns are dropped, with a message.
+
+\code{na.action = na.pass} gives each comparison, of two columns given some others, the rows that have
+them all. It works in \code{\link[=assess_sparsity]{assess_sparsity()}}, and with \code{"auto"}, \code{"direct"}, \code{"local"} and
+\code{"robust"}. Other methods need complete rows, which \code{na.omit} keeps. \strong{Do not fill values in}:
+means, modes or a level for "missing" make the tests refute true networks.
+
+Both assume that being missing is unrelated to the data. In simulations \code{na.pass} also withstands
+missingness that follows one column or the value itself; see \code{vignette("validation")}. If it
+follows several columns at once there is no guarantee, since selecting on a sum makes its terms
+dependent. A column that is nearly all missing weakens the whole test: it could be any node's
+parent, and leaves few rows to show that it is not.
+}
+
+\section{Counts}{
+
+The general functions take a table of three or more dimensions, such as \code{Titanic}, as counts of
+rows. They also take \code{weights}: whole counts, as a vector or as a formula such as \code{~ Freq}. The
+result is that of repeating the rows, up to a total of 10,000,000. Survey weights and other
+fractions are refused, since the tests would take them for independent rows.
 }
 
 \section{Covariates}{
@@ -46,7 +74,8 @@ Text is taken as a factor, but a numeric batch code needs \code{factor()}.
 
 The Gaussian methods and the bootstrap work on the columns' residuals from a linear model, and
 allow for its degrees of freedom. \code{"robust"} conditions on the covariates as it does on parents,
-without counting them. \code{na.omit} drops a row that is incomplete in either.
+without counting them. \code{na.omit} drops a row that is incomplete in either, and \code{na.pass} one
+that lacks a covariate.
 }
 
 \section{What is refused}{
@@ -54,15 +83,15 @@ without counting them. \code{na.omit} drops a row that is incomplete in either.
 The error names the columns and the remedy.
 \itemize{
 \item IDs, dates, and numbers read as text.
-\item Missing values, unless \code{na.action = na.omit}, which reports the rows it drops.
-\item Infinite values and constant columns.
+\item Infinite values, and missing ones unless \code{na.action} allows them.
+\item Constant columns, except in the general functions.
 }
 
 All but \code{"robust"} also refuse:
 \itemize{
 \item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
-when the others, or the covariates, leave less than 1e-11 of its variance. A total that
-was rounded can pass this check, and then rightly counts as a node with many parents.
+when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
+and not one of its items. A total that was rounded can pass this check, and then rightly counts as a node with many parents.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 itself makes them dependent, even after rounding or with one removed. Where it does not rule
 a result out (wide data, or rounded data that are only described), it draws a warning.
@@ -70,8 +99,8 @@ a result out (wide data, or rounded data that are only described), it draws a wa
 
 The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than
 columns. The others accept fewer, with a message in case the table is transposed.
-A numeric column that looks like a row number or an ID, and a grouping column of a tibble, draw
-a warning and are used.
+These draw a warning, and are used: a numeric column or covariate that looks like an ID, a
+grouping column of a tibble, a column of counts, and logical indicators of one factor.
 }
 
 \section{Size}{
@@ -81,8 +110,8 @@ needs about \code{60 * p^2} bytes on two threads.
 
 The Gaussian tests read a numeric matrix, a \code{ts} or a data frame of plain columns in place.
 The data are copied once for each of: a Bioconductor or Matrix object, a column with a class,
-dropped rows or columns, and \code{covariates}. Resampling, \code{"robust"} and the checks of
-\code{\link[=assess_sparsity]{assess_sparsity()}} hold several copies.
+dropped rows or columns, and \code{covariates}. So are they for \code{covariance = "empirical"}.
+Resampling, \code{"robust"}, the profile and the checks hold several copies.
 }
 
 \examples{

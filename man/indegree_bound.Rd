@@ -19,8 +19,8 @@ indegree_bound(
 )
 }
 \arguments{
-\item{x}{A numeric matrix or data frame, one row an observation, or another form
-listed in \link{bnsparsity-input}.}
+\item{x}{A matrix or data frame, one row an observation, or another form listed in
+\link{bnsparsity-input}.}
 
 \item{conf.level}{A number between 0 and 1: the confidence level.}
 
@@ -38,8 +38,11 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
+all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
 }
 \value{
 A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.frame()} methods:
@@ -47,18 +50,19 @@ A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.f
 \item{tests}{A data frame with a row for each limit tested: \code{max_parents}, \code{statistic},
 \code{p.value} and \code{refuted}. The direct methods add the \code{test} that ran, and \code{complete}.}
 \item{untested}{The limit that could not be tested, if that ended the search.}
-\item{witness, reason}{As in \code{\link[=parents_test]{parents_test()}}, for the last limit refuted.}
+\item{witness, reason, stronger, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for the
+last limit refuted, and the rows for the last tested.}
 \item{conf.level, method, data.name, n, dropped}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
 The hypotheses are nested, so no correction for multiple testing is needed.
-\strong{Use \code{method = "direct"}.} The default rests on \code{\link[=max_eigen_test]{max_eigen_test()}}, and often refutes nothing.
 }
 \details{
-A bnlearn \code{maxp} below \code{bound} is refuted. \strong{\code{bound} is no upper limit}, and no
-estimate: the true number of parents can be far larger. It is as trustworthy as the test
-behind it. If a limit is past the work that \code{\link[=parents_test]{parents_test()}} allows, the result says so.
+\strong{To choose \code{maxp}, use \code{\link[=assess_sparsity]{assess_sparsity()}}}, which has stronger tests for small samples and
+also suggests a limit. Here, prefer \code{method = "direct"}: the default rests on
+\code{\link[=max_eigen_test]{max_eigen_test()}}, and often refutes nothing. The bound is no estimate, and is as trustworthy as
+the test behind it. If a limit is past the work that \code{\link[=parents_test]{parents_test()}} allows, the result says so.
 }
 \examples{
 # Simulated data, in which two nodes have four parents

@@ -111,6 +111,5 @@ Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity
 assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
 }
 \seealso{
-\code{vignette("bnsparsity")} says which test to use when, and \code{vignette("methods")} has
-the formulas.
+\code{vignette("methods")} has the formulas.
 }

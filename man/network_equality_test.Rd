@@ -51,8 +51,9 @@ A design with too few different permutations to reach 0.05 draws a warning.}
 \item{na.action}{A function: \code{na.fail} refuses missing values. \code{na.omit} drops incomplete
 rows, or the whole of their pairs, and reports how many.}
 
-\item{covariates}{\code{NULL}, a one-sided formula naming columns of \code{data}, or a vector, matrix or
-data frame with as many rows. Each group is adjusted for them by its own linear model.}
+\item{covariates}{\code{NULL}, a one-sided formula naming columns of the data, or a vector, matrix or
+data frame with as many rows; for two tables, a list of two of those. Each group is adjusted
+by its own linear model. On ranks, that is on a scale that makes the model fit.}
 
 \item{formula}{A formula: see below.}
 
@@ -85,7 +86,8 @@ variables differ, and takes more than two groups.
 }
 \section{The correlation statistic}{
 
-Each group's columns become normal scores, so means, scales and monotone transforms do not
+Each group's columns, ordered and logical ones too, become normal scores, so means, scales and
+monotone transforms do not
 count. For each pair of variables it compares the groups' Fisher-transformed correlations.
 The largest difference sees one change, and their sum of squares sees many small ones. The
 smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
@@ -121,7 +123,8 @@ rejecting. One nearly constant column can so hide any difference, and draws a wa
 
 Write \code{. ~ group} for independent groups, and \code{. ~ group | id} for pairs or repeated measures.
 The dot stands for the other columns of \code{data}, except covariates, and labels (text or factors
-with no numbers in them), which are left out with a message. To choose columns, write
+with no numbers in them), which are left out with a message. One that repeats like an ID draws a
+warning, since rows within a group must be independent. To choose columns, write
 \code{a + b + c}, \code{cbind(a, b, c)} or \code{. - age}. The data may come first, as in a pipe.
 }
 

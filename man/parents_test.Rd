@@ -34,13 +34,17 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
+all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{alternative} and \code{data.name}, and:
 \item{method}{The title, which names what ran.}
-\item{statistic}{The \code{deviance}; or the partial correlation \code{r}; or for \code{"robust"} the
+\item{statistic}{The \code{deviance}; or the partial correlation \code{r}; or, for \code{"robust"} and
+with missing values, the
 \code{evidence}, which is minus the logarithm of one pair's p-value, and is never given as less
 than the value at which the test's p-value reaches 1. Of two searches, the stronger's.}
 \item{parameter}{The number of pairs that the limit leaves without an arc or, for \code{r}, its
@@ -49,6 +53,9 @@ degrees of freedom.}
 \item{witness}{For \code{"local"} and \code{"robust"}, on rejecting: the names of some variables of which
 none can come last in a causal order. No smaller part of them would show that at \code{level}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
+\item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}} has.}
+\item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows that a pair and
+its parents have in common.}
 \item{p.values}{If two searches ran: their own p-values.}
 \item{log.p.value}{If only \code{"exact"} ran: the natural logarithm of the p-value.}
 \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
@@ -56,7 +63,8 @@ none can come last in a causal order. No smaller part of them would show that at
 \description{
 Tests directly whether data could come from a Bayesian network in which no node has more
 than \code{max_parents} parents: bnlearn's \code{maxp}. It is far more powerful than
-\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not prove that the limit holds.}
+\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not prove that the limit holds.} To have the tests
+chosen and combined for you, use \code{\link[=assess_sparsity]{assess_sparsity()}}.
 }
 \details{
 \tabular{lll}{
@@ -72,19 +80,20 @@ nodes exceed the limit. \code{"robust"} takes numeric, ordered, factor, logical 
 in any mix. It is approximate and conservative, and has little power under a few hundred rows.
 
 \code{"auto"} takes \code{"robust"} if a column is not numeric, or if the checks of \code{\link[=assess_sparsity]{assess_sparsity()}}
-find heavy tails, outliers, curvature, changing variance or few distinct values. Otherwise
-it takes \code{"exact"} where that search is complete, and \code{"local"} when \code{n <= p}. In between it
-runs both, and doubles the smaller p-value.
+find a fault of shape. Otherwise it takes \code{"exact"} where that search is complete, and \code{"local"}
+with missing values or when \code{n <= p}. In between it runs both, and doubles the smaller p-value.
+It warns if slopes change with the covariates, which only \code{"robust"} withstands.
 }
 \section{Size}{
 
-The search of \code{"exact"} is complete for one parent, for up to 21 variables, and for up to
-25 variables with up to 5 parents. Past that it solves groups of variables apart, which gives
-a lower bound on the deviance. The p-value is then still valid, but has less power.
+The search of \code{"exact"} is complete for the numeric tables that \code{\link[=best_network]{best_network()}} solves. Past
+those it solves groups of variables apart, which gives a lower bound on the deviance. The p-value
+is then still valid, but has less power.
 
 Work is counted in sets of parents, \code{p * sum(choose(p - 1, 1:k))}, and grows as \code{p^(k + 1)}.
-For \code{"robust"} each counts \code{n / 2} times if all columns are unordered factors, and otherwise
-\code{15 * n * (k + q)^2} times, with \code{q} numeric covariates. \strong{Over 2e10 is refused.} The
+Each counts \code{n / 2} times for \code{"local"} with missing values, and for \code{"robust"} on unordered
+factors. Otherwise \code{"robust"} counts \code{15 * n * (k + q)^2} times, with \code{q} numeric covariates.
+\strong{Over 2e10 is refused.} The
 Gaussian methods so reach 3,420 variables at \code{k = 2}, 589 at \code{k = 3} and 218 at \code{k = 4}.
 }
 
@@ -112,10 +121,9 @@ x <- simulate_data(random_network(6, 3, shape = "families", weight = 1), n = 500
 parents_test(x, max_parents = 2, method = "local")
 
 # Factors
-passengers <- as.data.frame(Titanic)
-parents_test(passengers[rep(1:32, passengers$Freq), 1:4])
+parents_test(Titanic)
 }
 \seealso{
-\code{\link[=indegree_bound]{indegree_bound()}} tests each limit in turn. \code{vignette("bnsparsity")} says which
-test to use when, and \code{vignette("methods")} why these are valid.
+\code{\link[=indegree_bound]{indegree_bound()}} tests each limit in turn. \code{vignette("methods")} says why these
+tests are valid.
 }

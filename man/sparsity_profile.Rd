@@ -39,6 +39,9 @@ for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
 incomplete rows and reports how many.}
+
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:

@@ -94,5 +94,5 @@ wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 tree_test(wide, method = "local")
 }
 \seealso{
-\code{vignette("bnsparsity")} says which test to use when.
+\code{\link[=parents_test]{parents_test()}} tests any limit, on any kind of column.
 }
