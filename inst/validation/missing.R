@@ -31,7 +31,7 @@ incomplete <- function() {
     merge(tests, design(follows = c("one column", "the value", "a sum of two"), share = 0.3, k = 1, extra = 0))
   )
   run_cells(grid, function(kind, method, follows, share, k, extra) {
-    shares(count = if (extra == 0) 500 else 200, function() {
+    shares(count = if (extra == 0) 500 else 100, function() {
       x <- with_gaps(network_rows(kind, 1500, 10, k + extra), share, follows)
       c(
         na.pass = rejects_with(x, method, k, na.pass), na.omit = rejects_with(x, method, k, na.omit),

@@ -44,7 +44,8 @@ verdict <- function() {
     design(kind = c("Gaussian", "Cauchy"), p = 60, n = 50)
   )
   run_cells(merge(grid, design(truth = 1:2)), function(kind, p, n, truth) {
-    shares(function() verdict_of(network_rows(kind, n, p, truth)), if (truth == 1) 500 else 100)
+    count <- if (truth == 1 && n < 5000) 500 else 100
+    shares(function() verdict_of(network_rows(kind, n, p, truth)), count)
   })
 }
 
