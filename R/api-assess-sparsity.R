@@ -75,8 +75,8 @@
 #' \item{search.note}{Why it was, or which rows the search used.}
 #' \item{algorithm}{`"structural.em"` with missing values; `"chow.liu"` if `suggested` is 1, the
 #'   columns are of one kind and there are no lists; and otherwise `"tabu"`.}
-#' \item{code}{A string: the bnlearn call, by way of [bnlearn_data()] if `x` needs it. Where the data
-#'   have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
+#' \item{code}{A string: the bnlearn call, by way of [bnlearn_data()] if `x` needs it. Where the
+#'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{placeholders}{What any such names stand for.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
 #'   `decisive` under the rule, its `level` and its rows `n`. `as.data.frame()` returns it.}
@@ -140,7 +140,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         discount = mean_discount(found), placeholders = advice$placeholders, suggested = suggested,
         profile = estimated$profile,
         network = suggested_network(suggested, estimated),
-        search.note = estimated$note, as.counts = isTRUE(found$are_counts), has.rows = table$has_rows
+        search.note = estimated$note, as.counts = isTRUE(found$are_counts),
+        has.rows = table$has_rows
       ),
       comparison_fields(table, 1)
     ),

@@ -7,8 +7,8 @@
 #'
 #' Long simulations and searches show a progress bar, except in a knitted report. They stop on
 #' Ctrl-C as soon as the steps under way end. That is within a second up to about 2,000
-#' variables. Reading and checking the data, and factorising their correlations, cannot be
-#' interrupted.
+#' variables. Reading the data, checking their shape and their repeats, and factorising their
+#' correlations cannot be interrupted.
 #'
 #' @section Conditions:
 #' Errors inherit from `bnsparsity_error`, warnings from `bnsparsity_warning` and

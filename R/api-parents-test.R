@@ -65,7 +65,8 @@
 #' \item{witness}{For `"local"` and `"robust"`, on rejecting: the names of some variables of which
 #'   none can come last in a causal order. No smaller part of them would show that at `level`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
-#' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()] has.}
+#' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()]
+#'   has.}
 #' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows that a pair and
 #'   its parents have in common.}
 #' \item{p.values}{If two searches ran: their own p-values.}
@@ -103,7 +104,8 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
   linear <- if (!identical(tests, "robust")) "linear "
   stands <- method == "auto" && k == 1 && result$p.value > level
   fields <- list(
-    alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"), " a node fits"),
+    alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"),
+                         " a node fits"),
     method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
     max_parents = k, reason = chosen$reason, stronger = if (stands) stronger_test(table, tests)
   )

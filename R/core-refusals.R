@@ -12,7 +12,8 @@ unwrap <- function(result, names = character(), where = "") {
 refusal_text <- function(kind, columns) {
   switch(kind,
     missing = paste(
-      columns_phrase(columns, "has", "have"), "missing values, and this method needs complete rows.",
+      columns_phrase(columns, "has", "have"),
+      "missing values, and this method needs complete rows.",
       "Drop the others with `na.action = na.omit`. Or use them all with `na.action = na.pass`, in",
       "`assess_sparsity()` or in `parents_test()` with \"auto\", \"local\" or \"robust\".",
       filling_warning

@@ -22,11 +22,7 @@ read_arc_lists <- function(whitelist, blacklist, table) {
 
 # A character matrix with the columns from and to.
 read_arcs <- function(arcs, name, table) {
-  if (is.data.frame(arcs) && length(arcs) == 2) {
-    arcs <- cbind(as.character(arcs[[1]]), as.character(arcs[[2]]))
-  } else if (is.null(dim(arcs)) && length(arcs) %in% c(0, 2)) {
-    arcs <- matrix(if (length(arcs) == 0) character() else arcs, ncol = 2)
-  }
+  arcs <- as_arc_matrix(arcs)
   if (!is.matrix(arcs) || ncol(arcs) != 2 || !(is.character(arcs) || nrow(arcs) == 0)) {
     bad_argument(name, "a matrix or data frame of names, with the columns from and to", arcs)
   }
@@ -40,6 +36,17 @@ read_arcs <- function(arcs, name, table) {
     )
   }
   arcs
+}
+
+# Any other form is left as it is.
+as_arc_matrix <- function(arcs) {
+  if (is.data.frame(arcs) && length(arcs) == 2) {
+    cbind(as.character(arcs[[1]]), as.character(arcs[[2]]))
+  } else if (is.null(dim(arcs)) && length(arcs) %in% c(0, 2)) {
+    matrix(if (length(arcs) == 0) character() else arcs, ncol = 2)
+  } else {
+    arcs
+  }
 }
 
 # An arc on a cycle starts where another ends, and ends where another starts.

@@ -83,7 +83,8 @@ refuse_columns <- function(columns, names, usable, mixed) {
   if (mixed) {
     is_text <- vapply(columns, is.character, NA)
     problems[problems == "label" & is_text] <- "many_values"
-    problems[vapply(columns, is.factor, NA) & problems %in% c("factor", "numerals")] <- "many_levels"
+    problems[vapply(columns, is.factor, NA) & problems %in% c("factor", "numerals")] <-
+      "many_levels"
   }
   # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
   if (any(usable)) {
@@ -91,7 +92,8 @@ refuse_columns <- function(columns, names, usable, mixed) {
   }
   lines <- vapply(unique(problems), function(problem) {
     affected <- names[problems == problem]
-    example <- if (problem %in% c("comma", "tokens", "label", "many_values", "categories", "header")) {
+    example <- if (problem %in% c("comma", "tokens", "label", "many_values", "categories",
+                                  "header")) {
       text <- text_values(columns[[match(problem, problems)]])
       paste0(" (such as ", quote_values(utils::head(unique(text[!is_numeral(text)]), 3)), ")")
     }

@@ -23,6 +23,7 @@ without_constants <- function(table) {
   inform("constant", "Left out the constant ", plural(length(found), "column"), " ",
          quote_names(names), ".", columns = names)
   value <- function(j) as.double(min(table_column(table, j), na.rm = TRUE))
-  table[c("nodes", "constants")] <- list(table$names, stats::setNames(vapply(found, value, 0), names))
+  table[c("nodes", "constants")] <- list(table$names,
+                                         stats::setNames(vapply(found, value, 0), names))
   keep_columns(table, seq_len(table$p)[-found])
 }

@@ -77,7 +77,8 @@ warn_of_counts_column <- function(table) {
   if (is_whole && !anyDuplicated(list2DF(table$data[-j]))) {
     name <- table$names[[j]]
     warn(
-      "counts_column", "Column ", quote_names(name), " looks like a count of each row, and will be ",
+      "counts_column", "Column ", quote_names(name),
+      " looks like a count of each row, and will be ",
       "treated as a node. If it is one, pass `weights = ~ ", name, "`, as in ",
       "`assess_sparsity(x, weights = ~ ", name, ")`.",
       columns = name

@@ -1,5 +1,6 @@
 # Covariates, as a list of `columns` (factors and numeric vectors) and of model `terms`, each of
-# which lists the columns that each of its variables has become. `trends` are for cutting into groups.
+# which lists the columns that each of its variables has become. `trends` are for cutting into
+# groups.
 
 # The names in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where, argument) {
@@ -55,7 +56,8 @@ read_covariates <- function(covariates, data, rows) {
   uses <- attr(attr(frame, "terms"), "factors")
   uses <- if (is.matrix(uses)) uses else diag(length(parts))
   list(
-    columns = do.call(c, unname(parts)), names = names, trends = covariate_trends(frame, parts, data),
+    columns = do.call(c, unname(parts)), names = names,
+    trends = covariate_trends(frame, parts, data),
     terms = lapply(seq_len(ncol(uses)), function(term) places[uses[, term] > 0])
   )
 }

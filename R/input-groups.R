@@ -120,10 +120,12 @@ by_rank <- function(x, statistic) {
 
 # A group's table. A column that only the other statistic could take is refused with that remedy.
 group_table <- function(x, name, statistic, leave = character()) {
-  tryCatch(as_table(by_rank(x, statistic), name, leave = leave), bnsparsity_error_type = function(e) {
-    if (is.list(x) && any(vapply(.subset(x, e$columns), is_rankable, NA))) {
-      e$message <- paste0(e$message, "\n", trimws(ranks_advice))
+  with_remedy <- function(error) {
+    if (is.list(x) && any(vapply(.subset(x, error$columns), is_rankable, NA))) {
+      error$message <- paste0(error$message, "\n", trimws(ranks_advice))
     }
-    stop(e)
-  })
+    stop(error)
+  }
+  values <- by_rank(x, statistic)
+  tryCatch(as_table(values, name, leave = leave), bnsparsity_error_type = with_remedy)
 }

@@ -90,7 +90,8 @@ settle_missing <- function(table, action, takes) {
 }
 
 filling_warning <- paste(
-  "Do not fill them in: means, modes or a level for \"missing\" make the tests refute true networks."
+  "Do not fill them in: means, modes or a level for \"missing\" make the tests refute true",
+  "networks."
 )
 
 # Every comparison needs the covariates, so a row without them is of no use.

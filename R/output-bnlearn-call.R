@@ -31,7 +31,8 @@ choose_algorithm <- function(suggested, table, has_lists) {
 }
 
 bnlearn_score <- function(table) {
-  if (is_numeric_table(table)) "ebic-g" else if (all(table$kinds != "numeric")) "qnml" else "ebic-cg"
+  if (is_numeric_table(table)) "ebic-g" else if (all(table$kinds != "numeric")) "qnml" else
+    "ebic-cg"
 }
 
 has_covariate_nodes <- function(table) {
@@ -88,7 +89,8 @@ list_call <- function(name, expression, value, table) {
     expression <- bquote(subset(.(expression), .(known)))
   }
   own <- if (has_covariate_nodes(table)) bquote(attr(d, .(name)))
-  if (is.null(own) || is.null(expression)) c(own, expression)[[1]] else call("rbind", own, expression)
+  if (is.null(own) || is.null(expression)) c(own, expression)[[1]] else
+    call("rbind", own, expression)
 }
 
 # One line for a call, or for each statement of a local() block.

@@ -16,7 +16,7 @@ print.bnsparsity_bound <- function(x, digits = 4, ...) {
   } else if (is.null(x$tests$test)) {
     "assess_sparsity(). The eigenvalue test misses most networks with more parents."
   } else {
-    "assess_sparsity() suggests a `maxp`, for which this bound is no upper limit."
+    "assess_sparsity() suggests a `maxp`, which may well be above this bound."
   })
   invisible(x)
 }
@@ -54,7 +54,8 @@ print.bnsparsity_parents_test <- function(x, ...) {
 evidence_notes <- function(x, complete, k) {
   c(
     if (!is.null(x$reason)) {
-      paste(c(paste0("The robust test ran because ", x$reason, "."), codes_hint(x$reason)), collapse = " ")
+      paste(c(paste0("The robust test ran because ", x$reason, "."), codes_hint(x$reason)),
+            collapse = " ")
     },
     comparison_text(x),
     if (!complete) {

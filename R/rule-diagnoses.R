@@ -54,7 +54,8 @@ diagnose_shape <- function(table, edges = diagnose_order(table)$edges) {
     rs_diagnose_shape(table$handle, table$data, table$rows, thread_count())
   } else {
     basis <- covariate_basis(table)
-    rs_diagnose_incomplete_shape(table$data, table$rows, basis, edges$from, edges$to, thread_count())
+    rs_diagnose_incomplete_shape(table$data, table$rows, basis, edges$from, edges$to,
+                                 thread_count())
   })
   tails <- c(
     is_significant(found$kurtosis) && found$kurtosis$statistic > 1, is_significant(found$outlier)

@@ -1,4 +1,5 @@
-# The direct tests of at most k parents: which of "exact", "local" and "robust" run, and for which k.
+# The direct tests of at most k parents: which of "exact", "local" and "robust" run, and for which
+# k.
 
 parents_methods <- c("auto", "exact", "local", "robust")
 

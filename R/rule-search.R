@@ -39,8 +39,8 @@ descent_work <- function(table) {
 
 # Small problems get many, which cost little, and so do those with a limit, which are harder.
 default_restarts <- function(table, max_parents) {
-  usual <- if (is_factor_table(table)) 100 else 24
-  wanted <- min(max(usual, 2.4e6 / table$p^3) * if (is.finite(max_parents)) 4 else 1, 1000)
+  usual <- if (is_factor_table(table)) 100 else 20
+  wanted <- min(max(usual, 1.9e6 / table$p^3) * if (is.finite(max_parents)) 4 else 1, 1000)
   floor(min(wanted, (if (has_sample(table)) 1e10 else 1e11) / descent_work(table)))
 }
 

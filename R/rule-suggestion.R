@@ -10,17 +10,12 @@ profile_cells <- 2e7
 # The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
 # had, and a `note` on what was left out.
 estimate_parents <- function(table, lists, fields) {
-  left_out <- function(...) list(note = paste0("No search ran: ", ..., "."))
+  left_out <- function(why) list(note = paste0("No search ran: ", why, "."))
   usable <- if (table$incomplete) which(complete_rows(table)) else seq_len(table$rows)
-  if (table$incomplete && length(usable) < min(table$rows / 2, max(100, 2 * table$p))) {
-    return(left_out("only ", counted(length(usable), "row is", "rows are"), " complete"))
-  }
-  if (table$n < profile_rows || (table$incomplete && length(usable) < profile_rows)) {
-    return(left_out("there are too few rows"))
-  }
   rows <- min(length(usable), rows_to_search(table))
-  if (rows < min(length(usable), least_thinned)) {
-    return(left_out("it is past its budget here, so run sparsity_profile() itself"))
+  obstacle <- search_obstacle(table, length(usable), rows)
+  if (!is.null(obstacle)) {
+    return(left_out(obstacle))
   }
   searched <- searched_rows(table, usable[spread_evenly(length(usable), rows)])
   if (is_numeric_table(table) && !has_sample(searched)) {
@@ -36,6 +31,18 @@ estimate_parents <- function(table, lists, fields) {
   used <- if (rows < length(usable)) thinned_text(rows, kind) else counted(rows, kind)
   note <- if (rows < table$rows) paste0("The search used ", used, ".")
   list(profile = profile, network = profile$network, networks = profile$networks, note = note)
+}
+
+# Why no search can run on `rows` of the `usable` rows, if it cannot.
+search_obstacle <- function(table, usable, rows) {
+  enough <- max(profile_rows, min(table$rows / 2, max(100, 2 * table$p)))
+  if (table$incomplete && usable < enough) {
+    paste("only", counted(usable, "row is", "rows are"), "complete")
+  } else if (table$n < profile_rows) {
+    "there are too few rows"
+  } else if (rows < min(usable, least_thinned)) {
+    "it is past its budget here, so run sparsity_profile() itself"
+  }
 }
 
 searched_rows <- function(table, rows, caller = parent.frame()) {

@@ -89,7 +89,8 @@ run_stage <- function(stage, table, level, B, serial = NULL) {
     tested <- thinned(table, rows)
     result <- run_verdict_test(test, tested, level, B, serial)
     if (!is.null(result)) {
-      c(result, list(level = level, rejects = result$p.value <= level, decisive = TRUE, n = tested$n))
+      c(result, list(level = level, rejects = result$p.value <= level, decisive = TRUE,
+                     n = tested$n))
     }
   }, names(stage), level * stage)
   Filter(Negate(is.null), results)

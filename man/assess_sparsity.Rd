@@ -62,8 +62,8 @@ tested. And the fewest rows that \code{bound} used, if not all.}
 \item{search.note}{Why it was, or which rows the search used.}
 \item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
 columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
-\item{code}{A string: the bnlearn call, by way of \code{\link[=bnlearn_data]{bnlearn_data()}} if \code{x} needs it. Where the data
-have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
+\item{code}{A string: the bnlearn call, by way of \code{\link[=bnlearn_data]{bnlearn_data()}} if \code{x} needs it. Where the
+data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{placeholders}{What any such names stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
 \code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}

@@ -91,7 +91,8 @@ All but \code{"robust"} also refuse:
 \itemize{
 \item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
 when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
-and not one of its items. A total that was rounded can pass this check, and then rightly counts as a node with many parents.
+and not one of its items. A total that was rounded can pass this check, and then rightly counts
+as a node with many parents.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 itself makes them dependent, even after rounding or with one removed. Where it does not rule
 a result out (wide data, or rounded data that are only described), it draws a warning.

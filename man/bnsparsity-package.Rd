@@ -18,8 +18,8 @@ Results follow \code{\link[=set.seed]{set.seed()}} and are the same on any numbe
 
 Long simulations and searches show a progress bar, except in a knitted report. They stop on
 Ctrl-C as soon as the steps under way end. That is within a second up to about 2,000
-variables. Reading and checking the data, and factorising their correlations, cannot be
-interrupted.
+variables. Reading the data, checking their shape and their repeats, and factorising their
+correlations cannot be interrupted.
 }
 
 \section{Conditions}{

@@ -53,7 +53,8 @@ degrees of freedom.}
 \item{witness}{For \code{"local"} and \code{"robust"}, on rejecting: the names of some variables of which
 none can come last in a causal order. No smaller part of them would show that at \code{level}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
-\item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}} has.}
+\item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}}
+has.}
 \item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows that a pair and
 its parents have in common.}
 \item{p.values}{If two searches ran: their own p-values.}

@@ -6,7 +6,8 @@ standard_networks <- function() {
   known <- if (file.exists(path)) readRDS(path)
   c(
     lapply(known$gaussian, function(truth) {
-      function() list(rows = simulate_data(as_network(truth$weights, truth$sd), 5000), arcs = truth$weights != 0)
+      network <- as_network(truth$weights, truth$sd)
+      function() list(rows = simulate_data(network, 5000), arcs = truth$weights != 0)
     }),
     lapply(known$discrete, function(truth) {
       ends <- lapply(truth$arcs, factor, names(truth$rows))
@@ -17,7 +18,8 @@ standard_networks <- function() {
 
 as_bn <- function(arcs, nodes) {
   graph <- bnlearn::empty.graph(nodes)
-  bnlearn::amat(graph) <- array(as.integer(arcs[nodes, nodes]), rep(length(nodes), 2), list(nodes, nodes))
+  bnlearn::amat(graph) <- array(as.integer(arcs[nodes, nodes]), rep(length(nodes), 2),
+                                list(nodes, nodes))
   graph
 }
 
@@ -68,7 +70,8 @@ standard <- function() {
 # Random networks with p = 10, alone or beside a factor that has nothing to do with them.
 suggestion <- function() {
   grid <- rbind(
-    design(truth = 1:3, n = c(50, 100, 1000), factor = FALSE), design(truth = 1:2, n = 100, factor = TRUE)
+    design(truth = 1:3, n = c(50, 100, 1000), factor = FALSE),
+    design(truth = 1:2, n = 100, factor = TRUE)
   )
   run_cells(grid, function(truth, n, factor) {
     shares(count = 200, function() {
@@ -79,7 +82,8 @@ suggestion <- function() {
       result <- assess_sparsity(x, B = draws)
       c(
         bound = result$bound == truth, estimate = result$profile$estimate == truth,
-        low = result$suggested < truth, right = result$suggested == truth, high = result$suggested > truth
+        low = result$suggested < truth, right = result$suggested == truth,
+        high = result$suggested > truth
       )
     })
   })
@@ -100,7 +104,8 @@ profile_error <- function() {
       profile <- sparsity_profile(simulate_data(network, n))
       densities <- vapply(profile$networks, expected_density, 0, network)
       tree <- profile$limits[1, ]
-      c(error = tree$loss - (densities[[which.min(profile$limits$loss)]] - densities[[1]]), se = tree$se)
+      c(error = tree$loss - (densities[[which.min(profile$limits$loss)]] - densities[[1]]),
+        se = tree$se)
     })
     list(
       bias = mean(found["error", ]), sd = sd(found["error", ]), se = mean(found["se", ]),
@@ -109,7 +114,8 @@ profile_error <- function() {
   })
 }
 
-# A numeric age is the only cause of three binary factors. `slope` is in log odds a standard deviation.
+# A numeric age is the only cause of three binary factors. `slope` is in log odds a standard
+# deviation.
 numeric_cause <- function() {
   draws <- list(normal = rnorm, uniform = runif, exponential = rexp)
   run_cells(design(age = names(draws), slope = c(1, 2.5)), function(age, slope) {
@@ -129,7 +135,9 @@ optimum <- function() {
     shares(count = 100, function() {
       table <- read_as(simulate_data(network_of(full_parents(20, truth)), 200), "exact")
       plan <- internal$search_plan(table, 3, "bic", internal$read_arc_lists(NULL, NULL, table))
-      score <- function(...) internal$run_network_search(table, modifyList(plan, list(...)), 3, list())$score[[1]]
+      score <- function(...) {
+        internal$run_network_search(table, modifyList(plan, list(...)), 3, list())$score[[1]]
+      }
       gap <- score() - score(exhaustive_work = 0, seed = internal$draw_seed())
       c(reaches = gap < 1e-6, beats = gap < -1e-6)
     })

@@ -27,7 +27,8 @@ some_series <- function() {
 
 # Two groups share a chain with p = 6, and the group is a covariate.
 group_slopes <- function() {
-  grid <- design(case = c("equal", "all differ", "one differs", "skewed, with age"), n = c(100, 400))
+  grid <- design(case = c("equal", "all differ", "one differs", "skewed, with age"),
+                 n = c(100, 400))
   run_cells(grid, function(case, n) {
     shares(count = 500, function() {
       group <- gl(2, n / 2)
@@ -62,14 +63,16 @@ gaussian_power <- function() {
 
 # Groups of 1,000 rows with equal networks given age, whose distribution differs between them.
 skewed_groups <- function() {
-  run_cells(design(scale = c("skewed", "logs"), network = c("empty", "chain")), function(scale, network) {
+  grid <- design(scale = c("skewed", "logs"), network = c("empty", "chain"))
+  run_cells(grid, function(scale, network) {
     shares(count = 500, function() {
       group <- rep(1:2, each = 1000)
       age <- rnorm(2000, group - 1, group)
       x <- chain(2000, 4, if (network == "chain") 0.7 else 0) + 0.6 * age
       long <- data.frame(group, age, if (scale == "skewed") exp(x) else x)
       test <- function(...) network_equality_test(. ~ group, long, covariates = ~age, B = 99, ...)
-      c(correlation = test(statistic = "correlation")$p.value, rank = test(adjust = "rank")$p.value) <= 0.05
+      c(correlation = test(statistic = "correlation")$p.value,
+        rank = test(adjust = "rank")$p.value) <= 0.05
     })
   })
 }

@@ -113,7 +113,8 @@ test_that("the printed call carries the limit and the lists, and the tests ignor
   x <- cbind(as.data.frame(dense), k = 1)
   tiers <- bnlearn::tiers2blacklist(list(names(x)[4:7], names(x)[1:3]))
   assess <- function(...) seeded(suppressMessages(assess_sparsity(x, ...)))
-  result <- seeded(suppressMessages(assess_sparsity(x, whitelist = c("v6", "v1"), blacklist = tiers)))
+  result <- seeded(suppressMessages(assess_sparsity(x, whitelist = c("v6", "v1"),
+                                                    blacklist = tiers)))
   expect_equal(result[c("tests", "bound")], assess()[c("tests", "bound")])
   for (graph in list(eval(printed_call(result)), bnlearn::as.bn(result$network))) {
     arcs <- bnlearn::amat(graph)

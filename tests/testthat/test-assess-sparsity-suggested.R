@@ -36,7 +36,8 @@ test_that("the suggestion is within one of the truth on standard networks", {
 test_that("the network obeys the suggestion, and what is left out is said", {
   result <- seeded(assess_sparsity(quakes))
   expect_equal(result$network$weights, best_network(quakes, result$suggested)$weights)
-  expect_true(paste("Best network with up to", result$suggested, "parents") %in% drawn_text(plot(result)))
+  expect_true(paste("Best network with up to", result$suggested,
+                    "parents") %in% drawn_text(plot(result)))
   summarised <- assess_sparsity(cov(quakes), n = 1000)
   expect_null(summarised$profile)
   expect_equal(summarised$network$weights, best_network(quakes, summarised$suggested)$weights)

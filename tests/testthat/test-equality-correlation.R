@@ -115,7 +115,8 @@ test_that("with covariates, monotone transforms still do not count", {
   x <- draw()
   expect_equal(seeded(compare(skewed(x)))$components, seeded(compare(x))$components)
   # These columns are linear in age as they stand, so little but the adjustment is done to them.
-  residual <- cor(residuals(lm(as.matrix(x[3:6]) ~ age, x, group == 1)))
+  residual <- residuals(lm(as.matrix(x[3:6]) ~ age, x, group == 1))
+  residual <- cor(qnorm(apply(residual, 2, rank) / 301))
   pairs <- compare(x)$pairs
   expect_lt(max(abs(pairs$cor.1 - residual[cbind(pairs$from, pairs$to)])), 0.02)
   expect_level(replicate(100, compare(skewed(draw()))$p.value <= 0.05))

@@ -19,7 +19,8 @@ test_that("a bound of 1 says that nothing was refuted", {
   for (x in list(swiss, cars)) {
     result <- seeded(indegree_bound(x))
     expect_equal(result$bound, 1)
-    expect_match(printed(result), "nothing was refuted. That does not show .* Next: assess_sparsity")
+    expect_match(printed(result),
+                 "nothing was refuted. That does not show .* Next: assess_sparsity")
   }
 })
 

@@ -38,7 +38,9 @@ test_that("a total is named, wherever it stands", {
 test_that("ordered and logical columns are compared by rank", {
   codes <- data.frame(lapply(x[1:3], findInterval, -1:1), v4 = as.integer(x$v4 > 0), arm = 1:2)
   items <- transform(codes, v1 = ordered(v1), v2 = ordered(v2), v3 = ordered(v3), v4 = v4 == 1)
-  compare <- function(...) seeded(network_equality_test(..., B = 99, statistic = "correlation"))$pairs
+  compare <- function(...) {
+    seeded(network_equality_test(..., B = 99, statistic = "correlation"))$pairs
+  }
   expect_equal(compare(. ~ arm, items), compare(. ~ arm, codes))
   expect_equal(compare(items[1:4], items$arm)$p.adjusted, compare(. ~ arm, codes)$p.adjusted)
   expect_message(network_equality_test(. ~ arm, cbind(x[3:4], items[-(3:4)]), B = 9), "as.integer")
@@ -51,7 +53,8 @@ test_that("repeated measures within a group, and IDs that pair nothing, are name
   expect_warning(compare(. ~ arm, long), "`person` repeats within the groups")
   long$person <- paste0("p", 1:300)
   expect_no_warning(compare(. ~ arm, long))
-  expect_refusal(compare(. ~ arm | person, long, na.action = na.omit), "pairs", "not paired", "person")
+  expect_refusal(compare(. ~ arm | person, long, na.action = na.omit), "pairs", "not paired",
+                 "person")
 })
 
 test_that("two tables take covariates as one long table does", {

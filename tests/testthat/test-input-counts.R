@@ -45,6 +45,7 @@ test_that("weights that are no counts are refused, with the reason", {
 })
 
 test_that("a column of counts that becomes a node draws a warning", {
-  expect_warning(assess_sparsity(cells), "weights = ~ Freq", class = "bnsparsity_warning_counts_column")
+  expect_warning(assess_sparsity(cells), "weights = ~ Freq",
+                 class = "bnsparsity_warning_counts_column")
   expect_no_warning(parents_test(data.frame(warpbreaks[-1], count = warpbreaks$breaks)))
 })

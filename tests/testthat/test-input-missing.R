@@ -18,7 +18,8 @@ test_that("local evidence is each regression's own t test, on the rows that it h
     expected <- peeled(5, k, evidence)
     expect_equal(result$p.value, min(1, choose(5 - k, 2) * exp(-expected)))
     shared <- combn(5, k + 2, function(set) sum(complete.cases(x[set])))
-    expect_equal(result$comparison.rows, c(least = min(shared), mean = mean(shared), most = max(shared)))
+    expect_equal(result$comparison.rows,
+                 c(least = min(shared), mean = mean(shared), most = max(shared)))
   }
   expect_match(printed(result), paste("Comparisons had", min(shared), "to", max(shared)))
 })
@@ -55,7 +56,8 @@ test_that("the checks see through the gaps", {
   series <- checks(apply(chain(2000, 4), 2, stats::filter, 0.8, "recursive"))
   expect_equal(series$discount, 1.64 / 0.36, tolerance = 0.2)
   batch <- gl(3, 200)
-  expect_false(any(checks(chain(600, 4) + 3 * as.integer(batch), covariates = batch)$checks$flagged))
+  expect_false(any(checks(chain(600, 4) + 3 * as.integer(batch),
+                          covariates = batch)$checks$flagged))
 })
 
 test_that("the assessment searches the complete rows if there are enough, and says so", {
@@ -75,10 +77,13 @@ test_that("the assessment searches the complete rows if there are enough, and sa
 })
 
 test_that("the error gives the remedy that works", {
-  expect_refusal(assess_sparsity(airquality), "missing", "Use `na.action = na.pass`.*111.*Do not fill",
+  expect_refusal(assess_sparsity(airquality), "missing",
+                 "Use `na.action = na.pass`.*111.*Do not fill",
                  c("Ozone", "Solar.R"))
-  for (test in list(tree_test, max_eigen_test, best_network, function(...) parents_test(..., method = "exact"))) {
-    expect_refusal(test(airquality, na.action = na.pass), "missing", "needs complete rows.*\"local\"")
+  for (test in list(tree_test, max_eigen_test, best_network,
+                    function(...) parents_test(..., method = "exact"))) {
+    expect_refusal(test(airquality, na.action = na.pass), "missing",
+                   "needs complete rows.*\"local\"")
   }
   expect_message(
     result <- parents_test(airquality, covariates = ~Solar.R, na.action = na.pass), "7 rows"

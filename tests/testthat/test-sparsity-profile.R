@@ -42,7 +42,8 @@ test_that("its networks are the best under each limit, on any threads", {
     expect_false(is.unsorted(profile$limits$score + 1e-6 * profile$limits$max_parents))
     expect_true(all(sapply(profile$networks, in_degree) <= profile$limits$max_parents))
     expect_equal(in_degree(profile$network), profile$estimate)
-    expect_identical(withr::with_options(list(bnsparsity.threads = 1), seeded(sparsity_profile(x))), profile)
+    expect_identical(withr::with_options(list(bnsparsity.threads = 1),
+                                         seeded(sparsity_profile(x))), profile)
   }
 })
 
