@@ -290,7 +290,8 @@ directed <- function(arcs) {
   arcs
 }
 
-# One formula for any side's graph: the log-likelihood, less log(n) / 2 a parameter and `extra` an arc.
+# One formula for any side's graph: the log-likelihood, less log(n) / 2 a parameter and `extra` an
+# arc.
 network_score <- function(x, arcs, extra = 0) {
   n <- nrow(x)
   covariance <- if (is.numeric(x[[1]])) cov(x) * (n - 1) / n

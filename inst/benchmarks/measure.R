@@ -44,7 +44,8 @@ seconds <- first$seconds
 if (arguments[[4]] == "timing" && seconds < 2) {
   seconds <- timed(1)$seconds
   calls <- 0.1 %/% seconds + 1
-  seconds <- min(seconds, replicate(if (seconds > 0.3) 1 else 8, timed(calls)$seconds))
+  seconds <- min(seconds, replicate(if (seconds > 0.3 || isTRUE(job$scored)) 1 else
+    8, timed(calls)$seconds))
 }
 saveRDS(list(
   seconds = seconds, extra = extra, input = as.numeric(object.size(x)) / 1e6,

@@ -37,13 +37,14 @@ compare <- function(name, job, environment = character()) {
   side <- function(side, threads) {
     c(measure(name, side, threads, environment), side = side, threads = threads)
   }
-  # FLOP and tabu() run on one thread whatever they are given.
+  # FLOP and tabu() run on one thread whatever they are given, and are slow to set up.
   variants <- expand.grid(side = seq_along(job$baselines), threads = if (is_alone) 1 else 1:2)
   tried <- Map(side, variants$side, variants$threads)
   best <- fastest(tried)
-  rounds <- replicate(if (best$seconds < 2) 2 else 1, simplify = FALSE, list(
+  is_quick <- best$seconds < 2 && !is_alone
+  rounds <- replicate(if (is_quick) 2 else 1, simplify = FALSE, list(
     ours = side(0, 2), serial = side(0, 1),
-    theirs = if (best$seconds < 2) side(best$side, best$threads) else best
+    theirs = if (is_quick) side(best$side, best$threads) else best
   ))
   found <- lapply(setNames(nm = names(rounds[[1]])), function(x) fastest(lapply(rounds, `[[`, x)))
   ours <- found$ours

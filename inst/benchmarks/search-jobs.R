@@ -19,14 +19,16 @@ random_rows <- function(n, p) {
 search_job <- function(title, data, against, baseline, target, needs, score = "bic", ...) {
   extra <- function(x) if (score == "ebic") 2 * log(ncol(x)) else 0
   job <- new_job(
-    paste0("best_network(), ", title), data, function(x) best_network(x, score = score, ...)$weights,
+    paste0("best_network(), ", title), data,
+    function(x) best_network(x, score = score, ...)$weights,
     against, list(baseline), target, NA, needs, function(x, arcs) network_score(x, arcs, extra(x))
   )
   c(job, scored = TRUE)
 }
 
 flop_job <- function(title, data, needs = NULL) {
-  search_job(title, data, "FLOP, 20 restarts", function(x) flop_graph(x, 1, 20), 3, c("flopsearch", needs))
+  search_job(title, data, "FLOP, 20 restarts", function(x) flop_graph(x, 1, 20), 3,
+             c("flopsearch", needs))
 }
 
 tabu_graph <- function(x) bnlearn::amat(bnlearn::tabu(x))
@@ -37,6 +39,7 @@ for_each <- function(prefix, names, job) {
 }
 
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
+factor_names <- c("child", "insurance", "alarm", "hepar2", "win95pts")
 
 comparisons <- c(
   for_each("flop_", gaussian_names, function(name, data) flop_job(name, data, "data")),
@@ -47,7 +50,7 @@ comparisons <- c(
       function(x) flop_graph(x, 1 + 4 * log(ncol(x)) / log(nrow(x)), 0), 3, "flopsearch", "ebic"
     )
   ),
-  for_each("tabu_", c(gaussian_names, "child", "insurance", "alarm", "hepar2", "win95pts"), function(name, data) {
+  for_each("tabu_", c(gaussian_names, factor_names), function(name, data) {
     search_job(name, data, "bnlearn::tabu()", tabu_graph, 1, c("bnlearn", "data"))
   }),
   for_each("assess_", c("arth150", "alarm", "hepar2", "win95pts"), function(name, data) {
@@ -75,4 +78,5 @@ sizes <- data.frame(
   n = c(5000, 50000, 5000, 5000, 5000, 50000, 5000, 1000, 10000, 5000, 50000, 5000, 50000),
   p = c(50, 50, 200, 500, 30, 30, 100, 16, 16, 50, 50, 30, 30)
 )
-growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))), growth)
+growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))),
+            growth)
