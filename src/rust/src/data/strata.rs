@@ -2,9 +2,13 @@
 
 use super::variables::Factor;
 use crate::linalg::append_digits;
+use std::collections::HashMap;
 
 /// Up to this many strata, empty ones cost less than renumbering.
 const FEW: usize = 256;
+
+/// With more possible cells than this for each row, only those that occur take memory.
+const CELLS_A_ROW: usize = 32;
 
 /// A partition of the rows. Some strata may be empty.
 #[derive(Clone)]
@@ -39,14 +43,26 @@ impl Strata {
         if self.count * factor.levels <= FEW {
             return self.pair_with(factor);
         }
-        let (mut names, mut count) = (vec![0_u32; self.count * factor.levels], 0);
-        for (label, &code) in self.labels.iter_mut().zip(&factor.codes) {
-            let name = &mut names[*label as usize * factor.levels + code as usize];
+        let cell = |label: u32, code: u32| label as usize * factor.levels + code as usize;
+        let mut count = 0;
+        // Cells are numbered from 1 as they are first met.
+        let mut rename = |label: &mut u32, name: &mut u32| {
             if *name == 0 {
                 count += 1;
                 *name = count;
             }
             *label = *name - 1;
+        };
+        let (cells, rows) = (self.count * factor.levels, self.labels.len());
+        let each_row = self.labels.iter_mut().zip(&factor.codes);
+        if cells <= CELLS_A_ROW * rows {
+            let mut names = vec![0; cells];
+            each_row.for_each(|(label, &code)| rename(label, &mut names[cell(*label, code)]));
+        } else {
+            let mut names = HashMap::new();
+            for (label, &code) in each_row {
+                rename(label, names.entry(cell(*label, code)).or_insert(0));
+            }
         }
         Self { count: count as usize, ..self }
     }
@@ -86,5 +102,27 @@ impl Groups {
     /// The rows of each.
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         (0..self.starts.len() - 1).map(|stratum| self.get(stratum))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_share_a_stratum_exactly_when_they_share_their_levels() {
+        for levels in [7, 300, 200_000] {
+            let factor = |code: fn(u32) -> u32| Factor {
+                codes: (0..400_000).map(|row| code(row) % levels).collect(),
+                levels: levels as usize,
+            };
+            let (a, b) = (factor(|row| row), factor(|row| row / 3 % 200_000 * 11));
+            let strata = Strata::new(400_000, [&a, &b]);
+            let mut seen = HashMap::new();
+            for (row, &label) in strata.labels.iter().enumerate() {
+                assert_eq!(*seen.entry((a.codes[row], b.codes[row])).or_insert(label), label);
+            }
+            assert_eq!(strata.sizes().iter().filter(|&&size| size > 0).count(), seen.len());
+        }
     }
 }
