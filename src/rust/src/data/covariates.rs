@@ -1,8 +1,8 @@
 //! Linear adjustment for covariates.
 
-use super::columns::standardize;
 use super::precision::LEAST_RESIDUAL;
 use super::rows::Rows;
+use super::scaling::standardize;
 use super::table::Table;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::{dot, subtract_multiple, sum};
