@@ -10,7 +10,7 @@ use crate::work::background::Watch;
 
 /// The best graph within the `rules`, or the best that can be found from the `starts`.
 pub fn best_network(
-    score: &impl Score,
+    score: &dyn Score,
     rules: &Rules,
     starts: &[&Graph],
     effort: Effort,
@@ -40,11 +40,7 @@ pub fn best_network(
 }
 
 /// With one parent a node: the best tree, less the edges that do not pay for themselves.
-fn best_forest(
-    score: &impl Score,
-    rules: &Rules,
-    watch: &Watch,
-) -> Result<Option<Vec<Vec<usize>>>> {
+fn best_forest(score: &dyn Score, rules: &Rules, watch: &Watch) -> Result<Option<Vec<Vec<usize>>>> {
     if rules.max_parents > 1 || !rules.has_no_lists() {
         return Ok(None);
     }
@@ -64,14 +60,14 @@ mod tests {
     use crate::testing::{assert_close, columns_of, network_data, sample_of};
     use crate::work::parallel::Threads;
 
-    fn search(score: &impl Score, rules: &Rules, exhaustive_work: f64, threads: usize) -> Graph {
+    fn search(score: &dyn Score, rules: &Rules, exhaustive_work: f64, threads: usize) -> Graph {
         let threads = Threads(threads);
         let effort = Effort { restarts: 60, exhaustive_work, seed: 1, threads, share: 1.0 };
         best_network(score, rules, &[], effort, &Watch::new(threads)).unwrap()
     }
 
     /// Holds both searches to the rules, and says whether the one over orders found the best.
-    fn reaches_the_best(score: &impl Score, k: usize, lists: bool) -> bool {
+    fn reaches_the_best(score: &dyn Score, k: usize, lists: bool) -> bool {
         let p = score.nodes();
         let (white, black) = ([(6, 1), (1, 0)], [(0, 2), (2, 3), (3, 2), (1, 0), (4, 5)]);
         let rules =
@@ -118,7 +114,7 @@ mod tests {
 
     #[test]
     fn the_best_forest_is_what_the_exhaustive_search_finds() {
-        fn compare(score: &impl Score) {
+        fn compare(score: &dyn Score) {
             // No arc runs from a node to itself, so this list rules out only the shortcut.
             let [plain, listed] = [&[][..], &[(0, 0)]].map(|list| Rules::new(9, 1, &[], list));
             assert_close(

@@ -15,7 +15,7 @@ pub struct Graph {
 
 impl Graph {
     /// Scores the graph with these `parents`.
-    pub fn new(score: &impl Score, parents: Vec<Vec<usize>>, complete: bool) -> Self {
+    pub fn new(score: &dyn Score, parents: Vec<Vec<usize>>, complete: bool) -> Self {
         let terms = parents.iter().enumerate().map(|(node, parents)| score.family(node, parents));
         Self { terms: terms.collect(), parents, complete }
     }

@@ -38,9 +38,9 @@ struct Family {
 }
 
 /// The families that a search has met.
-pub struct Neighbourhoods<'a, S> {
+pub struct Neighbourhoods<'a> {
     /// What is maximised.
-    pub score: &'a S,
+    pub score: &'a dyn Score,
     /// What is allowed.
     pub rules: &'a Rules,
     watch: &'a Watch,
@@ -57,9 +57,9 @@ fn changed(parents: &[usize], added: Option<usize>, dropped: Option<usize>) -> V
     parents
 }
 
-impl<'a, S: Score> Neighbourhoods<'a, S> {
+impl<'a> Neighbourhoods<'a> {
     /// None yet.
-    pub fn new(score: &'a S, rules: &'a Rules, watch: &'a Watch) -> Self {
+    pub fn new(score: &'a dyn Score, rules: &'a Rules, watch: &'a Watch) -> Self {
         let ids = vec![HashMap::new(); score.nodes()];
         Self { score, rules, watch, families: Vec::new(), ids, bytes: 0 }
     }

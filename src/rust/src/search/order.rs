@@ -5,13 +5,12 @@
 
 use super::graph::{Graph, parents_first, rounding};
 use super::neighbourhoods::{FamilyId, Neighbourhoods};
-use super::score::Score;
 use crate::error::Result;
 use crate::work::monte_carlo::{Generator, shuffle_into};
 
 /// An order of the nodes, with parents that no single change improves.
-pub struct Order<'a, S> {
-    known: Neighbourhoods<'a, S>,
+pub struct Order<'a> {
+    known: Neighbourhoods<'a>,
     nodes: Vec<usize>,
     /// Each node's place in `nodes`.
     places: Vec<usize>,
@@ -25,9 +24,9 @@ struct Slide {
     changes: Vec<(usize, FamilyId)>,
 }
 
-impl<'a, S: Score> Order<'a, S> {
+impl<'a> Order<'a> {
     /// The nodes as they are numbered, with only their required parents. Arrange it before use.
-    pub fn new(mut known: Neighbourhoods<'a, S>) -> Result<Self> {
+    pub fn new(mut known: Neighbourhoods<'a>) -> Result<Self> {
         let (nodes, rules) = (Vec::from_iter(0..known.score.nodes()), known.rules);
         let families = nodes.iter().map(|&node| known.find(node, rules.required[node].clone()));
         let families = families.collect::<Result<_>>()?;

@@ -65,7 +65,7 @@ impl Difference {
 impl Path {
     /// Each limit starts from the last one's answer and from the free one, so scores never fall.
     fn new(
-        score: &impl Score,
+        score: &dyn Score,
         rules: &Rules,
         limits: &[usize],
         effort: Effort,
@@ -109,7 +109,7 @@ impl ProfilePlan {
     pub fn run<S: Score>(
         &self,
         columns: &Columns,
-        whole: &impl Score,
+        whole: &dyn Score,
         score_of: impl Fn(&Columns) -> Result<S> + Sync,
         watch: &Watch,
     ) -> Result<Profile> {

@@ -33,7 +33,7 @@ pub struct Effort {
 
 /// The best graph found. The chains take their `starts` in turn, and without any begin greedily.
 pub fn search_orders(
-    score: &impl Score,
+    score: &dyn Score,
     rules: &Rules,
     starts: &[&Graph],
     effort: Effort,

@@ -11,7 +11,7 @@ use crate::work::background::Watch;
 /// `score` is of the other rows.
 pub fn log_densities(
     columns: &Columns,
-    score: &impl Score,
+    score: &dyn Score,
     graphs: &[&[Vec<usize>]],
     is_held: &[bool],
     watch: &Watch,
