@@ -98,6 +98,20 @@ pub fn invert_factor(factor: &mut Matrix, threads: Threads) {
     multiply(factor, &root, &root, Shape::LowerFromUpper, threads);
 }
 
+/// The inverse of `A + ridge I`, where `A` is positive semi-definite and its diagonal is about 1.
+/// The ridge grows if rounding leaves that with no factor.
+pub fn ridged_inverse(a: &Matrix, ridge: f64, threads: Threads) -> Matrix {
+    let mut inverse = a.clone();
+    (0..a.rows()).for_each(|j| inverse[(j, j)] += ridge);
+    if factor(&mut inverse, 0.0, threads).is_err() {
+        assert!(ridge < 1.0, "the matrix is positive semi-definite");
+        return ridged_inverse(a, (10.0 * ridge).max(1e-10), threads);
+    }
+    invert_factor(&mut inverse, threads);
+    inverse.mirror();
+    inverse
+}
+
 /// `log det A`, from its factor.
 pub fn log_determinant(factor: &Matrix) -> f64 {
     -2.0 * (0..factor.rows()).map(|i| factor[(i, i)].ln()).sum::<f64>()

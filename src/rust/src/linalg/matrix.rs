@@ -154,6 +154,13 @@ impl Matrix {
         columns.iter().for_each(|&j| panel[j].0[i % LANES] = entry(j));
     }
 
+    /// Sets column `j` to `values`.
+    pub fn set_column(&mut self, j: usize, values: &[f64]) {
+        for (panel, values) in self.panels_mut().zip(values.chunks(LANES)) {
+            panel[j].0[..values.len()].copy_from_slice(values);
+        }
+    }
+
     /// A copy of row `i`.
     pub fn row(&self, i: usize) -> Vec<f64> {
         (0..self.cols).map(|j| self[(i, j)]).collect()

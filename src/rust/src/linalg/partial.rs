@@ -28,6 +28,14 @@ impl Correlations {
         Ok(Self((0..matrix.rows()).map(|i| matrix.row(i)).collect()))
     }
 
+    /// Shrinks every correlation by this `share`.
+    pub fn shrink(&mut self, share: f64) {
+        for (i, row) in self.0.iter_mut().enumerate() {
+            row.iter_mut().for_each(|r| *r *= 1.0 - share);
+            row[i] = 1.0;
+        }
+    }
+
     /// The number of variables.
     pub fn p(&self) -> usize {
         self.0.len()
@@ -35,6 +43,7 @@ impl Correlations {
 }
 
 /// A correlation matrix, conditioned on a stack of variables.
+#[derive(Clone)]
 pub struct Conditioned<'a> {
     r: &'a [Vec<f64>],
     /// Their columns of the Cholesky factor.
@@ -62,6 +71,11 @@ impl<'a> Conditioned<'a> {
         self.columns.pop();
     }
 
+    /// The number of variables that are given.
+    pub fn depth(&self) -> usize {
+        self.columns.len()
+    }
+
     /// The partial covariance of `a` and `b`.
     #[inline(always)]
     pub fn covariance(&self, a: usize, b: usize) -> f64 {
@@ -85,13 +99,21 @@ impl<'a> Conditioned<'a> {
         left
     }
 
-    /// For every variable, the part of `a`'s partial variance that it would explain.
-    pub fn explained_by_each(&self, a: usize) -> Vec<f64> {
-        let (mut explained, mut variances) = (self.covariances(a), vec![1.0; self.r.len()]);
+    /// The partial variance of every variable.
+    pub fn variances(&self) -> Vec<f64> {
+        let mut variances = vec![1.0; self.r.len()];
         vectorized!(|_| {
             for column in &self.columns {
                 variances.iter_mut().zip(column).for_each(|(variance, x)| *variance -= x * x);
             }
+        });
+        variances
+    }
+
+    /// For every variable, the part of `a`'s partial variance that it would explain.
+    pub fn explained_by_each(&self, a: usize) -> Vec<f64> {
+        let (mut explained, variances) = (self.covariances(a), self.variances());
+        vectorized!(|_| {
             for (covariance, &variance) in explained.iter_mut().zip(&variances) {
                 *covariance = covariance.powi(2) * precision_of(variance);
             }

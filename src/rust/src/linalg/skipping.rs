@@ -1,6 +1,7 @@
 //! The Cholesky factor of a small matrix that may be singular.
 
 use super::product::{dot, subtract_multiple};
+use std::ops::Range;
 
 /// A row is redundant if the earlier ones leave less than this share of its diagonal entry.
 const REDUNDANT: f64 = 1e-10;
@@ -39,7 +40,17 @@ impl SkippingFactor {
 
     /// The number of rows that are kept.
     pub fn rank(&self) -> usize {
-        (0..self.order).filter(|&i| self.row(i).1 > 0.0).count()
+        (0..self.order).filter(|&i| self.keeps(i)).count()
+    }
+
+    /// Whether row `i` is kept.
+    pub fn keeps(&self, i: usize) -> bool {
+        self.row(i).1 > 0.0
+    }
+
+    /// The log determinant of those `rows` that are kept, given the rows before them.
+    pub fn log_determinant(&self, rows: Range<usize>) -> f64 {
+        -2.0 * rows.filter(|&i| self.keeps(i)).map(|i| self.row(i).1.ln()).sum::<f64>()
     }
 
     /// L⁻¹ b.
@@ -62,18 +73,30 @@ impl SkippingFactor {
         b
     }
 
+    /// Makes `column` that of L⁻¹ from its diagonal down. Above that it is zero.
+    fn inverse_column(&self, j: usize, column: &mut Vec<f64>) {
+        column.clear();
+        for i in j..self.order {
+            let (row, reciprocal) = self.row(i);
+            column.push((f64::from(i == j) - dot(&row[j..], column)) * reciprocal);
+        }
+    }
+
     /// The diagonal of (L Lᵀ)⁻¹.
     pub fn inverse_diagonal(&self) -> impl Iterator<Item = f64> {
-        // Column j of L⁻¹ is zero above its diagonal.
         let mut column = Vec::with_capacity(self.order);
         (0..self.order).map(move |j| {
-            column.clear();
-            for i in j..self.order {
-                let (row, reciprocal) = self.row(i);
-                column.push((f64::from(i == j) - dot(&row[j..], &column)) * reciprocal);
-            }
+            self.inverse_column(j, &mut column);
             dot(&column, &column)
         })
+    }
+
+    /// The lower triangle of (L Lᵀ)⁻¹, by rows.
+    pub fn inverse(&self) -> Vec<Vec<f64>> {
+        let mut columns = vec![Vec::new(); self.order];
+        columns.iter_mut().enumerate().for_each(|(j, column)| self.inverse_column(j, column));
+        let line = |a: usize| (0..=a).map(|b| dot(&columns[a], &columns[b][a - b..])).collect();
+        (0..self.order).map(line).collect()
     }
 
     /// (L Lᵀ)⁻¹ b.
