@@ -1,0 +1,82 @@
+//! Whether each number is taken as it is, or as its normal scores.
+//!
+//! It takes the form that the other columns, each in both of its forms, explain the better.
+
+use super::super::scores::price_with_rare_values;
+use super::covariance::Covariance;
+use crate::data::Columns;
+use crate::error::Result;
+use crate::linalg::{Conditioned, Correlations, ridged_inverse};
+use crate::probability::ranks::Quantiles;
+use crate::search::Criterion;
+use crate::work::background::Watch;
+
+/// With fewer rows than this for each column, all the columns together would explain anything.
+const ROWS_A_COLUMN: f64 = 5.0;
+
+/// A number is then explained by this many, chosen one at a time.
+const FEW_PREDICTORS: usize = 3;
+
+/// Keeps columns that follow from each other, as two forms nearly do, from making a matrix singular.
+const RIDGE: f64 = 1e-8;
+
+/// The shares of the variances of each of the `pairs` of columns that all other columns leave.
+fn left_by_all(both: &Covariance, pairs: &[[usize; 2]], watch: &Watch) -> Vec<[f64; 2]> {
+    let precision = ridged_inverse(&both.correlation, RIDGE, watch.threads);
+    let of_pair = |&[a, b]: &[usize; 2]| {
+        let (aa, ab, bb) = (precision[(a, a)], precision[(a, b)], precision[(b, b)]);
+        [bb, aa].map(|other| other / (aa * bb - ab * ab))
+    };
+    pairs.iter().map(of_pair).collect()
+}
+
+/// The share of `column`'s variance that its few best predictors leave, outside its own `pair`.
+fn left_by_best(r: &Correlations, column: usize, pair: [usize; 2]) -> f64 {
+    let mut given = Conditioned::new(r, &[]);
+    for _ in 0..FEW_PREDICTORS {
+        let gains = given.explained_by_each(column);
+        let others = (0..gains.len()).filter(|j| !pair.contains(j));
+        others.max_by(|&a, &b| gains[a].total_cmp(&gains[b])).inspect(|&best| given.push(best));
+    }
+    given.variance(column)
+}
+
+/// Replaces some numbers in `columns` with their normal scores, and says which.
+pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>> {
+    let (p, quantiles) = (columns.nodes.len(), Quantiles::new(columns.rows));
+    let scores = watch.threads.for_work(100 * p * columns.rows).map(p, |node| {
+        watch.check().ok().and_then(|()| columns.nodes[node].normal_scores(&quantiles))
+    });
+    let numbers = Vec::from_iter((0..p).filter(|&node| scores[node].is_some()));
+    if numbers.is_empty() {
+        return watch.check().map(|()| numbers);
+    }
+    let mut doubled = columns.clone();
+    doubled.nodes.extend(scores.into_iter().flatten());
+    let both = Covariance::with_means_in_gaps(&doubled, &columns.all_rows(), watch.threads, watch)?;
+    let blocks = &both.coding.blocks;
+    let pair = |(i, &node): (usize, &usize)| [node, p + i].map(|form| blocks[form].span.start);
+    let pairs = Vec::from_iter(numbers.iter().enumerate().map(pair));
+    let left = if both.n >= ROWS_A_COLUMN * both.coding.width() as f64 {
+        left_by_all(&both, &pairs, watch)
+    } else {
+        let r = Correlations::new(&both.correlation)?;
+        pairs.iter().map(|&pair| pair.map(|column| left_by_best(&r, column, pair))).collect()
+    };
+
+    let parameter = Criterion::ExtendedBic.parameter_penalty(both.n);
+    let arc = parameter + Criterion::ExtendedBic.arc_penalty(p);
+    let mut transformed = Vec::new();
+    for (i, &node) in numbers.iter().enumerate() {
+        let [plain, scored] =
+            [0, 1].map(|form| (left[i][form] * both.left[pairs[i][form]]).max(RIDGE));
+        // Normal scores must pay for themselves, like a parameter. But a number with long tails
+        // is credited with no more than it could not have had by meeting another such by chance.
+        let chance = price_with_rare_values(arc, both.n / blocks[node].kurtosis.powi(2)) - arc;
+        if 0.5 * both.n * (plain / scored).ln() + chance > parameter {
+            columns.nodes[node] = doubled.nodes[p + i].clone();
+            transformed.push(node);
+        }
+    }
+    Ok(transformed)
+}
