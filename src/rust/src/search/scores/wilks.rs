@@ -1,0 +1,237 @@
+//! The Gaussian score on blocks (Andrews, Ramsey and Cooper, 2019).
+//!
+//! A family gains -(n / 2) log Λ. Λ is Wilks's: the determinant of the child's block given its
+//! parents' blocks, over that given nothing.
+
+use super::super::blocks::Covariance;
+use super::super::exhaustive::sets_of_at_most;
+use super::super::groups::is_complete;
+use super::super::score::{Criterion, Score, tree_of_gains};
+use super::penalties::Penalties;
+use crate::error::Result;
+use crate::linalg::{Conditioned, Correlations, SkippingFactor};
+use crate::tree::Tree;
+use crate::work::background::Watch;
+use std::f64::consts::TAU;
+
+/// Correlations shrink by this share, so a node that follows from others has a finite gain.
+const RIDGE: f64 = 1e-9;
+
+/// The most nanoseconds to spend on scoring every family.
+const EXHAUSTIVE_WORK: f64 = 2e9;
+
+/// The score of a table of any kind.
+pub struct BlockScore {
+    r: Correlations,
+    n: f64,
+    /// Each node's columns, less those that are constant or follow from its others.
+    pub columns: Vec<Vec<usize>>,
+    /// Each node's term when it has no parents.
+    alone: Vec<f64>,
+    /// The log determinant of each node's block.
+    volumes: Vec<f64>,
+    penalties: Penalties,
+}
+
+/// The log determinant of the partial covariances of `columns`.
+fn volume(given: &Conditioned, columns: &[usize]) -> f64 {
+    let entry = |a: usize, b: usize| given.covariance(columns[a], columns[b]);
+    SkippingFactor::new(columns.len(), entry, 0.0).log_determinant(0..columns.len())
+}
+
+impl BlockScore {
+    /// The score of the rows behind `covariance`.
+    pub fn new(covariance: &Covariance, criterion: Criterion) -> Result<Self> {
+        let Covariance { coding, n, .. } = covariance;
+        let mut r = Correlations::new(&covariance.correlation)?;
+        r.shrink(RIDGE);
+        let columns = Vec::from_iter((0..coding.blocks.len()).map(|j| covariance.columns(j)));
+        let widths = Vec::from_iter(columns.iter().map(Vec::len));
+        let parameter = criterion.parameter_penalty(*n);
+        let alone = |node: usize| match covariance.units(node) {
+            _ if widths[node] == 0 => 0.0,
+            Some(units) => -n * (units.scale.ln() + 0.5 * (1.0 + TAU.ln())) - 2.0 * parameter,
+            None => {
+                let likelihood: f64 = coding.blocks[node].shares().iter().map(|m| m * m.ln()).sum();
+                n * likelihood - widths[node] as f64 * parameter
+            }
+        };
+        let unconditioned = Conditioned::new(&r, &[]);
+        Ok(Self {
+            n: *n,
+            alone: (0..widths.len()).map(alone).collect(),
+            volumes: columns.iter().map(|columns| volume(&unconditioned, columns)).collect(),
+            penalties: Penalties::new(covariance, &widths, criterion),
+            columns,
+            r,
+        })
+    }
+
+    fn columns_of(&self, nodes: &[usize]) -> Vec<usize> {
+        nodes.iter().flat_map(|&node| self.columns[node].iter().copied()).collect()
+    }
+
+    fn factor(&self, columns: &[usize]) -> SkippingFactor {
+        SkippingFactor::new(columns.len(), |a, b| self.r.0[columns[a]][columns[b]], 0.0)
+    }
+
+    /// Whether a family with so many columns is credited with its fit. One with nearly as many as
+    /// there are rows would fit anything.
+    fn is_supported(&self, width: usize) -> bool {
+        2.0 * width as f64 <= self.n
+    }
+
+    fn gain(&self, node: usize, volume: f64) -> f64 {
+        0.5 * self.n * (self.volumes[node] - volume)
+    }
+}
+
+impl Score for BlockScore {
+    fn nodes(&self) -> usize {
+        self.columns.len()
+    }
+
+    fn family(&self, node: usize, parents: &[usize]) -> f64 {
+        let all = self.columns_of(&[parents, &[node]].concat());
+        let unfitted = self.alone[node] - self.penalties.of_family(node, parents);
+        if !self.is_supported(all.len()) {
+            return unfitted;
+        }
+        let own = all.len() - self.columns[node].len()..all.len();
+        unfitted + self.gain(node, self.factor(&all).log_determinant(own))
+    }
+
+    // Leaving a block out multiplies a determinant by that of its part of the inverse.
+    fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
+        let without = |i: usize| [&parents[..i], &parents[i + 1..]].concat();
+        let all = self.columns_of(&[parents, &[node]].concat());
+        if !self.is_supported(all.len()) {
+            return (0..parents.len()).map(|i| self.family(node, &without(i))).collect();
+        }
+        let given = all.len() - self.columns[node].len();
+        let factor = self.factor(&all);
+        let inverses = [factor.inverse(), self.factor(&all[..given]).inverse()];
+        let (volume, mut start) = (factor.log_determinant(given..all.len()), 0);
+        let term = |i: usize| {
+            let width = self.columns[parents[i]].len();
+            let [with_child, alone] = inverses.each_ref().map(|inverse| {
+                let part = SkippingFactor::new(width, |a, b| inverse[start + a][start + b], 0.0);
+                part.log_determinant(0..width)
+            });
+            start += width;
+            self.alone[node] + self.gain(node, volume + with_child - alone)
+                - self.penalties.of_family(node, &without(i))
+        };
+        (0..parents.len()).map(term).collect()
+    }
+
+    // Λ is symmetric: what a new parent explains of the child, the child explains of it.
+    fn additions(
+        &self,
+        node: usize,
+        parents: &[usize],
+        floor: f64,
+        watch: &Watch,
+    ) -> Result<Vec<(usize, f64)>> {
+        let before = Conditioned::new(&self.r, &self.columns_of(parents));
+        let mut after = before.clone();
+        self.columns[node].iter().for_each(|&column| after.push(column));
+        let (width, variances) = (after.depth(), [before.variances(), after.variances()]);
+        let fitted = self.alone[node] + self.gain(node, volume(&before, &self.columns[node]));
+        let needed = floor - fitted + self.penalties.of_family(node, parents);
+        let mut found = Vec::new();
+        for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
+            let columns = &self.columns[other][..];
+            let needed = 2.0 * (needed + self.penalties.least(node, other)) / self.n;
+            let log_ratio = match columns {
+                _ if !self.is_supported(width + columns.len()) => continue,
+                // log x < x - 1, which saves a logarithm for each of the many that fail.
+                &[c] if variances[0][c] / variances[1][c] - 1.0 <= needed => continue,
+                &[c] => (variances[0][c] / variances[1][c]).ln(),
+                _ => watch.check().map(|()| volume(&before, columns) - volume(&after, columns))?,
+            };
+            if log_ratio > needed {
+                let price = self.penalties.of_family(node, &[parents, &[other]].concat());
+                found.push((other, fitted + 0.5 * self.n * log_ratio - price));
+            }
+        }
+        found.retain(|&(_, term)| term > floor);
+        Ok(found)
+    }
+
+    fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>> {
+        tree_of_gains(self, watch).map(Some)
+    }
+
+    fn exhaustive_work(&self, max_parents: usize) -> f64 {
+        let p = self.nodes();
+        let squares: usize = self.columns.iter().map(|columns| columns.len().pow(2)).sum();
+        let depth = (max_parents * self.r.p()).div_ceil(2 * p) as f64;
+        let each = 300.0 * p as f64 + depth * (depth * self.r.p() as f64 + 2.0 * squares as f64);
+        let work = (1.0 + sets_of_at_most(max_parents - 1, p - 1)) * each;
+        match is_complete(p, max_parents.max(2)) && work * p as f64 <= EXHAUSTIVE_WORK {
+            true => work + 8.0 * (1 << p) as f64,
+            false => f64::INFINITY,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::{assert_close, columns_of, network_data};
+    use crate::work::parallel::Threads;
+
+    /// Nine columns, of which four are factors. With `gaps`, two of the numbers have some.
+    fn score_of(gaps: bool) -> BlockScore {
+        let mut data = network_data(200, 9, 2, 1);
+        if gaps {
+            data[5][..150].fill(f64::NAN);
+            data[7][120..170].fill(f64::NAN);
+        }
+        let (columns, watch) = (columns_of(data, 4), Watch::new(Threads::ONE));
+        let covariance = Covariance::new(&columns, &columns.all_rows(), Threads::ONE, &watch);
+        BlockScore::new(&covariance.unwrap(), Criterion::ExtendedBic).unwrap()
+    }
+
+    #[test]
+    fn the_additions_are_the_larger_families_above_the_floor() {
+        let watch = Watch::new(Threads::ONE);
+        for score in [score_of(false), score_of(true)] {
+            for (node, parents) in [(1, vec![]), (3, vec![1, 6]), (8, vec![0, 3, 5])] {
+                let term = |other: usize| score.family(node, &[&parents[..], &[other]].concat());
+                let floor = score.family(node, &parents) - 8.0;
+                let others = (0..9).filter(|c| *c != node && !parents.contains(c));
+                let expected = Vec::from_iter(others.filter(|&other| term(other) > floor));
+                let found = score.additions(node, &parents, floor, &watch).unwrap();
+                assert_eq!(Vec::from_iter(found.iter().map(|&(other, _)| other)), expected);
+                found
+                    .into_iter()
+                    .for_each(|(other, found)| assert_close(found, term(other), 1e-10));
+            }
+        }
+    }
+
+    #[test]
+    fn the_removals_are_the_smaller_families() {
+        for score in [score_of(false), score_of(true)] {
+            let smaller = [[3, 5], [0, 5], [0, 3]].map(|parents| score.family(2, &parents));
+            for (found, expected) in score.removals(2, &[0, 3, 5]).into_iter().zip(smaller) {
+                assert_close(found, expected, 1e-10);
+            }
+        }
+    }
+
+    #[test]
+    fn equivalent_graphs_score_the_same() {
+        for score in [score_of(false), score_of(true)] {
+            for (a, b, shared) in [(1, 3, vec![]), (3, 5, vec![0, 7]), (4, 8, vec![1, 5])] {
+                let both = |first: usize, second: usize| {
+                    score.family(first, &shared)
+                        + score.family(second, &[&shared[..], &[first]].concat())
+                };
+                assert_close(both(a, b), both(b, a), 1e-10);
+            }
+        }
+    }
+}
