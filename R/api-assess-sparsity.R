@@ -122,7 +122,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   judged <- judge_tree(table, found, level, B)
   tests <- tests_table(c(judged$results, eigenvalue_test(table, level, B)))
   bounds <- find_bounds(table, found, judged$verdict, level)
-  estimated <- estimate_parents(table, lists, fields)
+  estimated <- estimate_parents(found$table, lists, fields)
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
   advice <- recommend(suggested, mget(names(given)), given, table)
   eigenvalue <- tests[tests$test == "eigenvalue", ]

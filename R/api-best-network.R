@@ -72,9 +72,11 @@
 #' set.seed(1)
 #' best_network(iris, blacklist = cbind(names(iris)[1:4], "Species"))
 #' @export
-best_network <- function(x, max_parents = Inf, score = c("ebic", "bic", "loglik", "qnml"), ...,
+best_network <- function(x, max_parents = Inf,
+                         score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
-                         covariates = NULL, weights = NULL, na.action = na.fail) {
+                         covariates = NULL, weights = NULL, na.action = na.fail,
+                         transform = c("none", "auto")) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (!identical(unname(max_parents), Inf)) {
@@ -86,10 +88,12 @@ best_network <- function(x, max_parents = Inf, score = c("ebic", "bic", "loglik"
   least_rows <- function(table) {
     if (is.finite(max_parents) && is_numeric_table(table)) min(max_parents, table$p - 1) + 2 else 4
   }
-  wanted <- needs(categories = TRUE, least_rows = least_rows)
+  wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = least_rows)
   table <- read_data(x, wanted, n, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   check_required(lists, table, max_parents)
-  plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts)
-  run_network_search(table, plan, max_parents, data_fields(table, label))
+  plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts, transform)
+  network <- run_network_search(table, plan, max_parents, data_fields(table, label))
+  inform_of_unscored(network$unscored)
+  network
 }

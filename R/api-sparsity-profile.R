@@ -39,9 +39,10 @@
 #' plot(profile)
 #' profile$networks[["2"]]
 #' @export
-sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic", "loglik", "qnml"),
-                             folds = 5, whitelist = NULL, blacklist = NULL, covariates = NULL,
-                             na.action = na.fail, weights = NULL) {
+sparsity_profile <- function(x, ..., max_parents = NULL,
+                             score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
+                             whitelist = NULL, blacklist = NULL, covariates = NULL,
+                             na.action = na.fail, weights = NULL, transform = c("none", "auto")) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
@@ -49,8 +50,9 @@ sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic"
   }
   lapply(max_parents, check_count, "max_parents", most = limits$variables)
   check_count(folds, "folds", least = 2)
-  wanted <- needs(categories = TRUE, least_rows = max(profile_rows, folds))
+  wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
+  check_size(table$rows, table, folds)
   lists <- read_arc_lists(whitelist, blacklist, table)
   tried <- unlist(max_parents)
   if (length(tried) > 0) {
@@ -58,6 +60,12 @@ sparsity_profile <- function(x, ..., max_parents = NULL, score = c("ebic", "bic"
     tried <- if (length(tried) == 1) seq(max(required_parents(lists, table), 1), tried) else
       sort(tried)
   }
-  plan <- profile_plan(table, tried, choose_score(score, table), lists, folds)
-  run_profile(table, plan, data_fields(table, label))
+  plan <- profile_plan(table, tried, score, lists, folds, transform)
+  found <- run_profile(table, plan, data_fields(table, label))
+  if (is.null(found$profile)) {
+    abort("too_few_rows", "The limits cannot be priced: ", unpriced_text, " Use more `folds`, or ",
+          "fewer covariates.")
+  }
+  inform_of_unscored(found$network$unscored)
+  found$profile
 }

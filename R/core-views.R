@@ -45,6 +45,12 @@ core_levels <- function(table) {
   c(table$levels, vapply(table$covariates$columns, nlevels, 0L))
 }
 
+# Beside numbers, the search takes an ordered factor of very many levels as its codes.
+searched_levels <- function(table) {
+  levels <- core_levels(table)
+  if (is_factor_table(table)) levels else replace(levels, which(table$levels > 100), 0L)
+}
+
 # The tests take an ordered factor by its ranks, as they do a number.
 tested_levels <- function(table) {
   replace(core_levels(table), which(table$kinds == "ordered"), 0L)

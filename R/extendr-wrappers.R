@@ -59,13 +59,9 @@ rs_sum_suspects <- function(sample) .Call(wrap__rs_sum_suspects, sample)
 
 rs_sample_from_covariance <- function(data, p, n, threads) .Call(wrap__rs_sample_from_covariance, data, p, n, threads)
 
-rs_gaussian_network_job <- function(sample, plan) .Call(wrap__rs_gaussian_network_job, sample, plan)
+rs_network_job <- function(plan) .Call(wrap__rs_network_job, plan)
 
-rs_mixed_network_job <- function(data, n, levels, p, plan) .Call(wrap__rs_mixed_network_job, data, n, levels, p, plan)
-
-rs_gaussian_profile_job <- function(sample, data, n, plan) .Call(wrap__rs_gaussian_profile_job, sample, data, n, plan)
-
-rs_mixed_profile_job <- function(data, n, levels, p, plan) .Call(wrap__rs_mixed_profile_job, data, n, levels, p, plan)
+rs_profile_job <- function(plan) .Call(wrap__rs_profile_job, plan)
 
 rs_largest <- function(sample, model, divisor, bounds, threads) .Call(wrap__rs_largest, sample, model, divisor, bounds, threads)
 

@@ -87,3 +87,8 @@ missing_action <- function(na.action) {
   }
   actions[[name]]
 }
+
+# Base R has this only from version 4.4.
+`%||%` <- function(x, default) { # nolint: object_name_linter.
+  if (is.null(x)) default else x
+}

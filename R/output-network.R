@@ -59,7 +59,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   if (nrow(arcs) > 0) {
     print_head(if (has_factors(x)) arcs[c("from", "to")] else arcs, digits, most = 10)
   }
-  lapply(unfittable_text(x), paragraph)
+  lapply(c(transformed_text(x), unscored_text(x$unscored), unfittable_text(x)), paragraph)
   invisible(x)
 }
 
@@ -75,6 +75,28 @@ search_text <- function(x) {
     if (complete) ", proven by a complete search" else ", not proven best",
     "; ", names(x$score), " = ", format(x$score)
   )
+}
+
+transformed_text <- function(network) {
+  if (length(network$transformed) > 0) {
+    paste0(
+      "Taken as normal scores (by rank): ", quote_names(network$transformed, most = 6), ".",
+      if (!has_factors(network)) " Their weights are in those units."
+    )
+  }
+}
+
+unscored_text <- function(columns) {
+  if (length(columns) > 0) {
+    paste0(
+      "No arc can be learned for ", quote_names(columns), ". A factor needs two levels with 5 ",
+      "rows each, and a column must vary beyond what the covariates explain."
+    )
+  }
+}
+
+inform_of_unscored <- function(columns) {
+  lapply(unscored_text(columns), inform, kind = "unscored", columns = columns)
 }
 
 has_factors <- function(network) {

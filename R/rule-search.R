@@ -1,24 +1,72 @@
 # Plans the search for the best network: its score, its limit and its work.
 
-score_names <- c("ebic", "bic", "loglik", "qnml")
+score_names <- c("ebic", "bic", "loglik", "qnml", "dirichlet")
 
+# Whether the table can be scored by counting its rows.
 is_factor_table <- function(table) {
-  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA))
+  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA), !table$incomplete)
 }
 
 # NULL, or a list of the choices, stands for the default.
 choose_score <- function(score, table) {
   chosen <- if (!is.null(score)) check_choice(score, "score", score_names)
   if (length(score) != 1) {
-    return(if (is_factor_table(table)) "qnml" else "ebic")
+    return(if (is_factor_table(table)) "dirichlet" else "ebic")
   }
-  if (chosen == "qnml" && !is_factor_table(table)) {
+  if (chosen %in% c("qnml", "dirichlet") && !is_factor_table(table)) {
     abort(
-      "argument", "`score = \"qnml\"` is for factors alone, among the columns and the covariates. ",
-      "Use \"ebic\", or `cut()` the numbers."
+      "argument", "`score = \"", chosen, "\"` is for factors alone, among the columns and the ",
+      "covariates, and with no missing values. Use \"ebic\", or ",
+      if (table$incomplete) "`na.action = na.omit`." else "`cut()` the numbers."
     )
   }
   chosen
+}
+
+# The same for the scales of the numbers.
+choose_transform <- function(transform, table) {
+  chosen <- if (!is.null(transform)) check_choice(transform, "transform", c("none", "auto"))
+  if (length(transform) != 1) {
+    return(if (is_numeric_table(table)) "none" else "auto")
+  }
+  if (chosen == "auto" && !table$has_rows) {
+    abort("rows_needed", "`transform = \"auto\"` needs the observations, and `x` is a covariance ",
+          "matrix. Pass the rows, or leave `transform` out.")
+  }
+  chosen
+}
+
+# Where the user has no say in it, skewed numbers get a choice of scale too.
+transform_for_shape <- function(table) {
+  if (is_numeric_table(table) && !has_skewed_column(table)) "none" else "auto"
+}
+
+# A skewness above 1 in size, which chance does not explain.
+has_skewed_column <- function(table) {
+  if (!table$has_rows) {
+    return(FALSE)
+  }
+  rows <- spread_evenly(table$rows, min(table$rows, 1e4))
+  critical <- stats::qnorm(diagnosis_level / (2 * table$p), lower.tail = FALSE)
+  is_skewed <- function(j) {
+    values <- stats::na.omit(table_column(table, j, rows))
+    values <- values / max(abs(values), .Machine$double.xmin)
+    centred <- values - mean(values)
+    skewness <- mean(centred^3) / mean(centred^2)^1.5
+    isTRUE(abs(skewness) > max(1, critical * sqrt(6 / length(values))))
+  }
+  !is.null(Find(is_skewed, seq_len(table$p)))
+}
+
+# Which of the core's three kinds of score the table gets.
+score_kind <- function(table, transform) {
+  if (is_factor_table(table)) {
+    "factors"
+  } else if (has_sample(table) && transform == "none") {
+    "numbers"
+  } else {
+    "blocks"
+  }
 }
 
 # A family with nearly as many parents as rows fits anything, so even no limit stops at n / log(n).
@@ -27,41 +75,50 @@ most_supported <- function(table) {
   min(table$p - 1, max(floor(n / log(n)), 1))
 }
 
+# The columns of the covariance matrix, in which a factor is its indicators.
+coded_width <- function(table) {
+  sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1))
+}
+
 # About the nanoseconds that the first descent takes. Later ones take a twentieth as long with
 # factors, whose scores are remembered.
 descent_work <- function(table) {
-  if (is_numeric_table(table)) {
-    return(3000 * table$p^2)
+  if (!is_factor_table(table)) {
+    return(3000 * table$p * coded_width(table))
   }
-  each <- if (is_factor_table(table)) 3 * min(sum(table$levels), 12 * table$p) else 150 * table$p
-  table$p * table$rows * each
+  table$p * table$rows * 3 * min(sum(table$levels), 12 * table$p)
 }
 
 # Small problems get many, which cost little, and so do those with a limit, which are harder.
-default_restarts <- function(table, max_parents) {
+# The Dirichlet score meets more families in a descent, and reaches its best in fewer descents.
+default_restarts <- function(table, max_parents, score) {
   usual <- if (is_factor_table(table)) 100 else 20
   wanted <- min(max(usual, 1.9e6 / table$p^3) * if (is.finite(max_parents)) 4 else 1, 1000)
-  floor(min(wanted, (if (has_sample(table)) 1e10 else 1e11) / descent_work(table)))
+  affordable <- (if (is_factor_table(table)) 1e11 else 1e10) / descent_work(table)
+  floor(min(wanted, affordable) / if (score == "dirichlet") 4 else 1)
 }
 
 # What the core needs to search. Every number in it is a double.
-search_plan <- function(table, max_parents, score, lists, restarts = NULL) {
+search_plan <- function(table, max_parents, score, lists, restarts = NULL, transform = NULL) {
+  transform <- choose_transform(transform, table)
+  kind <- score_kind(table, transform)
   limit <- if (is.finite(max_parents)) min(max_parents, table$p - 1) else
     max(most_supported(table), required_parents(lists, table))
   # The searches that are sure to be complete leave R's generator alone.
-  is_sure <- has_sample(table) && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
+  is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
   c(lists, list(
-    score = score, limit = as.double(limit), exhaustive_work = Inf,
-    restarts = as.double(c(restarts, default_restarts(table, max_parents))[[1]]),
+    kind = kind, score = score, transform = transform, limit = as.double(limit),
+    exhaustive_work = Inf,
+    restarts = as.double(restarts %||% default_restarts(table, max_parents, score)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
 }
 
-# A profile runs many searches, so each may be exhaustive only if that is quick. With
-# factors a limit's search also improves the free one, which so needs fewer restarts of its own.
-profile_plan <- function(table, limits, score, lists, folds) {
-  plan <- search_plan(table, Inf, score, lists)
-  plan$restarts <- ceiling(plan$restarts / if (is_factor_table(table)) 3 else 1)
+# A profile runs many searches, so each may be exhaustive only if that is quick. A limit's search
+# also improves the free one, so the slower scores get fewer restarts.
+profile_plan <- function(table, limits, score, lists, folds, transform) {
+  plan <- search_plan(table, Inf, choose_score(score, table), lists, transform = transform)
+  plan$restarts <- ceiling(plan$restarts / if (plan$kind == "numbers") 1 else 3)
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(5e7, draw_seed())
   plan$folds <- as.double((sample.int(table$rows) - 1) %% folds)

@@ -11,47 +11,31 @@ profile_cells <- 2e7
 # had, and a `note` on what was left out.
 estimate_parents <- function(table, lists, fields) {
   left_out <- function(why) list(note = paste0("No search ran: ", why, "."))
-  usable <- if (table$incomplete) which(complete_rows(table)) else seq_len(table$rows)
-  rows <- min(length(usable), rows_to_search(table))
-  obstacle <- search_obstacle(table, length(usable), rows)
-  if (!is.null(obstacle)) {
-    return(left_out(obstacle))
+  rows <- min(table$rows, rows_to_search(table))
+  if (table$n < profile_rows) {
+    return(left_out("there are too few rows"))
   }
-  searched <- searched_rows(table, usable[spread_evenly(length(usable), rows)])
-  if (is_numeric_table(table) && !has_sample(searched)) {
-    return(left_out("in the rows that it could use, columns are constant or collinear"))
+  if (rows < min(table$rows, least_thinned)) {
+    return(left_out("it is past its budget here, so run sparsity_profile() itself"))
   }
+  searched <- thinned(table, rows)
   fields$n <- searched$n
-  plan <- profile_plan(searched, NULL, choose_score(NULL, table), lists, 5)
+  plan <- profile_plan(searched, NULL, NULL, lists, 5, transform_for_shape(searched))
   if (!table$has_rows) {
     return(estimate_without_rows(table, plan, fields))
   }
-  profile <- run_profile(searched, plan, fields)
-  kind <- if (table$incomplete) "complete row" else "row"
-  used <- if (rows < length(usable)) thinned_text(rows, kind) else counted(rows, kind)
-  note <- if (rows < table$rows) paste0("The search used ", used, ".")
-  list(profile = profile, network = profile$network, networks = profile$networks, note = note)
+  estimated <- run_profile(searched, plan, fields)
+  notes <- c(
+    if (rows < table$rows) paste0("The search used ", thinned_text(rows), "."),
+    if (is_numeric_table(table) && length(estimated$network$transformed) > 0) {
+      "Skewed columns were searched as normal scores (by rank)."
+    },
+    if (is.null(estimated$profile)) paste("The limits have no prices:", unpriced_text)
+  )
+  c(estimated, list(note = if (length(notes) > 0) paste(notes, collapse = " ")))
 }
 
-# Why no search can run on `rows` of the `usable` rows, if it cannot.
-search_obstacle <- function(table, usable, rows) {
-  enough <- max(profile_rows, min(table$rows / 2, max(100, 2 * table$p)))
-  if (table$incomplete && usable < enough) {
-    paste("only", counted(usable, "row is", "rows are"), "complete")
-  } else if (table$n < profile_rows) {
-    "there are too few rows"
-  } else if (rows < min(usable, least_thinned)) {
-    "it is past its budget here, so run sparsity_profile() itself"
-  }
-}
-
-searched_rows <- function(table, rows, caller = parent.frame()) {
-  if (length(rows) == table$rows) {
-    return(table)
-  }
-  table$incomplete <- FALSE
-  some_rows(table, rows, caller)
-}
+unpriced_text <- "held-out rows have levels of the covariates that the other rows lack."
 
 estimate_without_rows <- function(table, plan, fields) {
   within <- function(limit) {
@@ -66,10 +50,10 @@ estimate_without_rows <- function(table, plan, fields) {
 }
 
 rows_to_search <- function(table) {
-  if (!is_numeric_table(table)) {
+  if (is_factor_table(table)) {
     floor(table$rows * search_budget[["other"]] / descent_work(table))
   } else if (descent_work(table) <= search_budget[["numeric"]]) {
-    floor(profile_cells / table$p)
+    floor(profile_cells / coded_width(table))
   } else {
     0
   }

@@ -49,6 +49,10 @@ edge_keys <- function(edges) {
   unique(sort(paste(pmin(edges[, 1], edges[, 2]), pmax(edges[, 1], edges[, 2]))))
 }
 
+count_arcs <- function(network) {
+  sum(network$weights != 0)
+}
+
 # The strings that a plot draws. It must leave the graphical parameters as it found them.
 drawn_text <- function(code) {
   withr::local_pdf(NULL)

@@ -49,3 +49,8 @@ partial_correlation <- function(x) {
     abs(cov2cor(solve(r[c(node, other, parents), c(node, other, parents)]))[1, 2])
   }
 }
+
+table_likelihood <- function(x, node, parents) {
+  counts <- table(x[[node]], do.call(paste, c(list(character(nrow(x))), x[parents])))
+  sum(counts * log(proportions(counts, 2)), na.rm = TRUE)
+}

@@ -1,6 +1,19 @@
-table_likelihood <- function(x, node, parents) {
-  counts <- table(x[[node]], do.call(paste, c(list(character(nrow(x))), x[parents])))
-  sum(counts * log(proportions(counts, 2)), na.rm = TRUE)
+# The term of `node` under the score "dirichlet", as ?best_network states it.
+dirichlet_term <- function(x, node, parents) {
+  if (length(parents) == 0) {
+    return(table_likelihood(x, node, parents))
+  }
+  counts <- table(x[[node]], do.call(paste, x[parents]))
+  shares <- rowSums(counts) / nrow(x)
+  logs <- sapply(nrow(counts) * c(1 / 8, 1 / 2, 2, 8), function(a) {
+    sum(lgamma(a) - lgamma(a + colSums(counts))) +
+      sum(lgamma(a * shares + counts) - lgamma(a * shares))
+  })
+  max(logs) + log(mean(exp(logs - max(logs)))) - length(parents) * log(ncol(x))
+}
+
+even_factors <- function(n, p) {
+  list2DF(setNames(replicate(p, factor(sample(5, n, TRUE)), FALSE), paste0("f", seq_len(p))))
 }
 
 test_that("no graph of factors scores higher", {
@@ -13,6 +26,8 @@ test_that("no graph of factors scores higher", {
     network <- best_network(x, k, "bic")
     expect_true(network$complete)
     expect_equal(network$score[["bic"]], best)
+    best <- best_over_graphs(5, k, function(j, parents) dirichlet_term(x, j, parents))
+    expect_equal(best_network(x, k)$score, c(dirichlet = best))
   }
 })
 
@@ -28,61 +43,28 @@ test_that("the scores of factors are bnlearn's", {
       network <- best_network(x, 4, score, restarts = 2)
       expect_equal(network$score[[score]], bnlearn::score(bnlearn::as.bn(network), x, score))
     }
-    expect_named(best_network(x, 1)$score, "qnml")
   }
 })
 
-test_that("a numeric child is a regression in each level, and a rare level is pooled", {
+test_that("independent factors with even margins get no arcs", {
   withr::local_seed(1)
-  g <- factor(c(rep(c("a", "b"), 100), "rare"))
-  u <- rnorm(201)
-  x <- data.frame(g, u, y = ifelse(g == "a", 2, -2) * u + rnorm(201))
-  network <- best_network(x, score = "loglik", whitelist = cbind(c("g", "u"), "y"),
-                          blacklist = rbind(c("g", "u"), c("u", "g")))
-  pooled <- residuals(lm(y ~ u, x))
-  own <- sapply(c("a", "b"), function(level) {
-    e <- residuals(lm(y ~ u, x[g == level, ]))
-    sum(dnorm(e, 0, sqrt((sum(e^2) + mean(pooled^2)) / 101), log = TRUE))
-  })
-  rare <- dnorm(pooled[[201]], 0, sqrt(mean(pooled^2)), log = TRUE)
-  roots <- table_likelihood(x, 1, NULL) + node_likelihood(x[-1], 1, NULL)
-  expect_equal(network$score[[1]], roots + sum(own) + rare)
+  quintiles <- function() list2DF(setNames(replicate(6, sample(gl(5, 200)), FALSE), 1:6))
+  expect_lte(sum(replicate(10, count_arcs(best_network(even_factors(1000, 6))))), 1)
+  expect_lte(sum(replicate(10, count_arcs(best_network(quintiles())))), 1)
 })
 
-test_that("a factor given a number is a linear discriminant", {
-  x <- iris[c("Sepal.Length", "Species")]
-  z <- c(scale(x[[1]])) * sqrt(150 / 149)
-  means <- tapply(z, x$Species, mean)
-  spread <- sqrt((sum((z - means[x$Species])^2) + 1) / 148)
-  chances <- proportions(sapply(means, dnorm, x = z, sd = spread), 1)
-  expected <- sum(log(chances[cbind(1:150, x$Species)])) + node_likelihood(x[1], 1, NULL)
-  network <- best_network(x, score = "bic", whitelist = names(x))
-  expect_equal(network$score[[1]], expected - 6 * log(150) / 2)
-})
-
-test_that("a numeric cause of three factors gives just those edges", {
+test_that("one node with two parents among such factors is suggested two", {
   withr::local_seed(1)
-  found <- replicate(40, edge_keys(as.data.frame(best_network(caused_by_age(1000)))), FALSE)
-  expect_gte(mean(vapply(found, setequal, NA, c("a age", "age b", "age c"))), 0.85)
-  adjusted <- best_network(caused_by_age(1000), covariates = ~age)
-  expect_equal(nrow(as.data.frame(adjusted)), 0)
+  x <- even_factors(1000, 6)
+  x$f3 <- cut(as.integer(x$f1) + as.integer(x$f2) + rnorm(1000), 5)
+  result <- assess_sparsity(x)
+  expect_equal(result$suggested, 2)
+  expect_equal(edge_keys(as.data.frame(result$network)), c("f1 f3", "f2 f3"))
 })
 
-test_that("a network with factors prints, plots and converts, and Gaussian functions refuse it", {
-  x <- seeded(caused_by_age(500))
-  network <- best_network(x)
-  expect_match(printed(network), "bn.fit\\(\\) refuses an arc.*tiers2blacklist")
-  expect_true(all(names(x) %in% drawn_text(plot(network))))
-  expect_named(as.data.frame(network), c("from", "to", "weight"))
-  for (use in list(network_covariance, network_spectrum, function(x) simulate_data(x, 5),
-                   function(x) add_random_edges(x, 1), function(x) sparsity_power(x, 9))) {
-    expect_refusal(use(network), "type", "bnlearn::bn.fit", c("a", "b", "c"))
-  }
-  skip_if_not_installed("igraph")
-  expect_equal(max(igraph::distances(igraph::as.igraph(network))), 2)
-  skip_if_not_installed("bnlearn")
-  expect_warning(graph <- bnlearn::as.bn(network), class = "bnsparsity_warning_unfittable")
-  expect_error(bnlearn::bn.fit(graph, x))
-  tiers <- bnlearn::tiers2blacklist(list(c("a", "b", "c"), "age"))
-  expect_s3_class(bnlearn::bn.fit(bnlearn::as.bn(best_network(x, blacklist = tiers)), x), "bn.fit")
+test_that("ordered columns with 100,000 levels take no table of all their cells", {
+  x <- seeded(data.frame(a = ordered(sample(1e5)), b = ordered(sample(1e5))))
+  expect_equal(count_arcs(suppressWarnings(best_network(x))), 0)
+  x$near_a <- as.integer(x$a) + seeded(rnorm(1e5, sd = 1e4))
+  expect_equal(edge_keys(as.data.frame(suppressWarnings(best_network(x)))), "a near_a")
 })

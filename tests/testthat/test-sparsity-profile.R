@@ -1,15 +1,18 @@
+# The log of Student's predictive density of each row, from the regression on the others.
+left_out_densities <- function(formula, x) {
+  sapply(seq_len(nrow(x)), function(i) {
+    fit <- predict(lm(formula, x[-i, ]), x[i, ], se.fit = TRUE)
+    scale <- sqrt(fit$se.fit^2 + fit$residual.scale^2)
+    dt((x[[formula[[2]]]][[i]] - fit$fit) / scale, fit$df, log = TRUE) - log(scale)
+  })
+}
+
 # With a fold for each row, and a graph that every fold agrees on, the losses have closed forms.
 test_that("numbers are priced by Student's predictive density", {
   x <- seeded(data.frame(a = rnorm(40), b = rnorm(40), c = rnorm(40)))
   x$c <- x$c + 3 * x$a + x$b
   profile <- sparsity_profile(x, folds = 40, blacklist = cbind(c("a", "b", "c", "c"), c("b", "a")))
-  density <- function(formula) {
-    sapply(1:40, function(i) {
-      fit <- predict(lm(formula, x[-i, ]), x[i, ], se.fit = TRUE)
-      scale <- sqrt(fit$se.fit^2 + fit$residual.scale^2)
-      dt((x$c[[i]] - fit$fit) / scale, fit$df, log = TRUE) - log(scale)
-    })
-  }
+  density <- function(formula) left_out_densities(formula, x)
   loss <- density(c ~ a + b) - density(c ~ a)
   gain <- mean(density(c ~ a + b) - density(c ~ 1))
   expect_equal(profile$estimate, 2)
@@ -20,15 +23,32 @@ test_that("numbers are priced by Student's predictive density", {
   )
 })
 
-test_that("factors are priced by their counts, plus one row of the margin", {
+test_that("under the BIC, factors are priced by their counts plus one row of the margin", {
   x <- data.frame(a = gl(2, 30), b = factor(rep(c(1, 2, 2, 3), c(27, 3, 29, 1))))
-  profile <- sparsity_profile(x, folds = 60, whitelist = c("a", "b"))
+  profile <- sparsity_profile(x, score = "bic", folds = 60, whitelist = c("a", "b"))
   gains <- sapply(1:60, function(i) {
     same <- x$b[-i] == x$b[[i]]
     margin <- (sum(same) + 1 / 3) / 60
     log((sum(same[x$a[-i] == x$a[[i]]]) + margin) / 30) - log((sum(same) + margin) / 60)
   })
   expect_equal(profile$gain, c(mean = mean(gains), se = sd(gains) / sqrt(60)))
+})
+
+test_that("a covariate is fitted without the held-out row", {
+  withr::local_seed(1)
+  x <- data.frame(a = rnorm(40), pair = gl(10, 4))
+  x$b <- x$a + rnorm(40) + rnorm(10)[x$pair]
+  profile <- sparsity_profile(x, folds = 40, covariates = ~pair, whitelist = c("a", "b"))
+  gain <- mean(left_out_densities(b ~ a + pair, x) - left_out_densities(b ~ pair, x))
+  expect_equal(profile$gain[["mean"]], gain)
+})
+
+test_that("the assessment does not predict a row from its own copy", {
+  withr::local_seed(1)
+  noise <- matrix(rnorm(40 * 12), 40)
+  result <- assess_sparsity(noise[sample(rep(1:40, 6)), ])
+  expect_equal(result$profile$n, 40)
+  expect_lte(count_arcs(result$network), 1)
 })
 
 test_that("its networks are the best under each limit, on any threads", {

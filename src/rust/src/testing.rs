@@ -2,6 +2,8 @@
 
 use crate::data::{Columns, Covariates, Sample, Variables};
 use crate::linalg::Matrix;
+use crate::search::{Criterion, Data, Kind, Model};
+use crate::work::background::Watch;
 use crate::work::monte_carlo::stream;
 use crate::work::parallel::Threads;
 use nalgebra::DMatrix;
@@ -73,7 +75,19 @@ pub fn variables_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Arc<Variables
 /// And for the scores.
 pub fn columns_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Columns {
     let levels = cut(&mut columns, factors);
-    Columns::new(&columns, &levels, columns.len()).unwrap()
+    Columns::new(&columns, &levels, columns.len(), Covariates::default()).unwrap()
+}
+
+/// The model of all of `columns`, of the kind that suits that many `factors` among them.
+pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, criterion: Criterion) -> Model {
+    let kind = match factors {
+        0 => Kind::Numbers(sample_of(columns.clone())),
+        _ if factors == columns.len() => Kind::Factors,
+        _ => Kind::Blocks,
+    };
+    let data =
+        Data { columns: columns_of(columns, factors), kind, criterion, transformed: Vec::new() };
+    data.whole(&Watch::new(Threads::ONE)).unwrap()
 }
 
 /// Every choice of `size` of `items`.

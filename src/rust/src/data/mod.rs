@@ -13,14 +13,14 @@ mod strata;
 mod table;
 mod variables;
 
-pub use columns::{Columns, Given};
+pub use columns::{Columns, MISSING, Values};
 pub use covariates::Covariates;
 pub use gaps::{Gaps, SharedRows};
 pub use moments::Moments;
 pub use precision::{LEAST_RESIDUAL, Precision};
 pub use rows::Rows;
 pub use sample::Sample;
-pub use scaling::standardize;
+pub use scaling::{Units, standardize};
 pub use strata::{Groups, Strata};
 pub use table::{Column, Table};
 pub use variables::{Factor, Variable, Variables};

@@ -28,16 +28,6 @@ impl Moments {
         Self { rows: count as f64, means, products }
     }
 
-    /// Those of the columns at `places` alone.
-    pub fn select(&self, places: &[usize]) -> Self {
-        let pairs = (0..places.len()).flat_map(|a| (0..=a).map(move |b| (places[a], places[b])));
-        Self {
-            rows: self.rows,
-            means: places.iter().map(|&place| self.means[place]).collect(),
-            products: pairs.map(|(a, b)| self.product(a, b)).collect(),
-        }
-    }
-
     /// The centred cross-product of two columns.
     pub fn product(&self, a: usize, b: usize) -> f64 {
         let (a, b) = (a.max(b), a.min(b));

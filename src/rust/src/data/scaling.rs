@@ -1,7 +1,16 @@
 //! Standardising a column.
 
-/// Gives the values that are not NaN a mean of 0 and a variance of 1. Returns the log of their scale.
-pub fn standardize(x: &mut [f64]) -> f64 {
+/// The mean and the standard deviation (divisor n) of some numbers.
+#[derive(Debug, Clone, Copy)]
+pub struct Units {
+    /// The mean.
+    pub mean: f64,
+    /// The standard deviation.
+    pub scale: f64,
+}
+
+/// Gives the values that are not NaN a mean of 0 and a variance of 1, and returns what they had.
+pub fn standardize(x: &mut [f64]) -> Units {
     let present = |x: &[f64]| Vec::from_iter(x.iter().copied().filter(|x| !x.is_nan()));
     // Scaling to within 1 first keeps sums and squares in range.
     let unit = present(x).iter().fold(f64::MIN_POSITIVE, |most, x| most.max(x.abs()));
@@ -12,5 +21,5 @@ pub fn standardize(x: &mut [f64]) -> f64 {
     let variance = values.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / count;
     let scale = if variance > 0.0 { variance.sqrt() } else { 1.0 };
     x.iter_mut().for_each(|x| *x = (*x - mean) / scale);
-    unit.ln() + scale.ln()
+    Units { mean: unit * mean, scale: unit * scale }
 }

@@ -47,6 +47,13 @@ impl Factor {
         Self { codes: rows.iter().map(|&i| self.codes[i]).collect(), levels: self.levels }
     }
 
+    /// The number of rows at each level.
+    pub fn counts(&self) -> Vec<u32> {
+        let mut counts = vec![0; self.levels];
+        self.codes.iter().for_each(|&code| counts[code as usize] += 1);
+        counts
+    }
+
     /// The levels that get an indicator: all of them, or one of two.
     pub fn scored_levels(&self) -> usize {
         if self.levels == 2 { 1 } else { self.levels }

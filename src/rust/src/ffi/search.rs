@@ -1,16 +1,18 @@
 //! The best network, and the profile of the limits.
 
-use super::convert::{answer, counts, doubles, indices, to_seed};
+use super::convert::{answer, doubles, indices, to_seed};
 use super::handle::Handle;
-use super::sample::RTable;
-use crate::data::{Columns, Sample};
+use super::sample::{RTable, covariates_of};
+use crate::data::Columns;
 use crate::error::Result;
-use crate::search::scores::{GaussianScore, MixedScore};
-use crate::search::{Criterion, Effort, Graph, Profile, ProfilePlan, Rules, best_network};
+use crate::search::{
+    Criterion, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules, best_network,
+};
+use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
-/// What R's `search_plan()` lists.
+/// What R's `search_plan()` and `core_table()` list.
 struct Plan(List);
 
 impl Plan {
@@ -31,6 +33,7 @@ impl Plan {
             Some("loglik") => Criterion::Likelihood,
             Some("bic") => Criterion::Bic,
             Some("qnml") => Criterion::Qnml,
+            Some("dirichlet") => Criterion::Dirichlet,
             _ => Criterion::ExtendedBic,
         }
     }
@@ -41,7 +44,8 @@ impl Plan {
         ends.iter().zip(&ends[ends.len() / 2..]).map(|(from, to)| (from - 1, to - 1)).collect()
     }
 
-    fn rules(&self, p: usize) -> Rules {
+    fn rules(&self) -> Rules {
+        let p = self.counts("p")[0];
         Rules::new(p, self.counts("limit")[0], &self.arcs("whitelist"), &self.arcs("blacklist"))
     }
 
@@ -55,105 +59,126 @@ impl Plan {
         }
     }
 
-    fn profile(&self, p: usize) -> ProfilePlan {
+    fn profile(&self) -> ProfilePlan {
         let (limits, folds) = (self.counts("limits"), self.counts("folds"));
-        ProfilePlan { rules: self.rules(p), limits, folds, effort: self.effort() }
+        ProfilePlan { rules: self.rules(), limits, folds, effort: self.effort() }
+    }
+
+    /// The table. A sample's rows are read only if they are needed.
+    fn data(&self, needs_rows: bool) -> Result<Data> {
+        let kind = match self.field("kind").as_str() {
+            Some("numbers") => Kind::Numbers(
+                Handle::try_from(self.field("sample")).expect("R passes one").sample(),
+            ),
+            Some("factors") => Kind::Factors,
+            _ => Kind::Blocks,
+        };
+        let (values, rows) = (self.field("columns"), self.counts("rows")[0]);
+        let columns = match &kind {
+            Kind::Numbers(_) if !needs_rows => Columns::default(),
+            Kind::Numbers(sample) => Columns::from_sample(sample, &RTable::new(&values, rows))?,
+            _ => {
+                let (levels, p) = (self.counts("levels"), self.counts("p")[0]);
+                let basis = covariates_of(&self.numbers("basis"), rows);
+                Columns::new(&RTable::new(&values, rows), &levels, p, basis)?
+            }
+        };
+        Ok(Data { columns, kind, criterion: self.criterion(), transformed: Vec::new() })
+    }
+
+    /// Starts `search` on the table, once its scales are chosen.
+    fn start<Found: Send + 'static>(
+        &self,
+        needs_rows: bool,
+        search: impl FnOnce(&Data, &Watch) -> Result<Found> + Send + 'static,
+        convert: impl FnOnce(Found) -> Result<List> + 'static,
+    ) -> Robj {
+        let transforms = self.field("transform").as_str() == Some("auto");
+        answer(|| {
+            let mut data = self.data(needs_rows)?;
+            let search = move |watch: &Watch| {
+                if transforms {
+                    data.choose_scales(watch)?;
+                }
+                search(&data, watch)
+            };
+            Handle::new_search(self.effort().threads, search, convert)
+        })
     }
 }
 
-/// The graph and, for a Gaussian `model`, its regressions.
-fn graph_list(graph: &Graph, model: Option<(&GaussianScore, &Sample)>) -> Result<List> {
-    let families = || graph.parents.iter().enumerate();
-    let fits = model.into_iter().flat_map(|(score, sample)| {
-        families().map(move |(node, parents)| score.fit(sample, node, parents))
-    });
-    let fits = fits.collect::<Result<Vec<_>>>()?;
-    Ok(list!(
-        from = indices(graph.parents.iter().flatten().copied())?,
-        to = indices(families().flat_map(|(node, parents)| parents.iter().map(move |_| node)))?,
-        weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
-        intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
-        sd = doubles(fits.iter().map(|fit| fit.noise))?,
-        score = graph.score(),
-        complete = graph.complete
-    ))
+/// A graph with all that R records of it.
+struct Network {
+    graph: Graph,
+    /// Empty unless every node is a number.
+    fits: Vec<NodeFit>,
+    transformed: Vec<usize>,
+    unscored: Vec<usize>,
 }
 
-fn profile_list(profile: Profile, model: Option<(&GaussianScore, &Sample)>) -> Result<List> {
-    let Profile { path, losses, gain } = profile;
-    let graphs = path.limited.iter().map(|(_, graph)| graph_list(graph, model));
-    Ok(list!(
-        free = graph_list(&path.free, model)?,
-        limits = doubles(path.limited.iter().map(|&(limit, _)| limit as f64))?,
-        graphs = List::from_values(graphs.collect::<Result<Vec<List>>>()?),
-        loss = doubles(losses.iter().map(|loss| loss.mean))?,
-        se = doubles(losses.iter().map(|loss| loss.error))?,
-        gain = doubles([gain.mean, gain.error])?
-    ))
-}
+impl Network {
+    fn new(graph: Graph, data: &Data, model: &Model) -> Result<Self> {
+        let fits = model.regressions().map_or(Ok(Vec::new()), |moments| moments.fit(&graph))?;
+        Ok(Self { graph, fits, transformed: data.transformed.clone(), unscored: model.unscored() })
+    }
 
-#[extendr]
-fn rs_gaussian_network_job(sample: Handle, plan: List) -> Robj {
-    let (sample, plan) = (sample.sample(), Plan(plan));
-    let (rules, effort) = (plan.rules(sample.p()), plan.effort());
-    answer(|| {
-        let score = GaussianScore::new(&sample, plan.criterion())?;
-        Handle::new_search(
-            effort.threads,
-            move |watch| Ok((best_network(&score, &rules, &[], effort, watch)?, score)),
-            move |(graph, score)| graph_list(&graph, Some((&score, &sample))),
-        )
-    })
+    fn into_list(self) -> Result<List> {
+        let Self { graph, fits, transformed, unscored } = self;
+        let families = graph.parents.iter().enumerate();
+        Ok(list!(
+            from = indices(graph.parents.iter().flatten().copied())?,
+            to = indices(families.flat_map(|(node, parents)| parents.iter().map(move |_| node)))?,
+            weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
+            intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
+            sd = doubles(fits.iter().map(|fit| fit.noise))?,
+            score = graph.score(),
+            complete = graph.complete,
+            transformed = indices(transformed)?,
+            unscored = indices(unscored)?
+        ))
+    }
 }
 
 #[extendr]
-fn rs_mixed_network_job(data: Robj, n: usize, levels: &[i32], p: usize, plan: List) -> Robj {
+fn rs_network_job(plan: List) -> Robj {
     let plan = Plan(plan);
-    let (rules, effort, criterion) = (plan.rules(p), plan.effort(), plan.criterion());
-    answer(|| {
-        let columns = Columns::new(&RTable::new(&data, n), &counts(levels), p)?;
-        let search = move |watch: &_| {
-            best_network(&MixedScore::new(&columns, criterion)?, &rules, &[], effort, watch)
-        };
-        Handle::new_search(effort.threads, search, |graph| graph_list(&graph, None))
-    })
+    let (rules, effort) = (plan.rules(), plan.effort());
+    let search = move |data: &Data, watch: &Watch| {
+        let model = data.whole(watch)?;
+        Network::new(best_network(model.score(), &rules, &[], effort, watch)?, data, &model)
+    };
+    plan.start(false, search, Network::into_list)
 }
 
+// `loss`, `se` and `gain` are empty if the limits could not be priced.
 #[extendr]
-fn rs_gaussian_profile_job(sample: Handle, data: Robj, n: usize, plan: List) -> Robj {
-    let (sample, plan) = (sample.sample(), Plan(plan));
-    let (criterion, plan) = (plan.criterion(), plan.profile(sample.p()));
-    answer(|| {
-        let columns = Columns::from_sample(&sample, &RTable::new(&data, n))?;
-        let (whole, lost) = (GaussianScore::new(&sample, criterion)?, 1.0 - sample.n / n as f64);
-        let of_part = move |part: &Columns| GaussianScore::from_columns(part, lost, criterion);
-        Handle::new_search(
-            plan.effort.threads,
-            move |watch| Ok((plan.run(&columns, &whole, of_part, watch)?, whole)),
-            move |(profile, score)| profile_list(profile, Some((&score, &sample))),
-        )
-    })
-}
-
-#[extendr]
-fn rs_mixed_profile_job(data: Robj, n: usize, levels: &[i32], p: usize, plan: List) -> Robj {
+fn rs_profile_job(plan: List) -> Robj {
     let plan = Plan(plan);
-    let (criterion, plan) = (plan.criterion(), plan.profile(p));
-    answer(|| {
-        let columns = Columns::new(&RTable::new(&data, n), &counts(levels), p)?;
-        let score_of = move |part: &Columns| MixedScore::new(part, criterion);
-        Handle::new_search(
-            plan.effort.threads,
-            move |watch| plan.run(&columns, &score_of(&columns)?, score_of, watch),
-            |profile| profile_list(profile, None),
-        )
+    let profile = plan.profile();
+    let search = move |data: &Data, watch: &Watch| {
+        let model = data.whole(watch)?;
+        let Profile { path, prices } = profile.run(data, &model, watch)?;
+        let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
+        let describe = |graph: Graph| Network::new(graph, data, &model);
+        let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
+        Ok((describe(path.free)?, limits, networks, prices))
+    };
+    plan.start(true, search, |(free, limits, networks, prices)| {
+        let graphs = networks.into_iter().map(Network::into_list).collect::<Result<Vec<_>>>()?;
+        let losses = || prices.iter().flat_map(|prices| &prices.losses);
+        Ok(list!(
+            free = free.into_list()?,
+            limits = doubles(limits.into_iter().map(|limit| limit as f64))?,
+            graphs = List::from_values(graphs),
+            loss = doubles(losses().map(|loss| loss.mean))?,
+            se = doubles(losses().map(|loss| loss.error))?,
+            gain = doubles(prices.iter().flat_map(|prices| [prices.gain.mean, prices.gain.error]))?
+        ))
     })
 }
 
 extendr_module! {
     mod search;
-    fn rs_gaussian_network_job;
-    fn rs_mixed_network_job;
-    fn rs_gaussian_profile_job;
-    fn rs_mixed_profile_job;
+    fn rs_network_job;
+    fn rs_profile_job;
 }

@@ -21,12 +21,13 @@ mod partial;
 mod product;
 mod simd;
 mod skipping;
-mod softmax;
 mod subsets;
 mod symmetric;
 mod tile;
 
-pub use cholesky::{factor, invert_factor, log_determinant, regression_at, solve_upper};
+pub use cholesky::{
+    factor, invert_factor, log_determinant, regression_at, ridged_inverse, solve_upper,
+};
 pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
 pub use frontier::Frontier;
@@ -44,6 +45,5 @@ pub use product::{
 };
 pub use simd::instruction_set;
 pub use skipping::SkippingFactor;
-pub use softmax::log_sum_exp;
 pub use subsets::{SubsetMinima, extend_by_one_member, lower_to_sums};
 pub use symmetric::{Entry, off_diagonal_sums, symmetric_sum};

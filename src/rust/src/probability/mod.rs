@@ -3,5 +3,4 @@
 pub mod deviance_law;
 pub mod distributions;
 pub mod ranks;
-pub mod reshaping;
 pub mod splines;

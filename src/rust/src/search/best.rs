@@ -54,10 +54,9 @@ fn best_forest(score: &dyn Score, rules: &Rules, watch: &Watch) -> Result<Option
 
 #[cfg(test)]
 mod tests {
-    use super::super::scores::{GaussianScore, MixedScore};
     use super::super::{Criterion, graph::parents_first};
     use super::*;
-    use crate::testing::{assert_close, columns_of, network_data, sample_of};
+    use crate::testing::{assert_close, model_of, network_data};
     use crate::work::parallel::Threads;
 
     fn search(score: &dyn Score, rules: &Rules, exhaustive_work: f64, threads: usize) -> Graph {
@@ -93,23 +92,18 @@ mod tests {
 
     #[test]
     fn the_searches_obey_the_rules_and_mostly_agree_for_every_kind_of_column() {
-        let agreeing = (0..36).filter(|&seed: &usize| {
-            let (data, k) = (network_data(150, 7, 3, seed as u64), 1 + seed % 4);
-            let lists = seed / 4 % 3 == 0;
-            let mixed = |factors, criterion| {
-                let columns = columns_of(data.clone(), factors);
-                reaches_the_best(&MixedScore::new(&columns, criterion).unwrap(), k, lists)
-            };
-            match seed / 12 {
-                0 => {
-                    let score = GaussianScore::new(&sample_of(data), Criterion::Bic).unwrap();
-                    reaches_the_best(&score, k, lists)
-                }
-                1 => mixed(7, Criterion::Qnml),
-                _ => mixed(3, Criterion::ExtendedBic),
-            }
+        let kinds = [
+            (0, Criterion::Bic),
+            (7, Criterion::Qnml),
+            (3, Criterion::ExtendedBic),
+            (7, Criterion::Dirichlet),
+        ];
+        let agreeing = (0..48).filter(|&seed: &usize| {
+            let (factors, criterion) = kinds[seed / 12];
+            let model = model_of(network_data(150, 7, 3, seed as u64), factors, criterion);
+            reaches_the_best(model.score(), 1 + seed % 4, seed / 4 % 3 == 0)
         });
-        assert!(agreeing.count() >= 32);
+        assert!(agreeing.count() >= 43);
     }
 
     #[test]
@@ -126,9 +120,10 @@ mod tests {
         for seed in 0..10 {
             let data = network_data(60, 9, 1, seed);
             for criterion in [Criterion::Likelihood, Criterion::Bic, Criterion::ExtendedBic] {
-                compare(&GaussianScore::new(&sample_of(data.clone()), criterion).unwrap());
+                compare(model_of(data.clone(), 0, criterion).score());
+                compare(model_of(data.clone(), 4, criterion).score());
             }
-            compare(&MixedScore::new(&columns_of(data, 9), Criterion::Qnml).unwrap());
+            compare(model_of(data, 9, Criterion::Qnml).score());
         }
     }
 }

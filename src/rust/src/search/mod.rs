@@ -4,13 +4,17 @@
 //! forests. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
 
 mod best;
+mod blocks;
 mod exhaustive;
 mod graph;
 mod groups;
 mod merge;
+mod model;
 mod neighbourhoods;
 mod order;
+mod prediction;
 mod profile;
+mod regressions;
 mod restarts;
 mod rules;
 mod score;
@@ -20,7 +24,9 @@ pub use best::best_network;
 pub use exhaustive::SubsetSearch;
 pub use graph::Graph;
 pub use groups::{is_complete, split};
+pub use model::{Data, Kind, Model};
 pub use profile::{Profile, ProfilePlan};
+pub use regressions::NodeFit;
 pub use restarts::Effort;
 pub use rules::Rules;
 pub use score::{Criterion, Family, Score};

@@ -2,14 +2,15 @@
 
 use super::best::best_network;
 use super::graph::Graph;
+use super::model::{Data, Model};
+use super::prediction::Predictor;
 use super::restarts::Effort;
 use super::rules::Rules;
 use super::score::Score;
-use super::scores::log_densities;
-use crate::data::Columns;
 use crate::error::Result;
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
+use std::collections::BTreeMap;
 
 /// A search that starts from an earlier answer, or is only for a fold, gets this part of the restarts.
 const LESSER: usize = 10;
@@ -47,6 +48,12 @@ pub struct Difference {
 pub struct Profile {
     /// The networks for all the rows.
     pub path: Path,
+    /// What the limits cost, unless too few rows could be predicted.
+    pub prices: Option<Prices>,
+}
+
+/// How well the limits predict held-out rows.
+pub struct Prices {
     /// How much worse each limit predicts than the one that predicts best.
     pub losses: Vec<Difference>,
     /// How much better that one predicts than the network with no arcs.
@@ -104,17 +111,52 @@ impl Path {
     }
 }
 
+/// For each of the `graphs`, how much more likely it makes each held row than no arcs do.
+///
+/// A node counts in the rows that have it and its parents in every graph. Those stand in for the
+/// others, so that the mean over all the rows is the mean over them.
+fn log_ratios(
+    predictor: &dyn Predictor,
+    graphs: &[&Graph],
+    watch: &Watch,
+) -> Result<Vec<Vec<f64>>> {
+    let mut totals = vec![Vec::new(); graphs.len()];
+    for node in 0..graphs.first().map_or(0, |graph| graph.parents.len()) {
+        let mut densities = BTreeMap::from([(&[][..], predictor.log_densities(node, &[]))]);
+        for parents in graphs.iter().map(|graph| &graph.parents[node][..]) {
+            watch.check()?;
+            densities.entry(parents).or_insert_with(|| predictor.log_densities(node, parents));
+        }
+        let alone = &densities[&[][..]];
+        let is_known = |&row: &usize| densities.values().all(|each| !each[row].is_nan());
+        let known = Vec::from_iter((0..alone.len()).filter(is_known));
+        let weight = alone.len() as f64 / known.len() as f64;
+        for (graph, totals) in graphs.iter().zip(&mut totals) {
+            let own = &densities[&graph.parents[node][..]];
+            totals.resize(alone.len(), 0.0);
+            known.iter().for_each(|&row| totals[row] += weight * (own[row] - alone[row]));
+        }
+    }
+    Ok(totals)
+}
+
+impl Prices {
+    /// From each limit's log ratio in each row.
+    fn new(ratios: &[Vec<f64>]) -> Option<Self> {
+        let total = |rows: &&Vec<f64>| rows.iter().sum::<f64>();
+        let best = ratios.iter().max_by(|a, b| total(a).total_cmp(&total(b)))?;
+        (best.len() > 1).then(|| Self {
+            losses: ratios.iter().map(|rows| Difference::new(best, rows)).collect(),
+            gain: Difference::new(best, &vec![0.0; best.len()]),
+        })
+    }
+}
+
 impl ProfilePlan {
-    /// `whole` scores all the rows of `columns`, and `score_of` makes the score of some of them.
-    pub fn run<S: Score>(
-        &self,
-        columns: &Columns,
-        whole: &dyn Score,
-        score_of: impl Fn(&Columns) -> Result<S> + Sync,
-        watch: &Watch,
-    ) -> Result<Profile> {
+    /// `whole` is the model of all the rows of `data`.
+    pub fn run(&self, data: &Data, whole: &Model, watch: &Watch) -> Result<Profile> {
         let effort = Effort { share: 0.4, ..self.effort };
-        let path = Path::new(whole, &self.rules, &self.limits, effort, watch)?;
+        let path = Path::new(whole.score(), &self.rules, &self.limits, effort, watch)?;
         let limits: Vec<usize> = path.limited.iter().map(|&(limit, _)| limit).collect();
         let count = self.folds.iter().max().map_or(0, |last| last + 1);
         let effort = Effort {
@@ -124,30 +166,18 @@ impl ProfilePlan {
             share: 0.6 / count as f64,
             ..effort
         };
-        // For the empty network and then for each limit, the log density of each held-out row.
-        let of_fold = |fold: usize| -> Result<Vec<Vec<f64>>> {
-            let is_held: Vec<bool> = self.folds.iter().map(|&own| own == fold).collect();
-            let kept = Vec::from_iter((0..is_held.len()).filter(|&row| !is_held[row]));
-            let score = score_of(&columns.in_rows(&kept))?;
-            let path = Path::new(&score, &self.rules, &limits, effort, watch)?;
-            let empty = vec![Vec::new(); whole.nodes()];
-            let graphs = path.limited.iter().map(|(_, graph)| &graph.parents[..]);
-            log_densities(
-                columns,
-                &score,
-                &Vec::from_iter([&empty[..]].into_iter().chain(graphs)),
-                &is_held,
-                watch,
-            )
+        let of_fold = |fold: usize| {
+            let (held, kept): (Vec<usize>, Vec<usize>) =
+                (0..self.folds.len()).partition(|&row| self.folds[row] == fold);
+            let model = data.part(&kept, Threads::ONE, watch)?;
+            let path = Path::new(model.score(), &self.rules, &limits, effort, watch)?;
+            let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
+            log_ratios(&*model.predictor(&data.columns, &kept, &held), &graphs, watch)
         };
-        let mut densities = vec![Vec::new(); limits.len() + 1];
+        let mut ratios = vec![Vec::new(); limits.len()];
         for fold in watch.threads.map(count, of_fold) {
-            densities.iter_mut().zip(fold?).for_each(|(all, held)| all.extend(held));
+            ratios.iter_mut().zip(fold?).for_each(|(all, held)| all.extend(held));
         }
-        let total = |rows: &&Vec<f64>| rows.iter().sum::<f64>();
-        let best = densities[1..].iter().max_by(|a, b| total(a).total_cmp(&total(b)));
-        let best = best.unwrap_or(&densities[0]);
-        let losses = densities[1..].iter().map(|rows| Difference::new(best, rows)).collect();
-        Ok(Profile { path, losses, gain: Difference::new(best, &densities[0]) })
+        Ok(Profile { path, prices: Prices::new(&ratios) })
     }
 }

@@ -1,6 +1,7 @@
 //! What a search needs to know about the data.
 
-use crate::error::Result;
+use crate::error::{Result, probe_memory};
+use crate::linalg::Matrix;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 
@@ -15,6 +16,8 @@ pub enum Criterion {
     ExtendedBic,
     /// The quotient normalised maximum likelihood, which is for factors alone.
     Qnml,
+    /// The Dirichlet marginal likelihood, less log(p) for each arc. It is for factors alone.
+    Dirichlet,
 }
 
 impl Criterion {
@@ -25,7 +28,11 @@ impl Criterion {
 
     /// The further cost of an arc, among `p` nodes.
     pub fn arc_penalty(self, p: usize) -> f64 {
-        if self == Self::ExtendedBic { 2.0 * (p as f64).ln() } else { 0.0 }
+        match self {
+            Self::ExtendedBic => 2.0 * (p as f64).ln(),
+            Self::Dirichlet => (p as f64).ln(),
+            Self::Likelihood | Self::Bic | Self::Qnml => 0.0,
+        }
     }
 }
 
@@ -66,11 +73,6 @@ pub trait Score: Sync {
         (0..parents.len()).map(without).collect()
     }
 
-    /// The column that the family's model is of: the node's own, unless the score has reshaped it.
-    fn response(&self, node: usize, _parents: &[usize]) -> usize {
-        node
-    }
-
     /// The best spanning tree, if an arc's direction does not change the score of a tree.
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>>;
 
@@ -93,4 +95,19 @@ pub trait Score: Sync {
         }
         Ok(found)
     }
+}
+
+/// The spanning tree with the largest gains from one parent, for a score whose gains are symmetric.
+pub fn tree_of_gains(score: &dyn Score, watch: &Watch) -> Result<Tree> {
+    let p = score.nodes();
+    probe_memory(p * p)?;
+    let (mut gains, mut tree) = (Matrix::zeros(p, p), Tree::with_nodes(p));
+    for node in 0..p {
+        let alone = score.family(node, &[]);
+        let paying = score.additions(node, &[], alone, watch)?;
+        paying.into_iter().for_each(|(other, term)| gains[(node, other)] = term - alone);
+    }
+    gains.mirror();
+    tree.grow(&gains, 0);
+    Ok(tree)
 }

@@ -3,28 +3,15 @@
 use crate::data::{Factor, Strata};
 use crate::linalg::Indicators;
 
-/// With more levels than this on average, counting every factor at once saves nothing.
-const FEW_LEVELS: usize = 12;
-
-/// What is needed to count quickly.
+/// m log m, for small counts.
 pub struct Counts {
-    /// m log m, for small counts.
     small: Vec<f64>,
-    /// The indicators of the nodes, if all are factors with few levels.
-    indicators: Option<Indicators>,
 }
 
 impl Counts {
-    /// For `rows` rows, and the nodes if all are `factors`.
-    pub fn new(rows: usize, factors: Option<Vec<&Factor>>) -> Self {
-        let few = |all: &Vec<&Factor>| {
-            all.iter().map(|x| x.levels).sum::<usize>() <= FEW_LEVELS * all.len()
-        };
-        let indicators = factors.filter(few).map(|all| {
-            Indicators::new(rows, &Vec::from_iter(all.iter().map(|x| (&x.codes[..], x.levels))))
-        });
-        let small = (0..=rows.min(1 << 16)).map(|m| m as f64 * (m.max(1) as f64).ln()).collect();
-        Self { small, indicators }
+    /// For `rows` rows.
+    pub fn new(rows: usize) -> Self {
+        Self { small: (0..=rows.min(1 << 16)).map(|m| m as f64 * (m.max(1) as f64).ln()).collect() }
     }
 
     fn m_log_m(&self, m: u32) -> f64 {
@@ -46,9 +33,13 @@ impl Counts {
             - cells.chunks(child.levels).map(|line| self.m_log_m(line.iter().sum())).sum::<f64>()
     }
 
-    /// The same, with the strata split further by each node in turn, if there are indicators.
-    pub fn likelihoods(&self, strata: &Strata, child: &Factor) -> Option<Vec<f64>> {
-        let indicators = self.indicators.as_ref()?;
+    /// The same, with the strata split further by each factor of the `indicators` in turn.
+    pub fn likelihoods(
+        &self,
+        strata: &Strata,
+        child: &Factor,
+        indicators: &Indicators,
+    ) -> Vec<f64> {
         let cells = strata.clone().pair_with(child).groups();
         let (mut counts, mut totals) = (indicators.blank(), indicators.blank());
         let mut sums = vec![0.0; counts.len()];
@@ -66,6 +57,6 @@ impl Counts {
             }
             sums.iter_mut().zip(&totals).for_each(|(sum, &m)| *sum -= self.m_log_m(m));
         }
-        Some(indicators.spans().map(|levels| sums[levels].iter().sum()).collect())
+        indicators.spans().map(|levels| sums[levels].iter().sum()).collect()
     }
 }

@@ -3,26 +3,15 @@
 use super::super::groups::is_complete;
 use super::super::score::{Criterion, Family, Score};
 use super::walk::{Terms, families, families_work};
-use crate::data::{Columns, LEAST_RESIDUAL, Sample};
-use crate::error::{Error, Result, probe_memory};
-use crate::linalg::{Conditioned, Correlations, Matrix, SkippingFactor, dot, gram};
+use crate::data::LEAST_RESIDUAL;
+use crate::error::Result;
+use crate::linalg::{Conditioned, Correlations, Matrix, SkippingFactor, dot};
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use std::f64::consts::TAU;
 
 /// A family that leaves less than this share of a variance is collinear, and scores as if it left this.
 const EXACT: f64 = 0.1 * LEAST_RESIDUAL;
-
-/// One node's least-squares regression on its parents.
-#[derive(Debug, Clone)]
-pub struct NodeFit {
-    /// The parents' coefficients.
-    pub weights: Vec<f64>,
-    /// The constant; 0 if the means are unknown.
-    pub intercept: f64,
-    /// The residual standard deviation, on its degrees of freedom.
-    pub noise: f64,
-}
 
 /// All that a search needs of a sample.
 pub struct GaussianScore {
@@ -36,31 +25,8 @@ pub struct GaussianScore {
 }
 
 impl GaussianScore {
-    /// The score of `sample`.
-    pub fn new(sample: &Sample, criterion: Criterion) -> Result<Self> {
-        Self::from_correlation(&sample.correlation, sample.n, &sample.scales, criterion)
-    }
-
-    /// The score of numeric `columns`, up to a constant. They have `lost` a share of their degrees of
-    /// freedom, and unlike a sample may be constant or collinear.
-    pub fn from_columns(columns: &Columns, lost: f64, criterion: Criterion) -> Result<Self> {
-        let (n, p) = (columns.rows, columns.nodes);
-        probe_memory(p * (n + 2 * p))?;
-        let moments = (0..p).map(|j| {
-            let x = columns.numbers(j);
-            let mean = x.iter().sum::<f64>() / n as f64;
-            let squares: f64 = x.iter().map(|x| (x - mean).powi(2)).sum();
-            (x, mean, if squares > EXACT { squares.sqrt().recip() } else { 0.0 })
-        });
-        let moments: Vec<_> = moments.collect();
-        let scaled = Matrix::from_fn(p, n, |j, i| (moments[j].0[i] - moments[j].1) * moments[j].2);
-        let mut correlation = Matrix::zeros(p, p);
-        gram(&mut correlation, &scaled);
-        correlation.set_diagonal(1.0);
-        Self::from_correlation(&correlation, n as f64 * (1.0 - lost), &vec![1.0; p], criterion)
-    }
-
-    fn from_correlation(r: &Matrix, n: f64, scales: &[f64], criterion: Criterion) -> Result<Self> {
+    /// The score of `n` rows with the correlations `r`, and with these `scales` (divisor n).
+    pub fn new(r: &Matrix, n: f64, scales: &[f64], criterion: Criterion) -> Result<Self> {
         let parameter = criterion.parameter_penalty(n);
         let alone = |scale: &f64| -n * (scale.ln() + 0.5 * (1.0 + TAU.ln())) - 2.0 * parameter;
         Ok(Self {
@@ -84,28 +50,6 @@ impl GaussianScore {
         self.alone[node]
             - 0.5 * self.n * unexplained.max(EXACT).ln()
             - count as f64 * self.arc_penalty
-    }
-
-    /// The regression of `node` on `parents`, in the units of the `sample` that is scored.
-    pub fn fit(&self, sample: &Sample, node: usize, parents: &[usize]) -> Result<NodeFit> {
-        let Sample { n, means, scales, .. } = sample;
-        let (among, with) = self.normal_equations(node, parents);
-        let slopes = among.solve(with.clone());
-        let unexplained = 1.0 - dot(&slopes, &with);
-        let mut family = [parents, &[node]].concat();
-        family.sort_unstable();
-        if unexplained <= EXACT || among.rank() < parents.len() {
-            return Err(Error::Collinear(family));
-        }
-        let weights: Vec<f64> =
-            slopes.iter().zip(parents).map(|(b, &a)| b * scales[node] / scales[a]).collect();
-        let inherited: f64 = parents.iter().zip(&weights).map(|(&a, w)| w * means[a]).sum();
-        let intercept = means[node] - inherited;
-        if !intercept.is_finite() || weights.iter().any(|w| w.is_subnormal() || w.is_infinite()) {
-            return Err(Error::OutOfRange(family));
-        }
-        let noise = scales[node] * (unexplained * n / (n - 1.0 - parents.len() as f64)).sqrt();
-        Ok(NodeFit { weights, intercept, noise })
     }
 }
 

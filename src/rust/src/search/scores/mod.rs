@@ -1,18 +1,19 @@
-//! The scores: `gaussian` for numbers alone, and `mixed` for factors with or without numbers.
+//! The scores.
 //!
-//! In `mixed` a node follows a table of `counts`, a `regression` or a `discriminant`, by its kind
-//! and its parents' kinds. `prediction` gives held-out rows their densities under the same models.
+//! `gaussian` is for complete numbers. `factors` is for complete factors, with the likelihoods of
+//! `counts` and `dirichlet` and the penalty of `regret`. `wilks` is for any table, with `penalties`.
 
 mod counts;
-mod discriminant;
+mod dirichlet;
+mod factors;
 mod gaussian;
-mod mixed;
-mod prediction;
-mod regression;
+mod penalties;
 mod regret;
 mod walk;
+mod wilks;
 
-pub use gaussian::{GaussianScore, NodeFit};
-pub use mixed::MixedScore;
-pub use prediction::log_densities;
+pub use factors::FactorScore;
+pub use gaussian::GaussianScore;
+pub use penalties::price_with_rare_values;
 pub use walk::{Terms, families, families_work};
+pub use wilks::BlockScore;

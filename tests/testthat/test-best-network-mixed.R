@@ -1,0 +1,128 @@
+test_that("no graph has a higher sum of Wilks's gains, less their penalties", {
+  withr::local_seed(1)
+  x <- as.data.frame(network_rows(400, 5, 3))
+  x[c(2, 4)] <- as_factors(x, c(-0.5, 0.5))[c(2, 4)]
+  blocks <- lapply(x, function(column) model.matrix(~column)[, -1, drop = FALSE])
+  volume <- function(node, parents) {
+    errors <- lm.fit(do.call(cbind, c(list(rep(1, 400)), blocks[parents])), blocks[[node]])
+    log(det(crossprod(errors$residuals)))
+  }
+  widths <- sapply(blocks, ncol)
+  empty <- best_network(x, blacklist = expand.grid(names(x), names(x)), transform = "none")
+  for (k in 1:3) {
+    best <- best_over_graphs(5, k, function(j, parents) {
+      200 * (volume(j, NULL) - volume(j, parents)) -
+        widths[[j]] * sum(widths[parents]) * log(400) / 2 - 2 * log(5) * length(parents)
+    })
+    expect_equal(best_network(x, k, transform = "none")$score[[1]] - empty$score[[1]], best,
+                 tolerance = 1e-6)
+  }
+})
+
+test_that("a treatment and a number are the two parents of their outcome", {
+  withr::local_seed(1)
+  for (levels in c(2, 3, 5)) {
+    is_right <- replicate(20, {
+      d <- data.frame(x = rnorm(500), arm = factor(sample(levels, 500, TRUE)))
+      d$y <- d$x + as.integer(d$arm) + rnorm(500)
+      arcs <- best_network(d)$weights
+      sum(arcs) == 2 && sum(arcs[, "y"]) == 2
+    })
+    expect_gte(mean(is_right), 0.85)
+  }
+  teeth <- as.data.frame(best_network(ToothGrowth))
+  expect_equal(paste(teeth$from, teeth$to), c("supp len", "dose len"))
+})
+
+test_that("bnlearn's mixed example is recovered", {
+  network <- best_network(bnlearn_table("clgaussian.test"))
+  truth <- bnlearn::model2network("[A][B][C][H][D|A:H][F|B:C][E|B:D][G|A:D:E:F]")
+  expect_equal(edge_keys(as.data.frame(network)), edge_keys(truth$arcs))
+})
+
+test_that("columns that are mostly zeros, and rare levels, make few arcs", {
+  withr::local_seed(1)
+  kinds <- list(
+    zeros = function() (runif(1000) < 0.05) * rexp(1000),
+    binary = function() as.double(runif(1000) < 0.03),
+    rare = function() factor(sample(4, 1000, TRUE, c(600, 394, 3, 3)))
+  )
+  for (draw in kinds) {
+    arcs <- replicate(15, {
+      x <- c(replicate(5, draw(), FALSE), replicate(2, factor(sample(3, 1000, TRUE)), FALSE))
+      count_arcs(best_network(data.frame(setNames(x, letters[1:7]), z = rnorm(1000))))
+    })
+    expect_lte(mean(arcs), 0.3)
+  }
+})
+
+test_that("an arc that gains nothing is left out", {
+  balanced <- expand.grid(a = gl(2, 1), b = gl(3, 1), y = 1:20)
+  for (score in c("bic", "loglik")) {
+    expect_equal(count_arcs(best_network(balanced, score = score)), 0)
+  }
+  small_cells <- seeded(data.frame(y = rnorm(60), a = sample(gl(30, 2)), b = sample(gl(12, 5))))
+  expect_equal(count_arcs(suppressMessages(best_network(small_cells, score = "bic"))), 0)
+})
+
+test_that("a covariate of many small groups is adjusted for beside a factor", {
+  withr::local_seed(1)
+  subject <- gl(80, 3)
+  x <- data.frame(replicate(5, 2 * rnorm(80)[subject] + rnorm(240)) + 3 * rnorm(80)[subject])
+  x$noise <- sample(gl(2, 120))
+  expect_gt(count_arcs(best_network(x)), 3)
+  expect_equal(count_arcs(best_network(x, covariates = subject)), 0)
+})
+
+test_that("a skewed number is taken as its normal scores, which its weights are then for", {
+  withr::local_seed(1)
+  z <- chain(1000, 4)
+  x <- data.frame(z[, 1:2], exp(2 * z[, 3:4]))
+  network <- best_network(x, transform = "auto")
+  expect_equal(network$transformed, c("v3", "v4"))
+  expect_equal(edge_keys(as.data.frame(network)), c("v1 v2", "v2 v3", "v3 v4"))
+  expect_match(printed(network), "normal scores.*`v3` and `v4`")
+  scored <- x
+  scored[3:4] <- lapply(x[3:4], function(column) qnorm(rank(column) / 1001))
+  plain <- best_network(scored, whitelist = as.data.frame(network)[1:2])
+  expect_equal(network[c("weights", "sd", "intercept")], plain[c("weights", "sd", "intercept")],
+               tolerance = 1e-6)
+  expect_length(best_network(x)$transformed, 0)
+  assessment <- assess_sparsity(x)
+  expect_equal(assessment$network$transformed, c("v3", "v4"))
+  expect_match(printed(assessment), "normal scores")
+  expect_refusal(best_network(cov(x), n = 1000, transform = "auto"), "rows_needed")
+})
+
+test_that("a factor with no two levels of five rows is named", {
+  x <- data.frame(swiss, rare = seq_len(47) <= 2)
+  expect_message(network <- best_network(x), "`rare`", class = "bnsparsity_message_unscored")
+  expect_equal(network$unscored, "rare")
+})
+
+test_that("a numeric cause of three factors gives just those edges", {
+  withr::local_seed(1)
+  found <- replicate(40, edge_keys(as.data.frame(best_network(caused_by_age(1000)))), FALSE)
+  expect_gte(mean(vapply(found, setequal, NA, c("a age", "age b", "age c"))), 0.85)
+  adjusted <- best_network(caused_by_age(1000), covariates = ~age)
+  expect_equal(nrow(as.data.frame(adjusted)), 0)
+})
+
+test_that("a network with factors prints, plots and converts, and Gaussian functions refuse it", {
+  x <- seeded(caused_by_age(500))
+  network <- best_network(x)
+  expect_match(printed(network), "bn.fit\\(\\) refuses an arc.*tiers2blacklist")
+  expect_true(all(names(x) %in% drawn_text(plot(network))))
+  expect_named(as.data.frame(network), c("from", "to", "weight"))
+  for (use in list(network_covariance, network_spectrum, function(x) simulate_data(x, 5),
+                   function(x) add_random_edges(x, 1), function(x) sparsity_power(x, 9))) {
+    expect_refusal(use(network), "type", "bnlearn::bn.fit", c("a", "b", "c"))
+  }
+  skip_if_not_installed("igraph")
+  expect_equal(max(igraph::distances(igraph::as.igraph(network))), 2)
+  skip_if_not_installed("bnlearn")
+  expect_warning(graph <- bnlearn::as.bn(network), class = "bnsparsity_warning_unfittable")
+  expect_error(bnlearn::bn.fit(graph, x))
+  tiers <- bnlearn::tiers2blacklist(list(c("a", "b", "c"), "age"))
+  expect_s3_class(bnlearn::bn.fit(bnlearn::as.bn(best_network(x, blacklist = tiers)), x), "bn.fit")
+})
