@@ -3,7 +3,8 @@
 # A stage is a vector of shares of the level, named by their tests. It rejects if any of them does.
 
 # The seconds, by expected_seconds(), that each test of the tree and of a higher limit may take.
-test_budget <- c(tree = 40, bound = 20)
+# With curves, a test of three parents or more is slow and has little power, so it gets less.
+test_budget <- c(tree = 40, bound = 20, curved = 2)
 
 # "exact" is the stronger when many nodes have a second parent, and "local" when few do.
 linear_stage <- function(table, discount = 1) {
@@ -142,7 +143,8 @@ bound_beyond_tree <- function(table, robust, level, serial = NULL) {
   fewest <- table$rows
   reached <- climb(table, first = 2L, function(k) {
     tests <- if (robust) "robust" else linear_tests(table, k, mean_discount(list(serial = serial)))
-    rows <- rows_within(table, tests, k, test_budget[["bound"]])
+    is_curved <- robust && k > 2 && any(table$kinds != "factor")
+    rows <- rows_within(table, tests, k, test_budget[[if (is_curved) "curved" else "bound"]])
     if (rows < min(table$rows, least_thinned) || rows_for(table, tests) < k + 3) {
       return(NA)
     }
