@@ -47,11 +47,10 @@ beside_tabu <- function(drawn, n, network) {
 }
 
 standard <- function() {
-  networks <- standard_networks()
-  if (length(networks) == 0 || !has_bnlearn) {
-    message("This needs bnlearn, and networks.rds in BNSPARSITY_DATA, so it is skipped.")
+  if (!has_peers()) {
     return(NULL)
   }
+  networks <- standard_networks()
   grid <- design(n = if (tiny) 200 else c(200, 1000, 5000), network = names(networks))
   run_cells(grid, function(n, network) {
     drawn <- networks[[network]]()

@@ -25,7 +25,9 @@ studies <- list(
   correlation = correlation, comparison_peer = comparison_peer, some_series = some_series,
   group_slopes = group_slopes, gaussian_power = gaussian_power, skewed_groups = skewed_groups,
   incomplete = incomplete, standard = standard, suggestion = suggestion,
-  profile_error = profile_error, numeric_cause = numeric_cause, optimum = optimum
+  profile_error = profile_error, numeric_cause = numeric_cause, optimum = optimum, noise = noise,
+  standard_edges = standard_edges, mixed_edges = mixed_edges, incomplete_edges = incomplete_edges,
+  treatment = treatment
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))

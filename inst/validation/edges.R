@@ -1,0 +1,168 @@
+# False and missed edges of best_network(), beside bnlearn's searches. Graphs are adjacency matrices.
+
+# The false and the missed edges, and the structural Hamming distance between equivalence classes.
+graph_errors <- function(found, truth) {
+  nodes <- colnames(truth)
+  padded <- truth & FALSE
+  padded[rownames(found), colnames(found)] <- found != 0
+  edges <- lapply(list(padded, truth), function(arcs) (arcs | t(arcs))[upper.tri(arcs)])
+  c(
+    false = sum(edges[[1]] & !edges[[2]]), missed = sum(edges[[2]] & !edges[[1]]),
+    shd = bnlearn::shd(as_bn(padded, nodes), as_bn(truth, nodes))
+  )
+}
+
+# The mean errors of each of the `learners` over samples from `draw()`, which gives `rows` and the
+# true `arcs`. A learner that fails on a sample is counted in `failed`, and the sample left out.
+compare_learners <- function(draw, learners, count) {
+  runs <- replicate(replicates(count), simplify = FALSE, {
+    drawn <- draw()
+    lapply(learners, function(learn) {
+      found <- try(suppressWarnings(suppressMessages(learn(drawn$rows))), silent = TRUE)
+      if (!inherits(found, "try-error")) graph_errors(found, drawn$arcs)
+    })
+  })
+  do.call(rbind, lapply(names(learners), function(method) {
+    errors <- do.call(rbind, lapply(runs, `[[`, method))
+    means <- if (is.null(errors)) c(false = NA, missed = NA, shd = NA) else colMeans(errors)
+    data.frame(method, t(means), failed = length(runs) - NROW(errors))
+  }))
+}
+
+ours_and_tabu <- list(
+  ours = function(x) best_network(x)$weights,
+  tabu = function(x) bnlearn::amat(bnlearn::tabu(bnlearn_data(x)))
+)
+
+# Whether a study can run. If not, it says why.
+has_peers <- function(networks = TRUE) {
+  is_ready <- has_bnlearn && (!networks || length(standard_networks()) > 0)
+  if (!is_ready) {
+    message("This needs bnlearn", if (networks) ", and networks.rds in BNSPARSITY_DATA",
+            ", so it is skipped.")
+  }
+  is_ready
+}
+
+first_rows <- function(drawn, n) {
+  list(rows = drawn$rows[seq_len(n), ], arcs = drawn$arcs)
+}
+
+standard_edges <- function() {
+  if (!has_peers()) {
+    return(NULL)
+  }
+  networks <- standard_networks()
+  grid <- design(n = if (tiny) 300 else c(300, 3000), network = names(networks))
+  run_cells(grid, function(n, network) {
+    compare_learners(function() first_rows(networks[[network]](), n), ours_and_tabu, 5)
+  })
+}
+
+# A parent's effect on one linear predictor: a slope on a curve of a number, or a shift a level.
+parent_effect <- function(x, curve) {
+  if (is.factor(x)) rnorm(nlevels(x))[x] else signed_weights(1) * curve(standardised(x))
+}
+
+additive_node <- function(parents, n, is_factor, curve = identity) {
+  predictor <- function() Reduce(`+`, lapply(parents, parent_effect, curve), numeric(n))
+  if (!is_factor) {
+    return(predictor() + rnorm(n))
+  }
+  # The largest of log odds plus Gumbel noise is a draw from the multinomial logit.
+  factor(max.col(replicate(sample(2:5, 1), predictor() - log(rexp(n)))))
+}
+
+# bnlearn's own model: each combination of the factor parents has its own table or regression.
+conditional_node <- function(parents, n, is_factor) {
+  cell <- as.integer(factor(do.call(paste, c(list(character(n)), Filter(is.factor, parents)))))
+  by_cell <- function(draw) draw(max(cell))[cell]
+  if (is_factor) {
+    odds <- replicate(sample(2:5, 1), by_cell(rexp) / rexp(n))
+    return(factor(max.col(odds, "first")))
+  }
+  slopes <- lapply(Filter(is.numeric, parents), function(x) by_cell(signed_weights) * standardised(x))
+  spread <- by_cell(function(count) runif(count, 0.5, 1.5))
+  Reduce(`+`, slopes, by_cell(rnorm)) + spread * rnorm(n)
+}
+
+mixed_laws <- c(
+  "additive", "additive, exp() of each number", "additive, up to 90% zeros", "monotone curves",
+  "independent, with zeros", "a slope and a spread in each cell"
+)
+
+# Seven numbers and seven factors, with up to three parents each.
+mixed_network <- function(law, n) {
+  is_conditional <- grepl("cell", law)
+  is_factor <- if (is_conditional) 1:14 <= 7 else sample(1:14 <= 7)
+  most <- if (grepl("independent", law)) 0 else 3
+  curve <- if (law == "monotone curves") function(z) 2 * tanh(z) + z^3 / 8 else identity
+  nodes <- paste0("X", 1:14)
+  arcs <- matrix(FALSE, 14, 14, dimnames = list(nodes, nodes))
+  x <- list()
+  for (j in 1:14) {
+    parents <- sample.int(j - 1, min(sample(0:most, 1), j - 1))
+    arcs[parents, j] <- TRUE
+    x[[j]] <- if (is_conditional) conditional_node(x[parents], n, is_factor[[j]]) else
+      additive_node(x[parents], n, is_factor[[j]], curve)
+  }
+  if (grepl("exp()", law, fixed = TRUE)) {
+    x[!is_factor] <- lapply(x[!is_factor], exp)
+  }
+  if (grepl("zeros", law)) {
+    with_zeros <- function(z) pmax(z - quantile(z, runif(1, 0, 0.9), names = FALSE), 0)
+    x[!is_factor] <- lapply(x[!is_factor], with_zeros)
+  }
+  list(rows = list2DF(setNames(x, nodes)), arcs = arcs)
+}
+
+mixed_edges <- function() {
+  if (has_peers(networks = FALSE)) {
+    run_cells(design(n = c(400, 3000), law = mixed_laws), function(n, law) {
+      compare_learners(function() mixed_network(law, n), ours_and_tabu, 30)
+    })
+  }
+}
+
+# Values go missing at random cells: in every column, or in four fifths of the rows of a fifth.
+incomplete_edges <- function() {
+  if (!has_peers()) {
+    return(NULL)
+  }
+  networks <- standard_networks()
+  draws <- list(
+    "ecoli70, n = 1,000" = function() first_rows(networks$ecoli70(), 1000),
+    "additive mixed, n = 1,000" = function() mixed_network("additive", 1000),
+    "child, n = 2,000" = function() first_rows(networks$child(), 2000)
+  )
+  grid <- design(missing = c("10%", "30%", "80% of a fifth"), data = names(draws))
+  run_cells(if (tiny) grid[4, ] else grid, function(missing, data) {
+    draw <- function() {
+      drawn <- draws[[data]]()
+      x <- drawn$rows
+      some <- if (grepl("fifth", missing)) sample(ncol(x), round(ncol(x) / 5)) else seq_along(x)
+      x[some] <- with_gaps(x[some], as.numeric(sub("%.*", "", missing)) / 100, "nothing")
+      list(rows = list(whole = drawn$rows, holed = x), arcs = drawn$arcs)
+    }
+    compare_learners(draw, count = if (grepl("mixed", data)) 10 else 3, list(
+      "all values" = function(x) best_network(x$whole)$weights,
+      "na.pass" = function(x) best_network(x$holed, na.action = na.pass)$weights,
+      "na.omit" = function(x) best_network(x$holed, na.action = na.omit)$weights,
+      "structural.em" = function(x) {
+        bnlearn::amat(bnlearn::structural.em(bnlearn_data(x$holed, na.action = na.pass), "tabu"))
+      }
+    ))
+  })
+}
+
+# A random treatment of so many `levels` and a number are the two causes of an outcome.
+treatment <- function() {
+  run_cells(design(levels = c(2, 3, 5)), function(levels) {
+    shares(count = 200, function() {
+      x <- data.frame(x = rnorm(500), arm = factor(sample(levels, 500, TRUE)))
+      x$y <- x$x + as.integer(x$arm) + rnorm(500)
+      arcs <- best_network(x)$weights
+      c(exact = sum(arcs) == 2 && sum(arcs[, "y"]) == 2)
+    })
+  })
+}
