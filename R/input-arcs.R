@@ -38,8 +38,13 @@ read_arcs <- function(arcs, name, table) {
   arcs
 }
 
-# Any other form is left as it is.
+# Names win over position. Any other form is left as it is.
 as_arc_matrix <- function(arcs) {
+  if (identical(colnames(arcs), c("to", "from"))) {
+    arcs <- arcs[, 2:1, drop = FALSE]
+  } else if (is.null(dim(arcs)) && identical(names(arcs), c("to", "from"))) {
+    arcs <- rev(arcs)
+  }
   if (is.data.frame(arcs) && length(arcs) == 2) {
     cbind(as.character(arcs[[1]]), as.character(arcs[[2]]))
   } else if (is.null(dim(arcs)) && length(arcs) %in% c(0, 2)) {
