@@ -71,10 +71,29 @@ found_network <- function(graph, table, plan, max_parents, fields) {
       score = stats::setNames(graph$score, plan$score), max_parents = max_parents[[1]],
       limit = min(max_parents, plan$limit), complete = graph$complete,
       constant = as.character(names(table$constants)),
-      transformed = table$names[graph$transformed], unscored = table$names[graph$unscored]
+      transformed = table$names[graph$transformed], unscored = table$names[graph$unscored],
+      evidence = list2DF(list(
+        from = table$names[graph$from], to = table$names[graph$to], gain = graph$gain,
+        fixed = graph$fixed == 1
+      ))
     ),
     fields
   )
   network[names(more)] <- more
   network
+}
+
+# The number of halves that have each arc, as a matrix with a row and a column for each node.
+run_stability <- function(table, plan) {
+  found <- run_job(rs_stability_job(core_plan(table, plan)), "Searching halves", table$names)
+  nodes <- node_names(table)
+  places <- match(table$names, nodes)
+  counts <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
+  replace(counts, cbind(places[found$from], places[found$to]), found$count)
+}
+
+# Whether every network that is equivalent to that of `arcs`, and keeps the `fixed` ones, has each.
+are_directed <- function(nodes, arcs, fixed) {
+  unwrap(rs_directed_arcs(length(nodes), match(arcs$from, nodes), match(arcs$to, nodes),
+                          which(fixed))) == 1
 }

@@ -63,6 +63,10 @@ rs_network_job <- function(plan) .Call(wrap__rs_network_job, plan)
 
 rs_profile_job <- function(plan) .Call(wrap__rs_profile_job, plan)
 
+rs_stability_job <- function(plan) .Call(wrap__rs_stability_job, plan)
+
+rs_directed_arcs <- function(p, from, to, fixed) .Call(wrap__rs_directed_arcs, p, from, to, fixed)
+
 rs_largest <- function(sample, model, divisor, bounds, threads) .Call(wrap__rs_largest, sample, model, divisor, bounds, threads)
 
 rs_calibration_job <- function(sample, parents, eigenvalue, draws, seed, threads) .Call(wrap__rs_calibration_job, sample, parents, eigenvalue, draws, seed, threads)

@@ -1,16 +1,18 @@
-//! The best network, and the profile of the limits.
+//! The best network, the profile of the limits, and the stability of arcs.
 
-use super::convert::{answer, doubles, indices, to_seed};
+use super::convert::{answer, counts, doubles, indices, to_seed};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::Columns;
 use crate::error::Result;
 use crate::search::{
-    Criterion, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules, best_network,
+    Class, Criterion, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules,
+    arcs_of, best_network, count_arcs,
 };
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
+use std::collections::BTreeSet;
 
 /// What R's `search_plan()` and `core_table()` list.
 struct Plan(List);
@@ -32,6 +34,7 @@ impl Plan {
         match self.field("score").as_str() {
             Some("loglik") => Criterion::Likelihood,
             Some("bic") => Criterion::Bic,
+            Some("halves") => Criterion::Halves,
             Some("qnml") => Criterion::Qnml,
             Some("dirichlet") => Criterion::Dirichlet,
             _ => Criterion::ExtendedBic,
@@ -112,22 +115,35 @@ struct Network {
     graph: Graph,
     /// Empty unless every node is a number.
     fits: Vec<NodeFit>,
+    /// How far the score would fall without each arc.
+    gains: Vec<f64>,
+    /// Whether the lists keep each arc from being reversed.
+    fixed: Vec<bool>,
     transformed: Vec<usize>,
     unscored: Vec<usize>,
 }
 
 impl Network {
-    fn new(graph: Graph, data: &Data, model: &Model) -> Result<Self> {
+    fn new(graph: Graph, data: &Data, model: &Model, rules: &Rules) -> Result<Self> {
+        let graph = model.with_factors_first(graph, rules);
         let fits = model.regressions().map_or(Ok(Vec::new()), |moments| moments.fit(&graph))?;
-        Ok(Self { graph, fits, transformed: data.transformed.clone(), unscored: model.unscored() })
+        Ok(Self {
+            fits,
+            gains: graph.gains(model.score()),
+            fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
+            transformed: data.transformed.clone(),
+            unscored: model.unscored(),
+            graph,
+        })
     }
 
     fn into_list(self) -> Result<List> {
-        let Self { graph, fits, transformed, unscored } = self;
-        let families = graph.parents.iter().enumerate();
+        let Self { graph, fits, gains, fixed, transformed, unscored } = self;
         Ok(list!(
-            from = indices(graph.parents.iter().flatten().copied())?,
-            to = indices(families.flat_map(|(node, parents)| parents.iter().map(move |_| node)))?,
+            from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
+            to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
+            gain = doubles(gains)?,
+            fixed = doubles(fixed.into_iter().map(f64::from))?,
             weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
             intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
             sd = doubles(fits.iter().map(|fit| fit.noise))?,
@@ -145,7 +161,7 @@ fn rs_network_job(plan: List) -> Robj {
     let (rules, effort) = (plan.rules(), plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        Network::new(best_network(model.score(), &rules, &[], effort, watch)?, data, &model)
+        Network::new(best_network(model.score(), &rules, &[], effort, watch)?, data, &model, &rules)
     };
     plan.start(false, search, Network::into_list)
 }
@@ -159,7 +175,7 @@ fn rs_profile_job(plan: List) -> Robj {
         let model = data.whole(watch)?;
         let Profile { path, prices } = profile.run(data, &model, watch)?;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
-        let describe = |graph: Graph| Network::new(graph, data, &model);
+        let describe = |graph: Graph| Network::new(graph, data, &model, &profile.rules);
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
         Ok((describe(path.free)?, limits, networks, prices))
     };
@@ -177,8 +193,38 @@ fn rs_profile_job(plan: List) -> Robj {
     })
 }
 
+// Both directions of each edge that was ever found, with their counts.
+#[extendr]
+fn rs_stability_job(plan: List) -> Robj {
+    let plan = Plan(plan);
+    let (rules, replicates, effort) = (plan.rules(), plan.counts("replicates")[0], plan.effort());
+    let search =
+        move |data: &Data, watch: &Watch| count_arcs(data, &rules, replicates, effort, watch);
+    plan.start(true, search, |counts| {
+        Ok(list!(
+            from = indices(counts.keys().map(|&(from, _)| from))?,
+            to = indices(counts.keys().map(|&(_, to)| to))?,
+            count = doubles(counts.into_values())?
+        ))
+    })
+}
+
+// For each arc of an acyclic graph, 1 if every equivalent graph that keeps the `fixed` ones has it.
+#[extendr]
+fn rs_directed_arcs(p: usize, from: &[i32], to: &[i32], fixed: &[i32]) -> Robj {
+    let ends = counts(from).into_iter().zip(counts(to));
+    let arcs = Vec::from_iter(ends.map(|(from, to)| (from - 1, to - 1)));
+    let fixed = BTreeSet::from_iter(counts(fixed).into_iter().map(|place| arcs[place - 1]));
+    let mut parents = vec![Vec::new(); p];
+    arcs.iter().for_each(|&(from, to)| parents[to].push(from));
+    let class = Class::new(&parents, |arc| fixed.contains(&arc));
+    answer(|| doubles(arcs.iter().map(|&arc| f64::from(class.is_directed(arc)))))
+}
+
 extendr_module! {
     mod search;
     fn rs_network_job;
     fn rs_profile_job;
+    fn rs_stability_job;
+    fn rs_directed_arcs;
 }

@@ -25,6 +25,14 @@ impl Graph {
         self.terms.iter().sum()
     }
 
+    /// How far the score would fall without each arc, by child and then by parent.
+    pub fn gains(&self, score: &dyn Score) -> Vec<f64> {
+        let of_node = |node: usize| {
+            score.removals(node, &self.parents[node]).into_iter().map(move |t| self.terms[node] - t)
+        };
+        (0..self.parents.len()).flat_map(of_node).collect()
+    }
+
     /// The most parents that a node has.
     pub fn in_degree(&self) -> usize {
         self.parents.iter().map(Vec::len).max().unwrap_or(0)

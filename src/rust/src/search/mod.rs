@@ -5,6 +5,7 @@
 
 mod best;
 mod blocks;
+mod equivalence;
 mod exhaustive;
 mod graph;
 mod groups;
@@ -19,8 +20,10 @@ mod restarts;
 mod rules;
 mod score;
 pub mod scores;
+mod stability;
 
 pub use best::best_network;
+pub use equivalence::{Class, arcs_of};
 pub use exhaustive::SubsetSearch;
 pub use graph::Graph;
 pub use groups::{is_complete, split};
@@ -30,3 +33,4 @@ pub use regressions::NodeFit;
 pub use restarts::Effort;
 pub use rules::Rules;
 pub use score::{Criterion, Family, Score};
+pub use stability::count_arcs;

@@ -1,8 +1,11 @@
 //! A table with its choice of score, which can be fitted to all its rows or to some.
 
 use super::blocks::{Covariance, choose_scales};
+use super::equivalence::{Class, arcs_of};
+use super::graph::Graph;
 use super::prediction::{FromCounts, FromCovariance, Predictor};
 use super::regressions::Regressions;
+use super::rules::Rules;
 use super::score::{Criterion, Score};
 use super::scores::{BlockScore, FactorScore, GaussianScore};
 use crate::data::{Columns, Sample};
@@ -98,6 +101,18 @@ impl Model {
             }
             Self::Factors(_) => None,
         }
+    }
+
+    /// `graph` or, with factors among numbers, an equivalent one in which the factors come first as
+    /// far as they can. bnlearn fits no arc from a number to a factor.
+    pub fn with_factors_first(&self, graph: Graph, rules: &Rules) -> Graph {
+        let Self::Blocks(score, covariance) = self else { return graph };
+        let is_number = |node: usize| covariance.coding.blocks[node].values.as_factor().is_none();
+        if arcs_of(&graph.parents).all(|(from, to)| is_number(to) || !is_number(from)) {
+            return graph;
+        }
+        let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
+        Graph::new(score, class.member(is_number), graph.complete)
     }
 
     /// The nodes of which nothing is left to score, once rare levels are pooled and the covariates

@@ -43,6 +43,11 @@ impl Rules {
         self.required[child].contains(&parent)
     }
 
+    /// Whether the lists keep the arc from being reversed.
+    pub fn fixes(&self, (parent, child): (usize, usize)) -> bool {
+        self.requires(parent, child) || !self.allows(child, parent)
+    }
+
     /// Whether the arc may be there.
     pub fn allows(&self, parent: usize, child: usize) -> bool {
         self.banned[child].binary_search(&parent).is_err() || self.requires(parent, child)

@@ -14,6 +14,9 @@ pub enum Criterion {
     Bic,
     /// That, less 2 log(p) for each arc: the extended BIC with γ = 1/2.
     ExtendedBic,
+    /// The BIC, less log(p) / 2 for each arc. It is for halves of the rows, whose vote makes up for
+    /// the lighter penalty.
+    Halves,
     /// The quotient normalised maximum likelihood, which is for factors alone.
     Qnml,
     /// The Dirichlet marginal likelihood, less log(p) for each arc. It is for factors alone.
@@ -23,13 +26,18 @@ pub enum Criterion {
 impl Criterion {
     /// The cost of a parameter, in `n` rows.
     pub fn parameter_penalty(self, n: f64) -> f64 {
-        if matches!(self, Self::Bic | Self::ExtendedBic) { 0.5 * n.ln() } else { 0.0 }
+        if matches!(self, Self::Bic | Self::ExtendedBic | Self::Halves) {
+            0.5 * n.ln()
+        } else {
+            0.0
+        }
     }
 
     /// The further cost of an arc, among `p` nodes.
     pub fn arc_penalty(self, p: usize) -> f64 {
         match self {
             Self::ExtendedBic => 2.0 * (p as f64).ln(),
+            Self::Halves => 0.5 * (p as f64).ln(),
             Self::Dirichlet => (p as f64).ln(),
             Self::Likelihood | Self::Bic | Self::Qnml => 0.0,
         }

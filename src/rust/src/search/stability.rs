@@ -1,0 +1,85 @@
+//! How often each arc is found in random halves of the rows.
+//!
+//! Halves are drawn without replacement, since a search takes a repeated row for evidence.
+
+use super::best::best_network;
+use super::equivalence::{Arc, Class, arcs_of};
+use super::model::Data;
+use super::restarts::Effort;
+use super::rules::Rules;
+use crate::error::Result;
+use crate::work::background::Watch;
+use crate::work::job::Job;
+use crate::work::monte_carlo::{Experiment, Generator, MonteCarlo, shuffle_into};
+use crate::work::parallel::Threads;
+use rand::Rng;
+use std::collections::BTreeMap;
+
+/// A search of half the rows.
+struct Halves<'a> {
+    data: &'a Data,
+    rules: &'a Rules,
+    effort: Effort,
+    watch: &'a Watch,
+}
+
+impl Halves<'_> {
+    /// Each arc, and whether every equivalent graph has it.
+    fn search(&self, generator: &mut Generator) -> Result<Vec<(Arc, bool)>> {
+        let Self { data, rules, effort, watch } = *self;
+        watch.check()?;
+        let mut rows = data.columns.all_rows();
+        shuffle_into(&mut rows, |row| row, generator);
+        rows.truncate(rows.len() / 2);
+        rows.sort_unstable();
+        let model = data.part(&rows, Threads::ONE, watch)?;
+        let effort = Effort { seed: generator.next_u64(), ..effort };
+        let graph = best_network(model.score(), rules, &[], effort, watch)?;
+        let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
+        Ok(arcs_of(&graph.parents).map(|arc| (arc, class.is_directed(arc))).collect())
+    }
+}
+
+impl Experiment for Halves<'_> {
+    type Scratch = ();
+    type Draw = Option<Result<Vec<(Arc, bool)>>>;
+    const STOPS_EARLY: bool = false;
+
+    fn scratch(&self) {}
+
+    fn work(&self) -> usize {
+        self.data.columns.nodes.len().pow(2) * (self.data.columns.rows + 1000)
+    }
+
+    fn draw(&self, generator: &mut Generator, (): &mut ()) -> Self::Draw {
+        Some(self.search(generator))
+    }
+
+    fn reaches(&self, _: &Self::Draw) -> bool {
+        false
+    }
+}
+
+/// In how many of so many halves each arc is found. An edge that a half cannot direct counts a half
+/// each way. `effort` is that of one search.
+pub fn count_arcs(
+    data: &Data,
+    rules: &Rules,
+    replicates: usize,
+    effort: Effort,
+    watch: &Watch,
+) -> Result<BTreeMap<Arc, f64>> {
+    let share = effort.share / replicates as f64;
+    let halves =
+        Halves { data, rules, effort: Effort { threads: Threads::ONE, share, ..effort }, watch };
+    let tally = MonteCarlo::new(halves, replicates, effort.seed).complete(effort.threads);
+    let mut counts = BTreeMap::new();
+    for arcs in tally.draws.into_iter().flatten() {
+        for ((from, to), is_directed) in arcs? {
+            let forward = if is_directed { 1.0 } else { 0.5 };
+            *counts.entry((from, to)).or_default() += forward;
+            *counts.entry((to, from)).or_default() += 1.0 - forward;
+        }
+    }
+    Ok(counts)
+}
