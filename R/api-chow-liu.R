@@ -101,6 +101,7 @@ logLik.bnsparsity_tree <- function(object, ...) {
 #' @rdname tree-methods
 #' @export
 plot.bnsparsity_tree <- function(x, order = NULL, main = NULL, ..., layout = c("ring", "layers")) {
+  layout <- check_choice(layout, "layout", c("ring", "layers"))
   draw_weighted(
     x$nodes, x$edges, x$edges$correlation, "correlation", order, layout,
     main = main, signed = !(x$edges$from %in% x$factors | x$edges$to %in% x$factors)

@@ -11,7 +11,7 @@ plot.bnsparsity_assessment <- function(x, ...) {
     plot(x$tree, main = "Best-fitting tree", layout = "layers")
   } else {
     title <- paste("Best network with up to", counted(x$suggested, "parent"))
-    plot(x$network, main = title, layout = if (is_shallow(x$network)) "layers" else "ring")
+    plot(x$network, main = title)
   }
   if (is.null(x$profile)) {
     draw_tests(x)
@@ -21,12 +21,6 @@ plot.bnsparsity_assessment <- function(x, ...) {
     graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
   }
   invisible(x)
-}
-
-# Half a figure has room for the names of only a few layers.
-is_shallow <- function(network) {
-  arcs <- which(network$weights != 0, arr.ind = TRUE)
-  max(node_layers(length(network$nodes), arcs[, 1], arcs[, 2])) <= 4
 }
 
 draw_tests <- function(x) {

@@ -1,30 +1,53 @@
-# Draws a graph in either layout, with its edges marked and a legend for the marks.
+# Draws a graph in any layout, with its edges marked and a legend for the marks.
 
-# `edges` has `from` and `to` (node names), and the columns of `line_marks`.
-# `legend` has the label of each mark to explain.
-draw_graph <- function(nodes, edges, main = NULL, arrows = FALSE, layout = "ring", legend = NULL) {
-  margins <- c(if (length(legend) > 0) 1.5 else 0.3, 0.3, if (is.null(main)) 0.3 else 2, 0.3)
-  old <- graphics::par(mar = margins)
+# `edges` has `from` and `to` (node names), the columns of `line_marks`, and perhaps whether each is
+# `directed` and its `strength`, from 0 to 1. `legend` has those columns too, and a `label`.
+draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL, caption = NULL) {
+  foot <- 0.3 + 1.2 * (NROW(legend) > 0) + 0.9 * length(caption)
+  old <- graphics::par(mar = c(foot, 0.3, if (is.null(main)) 0.3 else 2, 0.3))
   on.exit(graphics::par(old))
   graphics::plot.new()
-  drawing <- if (layout == "ring") ring_layout(nodes) else layered_layout(nodes, edges)
+  drawing <- switch(layout,
+    ring = ring_layout(nodes), layers = layered_layout(nodes, edges),
+    force = force_layout(nodes, edges)
+  )
   graphics::title(main, cex.main = 1, line = 0.6)
+  # Wide lines would hide a large graph.
+  thinning <- min(1, sqrt(60 / length(nodes)))
+  edges$lwd <- thinning * edges$lwd
   for (i in seq_len(nrow(edges))) {
     path <- drawing$path(match(c(edges$from[[i]], edges$to[[i]]), nodes))
-    graphics::lines(path, col = edges$col[[i]], lty = edges$lty[[i]], lwd = edges$lwd[[i]])
-    if (arrows) {
-      draw_head(path, drawing$head, edges$col[[i]])
+    head <- if (isTRUE(edges[["directed"]][i])) drawing$head(path, edges$lwd[[i]])
+    graphics::lines(head$line %||% path, col = edges$col[[i]], lty = edges$lty[[i]],
+                    lwd = edges$lwd[[i]], lend = "butt")
+    if (!is.null(head)) {
+      graphics::polygon(head$corners, col = edges$col[[i]], border = NA)
     }
   }
-  graphics::points(drawing$at, pch = 21, bg = "white", cex = max(0.2, 1.1 * drawing$cex))
-  # Smaller labels could not be read.
-  if (drawing$cex >= 0.3) {
-    drawing$label()
+  drawing$nodes()
+  if (!is.null(caption)) {
+    size <- min(0.75, graphics::par("pin")[[1]] / graphics::strwidth(caption, "inches"))
+    graphics::mtext(caption, 1, line = 0, cex = size * graphics::par("cex"), col = "grey30")
   }
-  if (length(legend) > 0) {
-    marks <- line_marks[names(legend), ]
-    legend_below(legend, col = marks$col, lty = marks$lty, lwd = marks$lwd, horiz = TRUE)
+  if (NROW(legend) > 0) {
+    legend_below(legend$label, col = legend$col, lty = legend$lty, lwd = thinning * legend$lwd,
+                 horiz = TRUE)
   }
+}
+
+# Smaller labels than this could not be read, and are left out.
+least_label <- 0.3
+
+is_dense <- function(nodes, edges) {
+  nrow(edges) > 2 * length(nodes)
+}
+
+usual_layout <- function(order) {
+  if (is.null(order) && requireNamespace("igraph", quietly = TRUE)) "force" else "ring"
+}
+
+undirected_caption <- function(edges) {
+  if (!all(edges$directed)) "No arrowhead: the data do not tell the direction."
 }
 
 # Positions are complex numbers. This is the curve between two `ends` that bends toward `control`.
@@ -33,12 +56,9 @@ bowed_path <- function(ends, control) {
   (1 - along)^2 * ends[[1]] + 2 * along * (1 - along) * control + along^2 * ends[[2]]
 }
 
-# Heads sit short of the node, where those of different arcs are still apart.
-draw_head <- function(path, size, col) {
-  tip <- max(23, which(Mod(path - path[[length(path)]]) > 3 * size))
-  heading <- (path[[tip + 1]] - path[[tip - 1]]) / Mod(path[[tip + 1]] - path[[tip - 1]])
-  graphics::polygon(path[[tip]] + size * heading * c(1, -1 + 0.7i, -1 - 0.7i), col = col,
-                    border = NA)
+# The corners of an arrowhead of that `length`, which points from `base` to `tip`.
+head_corners <- function(base, tip, length) {
+  tip + length * (tip - base) / Mod(tip - base) * c(0, -1 + 0.38i, -1 - 0.38i)
 }
 
 short_labels <- function(nodes) {
@@ -51,17 +71,22 @@ short_labels <- function(nodes) {
 }
 
 marked_edges <- function(edges, marks) {
-  list2DF(c(edges[c("from", "to")], line_marks[marks, ]))
+  list2DF(c(edges[intersect(c("from", "to", "directed", "strength"), names(edges))],
+            line_marks[marks, ]))
 }
 
-# Draws edges by the sign and the size of their `weights`, and returns the order of the nodes.
+# Draws edges by the sign of their `weights`, and returns the order of the nodes. Their width shows
+# their `strength` or, without one, the size of their weights.
 draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signed = TRUE) {
-  layout <- check_choice(layout, "layout", c("ring", "layers"))
   order <- node_order(order, nodes, edges)
   marks <- ifelse(weights < 0, "negative", "positive")
   marks[is.na(weights) | !rep_len(signed, length(weights))] <- "unsigned"
   edges <- marked_edges(edges, as.character(marks))
-  edges$lwd <- 0.8 + 1.7 * pmin(replace(abs(weights), is.na(weights), 0.3), 1)
+  edges$strength <- edges[["strength"]] %||% pmin(replace(abs(weights), is.na(weights), 0.3), 1)
+  edges$lwd <- 0.7 + 2.1 * edges$strength
+  if (is_dense(nodes, edges)) {
+    edges$col <- mapply(grDevices::adjustcolor, edges$col, pmin(0.2 + 2 * edges$strength^1.5, 1))
+  }
   labels <- c(
     positive = paste("Positive", noun), negative = paste("Negative", noun),
     unsigned = "With a factor"
@@ -70,7 +95,8 @@ draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signe
     labels[1:2] <- c("Positive", "Negative")
   }
   labels <- labels[names(labels) %in% marks[!is.na(weights)]]
-  draw_graph(order, edges, layout = layout, legend = labels, ...)
+  draw_graph(order, edges, layout = layout, ...,
+             legend = cbind(label = labels, line_marks[names(labels), ]))
   invisible(order)
 }
 

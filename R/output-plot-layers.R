@@ -1,36 +1,15 @@
 # The layout that shows a graph's shape: each node stands to the right of its parents.
 
-# Sets up the plot in inches, and returns what draw_graph() needs of a layout.
 layered_layout <- function(nodes, edges) {
   from <- match(edges$from, nodes)
   to <- match(edges$to, nodes)
   layer <- node_layers(length(nodes), from, to)
   row <- node_rows(layer, from, to)
-  size <- graphics::par("pin")
-  graphics::plot.window(c(0, size[[1]]), c(0, size[[2]]), xaxs = "i", yaxs = "i")
-  step <- size / (c(max(layer), max(row)) + c(0, 0.3))
-  at <- complex(real = (layer - 0.5) * step[[1]], imaginary = (max(row) - row + 0.4) * step[[2]])
-
-  labels <- short_labels(nodes)
-  widths <- graphics::strwidth(labels, "inches")
-  height <- graphics::strheight("M", "inches")
-  cex <- min(0.9, 0.95 * step[[1]] / max(widths), step[[2]] / (2.8 * height))
-  list(
-    at = at, cex = cex, head = min(0.06, step[[1]] / 8),
-    # An arc that skips a layer bows, clear of the nodes in between.
-    path = function(ends) {
-      middle <- mean(at[ends])
-      drop <- min(0.6 * step[[2]] * min(diff(layer[ends]) - 1, 2), 1.5 * Im(middle))
-      bowed_path(at[ends], middle - 1i * drop)
-    },
-    label = function() {
-      middle <- at + 1.3i * height * cex
-      half <- complex(real = 0.5 * widths * cex + 0.01, imaginary = 0.7 * height * cex)
-      graphics::rect(Re(middle - half), Im(middle - half), Re(middle + half), Im(middle + half),
-                     col = "#FFFFFFD9", border = NA)
-      graphics::text(middle, labels = labels, cex = cex, xpd = NA)
-    }
-  )
+  step <- window_in_inches() / c(max(layer), max(row))
+  at <- complex(real = (layer - 0.5) * step[[1]], imaginary = (max(row) - row + 0.5) * step[[2]])
+  boxes <- label_boxes(nodes)
+  cex <- min(0.9, 0.38 * step[[1]] / max(Re(boxes)), 0.42 * step[[2]] / max(Im(boxes)))
+  boxed_layout(nodes, at, cex)
 }
 
 # The longest path to each node, from 1. A node without parents stands just before its children.

@@ -1,8 +1,8 @@
 # The layout for comparing graphs: nodes on a circle, clockwise from the top. Labels point outward
 # along their own radius and shrink to the space between nodes, so they cannot overlap.
 
-# Sets up the plot, and returns the nodes' places `at`, the size `cex` of their labels and `head`
-# of an arrow, and functions for the `path` between two nodes and to `label` them all.
+# Sets up the plot. Every layout returns three functions: for the `path` between two nodes, for the
+# `head` of a path (its `corners`, and the `line` that leads to it), and to draw the `nodes`.
 ring_layout <- function(nodes) {
   labels <- short_labels(nodes)
   half <- min(graphics::par("pin")) / 2
@@ -14,12 +14,21 @@ ring_layout <- function(nodes) {
   graphics::plot.window(extent, extent, asp = 1, xaxs = "i", yaxs = "i")
   at <- 1i * exp(-1i * room * (seq_along(nodes) - 0.5))
   list(
-    at = at, cex = cex, head = 0.04,
     # An edge bows toward the centre, clear of the nodes that it passes.
     path = function(ends) {
       bowed_path(at[ends], mean(at[ends]) * max(0, 1 - 0.75 * Mod(diff(at[ends]))))
     },
-    label = function() draw_ring_labels(at, labels, cex)
+    # Heads sit short of the node, where those of different arcs are still apart.
+    head = function(path, width) {
+      tip <- max(23, which(Mod(path - path[[length(path)]]) > 0.08))
+      list(line = path, corners = head_corners(path[[tip - 2]], path[[tip]], 0.08))
+    },
+    nodes = function() {
+      graphics::points(at, pch = 21, bg = "white", cex = max(0.2, 1.1 * cex))
+      if (cex >= least_label) {
+        draw_ring_labels(at, labels, cex)
+      }
+    }
   )
 }
 

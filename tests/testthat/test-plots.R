@@ -30,6 +30,33 @@ test_that("layers put parents first, and give every node its own place", {
   expect_refusal(plot(chow_liu(cars), layout = "spiral"), "argument", "layout")
 })
 
+test_that("the default plot keeps boxes apart, and arcs out of them", {
+  skip_if_not_installed("igraph")
+  withr::local_seed(1)
+  withr::local_pdf(NULL)
+  for (p in c(2, 6, 20)) {
+    network <- best_network(network_rows(200, p, 2))
+    arcs <- cbind(as.data.frame(network), strength = 0.5)
+    for (layout in list(force_layout, layered_layout)) {
+      plot.new()
+      drawing <- layout(network$nodes, arcs)
+      placed <- environment(drawing$path)
+      expect_equal(sum(in_boxes(placed$at, placed$at, 2 * placed$boxes)), p)
+      paths <- Map(function(...) drawing$path(match(c(...), network$nodes)), arcs$from, arcs$to)
+      expect_false(any(in_boxes(unlist(paths), placed$at, placed$boxes)))
+    }
+  }
+})
+
+test_that("plotting leaves the generator alone, and takes a network with no arcs", {
+  network <- best_network(mtcars, 4, "loglik")
+  expect_equal(seeded(list(drawn_text(plot(network)), runif(1)))[[2]], seeded(runif(1)))
+  empty <- best_network(seeded(matrix(rnorm(300), 100)))
+  for (layout in c("ring", "layers", if (requireNamespace("igraph", quietly = TRUE)) "force")) {
+    expect_true(all(empty$nodes %in% drawn_text(plot(empty, layout = layout))))
+  }
+})
+
 test_that("igraph can measure a network without its signed weights", {
   skip_if_not_installed("igraph")
   network <- random_network(4, shape = "chain", weight = -2)
