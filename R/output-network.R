@@ -27,15 +27,21 @@ network_spectrum <- function(network) {
 
 #' Methods for a network
 #'
-#' In `plot()`, wider arcs have larger weights, and dashed ones are negative. A network with
-#' factors has no weights, and its arcs are grey.
+#' The print and the plot of a learned network show a direction only where the data tell it.
+#' In `plot()`, dashed arcs have negative weights, and a network with factors has grey arcs. A wider
+#' arc adds more to the score or, in a network that was not learned, has a larger weight.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
+#' @inheritSection best_network Directions and causes
 #' @inheritParams tree-methods
 #' @param x A `bnsparsity_network`, from [best_network()], [random_network()] or [as_network()].
-#' @param arrows `TRUE` or `FALSE`: whether to show the directions of the arcs.
+#' @param arrows `TRUE` or `FALSE`: whether to draw arrowheads.
+#' @param layout A string. `"force"` puts related nodes together, and needs igraph. `"layers"` puts
+#'   parents to the left of their children, and `"ring"` suits comparing graphs. The default is
+#'   `"force"` for a learned network, unless igraph is absent or `order` is given, and else `"ring"`.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
-#'   with factors. `plot()` returns the `order` it used, invisibly.
+#'   with factors. A learned network also has `directed`: whether every equivalent network that obeys
+#'   the lists has that direction. `plot()` returns the `order` it used, invisibly.
 #' @examples
 #' set.seed(1)
 #' network <- random_network(12, max_parents = 2)
@@ -53,27 +59,41 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
     "; at most ", counted(max(colSums(x$weights != 0)), "parent"), " a node\n",
     sep = ""
   )
-  if (!is.null(x[["score"]])) {
-    paragraph(search_text(x))
+  if (is_learned(x)) {
+    paragraph(search_text(with_current_fields(x)))
   }
   if (nrow(arcs) > 0) {
-    print_head(if (has_factors(x)) arcs[c("from", "to")] else arcs, digits, most = 10)
+    shown <- arcs[setdiff(names(arcs), if (has_factors(x)) "weight")]
+    print_head(if (is_learned(x)) with_arrows(shown) else shown, digits, most = 10)
   }
-  lapply(c(transformed_text(x), unscored_text(x$unscored), unfittable_text(x)), paragraph)
+  notes <- c(
+    if (is_learned(x) && !all(arcs$directed)) "--: the data do not tell the direction.",
+    transformed_text(x), unscored_text(x$unscored), unfittable_text(x)
+  )
+  lapply(notes, paragraph)
   invisible(x)
 }
 
-# A stored network that lacks `complete` and `limit` came from the exhaustive search.
+is_learned <- function(network) {
+  !is.null(network[["score"]])
+}
+
+# For a print: `directed` becomes an arrow or a line between `from` and `to`.
+with_arrows <- function(arcs) {
+  arrow <- list(" " = ifelse(arcs$directed, "->", "--"))
+  list2DF(c(arcs["from"], arrow, arcs[setdiff(names(arcs), c("from", "directed"))]))
+}
+
 search_text <- function(x) {
-  complete <- !isFALSE(x$complete)
+  complete <- x$complete
   limit <- min(x$max_parents, x$limit)
   paste0(
     if (complete) "The best for " else "The best found for ", x$data.name,
     if (limit < length(x$nodes) - length(x$constant) - 1 && (complete || limit == x$max_parents)) {
       paste0(" with `max_parents` = ", limit)
     },
-    if (complete) ", proven by a complete search" else ", not proven best",
-    "; ", names(x$score), " = ", format(x$score)
+    " (", names(x$score), " = ", format(x$score), "). ",
+    if (complete) "No network scores higher." else "Another network may score higher."
   )
 }
 
@@ -105,7 +125,7 @@ has_factors <- function(network) {
 
 # The arcs from a number to a factor, which bnlearn does not allow.
 unfittable_arcs <- function(network) {
-  arcs <- as.data.frame(network)
+  arcs <- network_arcs(network)
   arcs[!arcs$from %in% network[["factors"]] & arcs$to %in% network[["factors"]], ]
 }
 
@@ -114,26 +134,49 @@ unfittable_text <- function(network) {
   if (nrow(arcs) > 0) {
     paste0(
       "bnlearn::bn.fit() refuses an arc from a number to a factor, such as ",
-      quote_names(arcs$from[[1]]), " -> ", quote_names(arcs$to[[1]]), ". For a network that it ",
+      arc_names(arcs$from[[1]], arcs$to[[1]]), ". For a network that it ",
       "takes, cut() that number, or search with ",
       "`blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`."
     )
   }
 }
 
+network_arcs <- function(network) {
+  arcs <- unname(which(network$weights != 0, arr.ind = TRUE))
+  weight <- if (has_factors(network)) rep(NA_real_, nrow(arcs)) else network$weights[arcs]
+  data.frame(from = network$nodes[arcs[, 1]], to = network$nodes[arcs[, 2]], weight = weight)
+}
+
+# What the search recorded of each of the `arcs`. It is NA for one that it did not record.
+evidence_for <- function(network, arcs) {
+  evidence <- with_current_fields(network)$evidence
+  key <- function(arcs) paste(match(arcs$from, network$nodes), match(arcs$to, network$nodes))
+  evidence[match(key(arcs), key(evidence)), ]
+}
+
 #' @rdname network-methods
 #' @export
 as.data.frame.bnsparsity_network <- function(x, ...) {
-  arcs <- unname(which(x$weights != 0, arr.ind = TRUE))
-  weight <- x$weights[arcs] * if (has_factors(x)) NA else 1
-  data.frame(from = x$nodes[arcs[, 1]], to = x$nodes[arcs[, 2]], weight = weight)
+  arcs <- network_arcs(x)
+  if (is_learned(x)) {
+    arcs$directed <- are_directed(x$nodes, arcs, evidence_for(x, arcs)$fixed)
+  }
+  arcs
 }
 
 #' @rdname network-methods
 #' @export
 plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...,
-                                    layout = c("ring", "layers")) {
+                                    layout = c("ring", "layers", "force")) {
   check_flag(arrows, "arrows")
+  layout <- if (missing(layout) && is_learned(x)) usual_layout(order) else
+    check_choice(layout, "layout", c("ring", "layers", "force"))
   arcs <- as.data.frame(x)
-  draw_weighted(x$nodes, arcs, arcs$weight, "weight", order, layout, main = main, arrows = arrows)
+  arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
+  gains <- pmax(evidence_for(x, arcs)$gain, 0)
+  if (!anyNA(gains)) {
+    arcs$strength <- sqrt(gains / max(gains, 1))
+  }
+  draw_weighted(x$nodes, arcs, arcs$weight, "weight", order, layout, main = main,
+                caption = if (arrows) undirected_caption(arcs))
 }

@@ -110,10 +110,10 @@ test_that("a numeric cause of three factors gives just those edges", {
 
 test_that("a network with factors prints, plots and converts, and Gaussian functions refuse it", {
   x <- seeded(caused_by_age(500))
-  network <- best_network(x)
+  network <- best_network(x, whitelist = c("age", "a"))
   expect_match(printed(network), "bn.fit\\(\\) refuses an arc.*tiers2blacklist")
   expect_true(all(names(x) %in% drawn_text(plot(network))))
-  expect_named(as.data.frame(network), c("from", "to", "weight"))
+  expect_named(as.data.frame(network), c("from", "to", "weight", "directed"))
   for (use in list(network_covariance, network_spectrum, function(x) simulate_data(x, 5),
                    function(x) add_random_edges(x, 1), function(x) sparsity_power(x, 9))) {
     expect_refusal(use(network), "type", "bnlearn::bn.fit", c("a", "b", "c"))

@@ -58,10 +58,10 @@ test_that("bnlearn's greedy searches never beat it", {
 test_that("it solves forests of any size, and says when a result is not proven", {
   x <- seeded(network_rows(100, 40))
   expect_equal(best_network(x, 1, "loglik")$score[[1]], chow_liu(x)$log.likelihood)
-  expect_match(printed(best_network(x, 1)), "proven by a complete search")
+  expect_match(printed(best_network(x, 1)), "No network scores higher")
   found <- seeded(best_network(x))
   expect_false(found$complete)
-  expect_match(printed(found), "not proven best")
+  expect_match(printed(found), "Another network may score higher")
   expect_equal(found$score[[1]], graph_score(x, found$weights, penalties(x)[[3]]) - 40 * log(100))
   expect_identical(seeded(best_network(x)), found)
   wide <- cbind(x[1:8, 1:9], total = x[1:8, 1] + x[1:8, 2])
