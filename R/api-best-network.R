@@ -79,9 +79,7 @@ best_network <- function(x, max_parents = Inf,
                          transform = c("none", "auto")) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
-  if (!identical(unname(max_parents), Inf)) {
-    check_count(max_parents, "max_parents", most = limits$variables)
-  }
+  check_limit(max_parents)
   if (!is.null(restarts)) {
     check_count(restarts, "restarts", least = 0, most = limits$draws)
   }

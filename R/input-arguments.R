@@ -37,6 +37,12 @@ check_count <- function(value, name, least = 1, most = .Machine$integer.max) {
   }
 }
 
+check_limit <- function(max_parents) {
+  if (!identical(unname(max_parents), Inf)) {
+    check_count(max_parents, "max_parents", most = limits$variables)
+  }
+}
+
 check_draws <- function(B) {
   check_count(B, "B", most = limits$draws)
 }

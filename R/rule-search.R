@@ -70,8 +70,7 @@ score_kind <- function(table, transform) {
 }
 
 # A family with nearly as many parents as rows fits anything, so even no limit stops at n / log(n).
-most_supported <- function(table) {
-  n <- rows_for(table)
+most_supported <- function(table, n = rows_for(table)) {
   min(table$p - 1, max(floor(n / log(n)), 1))
 }
 
@@ -125,5 +124,15 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan
 }
 
-# The fewest rows whose folds leave anything to learn from.
+# The search of each half. Two restarts are enough, since the halves then vote.
+stability_plan <- function(table, max_parents, lists, replicates) {
+  score <- if (is_factor_table(table)) "dirichlet" else "halves"
+  plan <- search_plan(table, max_parents, score, lists, 2, transform_for_shape(table))
+  supported <- most_supported(table, rows_for(table) / 2)
+  plan$limit <- as.double(min(plan$limit, max(supported, required_parents(lists, table))))
+  plan[c("exhaustive_work", "seed", "replicates")] <- list(0, draw_seed(), as.double(replicates))
+  plan
+}
+
+# The fewest rows whose folds, or halves, leave anything to learn from.
 profile_rows <- 10

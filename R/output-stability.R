@@ -1,0 +1,85 @@
+#' Methods for the stability of arcs
+#'
+#' `print()` and `plot()` show the edges whose strength is above `threshold`, which are those of
+#' `bnlearn::averaged.network()`. An edge has an arrowhead only if its `direction` is at least 0.75.
+#' In the plot, a wider edge is more stable.
+#'
+#' @inheritParams network-methods
+#' @param x A `bnsparsity_stability`, from [arc_stability()].
+#' @param threshold A number from 0 to 1: the strength that an edge must exceed, unless it is 1.
+#' @param layout A string: `"force"` puts related nodes together and needs igraph, and `"ring"`
+#'   suits comparing graphs. The default is the first, unless igraph is absent or `order` is given.
+#' @return `as.data.frame()` gives a plain data frame, and so does taking some of the rows.
+#'   `plot()` returns the `order` it used, invisibly.
+#' @examples
+#' set.seed(1)
+#' stability <- arc_stability(mtcars)
+#' print(stability, threshold = 0.7)
+#' subset(stability, from == "mpg" & strength > 0.1)
+#' @name stability-methods
+NULL
+
+# One row for each edge above the `threshold`, the most stable first.
+stable_edges <- function(x, threshold) {
+  if (!is_number(threshold) || threshold < 0 || threshold > 1) {
+    bad_argument("threshold", "a number from 0 to 1", threshold)
+  }
+  edges <- x[x$strength > threshold | x$strength == 1, ]
+  is_forward <- match(edges$from, attr(x, "nodes")) < match(edges$to, attr(x, "nodes"))
+  edges <- edges[edges$direction > 0.5 | (edges$direction == 0.5 & is_forward), ]
+  edges$directed <- edges$direction >= 0.75
+  edges[order(-edges$strength), ]
+}
+
+#' @rdname stability-methods
+#' @export
+print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
+  edges <- stable_edges(x, threshold)
+  paragraph(
+    "Stability of the edges among ", counted(length(attr(x, "nodes")), "variable"), " of ",
+    attr(x, "data.name"), ", in ", counted(attr(x, "replicates"), "random half", "random halves"),
+    " of the rows. ", counted(nrow(edges), "edge is", "edges are"), " in more than ",
+    100 * threshold, "% of them", if (nrow(edges) > 0) ":" else "."
+  )
+  if (nrow(edges) > 0) {
+    print_head(with_arrows(edges), digits, most = 20)
+  }
+  paragraph("A strength is the share of the halves that have the edge. It is no p-value.")
+  invisible(x)
+}
+
+#' @rdname stability-methods
+#' @export
+plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., threshold = 0.5,
+                                      layout = c("force", "ring")) {
+  layout <- if (missing(layout)) usual_layout(order) else
+    check_choice(layout, "layout", c("force", "ring"))
+  edges <- stable_edges(x, threshold)
+  order <- node_order(order, attr(x, "nodes"), edges)
+  marks <- function(strengths) {
+    above <- if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
+    marks <- line_marks[rep("shared", length(strengths)), ]
+    marks$lwd <- 0.6 + 3 * above
+    marks
+  }
+  shown <- unique(seq(threshold, 1, length.out = 3))
+  draw_graph(
+    order, cbind(edges, marks(edges$strength)), main, layout,
+    legend = cbind(label = paste("Strength", round(shown, 2)), marks(shown)),
+    caption = undirected_caption(edges)
+  )
+  invisible(order)
+}
+
+#' @rdname stability-methods
+#' @export
+as.data.frame.bnsparsity_stability <- function(x, ...) {
+  attributes(x) <- list(names = names(x), row.names = attr(x, "row.names"), class = "data.frame")
+  x
+}
+
+# Some of the pairs are no longer the whole result, and should print as they are.
+#' @export
+`[.bnsparsity_stability` <- function(x, ...) {
+  as.data.frame(x)[...]
+}
