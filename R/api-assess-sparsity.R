@@ -124,7 +124,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   bounds <- find_bounds(table, found, judged$verdict, level)
   estimated <- estimate_parents(found$table, lists, fields)
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
-  advice <- recommend(suggested, mget(names(given)), given, table)
+  advice <- recommend(suggested, mget(names(given)), given, table, lists)
   eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(
     c(

@@ -1,19 +1,40 @@
-#' The data that the tests saw, as bnlearn takes them
+#' Data and lists of arcs, as bnlearn takes them
 #'
 #' Reads `x` as [assess_sparsity()] does, and returns a data frame of doubles and factors. Names
 #' are made valid, blank text becomes missing, and empty or constant columns are left out.
 #'
+#' @section Lists of arcs:
+#' The result's attributes `whitelist` and `blacklist` are the lists in the form that bnlearn takes,
+#' without the columns that were left out. Either is `NULL` if it has no arcs.
+#'
 #' @section Covariates:
 #' If every node is numeric, each becomes its residuals on the covariates.
 #'
-#' Factors have no residuals, so otherwise the covariates are added as columns. Pass the result's
-#' attributes `whitelist` and `blacklist` to bnlearn: they make the covariates parents of every
-#' node, and children of none. They then count towards `maxp`. bnlearn allows no arc from a number
-#' to a factor, so for the factor nodes a numeric covariate is cut at its quantiles, into about
-#' `n^(1/3)` groups over all such covariates. Numeric nodes get it uncut.
+#' Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
+#' make them parents of every node, and children of none, and they count towards `maxp`. bnlearn
+#' allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at its
+#' quantiles, into about `n^(1/3)` groups over all such covariates. Numeric nodes get it uncut.
 #'
+#' @section Where bnlearn would go wrong:
+#' Each of these draws a warning that names the columns.
+#' * A whitelisted arc from a number to a factor. It is left out of the list.
+#' * A factor that the blacklist lets have only numeric parents, as for an outcome. It gets none.
+#' * A number with a standard deviation below 0.001, which loses its arcs. Use `scale = TRUE`.
+#' * A number that is constant within a level, or a level with under three rows. bnlearn then draws
+#'   no arc from that factor to that number.
+#' * A level that no row has. It is dropped, so `predict()` would refuse new rows that still list it.
+#'   Pass those through `like`.
+#'
+#' With missing values, ordered factors beside numbers lose their order if there is no other factor,
+#' since `bnlearn::structural.em()` fails on them.
+#'
+#' @inheritParams best_network
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
+#' @param scale `TRUE` or `FALSE`: whether to divide each number by its standard deviation.
+#' @param like `NULL`, or a data frame from an earlier call. `x` is then a data frame of new rows to
+#'   `predict()`, however few. Those of its columns that `like` has get the same levels and scales.
+#'   They are not adjusted for covariates.
 #' @return A data frame, with a row for each observation that is used.
 #' @examples
 #' str(bnlearn_data(airquality, na.action = na.omit))
@@ -21,78 +42,63 @@
 #' data <- bnlearn_data(warpbreaks, covariates = ~ breaks)
 #' summary(data)
 #' attr(data, "whitelist")
+#'
+#' data <- bnlearn_data(ToothGrowth, scale = TRUE)
+#' bnlearn_data(data.frame(supp = "VC", dose = 1), like = data)
 #' @export
-bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail) {
+bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail,
+                         whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL) {
   check_dots_empty(...)
+  check_flag(scale, "scale")
+  if (!is.null(like)) {
+    if (length(c(covariates, weights, whitelist, blacklist)) > 0 || scale) {
+      abort("argument", "`like` says how to prepare `x`, so leave out the other arguments.")
+    }
+    return(rows_like(x, like))
+  }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  bnlearn_frame(read_data(x, wanted, NULL, covariates, na.action, weights))
-}
-
-bnlearn_frame <- function(table) {
-  nodes <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
-  if (is.null(table$covariates)) {
-    return(list2DF(nodes))
+  table <- read_data(x, wanted, NULL, covariates, na.action, weights)
+  frame <- with_lists(bnlearn_frame(table), read_arc_lists(whitelist, blacklist, table))
+  if (scale) {
+    frame <- with_unit_scales(frame)
   }
-  if (is_numeric_table(table)) {
-    return(list2DF(lapply(nodes, residuals_on, covariate_basis(table))))
+  warn_of_lost_arcs(frame)
+  warn_of_unused_levels(x, frame)
+  frame
+}
+
+rows_like <- function(x, like) {
+  if (!is.data.frame(like)) {
+    bad_argument("like", "a data frame from `bnlearn_data()`", like)
   }
-  given <- covariate_nodes(table)
-  names <- make.unique(c(table$names, names(given$columns)))
-  added <- names[-seq_len(table$p)]
-  is_numeric <- table$kinds == "numeric"
-  structure(
-    list2DF(stats::setNames(c(nodes, given$columns), names)),
-    whitelist = rbind(
-      all_arcs(added[given$of_numbers], table$names[is_numeric]),
-      all_arcs(added[given$of_factors], table$names[!is_numeric])
-    ),
-    # An arc that is in both lists is required.
-    blacklist = rbind(all_arcs(names, added), all_arcs(added, table$names))
-  )
-}
-
-labelled_column <- function(table, j) {
-  values <- table_column(table, j)
-  if (table$kinds[[j]] == "numeric") {
-    return(as.double(values))
+  x <- if (is.matrix(x)) as.data.frame(x) else x
+  given <- variable_names(list(names = names(x), p = length(x)))
+  shared <- intersect(names(like), given)
+  if (!is.data.frame(x) || length(shared) == 0) {
+    abort("type", "With `like`, `x` must be a data frame with some of the columns ",
+          quote_names(names(like)), ".")
   }
-  class <- c(if (table$kinds[[j]] == "ordered") "ordered", "factor")
-  structure(values, levels = table$labels[[j]], class = class)
+  scales <- attr(like, "scales")
+  list2DF(lapply(stats::setNames(nm = shared), function(name) {
+    values <- column_like(x[[match(name, given)]], like[[name]], name)
+    if (name %in% names(scales)) values / scales[[name]] else values
+  }))
 }
 
-residuals_on <- function(values, basis) {
-  present <- !is.na(values)
-  fit <- stats::.lm.fit(cbind(1, basis[present, , drop = FALSE]), values[present])
-  replace(values, present, fit$residuals)
-}
-
-all_arcs <- function(from, to) {
-  arcs <- cbind(from = rep(from, length(to)), to = rep(to, each = length(from)))
-  arcs[arcs[, 1] != arcs[, 2], , drop = FALSE]
-}
-
-# The covariates as `columns`, and whether each is a parent `of_numbers` and `of_factors`.
-covariate_nodes <- function(table) {
-  factors <- Filter(is.factor, table$covariates$columns)
-  numbers <- if (any(table$kinds == "numeric")) Filter(is.numeric, table$covariates$columns)
-  trends <- table$covariates$trends
-  groups <- lapply(trends, cut_evenly, max(2, round(table$rows^(1 / (3 * length(trends))))))
-  if (length(numbers) > 0) {
-    names(groups) <- paste0(names(groups), ".group")
+column_like <- function(values, model, name) {
+  is_missing <- is_blank(values)
+  if (!is.factor(model)) {
+    if (!is.numeric(values) && !all(is_missing)) {
+      abort("type", columns_phrase(name, "is", "are"), " numeric in `like`, and not in `x`. ",
+            "Convert it with `as.numeric()`.", columns = name)
+    }
+    return(if (all(is_missing)) rep(NA_real_, length(values)) else plain_column(values))
   }
-  kind <- rep(c("factor", "number", "group"), lengths(list(factors, numbers, groups)))
-  list(
-    columns = c(factors, numbers, groups),
-    of_numbers = kind != "group", of_factors = kind != "number"
-  )
-}
-
-cut_evenly <- function(values, groups) {
-  if (length(unique(values)) <= groups) {
-    return(factor(values))
+  unknown <- setdiff(as.character(values[!is_missing]), levels(model))
+  if (length(unknown) > 0) {
+    abort("levels", columns_phrase(name, "has", "have"), " the ", plural(length(unknown), "level"),
+          " ", quote_values(unknown), ", which no fitted row has. Leave out those rows, or set ",
+          "them to NA.", columns = name)
   }
-  inner <- stats::quantile(values, seq_len(groups - 1) / groups, names = FALSE, type = 1)
-  # Many rows may share the largest value, which must then be a group of its own.
-  inner <- unique(pmin(inner, max(values[values < max(values)])))
-  cut(values, c(-Inf, inner, Inf))
+  factor(as.character(values), levels(model), ordered = is.ordered(model))
 }

@@ -120,7 +120,7 @@ refuse_unfitted <- function(network) {
     abort(
       "type", "This function is for Gaussian networks, and ", quote_names(factors), " ",
       plural(length(factors), "is a factor", "are factors"), ". Fit the parameters with ",
-      "`bnlearn::bn.fit(bnlearn::as.bn(network), bnlearn_data(x))`, and draw from that with ",
+      "`bnlearn::bn.fit()`, as ?\"bnsparsity-export\" shows, and draw from that with ",
       "`bnlearn::rbn()`.",
       columns = factors
     )

@@ -2,7 +2,9 @@
 
 # The `algorithm`, its `code`, and what the `placeholders` in that stand for. `values` holds the
 # user's arguments that bear on the call, and `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table) {
+recommend <- function(suggested, values, given, table, lists) {
+  # A list with no arcs is as good as none.
+  values[names(lists)[lengths(lists) == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
   given <- given[names(values)]
   formulas <- vapply(values, inherits, NA, "formula")
@@ -11,16 +13,16 @@ recommend <- function(suggested, values, given, table) {
   given[unnamed] <- lapply(unnamed, as.name)
   placeholders <- stats::setNames(sub("^the x$", "your data", sprintf("the %s", unnamed)), unnamed)
 
-  lists <- given[intersect(c("whitelist", "blacklist"), names(given))]
-  algorithm <- choose_algorithm(suggested, table, length(lists) > 0)
-  call <- if (table$has_rows) {
-    learning_call(algorithm, suggested, data_call(values, given, table), lists, values, table)
-  } else if (algorithm == "chow.liu") {
-    bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
-  } else {
-    placeholders <- c(rows = "the observations", placeholders[unnamed != "x"])
-    learning_call(algorithm, suggested, quote(rows), lists, values, table)
+  algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
+  if (!table$has_rows && algorithm == "chow.liu") {
+    call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
+    return(list(algorithm = algorithm, code = code_of(call), placeholders = placeholders))
   }
+  if (!table$has_rows) {
+    placeholders <- c(rows = "the observations", placeholders[unnamed != "x"])
+    given$x <- quote(rows)
+  }
+  call <- learning_call(algorithm, suggested, preparing_call(given, table), table)
   list(algorithm = algorithm, code = code_of(call), placeholders = placeholders)
 }
 
@@ -31,66 +33,59 @@ choose_algorithm <- function(suggested, table, has_lists) {
 }
 
 bnlearn_score <- function(table) {
-  if (is_numeric_table(table)) "ebic-g" else if (all(table$kinds != "numeric")) "qnml" else
-    "ebic-cg"
+  if (is_numeric_table(table)) "ebic-g" else if (any(table$kinds == "numeric")) "ebic-cg" else "ebic"
 }
 
 has_covariate_nodes <- function(table) {
   !is.null(table$covariates) && !is_numeric_table(table)
 }
 
-# `x` itself, if bnlearn_data() would change nothing.
-data_call <- function(values, given, table) {
-  x <- values$x
-  reading <- given[intersect(c("covariates", "weights"), names(given))]
-  is_ready <- identical(class(x), "data.frame") && length(reading) == 0 &&
-    identical(c(x), c(bnlearn_frame(table)))
-  if (is_ready) {
-    return(given$x)
-  }
+# The call to bnlearn_data(), which takes the user's expressions as they were `given`.
+preparing_call <- function(given, table) {
   if (table$incomplete) {
-    reading$na.action <- quote(na.pass)
+    given$na.action <- quote(na.pass)
   } else if (table$dropped > 0) {
-    reading$na.action <- quote(na.omit)
+    given$na.action <- quote(na.omit)
   }
-  as.call(c(quote(bnsparsity::bnlearn_data), given$x, reading))
+  if (has_small_spread(table)) {
+    given$scale <- TRUE
+  }
+  as.call(c(quote(bnsparsity::bnlearn_data), given$x, given[names(given) != "x"]))
 }
 
-learning_call <- function(algorithm, maxp, data, lists, values, table) {
+# Ten times the least spread leaves room for what covariates take, and for the rows that are unread.
+has_small_spread <- function(table) {
+  if (!table$has_rows) {
+    return(any(sqrt(diag(table_matrix(table))) < 10 * least_spread))
+  }
+  rows <- spread_evenly(table$rows, min(table$rows, 1e4))
+  numbers <- lapply(which(table$kinds == "numeric"), function(j) c(table_column(table, j, rows)))
+  any(spreads(Filter(function(values) !all(is.na(values)), numbers)) < 10 * least_spread,
+      na.rm = TRUE)
+}
+
+learning_call <- function(algorithm, maxp, data, table) {
   if (algorithm == "chow.liu") {
     return(bquote(bnlearn::chow.liu(.(data))))
   }
-  needs_frame <- has_covariate_nodes(table) || (length(lists) > 0 && length(table$constants) > 0)
-  if (needs_frame) {
-    lists <- lapply(stats::setNames(nm = c("whitelist", "blacklist")), function(name) {
-      list_call(name, lists[[name]], values[[name]], table)
-    })
-  }
+  lists <- Filter(function(name) name %in% names(data) || has_covariate_nodes(table),
+                  c(whitelist = "whitelist", blacklist = "blacklist"))
   if (has_covariate_nodes(table)) {
     given <- covariate_nodes(table)
     maxp <- maxp + max(sum(given$of_numbers), sum(given$of_factors))
   }
-  settings <- c(score = bnlearn_score(table), maxp = as.double(maxp), Filter(length, lists), list())
+  settings <- c(
+    list(score = bnlearn_score(table), maxp = as.double(maxp)),
+    lapply(lists, function(name) bquote(attr(d, .(name))))
+  )
   if (algorithm == "structural.em") {
     settings <- list(maximize = "tabu", maximize.args = as.call(c(quote(list), settings)))
   }
   learner <- call("::", quote(bnlearn), as.name(algorithm))
-  call <- as.call(c(learner, if (needs_frame) quote(d) else data, settings))
-  if (needs_frame) call("local", call("{", call("<-", quote(d), data), call)) else call
-}
-
-# One list of arcs for the data frame `d`: the covariates' own, and the user's.
-list_call <- function(name, expression, value, table) {
-  if (!is.null(expression) && !is.matrix(value)) {
-    expression <- call(if (is.data.frame(value)) "as.matrix" else "rbind", expression)
+  if (length(lists) == 0) {
+    return(as.call(c(learner, data, settings)))
   }
-  if (!is.null(expression) && length(table$constants) > 0) {
-    known <- bquote(apply(.(expression), 1, function(arc) all(arc %in% names(d))))
-    expression <- bquote(subset(.(expression), .(known)))
-  }
-  own <- if (has_covariate_nodes(table)) bquote(attr(d, .(name)))
-  if (is.null(own) || is.null(expression)) c(own, expression)[[1]] else
-    call("rbind", own, expression)
+  call("local", call("{", call("<-", quote(d), data), as.call(c(learner, quote(d), settings))))
 }
 
 # One line for a call, or for each statement of a local() block.

@@ -1,14 +1,29 @@
 #' Convert trees and networks for bnlearn and igraph
 #'
 #' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
-#' A network, such as [best_network()] returns, becomes a directed one.
-#' igraph keeps the columns of `as.data.frame(x)` as edge attributes, unless a network has factors.
+#' A network, such as [best_network()] returns, becomes a directed one, with every arc as it is
+#' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes.
 #' `as.bn()` warns of an arc from a number to a factor, which `bnlearn::bn.fit()` would refuse.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
+#' @section From a network to predictions:
+#' ```r
+#' data <- bnlearn_data(x)
+#' fit <- bnlearn::bn.fit(bnlearn::as.bn(network, data = data), data)
+#' predict(fit, "outcome", bnlearn_data(new_rows, like = data))
+#' ```
+#' Give [bnlearn_data()] the `covariates`, `weights` and `na.action` that the network had. bnlearn
+#' fits each number as it is, even one that the search took by its ranks.
+#'
+#' Among equivalent networks, the search returns one with no arc from a number to a factor, if there
+#' is one. Otherwise `cut()` that number, or search again with
+#' `blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`, given those columns' names.
+#'
 #' @param x A `bnsparsity_tree` or a `bnsparsity_network`.
 #' @param ... Unused.
+#' @param data `NULL`, or a data frame from [bnlearn_data()]. The graph then has its columns as
+#'   nodes: constant ones go, and covariates come in as parents.
 #' @param weighted `TRUE` or `FALSE`. igraph reads an attribute named `weight` as a length, so
 #'   signed coefficients make `distances()`, `betweenness()` and `layout_with_fr()` fail.
 #'   `FALSE` names them `coefficient` instead, and gives every arc a length of 1.
@@ -42,10 +57,20 @@ as.bn.bnsparsity_tree <- function(x, ...) {
 #' @rdname bnsparsity-export
 #' @rawNamespace S3method(bnlearn::as.bn, bnsparsity_network)
 #' @method as.bn bnsparsity_network
-as.bn.bnsparsity_network <- function(x, ...) {
+as.bn.bnsparsity_network <- function(x, ..., data = NULL) {
   lapply(unfittable_text(x), warn, kind = "unfittable")
-  arcs <- as.data.frame(x)
-  new_bn(x$nodes, arcs$from, arcs$to)
+  arcs <- network_arcs(x)
+  if (is.null(data)) {
+    return(new_bn(x$nodes, arcs$from, arcs$to))
+  }
+  absent <- setdiff(x$nodes, c(names(data), x$constant))
+  if (length(absent) > 0) {
+    abort("argument", "`data` lacks ", quote_names(absent), ". Make it with `bnlearn_data()`, ",
+          "from the network's own table.", columns = absent)
+  }
+  required <- attr(data, "whitelist")
+  of_covariates <- required[!required[, 1] %in% x$nodes, , drop = FALSE]
+  new_bn(names(data), c(arcs$from, of_covariates[, 1]), c(arcs$to, of_covariates[, 2]))
 }
 
 #' @rdname bnsparsity-export
@@ -63,8 +88,8 @@ as.igraph.bnsparsity_tree <- function(x, ...) {
 as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
   check_flag(weighted, "weighted")
   arcs <- as.data.frame(x)
-  names(arcs) <- c("from", "to", if (weighted) "weight" else "coefficient")
-  new_igraph(x$nodes, if (has_factors(x)) arcs[1:2] else arcs, directed = TRUE)
+  names(arcs)[[3]] <- if (weighted) "weight" else "coefficient"
+  new_igraph(x$nodes, if (has_factors(x)) arcs[-3] else arcs, directed = TRUE)
 }
 
 # nolint end
