@@ -16,6 +16,7 @@ run_network_search <- function(table, plan, max_parents, fields) {
 }
 
 # The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
+# If not, `is_cut` says whether that is because the plan's allowance ran out.
 run_profile <- function(table, plan, fields) {
   found <- run_job(rs_profile_job(core_plan(table, plan)), "Pricing the limits", table$names)
   network <- function(graph, limit) found_network(graph, table, plan, limit, fields)
@@ -24,7 +25,7 @@ run_profile <- function(table, plan, fields) {
     network = network(found$free, Inf)
   )
   if (length(found$gain) == 0) {
-    return(learned)
+    return(c(learned, list(is_cut = found$is_cut)))
   }
   profile <- c(
     list(estimate = max(tabulate(found$free$to, table$p)), limits = priced_limits(found)),
@@ -70,6 +71,7 @@ found_network <- function(graph, table, plan, max_parents, fields) {
     list(
       score = stats::setNames(graph$score, plan$score), max_parents = max_parents[[1]],
       limit = min(max_parents, plan$limit), complete = graph$complete,
+      stopped = graph$is_cut,
       constant = as.character(names(table$constants)),
       transformed = table$names[graph$transformed], unscored = table$names[graph$unscored],
       evidence = list2DF(list(

@@ -47,7 +47,9 @@ rs_incomplete_peeling_job <- function(data, n, basis, memory, k, detail, threads
 
 rs_robust_peeling_job <- function(variables, memory, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, memory, k, detail, threads)
 
-rs_robust_work <- function(rows, levels, p, k) .Call(wrap__rs_robust_work, rows, levels, p, k)
+rs_robust_cost <- function(rows, levels, p, k) .Call(wrap__rs_robust_cost, rows, levels, p, k)
+
+rs_linear_cost <- function(has_sample, rows, columns) .Call(wrap__rs_linear_cost, has_sample, rows, columns)
 
 rs_shared_rows_job <- function(data, n, p, size) .Call(wrap__rs_shared_rows_job, data, n, p, size)
 
@@ -62,6 +64,10 @@ rs_sample_from_covariance <- function(data, p, n, threads) .Call(wrap__rs_sample
 rs_network_job <- function(plan) .Call(wrap__rs_network_job, plan)
 
 rs_profile_job <- function(plan) .Call(wrap__rs_profile_job, plan)
+
+rs_descent_cost <- function(is_counted, p, rows, width) .Call(wrap__rs_descent_cost, is_counted, p, rows, width)
+
+rs_row_cost <- function(width, missing) .Call(wrap__rs_row_cost, width, missing)
 
 rs_stability_job <- function(plan) .Call(wrap__rs_stability_job, plan)
 

@@ -74,27 +74,17 @@ most_supported <- function(table, n = rows_for(table)) {
   min(table$p - 1, max(floor(n / log(n)), 1))
 }
 
-# The columns of the covariance matrix, in which a factor is its indicators.
-coded_width <- function(table) {
-  sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1))
-}
-
-# About the nanoseconds that the first descent takes. Later ones take a twentieth as long with
-# factors, whose scores are remembered.
-descent_work <- function(table) {
-  if (!is_factor_table(table)) {
-    return(3000 * table$p * coded_width(table))
-  }
-  table$p * table$rows * 3 * min(sum(table$levels), 12 * table$p)
-}
-
 # Small problems get many, which cost little, and so do those with a limit, which are harder.
 # The Dirichlet score meets more families in a descent, and reaches its best in fewer descents.
 default_restarts <- function(table, max_parents, score) {
   usual <- if (is_factor_table(table)) 100 else 20
-  wanted <- min(max(usual, 1.9e6 / table$p^3) * if (is.finite(max_parents)) 4 else 1, 1000)
-  affordable <- (if (is_factor_table(table)) 1e11 else 1e10) / descent_work(table)
-  floor(min(wanted, affordable) / if (score == "dirichlet") 4 else 1)
+  wanted <- max(usual, 1.9e6 / table$p^3)
+  if (is.finite(max_parents)) {
+    wanted <- 4 * wanted
+  }
+  budget <- if (is_factor_table(table)) budgets[["counted_restarts"]] else budgets[["restarts"]]
+  restarts <- min(wanted, 1000, budget / descent_cost(table))
+  floor(if (score == "dirichlet") restarts / 4 else restarts)
 }
 
 # What the core needs to search. Every number in it is a double.
@@ -107,7 +97,7 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
   c(lists, list(
     kind = kind, score = score, transform = transform, limit = as.double(limit),
-    exhaustive_work = Inf,
+    exhaustive_work = Inf, allowance = Inf,
     restarts = as.double(restarts %||% default_restarts(table, max_parents, score)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
@@ -117,9 +107,11 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
 # also improves the free one, so the slower scores get fewer restarts.
 profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan <- search_plan(table, Inf, choose_score(score, table), lists, transform = transform)
-  plan$restarts <- ceiling(plan$restarts / if (plan$kind == "numbers") 1 else 3)
+  if (plan$kind != "numbers") {
+    plan$restarts <- ceiling(plan$restarts / 3)
+  }
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
-  plan[c("exhaustive_work", "seed")] <- list(5e7, draw_seed())
+  plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
   plan$folds <- as.double((sample.int(table$rows) - 1) %% folds)
   plan
 }

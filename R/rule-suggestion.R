@@ -1,38 +1,38 @@
 # What assess_sparsity() estimates: the profile, the limit to suggest, and the network within it.
 
-# The most that descent_work() may be, for numeric tables and for others. The first is reached at
-# 500 variables. The second also counts rows, which can be thinned.
-search_budget <- c(numeric = 7.5e8, other = 5e8)
-
-# The most cells that the Gaussian folds go through.
-profile_cells <- 2e7
-
 # The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
 # had, and a `note` on what was left out.
 estimate_parents <- function(table, lists, fields) {
-  left_out <- function(why) list(note = paste0("No search ran: ", why, "."))
-  rows <- min(table$rows, rows_to_search(table))
   if (table$n < profile_rows) {
-    return(left_out("there are too few rows"))
+    return(list(note = "No search ran: there are too few rows."))
   }
+  rows <- min(table$rows, rows_to_search(table))
   if (rows < min(table$rows, least_thinned)) {
-    return(left_out("it is past its budget here, so run sparsity_profile() itself"))
+    return(list(note = "No search ran: it is past its budget here."))
   }
-  searched <- thinned(table, rows)
+  searched <- if (table$has_rows) thinned(table, rows) else table
   fields$n <- searched$n
   plan <- profile_plan(searched, NULL, NULL, lists, 5, transform_for_shape(searched))
-  if (!table$has_rows) {
-    return(estimate_without_rows(table, plan, fields))
-  }
-  estimated <- run_profile(searched, plan, fields)
+  plan$allowance <- budgets[["search"]]
+  estimated <- if (table$has_rows) run_profile(searched, plan, fields) else
+    estimate_without_rows(table, plan, fields)
+  c(estimated, list(note = search_note(estimated, searched, table)))
+}
+
+search_note <- function(estimated, searched, table) {
   notes <- c(
-    if (rows < table$rows) paste0("The search used ", thinned_text(rows), "."),
-    if (is_numeric_table(table) && length(estimated$network$transformed) > 0) {
-      "Skewed columns were searched as normal scores (by rank)."
-    },
-    if (is.null(estimated$profile)) paste("The limits have no prices:", unpriced_text)
+    if (searched$rows < table$rows) paste0("The search used ", thinned_text(searched$rows), "."),
+    if (estimated$network$stopped) {
+      "The search stopped at its budget, with the best network so far."
+    } else if (!table$has_rows) {
+      "A covariance matrix has no rows to hold out."
+    } else if (isTRUE(estimated$is_cut)) {
+      "Comparing the limits on held-out rows is past the budget here."
+    } else if (is.null(estimated$profile)) {
+      paste("The limits were not compared:", unpriced_text)
+    }
   )
-  c(estimated, list(note = if (length(notes) > 0) paste(notes, collapse = " ")))
+  if (length(notes) > 0) paste(notes, collapse = " ")
 }
 
 unpriced_text <- "held-out rows have levels of the covariates that the other rows lack."
@@ -43,20 +43,7 @@ estimate_without_rows <- function(table, plan, fields) {
     run_network_search(table, plan, limit, fields)
   }
   allows_tree <- !anyDuplicated(plan$whitelist[, 2])
-  list(
-    network = within(Inf), networks = if (allows_tree) list("1" = within(1)),
-    note = "A covariance matrix has no rows to hold out."
-  )
-}
-
-rows_to_search <- function(table) {
-  if (is_factor_table(table)) {
-    floor(table$rows * search_budget[["other"]] / descent_work(table))
-  } else if (descent_work(table) <= search_budget[["numeric"]]) {
-    floor(profile_cells / coded_width(table))
-  } else {
-    0
-  }
+  list(network = within(Inf), networks = if (allows_tree) list("1" = within(1)))
 }
 
 in_degree <- function(network) {

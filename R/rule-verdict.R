@@ -1,10 +1,6 @@
-# What assess_sparsity() proves: which tests the diagnoses call for, and what follows from them.
+# What assess_sparsity() shows: which tests the diagnoses call for, and what follows from them.
 #
 # A stage is a vector of shares of the level, named by their tests. It rejects if any of them does.
-
-# The seconds, by expected_seconds(), that each test of the tree and of a higher limit may take.
-# With curves, a test of three parents or more is slow and has little power, so it gets less.
-test_budget <- c(tree = 40, bound = 20, curved = 2)
 
 # "exact" is the stronger when many nodes have a second parent, and "local" when few do.
 linear_stage <- function(table, discount = 1) {
@@ -30,7 +26,7 @@ confirming_stage <- function(found) {
   if (length(problems) == 0) {
     NULL
   } else if (!needs_robust(found)) {
-    linear_stage(table, mean_discount(found))
+    linear_stage(table, mean_discount(found$serial))
   } else if (suits_bootstrap(table) && !effects_check %in% problems) {
     c(bootstrap = 0.5, robust = 0.5)
   } else {
@@ -46,8 +42,8 @@ has_row_faults <- function(found) {
   any(found$checks$flagged & found$checks$check %in% row_checks)
 }
 
-mean_discount <- function(found) {
-  if (is.null(found$serial)) 1 else found$serial$discount
+mean_discount <- function(serial) {
+  serial$discount %||% 1
 }
 
 decide <- function(rejected, needs_confirming, confirmed) {
@@ -60,7 +56,8 @@ decide <- function(rejected, needs_confirming, confirmed) {
   }
 }
 
-# The `results` of the decisive tests, the `verdict`, and any `witness` from the local tree test.
+# The `results` of the decisive tests, the `verdict` with its `p.value`, and any `witness` from the
+# local tree test.
 judge_tree <- function(table, found, level, B) {
   first <- run_stage(first_stage(table), table, level, B)
   if (length(first) == 0) {
@@ -76,8 +73,24 @@ judge_tree <- function(table, found, level, B) {
   list(
     results = c(first, confirming),
     verdict = decide(rejected, !is.null(stage), vapply(confirming, `[[`, NA, "rejects")),
+    p.value = max(stage_p_value(first, level), if (!is.null(stage)) stage_p_value(confirming, level)),
     witness = first$local$witness
   )
+}
+
+# The least level at which a stage would reject, with the same shares. It is NA if no test ran.
+stage_p_value <- function(results, level) {
+  weighted <- vapply(results, function(result) result$p.value * level / result$level, 0)
+  if (length(results) > 0) min(weighted, 1) else NA_real_
+}
+
+# Where only faults in the rows may stand in the way: what follows if the rows are independent.
+judge_as_independent <- function(table, found, judged, level, B) {
+  if (judged$verdict != "inconclusive" || !has_row_faults(found)) {
+    return(NULL)
+  }
+  trusting <- diagnose(table, independent = TRUE)
+  judge_tree(table, trusting, level, B)[c("verdict", "p.value")]
 }
 
 # The results of those tests of the `stage` that can run, by name.
@@ -103,7 +116,7 @@ rows_for_tree <- function(table, test) {
     return(table$rows)
   }
   stated <- floor(table$rows * limits$work / stated_work(table, test, 1))
-  min(table$rows, max(rows_within(table, test, 1, test_budget[["tree"]]), min(1000, stated)))
+  min(table$rows, max(rows_within(table, test, 1, "tree"), min(1000, stated)))
 }
 
 # NULL if the test cannot run on these data.
@@ -142,9 +155,9 @@ tests_table <- function(results) {
 bound_beyond_tree <- function(table, robust, level, serial = NULL) {
   fewest <- table$rows
   reached <- climb(table, first = 2L, function(k) {
-    tests <- if (robust) "robust" else linear_tests(table, k, mean_discount(list(serial = serial)))
+    tests <- if (robust) "robust" else linear_tests(table, k, mean_discount(serial))
     is_curved <- robust && k > 2 && any(table$kinds != "factor")
-    rows <- rows_within(table, tests, k, test_budget[[if (is_curved) "curved" else "bound"]])
+    rows <- rows_within(table, tests, k, if (is_curved) "curved" else "bound")
     if (rows < min(table$rows, least_thinned) || rows_for(table, tests) < k + 3) {
       return(NA)
     }

@@ -1,5 +1,25 @@
-# How much work a direct test is. The stated limit has a simple count, which users can work out.
-# The assessment's budgets have one that follows the time.
+# How much work things are, and how much the assessment allows. Costs are in nanoseconds of one
+# thread, by the core's `work/cost`. Only the stated limit on a test has a simpler count of its own,
+# which users can work out.
+
+second <- 1e9
+
+budgets <- second * c(
+  # Each test of the tree, and of a higher limit. With curves, a test of three parents or more is
+  # slow and has little power.
+  tree = 40, bound = 20, curved = 2,
+  # The search of all the rows, under every limit. Each fold gets a quarter as much.
+  search = 30,
+  # What decides the rows that it takes: their covariance matrix, or a first descent among factors.
+  covariance = 3, descent = 0.5,
+  # The most that one of a profile's many searches may cost, to be exhaustive.
+  exhaustive = 0.05,
+  # The default restarts of any search, each counted as a first descent.
+  restarts = 10, counted_restarts = 100
+)
+
+# With more columns than this, the search's matrices would take too much memory and time.
+widest_search <- 1500
 
 # The sets of parents that `p` nodes can take.
 parent_sets <- function(p, k) {
@@ -42,21 +62,19 @@ check_work <- function(table, tests, k) {
   )
 }
 
-# About the seconds of one thread that it takes to try every set of parents, in that many `rows`.
-expected_seconds <- function(table, tests, k, rows = table$rows) {
+# The cost of trying every set of parents, in that many `rows`.
+test_cost <- function(table, tests, k, rows = table$rows) {
   each <- if (identical(tests, "robust")) {
-    rs_robust_work(rows, tested_levels(table), table$p, k)
-  } else if (has_sample(table)) {
-    10
+    rs_robust_cost(rows, tested_levels(table), table$p, k)
   } else {
-    4 * rows * (k + 2 + length(table$covariates$columns))
+    rs_linear_cost(has_sample(table), rows, k + 2 + length(table$covariates$columns))
   }
-  parent_sets(table$p, k) * each / 1e9
+  parent_sets(table$p, k) * each
 }
 
-# The most rows with which a test takes no more than `seconds`, by bisection.
-rows_within <- function(table, tests, k, seconds) {
-  fits <- function(rows) expected_seconds(table, tests, k, rows) <= seconds
+# The most rows with which a test keeps to its `budget`, by bisection.
+rows_within <- function(table, tests, k, budget) {
+  fits <- function(rows) test_cost(table, tests, k, rows) <= budgets[[budget]]
   if (fits(table$rows)) {
     return(table$rows)
   }
@@ -66,4 +84,28 @@ rows_within <- function(table, tests, k, seconds) {
     range[[if (fits(middle)) 1 else 2]] <- middle
   }
   range[[1]]
+}
+
+# The columns that each node has in the covariance matrix, where a factor is its indicators.
+coded_widths <- function(table) {
+  pmax(searched_levels(table)[seq_len(table$p)] - 1, 1)
+}
+
+descent_cost <- function(table) {
+  width <- sum(if (is_factor_table(table)) table$levels else coded_widths(table))
+  rs_descent_cost(is_factor_table(table), table$p, table$rows, width)
+}
+
+# The rows that the assessment's search takes. Each fold copies them, so the cells are limited too.
+rows_to_search <- function(table) {
+  if (is_factor_table(table)) {
+    return(floor(table$rows * budgets[["descent"]] / descent_cost(table)))
+  }
+  widths <- coded_widths(table)
+  if (sum(widths) > widest_search) {
+    return(0)
+  }
+  share_missing <- function(j) if (table$incomplete) mean(is.na(table_column(table, j))) else 0
+  missing <- sum(widths * vapply(seq_len(table$p), share_missing, 0))
+  floor(min(budgets[["covariance"]] / rs_row_cost(sum(widths), missing), 5e6 / table$p))
 }

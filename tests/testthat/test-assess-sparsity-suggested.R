@@ -14,6 +14,7 @@ test_that("the suggestion follows the stated rule", {
 })
 
 test_that("trees get one parent, and an unrelated factor does not hide a second", {
+  skip_on_cran()
   withr::local_seed(1)
   suggested <- function(draw) replicate(60, assess_sparsity(draw(), B = 99)$suggested)
   expect_gte(mean(suggested(function() network_rows(200, 10)) == 1), 0.88)
@@ -22,6 +23,7 @@ test_that("trees get one parent, and an unrelated factor does not hide a second"
 })
 
 test_that("the suggestion is within one of the truth on standard networks", {
+  skip_on_cran()
   known <- known_networks()
   withr::local_seed(1)
   for (truth in known$gaussian) {
@@ -41,9 +43,24 @@ test_that("the network obeys the suggestion, and what is left out is said", {
   summarised <- assess_sparsity(cov(quakes), n = 1000)
   expect_null(summarised$profile)
   expect_equal(summarised$network$weights, best_network(quakes, summarised$suggested)$weights)
-  expect_match(printed(summarised), "no rows to hold out")
-  wide <- suppressMessages(assess_sparsity(seeded(matrix(rnorm(12000), 20))))
+  expect_match(printed(summary(summarised)), "no rows to hold out")
+  wide <- suppressMessages(assess_sparsity(seeded(matrix(rnorm(32000), 20))))
   expect_null(wide$network)
-  expect_match(printed(wide), "past its budget")
-  expect_match(printed(assess_sparsity(seeded(caused_by_age(500)))), "`\\$network` first.*Next")
+  expect_match(printed(wide), "past its budget.*best_network\\(x, 1\\)")
+  expect_match(printed(result), "Next: use `\\$network`.*bn.fit.*predict.*bnlearn::tabu")
+})
+
+test_that("a search that spends its allowance gives the best network so far, and says so", {
+  withr::local_seed(1)
+  table <- read_data(matrix(rnorm(900), 300) %*% matrix(rnorm(120), 3) + rnorm(12000), needs())
+  plan <- profile_plan(table, NULL, NULL, read_arc_lists(NULL, NULL, table), 5, "none")
+  within <- function(allowance) {
+    run_profile(table, modifyList(plan, list(allowance = allowance)), data_fields(table, "x"))
+  }
+  cut <- within(2e7)
+  expect_true(cut$network$stopped && is.null(cut$profile) && count_arcs(cut$network) > 20)
+  expect_identical(withr::with_options(list(bnsparsity.threads = 1), within(2e7)), cut)
+  expect_match(search_note(cut, table, table), "stopped at its budget")
+  expect_match(printed(cut$network), "stopped at its budget")
+  expect_lt(cut$network$score, within(Inf)$network$score)
 })

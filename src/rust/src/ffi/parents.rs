@@ -8,9 +8,10 @@ use crate::data::Gaps;
 use crate::error::Result;
 use crate::parents::{
     AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest,
-    ResidualCovariance, Workload,
+    ResidualCovariance,
 };
 use crate::search::is_complete;
+use crate::work::cost::{self, Workload};
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
@@ -104,11 +105,17 @@ fn rs_robust_peeling_job(
     answer(|| peeling_job(evidence, k, detail, threads))
 }
 
-// The mean time of trying one set of parents. `levels` are the `p` nodes', and then the covariates'.
+// The mean cost of trying one set of parents. `levels` are the `p` nodes', and then the covariates'.
 #[extendr]
-fn rs_robust_work(rows: usize, levels: &[i32], p: usize, k: usize) -> f64 {
+fn rs_robust_cost(rows: usize, levels: &[i32], p: usize, k: usize) -> f64 {
     let workload = Workload { rows, nodes: counts(&levels[..p]), covariates: counts(&levels[p..]) };
     (0..p).map(|node| workload.of_set(node, k)).sum::<f64>() / p as f64
+}
+
+// The same for the Gaussian tests.
+#[extendr]
+fn rs_linear_cost(has_sample: bool, rows: usize, columns: usize) -> f64 {
+    if has_sample { cost::LINEAR_SET } else { cost::incomplete_set(rows, columns) }
 }
 
 // The rows that sets of `size` columns have in common.
@@ -131,6 +138,7 @@ extendr_module! {
     fn rs_gaussian_peeling_job;
     fn rs_incomplete_peeling_job;
     fn rs_robust_peeling_job;
-    fn rs_robust_work;
+    fn rs_robust_cost;
+    fn rs_linear_cost;
     fn rs_shared_rows_job;
 }

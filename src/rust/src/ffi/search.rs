@@ -10,6 +10,7 @@ use crate::search::{
     arcs_of, best_network, count_arcs,
 };
 use crate::work::background::Watch;
+use crate::work::cost::search as cost;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::collections::BTreeSet;
@@ -56,6 +57,7 @@ impl Plan {
         Effort {
             restarts: self.counts("restarts")[0],
             exhaustive_work: self.numbers("exhaustive_work")[0],
+            allowance: self.numbers("allowance")[0],
             seed: to_seed(&self.numbers("seed")),
             threads: Threads(self.counts("threads")[0]),
             share: 1.0,
@@ -149,6 +151,7 @@ impl Network {
             sd = doubles(fits.iter().map(|fit| fit.noise))?,
             score = graph.score(),
             complete = graph.complete,
+            is_cut = graph.work.is_cut,
             transformed = indices(transformed)?,
             unscored = indices(unscored)?
         ))
@@ -173,16 +176,18 @@ fn rs_profile_job(plan: List) -> Robj {
     let profile = plan.profile();
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        let Profile { path, prices } = profile.run(data, &model, watch)?;
+        let Profile { path, prices, is_fold_cut } = profile.run(data, &model, watch)?;
+        let is_cut = is_fold_cut || path.work.is_cut;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
         let describe = |graph: Graph| Network::new(graph, data, &model, &profile.rules);
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
-        Ok((describe(path.free)?, limits, networks, prices))
+        Ok((describe(path.free)?, limits, networks, prices, is_cut))
     };
-    plan.start(true, search, |(free, limits, networks, prices)| {
+    plan.start(true, search, |(free, limits, networks, prices, is_cut)| {
         let graphs = networks.into_iter().map(Network::into_list).collect::<Result<Vec<_>>>()?;
         let losses = || prices.iter().flat_map(|prices| &prices.losses);
         Ok(list!(
+            is_cut = is_cut,
             free = free.into_list()?,
             limits = doubles(limits.into_iter().map(|limit| limit as f64))?,
             graphs = List::from_values(graphs),
@@ -221,10 +226,27 @@ fn rs_directed_arcs(p: usize, from: &[i32], to: &[i32], fixed: &[i32]) -> Robj {
     answer(|| doubles(arcs.iter().map(|&arc| f64::from(class.is_directed(arc)))))
 }
 
+// The cost of a sparse problem's first descent. `width` counts the levels of factors that are counted.
+#[extendr]
+fn rs_descent_cost(is_counted: bool, p: usize, rows: usize, width: usize) -> f64 {
+    if is_counted {
+        cost::counted_descent(p, rows, width)
+    } else {
+        cost::gaussian_descent(p, width)
+    }
+}
+
+#[extendr]
+fn rs_row_cost(width: usize, missing: f64) -> f64 {
+    cost::covariance_row(width, missing)
+}
+
 extendr_module! {
     mod search;
     fn rs_network_job;
     fn rs_profile_job;
+    fn rs_descent_cost;
+    fn rs_row_cost;
     fn rs_stability_job;
     fn rs_directed_arcs;
 }

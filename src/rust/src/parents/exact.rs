@@ -1,13 +1,15 @@
 //! The likelihood-ratio test of the best network with at most k parents a node.
 
+use super::groups::{least_unexplained, split};
 use crate::data::Sample;
 use crate::error::Result;
-use crate::linalg::Correlations;
+use crate::linalg::{Conditioned, Correlations};
 use crate::probability::deviance_law::DevianceLaw;
-use crate::search::scores::{Terms, families, families_work};
-use crate::search::{SubsetSearch, is_complete, split};
+use crate::search::scores::{Terms, families};
+use crate::search::{SubsetSearch, is_complete};
 use crate::tree::discrepancy;
 use crate::work::background::Watch;
+use crate::work::cost::search::gaussian_families;
 
 /// The best network's deviance, referred to its finite-sample law at the true network.
 /// It is never the larger, so the p-value is valid at every n.
@@ -73,8 +75,15 @@ fn least_cost(r: &Correlations, groups: &[Vec<usize>], k: usize, watch: &Watch) 
     let terms = Terms { max_parents: k, penalty: 0.0 };
     let solve = |group: &Vec<usize>| {
         let share = group.len() as f64 / r.p() as f64;
-        let of_member = |i: usize| families(r, group[i], group, terms, watch);
-        Ok(SubsetSearch::new(group.len(), of_member, families_work(r.p(), k), watch, share)?.cost())
+        let outside = Vec::from_iter((0..r.p()).filter(|node| !group.contains(node)));
+        let of_member = |i: usize| {
+            let with_outside = |given: &mut Conditioned, room: usize| {
+                least_unexplained(given, group[i], &outside, room, watch)
+            };
+            families(r, group[i], group, terms, with_outside)
+        };
+        Ok(SubsetSearch::new(group.len(), of_member, gaussian_families(r.p(), k), watch, share)?
+            .cost())
     };
     groups.iter().map(solve).sum()
 }

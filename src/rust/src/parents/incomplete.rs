@@ -7,6 +7,7 @@ use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::probability::distributions::correlation_tail;
 use crate::work::background::Watch;
+use crate::work::cost;
 
 /// -log of the two-sided p-value of r(j, i | P). Pairs differ in their rows, so |r| will not do.
 pub struct AvailableCorrelation {
@@ -60,7 +61,7 @@ impl Evidence for AvailableCorrelation {
     }
 
     fn work(&self, _: usize, k: usize) -> f64 {
-        (self.columns[0].len() * 4 * (k + 2 + self.covariates.len())) as f64
+        cost::incomplete_set(self.columns[0].len(), k + 2 + self.covariates.len())
     }
 
     fn measure(

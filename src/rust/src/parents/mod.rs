@@ -6,6 +6,7 @@
 mod evidence;
 mod exact;
 mod gaussian;
+mod groups;
 mod incomplete;
 mod peeling;
 mod robust;
@@ -16,5 +17,5 @@ pub use evidence::Evidence;
 pub use exact::{DevianceSearch, DevianceTest};
 pub use gaussian::PartialCorrelation;
 pub use incomplete::AvailableCorrelation;
-pub use robust::{ResidualCovariance, Workload};
+pub use robust::ResidualCovariance;
 pub use witness::{Detail, PeelingTest};

@@ -1,12 +1,13 @@
 //! The choice of search: the best forest, the exhaustive search, or the search over orders.
 
-use super::exhaustive::{SubsetSearch, members};
+use super::exhaustive::{SubsetSearch, is_complete, members};
 use super::graph::Graph;
 use super::restarts::{Effort, search_orders};
 use super::rules::Rules;
 use super::score::{Family, Score};
 use crate::error::Result;
 use crate::work::background::Watch;
+use crate::work::cost::search::ordering;
 
 /// The best graph within the `rules`, or the best that can be found from the `starts`.
 pub fn best_network(
@@ -20,8 +21,9 @@ pub fn best_network(
         watch.credit(effort.share);
         return Ok(Graph::new(score, forest, true));
     }
-    let work = score.exhaustive_work(rules.max_parents);
-    if work.is_infinite() || work * score.nodes() as f64 > effort.exhaustive_work {
+    let (p, k) = (score.nodes(), rules.max_parents);
+    let work = if is_complete(p, k.max(2)) { score.families_cost(k) } else { f64::INFINITY };
+    if work.is_infinite() || (work + ordering(p)) * p as f64 > effort.exhaustive_work {
         return search_orders(score, rules, starts, effort, watch);
     }
     let allowed = |node: usize| {
@@ -34,7 +36,7 @@ pub fn best_network(
         families.retain(obeys);
         Ok(families)
     };
-    let search = SubsetSearch::new(score.nodes(), allowed, work, watch, effort.share)?;
+    let search = SubsetSearch::new(p, allowed, work, watch, effort.share)?;
     let parents = search.graph().into_iter().map(|parents| members(parents).collect()).collect();
     Ok(Graph::new(score, parents, true))
 }
@@ -61,7 +63,14 @@ mod tests {
 
     fn search(score: &dyn Score, rules: &Rules, exhaustive_work: f64, threads: usize) -> Graph {
         let threads = Threads(threads);
-        let effort = Effort { restarts: 60, exhaustive_work, seed: 1, threads, share: 1.0 };
+        let effort = Effort {
+            restarts: 60,
+            exhaustive_work,
+            allowance: f64::INFINITY,
+            seed: 1,
+            threads,
+            share: 1.0,
+        };
         best_network(score, rules, &[], effort, &Watch::new(threads)).unwrap()
     }
 
@@ -104,6 +113,36 @@ mod tests {
             reaches_the_best(model.score(), 1 + seed % 4, seed / 4 % 3 == 0)
         });
         assert!(agreeing.count() >= 43);
+    }
+
+    #[test]
+    fn a_search_stops_near_its_allowance_on_any_threads_and_still_obeys_the_rules() {
+        let model = model_of(network_data(300, 60, 4, 1), 0, Criterion::Bic);
+        let rules = Rules::new(60, 5, &[(59, 0)], &[]);
+        let within = |allowance: f64, threads: usize| {
+            let threads = Threads(threads);
+            let effort = Effort {
+                restarts: 20,
+                exhaustive_work: 0.0,
+                allowance,
+                seed: 1,
+                threads,
+                share: 1.0,
+            };
+            best_network(model.score(), &rules, &[], effort, &Watch::new(threads)).unwrap()
+        };
+        let whole = within(f64::INFINITY, 1);
+        assert!(!whole.work.is_cut);
+        assert_eq!(within(2.0 * whole.work.spent, 2), whole);
+        let mut last = f64::NEG_INFINITY;
+        for allowance in [0.0, 0.01, 0.3].map(|share| share * whole.work.spent) {
+            let cut = within(allowance, 1);
+            assert_eq!(cut, within(allowance, 2));
+            assert!(cut.work.is_cut && cut.work.spent < allowance + 0.01 * whole.work.spent);
+            assert!(cut.score() > last && cut.in_degree() <= 5 && cut.parents[0].contains(&59));
+            assert!(parents_first(&Vec::from_iter(0..60), &cut.parents).is_some());
+            last = cut.score();
+        }
     }
 
     #[test]

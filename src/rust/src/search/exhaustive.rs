@@ -10,7 +10,7 @@ use super::score::Family;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SubsetMinima, extend_by_one_member, lower_to_sums};
 use crate::work::background::Watch;
-use statrs::function::factorial::binomial;
+use crate::work::cost::search as cost;
 use std::ops::Range;
 
 /// The low bits of a subset. A table then fits in the second cache.
@@ -23,9 +23,10 @@ pub fn members(mask: usize) -> impl Iterator<Item = usize> {
         .map(|rest| rest.trailing_zeros() as usize)
 }
 
-/// How many sets have from one to `most` of `nodes` members.
-pub fn sets_of_at_most(most: usize, nodes: usize) -> f64 {
-    (1..=most.min(nodes)).map(|size| binomial(nodes as u64, size as u64)).sum()
+/// Whether the best network of `p` nodes, with at most `k` parents each, is found.
+/// The largest such search holds 2²⁵ numbers.
+pub fn is_complete(p: usize, k: usize) -> bool {
+    k == 1 || p <= 21 || (p <= 25 && k <= 5)
 }
 
 /// One node's families, in runs that share their high bits.
@@ -69,7 +70,7 @@ pub struct SubsetSearch {
 
 impl SubsetSearch {
     /// Solves a group of `size` nodes, and credits `share` of the work to `watch` as it goes.
-    /// `families` lists a member's choices, in about `scoring` operations.
+    /// `families` lists a member's choices, at the cost of `scoring`.
     pub fn new(
         size: usize,
         families: impl Fn(usize) -> Result<Vec<Family>> + Sync,
@@ -78,7 +79,7 @@ impl SubsetSearch {
         share: f64,
     ) -> Result<Self> {
         probe_memory((1 << size) + 4 * size * (scoring as usize / 30).min(1 << 20))?;
-        let ordering = 8.0 * (1 << size) as f64;
+        let ordering = cost::ordering(size);
         let scoring_share = share * scoring / (scoring + ordering);
         let choices = watch.threads.for_work((size as f64 * scoring) as usize).map(size, |i| {
             let found = families(i).map(Choices::new);

@@ -9,15 +9,33 @@ pub struct Graph {
     pub parents: Vec<Vec<usize>>,
     /// Each node's term of the score.
     pub terms: Vec<f64>,
-    /// Whether it is proven that no graph within the rules scores higher.
+    /// Whether it is certain that no graph within the rules scores higher.
     pub complete: bool,
+    /// What the search over orders took to find it.
+    pub work: Work,
+}
+
+/// The count of a search's work.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Work {
+    /// Its cost.
+    pub spent: f64,
+    /// Whether it ran out of its allowance.
+    pub is_cut: bool,
+}
+
+impl Work {
+    /// This and `other` together.
+    pub fn and(self, other: Self) -> Self {
+        Self { spent: self.spent + other.spent, is_cut: self.is_cut || other.is_cut }
+    }
 }
 
 impl Graph {
     /// Scores the graph with these `parents`.
     pub fn new(score: &dyn Score, parents: Vec<Vec<usize>>, complete: bool) -> Self {
         let terms = parents.iter().enumerate().map(|(node, parents)| score.family(node, parents));
-        Self { terms: terms.collect(), parents, complete }
+        Self { terms: terms.collect(), parents, complete, work: Work::default() }
     }
 
     /// The whole score.

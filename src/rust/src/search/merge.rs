@@ -56,16 +56,23 @@ mod tests {
     use super::*;
 
     fn graph(parents: [&[usize]; 4], terms: [f64; 4]) -> Graph {
-        Graph { parents: parents.map(<[_]>::to_vec).into(), terms: terms.into(), complete: false }
+        let parents = parents.map(<[_]>::to_vec).into();
+        Graph { parents, terms: terms.into(), complete: false, work: Default::default() }
     }
 
     #[test]
-    fn each_region_comes_from_the_graph_that_is_better_there_unless_that_makes_a_cycle() {
+    fn each_region_comes_from_the_graph_that_is_better_there() {
         let a = graph([&[], &[0], &[], &[2]], [0.0, 5.0, 0.0, 1.0]);
         let b = graph([&[1], &[], &[3], &[]], [1.0, 0.0, 3.0, 0.0]);
         assert_eq!(merge(a, b), graph([&[], &[0], &[3], &[]], [0.0, 5.0, 3.0, 0.0]));
-        let a = graph([&[], &[0], &[1], &[]], [0.0, 5.0, 0.0, 0.0]);
-        let b = graph([&[3], &[], &[1], &[2]], [1.0, 0.0, 0.0, 1.0]);
+    }
+
+    #[test]
+    fn a_better_region_stays_out_if_it_would_close_a_cycle() {
+        // Both have 1 → 2 and 3 → 0. One adds 0 → 1, and the other 2 → 3.
+        let a = graph([&[3], &[0], &[1], &[]], [1.0, 5.0, 1.0, 0.0]);
+        let b = graph([&[3], &[], &[1], &[2]], [1.0, 0.0, 1.0, 2.0]);
+        assert_eq!(regions(&a, &b), [[1], [3]]);
         assert_eq!(merge(a.clone(), b), a);
     }
 }

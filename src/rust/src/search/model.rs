@@ -112,7 +112,7 @@ impl Model {
             return graph;
         }
         let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
-        Graph::new(score, class.member(is_number), graph.complete)
+        Graph { work: graph.work, ..Graph::new(score, class.member(is_number), graph.complete) }
     }
 
     /// The nodes of which nothing is left to score, once rare levels are pooled and the covariates

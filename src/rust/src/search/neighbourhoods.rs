@@ -2,11 +2,13 @@
 //!
 //! Those changes do not depend on the order of the nodes, which only says which are open. So they
 //! are found once, and after that a search follows links and computes no score.
+//! The work is counted here. Once the allowance is spent, a new family gets no improvements.
 
 use super::rules::Rules;
 use super::score::Score;
 use crate::error::Result;
 use crate::work::background::Watch;
+use crate::work::cost::search as cost;
 use std::collections::HashMap;
 
 /// Past about this many bytes, it is time to forget.
@@ -47,6 +49,9 @@ pub struct Neighbourhoods<'a> {
     families: Vec<Family>,
     ids: Vec<HashMap<Vec<usize>, FamilyId>>,
     bytes: usize,
+    allowance: f64,
+    /// The cost of the search so far.
+    pub spent: f64,
 }
 
 /// `parents`, which are in increasing order, after a change.
@@ -59,16 +64,22 @@ fn changed(parents: &[usize], added: Option<usize>, dropped: Option<usize>) -> V
 
 impl<'a> Neighbourhoods<'a> {
     /// None yet.
-    pub fn new(score: &'a dyn Score, rules: &'a Rules, watch: &'a Watch) -> Self {
+    pub fn new(score: &'a dyn Score, rules: &'a Rules, allowance: f64, watch: &'a Watch) -> Self {
         let ids = vec![HashMap::new(); score.nodes()];
-        Self { score, rules, watch, families: Vec::new(), ids, bytes: 0 }
+        Self { score, rules, watch, families: Vec::new(), ids, bytes: 0, allowance, spent: 0.0 }
+    }
+
+    /// Whether the allowance is spent.
+    pub fn is_spent(&self) -> bool {
+        self.spent >= self.allowance
     }
 
     /// Fails once the search should stop. If memory is short, forgets all families but those
     /// `in_use`, which get new ids.
     pub fn tidy(&mut self, in_use: &mut [FamilyId]) -> Result<()> {
         if self.bytes > MEMORY {
-            let old = std::mem::replace(self, Self::new(self.score, self.rules, self.watch));
+            let empty = Self::new(self.score, self.rules, self.allowance, self.watch);
+            let old = std::mem::replace(self, Self { spent: self.spent, ..empty });
             for id in in_use {
                 *id = self.find(old.get(*id).node, old.parents(*id).to_vec())?;
             }
@@ -98,7 +109,9 @@ impl<'a> Neighbourhoods<'a> {
         }
         self.watch.check()?;
         let score = self.score.family(node, &parents);
-        let improvements = self.improvements(node, &parents, score)?;
+        let improvements =
+            if self.is_spent() { Vec::new() } else { self.improvements(node, &parents, score)? };
+        self.spent += cost::FAMILY + cost::IMPROVEMENT * improvements.len() as f64;
         let mut wanted = vec![0_u64; self.score.nodes().div_ceil(64)];
         for added in improvements.iter().filter_map(|change| change.added) {
             wanted[usize::from(added / 64)] |= 1 << (added % 64);
@@ -110,9 +123,9 @@ impl<'a> Neighbourhoods<'a> {
         Ok(id)
     }
 
-    fn improvements(&self, node: usize, parents: &[usize], floor: f64) -> Result<Vec<Change>> {
-        let is_full = parents.len() >= self.rules.max_parents;
-        let is_droppable = |parent: usize| !self.rules.requires(parent, node);
+    fn improvements(&mut self, node: usize, parents: &[usize], floor: f64) -> Result<Vec<Change>> {
+        let (rules, is_full) = (self.rules, parents.len() >= self.rules.max_parents);
+        let is_droppable = |parent: usize| !rules.requires(parent, node);
         let removals = parents.iter().zip(self.score.removals(node, parents));
         let mut found: Vec<(f64, Option<usize>, Option<usize>)> = removals
             .filter(|&(&parent, _)| is_droppable(parent))
@@ -122,6 +135,7 @@ impl<'a> Neighbourhoods<'a> {
         let exchanged = parents.iter().copied().filter(|&parent| exchanges && is_droppable(parent));
         for dropped in exchanged.map(Some).chain((!is_full).then_some(None)) {
             let rest = changed(parents, None, dropped);
+            self.spent += self.score.additions_cost(node, &rest);
             for (added, score) in self.score.additions(node, &rest, floor, self.watch)? {
                 if Some(added) != dropped && self.rules.allows(added, node) {
                     found.push((score, Some(added), dropped));

@@ -3,9 +3,10 @@
 //! Each node takes its parents among the nodes before it, so there is no cycle to check. A node
 //! slides through every place by adjacent swaps, each of which changes two nodes' candidates by one.
 
-use super::graph::{Graph, parents_first, rounding};
+use super::graph::{Graph, Work, parents_first, rounding};
 use super::neighbourhoods::{FamilyId, Neighbourhoods};
 use crate::error::Result;
+use crate::work::cost::search::SLIDE;
 use crate::work::monte_carlo::{Generator, shuffle_into};
 
 /// An order of the nodes, with parents that no single change improves.
@@ -37,7 +38,8 @@ impl<'a> Order<'a> {
     pub fn graph(&self) -> Graph {
         let parents = self.families.iter().map(|&id| self.known.parents(id).to_vec()).collect();
         let terms = self.families.iter().map(|&id| self.known.term(id)).collect();
-        Graph { parents, terms, complete: false }
+        let work = Work { spent: self.known.spent, is_cut: self.known.is_spent() };
+        Graph { parents, terms, complete: false, work }
     }
 
     /// Arranges a new order: `first`, and then always the node that those before it explain best.
@@ -80,14 +82,18 @@ impl<'a> Order<'a> {
         Ok(())
     }
 
-    /// Slides the nodes, in a random turn, until none gains by moving.
+    /// Slides the nodes, in a random turn, until none gains by moving or the allowance is spent.
     pub fn descend(&mut self, generator: &mut Generator) -> Result<()> {
         let mut turn = self.nodes.clone();
         shuffle_into(&mut turn, |node| node, generator);
         let size: f64 = self.families.iter().map(|&id| self.known.term(id).abs()).sum();
         let mut unmoved = 0;
         for &node in turn.iter().cycle() {
+            if self.known.is_spent() {
+                break;
+            }
             self.known.tidy(&mut self.families)?;
+            self.known.spent += SLIDE * turn.len() as f64;
             let from = self.places[node];
             let earlier = self.best_slide(node, (0..from).rev())?;
             let later = self.best_slide(node, from + 1..turn.len())?;

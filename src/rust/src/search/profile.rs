@@ -1,19 +1,18 @@
 //! The best network under each limit on the parents, and how well each predicts held-out rows.
 
-use super::best::best_network;
 use super::graph::Graph;
 use super::model::{Data, Model};
+use super::path::{LESSER, Path};
 use super::prediction::Predictor;
 use super::restarts::Effort;
 use super::rules::Rules;
-use super::score::Score;
 use crate::error::Result;
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use std::collections::BTreeMap;
 
-/// A search that starts from an earlier answer, or is only for a fold, gets this part of the restarts.
-const LESSER: usize = 10;
+/// Each fold's allowance, as a share of that for all the rows.
+const FOLD_ALLOWANCE: f64 = 0.25;
 
 /// What to find.
 pub struct ProfilePlan {
@@ -25,14 +24,6 @@ pub struct ProfilePlan {
     pub folds: Vec<usize>,
     /// The effort of the search under no limit.
     pub effort: Effort,
-}
-
-/// The best networks for some rows.
-pub struct Path {
-    /// Under no limit.
-    pub free: Graph,
-    /// Each limit, with its network.
-    pub limited: Vec<(usize, Graph)>,
 }
 
 /// A mean difference in log density between two networks, in nats a row.
@@ -48,8 +39,10 @@ pub struct Difference {
 pub struct Profile {
     /// The networks for all the rows.
     pub path: Path,
-    /// What the limits cost, unless too few rows could be predicted.
+    /// What the limits cost, unless too few rows could be predicted or a search was cut short.
     pub prices: Option<Prices>,
+    /// Whether a search of a fold was cut short.
+    pub is_fold_cut: bool,
 }
 
 /// How well the limits predict held-out rows.
@@ -66,48 +59,6 @@ impl Difference {
         let mean = differences.clone().sum::<f64>() / n;
         let squares: f64 = differences.map(|d| (d - mean).powi(2)).sum();
         Self { mean, error: (squares / (n * (n - 1.0))).sqrt() }
-    }
-}
-
-impl Path {
-    /// Each limit starts from the last one's answer and from the free one, so scores never fall.
-    fn new(
-        score: &dyn Score,
-        rules: &Rules,
-        limits: &[usize],
-        effort: Effort,
-        watch: &Watch,
-    ) -> Result<Self> {
-        let mut free =
-            best_network(score, rules, &[], Effort { share: 0.5 * effort.share, ..effort }, watch)?;
-        let share = 0.5 * effort.share / limits.len().max(free.in_degree() + 1) as f64;
-        let lesser = Effort { restarts: effort.restarts / LESSER, share, ..effort };
-        let least = rules.required.iter().map(Vec::len).fold(1, usize::max);
-        let mut limited: Vec<(usize, Graph)> = Vec::new();
-        while let Some(limit) = match limits {
-            [] => Some(least + limited.len())
-                .filter(|&limit| limit <= rules.max_parents.min(free.in_degree() + 1)),
-            _ => limits.get(limited.len()).copied(),
-        } {
-            let within = rules.with_limit(limit.min(rules.max_parents));
-            let starts =
-                Vec::from_iter(limited.last().map(|(_, last)| last).into_iter().chain([&free]));
-            let graph = match free.in_degree() <= limit && (limit > 1 || free.complete) {
-                true => free.clone(),
-                false => best_network(score, &within, &starts, lesser, watch)?,
-            };
-            if graph.beats(&free) {
-                free =
-                    best_network(score, rules, &[&graph], Effort { share: 0.0, ..lesser }, watch)?;
-            }
-            limited.push((limit, graph));
-        }
-        for (limit, graph) in &mut limited {
-            if free.in_degree() <= *limit && free.beats(graph) {
-                *graph = free.clone();
-            }
-        }
-        Ok(Self { free, limited })
     }
 }
 
@@ -157,11 +108,15 @@ impl ProfilePlan {
     pub fn run(&self, data: &Data, whole: &Model, watch: &Watch) -> Result<Profile> {
         let effort = Effort { share: 0.4, ..self.effort };
         let path = Path::new(whole.score(), &self.rules, &self.limits, effort, watch)?;
+        if path.work.is_cut {
+            return Ok(Profile { path, prices: None, is_fold_cut: false });
+        }
         let limits: Vec<usize> = path.limited.iter().map(|&(limit, _)| limit).collect();
         let count = self.folds.iter().max().map_or(0, |last| last + 1);
         let effort = Effort {
             restarts: effort.restarts / LESSER,
             exhaustive_work: 0.0,
+            allowance: FOLD_ALLOWANCE * effort.allowance,
             threads: Threads::ONE,
             share: 0.6 / count as f64,
             ..effort
@@ -172,12 +127,16 @@ impl ProfilePlan {
             let model = data.part(&kept, Threads::ONE, watch)?;
             let path = Path::new(model.score(), &self.rules, &limits, effort, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
-            log_ratios(&*model.predictor(&data.columns, &kept, &held), &graphs, watch)
+            let predictor = model.predictor(&data.columns, &kept, &held);
+            (!path.work.is_cut).then(|| log_ratios(&*predictor, &graphs, watch)).transpose()
         };
         let mut ratios = vec![Vec::new(); limits.len()];
         for fold in watch.threads.map(count, of_fold) {
-            ratios.iter_mut().zip(fold?).for_each(|(all, held)| all.extend(held));
+            let Some(fold) = fold? else {
+                return Ok(Profile { path, prices: None, is_fold_cut: true });
+            };
+            ratios.iter_mut().zip(fold).for_each(|(all, held)| all.extend(held));
         }
-        Ok(Profile { path, prices: Prices::new(&ratios) })
+        Ok(Profile { path, prices: Prices::new(&ratios), is_fold_cut: false })
     }
 }

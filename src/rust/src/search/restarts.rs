@@ -1,7 +1,7 @@
 //! Restarts of the search over orders: shake the best order, descend again, and keep
 //! whatever has improved.
 
-use super::graph::{Graph, parents_first};
+use super::graph::{Graph, Work, parents_first};
 use super::merge::merge;
 use super::neighbourhoods::Neighbourhoods;
 use super::order::Order;
@@ -21,8 +21,10 @@ const CHAINS: usize = 2;
 pub struct Effort {
     /// The descents after the first.
     pub restarts: usize,
-    /// The most work to spend on an exhaustive search instead.
+    /// The most that an exhaustive search may cost, to be run instead.
     pub exhaustive_work: f64,
+    /// The cost at which the search over orders stops, with the best graph so far.
+    pub allowance: f64,
     /// The source of every random choice.
     pub seed: u64,
     /// The threads to use.
@@ -43,7 +45,8 @@ pub fn search_orders(
     let descents = (effort.restarts + 1).max(chains);
     let chain = |index: usize| {
         let generator = &mut stream(effort.seed, index);
-        let mut order = Order::new(Neighbourhoods::new(score, rules, watch))?;
+        let allowance = effort.allowance / chains as f64;
+        let mut order = Order::new(Neighbourhoods::new(score, rules, allowance, watch))?;
         match starts.iter().cycle().nth(index) {
             None => order.arrange_greedily(generator.random_range(0..p))?,
             Some(start) => order.arrange(&order_of(start, generator), &start.parents)?,
@@ -54,13 +57,18 @@ pub fn search_orders(
                 order.arrange(&shaken(&best, generator), &best.parents)?;
             }
             order.descend(generator)?;
-            best = merge(best, order.graph());
+            let latest = order.graph();
+            best = Graph { work: latest.work, ..merge(best, latest) };
             watch.credit(effort.share / descents as f64);
+            if best.work.is_cut {
+                break;
+            }
         }
         Ok(best)
     };
     let found: Vec<Graph> = effort.threads.map(chains, chain).into_iter().collect::<Result<_>>()?;
-    Ok(found.into_iter().reduce(merge).expect("there is a chain"))
+    let work = found.iter().map(|graph| graph.work).fold(Work::default(), Work::and);
+    Ok(Graph { work, ..found.into_iter().reduce(merge).expect("there is a chain") })
 }
 
 /// A random one of the orders that put the parents of `graph` first.

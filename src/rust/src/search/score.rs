@@ -84,8 +84,11 @@ pub trait Score: Sync {
     /// The best spanning tree, if an arc's direction does not change the score of a tree.
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>>;
 
-    /// A rough count of the operations in [`Self::families`], or infinity if it is out of reach.
-    fn exhaustive_work(&self, max_parents: usize) -> f64;
+    /// The cost of [`Self::additions`].
+    fn additions_cost(&self, node: usize, parents: &[usize]) -> f64;
+
+    /// The cost of [`Self::families`], or infinity if it is out of reach.
+    fn families_cost(&self, max_parents: usize) -> f64;
 
     /// Every family of `node` with at most `max_parents`.
     fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {

@@ -8,9 +8,6 @@ mod counts;
 mod curves;
 mod residuals;
 mod sums;
-mod work;
-
-pub use work::Workload;
 
 use super::evidence::Evidence;
 use crate::checks::Persistence;
@@ -18,6 +15,7 @@ use crate::data::{Strata, Variable, Variables};
 use crate::error::Result;
 use crate::probability::ranks::Quantiles;
 use crate::work::background::Watch;
+use crate::work::cost::Workload;
 use crate::work::memo::Memo;
 use std::sync::Arc;
 

@@ -2,8 +2,6 @@
 //!
 //! Covariates are parents of every node, and count neither as arcs nor towards a limit.
 
-use super::super::exhaustive::sets_of_at_most;
-use super::super::groups::is_complete;
 use super::super::score::{Criterion, Score, tree_of_gains};
 use super::counts::Counts;
 use super::dirichlet::{ByStrength, Dirichlet, log_mean};
@@ -13,12 +11,10 @@ use crate::error::{Result, probe_memory};
 use crate::linalg::Indicators;
 use crate::tree::Tree;
 use crate::work::background::Watch;
+use crate::work::cost::search as cost;
 use crate::work::memo::Memo;
 use std::collections::BTreeMap;
 use std::sync::Arc;
-
-/// The most values that are read for an exhaustive search: a few seconds' work.
-const EXHAUSTIVE_READS: f64 = 1e9;
 
 /// With more levels than this on average, counting every factor at once saves nothing.
 const FEW_LEVELS: usize = 12;
@@ -200,18 +196,14 @@ impl Score for FactorScore {
         self.priors.is_empty().then(|| tree_of_gains(self, watch)).transpose()
     }
 
-    fn exhaustive_work(&self, max_parents: usize) -> f64 {
-        let p = self.nodes;
-        if !is_complete(p, max_parents.max(2)) {
-            return f64::INFINITY;
-        }
-        let sets = 1.0 + sets_of_at_most(max_parents - 1, p - 1);
-        let reads = sets * (p * (self.rows + 100)) as f64;
-        if reads * p as f64 > EXHAUSTIVE_READS {
-            f64::INFINITY
-        } else {
-            reads + 8.0 * (1 << p) as f64
-        }
+    fn additions_cost(&self, node: usize, parents: &[usize]) -> f64 {
+        let levels = self.factors[..self.nodes].iter().map(|factor| factor.levels).sum();
+        let cells = self.combinations(parents) * self.factors[node].levels as f64;
+        cost::counted_additions(self.rows, levels, parents.len(), cells)
+    }
+
+    fn families_cost(&self, max_parents: usize) -> f64 {
+        cost::counted_families(self.nodes, max_parents, self.rows)
     }
 }
 

@@ -1,13 +1,13 @@
 //! The penalised likelihood of a linear Gaussian network.
 
-use super::super::groups::is_complete;
 use super::super::score::{Criterion, Family, Score};
-use super::walk::{Terms, families, families_work};
+use super::walk::{Terms, families};
 use crate::data::LEAST_RESIDUAL;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, Matrix, SkippingFactor, dot};
 use crate::tree::Tree;
 use crate::work::background::Watch;
+use crate::work::cost::search as cost;
 use std::f64::consts::TAU;
 
 /// A family that leaves less than this share of a variance is collinear, and scores as if it left this.
@@ -96,16 +96,17 @@ impl Score for GaussianScore {
         Ok(Some(self.tree.clone()))
     }
 
-    fn exhaustive_work(&self, max_parents: usize) -> f64 {
-        let p = self.nodes();
-        match is_complete(p, max_parents.max(2)) {
-            true => families_work(p, max_parents) + 8.0 * (1 << p) as f64,
-            false => f64::INFINITY,
-        }
+    fn additions_cost(&self, _: usize, parents: &[usize]) -> f64 {
+        cost::gaussian_additions(self.nodes(), parents.len())
+    }
+
+    fn families_cost(&self, max_parents: usize) -> f64 {
+        cost::gaussian_families(self.nodes(), max_parents)
     }
 
     fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {
         let terms = Terms { max_parents, penalty: 2.0 * self.arc_penalty / self.n };
-        families(&self.r, node, &Vec::from_iter(0..self.nodes()), terms, watch)
+        let unexplained = |given: &mut Conditioned, _| watch.check().map(|()| given.variance(node));
+        families(&self.r, node, &Vec::from_iter(0..self.nodes()), terms, unexplained)
     }
 }

@@ -15,5 +15,5 @@ mod wilks;
 pub use factors::FactorScore;
 pub use gaussian::GaussianScore;
 pub use penalties::price_with_rare_values;
-pub use walk::{Terms, families, families_work};
+pub use walk::{Terms, families};
 pub use wilks::BlockScore;

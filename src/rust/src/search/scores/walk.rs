@@ -1,12 +1,10 @@
 //! The Gaussian cost of every set of parents that a node may take: the log of the share of its
 //! variance that is left, plus a penalty.
 
-use super::super::exhaustive::sets_of_at_most;
 use super::super::score::Family;
 use crate::data::LEAST_RESIDUAL;
 use crate::error::{Error, Result};
 use crate::linalg::{Conditioned, Correlations};
-use crate::work::background::Watch;
 
 /// The terms of a search.
 #[derive(Debug, Clone, Copy)]
@@ -17,44 +15,36 @@ pub struct Terms {
     pub penalty: f64,
 }
 
-/// A rough count of the operations in [`families`], among `p` nodes.
-pub fn families_work(p: usize, max_parents: usize) -> f64 {
-    30.0 * sets_of_at_most(max_parents, p - 1)
-}
-
-/// Every family of `node` within `group`. Nodes outside the group are free as further
-/// parents, and each family's cost is that of the best use of them.
+/// Every family of `node` within `group`. `unexplained` gives the share of its variance that is
+/// left, from the parents that are given and the room for more.
 pub fn families(
     r: &Correlations,
     node: usize,
     group: &[usize],
     terms: Terms,
-    watch: &Watch,
+    unexplained: impl Fn(&mut Conditioned, usize) -> Result<f64>,
 ) -> Result<Vec<Family>> {
-    let outside: Vec<usize> = (0..r.p()).filter(|i| !group.contains(i)).collect();
     let partials = Conditioned::new(r, &[]);
-    let mut walk =
-        Walk { partials, node, group, outside: &outside, terms, watch, found: Vec::new() };
+    let mut walk = Walk { partials, node, group, terms, unexplained, found: Vec::new() };
     walk.inside(0, 0)?;
     Ok(walk.found)
 }
 
-/// A depth-first walk over sets of parents, those within the group first.
-struct Walk<'a> {
+/// A depth-first walk over sets of parents.
+struct Walk<'a, F> {
     partials: Conditioned<'a>,
     node: usize,
     group: &'a [usize],
-    outside: &'a [usize],
     terms: Terms,
-    watch: &'a Watch,
+    unexplained: F,
     found: Vec<Family>,
 }
 
-impl Walk<'_> {
+impl<F: Fn(&mut Conditioned, usize) -> Result<f64>> Walk<'_, F> {
     /// Records the family `parents`, and each that adds members from `next` on.
     fn inside(&mut self, parents: usize, next: usize) -> Result<()> {
         let room = self.terms.max_parents - parents.count_ones() as usize;
-        let unexplained = self.least_unexplained(self.outside, room)?;
+        let unexplained = (self.unexplained)(&mut self.partials, room)?;
         self.record(parents, unexplained)?;
         let members = self.group.iter().copied().enumerate().skip(next);
         let (node, before) = (self.node, self.partials.variance(self.node));
@@ -69,23 +59,6 @@ impl Walk<'_> {
             }
         }
         Ok(())
-    }
-
-    /// The least share of variance left after adding at most `room` of `candidates`.
-    fn least_unexplained(&mut self, candidates: &[usize], room: usize) -> Result<f64> {
-        self.watch.check()?;
-        let mut least = self.partials.variance(self.node);
-        if room == 1 && !candidates.is_empty() {
-            let gains = self.partials.explained_by_each(self.node);
-            let greater = |most: f64, gain: f64| if gain > most { gain } else { most };
-            return Ok(least - candidates.iter().map(|&c| gains[c]).fold(0.0, greater));
-        }
-        for (i, &candidate) in candidates.iter().enumerate() {
-            self.partials.push(candidate);
-            least = least.min(self.least_unexplained(&candidates[i + 1..], room - 1)?);
-            self.partials.pop();
-        }
-        Ok(least)
     }
 
     fn record(&mut self, parents: usize, unexplained: f64) -> Result<()> {

@@ -4,21 +4,17 @@
 //! parents' blocks, over that given nothing.
 
 use super::super::blocks::Covariance;
-use super::super::exhaustive::sets_of_at_most;
-use super::super::groups::is_complete;
 use super::super::score::{Criterion, Score, tree_of_gains};
 use super::penalties::Penalties;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
 use crate::tree::Tree;
 use crate::work::background::Watch;
+use crate::work::cost::search as cost;
 use std::f64::consts::TAU;
 
 /// Correlations shrink by this share, so a node that follows from others has a finite gain.
 const RIDGE: f64 = 1e-9;
-
-/// The most nanoseconds to spend on scoring every family.
-const EXHAUSTIVE_WORK: f64 = 2e9;
 
 /// The score of a table of any kind.
 pub struct BlockScore {
@@ -26,6 +22,8 @@ pub struct BlockScore {
     n: f64,
     /// Each node's columns, less those that are constant or follow from its others.
     pub columns: Vec<Vec<usize>>,
+    /// The sum of the squares of their numbers, which decides the cost.
+    squares: usize,
     /// Each node's term when it has no parents.
     alone: Vec<f64>,
     /// The log determinant of each node's block.
@@ -59,6 +57,7 @@ impl BlockScore {
         let unconditioned = Conditioned::new(&r, &[]);
         Ok(Self {
             n: *n,
+            squares: widths.iter().map(|width| width * width).sum(),
             alone: (0..widths.len()).map(alone).collect(),
             volumes: columns.iter().map(|columns| volume(&unconditioned, columns)).collect(),
             penalties: Penalties::new(covariance, &widths, criterion),
@@ -163,16 +162,13 @@ impl Score for BlockScore {
         tree_of_gains(self, watch).map(Some)
     }
 
-    fn exhaustive_work(&self, max_parents: usize) -> f64 {
-        let p = self.nodes();
-        let squares: usize = self.columns.iter().map(|columns| columns.len().pow(2)).sum();
-        let depth = (max_parents * self.r.p()).div_ceil(2 * p) as f64;
-        let each = 300.0 * p as f64 + depth * (depth * self.r.p() as f64 + 2.0 * squares as f64);
-        let work = (1.0 + sets_of_at_most(max_parents - 1, p - 1)) * each;
-        match is_complete(p, max_parents.max(2)) && work * p as f64 <= EXHAUSTIVE_WORK {
-            true => work + 8.0 * (1 << p) as f64,
-            false => f64::INFINITY,
-        }
+    fn additions_cost(&self, node: usize, parents: &[usize]) -> f64 {
+        let given = self.columns_of(parents).len() + self.columns[node].len();
+        cost::block_additions(self.r.p(), self.squares.max(self.r.p()), given)
+    }
+
+    fn families_cost(&self, max_parents: usize) -> f64 {
+        cost::block_families(self.nodes(), max_parents, self.r.p(), self.squares)
     }
 }
 

@@ -1,6 +1,4 @@
-//! About how long the robust evidence takes, by the kinds of column and their levels.
-//!
-//! The constants are nanoseconds on one thread. They were fitted to the times of whole tests.
+//! What the robust evidence costs, by the kinds of column and their levels.
 
 use crate::probability::splines::degrees_for;
 

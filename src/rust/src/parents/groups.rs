@@ -1,15 +1,11 @@
-//! How far the exhaustive search can go, and the groups that it is cut into past that.
+//! The groups that the exact test is cut into, past the reach of the exhaustive search.
 
-use crate::linalg::Matrix;
+use crate::error::Result;
+use crate::linalg::{Conditioned, Matrix};
+use crate::work::background::Watch;
 
 /// The subsets that an incomplete search may visit, over all its groups.
 const SUBSETS: usize = 1 << 22;
-
-/// Whether the best network of `p` nodes, with at most `k` parents each, is found.
-/// The largest such search holds 2²⁵ numbers.
-pub fn is_complete(p: usize, k: usize) -> bool {
-    k == 1 || p <= 21 || (p <= 25 && k <= 5)
-}
 
 /// Groups that fit the fixed work. A cycle across groups goes unpunished, so the pairs that
 /// lean most on each other, by |r_ab Ω_ab|, are kept together.
@@ -32,4 +28,28 @@ pub fn split(correlation: &Matrix, omega: &Matrix) -> Vec<Vec<usize>> {
     }
     groups.retain(|group| !group.is_empty());
     groups
+}
+
+/// The least share of `node`'s variance that is left, once at most `room` of the nodes `outside`
+/// its group join those that are `given`.
+pub fn least_unexplained(
+    given: &mut Conditioned,
+    node: usize,
+    outside: &[usize],
+    room: usize,
+    watch: &Watch,
+) -> Result<f64> {
+    watch.check()?;
+    let mut least = given.variance(node);
+    if room == 1 && !outside.is_empty() {
+        let gains = given.explained_by_each(node);
+        let greater = |most: f64, gain: f64| if gain > most { gain } else { most };
+        return Ok(least - outside.iter().map(|&c| gains[c]).fold(0.0, greater));
+    }
+    for (i, &candidate) in outside.iter().enumerate() {
+        given.push(candidate);
+        least = least.min(least_unexplained(given, node, &outside[i + 1..], room - 1, watch)?);
+        given.pop();
+    }
+    Ok(least)
 }
