@@ -4,7 +4,12 @@ use super::table::Table;
 use crate::error::Result;
 use crate::linalg::rows_where;
 use crate::work::background::Watch;
+use crate::work::monte_carlo::stream;
+use rand::RngExt;
 use statrs::function::factorial::binomial;
+
+/// The most sets of columns whose shared rows are counted.
+const MOST_SETS: usize = 500_000;
 
 /// For each column with a missing value, whether each row has one.
 #[derive(Debug, Clone)]
@@ -57,27 +62,62 @@ impl Gaps {
         }
     }
 
-    /// Goes through every set of `size` columns.
+    /// Over the sets of `size` columns. If they are very many, the least and the most are those of
+    /// a fixed sample of them.
     pub fn shared_rows(&self, size: usize, watch: &Watch) -> Result<SharedRows> {
         let word = |rows: &[bool]| rows.iter().fold(0, |bits, &is| bits << 1 | u64::from(is));
         let bits = |present: &Vec<bool>| Vec::from_iter(present.chunks(64).map(word));
         let gappy: Vec<Vec<u64>> = self.present.iter().flatten().map(bits).collect();
-        let (p, mut found) =
-            (self.present.len(), SharedRows { least: f64::MAX, mean: 0.0, most: 0.0 });
-        // A choice among the columns with gaps stands for every way of filling it up with others.
-        let mut open = vec![(bits(&vec![true; self.rows]), 0, size)];
-        while let Some((rows, next, room)) = open.pop() {
-            watch.check()?;
-            if room <= p - gappy.len() {
-                let count = f64::from(rows.iter().map(|word| word.count_ones()).sum::<u32>());
-                let sets = binomial((p - gappy.len()) as u64, room as u64);
-                found.mean += count * sets / binomial(p as u64, size as u64);
-                (found.least, found.most) = (found.least.min(count), found.most.max(count));
-            }
-            for (j, column) in gappy.iter().enumerate().skip(next).filter(|_| room > 0) {
-                open.push((rows.iter().zip(column).map(|(a, b)| a & b).collect(), j + 1, room - 1));
-            }
+        let (every_row, whole) = (bits(&vec![true; self.rows]), self.present.len() - gappy.len());
+        let mut found = SharedRows { least: f64::MAX, mean: self.mean_shared(size), most: 0.0 };
+        let mut record = |chosen: &[usize]| {
+            let shared = |i: usize| chosen.iter().fold(every_row[i], |bits, &j| bits & gappy[j][i]);
+            let count =
+                f64::from((0..every_row.len()).map(|i| shared(i).count_ones()).sum::<u32>());
+            (found.least, found.most) = (found.least.min(count), found.most.max(count));
+            watch.check()
+        };
+        // More gaps can only lose rows, so the extremes have as many gappy columns as fit, or as few.
+        for count in [size.min(gappy.len()), size.saturating_sub(whole)] {
+            for_some_sets(gappy.len(), count, &mut record)?;
         }
         Ok(found)
     }
+
+    /// A row with m values is shared by m-choose-`size` of the sets.
+    fn mean_shared(&self, size: usize) -> f64 {
+        let p = self.present.len();
+        let chance = |row: usize| {
+            let absent = self.present.iter().flatten().filter(|present| !present[row]).count();
+            (0..size)
+                .map(|i| (p - absent).saturating_sub(i) as f64 / (p - i) as f64)
+                .product::<f64>()
+        };
+        (0..self.rows).map(chance).sum()
+    }
+}
+
+/// Visits every set of `size` of `count` things, or a fixed sample if there are too many.
+fn for_some_sets(
+    count: usize,
+    size: usize,
+    visit: &mut impl FnMut(&[usize]) -> Result<()>,
+) -> Result<()> {
+    if binomial(count as u64, size as u64) > MOST_SETS as f64 {
+        let (mut generator, mut things) = (stream(0, 0), Vec::from_iter(0..count));
+        return (0..MOST_SETS).try_for_each(|_| {
+            (0..size).for_each(|i| things.swap(i, generator.random_range(i..count)));
+            visit(&things[..size])
+        });
+    }
+    let mut open: Vec<Vec<usize>> = vec![Vec::new()];
+    while let Some(set) = open.pop() {
+        if set.len() == size {
+            visit(&set)?;
+        } else {
+            let next = set.last().map_or(0, |last| last + 1)..=count - (size - set.len());
+            open.extend(next.map(|member| [&set[..], &[member]].concat()));
+        }
+    }
+    Ok(())
 }
