@@ -1,10 +1,7 @@
 # Calling the Rust core: threads, seeds, and long jobs.
 
 thread_count <- function() {
-  threads <- getOption("bnsparsity.threads")
-  if (is.null(threads)) {
-    return(2)
-  }
+  threads <- getOption("bnsparsity.threads") %||% 2
   check_count(threads, "options(bnsparsity.threads)", most = limits$threads)
   threads
 }

@@ -28,7 +28,19 @@ has_sample <- function(table) {
   !is.null(table$handle)
 }
 
+# The table with its ranked `variables`, for the checks and the tests that would each rank them.
+# A table of over a million rows is only ever ranked in part.
+with_variables <- function(table, caller = parent.frame()) {
+  if (table$has_rows && table$rows <= 1e6) {
+    table$variables <- local_variables(table, caller)
+  }
+  table
+}
+
 local_variables <- function(table, caller = parent.frame()) {
+  if (!is.null(table[["variables"]])) {
+    return(table$variables)
+  }
   levels <- tested_levels(table)
   made <- rs_variables(core_columns(table), table$rows, levels, table$p, thread_count())
   hold(unwrap(made, table$names), caller)

@@ -120,6 +120,7 @@ keep_covariate_rows <- function(covariates, rows) {
       if (is.factor(column)) droplevels(column[rows]) else column[rows]
     })
     covariates$trends <- lapply(covariates$trends, `[`, rows)
+    covariates$basis <- NULL
   }
   covariates
 }
@@ -136,8 +137,19 @@ check_covariates <- function(covariates, may_be_constant = FALSE) {
   }
 }
 
+# The table, keeping its basis for all that need it.
+with_basis <- function(table) {
+  if (!is.null(table$covariates)) {
+    table$covariates$basis <- covariate_basis(table)
+  }
+  table
+}
+
 # An orthonormal basis of the model matrix, less its constant.
 covariate_basis <- function(table) {
+  if (!is.null(table$covariates$basis)) {
+    return(table$covariates$basis)
+  }
   columns <- table$covariates$columns
   if (length(columns) == 0 || table$rows == 0) {
     return(matrix(0, table$rows, 0))

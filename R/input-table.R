@@ -63,7 +63,7 @@ new_table <- function(data, rows, names) {
 
 # The columns, with any that were left out as `constants`.
 node_names <- function(table) {
-  if (is.null(table$nodes)) table$names else table$nodes
+  table[["nodes"]] %||% table$names
 }
 
 is_numeric_table <- function(table) {
@@ -120,7 +120,7 @@ take_rows <- function(table, rows) {
   }
   table$covariates <- keep_covariate_rows(table$covariates, rows)
   table$rows <- table$n <- length(rows)
-  table$handle <- NULL
+  table[c("handle", "variables")] <- NULL
   # The rows that are gone may have been the last of a level.
   for (j in which(table$kinds != "numeric")) {
     present <- sort(unique(table$data[[j]]))
@@ -141,7 +141,7 @@ keep_columns <- function(table, columns) {
   if (identical(columns, seq_len(table$p))) {
     return(table)
   }
-  table$handle <- NULL
+  table[c("handle", "variables")] <- NULL
   data <- table$data
   table$data <- if (is.list(data)) data[columns] else .subset(data, TRUE, columns, drop = FALSE)
   each <- c("names", "kinds", "levels", "labels")

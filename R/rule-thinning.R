@@ -17,7 +17,7 @@ thinned <- function(table, count, caller = parent.frame()) {
 
 # The table in `rows`, with a Gaussian sample if those allow one.
 some_rows <- function(table, rows, caller = parent.frame()) {
-  part <- take_rows(table, rows)
+  part <- with_basis(take_rows(table, rows))
   if (!is_numeric_table(part) || part$incomplete) {
     return(part)
   }
