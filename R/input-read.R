@@ -32,7 +32,7 @@ read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail
     given <- c(covariates = !is.null(covariates), weights = !is.null(weights))
     table <- read_covariance(x, needs, n, given)
   }
-  accept_table(table, needs, caller = caller)
+  accept_table(with_basis(table), needs, caller = caller)
 }
 
 read_rows <- function(x, needs, covariates, weights) {
@@ -44,6 +44,7 @@ read_rows <- function(x, needs, covariates, weights) {
   leave <- c(if (is.null(form$samples)) names(named), form$counts_column)
   table <- as_table(form$values, mixed = needs$categories, leave = leave, counts = form$counts)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
+  table$weighted <- !is.null(weights)
   warn_of_groups(x, table$names)
   refuse_covariance(table)
   if (!is.null(covariates)) {
@@ -93,6 +94,9 @@ accept_table <- function(table, needs, where = "", caller = parent.frame()) {
   } else {
     check_size(table$rows, table, least_rows)
     check_values(table)
+    if (needs$gaussian && is_numeric_table(table)) {
+      check_collinear_with_gaps(table)
+    }
   }
   if (table$has_rows) {
     check_sums(table, refuse = !needs$describes, where)

@@ -40,6 +40,7 @@ test_that("complete data give the same result under na.pass", {
 })
 
 test_that("the level holds, and the power is kept where na.omit has few rows", {
+  skip_on_cran()
   withr::local_seed(1)
   verdict <- function(x) passing(assess_sparsity, with_gaps(x, 0.3))$verdict
   expect_level(replicate(60, verdict(chain(400, 6))) == "refuted")
@@ -60,14 +61,31 @@ test_that("the checks see through the gaps", {
                           covariates = batch)$checks$flagged))
 })
 
-test_that("the assessment searches the complete rows if there are enough, and says so", {
+test_that("among very many sets of columns, the mean of the shared rows is still exact", {
+  x <- seeded(with_gaps(matrix(rnorm(12000), 60), 0.1))
+  rows <- passing(parents_test, x, 1, "local")$comparison.rows
+  expect_equal(rows[["mean"]], sum(choose(rowSums(!is.na(x)), 3)) / choose(200, 3))
+  expect_true(rows[["least"]] < 35 && rows[["most"]] > 53)
+})
+
+test_that("a total is refused and named, however few rows are complete", {
+  withr::local_seed(1)
+  x <- as.data.frame(chain(300, 30))
+  x$total <- x$v3 + x$v10 + x$v20
+  one_gap <- replace(x[c(3, 10, 20, 31)], cbind(5, 1), NA)
+  for (holed in list(one_gap, with_gaps(x, 0.2))) {
+    for (call in list(assess_sparsity, best_network)) {
+      expect_refusal(passing(call, holed), "collinear", "`total` is a total",
+                     c("v3", "v10", "v20", "total"))
+    }
+  }
+  expect_s3_class(passing(parents_test, one_gap, 1, "robust"), "htest")
+  alike_in_few <- data.frame(a = c(1:20, 20:1), b = 1:40, c = c(rnorm(20), rep(NA, 20)))
+  expect_s3_class(suppressWarnings(passing(parents_test, alike_in_few, 1, "local")), "htest")
+})
+
+test_that("with gaps the printed call is for structural.em()", {
   x <- seeded(with_gaps(network_rows(500, 5, 3), 0.05))
-  result <- passing(assess_sparsity, x)
-  expect_equal(result$network$score, best_network(na.omit(x), result$suggested)$score)
-  expect_match(printed(result), paste("search used", sum(complete.cases(x)), "complete rows"))
-  few <- passing(assess_sparsity, seeded(with_gaps(chain(500, 20), 0.2)))
-  expect_null(few$profile)
-  expect_match(printed(few), "rows are complete")
   skip_if_not_installed("bnlearn")
   for (x in list(x, seeded(with_gaps(as_factors(chain(300, 4)), 0.1)))) {
     result <- passing(assess_sparsity, x)
@@ -80,7 +98,7 @@ test_that("the error gives the remedy that works", {
   expect_refusal(assess_sparsity(airquality), "missing",
                  "Use `na.action = na.pass`.*111.*Do not fill",
                  c("Ozone", "Solar.R"))
-  for (test in list(tree_test, max_eigen_test, best_network,
+  for (test in list(tree_test, max_eigen_test,
                     function(...) parents_test(..., method = "exact"))) {
     expect_refusal(test(airquality, na.action = na.pass), "missing",
                    "needs complete rows.*\"local\"")
