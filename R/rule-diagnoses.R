@@ -25,7 +25,8 @@ finding_rows <- function(findings, flagged, table) {
 
 # All of them. Besides the `checks` it gives what answers them: the `table` without repeated rows,
 # and how its rows depend on each other (`serial`), if they do. `edges` are those of a tree, and
-# `are_counts` says that the order of the rows was put down to their being counts written out.
+# `are_counts` and `sorted_by` say that the order of the rows was put down to their being counts
+# written out, or sorted by those columns.
 diagnose <- function(table, independent, caller = parent.frame()) {
   if (!table$has_rows) {
     return(list(checks = diagnose_shape(table), table = table))
@@ -38,10 +39,14 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   # Where only the tree is wanted, a million rows are plenty.
   skips_order <- independent || are_counts
   order <- diagnose_order(if (skips_order) thinned(table, 1e6) else table)
+  if (!skips_order && !is.null(order$serial)) {
+    order <- allow_for_sorting(order, table)
+  }
   shape <- diagnose_shape(table, order$edges)
   list(
     checks = rbind(shape, if (!skips_order) order$checks, repeats$checks), table = table,
-    serial = if (!skips_order) order$serial, edges = order$edges, are_counts = are_counts
+    serial = if (!skips_order) order$serial, edges = order$edges, are_counts = are_counts,
+    sorted_by = order$sorted_by
   )
 }
 
@@ -93,16 +98,26 @@ diagnose_repeats <- function(table) {
   )
 }
 
-# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`.
+# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`. The
+# `strongest` discounts take each column's own memory, where that is longer than its residuals'.
 diagnose_order <- function(table) {
-  variables <- local_variables(table)
-  found <- run_job(rs_diagnose_order_job(variables, covariate_basis(table)), "Checking the rows")
+  found <- run_order_check(table)
   flagged <- is_significant(found$finding)
   list(
     checks = finding_rows(list("dependent rows" = found$finding), flagged, table),
-    serial = if (flagged) found[c("discount", "squared_discount", "persistence")],
+    serial = if (flagged) serial_of(found$discounts, found),
+    strongest = if (flagged) serial_of(found$strongest_discounts, found),
     edges = found[c("from", "to", "correlation")]
   )
+}
+
+serial_of <- function(discounts, found) {
+  list(discount = discounts[[1]], squared_discount = discounts[[2]], persistence = found$persistence)
+}
+
+run_order_check <- function(table) {
+  variables <- local_variables(table)
+  run_job(rs_diagnose_order_job(variables, covariate_basis(table)), "Checking the rows")
 }
 
 # Such as "curvature (`a` given `b`)", for each flagged check.

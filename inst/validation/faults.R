@@ -9,10 +9,11 @@ chain <- function(n, p, r = 0.7) {
   x
 }
 
-# A share of 30 noise terms is AR(1) with coefficient 0.98. They stand alone, or drive a chain.
+# A share of 30 noise terms is AR(1) with coefficient 0.98. They stand alone, or drive a chain,
+# with or without a column for the time.
 some_series <- function() {
-  grid <- design(share = c(0.2, 0.25, 0.5, 1), graph = c("empty", "chain"))
-  run_cells(grid, function(share, graph) {
+  grid <- design(share = c(0.2, 0.25, 0.5, 1), graph = c("empty", "chain"), time = c(FALSE, TRUE))
+  run_cells(grid, function(share, graph, time) {
     shares(count = 500, function() {
       x <- matrix(rnorm(30000), 1000)
       slow <- sample(30, round(30 * share))
@@ -20,7 +21,7 @@ some_series <- function() {
       for (j in if (graph == "chain") 2:30) {
         x[, j] <- 0.7 * x[, j - 1] + sqrt(0.51) * x[, j]
       }
-      verdict_of(x)
+      suppressWarnings(verdict_of(if (time) cbind(seq_len(1000), x) else x))
     })
   })
 }
@@ -73,6 +74,55 @@ skewed_groups <- function() {
       test <- function(...) network_equality_test(. ~ group, long, covariates = ~age, B = 99, ...)
       c(correlation = test(statistic = "correlation")$p.value,
         rank = test(adjust = "rank")$p.value) <= 0.05
+    })
+  })
+}
+
+# Trees with p = 7 in a table that has a key. Only in the "sorted" ones are the rows independent.
+keyed_rows <- function(case, n) {
+  driven <- function(noise) {
+    for (j in seq_len(ncol(noise))[-1]) {
+      noise[, j] <- 0.7 * noise[, j - 1] + sqrt(0.51) * noise[, j]
+    }
+    noise
+  }
+  white <- matrix(rnorm(7 * n), n)
+  series <- function(rho) scale(apply(white, 2, stats::filter, rho, "recursive"))
+  group <- sort(factor(sample(3, n, TRUE)))
+  subject <- ceiling(seq_len(n) / 5)
+  x <- switch(case,
+    "sorted by a number" = driven(white)[order(white[, 1]), ],
+    "sorted by a factor" = data.frame(group, driven(cbind(as.integer(group), white))[, 2:7]),
+    "time, AR(1) 0.3" = cbind(seq_len(n), driven(series(0.3))),
+    "time, AR(1) 0.5" = cbind(seq_len(n), driven(series(0.5))),
+    "time, AR(1) 0.9" = cbind(seq_len(n), driven(series(0.9))),
+    "time, random walks" = cbind(seq_len(n), driven(series(1))),
+    "time, two slow series" = cbind(seq_len(n), driven(cbind(white[, 1:5], series(0.98)[, 6:7]))),
+    "uneven times, two slow series" = cbind(
+      cumsum(rexp(n)), driven(cbind(white[, 1:5], series(0.98)[, 6:7]))
+    ),
+    "groups of subjects" = data.frame(
+      subject > n / 10, driven(0.8 * white + 0.6 * matrix(rnorm(7 * n), n)[subject, ])
+    ),
+    "a series in each of ten cells" = data.frame(gl(10, n / 10), driven(series(0.6)))
+  )
+  setNames(as.data.frame(x), paste0("X", seq_len(ncol(x))))
+}
+
+# `cleared` is how often the rows get no discount, and every refutation is false.
+sorted <- function() {
+  cases <- c(
+    "sorted by a number", "sorted by a factor", paste("time, AR(1)", c(0.3, 0.5, 0.9)),
+    "time, random walks", "time, two slow series", "uneven times, two slow series",
+    "groups of subjects", "a series in each of ten cells"
+  )
+  run_cells(design(case = cases, n = c(50, 150, 1000)), function(case, n) {
+    shares(count = 300, function() {
+      x <- keyed_rows(case, n)
+      suppressWarnings(c(
+        cleared = is.null(bnsparsity:::diagnose(read_as(x, "auto"), FALSE)$serial),
+        verdict_of(x)["refuted"]
+      ))
     })
   })
 }

@@ -49,6 +49,13 @@ impl Persistence {
     pub fn discount(&self, a: usize, b: usize) -> f64 {
         if self.0.is_empty() { 1.0 } else { self.0[a].discount(self.0[b]) }
     }
+
+    /// The mean of the pairs' discounts, and of their squares.
+    pub fn mean_discounts(&self) -> [f64; 2] {
+        let p = self.0.len();
+        let pairs = || (0..p).flat_map(|a| (0..a).map(move |b| self.discount(a, b)));
+        [1, 2].map(|power| pairs().map(|d| d.powi(power)).sum::<f64>() / (p * (p - 1) / 2) as f64)
+    }
 }
 
 impl Autocorrelation {

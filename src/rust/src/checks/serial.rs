@@ -12,13 +12,20 @@ pub struct SerialDependence {
     /// The column with the plainest autocorrelation. The p-value covers all the columns, singly
     /// and pooled.
     pub finding: Finding,
-    /// The mean of the pairs' discounts.
-    pub discount: f64,
-    /// The mean of their squares.
-    pub squared_discount: f64,
+    /// The p-value for positive autocorrelation in the columns themselves, less the covariates.
+    pub positive_p_value: f64,
+    /// The mean of the pairs' discounts, and of their squares.
+    pub discounts: [f64; 2],
     /// For tests of single pairs, which may be given any parents: a column's strongest memory,
     /// alone or given any one neighbour.
     pub persistence: Persistence,
+}
+
+/// From the `least` p-value of a single column, and from all the columns pooled.
+fn p_value(least: f64, columns: &[Autocorrelation]) -> f64 {
+    let count = columns.len() as f64;
+    let pooled = normal_tail(columns.iter().map(|each| each.z).sum::<f64>() / count.sqrt());
+    (2.0 * (count * least).min(pooled)).min(1.0)
 }
 
 impl SerialDependence {
@@ -32,28 +39,25 @@ impl SerialDependence {
         let found =
             (0..p).map(|a| of(a, associations.tree.parent[a])).collect::<Result<Vec<_>>>()?;
         let mut strongest = Vec::from_iter(found.iter().map(|each| each.memory));
+        let alone = (0..p).map(|a| of(a, a)).collect::<Result<Vec<_>>>()?;
         for (a, given) in (0..p).map(|a| (a, a)).chain(associations.tree.edges()) {
-            let other = of(a, given)?.memory;
+            let other = if a == given { alone[a].memory } else { of(a, given)?.memory };
             if other.discount(other) > strongest[a].discount(strongest[a]) {
                 strongest[a] = other;
             }
         }
         let column =
             (0..p).max_by(|&a, &b| found[a].z.abs().total_cmp(&found[b].z.abs())).unwrap_or(0);
-        let singly = 2.0 * p as f64 * normal_tail(found[column].z.abs());
-        let pooled = normal_tail(found.iter().map(|each| each.z).sum::<f64>() / (p as f64).sqrt());
-        let along_tree = &Persistence(found.iter().map(|each| each.memory).collect());
-        let mean = |power: i32| {
-            let pairs = (0..p).flat_map(|a| (0..a).map(move |b| along_tree.discount(a, b)));
-            pairs.map(|discount| discount.powi(power)).sum::<f64>() / (p * (p - 1) / 2) as f64
-        };
+        let highest = alone.iter().map(|each| each.z).fold(f64::NEG_INFINITY, f64::max);
+        let along_tree = Persistence(found.iter().map(|each| each.memory).collect());
         let finding = Finding {
             column,
             given: Some(associations.tree.parent[column]).filter(|&parent| parent != column),
             statistic: found[column].rho,
-            p_value: (2.0 * singly.min(pooled)).min(1.0),
+            p_value: p_value(2.0 * normal_tail(found[column].z.abs()), &found),
         };
         let persistence = Persistence(strongest);
-        Ok(Self { finding, discount: mean(1), squared_discount: mean(2), persistence })
+        let positive_p_value = p_value(normal_tail(highest), &alone);
+        Ok(Self { finding, positive_p_value, discounts: along_tree.mean_discounts(), persistence })
     }
 }

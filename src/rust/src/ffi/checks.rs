@@ -69,8 +69,9 @@ fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
         Handle::new_search(Threads::ONE, search, |(serial, edges)| {
             Ok(list!(
                 finding = finding(serial.finding)?,
-                discount = serial.discount,
-                squared_discount = serial.squared_discount,
+                positive_p_value = serial.positive_p_value,
+                discounts = doubles(serial.discounts)?,
+                strongest_discounts = doubles(serial.persistence.mean_discounts())?,
                 persistence =
                     doubles(serial.persistence.0.iter().flat_map(|m| [m.share, m.decay]))?,
                 from = indices(edges.iter().map(|&((from, _), _)| from))?,
