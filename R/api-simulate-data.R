@@ -1,6 +1,6 @@
 #' Draw data from a network
 #'
-#' Simulates data under the five generative models of Duttweiler, Thurston and Almudevar.
+#' Simulates data under the generative models of Duttweiler, Thurston and Almudevar.
 #'
 #' | `model` | In the paper | A node is |
 #' |---|---|---|
@@ -9,10 +9,15 @@
 #' | `"cauchy"` | C | That sum, plus Cauchy noise |
 #' | `"glm"` | D | Gaussian, Bernoulli or Poisson, with that sum as its canonical parameter |
 #' | `"nonlinear"` | E | A weighted sum of curves of its parents, plus Gaussian noise |
+#' | `"scaled_glm"` | Near D | As `"glm"`, once the sum has mean 0 and variance 1 over the rows |
 #'
 #' Noise is multiplied by the network's `sd`. The distributions of `"glm"` and the curves of
 #' `"nonlinear"` belong to the network (see [as_network()]), so repeated draws share them.
 #' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`.
+#'
+#' `"glm"` is the paper's text, but overflows often and does not give the paper's tables.
+#' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means finite;
+#' see `vignette("validation")`. Its scaling uses all `n` rows, and comes before the intercept.
 #'
 #' @section Failed draws:
 #' Under `"glm"`, a Poisson mean can overflow (exceed 1e15) and a discrete column can come
@@ -21,7 +26,7 @@
 #'
 #' @inheritParams network_covariance
 #' @param n A whole number: the number of rows.
-#' @param model A string: `"gaussian"`, `"t2"`, `"cauchy"`, `"glm"` or `"nonlinear"`.
+#' @param model A string: `"gaussian"`, `"t2"`, `"cauchy"`, `"glm"`, `"nonlinear"` or `"scaled_glm"`.
 #' @param attempts A whole number: the most draws to try.
 #' @return A data frame of doubles, with a column for each node. Its attribute
 #'   `failed_draws` counts the draws that were replaced.
@@ -32,14 +37,18 @@
 #' head(simulate_data(network, 100))
 #' head(simulate_data(network, 100, model = "glm"))
 #' @export
-simulate_data <- function(network, n, model = c("gaussian", "t2", "cauchy", "glm", "nonlinear"),
+simulate_data <- function(network, n,
+                          model = c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm"),
                           attempts = 100) {
   network <- check_network(network)
   p <- length(network$nodes)
   check_count(n, "n", most = .Machine$integer.max %/% p)
   model <- check_choice(model, "model", data_models)
   check_count(attempts, "attempts")
-  family <- rep_len(switch(model, glm = network$family, nonlinear = "gaussian", model), p)
+  family <- switch(model,
+    glm = network$family, scaled_glm = paste("scaled", network$family),
+    nonlinear = rep("gaussian", p), rep(model, p)
+  )
   curve <- if (model == "nonlinear") network$curve else rep("linear", p)
   failures <- character()
   repeat {
@@ -64,7 +73,7 @@ simulate_data <- function(network, n, model = c("gaussian", "t2", "cauchy", "glm
   structure(list2DF(columns), failed_draws = length(failures))
 }
 
-data_models <- c("gaussian", "t2", "cauchy", "glm", "nonlinear")
+data_models <- c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm")
 
 refuse_draws <- function(failures, nodes) {
   last <- failures[[length(failures)]]

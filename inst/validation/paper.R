@@ -30,6 +30,15 @@ curve_per_edge <- function(network, n) {
   x
 }
 
+# Model D with each linear predictor standardised, beside the paper's rates for model D.
+scaled_model <- function() {
+  grid <- design(n = c(30, 50, 100, 500), bound = c(1, 4, 8))
+  grid$published <- published[seq(4, 60, 5)]
+  run_cells(grid, function(n, bound, ...) {
+    rates(function() random_network(20, bound), n, eigen_tests, model = "scaled_glm")
+  })
+}
+
 paper_tables <- function() {
   grid <- design(model = names(models), n = c(30, 50, 100, 500), bound = c(1, 4, 8))
   grid$published <- published

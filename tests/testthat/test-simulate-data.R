@@ -39,3 +39,17 @@ test_that("failed draws are counted in the open", {
   explosive <- pair(100, family = c("gaussian", "poisson"))
   expect_refusal(simulate_data(explosive, 100, "glm"), "overflow", "100 draws", "V2")
 })
+
+test_that("the scaled model standardises each linear predictor, and does not overflow", {
+  withr::local_seed(1)
+  weights <- matrix(0, 3, 3)
+  weights[1, 2:3] <- c(500, -40)
+  network <- as_network(weights, family = c("gaussian", "poisson", "bernoulli"))
+  x <- simulate_data(network, 2e4, "scaled_glm", attempts = 1)
+  z <- c(scale(x[[1]]))
+  expect_equal(unname(coef(glm(x[[2]] ~ z, family = poisson))), c(0, 1), tolerance = 0.03)
+  expect_equal(unname(coef(glm(x[[3]] ~ z, family = binomial))), c(0, -1), tolerance = 0.06)
+  expect_refusal(simulate_data(network, 100, "gl", attempts = 1), "overflow")
+  power <- sparsity_power(network, 50, "exact", model = "scaled_glm", replicates = 20)
+  expect_equal(power$failed, 0)
+})

@@ -20,10 +20,12 @@ fn rs_network_spectrum(weights: &[f64], noise: &[f64]) -> Robj {
     answer(|| doubles(Network::new(weights, noise)?.spectrum()?))
 }
 
+/// A family whose name starts with "scaled " has its linear predictor standardised.
 fn mechanism(intercept: f64, family: &str, curve: &str) -> Mechanism {
     Mechanism {
         intercept,
-        family: match family {
+        is_scaled: family.starts_with("scaled "),
+        family: match family.trim_start_matches("scaled ") {
             "t2" => Family::StudentTwo,
             "cauchy" => Family::Cauchy,
             "bernoulli" => Family::Bernoulli,

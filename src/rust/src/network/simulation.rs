@@ -1,6 +1,7 @@
-//! Data from a network, under the paper's five generative models.
+//! Data from a network, under the paper's generative models.
 
 use super::graph::Network;
+use crate::data::standardize;
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::work::monte_carlo::{Generator, stream};
 use rand::RngExt;
@@ -46,6 +47,8 @@ pub struct Mechanism {
     pub family: Family,
     /// Its effect on its children.
     pub curve: Curve,
+    /// Whether the sum of its parents is standardised over the rows, before the constant is added.
+    pub is_scaled: bool,
 }
 
 impl Curve {
@@ -85,7 +88,7 @@ impl Network {
         probe_memory(3 * n * p)?;
         let (mut data, mut column) = (vec![0.0; n * p], vec![0.0; n]);
         for &node in &self.order {
-            let (Mechanism { intercept, family, .. }, mut generator) =
+            let (Mechanism { intercept, family, is_scaled, .. }, mut generator) =
                 (mechanisms[node], stream(seed, node));
             column.fill(intercept);
             for &(parent, weight) in &self.parents[node] {
@@ -94,6 +97,10 @@ impl Network {
                     .iter_mut()
                     .zip(&data[parent * n..])
                     .for_each(|(y, &x)| *y += weight * curve.apply(x));
+            }
+            if is_scaled {
+                standardize(&mut column);
+                column.iter_mut().for_each(|y| *y += intercept);
             }
             for (x, &predictor) in data[node * n..].iter_mut().zip(&column) {
                 *x = family.draw(predictor, self.noise[node], &mut generator);
@@ -119,7 +126,12 @@ mod tests {
     fn overflow_and_constant_columns_are_refused() {
         let network = Network::new(&[0.0, 0.0, 1.0, 0.0], &[1.0, 1.0]).unwrap();
         let draw = |intercept, family| {
-            let parent = Mechanism { intercept, family: Family::Gaussian, curve: Curve::Linear };
+            let parent = Mechanism {
+                intercept,
+                family: Family::Gaussian,
+                curve: Curve::Linear,
+                is_scaled: false,
+            };
             network.simulate(20, &[parent, Mechanism { intercept: 0.0, family, ..parent }], 1)
         };
         assert_eq!(draw(100.0, Family::Poisson), Err(Error::Overflow(vec![1])));
