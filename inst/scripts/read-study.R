@@ -69,7 +69,15 @@ check_design <- function(cells) {
   }
   kinds <- unique(cells$skin)
   if (length(kinds) != 2) {
-    stop("`skin` needs two values, but has ", length(kinds), ": ", toString(kinds), call. = FALSE)
+    decomposed <- kinds[grepl("\\p{M}", kinds, perl = TRUE)]
+    stop(
+      "`skin` needs two values, but has ", length(kinds), ": ", toString(kinds), ".",
+      if (length(decomposed) > 0) {
+        paste0(" In some rows \"", decomposed[[1]], "\" has its accent as a separate character, ",
+               "which looks the same. Retype that label, or copy one spelling to all its rows.")
+      },
+      call. = FALSE
+    )
   }
 }
 

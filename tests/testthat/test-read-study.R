@@ -45,3 +45,8 @@ test_that("a late remark, and a quoted comma in the header, lose nothing", {
   lines[c(20, 30)] <- paste0(lines[c(20, 30)], ",5\" punch")
   expect_error(read_study_lines(lines), "quote")
 })
+
+test_that("two spellings of an accent are named as the cause of a third kind of skin", {
+  accented <- c(sub(",lesion,", ",l\u00e9sion,", lines), "S9,P9,le\u0301sion,1,2,3")
+  expect_error(read_study_lines(accented), "accent as a separate character")
+})
