@@ -1,7 +1,8 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
-# Jobs need bnlearn, causal-learn or flopsearch for python3, or BNSPARSITY_DATA, and are skipped
-# without them. With patterns of job names as arguments, it runs those and replaces only their rows.
+# Jobs need bnlearn, mlbench, causal-learn or flopsearch for python3, or BNSPARSITY_DATA,
+# and are skipped without them. With patterns of job names as arguments, it runs those and
+# replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
 library(bnsparsity)
@@ -79,6 +80,7 @@ save_table <- function(table, name) {
 has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
 available <- c(
   bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
+  mlbench = requireNamespace("mlbench", quietly = TRUE),
   vapply(c("causallearn", "flopsearch"), function(module) {
     python(c("-c", shQuote(paste("import", module))), FALSE, FALSE) == 0
   }, NA)
@@ -109,7 +111,8 @@ save_table(do.call(rbind, rows), "comparisons")
 save_table(do.call(rbind, lapply(names(growth), function(name) {
   # Left alone, glibc keeps the memory freed in making the data, which would hide what a call takes.
   memory <- measure(name, 0, 2, "MALLOC_MMAP_THRESHOLD_=16384", "memory")
-  found <- measure(name, 0, 2)
+  # A long job is timed by that same run.
+  found <- if (memory$seconds > 10) memory else measure(name, 0, 2)
   data.frame(
     job = growth[[name]]$title, seconds = found$seconds, input_mb = found$input,
     extra_mb = memory$extra

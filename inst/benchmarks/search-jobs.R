@@ -31,11 +31,35 @@ flop_job <- function(title, data, needs = NULL) {
              c("flopsearch", needs))
 }
 
+# For "mixed" every other column is cut at 0, and for "factors" each is.
+table_of <- function(kind, n, p) {
+  x <- random_rows(n, p)
+  cut <- switch(kind, numbers = NULL, factors = seq_len(p), mixed = seq(1, p, 2))
+  x[cut] <- lapply(x[cut], function(column) factor(column > 0))
+  x
+}
+
+# As in gene expression, ten hidden causes make every pair of columns dependent.
+confounded_rows <- function(n, p) {
+  matrix(rnorm(n * 10), n) %*% matrix(rnorm(10 * p, sd = 0.5), 10) + rnorm(n * p)
+}
+
 tabu_graph <- function(x) bnlearn::amat(bnlearn::tabu(x))
 
 for_each <- function(prefix, names, job) {
   jobs <- lapply(names, function(name) job(name, function() standard_rows(name)))
   setNames(jobs, paste0(prefix, names))
+}
+
+# Twenty draws on each side, from 500 rows.
+stability_job <- function(name, target) {
+  bootstrap <- function(x) nrow(bnlearn::boot.strength(x, R = 20, algorithm = "tabu"))
+  new_job(
+    paste0("arc_stability(), ", name, ", n = 500, 20 draws"),
+    function() suppressWarnings(bnlearn_data(standard_rows(name)[1:500, ])),
+    function(x) nrow(arc_stability(x, replicates = 20)), "boot.strength() with tabu()",
+    list(bootstrap), target, NA, c("bnlearn", "data")
+  )
 }
 
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
@@ -59,24 +83,44 @@ comparisons <- c(
       "bnlearn::tabu()", list(function(x) sum(tabu_graph(x))), 0.2, NA, c("bnlearn", "data")
     )
   }),
+  list(
+    tabu_mixed = new_job(
+      sized("best_network(), mixed", 5000, 20), function() table_of("mixed", 5000, 20),
+      function(x) sum(best_network(x)$weights), "bnlearn::tabu()",
+      list(function(x) sum(tabu_graph(x))), 1, NA, "bnlearn"
+    ),
+    stability_ecoli70 = stability_job("ecoli70", 20), stability_alarm = stability_job("alarm", 5)
+  ),
   comparisons
 )
 
 sized_job <- function(call, kind, n, p) {
-  data <- function() {
-    x <- random_rows(n, p)
-    cut <- switch(kind, numbers = NULL, factors = seq_len(p), mixed = seq(1, p, 2))
-    x[cut] <- lapply(x[cut], function(column) factor(column > 0))
-    x
-  }
-  new_job(sized(paste0(call, "(), ", kind), n, p), data, function(x) get(call)(x)$n)
+  new_job(sized(paste0(call, "(), ", kind), n, p), function() table_of(kind, n, p),
+          function(x) get(call)(x)$n)
 }
 
+assessment_job <- function(title, data, needs = NULL) {
+  new_job(paste0("assess_sparsity(), ", title), data, function(x) assess_sparsity(x)$n, needs = needs)
+}
+
+budgeted <- list(
+  budget_confounded = assessment_job(sized("ten hidden causes", 5000, 500),
+                                     function() confounded_rows(5000, 500)),
+  budget_wide = assessment_job(sized("ten hidden causes", 300, 3000),
+                               function() confounded_rows(300, 3000)),
+  budget_genes = assessment_job("706 lesion genes, n = 58",
+                                function() lesion_genes("gse13355_706_genes.csv"), "data"),
+  budget_tall = assessment_job(sized("mixed", 1e5, 50), function() table_of("mixed", 1e5, 50)),
+  budget_vehicle = assessment_job("mlbench's Vehicle", function() {
+    get(utils::data("Vehicle", package = "mlbench", envir = environment()))
+  }, "mlbench")
+)
+
 sizes <- data.frame(
-  call = rep(c("best_network", "sparsity_profile"), c(9, 4)),
-  kind = rep(c("numbers", "factors", "mixed", "numbers", "factors"), c(4, 3, 2, 2, 2)),
-  n = c(5000, 50000, 5000, 5000, 5000, 50000, 5000, 1000, 10000, 5000, 50000, 5000, 50000),
-  p = c(50, 50, 200, 500, 30, 30, 100, 16, 16, 50, 50, 30, 30)
+  call = rep(c("best_network", "sparsity_profile"), c(10, 6)),
+  kind = rep(rep(c("numbers", "factors", "mixed"), 2), c(4, 3, 3, 2, 2, 2)),
+  n = c(5000, 50000, 5000, 5000, 5000, 50000, 5000, 5000, 50000, 5000, rep(c(5000, 50000), 3)),
+  p = c(50, 50, 200, 500, 30, 30, 100, 30, 30, 100, 50, 50, 30, 30, 30, 30)
 )
 growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))),
-            growth)
+            budgeted, growth)
