@@ -115,6 +115,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_resolution(B, level)
   check_flag(independent, "independent")
   table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights)
+  table <- with_variables(table)
   lists <- read_arc_lists(whitelist, blacklist, table)
   fields <- data_fields(table, data_label(given$x))
 
@@ -137,11 +138,13 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       fields[c("n", "dropped", "data.name")],
       bounds,
       list(
-        discount = mean_discount(found), placeholders = advice$placeholders, suggested = suggested,
+        discount = mean_discount(found$serial), placeholders = advice$placeholders, suggested = suggested,
         profile = estimated$profile,
         network = suggested_network(suggested, estimated),
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
-        has.rows = table$has_rows
+        has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
+        if.independent = judge_as_independent(table, found, judged, level, B),
+        weighted = isTRUE(table$weighted)
       ),
       comparison_fields(table, 1)
     ),

@@ -3,6 +3,8 @@
 
 #' @export
 plot.bnsparsity_assessment <- function(x, ...) {
+  given <- x
+  x <- with_current_fields(x)
   old <- graphics::par(c("mfrow", "mar", "cex"))
   on.exit(graphics::par(old))
   graphics::layout(rbind(1:2), widths = c(4, 3))
@@ -17,16 +19,15 @@ plot.bnsparsity_assessment <- function(x, ...) {
     draw_tests(x)
   } else {
     graphics::par(mar = c(5.5, 3.8, 4.8, 0.8))
-    draw_profile(x$profile, c(Suggested = x$suggested, Proved = x$bound[x$bound > 1]))
+    draw_profile(x$profile, c(Suggested = x$suggested, "Least by the tests" = x$bound[x$bound > 1]))
     graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
   }
-  invisible(x)
+  invisible(given)
 }
 
 draw_tests <- function(x) {
   graphics::par(mar = c(7, 1, 2, 1.5), mgp = c(2.2, 0.8, 0))
   tests <- x$tests
-  levels <- if (is.null(tests$level)) x$level else tests$level
   least <- min(1e-4, x$level / 10)
   at <- rev(seq_len(nrow(tests)))
   empty_plot(
@@ -39,7 +40,7 @@ draw_tests <- function(x) {
   graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 0.6)
   graphics::segments(least, at, 1, col = "grey85")
   limit <- line_marks["limit", ]
-  graphics::segments(levels, at - 0.17, y1 = at + 0.17,
+  graphics::segments(tests$level, at - 0.17, y1 = at + 0.17,
                      col = limit$col, lty = limit$lty, lwd = limit$lwd)
   colour <- colours[ifelse(tests$rejects, "purple", "black")]
   graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,

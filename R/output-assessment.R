@@ -1,40 +1,34 @@
-# Printing the result of assess_sparsity(). A stored result may lack any field but `verdict`,
-# `algorithm`, `code`, `tests`, `checks`, `disagree`, `tree`, `level`, `n` and `data.name`.
-
-test_titles <- function(tests) {
-  methods <- sub(" (adjusted)", ", adjusted", tests, fixed = TRUE)
-  ifelse(tests == "eigenvalue", "Eigenvalue test", paste0("Tree test (", methods, ")"))
-}
+# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the bnlearn call.
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
-  cat("Verdict: ", verdict_titles[[x$verdict]], "\n", sep = "")
-  lines <- c(Proved = proved_text(x), Suggested = suggested_text(x), "A tree" = tree_cost_text(x))
-  Map(labelled_paragraph, names(lines), lines)
-  paragraph(
-    "Data: ", x$data.name, ", with ", counted(x$n, "observation"), " of ",
-    counted(length(x$tree$nodes), "variable")
-  )
-  checks <- checks_text(x)
-  if (length(checks) > 0) {
-    paragraph(paste(checks, collapse = " "), indent = 2)
-  }
-  cat("Tests at level ", format(x$level), "\n", sep = "")
-  p_values <- sub("^p = <", "p < ", paste("p =", format_p(x$tests$p.value)))
-  shared <- if (is.null(x$tests$level)) FALSE else x$tests$level < x$level
-  own_levels <- vapply(c(x$tests$level, x$level)[seq_len(nrow(x$tests))], format, "")
-  writeLines(paste0(
-    "  ", format(test_titles(x$tests$test)), "  ", format(p_values), "  ",
-    ifelse(x$tests$rejects, "rejects", "does not reject"),
-    ifelse(shared, paste(" at", own_levels), ""),
-    ifelse(x$tests$decisive, "", " (not decisive)")
+  result <- with_current_fields(x)
+  print_labelled(c(
+    Verdict = paste(verdict_text(result), "summary() has the tests."), Data = data_text(result),
+    Shown = shown_text(result), Suggested = suggested_text(result), "A tree" = tree_text(result),
+    Caveat = main_caveat(result), Next = next_text(result)
   ))
-  witness <- if (x$verdict == "refuted" && !is.null(x$witness)) witness_text(x$witness)
-  lapply(c(thinning_text(x), disagreement_text(x), witness), paragraph, indent = 2)
-  lapply(advice_text(x), paragraph)
-  cat("Next", placeholder_text(x), ":\n", sep = "")
-  writeLines(paste0("  ", strsplit(x$code, "\n", fixed = TRUE)[[1]]))
+  print_code(result)
   invisible(x)
+}
+
+#' @export
+as.data.frame.bnsparsity_assessment <- function(x, ...) {
+  x$tests
+}
+
+print_labelled <- function(texts) {
+  for (i in seq_along(texts)) {
+    lines <- strwrap(texts[[i]], getOption("width") - 10)
+    labels <- c(paste0(names(texts)[[i]], ":"), character(length(lines) - 1))
+    writeLines(paste0(format(labels, width = 11), lines))
+  }
+}
+
+print_code <- function(x) {
+  names <- x$placeholders
+  comment <- if (length(names) > 0) paste("# with", enumerate(paste0(names, " as `", names(names), "`")))
+  writeLines(paste0("  ", c(comment, strsplit(x$code, "\n", fixed = TRUE)[[1]])))
 }
 
 verdict_titles <- c(
@@ -42,157 +36,102 @@ verdict_titles <- c(
   "inconclusive" = "inconclusive"
 )
 
-labelled_paragraph <- function(label, text) {
-  lines <- strwrap(text, getOption("width") - 14)
-  labels <- c(paste0(label, ":"), character(length(lines) - 1))
-  writeLines(paste0("  ", format(labels, width = 11), lines))
+# Such as " (p = 0.03)", or nothing if there is none.
+p_in_brackets <- function(p) {
+  if (is.na(p)) "" else paste0(" (", p_phrase(p), ")")
 }
 
-proved_text <- function(x) {
+p_phrase <- function(p) {
+  sub("^p = <", "p < ", paste("p =", format_p(p)))
+}
+
+verdict_text <- function(x) {
+  paste0(verdict_titles[[x$verdict]], p_in_brackets(x$p.value), ".")
+}
+
+data_text <- function(x, most = 69) {
+  size <- paste0("; ", counted(x$n, "row"), " of ", counted(length(x$tree$nodes), "variable"))
+  paste0(shortened(x$data.name, most - nchar(size)), size)
+}
+
+# What the tests show, and nothing that is estimated.
+shown_text <- function(x) {
   if (x$verdict == "not refuted") {
-    return("nothing. The data allow one parent a node, which does not prove it.")
+    return("nothing. One parent a variable fits the data, and so may more.")
   }
-  bound <- max(x[["bound"]], if (x$verdict == "refuted") 2 else 1)
-  paste(c(
-    if (bound > 1) paste("some node has at least", bound, "parents.") else
-      "no second parent, given what the checks found.",
-    if (isTRUE(x$linear.bound > bound)) {
-      paste0("A linear network of independent rows needs at least ", x$linear.bound, ".")
-    },
-    if (length(x$untested) > 0) untested_text(min(x$untested))
-  ), collapse = " ")
+  if (x$verdict == "refuted") {
+    return(paste0(
+      "some variable has at least ", x$bound, " parents.",
+      if (isTRUE(x$linear.bound > x$bound)) {
+        paste0(" A linear network of independent rows needs ", x$linear.bound, ".")
+      }
+    ))
+  }
+  if (identical(x$if.independent$verdict, "refuted")) {
+    return(paste0(
+      "if the rows are independent units, some variable has at least 2 parents",
+      p_in_brackets(x$if.independent$p.value), ". If not, a tree is not ruled out."
+    ))
+  }
+  paste0(
+    if (is.na(x$linear.bound)) "the first tests reject a tree" else
+      paste("a linear network needs at least", x$linear.bound, "parents"),
+    ", but tests that allow for the caveat below do not rule out a tree."
+  )
 }
 
 suggested_text <- function(x) {
   if (is.null(x$suggested)) {
     return(NULL)
   }
-  estimate <- if (is.null(x$profile)) in_degree(x$network) else x$profile$estimate
+  estimate <- x$profile$estimate %||% in_degree(x$network)
   basis <- if (is.null(estimate)) {
-    "only the least that the tests allow"
+    ", only the least that the tests allow."
+  } else if (estimate == 0) {
+    ". The best network found has no arcs at all."
   } else if (estimate == x$suggested) {
-    "an estimate: the best network's most parents"
+    ", as in the best network found. This is an estimate."
+  } else if (estimate > x$suggested) {
+    ", an estimate: more parents predict little better."
   } else {
-    paste("where the best network's most parents are", estimate)
+    paste0(", as the tests call for. The best network found has only ", estimate, ".")
   }
-  paste(c(paste0("maxp = ", x$suggested, ", ", basis, "."), x$search.note), collapse = " ")
+  has_ranks <- length(x$network$transformed) > 0 && !has_factors(x$network)
+  paste0("maxp = ", x$suggested, basis, if (has_ranks) " Skewed columns were searched by rank.")
 }
 
-tree_cost_text <- function(x) {
+tree_text <- function(x) {
   tree <- tree_row(x$profile)
   if (NROW(tree) == 0) {
-    return(NULL)
+    NULL
+  } else if (is.na(tree$kept)) {
+    "gives up little, since no network clearly helps to predict new rows."
+  } else if (tree$loss <= tree$se) {
+    "predicts new rows about as well as any network."
+  } else {
+    lost <- min(ceiling(100 * (1 - tree$kept) - 0.5), 100)
+    paste0("gives up ", if (lost < 1) "under 1" else lost,
+           "% of what the best network gains in predicting new rows.")
   }
-  if (tree$loss == 0) {
-    return("predicts held-out rows as well as any limit.")
+}
+
+next_text <- function(x) {
+  network <- x$network
+  ours <- if (is.null(x$suggested)) {
+    NULL
+  } else if (is.null(network) || isTRUE(network$stopped)) {
+    paste0("best_network(x, ", min(x$suggested, 2), ") is far quicker, for its low limit.")
+  } else if (nrow(unfittable_arcs(network)) + length(network$constant) > 0 ||
+               grepl("covariates = ", x$code, fixed = TRUE)) {
+    "use `$network`. ?\"bnsparsity-export\" shows the way to bn.fit() and predict()."
+  } else {
+    "use `$network`: bnlearn::bn.fit(bnlearn::as.bn(network), data) fits it for predict()."
   }
-  paste0(
-    "loses ", format(tree$loss, digits = 2), " nats a held-out row (se ",
-    format(tree$se, digits = 2), ")",
-    if (!is.na(tree$kept)) paste0(", ", format(100 * (1 - tree$kept), digits = 2), "% of the gain"),
-    "."
-  )
-}
-
-# What to do that the printed call does not.
-advice_text <- function(x) {
-  c(
-    if (x$verdict == "inconclusive") {
-      found <- x$checks$check[x$checks$flagged]
-      paste(remedies(found, x$discount, is.null(thinning_text(x))), collapse = " ")
-    },
-    if (!is.null(x$network) && nrow(unfittable_arcs(x$network)) > 0) {
-      paste(
-        "Take `$network` first: it has an arc from a number to a factor, which bnlearn's mixed",
-        "score cannot draw."
-      )
-    }
-  )
-}
-
-remedies <- function(found, discount, has_used_all) {
-  # A slight discount is not what stands in the way, if anything else was found.
-  if (length(found) > 1 && isTRUE(discount < 1.1)) {
-    found <- setdiff(found, "dependent rows")
-  }
-  rows <- c(
-    "dependent rows" = "Difference a time series.",
-    "repeated rows" = "Remove the copies if they are mistakes."
-  )
-  shapes <- setdiff(found, c(row_checks, effects_check))
-  c(
-    rows[intersect(row_checks, found)],
-    if (any(row_checks %in% found)) "If the rows are independent units, pass `independent = TRUE`.",
-    if (effects_check %in% found) "Assess each group alone.",
-    if (length(shapes) > 0) "Transform the columns.",
-    if (has_used_all && !all(found %in% row_checks)) "More rows could settle it."
-  )
-}
-
-checks_text <- function(x) {
-  checks <- x$checks
-  has_rows <- c(x$has.rows, nrow(checks) > 0)[[1]]
-  flagged <- function(check) checks$flagged & checks$check == check
-  shapes <- describe_findings(checks[!checks$check %in% row_checks, ])
-  c(
-    comparison_text(x),
-    if (x$n <= length(x$tree$nodes)) {
-      c("There are no more rows than variables.", if (has_rows) transposed_hint)
-    },
-    if (!has_rows) "Tails and curvature cannot be checked from a covariance matrix.",
-    if (nrow(checks) > 0 && !any(checks$flagged)) "The checks found nothing.",
-    if (length(shapes) > 0) paste0("Found ", enumerate(shapes), "."),
-    codes_hint(shapes),
-    if (any(flagged("repeated rows"))) {
-      copies <- checks$statistic[flagged("repeated rows")]
-      paste0("Found ", counted(copies, "repeated row"), ", which adjusted tests leave out.")
-    },
-    if (any(flagged("dependent rows"))) {
-      paste0(
-        "Rows depend on earlier rows, as in a series or a merely sorted table: adjusted tests ",
-        "discount them, by ", format(x$discount, digits = 3), " on average."
-      )
-    },
-    if (isTRUE(x$as.counts)) {
-      "Identical rows stand together, so they are taken as counts, as with `independent = TRUE`."
-    }
-  )
-}
-
-# Where a test had too many rows for its budget, or could not run at all.
-thinning_text <- function(x) {
-  tests <- x$tests
-  copies <- sum(x$checks$statistic[x$checks$flagged & x$checks$check == "repeated rows"])
-  thinned <- tests[["n"]][tests[["n"]] < x$n - copies]
-  is_confirmed <- any(grepl("robust|bootstrap|adjusted", tests$test))
-  text <- c(
-    if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),
-    if (!is.null(x$bound.rows)) paste0("The bound used at least ", thinned_text(x$bound.rows), "."),
-    if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here."
-  )
-  if (length(text) > 0) paste(text, collapse = " ")
-}
-
-disagreement_text <- function(x) {
-  if (!x$disagree) {
-    return(NULL)
-  }
-  paste(
-    "The eigenvalue test disagrees:",
-    if (x$verdict != "not refuted") "it has less power." else
-      "alone, it can reject by chance or because of heavy tails."
-  )
-}
-
-placeholder_text <- function(x) {
-  names <- x[["placeholders"]]
-  if (is.null(names) && nrow(x$checks) == 0 && x$algorithm == "tabu") {
-    names <- c(rows = "the observations")
-  }
-  if (length(names) > 0) paste0(", with ", enumerate(paste0(names, " as `", names(names), "`")))
-}
-
-#' @export
-as.data.frame.bnsparsity_assessment <- function(x, ...) {
-  x$tests
+  paste(c(
+    ours, paste0(
+      if (is.null(ours)) "run" else "Or run", " bnlearn's own search",
+      if (x$algorithm == "chow.liu") ", which always joins all the variables, by undirected edges",
+      ":"
+    )
+  ), collapse = " ")
 }

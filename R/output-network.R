@@ -93,6 +93,7 @@ search_text <- function(x) {
       paste0(" with `max_parents` = ", limit)
     },
     " (", names(x$score), " = ", format(x$score), "). ",
+    if (x$stopped) "The search stopped at its budget. ",
     if (complete) "No network scores higher." else "Another network may score higher."
   )
 }

@@ -7,11 +7,15 @@ print.bnsparsity_profile <- function(x, digits = 3, ...) {
     "test, and is too low in small samples."
   )
   paragraph("Data: ", x$data.name, "; n = ", big_number(x$n), "; score \"", x$score, "\"")
-  cat("Loss on held-out rows, in nats a row (", x$folds, " folds):\n", sep = "")
   table <- x$limits
   table$score <- format(round(table$score, 1), nsmall = 1)
   table[c("loss", "se", "kept")] <- round(table[c("loss", "se", "kept")], digits + 1)
   print(table, digits = digits, row.names = FALSE)
+  paragraph(
+    "`loss` is how much worse a limit predicts new rows than the best limit does, in log-",
+    "likelihood a row (", x$folds, "-fold cross-validation). `kept` is the share that it keeps of ",
+    "what the best limit gains over no arcs."
+  )
   if (anyNA(table$kept)) {
     paragraph("`kept` is NA: no network predicts clearly better than one with no arcs.")
   }
@@ -41,7 +45,7 @@ draw_profile <- function(x, marked, ...) {
   empty_plot(
     list(...),
     xlim = range(at, marked) + c(-0.3, 0.3), ylim = range(ends, 0, 1e-3), xaxt = "n", bty = "o",
-    xlab = "Most parents a node", ylab = "Held-out loss, nats a row", mgp = c(2.2, 0.7, 0), las = 0
+    xlab = "Most parents a node", ylab = "Log-likelihood lost, a new row", mgp = c(2.2, 0.7, 0), las = 0
   )
   graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))
   graphics::axis(3, at, table$arcs, tick = FALSE, line = -0.6)

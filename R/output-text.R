@@ -63,3 +63,15 @@ print_head <- function(table, digits, most = 30) {
     cat("... and", big_number(nrow(table) - most), "more: see as.data.frame().\n")
   }
 }
+
+shortened <- function(text, most) {
+  if (is.na(text) || nchar(text) <= most) text else paste0(substr(text, 1, most - 3), "...")
+}
+
+lower_first <- function(text) {
+  paste0(tolower(substr(text, 1, 1)), substring(text, 2))
+}
+
+upper_first <- function(text) {
+  paste0(toupper(substr(text, 1, 1)), substring(text, 2))
+}

@@ -20,7 +20,7 @@ awkward_forms <- function() {
 
 printed_call <- function(result) {
   lines <- utils::capture.output(print(result))
-  str2lang(paste(lines[-seq_len(grep("^Next", lines))], collapse = "\n"))
+  str2lang(paste(lines[grepl("^ {2,4}\\S", lines)], collapse = "\n"))
 }
 
 test_that("the printed call passes a complete data frame of doubles", {
@@ -50,7 +50,7 @@ test_that("data without a name get a stated placeholder", {
     lapply(list(swiss), assess_sparsity), Map(assess_sparsity, list(swiss))
   )
   for (result in results) {
-    expect_match(printed(result), "Next, with your data as `x`:")
+    expect_match(printed(result), "# with your data as `x`")
     expect_equal(eval(printed_call(result)[[2]], list(x = swiss)), swiss, ignore_attr = "row.names")
   }
 })

@@ -5,6 +5,7 @@ verdict <- function(x, ...) {
 }
 
 test_that("a few series among independent columns do not refute the empty graph", {
+  skip_on_cran()
   withr::local_seed(1)
   draw <- function() {
     x <- matrix(rnorm(20000), 1000)
@@ -15,6 +16,7 @@ test_that("a few series among independent columns do not refute the empty graph"
 })
 
 test_that("slopes that differ between groups are found, and do not refute", {
+  skip_on_cran()
   withr::local_seed(1)
   group <- gl(2, 200)
   draw <- function() rbind(chain(200, 6, 0.3), chain(200, 6, 0.8))
@@ -26,6 +28,7 @@ test_that("slopes that differ between groups are found, and do not refute", {
 })
 
 test_that("one extra parent among many columns is found", {
+  skip_on_cran()
   withr::local_seed(1)
   draw <- function() cbind(x <- chain(1000, 99), x[, 1] + x[, 50] + 3 * rnorm(1000))
   expect_gte(mean(replicate(20, verdict(draw())) == "refuted"), 0.85)
@@ -55,15 +58,25 @@ test_that("counts that are written out are no series, and a slow series still is
   expect_equal(assess_sparsity(bnlearn_table("coronary"))$verdict, "refuted")
 })
 
-test_that("independent = TRUE skips the checks of the rows, and is offered", {
-  result <- assess_sparsity(ToothGrowth)
-  expect_match(printed(result), "inconclusive.*`independent = TRUE`")
-  expect_no_match(printed(result), "1 parents")
-  trusted <- assess_sparsity(ToothGrowth, independent = TRUE)
-  expect_equal(c(trusted$verdict, trusted$checks$check), "refuted")
+test_that("where the order stands in the way, both answers are given", {
+  result <- assess_sparsity(ChickWeight)
+  trusted <- assess_sparsity(ChickWeight, independent = TRUE)
+  expect_equal(c(result$verdict, trusted$verdict, trusted$checks$check), c("inconclusive", "refuted"))
+  expect_equal(result$if.independent, trusted[c("verdict", "p.value")])
+  expect_match(printed(result), "independent units, some variable.*If not.*`independent = TRUE`")
+  expect_match(printed(summary(trusted)), "taken to be independent")
+})
+
+test_that("weights are said to count as rows", {
+  withr::local_seed(1)
+  result <- assess_sparsity(chain(200, 5), weights = sample(50:400, 200, TRUE))
+  expect_match(printed(result), "each weight was taken as that many independent rows")
+  expect_no_match(printed(result), "ransform")
+  expect_no_match(printed(assess_sparsity(Titanic)), "weight")
 })
 
 test_that("too many rows are thinned evenly, and the print says so", {
+  skip_on_cran()
   rows <- spread_evenly(1e5, 1000)
   expect_equal(ceiling(rows / 100), 1:1000)
   expect_gt(min(table(rows %% 4)), 200)
@@ -75,15 +88,16 @@ test_that("too many rows are thinned evenly, and the print says so", {
   expect_match(thinning_text(result), "rows, drawn evenly")
 })
 
-test_that("the expected time grows with the levels", {
+test_that("the expected cost grows with the levels", {
   seconds <- function(levels) {
     x <- list2DF(replicate(30, factor(sample(rep_len(seq_len(levels), 400))), simplify = FALSE))
-    expected_seconds(read_data(x, parents_needs("robust")), "robust", 2)
+    test_cost(read_data(x, parents_needs("robust")), "robust", 2)
   }
   expect_gt(seconds(50), 5 * seconds(3))
 })
 
 test_that("a direct test that refutes nothing names the stronger one, and prints no nonsense", {
+  skip_on_cran()
   expect_match(printed(indegree_bound(swiss, method = "direct")), "assess_sparsity.*bootstrap")
   expect_match(printed(parents_test(mtcars)), "assess_sparsity.*bootstrap")
   expect_no_match(printed(parents_test(mtcars, 1, "robust")), "bootstrap")

@@ -3,7 +3,7 @@ dense <- seeded(round(10 * network_rows(200, 6, 4)))
 test_that("a clean tree is not refuted, and a dense network is", {
   tree <- seeded(assess_sparsity(network_rows(200, 6)))
   expect_equal(c(tree$verdict, tree$algorithm), c("not refuted", "chow.liu"))
-  expect_match(printed(tree), "does not prove it")
+  expect_match(printed(tree), "Shown: nothing")
 
   result <- seeded(assess_sparsity(dense))
   expect_equal(result$code, paste0(
@@ -26,10 +26,19 @@ test_that("the rule is the stated one", {
   expect_equal(decide(TRUE, TRUE, logical()), "inconclusive")
 })
 
+test_that("the verdict's p-value is the least level at which its stages all reject", {
+  clean <- seeded(assess_sparsity(dense))
+  expect_equal(clean$p.value, min(clean$tests$p.value[1:2] / c(0.8, 0.2)))
+  for (x in list(swiss, mtcars, iris, USArrests, EuStockMarkets)) {
+    result <- seeded(assess_sparsity(x))
+    expect_equal(result$p.value <= 0.05, result$verdict == "refuted")
+  }
+})
+
 test_that("a disagreement is explained", {
   result <- seeded(assess_sparsity(swiss))
   expect_true(result$disagree)
-  expect_match(printed(result), "eigenvalue test disagrees: it has less power")
+  expect_match(printed(summary(result)), "eigenvalue test disagrees: it has less power")
 })
 
 test_that("the checks are their textbook statistics, and steer the tests", {
@@ -55,18 +64,19 @@ test_that("the checks are their textbook statistics, and steer the tests", {
   expect_equal(result[c("verdict", "bound", "linear.bound", "algorithm")], list(
     verdict = "inconclusive", bound = 1, linear.bound = 2, algorithm = "tabu"
   ))
-  expect_match(printed(result), "no second parent.*needs at least 2.*Found.* curvature")
+  expect_match(printed(result), "linear network needs at least 2.*do not rule out.*checks found")
 })
 
 test_that("wide data and covariance matrices get what applies", {
   wide <- assess_sparsity(seeded(network_rows(100, 150, 4)))
   expect_equal(c(wide$tests$test, wide$verdict), c("local", "refuted"))
-  expect_match(printed(wide), wide$witness$pair[[1]])
+  expect_match(printed(summary(wide)), wide$witness$pair[[1]])
   summarised <- assess_sparsity(cov(dense), n = 200)
   expect_match(printed(summarised), "cannot be checked.*observations as `rows`")
 })
 
 test_that("false alarms stay at the level", {
+  skip_on_cran()
   withr::local_seed(1)
   alarms <- function(...) {
     arguments <- list(...)
@@ -85,15 +95,14 @@ test_that("changing variance and few values are found", {
 })
 
 test_that("dependent rows are discounted by the stated factor", {
+  skip_on_cran()
   withr::local_seed(1)
   series <- function(rho, n = 200) apply(chain(n, 6, 0.6), 2, stats::filter, rho, "recursive")
   results <- replicate(100, assess_sparsity(series(0.8), B = 99), simplify = FALSE)
   verdicts <- sapply(results, `[[`, "verdict")
   expect_level(verdicts == "refuted")
   expect_equal(assess_sparsity(series(0.8, 20000))$discount, 1.64 / 0.36, tolerance = 0.15)
-  expect_match(printed(results[[match("inconclusive", verdicts)]]), "merely sorted.*Difference")
-  sorted <- seeded(assess_sparsity(dense[order(dense[, 6]), ]))
-  expect_equal(c(sorted$verdict, flagged(sorted)), c("refuted", "dependent rows"))
+  expect_match(printed(results[[match("inconclusive", verdicts)]]), "If not, a tree.*time series")
 })
 
 test_that("repeated rows are removed, unless chance explains them", {
@@ -102,7 +111,7 @@ test_that("repeated rows are removed, unless chance explains them", {
   result <- assess_sparsity(x[sample(rep(1:60, 8)), ])
   expect_equal(c(result$verdict, flagged(result)), c("inconclusive", "repeated rows"))
   expect_equal(result$tests$p.value[[3]], tree_test(x)$p.value)
-  expect_match(printed(result), "420 repeated rows.*Remove the copies")
+  expect_match(printed(result), "420 rows repeat.*`independent = TRUE`")
   expect_length(flagged(assess_sparsity(as.data.frame(network_rows(2000, 6) > 0))), 0)
 })
 
@@ -111,15 +120,16 @@ test_that("the bounds are those of indegree_bound(), and are printed first", {
   result <- seeded(assess_sparsity(x))
   expect_equal(result$bound, indegree_bound(x, method = "exact")$bound)
   expect_equal(result$linear.bound, result$bound)
-  expect_match(printed(result), "^Verdict: .* Proved: .* 4 parents. Suggested: maxp = 4.* A tree: ")
+  expect_match(printed(result), "^Verdict: .* Shown: .* 4 parents. Suggested: maxp = 4.* A tree: ")
   expect_identical(assess_sparsity(iris)$linear.bound, NA_integer_)
 })
 
 test_that("real tables are refuted, on one screen", {
+  skip_on_cran()
   expect_refuted <- function(x) {
     result <- seeded(assess_sparsity(x))
     expect_equal(result$verdict, "refuted")
-    expect_lte(length(utils::capture.output(print(result))), 24)
+    expect_lte(length(utils::capture.output(print(result))), 13)
   }
   expect_refuted(swiss)
   expect_refuted(mtcars)

@@ -90,7 +90,7 @@ test_that("a skewed number is taken as its normal scores, which its weights are 
   expect_length(best_network(x)$transformed, 0)
   assessment <- assess_sparsity(x)
   expect_equal(assessment$network$transformed, c("v3", "v4"))
-  expect_match(printed(assessment), "normal scores")
+  expect_match(printed(assessment), "searched by rank")
   expect_refusal(best_network(cov(x), n = 1000, transform = "auto"), "rows_needed")
 })
 

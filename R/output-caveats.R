@@ -1,0 +1,106 @@
+# What a reader of an assessment should know. The print has the first caveat, and the summary all.
+
+main_caveat <- function(x) {
+  caveats(x)[[1]]
+}
+
+# The most important first. Each fits three lines of the print.
+caveats <- function(x) {
+  of_checks <- c(rows_caveats(x), shape_caveat(x))
+  c(
+    if (x$weighted) {
+      paste(
+        "each weight was taken as that many independent rows. Survey weights are no such counts,",
+        "and make the tests refute true trees: leave those out."
+      )
+    },
+    if (x$verdict == "inconclusive") of_checks,
+    if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or dependent rows.",
+    lower_first(x$search.note),
+    if (x$n <= length(x$tree$nodes) && x$has.rows) {
+      paste("there are no more rows than variables.", transposed_hint)
+    },
+    if (x$verdict != "inconclusive") of_checks,
+    if (!is.null(x$comparison.rows)) paste("with values missing,", lower_first(comparison_text(x))),
+    lower_first(thinning_text(x)),
+    if (length(x$untested) > 0) lower_first(untested_text(min(x$untested))),
+    general_caveat(x)
+  )
+}
+
+general_caveat <- function(x) {
+  if (x$verdict == "refuted") {
+    "a hidden common cause, or noise in a measurement, can also show as an extra parent."
+  } else {
+    "the tests can miss a second parent that is weak, above all in few rows."
+  }
+}
+
+is_flagged <- function(x, check) {
+  x$checks$flagged & x$checks$check == check
+}
+
+# A discount is a caveat only if the verdict turns on it, or if it is large.
+rows_caveats <- function(x) {
+  is_open <- x$verdict == "inconclusive"
+  copies <- x$checks$statistic[is_flagged(x, "repeated rows")]
+  turns <- is_open && length(copies) == 0 && !identical(x$if.independent$verdict, "inconclusive")
+  is_large <- is_discounted(x) && x$discount >= 2
+  remedy <- if (is_open) " If they are independent units, pass `independent = TRUE`."
+  c(
+    if (length(copies) > 0) {
+      paste0(counted(copies, "row repeats", "rows repeat"), " an earlier one, so such copies were ",
+             "left out.", remedy)
+    },
+    if (any(is_flagged(x, "dependent rows")) && (turns || is_large)) {
+      paste0("neighbouring rows are alike, as in a time series or repeated measures, so the ",
+             "verdict counts them as fewer.", remedy)
+    }
+  )
+}
+
+is_discounted <- function(x) {
+  x$discount >= 1.1 && any(grepl("adjusted", x$tests$test, fixed = TRUE))
+}
+
+shape_caveat <- function(x) {
+  checks <- x$checks[x$checks$flagged & !x$checks$check %in% row_checks, ]
+  # Faults of shape make the tests reject too often, so they do not weaken a tree that stands.
+  if (x$verdict == "not refuted") {
+    checks <- checks[checks$check == "few distinct values", ]
+  }
+  if (nrow(checks) == 0) {
+    return(NULL)
+  }
+  # Changing slopes and codes have their own remedies, so they come first.
+  worst <- checks[order(!checks$check %in% c(effects_check, "few distinct values"))[[1]], ]
+  worst[c("column", "given")] <- list(shortened(worst$column, 20), shortened(worst$given, 20))
+  found <- describe_findings(worst)
+  remedy <- if (x$verdict == "refuted") {
+    "The verdict allows for that."
+  } else if (worst$check == effects_check) {
+    "Assess each group alone."
+  } else {
+    "A transformation, or more rows, could settle it."
+  }
+  paste0(
+    "the checks found ", found,
+    if (nrow(checks) > 1) paste(" and", counted(nrow(checks) - 1, "other fault")), ". ",
+    codes_hint(found) %||% remedy
+  )
+}
+
+# Where a test had too many rows for its budget, or could not run at all.
+thinning_text <- function(x) {
+  tests <- x$tests
+  copies <- sum(x$checks$statistic[is_flagged(x, "repeated rows")])
+  thinned <- tests$n[tests$n < x$n - copies]
+  is_confirmed <- any(grepl("robust|bootstrap|adjusted|permutation", tests$test))
+  c(
+    if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here.",
+    if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),
+    if (!is.null(x$bound.rows)) {
+      paste0("The tests of more parents used as few as ", thinned_text(x$bound.rows), ".")
+    }
+  )
+}

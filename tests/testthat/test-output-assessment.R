@@ -1,0 +1,45 @@
+# Tables that between them reach every line that a print can have.
+varied_assessments <- function() {
+  lapply(alist(
+    assess_sparsity(Titanic), assess_sparsity(iris), assess_sparsity(ToothGrowth),
+    assess_sparsity(quakes), assess_sparsity(mtcars), assess_sparsity(trees),
+    assess_sparsity(npk), assess_sparsity(EuStockMarkets), assess_sparsity(ChickWeight),
+    assess_sparsity(airquality, na.action = na.pass), assess_sparsity(cov(swiss), n = 47),
+    assess_sparsity(iris, covariates = ~Species), assess_sparsity(rbind(attitude, attitude)),
+    assess_sparsity(USArrests, weights = rep(c(50, 400), 25)),
+    assess_sparsity(warpbreaks, blacklist = c("wool", "tension"))
+  ), function(call) seeded(eval(call)))
+}
+
+test_that("the prints keep their wording", {
+  results <- varied_assessments()
+  expect_snapshot(for (result in results) {
+    print(result)
+    cat("\n")
+  })
+  expect_snapshot(summary(results[[2]]))
+  expect_snapshot(summary(results[[8]]))
+})
+
+test_that("a print has at most twelve lines of 80 columns besides the call, whatever the names", {
+  long_names <- setNames(quakes, strrep(paste0(names(quakes), "_"), 20))
+  results <- c(varied_assessments(), list(
+    assess_sparsity(long_names[sort(rep(seq(1, 1000, by = 3), each = 2), decreasing = TRUE), ]),
+    assess_sparsity(long_names, covariates = long_names[[1]] > -20)
+  ))
+  for (result in results) {
+    lines <- grep("^ {2,4}\\S", utils::capture.output(print(result)), invert = TRUE, value = TRUE)
+    expect_lte(length(lines), 12)
+    expect_lte(max(nchar(lines)), 80)
+    expect_no_match(c(lines, printed(summary(result))), "[Pp]rove|nats")
+  }
+})
+
+test_that("a discount that changed nothing is not mentioned, nor a check that did not run", {
+  expect_match(printed(summary(assess_sparsity(iris))), "Tails and curves were not checked")
+  skip_if_not_installed("psych")
+  result <- assess_sparsity(na.omit(psych::bfi)[c(1:3, 26:28)])
+  result$checks$flagged[result$checks$check == "dependent rows"] <- TRUE
+  result$discount <- 1.02
+  expect_no_match(printed(summary(result)), "neighbouring rows|rows as one", ignore.case = TRUE)
+})
