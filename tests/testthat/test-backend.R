@@ -38,6 +38,18 @@ test_that("forked workers run after the parent has used its threads", {
   expect_identical(parallel::mccollect(parallel::mcparallel(simulations()))[[1]], expected)
 })
 
+# A shell makes its background jobs ignore SIGINT, and R may then never see one.
+skip_unless_interruptible <- function() {
+  testthat::skip_on_cran()
+  testthat::skip_on_os("windows")
+  arrives <- tryCatch({
+    tools::pskill(Sys.getpid(), tools::SIGINT)
+    Sys.sleep(0.5)
+    FALSE
+  }, interrupt = function(condition) TRUE)
+  testthat::skip_if_not(arrives, "SIGINT is ignored here, as it is in a background job")
+}
+
 # Presses Ctrl-C as the progress bar first draws, and gives what was drawn.
 interrupt_at_first_draw <- function(code) {
   withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
@@ -55,7 +67,7 @@ interrupt_at_first_draw <- function(code) {
 }
 
 test_that("long work shows progress, and an interrupt stops it", {
-  skip_on_os("windows")
+  skip_unless_interruptible()
   permuting <- interrupt_at_first_draw(network_equality_test(x[1:200, ], x[201:400, ], B = 1e6))
   expect_match(permuting, "Permuting")
   expect_match(interrupt_at_first_draw(parents_test(x, 6, "exact")), "Searching networks")
@@ -89,6 +101,7 @@ in_new_process <- function(code) {
 
 # cli fails only if no bar has been drawn before, and the interrupt comes ahead of the drawing.
 test_that("an interrupt just before a process's first bar stays an interrupt", {
+  skip_unless_interruptible()
   outcome <- in_new_process({
     options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
     pressed <- FALSE

@@ -74,6 +74,7 @@ test_that("a complete Gaussian search leaves the generator alone", {
 })
 
 test_that("the search over orders never beats the exhaustive one, and mostly reaches it", {
+  skip_on_cran()
   withr::local_seed(1)
   gaps <- replicate(20, {
     table <- read_data(network_rows(200, 20, 4), needs(), caller = environment())

@@ -59,6 +59,7 @@ test_that("means, scales and monotone transforms change nothing", {
 })
 
 test_that("the level holds for unequal sizes, very strong correlations and three groups", {
+  skip_on_cran()
   withr::local_seed(1)
   p <- replicate(300, {
     three <- long_table(chain(20, 6, 0.5), chain(20, 6, 0.5), chain(20, 6, 0.5))

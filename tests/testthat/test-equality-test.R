@@ -47,6 +47,7 @@ test_that("the permutations are all the relabellings, equally often", {
 })
 
 test_that("a difference in means alone is ignored unless asked for", {
+  skip_on_cran()
   withr::local_seed(1)
   p <- replicate(300, {
     z <- network_rows(60, 10)

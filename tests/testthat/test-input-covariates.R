@@ -76,6 +76,7 @@ test_that("mistakes are named", {
 })
 
 test_that("a batch effect on a tree is no longer taken for more parents", {
+  skip_on_cran()
   withr::local_seed(1)
   batch <- gl(4, 50)
   adjusted <- function(method, x) {

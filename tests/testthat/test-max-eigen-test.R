@@ -100,6 +100,7 @@ test_that("the simulated p-value is the tail of data drawn from the Chow-Liu tre
 })
 
 test_that("the default holds its level where the t reference fails", {
+  skip_on_cran()
   withr::local_seed(1)
   pairs <- function(n, p) matrix(rnorm(n * p), n) %*% (diag(p / 2) %x% rbind(c(1, 10), 0:1))
   forests <- list(
@@ -115,6 +116,7 @@ test_that("the default holds its level where the t reference fails", {
 })
 
 test_that("the default holds its level for two parents", {
+  skip_on_cran()
   withr::local_seed(1)
   mixing <- diag(8) %x% rbind(c(1, 0, 10), c(0, 1, 10), c(0, 0, 1))
   p <- replicate(1000, max_eigen_test(matrix(rnorm(2880), 120) %*% mixing, 2, B = 99)$p.value)

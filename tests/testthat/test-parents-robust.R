@@ -62,6 +62,7 @@ test_that("a dependence that changes sign is found", {
 })
 
 test_that("functions of other columns, and rare levels, do not inflate the level", {
+  skip_on_cran()
   withr::local_seed(3)
   p <- replicate(60, {
     x <- rnorm(600)
@@ -127,6 +128,7 @@ test_that("bnlearn's discrete and mixed networks get their bounds", {
 })
 
 test_that("the bootstrap holds its level on curved trees, and has power in small samples", {
+  skip_on_cran()
   withr::local_seed(4)
   rejects <- function(draw) replicate(150, tree_test(draw(), "bootstrap", B = 99)$p.value <= 0.05)
   expect_level(rejects(function() curved_tree(100, function(z) 2 * sin(2 * z))))

@@ -108,6 +108,7 @@ test_that("auto runs what the size allows, and says what ran", {
 })
 
 test_that("the level holds, and the power is high", {
+  skip_on_cran()
   withr::local_seed(5)
   rejects <- function(bound, method) {
     replicate(200, parents_test(network_rows(100, 8, bound), 2, method)$p.value <= 0.05)
@@ -133,6 +134,7 @@ test_that("a column that follows from others in wide data is no evidence", {
 })
 
 test_that("the local test runs on 706 genes", {
+  skip_on_cran()
   result <- suppressMessages(parents_test(real_halves("gse13355_706_genes.csv")$lesion, 2, "local"))
   expect_true(result$statistic > 0 && result$statistic < 1)
 })

@@ -40,6 +40,7 @@ test_that("eigenvalues sum to p, and exact networks obey their bound", {
 })
 
 test_that("nearly singular, tied and extreme data give a result or a classed error", {
+  skip_on_cran()
   withr::local_seed(3)
   spoilers <- list(
     function(x) cbind(x, rowSums(x) + 10^-runif(1, 2, 16) * rnorm(nrow(x))),

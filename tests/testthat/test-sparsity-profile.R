@@ -61,21 +61,36 @@ test_that("its networks are the best under each limit, on any threads", {
     profile <- seeded(sparsity_profile(x))
     expect_false(is.unsorted(profile$limits$score + 1e-6 * profile$limits$max_parents))
     expect_true(all(sapply(profile$networks, in_degree) <= profile$limits$max_parents))
-    expect_equal(in_degree(profile$network), profile$estimate)
     expect_identical(withr::with_options(list(bnsparsity.threads = 1),
                                          seeded(sparsity_profile(x))), profile)
   }
 })
 
-test_that("noise keeps no share, rare values stay finite, and bad arguments are named", {
+test_that("the estimate is the most parents of the network that made the data", {
+  withr::local_seed(1)
+  for (parents in 1:4) {
+    causes <- matrix(rnorm(5000), 1000)
+    x <- data.frame(causes, y = rowSums(causes[, seq_len(parents), drop = FALSE]) + rnorm(1000))
+    expect_equal(sparsity_profile(x)$estimate, parents)
+  }
+})
+
+test_that("a value that occurs once changes neither the network nor its price", {
+  x <- seeded(data.frame(chain(100, 3)))
+  without <- sparsity_profile(x, folds = 100)
+  rare <- cbind(x, once = c(1, numeric(99)))
+  for (table in list(rare, cbind(rare, level = 1:100 == 2))) {
+    with_rare <- suppressMessages(sparsity_profile(table, folds = 100, transform = "none"))
+    expect_equal(edge_keys(as.data.frame(with_rare$network)), c("v1 v2", "v2 v3"))
+    expect_equal(with_rare$gain, without$gain, tolerance = 0.01)
+  }
+})
+
+test_that("noise keeps no share, and bad arguments are named", {
   x <- seeded(data.frame(matrix(rnorm(300), 100)))
   noise <- seeded(sparsity_profile(x))
   expect_equal(c(noise$estimate, noise$limits$kept), c(0, NA))
   expect_match(printed(noise), "no test.*`kept` is NA")
-  rare <- cbind(x, once = c(1, numeric(99)))
-  for (table in list(rare, cbind(rare, level = 1:100 == 2))) {
-    expect_true(all(is.finite(unlist(sparsity_profile(table)[c("gain", "estimate")]))))
-  }
   expect_refusal(sparsity_profile(x, folds = 1), "argument", "folds")
   expect_refusal(sparsity_profile(x[1:8, ]), "too_few_rows")
   expect_refusal(sparsity_profile(x, max_parents = 0), "argument", "max_parents")

@@ -92,6 +92,7 @@ test_that("a witness is given and printed only on rejecting", {
 })
 
 test_that("the tests hold their level and have power", {
+  skip_on_cran()
   withr::local_seed(1)
   rejects <- function(count, ..., method = "exact") {
     arguments <- list(...)
