@@ -9,7 +9,7 @@
 #' @param threshold A number from 0 to 1: the strength that an edge must exceed, unless it is 1.
 #' @param layout A string: `"force"` puts related nodes together and needs igraph, and `"ring"`
 #'   suits comparing graphs. The default is the first, unless igraph is absent or `order` is given.
-#' @return `as.data.frame()` gives a plain data frame, and so does taking some of the rows.
+#' @return `as.data.frame()` gives a plain data frame, and some of the rows print as one.
 #'   `plot()` returns the `order` it used, invisibly.
 #' @examples
 #' set.seed(1)
@@ -24,7 +24,7 @@ stable_edges <- function(x, threshold) {
   if (!is_number(threshold) || threshold < 0 || threshold > 1) {
     bad_argument("threshold", "a number from 0 to 1", threshold)
   }
-  edges <- x[x$strength > threshold | x$strength == 1, ]
+  edges <- as.data.frame(x)[x$strength > threshold | x$strength == 1, ]
   is_forward <- match(edges$from, attr(x, "nodes")) < match(edges$to, attr(x, "nodes"))
   edges <- edges[edges$direction > 0.5 | (edges$direction == 0.5 & is_forward), ]
   edges$directed <- edges$direction >= 0.75
@@ -34,6 +34,9 @@ stable_edges <- function(x, threshold) {
 #' @rdname stability-methods
 #' @export
 print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
+  if (!identical(names(x), c("from", "to", "strength", "direction"))) {
+    return(NextMethod())
+  }
   edges <- stable_edges(x, threshold)
   paragraph(
     "Stability of the edges among ", counted(length(attr(x, "nodes")), "variable"), " of ",
@@ -78,8 +81,10 @@ as.data.frame.bnsparsity_stability <- function(x, ...) {
   x
 }
 
-# Some of the pairs are no longer the whole result, and should print as they are.
+# Some of the pairs are no longer the whole result, and should print as they are. bnlearn still
+# takes them.
 #' @export
 `[.bnsparsity_stability` <- function(x, ...) {
-  as.data.frame(x)[...]
+  class(x) <- setdiff(class(x), "bnsparsity_stability")
+  x[...]
 }

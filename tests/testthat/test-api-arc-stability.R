@@ -47,7 +47,8 @@ test_that("it takes every kind of table, and the threads change nothing", {
 
 test_that("noise has hardly a stable edge, even with as many columns as rows", {
   withr::local_seed(1)
-  stable <- replicate(5, sum(arc_stability(matrix(rnorm(1600), 40), replicates = 40)$strength > 0.5))
+  stable <- replicate(5,
+                      sum(arc_stability(matrix(rnorm(1600), 40), replicates = 40)$strength > 0.5))
   expect_lte(mean(stable) / 2, 2)
 })
 
@@ -55,9 +56,9 @@ test_that("it plots, gives plain rows, and names bad arguments", {
   stability <- seeded(arc_stability(swiss, replicates = 20))
   expect_true(all(c(names(swiss), "Strength 0.75") %in% trimws(drawn_text(plot(stability)))))
   expect_true("Catholic" %in% drawn_text(plot(stability, layout = "ring", threshold = 1)))
-  expect_s3_class(head(stability), "data.frame", exact = TRUE)
+  expect_match(printed(head(stability)), "^ from to strength direction 1 Fertility")
   expect_equal(stability[2, "to"], "Examination")
-  expect_equal(stability["to"], as.data.frame(stability)["to"])
+  expect_s3_class(as.data.frame(stability), "data.frame", exact = TRUE)
   expect_refusal(print(stability, threshold = 2), "argument", "threshold")
   expect_refusal(arc_stability(swiss, replicates = 0), "argument", "replicates")
   expect_refusal(arc_stability(swiss[1:6, 1:3]), "too_few_rows")
@@ -68,5 +69,7 @@ test_that("bnlearn averages it as it is", {
   stability <- seeded(arc_stability(mtcars, replicates = 50))
   averaged <- suppressWarnings(bnlearn::averaged.network(stability))
   expect_equal(edge_keys(averaged$arcs), edge_keys(stable_edges(stability, 0.5)))
+  some <- suppressWarnings(bnlearn::averaged.network(stability[stability$strength > 0.2, ]))
+  expect_equal(some$arcs, averaged$arcs)
   expect_gt(bnlearn::inclusion.threshold(stability), 0)
 })
