@@ -1,13 +1,16 @@
 #' Assess how many parents the data need, and which algorithm to run
 #'
-#' The one call to start with. It checks the data, and prints what the tests prove, which limit on
-#' the parents it suggests, what a tree would lose, and the bnlearn call to run next. Columns may be
-#' numeric, ordered, factor, logical or text, in any mix.
+#' The one call to start with. It checks the data, and prints what its tests show, which limit on
+#' the parents it suggests, what a tree would give up, and what to run next. A *tree* gives every
+#' variable at most one parent. Columns may be numeric, ordered, factor, logical or text, in any
+#' mix. [summary()][summary.bnsparsity_assessment] adds each test and each check.
 #'
-#' @section What is proved:
+#' @section What the tests show:
 #' **The tree is refuted when the first tests reject it, and so do tests that withstand every
 #' problem that the checks found.** If the first tests stand, the verdict is `"not refuted"`, which
-#' never proves a tree. If only they reject, it is `"inconclusive"`.
+#' is no evidence for a tree. If only they reject, it is `"inconclusive"`. A stage's p-value is the
+#' least of its tests' p-values, each divided by its share. The verdict's is the largest among the
+#' stages that ran.
 #'
 #' | Stage | Data | Tests, with their shares of `level` |
 #' |---|---|---|
@@ -19,7 +22,7 @@
 #' | | Anything else, or changing slopes | Robust |
 #'
 #' The tests are those of [tree_test()] and [parents_test()]. Confirming tests leave out repeated
-#' rows, and discount each pair of columns for dependent rows. Sharp jumps fool the bootstrap, and
+#' rows, and count dependent rows as fewer. Sharp jumps fool the bootstrap, and
 #' so can bring a false `"refuted"` in a small sample.
 #'
 #' Above a refuted tree, `bound` tests 2, 3, ... parents in the same way. It is a lower bound, and
@@ -30,6 +33,9 @@
 #' `suggested` is 1 if the tree is not refuted, unless the estimate of [sparsity_profile()] is above
 #' 1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
 #' the estimate. It is never below what `whitelist` needs. **It is an estimate, and no test.**
+#'
+#' The search is that of [best_network()], without any repeated rows, and with `transform = "auto"`
+#' if a column is skewed or is a factor.
 #'
 #' @section The checks:
 #' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
@@ -43,17 +49,19 @@
 #' * **Few distinct values**: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
 #' * **Changing slopes**: a regression whose slope or spread changes with the covariates.
 #' * **Dependent rows**: lag-1 autocorrelation of the residuals along the tree. A time series has
-#'   it, and so has a table that is merely sorted. Counts that are written out are exempt.
+#'   it. A table is exempt if it is counts written out, or if it is sorted by some of its columns
+#'   and the others show none beyond that. A column that counts the rows off is taken for a time.
 #' * **Repeated rows**: more than there are rows that differ from another in just one column.
 #'
 #' The checks can miss a problem, above all in small samples, and cannot run on a
 #' covariance matrix. They do not see rows that are related but far apart in the table.
 #'
 #' @section Budgets:
-#' Each test, and the search, has a fixed budget of work: about a minute at most. With too many rows
-#' it takes as many as fit, drawn evenly. What does not fit in 100 rows is left out, and so is the
-#' search past 500 numeric columns. The print says so. With missing values the search takes the
-#' complete rows, if they are half of all, or at least 100 and twice the columns.
+#' Each test, and the search, has a fixed budget of work, which is counted and not timed. The whole
+#' takes about a minute on large tables: see `vignette("speed")`. With too many rows a test or the
+#' search takes as many as fit, drawn evenly, and what does not fit in 100 rows is left out. So is
+#' the search past 1,500 numbers and indicators. A search that spends its budget gives the best
+#' network so far, and no profile. The summary says when any of this happened.
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
@@ -64,6 +72,9 @@
 #'   skips the checks of dependent and repeated rows, as counted rows do.
 #' @return A list of class `bnsparsity_assessment`:
 #' \item{verdict}{`"refuted"`, `"not refuted"` or `"inconclusive"`.}
+#' \item{p.value}{Its p-value, or `NA` if no confirming test could run.}
+#' \item{if.independent}{If it is inconclusive, with faults in the rows: the `verdict` and the
+#'   `p.value` under `independent = TRUE`.}
 #' \item{bound}{The fewest parents that some node needs, given what the checks found.}
 #' \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
 #'   the least `maxp` that bnlearn's Gaussian scores need. `NA` unless all columns are numeric.}
@@ -72,10 +83,10 @@
 #' \item{suggested}{The limit to set.}
 #' \item{network, profile}{The best network found within it, and the [sparsity_profile()]. Either is
 #'   `NULL` if it was left out.}
-#' \item{search.note}{Why it was, or which rows the search used.}
+#' \item{search.note}{Why it was, which rows the search used, or that it stopped early.}
 #' \item{algorithm}{`"structural.em"` with missing values; `"chow.liu"` if `suggested` is 1, the
 #'   columns are of one kind and there are no lists; and otherwise `"tabu"`.}
-#' \item{code}{A string: the bnlearn call, by way of [bnlearn_data()] if `x` needs it. Where the
+#' \item{code}{A string: the call of bnlearn's own search, by way of [bnlearn_data()]. Where the
 #'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{placeholders}{What any such names stand for.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
@@ -83,8 +94,9 @@
 #' \item{checks}{A data frame of `check`, `column`, the neighbour it was regressed on
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
 #' \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
-#' \item{as.counts, has.rows}{Whether the rows were taken as counts written out, and whether there
-#'   were rows at all.}
+#' \item{sorted.by}{The columns that the table is sorted by, if those explain its order.}
+#' \item{as.counts, weighted, has.rows}{Whether the rows were taken as counts written out, whether
+#'   they had `weights`, and whether there were rows at all.}
 #' \item{disagree}{Whether [max_eigen_test()] and the first tests disagree.}
 #' \item{tree, witness}{The [chow_liu()] tree, and any witness from [tree_test()]. With a factor or
 #'   missing values, the tree is on normal scores and Cramer's V, and has no likelihood.}
@@ -97,7 +109,7 @@
 #' set.seed(1)
 #' assessment <- assess_sparsity(swiss)
 #' assessment
-#' as.data.frame(assessment)
+#' summary(assessment)
 #' plot(assessment)
 #'
 #' assess_sparsity(Titanic)
@@ -138,8 +150,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       fields[c("n", "dropped", "data.name")],
       bounds,
       list(
-        discount = mean_discount(found$serial), placeholders = advice$placeholders, suggested = suggested,
-        profile = estimated$profile,
+        discount = mean_discount(found$serial), placeholders = advice$placeholders,
+        suggested = suggested, profile = estimated$profile,
         network = suggested_network(suggested, estimated),
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,

@@ -2,64 +2,95 @@
 #'
 #' Finds the network with the highest score among those that give no node more than `max_parents`
 #' parents. It takes any number of columns, of any kind that [assess_sparsity()] takes. It returns
-#' a network whether or not the limit is right: [sparsity_profile()] says what a limit costs.
+#' a network whether or not the limit is right: [sparsity_profile()] says what a limit costs, and
+#' [arc_stability()] which arcs would survive another sample.
 #'
-#' | `score` | Is the maximised log-likelihood, less |
-#' |---|---|
-#' | `"loglik"` | Nothing. Nodes then take as many parents as they may |
-#' | `"bic"` | `log(n) / 2` for each parameter |
-#' | `"ebic"` | That, and `2 * log(p)` for each arc. The default if a column is numeric |
-#' | `"qnml"` | The regret of each table of counts. For factors alone, and their default |
+#' A score is a measure of fit less a penalty for size. With `n` rows and `p` columns:
 #'
-#' On factors these are bnlearn's scores of the same names. On numbers its `"bic-g"` and `"ebic-g"`
-#' differ slightly, since it estimates each variance on its degrees of freedom.
+#' | `score` | Fit | Penalty |
+#' |---|---|---|
+#' | `"loglik"` | Log-likelihood | None, so nodes take as many parents as they may |
+#' | `"bic"` | The same | `log(n) / 2` a parameter |
+#' | `"ebic"` | The same | That, and `2 * log(p)` an arc |
+#' | `"dirichlet"` | Log marginal likelihood of the counts | `log(p)` an arc |
+#' | `"qnml"` | Log-likelihood | A term that depends on the size of each table of counts |
 #'
-#' @section When the result is proven best:
+#' The default is `"dirichlet"` for complete factors, and `"ebic"` for anything else. The last two
+#' are for complete factors alone. **`"qnml"` draws arcs among independent factors** whose levels
+#' are about equally common, as after cutting at quantiles.
+#'
+#' On factors the other scores are bnlearn's of the same names. On numbers its `"bic-g"` and
+#' `"ebic-g"` differ slightly, since it estimates each variance on its degrees of freedom.
+#'
+#' @section Directions and causes:
+#' Networks with the same edges and the same colliders (`a -> c <- b`, with no edge between `a` and
+#' `b`) are *equivalent*: they state the same independences, so data cannot tell them apart. One of
+#' them is returned. An arc is `directed` if every equivalent network that obeys the lists has it.
+#'
+#' **Even a directed arc is causal only if there is no hidden common cause.** And the best network
+#' is the one that scores highest on this sample, which need not be the true one.
+#'
+#' @section When no network scores higher:
 #' The search is exhaustive, and `complete` is `TRUE`, in these cases:
-#' * With one parent a node and no lists, for any number of numeric columns or of factors.
+#' * With one parent a node and no lists, for any number of columns, except under `"dirichlet"`.
 #' * For up to 21 numeric columns, or up to 25 with up to 5 parents.
-#' * For a table with factors, within the same sizes, if scoring every family takes a few seconds.
+#' * For other tables, within the same sizes, if scoring every set of parents takes a few seconds.
 #'   With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
 #'
 #' Elsewhere it is a local search over the orders of the nodes, with `restarts`. That follows
 #' [set.seed()], and neither the clock nor the number of threads changes it.
 #'
 #' @section Factors among numbers:
-#' Ordered, logical and text columns count as factors. A numeric node is a regression on its
-#' numeric parents within each combination of its factor parents; combinations with too few rows
-#' share the regression on all rows. A skewed or flat node is first mapped towards the normal
-#' shape, where that scores higher. A factor may have numeric parents, by linear discriminant
-#' analysis. Covariates are parents of every node, and do not count towards the limit.
+#' Ordered, logical and text columns count as factors. Beside numbers, a factor is scored through
+#' its indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
+#' An ordered factor of over 100 levels is taken as a number. Covariates are regressed out of every
+#' column or, if all are factors, are parents of every node that do not count towards the limit.
 #'
-#' bnlearn allows no arc from a number to a factor. For a network that `bnlearn::bn.fit()` takes,
-#' pass `blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`, with those columns' names.
+#' This score misses strong interactions, and can join several factors that share one strong numeric
+#' cause. A factor may have numeric parents, which bnlearn cannot fit: see [bnsparsity-export].
 #'
-#' @section Which directions mean nothing:
-#' Networks that have the same edges and the same colliders (`a -> c <- b`, with no edge between
-#' `a` and `b`) fit numbers, or factors, equally well, and one of them is returned.
-#' `bnlearn::cpdag(bnlearn::as.bn(network))` leaves undirected the arcs that could go either way.
+#' @section Skewed numbers:
+#' With `transform = "auto"` each number is taken either as it is, or by its ranks: whichever the
+#' other columns explain better. By its ranks means as its *normal scores*,
+#' `qnorm(rank(x) / (n + 1))`. The result names those columns in `transformed`, and their weights,
+#' intercepts and `sd` are then in units of those scores. **Use it for skewed columns**: without it,
+#' two outliers that meet in one row can make an arc.
+#'
+#' @section Missing values:
+#' With `na.action = na.pass`, the covariances are estimated from all the rows by the EM algorithm,
+#' and an arc between columns that share few rows must gain more. Factors are then scored through
+#' their indicators, as above. It assumes that being missing does not depend on the missing value.
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @param max_parents A whole number, or `Inf`: the most parents that a node may have. `Inf` stops
 #'   at `n / log(n)`, since a node with nearly as many parents as rows fits anything.
-#' @param score A string: `"ebic"`, `"bic"`, `"loglik"` or `"qnml"`.
+#' @param score A string: `"ebic"`, `"bic"`, `"loglik"`, `"qnml"` or `"dirichlet"`.
 #' @param whitelist,blacklist `NULL`, or a character matrix or data frame with the columns from and
-#'   to, or two names for one arc: the arcs that the network must have, and may not have. As in
-#'   bnlearn, each row is one direction, and an arc in both lists is required.
-#' @param restarts `NULL`, or a whole number: how often the search over orders shakes its best
-#'   order and descends again. `NULL` takes fewer the larger the problem.
-#' @param na.action A function: `na.fail` refuses missing values, and `na.omit` drops
-#'   incomplete rows and reports how many.
+#'   to, or two names for one arc: the arcs that the network must have, and may not have. Columns
+#'   that are named `from` and `to` may come in either order. As in bnlearn, each row is one
+#'   direction, and an arc in both lists is required.
+#' @param restarts `NULL`, or a whole number: how often the local search starts again, from a shaken
+#'   copy of its best order. `NULL` takes fewer the larger the problem.
+#' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses every value that is
+#'   present, and `na.omit` drops incomplete rows and reports how many.
+#' @param transform A string: `"none"` or `"auto"`, as in the section on skewed numbers of
+#'   [best_network()]. The default is `"auto"` if a column is a factor, and otherwise `"none"`.
 #' @return A `bnsparsity_network`, with [methods][network-methods]. For numeric columns it is as
 #'   from [as_network()]: `weights`, `intercept` and `sd` are each node's regression on its parents,
 #'   as [lm()] gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
 #'   Otherwise `weights` is 1 for each arc, and `factors` names the columns that are not numeric.
 #'   Either has:
 #' \item{score}{The score, named by its kind.}
-#' \item{complete}{Whether no network within `limit` and the lists can score higher.}
+#' \item{complete}{Whether it is certain that no network within `limit` and the lists scores
+#'   higher.}
+#' \item{stopped}{Whether the search ran out of its budget, which only [assess_sparsity()] sets.}
 #' \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
-#' \item{constant}{The names of any constant columns, which have no arcs.}
+#' \item{evidence}{A data frame of the arcs: `from`, `to`, the `gain` that the score would lose
+#'   without each, and whether the lists have `fixed` its direction.}
+#' \item{transformed}{The names of the columns that were taken by their ranks.}
+#' \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
+#'   which nothing is left once rare levels are pooled and the covariates are regressed out.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
 #' @references Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally
 #'   optimal Bayesian network structure. *Uncertainty in Artificial Intelligence* 22.
@@ -67,10 +98,11 @@
 #' @examples
 #' network <- best_network(swiss, max_parents = 2, score = "bic")
 #' network
-#' plot(network, layout = "layers")
+#' plot(network)
 #'
 #' set.seed(1)
-#' best_network(iris, blacklist = cbind(names(iris)[1:4], "Species"))
+#' best_network(ToothGrowth)
+#' best_network(airquality, na.action = na.pass, transform = "auto")
 #' @export
 best_network <- function(x, max_parents = Inf,
                          score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,

@@ -12,8 +12,8 @@
 #'
 #' Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
 #' make them parents of every node, and children of none, and they count towards `maxp`. bnlearn
-#' allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at its
-#' quantiles, into about `n^(1/3)` groups over all such covariates. Numeric nodes get it uncut.
+#' allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at
+#' its quantiles, into about `n^(1/3)` groups over all such covariates. Numeric nodes get it uncut.
 #'
 #' @section Where bnlearn would go wrong:
 #' Each of these draws a warning that names the columns.
@@ -22,8 +22,8 @@
 #' * A number with a standard deviation below 0.001, which loses its arcs. Use `scale = TRUE`.
 #' * A number that is constant within a level, or a level with under three rows. bnlearn then draws
 #'   no arc from that factor to that number.
-#' * A level that no row has. It is dropped, so `predict()` would refuse new rows that still list it.
-#'   Pass those through `like`.
+#' * A level that no row has. It is dropped, so `predict()` would refuse new rows that still list
+#'   it. Pass those through `like`.
 #'
 #' With missing values, ordered factors beside numbers lose their order if there is no other factor,
 #' since `bnlearn::structural.em()` fails on them.

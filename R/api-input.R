@@ -25,8 +25,8 @@
 #' Every method takes integer and double columns. The *general* functions also take logical and
 #' ordered columns, factors of up to 100 levels, and text with up to 20 distinct values. The levels
 #' may be at most half the rows. Those functions are [assess_sparsity()], [parents_test()], the
-#' direct methods of [indegree_bound()], [best_network()], [sparsity_profile()] and
-#' [bnlearn_data()]. They leave out a constant column, with a message.
+#' direct methods of [indegree_bound()], [best_network()], [sparsity_profile()],
+#' [arc_stability()] and [bnlearn_data()]. They leave out a constant column, with a message.
 #'
 #' Numbers are read as amounts, so give categories that are coded 1, 2, 3 to [factor()] first.
 #'
@@ -36,7 +36,8 @@
 #'
 #' `na.action = na.pass` gives each comparison, of two columns given some others, the rows that have
 #' them all. It works in [assess_sparsity()], and with `"auto"`, `"direct"`, `"local"` and
-#' `"robust"`. Other methods need complete rows, which `na.omit` keeps. **Do not fill values in**:
+#' `"robust"`. The searches for a network take it too: see [best_network()]. Other methods need
+#' complete rows, which `na.omit` keeps. **Do not fill values in**:
 #' means, modes or a level for "missing" make the tests refute true networks.
 #'
 #' Both assume that being missing is unrelated to the data. In simulations `na.pass` also withstands
@@ -48,8 +49,8 @@
 #' @section Counts:
 #' The general functions take a table of three or more dimensions, such as `Titanic`, as counts of
 #' rows. They also take `weights`: whole counts, as a vector or as a formula such as `~ Freq`. The
-#' result is that of repeating the rows, up to a total of 10,000,000. Survey weights and other
-#' fractions are refused, since the tests would take them for independent rows.
+#' result is that of repeating the rows, up to a total of 10,000,000. Each count is taken as that
+#' many independent rows, so **do not pass survey weights**. Fractions are refused.
 #'
 #' @section Covariates:
 #' `covariates` adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
@@ -72,7 +73,8 @@
 #' * Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
 #'   when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
 #'   and not one of its items. A total that was rounded can pass this check, and then rightly counts
-#'   as a node with many parents.
+#'   as a node with many parents. With missing values, the columns must share ten rows more than
+#'   their number for the check to see them.
 #' * Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 #'   itself makes them dependent, even after rounding or with one removed. Where it does not rule
 #'   a result out (wide data, or rounded data that are only described), it draws a warning.

@@ -4,7 +4,7 @@
 #' network has more than `max_parents` parents. Under that assumption, the largest
 #' eigenvalue of the normalised precision matrix is at most `max_parents + 1`.
 #'
-#' **Not rejecting does not prove that the network is sparse.** A dense network
+#' **Not rejecting does not show that the network is sparse.** A dense network
 #' can have a small largest eigenvalue, and a small sample has little power.
 #' [parents_test()] has no such blind spot, and is far more powerful.
 #'

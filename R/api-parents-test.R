@@ -2,7 +2,7 @@
 #'
 #' Tests directly whether data could come from a Bayesian network in which no node has more
 #' than `max_parents` parents: bnlearn's `maxp`. It is far more powerful than
-#' [max_eigen_test()]. **Not rejecting does not prove that the limit holds.** To have the tests
+#' [max_eigen_test()]. **Not rejecting does not show that the limit holds.** To have the tests
 #' chosen and combined for you, use [assess_sparsity()].
 #'
 #' | Method | Assumes | Statistic |
@@ -68,7 +68,7 @@
 #' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()]
 #'   has.}
 #' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows that a pair and
-#'   its parents have in common.}
+#'   its parents have in common. Past 500,000 such sets, `least` and `most` come from a sample.}
 #' \item{p.values}{If two searches ran: their own p-values.}
 #' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
 #' \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}

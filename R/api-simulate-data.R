@@ -16,8 +16,9 @@
 #' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`.
 #'
 #' `"glm"` is the paper's text, but overflows often and does not give the paper's tables.
-#' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means finite;
-#' see `vignette("validation")`. Its scaling uses all `n` rows, and comes before the intercept.
+#' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means
+#' finite; see `vignette("validation")`. Its scaling uses all `n` rows, and comes before the
+#' intercept.
 #'
 #' @section Failed draws:
 #' Under `"glm"`, a Poisson mean can overflow (exceed 1e15) and a discrete column can come
@@ -26,7 +27,8 @@
 #'
 #' @inheritParams network_covariance
 #' @param n A whole number: the number of rows.
-#' @param model A string: `"gaussian"`, `"t2"`, `"cauchy"`, `"glm"`, `"nonlinear"` or `"scaled_glm"`.
+#' @param model A string: `"gaussian"`, `"t2"`, `"cauchy"`, `"glm"`, `"nonlinear"` or
+#'   `"scaled_glm"`.
 #' @param attempts A whole number: the most draws to try.
 #' @return A data frame of doubles, with a column for each node. Its attribute
 #'   `failed_draws` counts the draws that were replaced.

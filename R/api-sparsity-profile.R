@@ -1,14 +1,16 @@
 #' How many parents are enough, and what each limit costs
 #'
-#' Learns the best network under each limit on the parents, and prices the limit on held-out rows.
+#' Learns the best network under each limit on the parents, and measures by cross-validation how
+#' well it predicts rows that it has not seen.
 #'
 #' **This is an estimate, and no test.** It is too low in small samples, which cannot pay for weak
 #' parents. It assumes independent rows, and the model of the `score` (see [best_network()]):
-#' curved edges, for one, can pass for extra parents. For what the data prove, see
+#' curved edges, for one, can pass for extra parents. For what tests can show, see
 #' [assess_sparsity()].
 #'
-#' The `estimate` and the networks come from all the rows. The folds only price the limits: each
-#' learns its own networks from the other rows, and gives its own rows their log densities.
+#' The `estimate` and the networks come from all the rows. The folds only compare the limits: each
+#' learns its own networks from the other rows, and gives its own rows their log-likelihood. With
+#' missing values, a node counts in the rows that have it and its parents.
 #' Losses describe prediction at this sample size, and not the true graph. `se` leaves out the
 #' variation of the search, so it gives no confidence interval; `vignette("validation")` shows how
 #' far it holds. The folds and the search follow [set.seed()].
@@ -20,10 +22,10 @@
 #' @return A list of class `bnsparsity_profile`:
 #' \item{estimate}{The most parents that a node has in the best network under no limit.}
 #' \item{limits}{A data frame, which `as.data.frame()` returns. For each `max_parents` it has the
-#'   `arcs` and the `score` of the best network. `loss` is how far the held-out log density falls
-#'   short of the best limit's, in nats a row, and `se` is its standard error, from the paired
-#'   differences over the rows. `kept` is the gain over a network with no arcs, as a share of the
-#'   best limit's; it is `NA` if that is within two standard errors of nothing.}
+#'   `arcs` and the `score` of the best network. `loss` is how far the mean log-likelihood of a
+#'   held-out row falls short of the best limit's, and `se` is its standard error. A network's
+#'   *gain* is how far that mean exceeds the one of a network with no arcs. `kept` is a limit's gain
+#'   as a share of the best limit's; it is `NA` if that is within two standard errors of nothing.}
 #' \item{networks}{The network under each limit, as from [best_network()], named by the limit.}
 #' \item{network}{The network under no limit.}
 #' \item{gain}{The best limit's gain over a network with no arcs: its `mean` and `se`.}

@@ -19,7 +19,7 @@ plot.bnsparsity_assessment <- function(x, ...) {
     draw_tests(x)
   } else {
     graphics::par(mar = c(5.5, 3.8, 4.8, 0.8))
-    draw_profile(x$profile, c(Suggested = x$suggested, "Least by the tests" = x$bound[x$bound > 1]))
+    draw_profile(x$profile, c(Suggested = x$suggested, Shown = x$bound[x$bound > 1]))
     graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
   }
   invisible(given)

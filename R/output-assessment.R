@@ -1,4 +1,5 @@
-# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the bnlearn call.
+# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the bnlearn
+# call.
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
@@ -26,8 +27,9 @@ print_labelled <- function(texts) {
 }
 
 print_code <- function(x) {
-  names <- x$placeholders
-  comment <- if (length(names) > 0) paste("# with", enumerate(paste0(names, " as `", names(names), "`")))
+  stand_ins <- x$placeholders
+  meanings <- enumerate(sprintf("%s as `%s`", stand_ins, names(stand_ins)))
+  comment <- if (length(stand_ins) > 0) paste("# with", meanings)
   writeLines(paste0("  ", c(comment, strsplit(x$code, "\n", fixed = TRUE)[[1]])))
 }
 
@@ -117,7 +119,7 @@ tree_text <- function(x) {
 
 next_text <- function(x) {
   network <- x$network
-  ours <- if (is.null(x$suggested)) {
+  ours <- if (is.null(x$suggested) || x$n < profile_rows) {
     NULL
   } else if (is.null(network) || isTRUE(network$stopped)) {
     paste0("best_network(x, ", min(x$suggested, 2), ") is far quicker, for its low limit.")

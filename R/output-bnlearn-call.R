@@ -33,7 +33,8 @@ choose_algorithm <- function(suggested, table, has_lists) {
 }
 
 bnlearn_score <- function(table) {
-  if (is_numeric_table(table)) "ebic-g" else if (any(table$kinds == "numeric")) "ebic-cg" else "ebic"
+  is_number <- table$kinds == "numeric"
+  if (all(is_number)) "ebic-g" else if (any(is_number)) "ebic-cg" else "ebic"
 }
 
 has_covariate_nodes <- function(table) {

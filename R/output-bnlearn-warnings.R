@@ -66,9 +66,9 @@ warn_of_thin_levels <- function(frame, numbers, factors) {
     all_arcs(name, numbers[vapply(frame[numbers], has_constant, NA)])
   }))
   if (NROW(lost) > 0) {
-    warn("levels", "bnlearn cannot draw ", arc_names(lost[, 1], lost[, 2]), ", since the number is ",
-         "constant within a level of the factor. cut() the number, or use best_network().",
-         columns = unique(c(lost)))
+    warn("levels", "bnlearn cannot draw ", arc_names(lost[, 1], lost[, 2]),
+         ", since the number is constant within a level of the factor. cut() the number, or use ",
+         "best_network().", columns = unique(c(lost)))
   }
 }
 
@@ -82,6 +82,7 @@ warn_of_unused_levels <- function(x, frame) {
   columns <- Filter(has_lost_one, shared)
   if (length(columns) > 0) {
     warn("levels", "Dropped the unused levels of ", quote_names(columns), ". To predict() new ",
-         "rows, pass them through `bnlearn_data(rows, like = )` with this result.", columns = columns)
+         "rows, pass them through `bnlearn_data(rows, like = )` with this result.",
+         columns = columns)
   }
 }

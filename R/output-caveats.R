@@ -15,7 +15,7 @@ caveats <- function(x) {
       )
     },
     if (x$verdict == "inconclusive") of_checks,
-    if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or dependent rows.",
+    if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or a series.",
     lower_first(x$search.note),
     if (x$n <= length(x$tree$nodes) && x$has.rows) {
       paste("there are no more rows than variables.", transposed_hint)

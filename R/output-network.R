@@ -29,7 +29,8 @@ network_spectrum <- function(network) {
 #'
 #' The print and the plot of a learned network show a direction only where the data tell it.
 #' In `plot()`, dashed arcs have negative weights, and a network with factors has grey arcs. A wider
-#' arc adds more to the score or, in a network that was not learned, has a larger weight.
+#' arc adds more to the score or, in a network that was not learned, has a larger weight. In a dense
+#' network the weak arcs are pale.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritSection best_network Directions and causes
@@ -38,10 +39,12 @@ network_spectrum <- function(network) {
 #' @param arrows `TRUE` or `FALSE`: whether to draw arrowheads.
 #' @param layout A string. `"force"` puts related nodes together, and needs igraph. `"layers"` puts
 #'   parents to the left of their children, and `"ring"` suits comparing graphs. The default is
-#'   `"force"` for a learned network, unless igraph is absent or `order` is given, and else `"ring"`.
+#'   `"force"` for a learned network, unless igraph is absent or `order` is given, and else
+#'   `"ring"`.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
-#'   with factors. A learned network also has `directed`: whether every equivalent network that obeys
-#'   the lists has that direction. `plot()` returns the `order` it used, invisibly.
+#'   with factors. A learned network also has `directed`: whether every equivalent network that
+#'   obeys the lists has that direction. If not, the weight is for the direction listed.
+#'   `plot()` returns the `order` it used, invisibly.
 #' @examples
 #' set.seed(1)
 #' network <- random_network(12, max_parents = 2)

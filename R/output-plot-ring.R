@@ -21,7 +21,7 @@ ring_layout <- function(nodes) {
     # Heads sit short of the node, where those of different arcs are still apart.
     head = function(path, width) {
       tip <- max(23, which(Mod(path - path[[length(path)]]) > 0.08))
-      list(line = path, corners = head_corners(path[[tip - 2]], path[[tip]], 0.08))
+      list(line = path, corners = head_corners(path[[tip - 2]], path[[tip]], 0.12))
     },
     nodes = function() {
       graphics::points(at, pch = 21, bg = "white", cex = max(0.2, 1.1 * cex))

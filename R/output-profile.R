@@ -45,7 +45,8 @@ draw_profile <- function(x, marked, ...) {
   empty_plot(
     list(...),
     xlim = range(at, marked) + c(-0.3, 0.3), ylim = range(ends, 0, 1e-3), xaxt = "n", bty = "o",
-    xlab = "Most parents a node", ylab = "Log-likelihood lost, a new row", mgp = c(2.2, 0.7, 0), las = 0
+    xlab = "Most parents a node", ylab = "Log-likelihood lost, a new row", mgp = c(2.2, 0.7, 0),
+    las = 0
   )
   graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))
   graphics::axis(3, at, table$arcs, tick = FALSE, line = -0.6)

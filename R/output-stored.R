@@ -19,7 +19,8 @@ with_defaults <- function(x, defaults) {
 network_defaults <- function(x) {
   list(
     complete = TRUE, stopped = FALSE, limit = x[["max_parents"]],
-    evidence = list2DF(list(from = character(), to = character(), gain = numeric(), fixed = logical()))
+    evidence = list2DF(list(from = character(), to = character(), gain = numeric(),
+                            fixed = logical()))
   )
 }
 

@@ -112,7 +112,8 @@ diagnose_order <- function(table) {
 }
 
 serial_of <- function(discounts, found) {
-  list(discount = discounts[[1]], squared_discount = discounts[[2]], persistence = found$persistence)
+  list(discount = discounts[[1]], squared_discount = discounts[[2]],
+       persistence = found$persistence)
 }
 
 run_order_check <- function(table) {

@@ -79,7 +79,8 @@ split_if_sorted <- function(values, cells) {
   is_inside <- diff(cells) == 0
   if (is.factor(values)) {
     starts <- c(TRUE, changes(values) | !is_inside)
-    is_sorted <- !anyDuplicated(complex(real = cells[starts], imaginary = match(values, values)[starts]))
+    runs <- cells[starts] * (nlevels(values) + 1) + as.integer(addNA(values))[starts]
+    is_sorted <- !anyDuplicated(runs)
   } else {
     steps <- diff(replace(values, is.na(values), Inf))[is_inside]
     is_sorted <- all(steps >= 0, na.rm = TRUE) || all(steps <= 0, na.rm = TRUE)

@@ -73,7 +73,8 @@ judge_tree <- function(table, found, level, B) {
   list(
     results = c(first, confirming),
     verdict = decide(rejected, !is.null(stage), vapply(confirming, `[[`, NA, "rejects")),
-    p.value = max(stage_p_value(first, level), if (!is.null(stage)) stage_p_value(confirming, level)),
+    p.value = max(stage_p_value(first, level),
+                  if (!is.null(stage)) stage_p_value(confirming, level)),
     witness = first$local$witness
   )
 }

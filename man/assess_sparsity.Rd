@@ -51,6 +51,9 @@ skips the checks of dependent and repeated rows, as counted rows do.}
 \value{
 A list of class \code{bnsparsity_assessment}:
 \item{verdict}{\code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}.}
+\item{p.value}{Its p-value, or \code{NA} if no confirming test could run.}
+\item{if.independent}{If it is inconclusive, with faults in the rows: the \code{verdict} and the
+\code{p.value} under \code{independent = TRUE}.}
 \item{bound}{The fewest parents that some node needs, given what the checks found.}
 \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
 the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all columns are numeric.}
@@ -59,10 +62,10 @@ tested. And the fewest rows that \code{bound} used, if not all.}
 \item{suggested}{The limit to set.}
 \item{network, profile}{The best network found within it, and the \code{\link[=sparsity_profile]{sparsity_profile()}}. Either is
 \code{NULL} if it was left out.}
-\item{search.note}{Why it was, or which rows the search used.}
+\item{search.note}{Why it was, which rows the search used, or that it stopped early.}
 \item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
 columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
-\item{code}{A string: the bnlearn call, by way of \code{\link[=bnlearn_data]{bnlearn_data()}} if \code{x} needs it. Where the
+\item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
 data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{placeholders}{What any such names stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
@@ -70,8 +73,9 @@ data have no name, as in a pipe, it calls them \code{x}; and for a covariance ma
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
 \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
-\item{as.counts, has.rows}{Whether the rows were taken as counts written out, and whether there
-were rows at all.}
+\item{sorted.by}{The columns that the table is sorted by, if those explain its order.}
+\item{as.counts, weighted, has.rows}{Whether the rows were taken as counts written out, whether
+they had \code{weights}, and whether there were rows at all.}
 \item{disagree}{Whether \code{\link[=max_eigen_test]{max_eigen_test()}} and the first tests disagree.}
 \item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}. With a factor or
 missing values, the tree is on normal scores and Cramer's V, and has no likelihood.}
@@ -82,15 +86,18 @@ missing values, the tree is on normal scores and Cramer's V, and has no likeliho
 \code{plot()} shows the network beside the profile.
 }
 \description{
-The one call to start with. It checks the data, and prints what the tests prove, which limit on
-the parents it suggests, what a tree would lose, and the bnlearn call to run next. Columns may be
-numeric, ordered, factor, logical or text, in any mix.
+The one call to start with. It checks the data, and prints what its tests show, which limit on
+the parents it suggests, what a tree would give up, and what to run next. A \emph{tree} gives every
+variable at most one parent. Columns may be numeric, ordered, factor, logical or text, in any
+mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test and each check.
 }
-\section{What is proved}{
+\section{What the tests show}{
 
 \strong{The tree is refuted when the first tests reject it, and so do tests that withstand every
 problem that the checks found.} If the first tests stand, the verdict is \code{"not refuted"}, which
-never proves a tree. If only they reject, it is \code{"inconclusive"}.\tabular{lll}{
+is no evidence for a tree. If only they reject, it is \code{"inconclusive"}. A stage's p-value is the
+least of its tests' p-values, each divided by its share. The verdict's is the largest among the
+stages that ran.\tabular{lll}{
    Stage \tab Data \tab Tests, with their shares of \code{level} \cr
    First \tab Numeric and complete, more rows than columns \tab Exact 0.8, local 0.2 \cr
     \tab Other numeric data \tab Local \cr
@@ -102,7 +109,7 @@ never proves a tree. If only they reject, it is \code{"inconclusive"}.\tabular{l
 
 
 The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. Confirming tests leave out repeated
-rows, and discount each pair of columns for dependent rows. Sharp jumps fool the bootstrap, and
+rows, and count dependent rows as fewer. Sharp jumps fool the bootstrap, and
 so can bring a false \code{"refuted"} in a small sample.
 
 Above a refuted tree, \code{bound} tests 2, 3, ... parents in the same way. It is a lower bound, and
@@ -115,6 +122,9 @@ cause, from measurement noise, or from coarsening into categories.
 \code{suggested} is 1 if the tree is not refuted, unless the estimate of \code{\link[=sparsity_profile]{sparsity_profile()}} is above
 1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
 the estimate. It is never below what \code{whitelist} needs. \strong{It is an estimate, and no test.}
+
+The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows, and with \code{transform = "auto"}
+if a column is skewed or is a factor.
 }
 
 \section{The checks}{
@@ -131,7 +141,8 @@ bend a regression that runs against an edge, so they must then bend it both ways
 \item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
 \item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates.
 \item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
-it, and so has a table that is merely sorted. Counts that are written out are exempt.
+it. A table is exempt if it is counts written out, or if it is sorted by some of its columns
+and the others show none beyond that. A column that counts the rows off is taken for a time.
 \item \strong{Repeated rows}: more than there are rows that differ from another in just one column.
 }
 
@@ -141,17 +152,18 @@ covariance matrix. They do not see rows that are related but far apart in the ta
 
 \section{Budgets}{
 
-Each test, and the search, has a fixed budget of work: about a minute at most. With too many rows
-it takes as many as fit, drawn evenly. What does not fit in 100 rows is left out, and so is the
-search past 500 numeric columns. The print says so. With missing values the search takes the
-complete rows, if they are half of all, or at least 100 and twice the columns.
+Each test, and the search, has a fixed budget of work, which is counted and not timed. The whole
+takes about a minute on large tables: see \code{vignette("speed")}. With too many rows a test or the
+search takes as many as fit, drawn evenly, and what does not fit in 100 rows is left out. So is
+the search past 1,500 numbers and indicators. A search that spends its budget gives the best
+network so far, and no profile. The summary says when any of this happened.
 }
 
 \examples{
 set.seed(1)
 assessment <- assess_sparsity(swiss)
 assessment
-as.data.frame(assessment)
+summary(assessment)
 plot(assessment)
 
 assess_sparsity(Titanic)

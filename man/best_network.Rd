@@ -7,7 +7,7 @@
 best_network(
   x,
   max_parents = Inf,
-  score = c("ebic", "bic", "loglik", "qnml"),
+  score = c("ebic", "bic", "loglik", "qnml", "dirichlet"),
   ...,
   whitelist = NULL,
   blacklist = NULL,
@@ -15,7 +15,8 @@ best_network(
   n = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  transform = c("none", "auto")
 )
 }
 \arguments{
@@ -25,16 +26,17 @@ best_network(
 \item{max_parents}{A whole number, or \code{Inf}: the most parents that a node may have. \code{Inf} stops
 at \code{n / log(n)}, since a node with nearly as many parents as rows fits anything.}
 
-\item{score}{A string: \code{"ebic"}, \code{"bic"}, \code{"loglik"} or \code{"qnml"}.}
+\item{score}{A string: \code{"ebic"}, \code{"bic"}, \code{"loglik"}, \code{"qnml"} or \code{"dirichlet"}.}
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
 \item{whitelist, blacklist}{\code{NULL}, or a character matrix or data frame with the columns from and
-to, or two names for one arc: the arcs that the network must have, and may not have. As in
-bnlearn, each row is one direction, and an arc in both lists is required.}
+to, or two names for one arc: the arcs that the network must have, and may not have. Columns
+that are named \code{from} and \code{to} may come in either order. As in bnlearn, each row is one
+direction, and an arc in both lists is required.}
 
-\item{restarts}{\code{NULL}, or a whole number: how often the search over orders shakes its best
-order and descends again. \code{NULL} takes fewer the larger the problem.}
+\item{restarts}{\code{NULL}, or a whole number: how often the local search starts again, from a shaken
+copy of its best order. \code{NULL} takes fewer the larger the problem.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -45,8 +47,11 @@ for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
+present, and \code{na.omit} drops incomplete rows and reports how many.}
+
+\item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
+\code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
 }
 \value{
 A \code{bnsparsity_network}, with \link[=network-methods]{methods}. For numeric columns it is as
@@ -55,36 +60,58 @@ as \code{\link[=lm]{lm()}} gives them. Intercepts are for average covariates, an
 Otherwise \code{weights} is 1 for each arc, and \code{factors} names the columns that are not numeric.
 Either has:
 \item{score}{The score, named by its kind.}
-\item{complete}{Whether no network within \code{limit} and the lists can score higher.}
+\item{complete}{Whether it is certain that no network within \code{limit} and the lists scores
+higher.}
+\item{stopped}{Whether the search ran out of its budget, which only \code{\link[=assess_sparsity]{assess_sparsity()}} sets.}
 \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
-\item{constant}{The names of any constant columns, which have no arcs.}
+\item{evidence}{A data frame of the arcs: \code{from}, \code{to}, the \code{gain} that the score would lose
+without each, and whether the lists have \code{fixed} its direction.}
+\item{transformed}{The names of the columns that were taken by their ranks.}
+\item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
+which nothing is left once rare levels are pooled and the covariates are regressed out.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Finds the network with the highest score among those that give no node more than \code{max_parents}
 parents. It takes any number of columns, of any kind that \code{\link[=assess_sparsity]{assess_sparsity()}} takes. It returns
-a network whether or not the limit is right: \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit costs.
+a network whether or not the limit is right: \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit costs, and
+\code{\link[=arc_stability]{arc_stability()}} which arcs would survive another sample.
 }
 \details{
-\tabular{ll}{
-   \code{score} \tab Is the maximised log-likelihood, less \cr
-   \code{"loglik"} \tab Nothing. Nodes then take as many parents as they may \cr
-   \code{"bic"} \tab \code{log(n) / 2} for each parameter \cr
-   \code{"ebic"} \tab That, and \code{2 * log(p)} for each arc. The default if a column is numeric \cr
-   \code{"qnml"} \tab The regret of each table of counts. For factors alone, and their default \cr
+A score is a measure of fit less a penalty for size. With \code{n} rows and \code{p} columns:\tabular{lll}{
+   \code{score} \tab Fit \tab Penalty \cr
+   \code{"loglik"} \tab Log-likelihood \tab None, so nodes take as many parents as they may \cr
+   \code{"bic"} \tab The same \tab \code{log(n) / 2} a parameter \cr
+   \code{"ebic"} \tab The same \tab That, and \code{2 * log(p)} an arc \cr
+   \code{"dirichlet"} \tab Log marginal likelihood of the counts \tab \code{log(p)} an arc \cr
+   \code{"qnml"} \tab Log-likelihood \tab A term that depends on the size of each table of counts \cr
 }
 
 
-On factors these are bnlearn's scores of the same names. On numbers its \code{"bic-g"} and \code{"ebic-g"}
-differ slightly, since it estimates each variance on its degrees of freedom.
+The default is \code{"dirichlet"} for complete factors, and \code{"ebic"} for anything else. The last two
+are for complete factors alone. \strong{\code{"qnml"} draws arcs among independent factors} whose levels
+are about equally common, as after cutting at quantiles.
+
+On factors the other scores are bnlearn's of the same names. On numbers its \code{"bic-g"} and
+\code{"ebic-g"} differ slightly, since it estimates each variance on its degrees of freedom.
 }
-\section{When the result is proven best}{
+\section{Directions and causes}{
+
+Networks with the same edges and the same colliders (\code{a -> c <- b}, with no edge between \code{a} and
+\code{b}) are \emph{equivalent}: they state the same independences, so data cannot tell them apart. One of
+them is returned. An arc is \code{directed} if every equivalent network that obeys the lists has it.
+
+\strong{Even a directed arc is causal only if there is no hidden common cause.} And the best network
+is the one that scores highest on this sample, which need not be the true one.
+}
+
+\section{When no network scores higher}{
 
 The search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
 \itemize{
-\item With one parent a node and no lists, for any number of numeric columns or of factors.
+\item With one parent a node and no lists, for any number of columns, except under \code{"dirichlet"}.
 \item For up to 21 numeric columns, or up to 25 with up to 5 parents.
-\item For a table with factors, within the same sizes, if scoring every family takes a few seconds.
+\item For other tables, within the same sizes, if scoring every set of parents takes a few seconds.
 With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
 }
 
@@ -94,30 +121,39 @@ Elsewhere it is a local search over the orders of the nodes, with \code{restarts
 
 \section{Factors among numbers}{
 
-Ordered, logical and text columns count as factors. A numeric node is a regression on its
-numeric parents within each combination of its factor parents; combinations with too few rows
-share the regression on all rows. A skewed or flat node is first mapped towards the normal
-shape, where that scores higher. A factor may have numeric parents, by linear discriminant
-analysis. Covariates are parents of every node, and do not count towards the limit.
+Ordered, logical and text columns count as factors. Beside numbers, a factor is scored through
+its indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
+An ordered factor of over 100 levels is taken as a number. Covariates are regressed out of every
+column or, if all are factors, are parents of every node that do not count towards the limit.
 
-bnlearn allows no arc from a number to a factor. For a network that \code{bnlearn::bn.fit()} takes,
-pass \code{blacklist = bnlearn::tiers2blacklist(list(factors, numbers))}, with those columns' names.
+This score misses strong interactions, and can join several factors that share one strong numeric
+cause. A factor may have numeric parents, which bnlearn cannot fit: see \link{bnsparsity-export}.
 }
 
-\section{Which directions mean nothing}{
+\section{Skewed numbers}{
 
-Networks that have the same edges and the same colliders (\code{a -> c <- b}, with no edge between
-\code{a} and \code{b}) fit numbers, or factors, equally well, and one of them is returned.
-\code{bnlearn::cpdag(bnlearn::as.bn(network))} leaves undirected the arcs that could go either way.
+With \code{transform = "auto"} each number is taken either as it is, or by its ranks: whichever the
+other columns explain better. By its ranks means as its \emph{normal scores},
+\code{qnorm(rank(x) / (n + 1))}. The result names those columns in \code{transformed}, and their weights,
+intercepts and \code{sd} are then in units of those scores. \strong{Use it for skewed columns}: without it,
+two outliers that meet in one row can make an arc.
+}
+
+\section{Missing values}{
+
+With \code{na.action = na.pass}, the covariances are estimated from all the rows by the EM algorithm,
+and an arc between columns that share few rows must gain more. Factors are then scored through
+their indicators, as above. It assumes that being missing does not depend on the missing value.
 }
 
 \examples{
 network <- best_network(swiss, max_parents = 2, score = "bic")
 network
-plot(network, layout = "layers")
+plot(network)
 
 set.seed(1)
-best_network(iris, blacklist = cbind(names(iris)[1:4], "Species"))
+best_network(ToothGrowth)
+best_network(airquality, na.action = na.pass, transform = "auto")
 }
 \references{
 Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally

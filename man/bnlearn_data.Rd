@@ -2,9 +2,19 @@
 % Please edit documentation in R/api-bnlearn-data.R
 \name{bnlearn_data}
 \alias{bnlearn_data}
-\title{The data that the tests saw, as bnlearn takes them}
+\title{Data and lists of arcs, as bnlearn takes them}
 \usage{
-bnlearn_data(x, ..., covariates = NULL, weights = NULL, na.action = na.fail)
+bnlearn_data(
+  x,
+  ...,
+  covariates = NULL,
+  weights = NULL,
+  na.action = na.fail,
+  whitelist = NULL,
+  blacklist = NULL,
+  scale = FALSE,
+  like = NULL
+)
 }
 \arguments{
 \item{x}{A matrix or data frame, one row an observation, or another form listed in
@@ -18,8 +28,19 @@ for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
-all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
+present, and \code{na.omit} drops incomplete rows and reports how many.}
+
+\item{whitelist, blacklist}{\code{NULL}, or a character matrix or data frame with the columns from and
+to, or two names for one arc: the arcs that the network must have, and may not have. Columns
+that are named \code{from} and \code{to} may come in either order. As in bnlearn, each row is one
+direction, and an arc in both lists is required.}
+
+\item{scale}{\code{TRUE} or \code{FALSE}: whether to divide each number by its standard deviation.}
+
+\item{like}{\code{NULL}, or a data frame from an earlier call. \code{x} is then a data frame of new rows to
+\code{predict()}, however few. Those of its columns that \code{like} has get the same levels and scales.
+They are not adjusted for covariates.}
 }
 \value{
 A data frame, with a row for each observation that is used.
@@ -28,15 +49,37 @@ A data frame, with a row for each observation that is used.
 Reads \code{x} as \code{\link[=assess_sparsity]{assess_sparsity()}} does, and returns a data frame of doubles and factors. Names
 are made valid, blank text becomes missing, and empty or constant columns are left out.
 }
+\section{Lists of arcs}{
+
+The result's attributes \code{whitelist} and \code{blacklist} are the lists in the form that bnlearn takes,
+without the columns that were left out. Either is \code{NULL} if it has no arcs.
+}
+
 \section{Covariates}{
 
 If every node is numeric, each becomes its residuals on the covariates.
 
-Factors have no residuals, so otherwise the covariates are added as columns. Pass the result's
-attributes \code{whitelist} and \code{blacklist} to bnlearn: they make the covariates parents of every
-node, and children of none. They then count towards \code{maxp}. bnlearn allows no arc from a number
-to a factor, so for the factor nodes a numeric covariate is cut at its quantiles, into about
-\code{n^(1/3)} groups over all such covariates. Numeric nodes get it uncut.
+Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
+make them parents of every node, and children of none, and they count towards \code{maxp}. bnlearn
+allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at
+its quantiles, into about \code{n^(1/3)} groups over all such covariates. Numeric nodes get it uncut.
+}
+
+\section{Where bnlearn would go wrong}{
+
+Each of these draws a warning that names the columns.
+\itemize{
+\item A whitelisted arc from a number to a factor. It is left out of the list.
+\item A factor that the blacklist lets have only numeric parents, as for an outcome. It gets none.
+\item A number with a standard deviation below 0.001, which loses its arcs. Use \code{scale = TRUE}.
+\item A number that is constant within a level, or a level with under three rows. bnlearn then draws
+no arc from that factor to that number.
+\item A level that no row has. It is dropped, so \code{predict()} would refuse new rows that still list
+it. Pass those through \code{like}.
+}
+
+With missing values, ordered factors beside numbers lose their order if there is no other factor,
+since \code{bnlearn::structural.em()} fails on them.
 }
 
 \examples{
@@ -45,4 +88,7 @@ str(bnlearn_data(airquality, na.action = na.omit))
 data <- bnlearn_data(warpbreaks, covariates = ~ breaks)
 summary(data)
 attr(data, "whitelist")
+
+data <- bnlearn_data(ToothGrowth, scale = TRUE)
+bnlearn_data(data.frame(supp = "VC", dose = 1), like = data)
 }

@@ -10,7 +10,7 @@
 \usage{
 \method{as.bn}{bnsparsity_tree}(x, ...)
 
-\method{as.bn}{bnsparsity_network}(x, ...)
+\method{as.bn}{bnsparsity_network}(x, ..., data = NULL)
 
 \method{as.igraph}{bnsparsity_tree}(x, ...)
 
@@ -21,6 +21,9 @@
 
 \item{...}{Unused.}
 
+\item{data}{\code{NULL}, or a data frame from \code{\link[=bnlearn_data]{bnlearn_data()}}. The graph then has its columns as
+nodes: constant ones go, and covariates come in as parents.}
+
 \item{weighted}{\code{TRUE} or \code{FALSE}. igraph reads an attribute named \code{weight} as a length, so
 signed coefficients make \code{distances()}, \code{betweenness()} and \code{layout_with_fr()} fail.
 \code{FALSE} names them \code{coefficient} instead, and gives every arc a length of 1.}
@@ -30,13 +33,29 @@ A \code{bn} or an \code{igraph} object.
 }
 \description{
 A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
-A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one.
-igraph keeps the columns of \code{as.data.frame(x)} as edge attributes, unless a network has factors.
+A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one, with every arc as it is
+listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
 \code{as.bn()} warns of an arc from a number to a factor, which \code{bnlearn::bn.fit()} would refuse.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
 }
+\section{From a network to predictions}{
+
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{data <- bnlearn_data(x)
+fit <- bnlearn::bn.fit(bnlearn::as.bn(network, data = data), data)
+predict(fit, "outcome", bnlearn_data(new_rows, like = data))
+}\if{html}{\out{</div>}}
+
+Give \code{\link[=bnlearn_data]{bnlearn_data()}} the \code{covariates}, \code{weights} and \code{na.action} that the network had. bnlearn
+fits each number as it is, even one that the search took by its ranks.
+
+Among equivalent networks, the search returns one with no arc from a number to a factor, if there
+is one. Otherwise \code{cut()} that number, or search again with
+\code{blacklist = bnlearn::tiers2blacklist(list(factors, numbers))}, given those columns' names.
+}
+
 \examples{
 tree <- chow_liu(swiss)
 if (requireNamespace("igraph", quietly = TRUE)) {

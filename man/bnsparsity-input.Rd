@@ -34,8 +34,8 @@ The order, signs, units and origins of the columns do not affect a test, except 
 Every method takes integer and double columns. The \emph{general} functions also take logical and
 ordered columns, factors of up to 100 levels, and text with up to 20 distinct values. The levels
 may be at most half the rows. Those functions are \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}}, the
-direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}} and
-\code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
+direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
+\code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
 
 Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first.
 }
@@ -47,7 +47,8 @@ blank text. Wholly empty rows and columns are dropped, with a message.
 
 \code{na.action = na.pass} gives each comparison, of two columns given some others, the rows that have
 them all. It works in \code{\link[=assess_sparsity]{assess_sparsity()}}, and with \code{"auto"}, \code{"direct"}, \code{"local"} and
-\code{"robust"}. Other methods need complete rows, which \code{na.omit} keeps. \strong{Do not fill values in}:
+\code{"robust"}. The searches for a network take it too: see \code{\link[=best_network]{best_network()}}. Other methods need
+complete rows, which \code{na.omit} keeps. \strong{Do not fill values in}:
 means, modes or a level for "missing" make the tests refute true networks.
 
 Both assume that being missing is unrelated to the data. In simulations \code{na.pass} also withstands
@@ -61,8 +62,8 @@ parent, and leaves few rows to show that it is not.
 
 The general functions take a table of three or more dimensions, such as \code{Titanic}, as counts of
 rows. They also take \code{weights}: whole counts, as a vector or as a formula such as \code{~ Freq}. The
-result is that of repeating the rows, up to a total of 10,000,000. Survey weights and other
-fractions are refused, since the tests would take them for independent rows.
+result is that of repeating the rows, up to a total of 10,000,000. Each count is taken as that
+many independent rows, so \strong{do not pass survey weights}. Fractions are refused.
 }
 
 \section{Covariates}{
@@ -92,7 +93,8 @@ All but \code{"robust"} also refuse:
 \item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
 when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
 and not one of its items. A total that was rounded can pass this check, and then rightly counts
-as a node with many parents.
+as a node with many parents. With missing values, the columns must share ten rows more than
+their number for the check to see them.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 itself makes them dependent, even after rounding or with one removed. Where it does not rule
 a result out (wide data, or rounded data that are only described), it draws a warning.

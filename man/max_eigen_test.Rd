@@ -71,7 +71,7 @@ network has more than \code{max_parents} parents. Under that assumption, the lar
 eigenvalue of the normalised precision matrix is at most \code{max_parents + 1}.
 }
 \details{
-\strong{Not rejecting does not prove that the network is sparse.} A dense network
+\strong{Not rejecting does not show that the network is sparse.} A dense network
 can have a small largest eigenvalue, and a small sample has little power.
 \code{\link[=parents_test]{parents_test()}} has no such blind spot, and is far more powerful.
 }

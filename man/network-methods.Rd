@@ -17,7 +17,7 @@
   main = NULL,
   arrows = TRUE,
   ...,
-  layout = c("ring", "layers")
+  layout = c("ring", "layers", "force")
 )
 }
 \arguments{
@@ -32,20 +32,36 @@ Give several plots the same \code{order} to put them on one layout.}
 
 \item{main}{\code{NULL}, or a string: the title.}
 
-\item{arrows}{\code{TRUE} or \code{FALSE}: whether to show the directions of the arcs.}
+\item{arrows}{\code{TRUE} or \code{FALSE}: whether to draw arrowheads.}
 
-\item{layout}{A string: \code{"ring"} suits comparing graphs, and \code{"layers"} shows the shape of one,
-from left to right. A tree's root is arbitrary.}
+\item{layout}{A string. \code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts
+parents to the left of their children, and \code{"ring"} suits comparing graphs. The default is
+\code{"force"} for a learned network, unless igraph is absent or \code{order} is given, and else
+\code{"ring"}.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network
-with factors. \code{plot()} returns the \code{order} it used, invisibly.
+with factors. A learned network also has \code{directed}: whether every equivalent network that
+obeys the lists has that direction. If not, the weight is for the direction listed.
+\code{plot()} returns the \code{order} it used, invisibly.
 }
 \description{
-In \code{plot()}, wider arcs have larger weights, and dashed ones are negative. A network with
-factors has no weights, and its arcs are grey.
+The print and the plot of a learned network show a direction only where the data tell it.
+In \code{plot()}, dashed arcs have negative weights, and a network with factors has grey arcs. A wider
+arc adds more to the score or, in a network that was not learned, has a larger weight. In a dense
+network the weak arcs are pale.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
+\section{Directions and causes}{
+
+Networks with the same edges and the same colliders (\code{a -> c <- b}, with no edge between \code{a} and
+\code{b}) are \emph{equivalent}: they state the same independences, so data cannot tell them apart. One of
+them is returned. An arc is \code{directed} if every equivalent network that obeys the lists has it.
+
+\strong{Even a directed arc is causal only if there is no hidden common cause.} And the best network
+is the one that scores highest on this sample, which need not be the true one.
+}
+
 \examples{
 set.seed(1)
 network <- random_network(12, max_parents = 2)

@@ -56,7 +56,7 @@ none can come last in a causal order. No smaller part of them would show that at
 \item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}}
 has.}
 \item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows that a pair and
-its parents have in common.}
+its parents have in common. Past 500,000 such sets, \code{least} and \code{most} come from a sample.}
 \item{p.values}{If two searches ran: their own p-values.}
 \item{log.p.value}{If only \code{"exact"} ran: the natural logarithm of the p-value.}
 \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
@@ -64,7 +64,7 @@ its parents have in common.}
 \description{
 Tests directly whether data could come from a Bayesian network in which no node has more
 than \code{max_parents} parents: bnlearn's \code{maxp}. It is far more powerful than
-\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not prove that the limit holds.} To have the tests
+\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not show that the limit holds.} To have the tests
 chosen and combined for you, use \code{\link[=assess_sparsity]{assess_sparsity()}}.
 }
 \details{

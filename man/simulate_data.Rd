@@ -7,7 +7,7 @@
 simulate_data(
   network,
   n,
-  model = c("gaussian", "t2", "cauchy", "glm", "nonlinear"),
+  model = c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm"),
   attempts = 100
 )
 }
@@ -17,7 +17,8 @@ simulate_data(
 
 \item{n}{A whole number: the number of rows.}
 
-\item{model}{A string: \code{"gaussian"}, \code{"t2"}, \code{"cauchy"}, \code{"glm"} or \code{"nonlinear"}.}
+\item{model}{A string: \code{"gaussian"}, \code{"t2"}, \code{"cauchy"}, \code{"glm"}, \code{"nonlinear"} or
+\code{"scaled_glm"}.}
 
 \item{attempts}{A whole number: the most draws to try.}
 }
@@ -26,7 +27,7 @@ A data frame of doubles, with a column for each node. Its attribute
 \code{failed_draws} counts the draws that were replaced.
 }
 \description{
-Simulates data under the five generative models of Duttweiler, Thurston and Almudevar.
+Simulates data under the generative models of Duttweiler, Thurston and Almudevar.
 }
 \details{
 \tabular{lll}{
@@ -36,12 +37,18 @@ Simulates data under the five generative models of Duttweiler, Thurston and Almu
    \code{"cauchy"} \tab C \tab That sum, plus Cauchy noise \cr
    \code{"glm"} \tab D \tab Gaussian, Bernoulli or Poisson, with that sum as its canonical parameter \cr
    \code{"nonlinear"} \tab E \tab A weighted sum of curves of its parents, plus Gaussian noise \cr
+   \code{"scaled_glm"} \tab Near D \tab As \code{"glm"}, once the sum has mean 0 and variance 1 over the rows \cr
 }
 
 
 Noise is multiplied by the network's \code{sd}. The distributions of \code{"glm"} and the curves of
 \code{"nonlinear"} belong to the network (see \code{\link[=as_network]{as_network()}}), so repeated draws share them.
 The curves are \code{abs(x)}, \code{sign(x)} and the sigmoid \code{1 - 2 * plogis(x)}.
+
+\code{"glm"} is the paper's text, but overflows often and does not give the paper's tables.
+\code{"scaled_glm"} comes nearest to them among the readings that we tried, and keeps the means
+finite; see \code{vignette("validation")}. Its scaling uses all \code{n} rows, and comes before the
+intercept.
 }
 \section{Failed draws}{
 

@@ -8,13 +8,14 @@ sparsity_profile(
   x,
   ...,
   max_parents = NULL,
-  score = c("ebic", "bic", "loglik", "qnml"),
+  score = c("ebic", "bic", "loglik", "qnml", "dirichlet"),
   folds = 5,
   whitelist = NULL,
   blacklist = NULL,
   covariates = NULL,
   na.action = na.fail,
-  weights = NULL
+  weights = NULL,
+  transform = c("none", "auto")
 )
 }
 \arguments{
@@ -26,31 +27,35 @@ sparsity_profile(
 \item{max_parents}{\code{NULL}, for the limits from 1 to one past the estimate; a whole number, for
 those from 1 to it; or a numeric vector of limits. They start higher if \code{whitelist} needs it.}
 
-\item{score}{A string: \code{"ebic"}, \code{"bic"}, \code{"loglik"} or \code{"qnml"}.}
+\item{score}{A string: \code{"ebic"}, \code{"bic"}, \code{"loglik"}, \code{"qnml"} or \code{"dirichlet"}.}
 
 \item{folds}{A whole number: the number of parts that the rows are split into.}
 
 \item{whitelist, blacklist}{\code{NULL}, or a character matrix or data frame with the columns from and
-to, or two names for one arc: the arcs that the network must have, and may not have. As in
-bnlearn, each row is one direction, and an arc in both lists is required.}
+to, or two names for one arc: the arcs that the network must have, and may not have. Columns
+that are named \code{from} and \code{to} may come in either order. As in bnlearn, each row is one
+direction, and an arc in both lists is required.}
 
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
+present, and \code{na.omit} drops incomplete rows and reports how many.}
 
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
+\code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:
 \item{estimate}{The most parents that a node has in the best network under no limit.}
 \item{limits}{A data frame, which \code{as.data.frame()} returns. For each \code{max_parents} it has the
-\code{arcs} and the \code{score} of the best network. \code{loss} is how far the held-out log density falls
-short of the best limit's, in nats a row, and \code{se} is its standard error, from the paired
-differences over the rows. \code{kept} is the gain over a network with no arcs, as a share of the
-best limit's; it is \code{NA} if that is within two standard errors of nothing.}
+\code{arcs} and the \code{score} of the best network. \code{loss} is how far the mean log-likelihood of a
+held-out row falls short of the best limit's, and \code{se} is its standard error. A network's
+\emph{gain} is how far that mean exceeds the one of a network with no arcs. \code{kept} is a limit's gain
+as a share of the best limit's; it is \code{NA} if that is within two standard errors of nothing.}
 \item{networks}{The network under each limit, as from \code{\link[=best_network]{best_network()}}, named by the limit.}
 \item{network}{The network under no limit.}
 \item{gain}{The best limit's gain over a network with no arcs: its \code{mean} and \code{se}.}
@@ -61,16 +66,18 @@ best limit's; it is \code{NA} if that is within two standard errors of nothing.}
 top. It passes its \code{...} to \code{\link[=plot.default]{plot.default()}}.
 }
 \description{
-Learns the best network under each limit on the parents, and prices the limit on held-out rows.
+Learns the best network under each limit on the parents, and measures by cross-validation how
+well it predicts rows that it has not seen.
 }
 \details{
 \strong{This is an estimate, and no test.} It is too low in small samples, which cannot pay for weak
 parents. It assumes independent rows, and the model of the \code{score} (see \code{\link[=best_network]{best_network()}}):
-curved edges, for one, can pass for extra parents. For what the data prove, see
+curved edges, for one, can pass for extra parents. For what tests can show, see
 \code{\link[=assess_sparsity]{assess_sparsity()}}.
 
-The \code{estimate} and the networks come from all the rows. The folds only price the limits: each
-learns its own networks from the other rows, and gives its own rows their log densities.
+The \code{estimate} and the networks come from all the rows. The folds only compare the limits: each
+learns its own networks from the other rows, and gives its own rows their log-likelihood. With
+missing values, a node counts in the rows that have it and its parents.
 Losses describe prediction at this sample size, and not the true graph. \code{se} leaves out the
 variation of the search, so it gives no confidence interval; \code{vignette("validation")} shows how
 far it holds. The folds and the search follow \code{\link[=set.seed]{set.seed()}}.

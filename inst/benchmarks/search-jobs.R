@@ -100,7 +100,8 @@ sized_job <- function(call, kind, n, p) {
 }
 
 assessment_job <- function(title, data, needs = NULL) {
-  new_job(paste0("assess_sparsity(), ", title), data, function(x) assess_sparsity(x)$n, needs = needs)
+  new_job(paste0("assess_sparsity(), ", title), data, function(x) assess_sparsity(x)$n,
+          needs = needs)
 }
 
 budgeted <- list(

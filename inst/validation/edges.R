@@ -1,4 +1,5 @@
-# False and missed edges of best_network(), beside bnlearn's searches. Graphs are adjacency matrices.
+# False and missed edges of best_network(), beside bnlearn's searches. Graphs are adjacency
+# matrices.
 
 # The false and the missed edges, and the structural Hamming distance between equivalence classes.
 graph_errors <- function(found, truth) {
@@ -81,7 +82,8 @@ conditional_node <- function(parents, n, is_factor) {
     odds <- replicate(sample(2:5, 1), by_cell(rexp) / rexp(n))
     return(factor(max.col(odds, "first")))
   }
-  slopes <- lapply(Filter(is.numeric, parents), function(x) by_cell(signed_weights) * standardised(x))
+  slopes <- lapply(Filter(is.numeric, parents),
+                   function(x) by_cell(signed_weights) * standardised(x))
   spread <- by_cell(function(count) runif(count, 0.5, 1.5))
   Reduce(`+`, slopes, by_cell(rnorm)) + spread * rnorm(n)
 }

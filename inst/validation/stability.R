@@ -24,7 +24,8 @@ stability <- function() {
     x <- suppressWarnings(suppressMessages(bnlearn_data(drawn$rows)))
     found <- list(
       halves = arc_stability(x, replicates = replicates(30)),
-      bootstrap = suppressWarnings(bnlearn::boot.strength(x, R = replicates(30), algorithm = "tabu"))
+      bootstrap = suppressWarnings(bnlearn::boot.strength(x, R = replicates(30),
+                                                          algorithm = "tabu"))
     )
     data.frame(method = names(found), t(vapply(found, stable_errors, numeric(3), drawn$arcs)))
   })

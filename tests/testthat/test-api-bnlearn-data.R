@@ -1,5 +1,5 @@
 run_code <- function(result) {
-  skip_if_not_installed("bnlearn")
+  testthat::skip_if_not_installed("bnlearn")
   eval(str2lang(result$code), parent.frame())
 }
 
@@ -10,7 +10,8 @@ arc_keys <- function(graph) {
 test_that("lists of any form come back as bnlearn takes them", {
   expected <- cbind(from = "Catholic", to = "Fertility")
   forms <- list(
-    c("Catholic", "Fertility"), c(to = "Fertility", from = "Catholic"), expected[, 2:1, drop = FALSE],
+    c("Catholic", "Fertility"), c(to = "Fertility", from = "Catholic"),
+    expected[, 2:1, drop = FALSE],
     data.frame(to = factor("Fertility"), from = "Catholic"), rbind(expected, expected)
   )
   for (form in forms) {
@@ -45,14 +46,17 @@ test_that("arcs from numbers to factors are named, and the call still runs", {
 
 test_that("tiny units are named, and the printed call scales them", {
   tiny <- swiss * 1e-6
-  expect_warning(bnlearn_data(tiny), "`Fertility`.*scale = TRUE", class = "bnsparsity_warning_scale")
-  expect_equal(sapply(bnlearn_data(swiss * 1e-200, scale = TRUE), sd), rep(1, 6), ignore_attr = TRUE)
+  expect_warning(bnlearn_data(tiny), "`Fertility`.*scale = TRUE",
+                 class = "bnsparsity_warning_scale")
+  expect_equal(sapply(bnlearn_data(swiss * 1e-200, scale = TRUE), sd), rep(1, 6),
+               ignore_attr = TRUE)
   expect_equal(edge_keys(run_code(seeded(assess_sparsity(tiny)))$arcs),
                edge_keys(run_code(seeded(assess_sparsity(swiss)))$arcs))
 })
 
 test_that("a number that is constant in a level, and a level of one row, are named", {
-  x <- seeded(data.frame(smokes = gl(2, 50), age = rnorm(100), daily = c(numeric(50), rpois(50, 9))))
+  x <- seeded(data.frame(smokes = gl(2, 50), age = rnorm(100),
+                         daily = c(numeric(50), rpois(50, 9))))
   expect_warning(bnlearn_data(x), "draw `smokes` -> `daily`, since",
                  class = "bnsparsity_warning_levels")
   x <- data.frame(x["age"], site = factor(c(1, rep(2:4, 33))))
@@ -80,7 +84,8 @@ test_that("new rows get the levels and the scales of the fitted ones", {
   expect_equal(bnlearn_data(iris[60, 5:1], like = data), data[10, ], ignore_attr = TRUE)
   expect_identical(levels(bnlearn_data(iris[60, ], like = data)$Species), levels(data$Species))
   expect_refusal(bnlearn_data(iris[1, ], like = data), "levels", "setosa", "Species")
-  expect_refusal(bnlearn_data(data.frame(Petal.Width = "2"), like = data), "type", NULL, "Petal.Width")
+  expect_refusal(bnlearn_data(data.frame(Petal.Width = "2"), like = data), "type", NULL,
+                 "Petal.Width")
   expect_refusal(bnlearn_data(cars, like = data), "type", "some of the columns")
   expect_refusal(bnlearn_data(iris, like = data, scale = TRUE), "argument", "`like`")
 })

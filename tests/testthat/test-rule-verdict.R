@@ -61,7 +61,8 @@ test_that("counts that are written out are no series, and a slow series still is
 test_that("where the order stands in the way, both answers are given", {
   result <- assess_sparsity(ChickWeight)
   trusted <- assess_sparsity(ChickWeight, independent = TRUE)
-  expect_equal(c(result$verdict, trusted$verdict, trusted$checks$check), c("inconclusive", "refuted"))
+  expect_equal(c(result$verdict, trusted$verdict, trusted$checks$check),
+               c("inconclusive", "refuted"))
   expect_equal(result$if.independent, trusted[c("verdict", "p.value")])
   expect_match(printed(result), "independent units, some variable.*If not.*`independent = TRUE`")
   expect_match(printed(summary(trusted)), "taken to be independent")

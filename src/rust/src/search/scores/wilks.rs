@@ -142,11 +142,11 @@ impl Score for BlockScore {
         for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
             let columns = &self.columns[other][..];
             let needed = 2.0 * (needed + self.penalties.least(node, other)) / self.n;
-            let log_ratio = match columns {
+            let log_ratio = match *columns {
                 _ if !self.is_supported(width + columns.len()) => continue,
                 // log x < x - 1, which saves a logarithm for each of the many that fail.
-                &[c] if variances[0][c] / variances[1][c] - 1.0 <= needed => continue,
-                &[c] => (variances[0][c] / variances[1][c]).ln(),
+                [c] if variances[0][c] / variances[1][c] - 1.0 <= needed => continue,
+                [c] => (variances[0][c] / variances[1][c]).ln(),
                 _ => watch.check().map(|()| volume(&before, columns) - volume(&after, columns))?,
             };
             if log_ratio > needed {
