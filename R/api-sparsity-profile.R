@@ -65,8 +65,8 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   plan <- profile_plan(table, tried, score, lists, folds, transform)
   found <- run_profile(table, plan, data_fields(table, label))
   if (is.null(found$profile)) {
-    abort("too_few_rows", "The limits cannot be priced: ", unpriced_text, " Use more `folds`, or ",
-          "fewer covariates.")
+    abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",
+          "or fewer covariates.")
   }
   inform_of_unscored(found$network$unscored)
   found$profile

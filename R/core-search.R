@@ -18,7 +18,7 @@ run_network_search <- function(table, plan, max_parents, fields) {
 # The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
 # If not, `is_cut` says whether that is because the plan's allowance ran out.
 run_profile <- function(table, plan, fields) {
-  found <- run_job(rs_profile_job(core_plan(table, plan)), "Pricing the limits", table$names)
+  found <- run_job(rs_profile_job(core_plan(table, plan)), "Comparing the limits", table$names)
   network <- function(graph, limit) found_network(graph, table, plan, limit, fields)
   learned <- list(
     networks = stats::setNames(Map(network, found$graphs, found$limits), found$limits),

@@ -93,6 +93,8 @@ suggested_text <- function(x) {
     ". The best network found has no arcs at all."
   } else if (estimate == x$suggested) {
     ", as in the best network found. This is an estimate."
+  } else if (estimate > x$suggested && is.null(x$profile)) {
+    paste0(", as the tests allow. The best network found has ", estimate, ".")
   } else if (estimate > x$suggested) {
     ", an estimate: more parents predict little better."
   } else {
