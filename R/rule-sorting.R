@@ -42,7 +42,10 @@ p_value_beyond_keys <- function(table, sorting) {
   )
   found <- run_order_check(table)
   # A trend can pass for most of a slow series, so the keener check along the tree must pass too.
-  min(found$positive_p_value, if (!is.null(sorting$trend)) found$finding$p_value)
+  # So must it if the rows alternate by more than taking out the cells' means explains.
+  expected <- -max(sorting$cells) / table$rows
+  alternates <- found$finding$statistic < expected - 4 / sqrt(table$rows)
+  min(found$positive_p_value, if (!is.null(sorting$trend) || alternates) found$finding$p_value)
 }
 
 # The places of the `keys` among the `columns`, the `cells` that they cut the rows into and, if the

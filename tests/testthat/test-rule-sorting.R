@@ -23,7 +23,7 @@ test_that("keys of every kind are found, in either order, and among the covariat
   expect_null(keys_of(x, na.action = na.pass))
 })
 
-test_that("a series with a column for the time is still a series", {
+test_that("a series with a column for the time is still a series, and so is one that alternates", {
   withr::local_seed(1)
   is_series <- replicate(30, {
     x <- cbind(time = sort(runif(150)), apply(chain(150, 5), 2, stats::filter, 0.5, "recursive"))
@@ -31,6 +31,8 @@ test_that("a series with a column for the time is still a series", {
     !is.null(diagnose(table, FALSE)$serial)
   })
   expect_true(all(is_series))
+  differenced <- data.frame(g = gl(2, 150), diff(chain(301, 4)))
+  expect_true("dependent rows" %in% flagged(assess_sparsity(differenced)))
   trend <- cbind(month = cumsum(rep(c(31, 28, 31, 30), 15)), y = 1:60 + rnorm(60), z = rnorm(60))
   expect_true("dependent rows" %in% flagged(assess_sparsity(trend)))
 })
