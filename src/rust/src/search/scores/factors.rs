@@ -197,7 +197,8 @@ impl Score for FactorScore {
     }
 
     fn additions_cost(&self, node: usize, parents: &[usize]) -> f64 {
-        let levels = self.factors[..self.nodes].iter().map(|factor| factor.levels).sum();
+        let levels: usize = self.factors[..self.nodes].iter().map(|factor| factor.levels).sum();
+        let levels = levels.min(FEW_LEVELS * self.nodes);
         let cells = self.combinations(parents) * self.factors[node].levels as f64;
         cost::counted_additions(self.rows, levels, parents.len(), cells)
     }

@@ -1,7 +1,7 @@
 //! What work costs, in nanoseconds of one thread.
 //!
 //! Every budget is spent by these figures and never by the clock, so a result does not depend on
-//! the machine. They were fitted to measured times, and are right within a factor of about three.
+//! the machine. They are rough fits to measured times.
 
 mod robust;
 pub mod search;
