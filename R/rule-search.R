@@ -76,9 +76,11 @@ most_supported <- function(table, n = rows_for(table)) {
 
 # Small problems get many, which cost little, and so do those with a limit, which are harder.
 # The Dirichlet score meets more families in a descent, and reaches its best in fewer descents.
-default_restarts <- function(table, max_parents, score) {
+default_restarts <- function(table, max_parents, score, kind) {
   usual <- if (is_factor_table(table)) 100 else 20
-  wanted <- max(usual, 1.9e6 / table$p^3)
+  # A family of blocks costs several times what one of numbers does.
+  for_small <- if (kind == "blocks") 1e6 else 1.9e6
+  wanted <- max(usual, for_small / table$p^3)
   if (is.finite(max_parents)) {
     wanted <- 4 * wanted
   }
@@ -98,7 +100,7 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   c(lists, list(
     kind = kind, score = score, transform = transform, limit = as.double(limit),
     exhaustive_work = Inf, allowance = Inf,
-    restarts = as.double(restarts %||% default_restarts(table, max_parents, score)),
+    restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
 }

@@ -70,3 +70,18 @@ pub fn append_digits(numbers: &mut [u32], digits: &[u32], base: u32) {
         }
     })
 }
+
+/// Adds to each of `sums` the entry of `table` at its count, or `beyond(count)` past the table's end.
+pub fn add_by_count<const N: usize>(
+    sums: &mut [[f64; N]],
+    counts: &[u32],
+    table: &[[f64; N]],
+    beyond: impl Fn(u32) -> [f64; N],
+) {
+    vectorized!(|_| {
+        for (sums, &count) in sums.iter_mut().zip(counts) {
+            let terms = table.get(count as usize).copied().unwrap_or_else(|| beyond(count));
+            *sums = std::array::from_fn(|i| sums[i] + terms[i]);
+        }
+    })
+}

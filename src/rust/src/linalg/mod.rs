@@ -32,7 +32,7 @@ pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
 pub use frontier::Frontier;
 pub use gathered::{Gathered, rows_where};
-pub use indicators::{Indicators, append_digits};
+pub use indicators::{Indicators, add_by_count, append_digits};
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
 pub use least_squares::{Design, Regression};

@@ -6,7 +6,7 @@
 //! L(a) = Π over strata of Γ(a) / Γ(a + N) · Π over l of Γ(a m_l + N_l) / Γ(a m_l).
 
 use crate::data::{Factor, Strata};
-use crate::linalg::Indicators;
+use crate::linalg::{Indicators, add_by_count};
 use statrs::function::gamma::ln_gamma;
 
 /// The values of a that L is averaged over, for each level of the child.
@@ -62,8 +62,8 @@ impl Rising {
     }
 
     /// Adds the term of each of the `counts` to its own `sums`.
-    fn add_each(&self, sums: &mut [ByStrength], sign: f64, counts: &[u32]) {
-        sums.iter_mut().zip(counts).for_each(|(sums, &count)| add(sums, sign, self.of(count)));
+    fn add_each(&self, sums: &mut [ByStrength], counts: &[u32]) {
+        add_by_count(sums, counts, &self.table, |count| self.beyond_table(count));
     }
 }
 
@@ -110,6 +110,7 @@ impl Dirichlet {
         let cells = strata.clone().pair_with(child).groups();
         let (mut counts, mut totals) = (indicators.blank(), indicators.blank());
         let mut sums = vec![ByStrength::default(); counts.len()];
+        let mut margins = sums.clone();
         // A stratum of one row gives that row's share, whatever the strength and the further factor.
         let mut of_single_rows = 0.0;
         for stratum in 0..strata.count {
@@ -124,10 +125,11 @@ impl Dirichlet {
             for level in present {
                 indicators.count(cell(level), &mut counts);
                 totals.iter_mut().zip(&counts).for_each(|(total, count)| *total += count);
-                self.levels[level].add_each(&mut sums, 1.0, &counts);
+                self.levels[level].add_each(&mut sums, &counts);
             }
-            self.strata.add_each(&mut sums, -1.0, &totals);
+            self.strata.add_each(&mut margins, &totals);
         }
+        sums.iter_mut().zip(margins).for_each(|(sums, margins)| add(sums, -1.0, margins));
         let of_factor = |levels: &[ByStrength]| {
             let mut total = [of_single_rows; STRENGTHS.len()];
             levels.iter().for_each(|&sums| add(&mut total, 1.0, sums));

@@ -33,8 +33,15 @@ pub struct BlockScore {
 
 /// The log determinant of the partial covariances of `columns`.
 fn volume(given: &Conditioned, columns: &[usize]) -> f64 {
-    let entry = |a: usize, b: usize| given.covariance(columns[a], columns[b]);
-    SkippingFactor::new(columns.len(), entry, 0.0).log_determinant(0..columns.len())
+    log_determinant(columns.len(), |a, b| given.covariance(columns[a], columns[b]))
+}
+
+/// Of a positive definite matrix. Most blocks are one column, and need no factorisation.
+fn log_determinant(order: usize, entry: impl Fn(usize, usize) -> f64) -> f64 {
+    match order {
+        1 if entry(0, 0) > 0.0 => entry(0, 0).ln(),
+        _ => SkippingFactor::new(order, entry, 0.0).log_determinant(0..order),
+    }
 }
 
 impl BlockScore {
@@ -67,7 +74,9 @@ impl BlockScore {
     }
 
     fn columns_of(&self, nodes: &[usize]) -> Vec<usize> {
-        nodes.iter().flat_map(|&node| self.columns[node].iter().copied()).collect()
+        let mut columns = Vec::with_capacity(2 * nodes.len());
+        nodes.iter().for_each(|&node| columns.extend(&self.columns[node]));
+        columns
     }
 
     fn factor(&self, columns: &[usize]) -> SkippingFactor {
@@ -113,10 +122,9 @@ impl Score for BlockScore {
         let (volume, mut start) = (factor.log_determinant(given..all.len()), 0);
         let term = |i: usize| {
             let width = self.columns[parents[i]].len();
-            let [with_child, alone] = inverses.each_ref().map(|inverse| {
-                let part = SkippingFactor::new(width, |a, b| inverse[start + a][start + b], 0.0);
-                part.log_determinant(0..width)
-            });
+            let [with_child, alone] = inverses
+                .each_ref()
+                .map(|inverse| log_determinant(width, |a, b| inverse[start + a][start + b]));
             start += width;
             self.alone[node] + self.gain(node, volume + with_child - alone)
                 - self.penalties.of_family(node, &without(i))
@@ -138,7 +146,7 @@ impl Score for BlockScore {
         let (width, variances) = (after.depth(), [before.variances(), after.variances()]);
         let fitted = self.alone[node] + self.gain(node, volume(&before, &self.columns[node]));
         let needed = floor - fitted + self.penalties.of_family(node, parents);
-        let mut found = Vec::new();
+        let (mut found, mut larger) = (Vec::new(), [parents, &[node]].concat());
         for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
             let columns = &self.columns[other][..];
             let needed = 2.0 * (needed + self.penalties.least(node, other)) / self.n;
@@ -150,7 +158,8 @@ impl Score for BlockScore {
                 _ => watch.check().map(|()| volume(&before, columns) - volume(&after, columns))?,
             };
             if log_ratio > needed {
-                let price = self.penalties.of_family(node, &[parents, &[other]].concat());
+                larger[parents.len()] = other;
+                let price = self.penalties.of_family(node, &larger);
                 found.push((other, fitted + 0.5 * self.n * log_ratio - price));
             }
         }
