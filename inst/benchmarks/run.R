@@ -111,8 +111,7 @@ save_table(do.call(rbind, rows), "comparisons")
 save_table(do.call(rbind, lapply(names(growth), function(name) {
   # Left alone, glibc keeps the memory freed in making the data, which would hide what a call takes.
   memory <- measure(name, 0, 2, "MALLOC_MMAP_THRESHOLD_=16384", "memory")
-  # A long job is timed by that same run.
-  found <- if (memory$seconds > 10) memory else measure(name, 0, 2)
+  found <- measure(name, 0, 2)
   data.frame(
     job = growth[[name]]$title, seconds = found$seconds, input_mb = found$input,
     extra_mb = memory$extra
