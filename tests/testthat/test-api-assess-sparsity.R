@@ -68,6 +68,7 @@ test_that("the checks are their textbook statistics, and steer the tests", {
 })
 
 test_that("wide data and covariance matrices get what applies", {
+  skip_on_cran()
   wide <- assess_sparsity(seeded(network_rows(100, 150, 4)))
   expect_equal(c(wide$tests$test, wide$verdict), c("local", "refuted"))
   expect_match(printed(summary(wide)), wide$witness$pair[[1]])

@@ -32,6 +32,7 @@ test_that("no graph of factors scores higher", {
 })
 
 test_that("the scores of factors are bnlearn's", {
+  skip_on_cran()
   skip_if_not_installed("bnlearn")
   withr::local_seed(1)
   tables <- list(
@@ -63,6 +64,7 @@ test_that("one node with two parents among such factors is suggested two", {
 })
 
 test_that("ordered columns with 100,000 levels take no table of all their cells", {
+  skip_on_cran()
   x <- seeded(data.frame(a = ordered(sample(1e5)), b = ordered(sample(1e5))))
   expect_equal(count_arcs(suppressWarnings(best_network(x))), 0)
   x$near_a <- as.integer(x$a) + seeded(rnorm(1e5, sd = 1e4))

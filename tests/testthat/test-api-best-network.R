@@ -40,6 +40,7 @@ test_that("the weights are those of lm(), and the network works like any other",
 })
 
 test_that("bnlearn's greedy searches never beat it", {
+  skip_on_cran()
   skip_if_not_installed("bnlearn")
   withr::local_seed(2)
   for (i in 1:6) {

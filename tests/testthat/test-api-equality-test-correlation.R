@@ -103,6 +103,7 @@ test_that("it runs on 706 genes", {
 })
 
 test_that("with covariates, monotone transforms still do not count", {
+  skip_on_cran()
   withr::local_seed(1)
   draw <- function() {
     group <- rep(1:2, each = 300)

@@ -83,6 +83,7 @@ test_that("the calibrated p-value is the larger of its two parts", {
 })
 
 test_that("the simulated p-value is the tail of data drawn from the Chow-Liu tree", {
+  skip_on_cran()
   withr::local_seed(2)
   x <- network_rows(25, 7)
   r <- cor(x)

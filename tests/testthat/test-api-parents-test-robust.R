@@ -41,6 +41,7 @@ test_that("the evidence among factors is the stated formula", {
 })
 
 test_that("curves and jumps that fool the Gaussian test do not fool it", {
+  skip_on_cran()
   withr::local_seed(1)
   for (curve in list(function(z) z + z^2 / 2, function(z) 2 * sign(z - 0.3))) {
     p <- replicate(60, {
@@ -119,6 +120,7 @@ test_that("auto says why it is robust, and Gaussian methods point to it", {
 })
 
 test_that("bnlearn's discrete and mixed networks get their bounds", {
+  skip_on_cran()
   bound <- function(name) indegree_bound(bnlearn_table(name), method = "direct")$bound
   expect_equal(sapply(c("learning.test", "asia", "alarm"), bound), c(2, 2, 3), ignore_attr = TRUE)
   # G has four parents, but one of them, A, is a function of another, D.

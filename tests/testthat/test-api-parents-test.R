@@ -25,6 +25,7 @@ test_that("bnlearn's Gaussian network needs four parents, and F's family shows i
 })
 
 test_that("both statistics equal brute force", {
+  skip_on_cran()
   withr::local_seed(1)
   for (k in c(1, 2, 2, 3)) {
     x <- network_rows(30, 5 + (k == 2), 4)

@@ -56,6 +56,7 @@ test_that("a PSOCK cluster gives the result of one process", {
 })
 
 test_that("the direct tests can be planned for, at any limit", {
+  skip_on_cran()
   same <- function(method) function(x) parents_test(x, 2, method)
   tests <- c(as.list(parents_methods), lapply(setNames(parents_methods, 1:4), same))
   power <- seeded(sparsity_power(

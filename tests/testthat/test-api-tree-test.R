@@ -107,6 +107,7 @@ test_that("the tests hold their level and have power", {
 })
 
 test_that("when the fitted tree is the true one, exact p-values are uniform", {
+  skip_on_cran()
   withr::local_seed(1)
   root <- chol(0.8^abs(outer(1:6, 1:6, "-")))
   p <- replicate(1000, tree_test(matrix(rnorm(2400), 400) %*% root)$p.value)

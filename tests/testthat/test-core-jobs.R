@@ -81,6 +81,7 @@ test_that("long work shows progress, and an interrupt stops it", {
 })
 
 test_that("a knitted report gets no progress bar", {
+  skip_on_cran()
   skip_if_not_installed("knitr")
   withr::local_options(cli.progress_show_after = 0, cli.progress_handlers_only = "cli")
   chunk <- c("```{r, echo = FALSE}", "nrow(sparsity_power(random_network(5), 50, 'exact'))", "```")

@@ -7,6 +7,7 @@ with_gaps <- function(x, share) {
 passing <- function(test, ...) suppressMessages(test(..., na.action = na.pass))
 
 test_that("local evidence is each regression's own t test, on the rows that it has", {
+  skip_on_cran()
   x <- seeded(with_gaps(network_rows(200, 5, 3), 0.15))
   batch <- gl(4, 1, 200)
   for (k in 1:2) {
@@ -85,6 +86,7 @@ test_that("a total is refused and named, however few rows are complete", {
 })
 
 test_that("with gaps the printed call is for structural.em()", {
+  skip_on_cran()
   x <- seeded(with_gaps(network_rows(500, 5, 3), 0.05))
   skip_if_not_installed("bnlearn")
   for (x in list(x, seeded(with_gaps(as_factors(chain(300, 4)), 0.1)))) {

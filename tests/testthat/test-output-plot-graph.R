@@ -31,6 +31,7 @@ test_that("layers put parents first, and give every node its own place", {
 })
 
 test_that("the default plot keeps boxes apart, and arcs out of them", {
+  skip_on_cran()
   skip_if_not_installed("igraph")
   withr::local_seed(1)
   withr::local_pdf(NULL)

@@ -36,6 +36,7 @@ test_that("the suggestion is within one of the truth on standard networks", {
 })
 
 test_that("the network obeys the suggestion, and what is left out is said", {
+  skip_on_cran()
   result <- seeded(assess_sparsity(quakes))
   expect_equal(result$network$weights, best_network(quakes, result$suggested)$weights)
   expect_true(paste("Best network with up to", result$suggested,
