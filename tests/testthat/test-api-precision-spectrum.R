@@ -1,4 +1,5 @@
 test_that("all four estimators and their covariance agree with the Kronecker formulas", {
+  skip_on_cran()
   for_each_model(function(x, paper, ...) {
     spectrum <- precision_spectrum(x, ...)
     expected <- with(paper, data.frame(

@@ -25,6 +25,7 @@ test_that("adjusting is testing the residuals, with their degrees of freedom", {
 })
 
 test_that("every form of covariates gives the same test", {
+  skip_on_cran()
   expected <- tree_test(x, covariates = given)
   statistic <- function(...) tree_test(...)$statistic
   expect_match(expected$data.name, "adjusted for batch and age")

@@ -66,6 +66,7 @@ test_that("empty rows and columns are dropped from any table, with its covariate
 })
 
 test_that("normalised expression is read, and raw counts get advice", {
+  skip_on_cran()
   skip_if_not_installed("limma")
   skip_if_not_installed("SummarizedExperiment")
   loadNamespace("limma")

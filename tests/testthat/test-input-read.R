@@ -38,6 +38,7 @@ test_that("other packages' forms give the result of the matrix", {
 })
 
 test_that("Bioconductor's forms have their samples in columns", {
+  skip_on_cran()
   skip_if_not_installed("SummarizedExperiment")
   expect_clean(SummarizedExperiment::SummarizedExperiment(list(t(clean))))
   expect_clean(Biobase::ExpressionSet(t(clean)))

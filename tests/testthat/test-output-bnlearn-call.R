@@ -24,6 +24,7 @@ printed_call <- function(result) {
 }
 
 test_that("the printed call passes a complete data frame of doubles", {
+  skip_on_cran()
   for (form in awkward_forms()) {
     result <- suppressMessages(assess_sparsity(form, na.action = na.omit))
     data <- eval(printed_call(result)[[2]])
@@ -34,6 +35,7 @@ test_that("the printed call passes a complete data frame of doubles", {
 })
 
 test_that("the printed call runs in bnlearn", {
+  skip_on_cran()
   skip_if_not_installed("bnlearn")
   for (form in c(awkward_forms(), list(cars, transform(cars, dist = as.integer(dist))))) {
     result <- suppressMessages(assess_sparsity(form, na.action = na.omit))
