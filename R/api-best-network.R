@@ -56,6 +56,9 @@
 #' intercepts and `sd` are then in units of those scores. **Use it for skewed columns**: without it,
 #' two outliers that meet in one row can make an arc.
 #'
+#' No scale restores values that were under a detection limit. They still act on their children, as
+#' a hidden common cause does, so many of them can give false edges.
+#'
 #' @section Missing values:
 #' With `na.action = na.pass`, the covariances are estimated from all the rows by the EM algorithm,
 #' and an arc between columns that share few rows must gain more. Factors are then scored through

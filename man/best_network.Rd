@@ -137,6 +137,9 @@ other columns explain better. By its ranks means as its \emph{normal scores},
 \code{qnorm(rank(x) / (n + 1))}. The result names those columns in \code{transformed}, and their weights,
 intercepts and \code{sd} are then in units of those scores. \strong{Use it for skewed columns}: without it,
 two outliers that meet in one row can make an arc.
+
+No scale restores values that were under a detection limit. They still act on their children, as
+a hidden common cause does, so many of them can give false edges.
 }
 
 \section{Missing values}{

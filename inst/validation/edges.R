@@ -89,11 +89,18 @@ conditional_node <- function(parents, n, is_factor) {
 }
 
 mixed_laws <- c(
-  "additive", "additive, exp() of each number", "additive, up to 90% zeros", "monotone curves",
-  "independent, with zeros", "a slope and a spread in each cell"
+  "additive", "additive, exp() of each number", "additive, with detection limits",
+  "monotone curves", "independent, with zeros", "a slope and a spread in each cell",
+  "additive, with true zeros"
 )
 
-# Seven numbers and seven factors, with up to three parents each.
+# Sets the lowest values to zero, in up to 90% of the rows.
+with_zeros <- function(z) {
+  pmax(z - quantile(z, runif(1, 0, 0.9), names = FALSE), 0)
+}
+
+# Seven numbers and seven factors, with up to three parents each. A child depends on its parent's
+# true zeros, but on the value that a detection limit hides.
 mixed_network <- function(law, n) {
   is_conditional <- grepl("cell", law)
   is_factor <- if (is_conditional) 1:14 <= 7 else sample(1:14 <= 7)
@@ -107,12 +114,14 @@ mixed_network <- function(law, n) {
     arcs[parents, j] <- TRUE
     x[[j]] <- if (is_conditional) conditional_node(x[parents], n, is_factor[[j]]) else
       additive_node(x[parents], n, is_factor[[j]], curve)
+    if (grepl("zeros", law) && !is_factor[[j]]) {
+      x[[j]] <- with_zeros(x[[j]])
+    }
   }
   if (grepl("exp()", law, fixed = TRUE)) {
     x[!is_factor] <- lapply(x[!is_factor], exp)
   }
-  if (grepl("zeros", law)) {
-    with_zeros <- function(z) pmax(z - quantile(z, runif(1, 0, 0.9), names = FALSE), 0)
+  if (grepl("detection", law)) {
     x[!is_factor] <- lapply(x[!is_factor], with_zeros)
   }
   list(rows = list2DF(setNames(x, nodes)), arcs = arcs)
