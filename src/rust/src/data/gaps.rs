@@ -4,7 +4,7 @@ use super::table::Table;
 use crate::error::Result;
 use crate::linalg::rows_where;
 use crate::work::background::Watch;
-use crate::work::monte_carlo::stream;
+use crate::work::replicates::stream;
 use rand::RngExt;
 use statrs::function::factorial::binomial;
 

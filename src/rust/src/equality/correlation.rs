@@ -7,8 +7,9 @@ use super::groups::{Groups, Split};
 use super::rescoring::Rescoring;
 use super::step_down::{Counter, StepDown, Summary, TIE};
 use crate::linalg::{Matrix, Shape, fisher_transform, multiply, weighted_spread};
-use crate::work::monte_carlo::{Experiment, Generator, Tally, at_least};
+use crate::work::monte_carlo::{Experiment, Tally, at_least};
 use crate::work::parallel::Threads;
+use crate::work::replicates::Generator;
 
 /// The least variance that a permuted group's scores are taken to have; an observed group's have about 1.
 /// A group that is dealt none of a rare item's positive rows then shows no correlation with it.
@@ -195,7 +196,8 @@ mod tests {
     use super::*;
     use crate::testing::{network_data, sample_of};
     use crate::work::job::Job;
-    use crate::work::monte_carlo::{MonteCarlo, stream};
+    use crate::work::monte_carlo::MonteCarlo;
+    use crate::work::replicates::stream;
 
     #[test]
     fn the_counts_give_the_step_down_p_values_of_the_stored_draws() {

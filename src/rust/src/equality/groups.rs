@@ -4,8 +4,8 @@ use crate::data::{Rows, Sample};
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::Matrix;
 use crate::probability::ranks::normal_scores;
-use crate::work::monte_carlo::{Generator, shuffle_into};
 use crate::work::parallel::Threads;
+use crate::work::replicates::{Generator, shuffle_into};
 use rand::RngExt;
 
 /// What is removed from each group, once, before permuting.
@@ -134,7 +134,7 @@ impl Groups {
 mod tests {
     use super::*;
     use crate::testing::{network_data, sample_of};
-    use crate::work::monte_carlo::stream;
+    use crate::work::replicates::stream;
 
     #[test]
     fn repeated_measures_change_places_only_among_themselves() {

@@ -87,8 +87,8 @@ mod tests {
     use super::*;
     use crate::probability::ranks::ranks;
     use crate::testing::{assert_close, network_data, sample_of};
-    use crate::work::monte_carlo::stream;
     use crate::work::parallel::Threads;
+    use crate::work::replicates::stream;
 
     #[test]
     fn continuous_columns_get_their_own_scores_and_items_keep_theirs() {

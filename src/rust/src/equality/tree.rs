@@ -7,7 +7,8 @@ use super::groups::{Groups, Split};
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, gram};
 use crate::tree::Tree;
-use crate::work::monte_carlo::{Experiment, Generator, at_least};
+use crate::work::monte_carlo::{Experiment, at_least};
+use crate::work::replicates::Generator;
 
 /// A column is constant if centring leaves less than this share of its sum of squares.
 const CONSTANT: f64 = 1e-24;

@@ -78,7 +78,7 @@ impl Network {
 mod tests {
     use super::*;
     use crate::testing::{assert_close, assert_same};
-    use crate::work::monte_carlo::stream;
+    use crate::work::replicates::stream;
     use nalgebra::{DMatrix, DVector};
     use rand::{RngExt, seq::SliceRandom};
 

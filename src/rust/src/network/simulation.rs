@@ -3,7 +3,7 @@
 use super::graph::Network;
 use crate::data::standardize;
 use crate::error::{Error, Result, probe_memory, refuse};
-use crate::work::monte_carlo::{Generator, stream};
+use crate::work::replicates::{Generator, stream};
 use rand::RngExt;
 use rand_distr::{Distribution, Exp1, Poisson, StandardNormal};
 

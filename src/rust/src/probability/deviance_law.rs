@@ -109,7 +109,7 @@ impl DevianceLaw {
 mod tests {
     use super::*;
     use crate::testing::assert_close;
-    use crate::work::monte_carlo::stream;
+    use crate::work::replicates::stream;
     use rand_distr::{Beta, Distribution};
     use statrs::distribution::{ChiSquared, ContinuousCDF};
 

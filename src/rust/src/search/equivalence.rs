@@ -99,7 +99,7 @@ impl<'a> Class<'a> {
 mod tests {
     use super::super::graph::parents_first;
     use super::*;
-    use crate::work::monte_carlo::stream;
+    use crate::work::replicates::stream;
     use rand::RngExt;
 
     fn colliders(parents: &[Vec<usize>]) -> BTreeSet<[usize; 3]> {

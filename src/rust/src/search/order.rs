@@ -7,7 +7,7 @@ use super::graph::{Graph, Work, parents_first, rounding};
 use super::neighbourhoods::{FamilyId, Neighbourhoods};
 use crate::error::Result;
 use crate::work::cost::search::SLIDE;
-use crate::work::monte_carlo::{Generator, shuffle_into};
+use crate::work::replicates::{Generator, shuffle_into};
 
 /// An order of the nodes, with parents that no single change improves.
 pub struct Order<'a> {

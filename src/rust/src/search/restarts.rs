@@ -9,8 +9,8 @@ use super::rules::Rules;
 use super::score::Score;
 use crate::error::Result;
 use crate::work::background::Watch;
-use crate::work::monte_carlo::{Generator, shuffle_into, stream};
 use crate::work::parallel::Threads;
+use crate::work::replicates::{Generator, shuffle_into, stream};
 use rand::RngExt;
 
 /// The restarts are shared among this many independent chains, whatever the threads.

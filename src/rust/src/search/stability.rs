@@ -9,56 +9,10 @@ use super::restarts::Effort;
 use super::rules::Rules;
 use crate::error::Result;
 use crate::work::background::Watch;
-use crate::work::job::Job;
-use crate::work::monte_carlo::{Experiment, Generator, MonteCarlo, shuffle_into};
 use crate::work::parallel::Threads;
+use crate::work::replicates::{Generator, map_replicates, shuffle_into};
 use rand::Rng;
 use std::collections::BTreeMap;
-
-/// A search of half the rows.
-struct Halves<'a> {
-    data: &'a Data,
-    rules: &'a Rules,
-    effort: Effort,
-    watch: &'a Watch,
-}
-
-impl Halves<'_> {
-    /// Each arc, and whether every equivalent graph has it.
-    fn search(&self, generator: &mut Generator) -> Result<Vec<(Arc, bool)>> {
-        let Self { data, rules, effort, watch } = *self;
-        watch.check()?;
-        let mut rows = data.columns.all_rows();
-        shuffle_into(&mut rows, |row| row, generator);
-        rows.truncate(rows.len() / 2);
-        rows.sort_unstable();
-        let model = data.part(&rows, Threads::ONE, watch)?;
-        let effort = Effort { seed: generator.next_u64(), ..effort };
-        let graph = best_network(model.score(), rules, &[], effort, watch)?;
-        let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
-        Ok(arcs_of(&graph.parents).map(|arc| (arc, class.is_directed(arc))).collect())
-    }
-}
-
-impl Experiment for Halves<'_> {
-    type Scratch = ();
-    type Draw = Option<Result<Vec<(Arc, bool)>>>;
-    const STOPS_EARLY: bool = false;
-
-    fn scratch(&self) {}
-
-    fn work(&self) -> usize {
-        self.data.columns.nodes.len().pow(2) * (self.data.columns.rows + 1000)
-    }
-
-    fn draw(&self, generator: &mut Generator, (): &mut ()) -> Self::Draw {
-        Some(self.search(generator))
-    }
-
-    fn reaches(&self, _: &Self::Draw) -> bool {
-        false
-    }
-}
 
 /// In how many of so many halves each arc is found. An edge that a half cannot direct counts a half
 /// each way. `effort` is that of one search.
@@ -70,11 +24,21 @@ pub fn count_arcs(
     watch: &Watch,
 ) -> Result<BTreeMap<Arc, f64>> {
     let share = effort.share / replicates as f64;
-    let halves =
-        Halves { data, rules, effort: Effort { threads: Threads::ONE, share, ..effort }, watch };
-    let tally = MonteCarlo::new(halves, replicates, effort.seed).complete(effort.threads);
+    // Each arc, and whether every equivalent graph has it.
+    let search_half = |generator: &mut Generator| -> Result<Vec<(Arc, bool)>> {
+        watch.check()?;
+        let mut rows = data.columns.all_rows();
+        shuffle_into(&mut rows, |row| row, generator);
+        rows.truncate(rows.len() / 2);
+        rows.sort_unstable();
+        let model = data.part(&rows, Threads::ONE, watch)?;
+        let effort = Effort { seed: generator.next_u64(), threads: Threads::ONE, share, ..effort };
+        let graph = best_network(model.score(), rules, &[], effort, watch)?;
+        let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
+        Ok(arcs_of(&graph.parents).map(|arc| (arc, class.is_directed(arc))).collect())
+    };
     let mut counts = BTreeMap::new();
-    for arcs in tally.draws.into_iter().flatten() {
+    for arcs in map_replicates(effort.seed, replicates, effort.threads, search_half) {
         for ((from, to), is_directed) in arcs? {
             let forward = if is_directed { 1.0 } else { 0.5 };
             *counts.entry((from, to)).or_default() += forward;

@@ -5,8 +5,9 @@
 
 use crate::error::{Error, Result};
 use crate::linalg::{Matrix, Shape, factor, multiply, solve_upper};
-use crate::work::monte_carlo::{Experiment, Generator};
+use crate::work::monte_carlo::Experiment;
 use crate::work::parallel::Threads;
+use crate::work::replicates::Generator;
 use rand_distr::{ChiSquared, Distribution, StandardNormal};
 
 /// Draws whether a null sample's largest eigenvalue reaches the observed one.
@@ -76,7 +77,8 @@ mod tests {
     use crate::spectrum::NullFit;
     use crate::testing::{assert_same, disguised, network_data, sample_of};
     use crate::work::job::Job;
-    use crate::work::monte_carlo::{MonteCarlo, stream};
+    use crate::work::monte_carlo::MonteCarlo;
+    use crate::work::replicates::stream;
 
     fn calibration(columns: Vec<Vec<f64>>, parents: usize, eigenvalue: f64) -> Calibration {
         let sample = sample_of(columns);

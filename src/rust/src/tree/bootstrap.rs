@@ -7,8 +7,9 @@ use crate::error::{Error, Result, probe_memory};
 use crate::linalg::{Design, Matrix, Regression, dot};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::probability::splines::{Spline, Step, degrees_for};
-use crate::work::monte_carlo::{Experiment, Generator, at_least};
+use crate::work::monte_carlo::{Experiment, at_least};
 use crate::work::parallel::Threads;
+use crate::work::replicates::Generator;
 use rand::{Rng, RngExt};
 use std::ops::Range;
 
@@ -183,7 +184,7 @@ impl Experiment for CurveBootstrap {
 mod tests {
     use super::*;
     use crate::testing::{assert_close, network_data, sample_of};
-    use crate::work::monte_carlo::stream;
+    use crate::work::replicates::stream;
 
     #[test]
     fn a_draw_keeps_each_columns_scores_and_is_their_deviance() {

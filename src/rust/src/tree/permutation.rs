@@ -4,8 +4,9 @@ use super::deviance::{Refit, discrepancy};
 use super::spanning::Tree;
 use crate::data::{Covariates, Sample};
 use crate::error::{Result, probe_memory};
-use crate::work::monte_carlo::{Experiment, Generator, at_least, shuffle_into};
+use crate::work::monte_carlo::{Experiment, at_least};
 use crate::work::parallel::Threads;
+use crate::work::replicates::{Generator, shuffle_into};
 
 /// Shuffles each node's residuals on its parent, rebuilds the data down the tree, and refits.
 pub struct ResidualPermutation {
@@ -87,7 +88,8 @@ mod tests {
     use super::*;
     use crate::testing::{assert_close, disguised, network_data, sample_of};
     use crate::work::job::Job;
-    use crate::work::monte_carlo::{MonteCarlo, stream};
+    use crate::work::monte_carlo::MonteCarlo;
+    use crate::work::replicates::stream;
 
     #[test]
     fn a_draw_is_the_deviance_of_the_rebuilt_data() {

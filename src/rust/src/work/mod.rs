@@ -7,3 +7,4 @@ pub mod job;
 pub mod memo;
 pub mod monte_carlo;
 pub mod parallel;
+pub mod replicates;
