@@ -9,6 +9,7 @@ pub mod checks;
 pub mod data;
 pub mod equality;
 pub mod error;
+pub mod exhaustive;
 mod ffi;
 pub mod linalg;
 pub mod network;

@@ -6,11 +6,11 @@ use super::sample::{RTable, covariates_of};
 use crate::checks::{Memory, Persistence};
 use crate::data::Gaps;
 use crate::error::Result;
+use crate::exhaustive::is_complete;
 use crate::parents::{
     AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest,
     ResidualCovariance,
 };
-use crate::search::is_complete;
 use crate::work::cost::{self, Workload};
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;

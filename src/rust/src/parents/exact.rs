@@ -3,10 +3,9 @@
 use super::groups::{least_unexplained, split};
 use crate::data::Sample;
 use crate::error::Result;
+use crate::exhaustive::{SubsetSearch, Terms, families, is_complete};
 use crate::linalg::{Conditioned, Correlations};
 use crate::probability::deviance_law::DevianceLaw;
-use crate::search::scores::{Terms, families};
-use crate::search::{SubsetSearch, is_complete};
 use crate::tree::discrepancy;
 use crate::work::background::Watch;
 use crate::work::cost::search::gaussian_families;

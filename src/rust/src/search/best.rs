@@ -1,11 +1,11 @@
 //! The choice of search: the best forest, the exhaustive search, or the search over orders.
 
-use super::exhaustive::{SubsetSearch, is_complete, members};
 use super::graph::Graph;
 use super::restarts::{Effort, search_orders};
 use super::rules::Rules;
-use super::score::{Family, Score};
+use super::score::Score;
 use crate::error::Result;
+use crate::exhaustive::{Family, SubsetSearch, is_complete, members};
 use crate::work::background::Watch;
 use crate::work::cost::search::ordering;
 

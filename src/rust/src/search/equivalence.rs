@@ -5,31 +5,31 @@
 use std::collections::BTreeSet;
 
 /// An arc, as (parent, child).
-pub type Arc = (usize, usize);
+pub type Arrow = (usize, usize);
 
 /// The graphs that are equivalent to one, and keep the directions of some of its arcs.
 pub struct Class<'a> {
     parents: &'a [Vec<usize>],
     neighbours: Vec<BTreeSet<usize>>,
     /// The arcs that they all have.
-    directed: BTreeSet<Arc>,
+    directed: BTreeSet<Arrow>,
 }
 
 /// The arcs of a graph, by child and then by parent.
-pub fn arcs_of(parents: &[Vec<usize>]) -> impl Iterator<Item = Arc> + Clone {
+pub fn arcs_of(parents: &[Vec<usize>]) -> impl Iterator<Item = Arrow> + Clone {
     parents.iter().enumerate().flat_map(|(child, own)| own.iter().map(move |&from| (from, child)))
 }
 
 impl<'a> Class<'a> {
     /// Those equivalent to the graph of `parents`, in which no arc that `is_fixed` is reversed.
-    pub fn new(parents: &'a [Vec<usize>], is_fixed: impl Fn(Arc) -> bool) -> Self {
+    pub fn new(parents: &'a [Vec<usize>], is_fixed: impl Fn(Arrow) -> bool) -> Self {
         let mut neighbours = vec![BTreeSet::new(); parents.len()];
         for (a, b) in arcs_of(parents) {
             neighbours[a].insert(b);
             neighbours[b].insert(a);
         }
         let mut class = Self { parents, neighbours, directed: BTreeSet::new() };
-        let in_collider = |(a, b): Arc| parents[b].iter().any(|&c| class.are_apart(a, c));
+        let in_collider = |(a, b): Arrow| parents[b].iter().any(|&c| class.are_apart(a, c));
         class.directed = arcs_of(parents).filter(|&a| is_fixed(a) || in_collider(a)).collect();
         loop {
             let known = class.directed.len();
@@ -45,7 +45,7 @@ impl<'a> Class<'a> {
     }
 
     /// Whether every graph of the class has this `arc`.
-    pub fn is_directed(&self, arc: Arc) -> bool {
+    pub fn is_directed(&self, arc: Arrow) -> bool {
         self.directed.contains(&arc)
     }
 
@@ -58,7 +58,7 @@ impl<'a> Class<'a> {
     }
 
     /// Meek's (1995) four rules: whether b → a would make a cycle or a new collider.
-    fn follows(&self, (a, b): Arc) -> bool {
+    fn follows(&self, (a, b): Arrow) -> bool {
         let shared = self.sure_parents(b).filter(|c| self.neighbours[a].contains(c));
         let open = shared.clone().filter(|&c| !self.is_directed((c, a)));
         let leads_to = |c: usize| {
@@ -110,7 +110,7 @@ mod tests {
     }
 
     /// Every equivalent graph that keeps the `fixed` arcs, by trying all directions.
-    fn members(parents: &[Vec<usize>], fixed: &[Arc]) -> Vec<Vec<Vec<usize>>> {
+    fn members(parents: &[Vec<usize>], fixed: &[Arrow]) -> Vec<Vec<Vec<usize>>> {
         let turned = |mask: usize| {
             let mut graph = vec![Vec::new(); parents.len()];
             for (i, (a, b)) in arcs_of(parents).enumerate() {

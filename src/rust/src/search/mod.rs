@@ -1,12 +1,11 @@
 //! The network with the best score, and what a limit on its parents costs.
 //!
-//! Each search is written once, for any [`Score`]. `exhaustive` solves small problems and `best`
-//! forests. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
+//! Each search is written once, for any [`Score`]. `best` solves forests, and small problems
+//! exhaustively. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
 
 mod best;
 mod blocks;
 mod equivalence;
-mod exhaustive;
 mod graph;
 mod merge;
 mod model;
@@ -19,17 +18,16 @@ mod regressions;
 mod restarts;
 mod rules;
 mod score;
-pub mod scores;
+mod scores;
 mod stability;
 
 pub use best::best_network;
 pub use equivalence::{Class, arcs_of};
-pub use exhaustive::{SubsetSearch, is_complete};
 pub use graph::Graph;
 pub use model::{Data, Kind, Model};
 pub use profile::{Profile, ProfilePlan};
 pub use regressions::NodeFit;
 pub use restarts::Effort;
 pub use rules::Rules;
-pub use score::{Criterion, Family, Score};
+pub use score::{Criterion, Score};
 pub use stability::count_arcs;

@@ -1,6 +1,7 @@
 //! What a search needs to know about the data.
 
 use crate::error::{Result, probe_memory};
+use crate::exhaustive::Family;
 use crate::linalg::Matrix;
 use crate::tree::Tree;
 use crate::work::background::Watch;
@@ -42,15 +43,6 @@ impl Criterion {
             Self::Likelihood | Self::Bic | Self::Qnml => 0.0,
         }
     }
-}
-
-/// A choice of parents within a small group of nodes.
-#[derive(Debug, Clone, Copy)]
-pub struct Family {
-    /// Bit i is set if the group's member i is a parent.
-    pub parents: usize,
-    /// Lower is better. All nodes share one scale, and each may have its own origin.
-    pub cost: f64,
 }
 
 /// A score that is a sum over the nodes. Parents are always listed in increasing order.

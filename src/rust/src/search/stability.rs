@@ -3,7 +3,7 @@
 //! Halves are drawn without replacement, since a search takes a repeated row for evidence.
 
 use super::best::best_network;
-use super::equivalence::{Arc, Class, arcs_of};
+use super::equivalence::{Arrow, Class, arcs_of};
 use super::model::Data;
 use super::restarts::Effort;
 use super::rules::Rules;
@@ -22,10 +22,10 @@ pub fn count_arcs(
     replicates: usize,
     effort: Effort,
     watch: &Watch,
-) -> Result<BTreeMap<Arc, f64>> {
+) -> Result<BTreeMap<Arrow, f64>> {
     let share = effort.share / replicates as f64;
     // Each arc, and whether every equivalent graph has it.
-    let search_half = |generator: &mut Generator| -> Result<Vec<(Arc, bool)>> {
+    let search_half = |generator: &mut Generator| -> Result<Vec<(Arrow, bool)>> {
         watch.check()?;
         let mut rows = data.columns.all_rows();
         shuffle_into(&mut rows, |row| row, generator);

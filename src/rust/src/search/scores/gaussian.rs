@@ -1,9 +1,9 @@
 //! The penalised likelihood of a linear Gaussian network.
 
-use super::super::score::{Criterion, Family, Score};
-use super::walk::{Terms, families};
+use super::super::score::{Criterion, Score};
 use crate::data::LEAST_RESIDUAL;
 use crate::error::Result;
+use crate::exhaustive::{Family, Terms, families};
 use crate::linalg::{Conditioned, Correlations, Matrix, SkippingFactor, dot};
 use crate::tree::Tree;
 use crate::work::background::Watch;

@@ -9,11 +9,9 @@ mod factors;
 mod gaussian;
 mod penalties;
 mod regret;
-mod walk;
 mod wilks;
 
 pub use factors::FactorScore;
 pub use gaussian::GaussianScore;
 pub use penalties::price_with_rare_values;
-pub use walk::{Terms, families};
 pub use wilks::BlockScore;

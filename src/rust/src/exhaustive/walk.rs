@@ -1,7 +1,7 @@
 //! The Gaussian cost of every set of parents that a node may take: the log of the share of its
 //! variance that is left, plus a penalty.
 
-use super::super::score::Family;
+use super::Family;
 use crate::data::LEAST_RESIDUAL;
 use crate::error::{Error, Result};
 use crate::linalg::{Conditioned, Correlations};

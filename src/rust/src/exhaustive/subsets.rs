@@ -6,7 +6,7 @@
 //! Tables of that last term would take p 2^p numbers. So a subset is split into its low and its
 //! high bits, and the tables are made afresh for each block of subsets that share their high bits.
 
-use super::score::Family;
+use super::Family;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SubsetMinima, extend_by_one_member, lower_to_sums};
 use crate::work::background::Watch;
