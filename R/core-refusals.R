@@ -77,6 +77,10 @@ refusal_text <- function(kind, columns) {
       "The eigenvalues could not be computed: the data are too close to collinear.",
       "Remove columns that nearly follow from others."
     ),
+    setting = paste(
+      "The package's R code and its compiled code do not match. Restart R, and reinstall",
+      "bnsparsity if this happens again."
+    ),
     memory = "The system refused the memory that this needs. Use fewer columns, rows or threads."
   )
 }

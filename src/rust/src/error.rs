@@ -33,6 +33,8 @@ pub enum Error {
     NoConvergence,
     /// The system refused the working memory.
     OutOfMemory,
+    /// R asked for a score or a model by a name that the core does not have.
+    UnknownSetting,
     /// The search was told to stop.
     Interrupted,
     /// These nodes lie on, or downstream of, a directed cycle.

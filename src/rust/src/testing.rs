@@ -2,7 +2,7 @@
 
 use crate::data::{Columns, Covariates, Sample, Variables};
 use crate::linalg::Matrix;
-use crate::search::{Criterion, Data, Kind, Model};
+use crate::search::{Data, Kind, Model, criterion_named};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use crate::work::replicates::stream;
@@ -79,14 +79,15 @@ pub fn columns_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Columns {
 }
 
 /// The model of all of `columns`, of the kind that suits that many `factors` among them.
-pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, criterion: Criterion) -> Model {
+pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, score: &str) -> Model {
+    let (fit, penalty) = criterion_named(score).unwrap();
     let kind = match factors {
         0 => Kind::Numbers(sample_of(columns.clone())),
         _ if factors == columns.len() => Kind::Factors,
         _ => Kind::Blocks,
     };
     let data =
-        Data { columns: columns_of(columns, factors), kind, criterion, transformed: Vec::new() };
+        Data { columns: columns_of(columns, factors), kind, fit, penalty, transformed: Vec::new() };
     data.whole(&Watch::new(Threads::ONE)).unwrap()
 }
 

@@ -30,6 +30,7 @@ fn refusal(error: Error) -> Robj {
         Error::DegenerateGroups(columns) => ("degenerate", columns),
         Error::NoConvergence => ("convergence", Vec::new()),
         Error::Interrupted => unreachable!("R does not ask for the result of a job that it stops"),
+        Error::UnknownSetting => ("setting", Vec::new()),
         Error::OutOfMemory => ("memory", Vec::new()),
     };
     let mut value: Robj = list!(kind = kind, columns = indices(columns).unwrap_or_default()).into();

@@ -1,7 +1,7 @@
 //! Networks and the data drawn from them.
 
 use super::convert::{answer, doubles, indices, matrix, to_seed};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::network::{Curve, Family, Mechanism, Network};
 use extendr_api::prelude::*;
 
@@ -21,8 +21,8 @@ fn rs_network_spectrum(weights: &[f64], noise: &[f64]) -> Robj {
 }
 
 /// A family whose name starts with "scaled " has its linear predictor standardised.
-fn mechanism(intercept: f64, family: &str, curve: &str) -> Mechanism {
-    Mechanism {
+fn mechanism(intercept: f64, family: &str, curve: &str) -> Result<Mechanism> {
+    Ok(Mechanism {
         intercept,
         is_scaled: family.starts_with("scaled "),
         family: match family.trim_start_matches("scaled ") {
@@ -30,15 +30,17 @@ fn mechanism(intercept: f64, family: &str, curve: &str) -> Mechanism {
             "cauchy" => Family::Cauchy,
             "bernoulli" => Family::Bernoulli,
             "poisson" => Family::Poisson,
-            _ => Family::Gaussian,
+            "gaussian" => Family::Gaussian,
+            _ => return Err(Error::UnknownSetting),
         },
         curve: match curve {
             "abs" => Curve::Absolute,
             "sign" => Curve::Sign,
             "sigmoid" => Curve::Sigmoid,
-            _ => Curve::Linear,
+            "linear" => Curve::Linear,
+            _ => return Err(Error::UnknownSetting),
         },
-    }
+    })
 }
 
 #[extendr]
@@ -51,9 +53,9 @@ fn rs_simulate(
     n: usize,
     seed: &[f64],
 ) -> Robj {
-    let mechanisms: Vec<Mechanism> =
-        (0..noise.len()).map(|j| mechanism(intercepts[j], &families[j], &curves[j])).collect();
+    let of_node = |j: usize| mechanism(intercepts[j], &families[j], &curves[j]);
     answer(|| {
+        let mechanisms = (0..noise.len()).map(of_node).collect::<Result<Vec<_>>>()?;
         let values = Network::new(weights, noise)?.simulate(n, &mechanisms, to_seed(seed))?;
         let columns = values.chunks(n).map(|column| doubles(column.iter().copied()));
         Ok(list!(columns = List::from_values(columns.collect::<Result<Vec<Robj>>>()?)))

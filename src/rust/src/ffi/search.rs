@@ -4,10 +4,10 @@ use super::convert::{answer, counts, doubles, indices, to_seed};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::Columns;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::search::{
-    Class, Criterion, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules,
-    arcs_of, best_network, count_arcs,
+    Class, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules, arcs_of,
+    best_network, count_arcs, criterion_named,
 };
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -15,7 +15,7 @@ use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::collections::BTreeSet;
 
-/// What R's `search_plan()` and `core_table()` list.
+/// What R's `search_plan()` and `core_plan()` list.
 struct Plan(List);
 
 impl Plan {
@@ -31,15 +31,8 @@ impl Plan {
         self.numbers(name).into_iter().map(|x| x as usize).collect()
     }
 
-    fn criterion(&self) -> Criterion {
-        match self.field("score").as_str() {
-            Some("loglik") => Criterion::Likelihood,
-            Some("bic") => Criterion::Bic,
-            Some("halves") => Criterion::Halves,
-            Some("qnml") => Criterion::Qnml,
-            Some("dirichlet") => Criterion::Dirichlet,
-            _ => Criterion::ExtendedBic,
-        }
+    fn text(&self, name: &str) -> String {
+        self.field(name).as_str().expect("R passes a string").to_owned()
     }
 
     /// From a matrix with the columns from and to.
@@ -71,12 +64,14 @@ impl Plan {
 
     /// The table. A sample's rows are read only if they are needed.
     fn data(&self, needs_rows: bool) -> Result<Data> {
-        let kind = match self.field("kind").as_str() {
-            Some("numbers") => Kind::Numbers(
+        let (fit, penalty) = criterion_named(&self.text("score")).ok_or(Error::UnknownSetting)?;
+        let kind = match &*self.text("kind") {
+            "numbers" => Kind::Numbers(
                 Handle::try_from(self.field("sample")).expect("R passes one").sample(),
             ),
-            Some("factors") => Kind::Factors,
-            _ => Kind::Blocks,
+            "factors" => Kind::Factors,
+            "blocks" => Kind::Blocks,
+            _ => return Err(Error::UnknownSetting),
         };
         let (values, rows) = (self.field("columns"), self.counts("rows")[0]);
         let columns = match &kind {
@@ -88,7 +83,7 @@ impl Plan {
                 Columns::new(&RTable::new(&values, rows), &levels, p, basis)?
             }
         };
-        Ok(Data { columns, kind, criterion: self.criterion(), transformed: Vec::new() })
+        Ok(Data { columns, kind, fit, penalty, transformed: Vec::new() })
     }
 
     /// Starts `search` on the table, once its scales are chosen.
@@ -98,8 +93,12 @@ impl Plan {
         search: impl FnOnce(&Data, &Watch) -> Result<Found> + Send + 'static,
         convert: impl FnOnce(Found) -> Result<List> + 'static,
     ) -> Robj {
-        let transforms = self.field("transform").as_str() == Some("auto");
         answer(|| {
+            let transforms = match &*self.text("transform") {
+                "auto" => true,
+                "none" => false,
+                _ => return Err(Error::UnknownSetting),
+            };
             let mut data = self.data(needs_rows)?;
             let search = move |watch: &Watch| {
                 if transforms {

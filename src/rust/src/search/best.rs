@@ -56,7 +56,7 @@ fn best_forest(score: &dyn Score, rules: &Rules, watch: &Watch) -> Result<Option
 
 #[cfg(test)]
 mod tests {
-    use super::super::{Criterion, graph::parents_first};
+    use super::super::graph::parents_first;
     use super::*;
     use crate::testing::{assert_close, model_of, network_data};
     use crate::work::parallel::Threads;
@@ -101,12 +101,7 @@ mod tests {
 
     #[test]
     fn the_searches_obey_the_rules_and_mostly_agree_for_every_kind_of_column() {
-        let kinds = [
-            (0, Criterion::Bic),
-            (7, Criterion::Qnml),
-            (3, Criterion::ExtendedBic),
-            (7, Criterion::Dirichlet),
-        ];
+        let kinds = [(0, "bic"), (7, "qnml"), (3, "ebic"), (7, "dirichlet")];
         let agreeing = (0..48).filter(|&seed: &usize| {
             let (factors, criterion) = kinds[seed / 12];
             let model = model_of(network_data(150, 7, 3, seed as u64), factors, criterion);
@@ -117,7 +112,7 @@ mod tests {
 
     #[test]
     fn a_search_stops_near_its_allowance_on_any_threads_and_still_obeys_the_rules() {
-        let model = model_of(network_data(300, 60, 4, 1), 0, Criterion::Bic);
+        let model = model_of(network_data(300, 60, 4, 1), 0, "bic");
         let rules = Rules::new(60, 5, &[(59, 0)], &[]);
         let within = |allowance: f64, threads: usize| {
             let threads = Threads(threads);
@@ -158,11 +153,11 @@ mod tests {
         }
         for seed in 0..10 {
             let data = network_data(60, 9, 1, seed);
-            for criterion in [Criterion::Likelihood, Criterion::Bic, Criterion::ExtendedBic] {
+            for criterion in ["loglik", "bic", "ebic"] {
                 compare(model_of(data.clone(), 0, criterion).score());
                 compare(model_of(data.clone(), 4, criterion).score());
             }
-            compare(model_of(data, 9, Criterion::Qnml).score());
+            compare(model_of(data, 9, "qnml").score());
         }
     }
 }

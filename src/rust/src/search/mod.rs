@@ -5,6 +5,7 @@
 
 mod best;
 mod blocks;
+mod criterion;
 mod equivalence;
 mod graph;
 mod merge;
@@ -22,6 +23,7 @@ mod scores;
 mod stability;
 
 pub use best::best_network;
+pub use criterion::{Fit, Penalty, criterion_named};
 pub use equivalence::{Class, arcs_of};
 pub use graph::Graph;
 pub use model::{Data, Kind, Model};
@@ -29,5 +31,5 @@ pub use profile::{Profile, ProfilePlan};
 pub use regressions::NodeFit;
 pub use restarts::Effort;
 pub use rules::Rules;
-pub use score::{Criterion, Score};
+pub use score::Score;
 pub use stability::count_arcs;

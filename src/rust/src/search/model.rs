@@ -1,12 +1,13 @@
 //! A table with its choice of score, which can be fitted to all its rows or to some.
 
 use super::blocks::{Covariance, choose_scales};
+use super::criterion::{Fit, Penalty};
 use super::equivalence::{Class, arcs_of};
 use super::graph::Graph;
 use super::prediction::{FromCounts, FromCovariance, Predictor};
 use super::regressions::Regressions;
 use super::rules::Rules;
-use super::score::{Criterion, Score};
+use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
 use crate::data::{Columns, Sample};
 use crate::error::Result;
@@ -30,8 +31,10 @@ pub struct Data {
     pub columns: Columns,
     /// How they are scored.
     pub kind: Kind,
-    /// What is maximised.
-    pub criterion: Criterion,
+    /// How factors that are counted are fitted.
+    pub fit: Fit,
+    /// The price of size.
+    pub penalty: Penalty,
     /// The numbers that have been replaced with their normal scores.
     pub transformed: Vec<usize>,
 }
@@ -61,24 +64,22 @@ impl Data {
             return self.part(&self.columns.all_rows(), watch.threads, watch);
         };
         let score =
-            GaussianScore::new(&sample.correlation, sample.n, &sample.scales, self.criterion)?;
+            GaussianScore::new(&sample.correlation, sample.n, &sample.scales, self.penalty)?;
         Ok(Model::Sample(score, sample.clone()))
     }
 
     /// The model of `rows`, in which columns may be constant or collinear.
     pub fn part(&self, rows: &[usize], threads: Threads, watch: &Watch) -> Result<Model> {
         if let Kind::Factors = self.kind {
-            return FactorScore::new(&self.columns, rows, self.criterion).map(Model::Factors);
+            return FactorScore::new(&self.columns, rows, self.fit, self.penalty)
+                .map(Model::Factors);
         }
         let covariance = Covariance::new(&self.columns, rows, threads, watch)?;
         if let Kind::Blocks = self.kind {
-            return Ok(Model::Blocks(BlockScore::new(&covariance, self.criterion)?, covariance));
+            return Ok(Model::Blocks(BlockScore::new(&covariance, self.penalty)?, covariance));
         }
         let (r, scales) = (&covariance.correlation, vec![1.0; self.columns.nodes.len()]);
-        Ok(Model::Numbers(
-            GaussianScore::new(r, covariance.n, &scales, self.criterion)?,
-            covariance,
-        ))
+        Ok(Model::Numbers(GaussianScore::new(r, covariance.n, &scales, self.penalty)?, covariance))
     }
 }
 

@@ -97,7 +97,6 @@ impl Path {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::search::Criterion;
     use crate::testing::{assert_close, model_of, network_data};
     use crate::work::parallel::Threads;
 
@@ -117,7 +116,7 @@ mod tests {
     #[test]
     fn each_limit_has_its_best_network_from_the_least_that_the_whitelist_allows() {
         let (model, watch) =
-            (model_of(network_data(200, 8, 3, 1), 0, Criterion::Bic), Watch::new(Threads::ONE));
+            (model_of(network_data(200, 8, 3, 1), 0, "bic"), Watch::new(Threads::ONE));
         let rules = Rules::new(8, 7, &[(0, 5), (1, 5)], &[]);
         let path = Path::new(model.score(), &rules, &[], THOROUGH, &watch).unwrap();
         assert_eq!(limits_of(&path), Vec::from_iter(2..=path.free.in_degree() + 1));
@@ -134,7 +133,7 @@ mod tests {
     fn scores_never_fall_and_an_allowance_ends_the_limits_early() {
         let (rules, watch) = (Rules::new(30, 29, &[], &[]), Watch::new(Threads::ONE));
         for seed in 0..10 {
-            let model = model_of(network_data(100, 30, 4, seed), 0, Criterion::Bic);
+            let model = model_of(network_data(100, 30, 4, seed), 0, "bic");
             let path = Path::new(model.score(), &rules, &[], THOROUGH, &watch).unwrap();
             let graphs =
                 Vec::from_iter(path.limited.iter().map(|(_, graph)| graph).chain([&path.free]));

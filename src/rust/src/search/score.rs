@@ -6,45 +6,6 @@ use crate::linalg::Matrix;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 
-/// What is maximised.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Criterion {
-    /// The log-likelihood.
-    Likelihood,
-    /// That, less log(n) / 2 for each parameter.
-    Bic,
-    /// That, less 2 log(p) for each arc: the extended BIC with γ = 1/2.
-    ExtendedBic,
-    /// The BIC, less log(p) / 2 for each arc. It is for halves of the rows, whose vote makes up for
-    /// the lighter penalty.
-    Halves,
-    /// The quotient normalised maximum likelihood, which is for factors alone.
-    Qnml,
-    /// The Dirichlet marginal likelihood, less log(p) for each arc. It is for factors alone.
-    Dirichlet,
-}
-
-impl Criterion {
-    /// The cost of a parameter, in `n` rows.
-    pub fn parameter_penalty(self, n: f64) -> f64 {
-        if matches!(self, Self::Bic | Self::ExtendedBic | Self::Halves) {
-            0.5 * n.ln()
-        } else {
-            0.0
-        }
-    }
-
-    /// The further cost of an arc, among `p` nodes.
-    pub fn arc_penalty(self, p: usize) -> f64 {
-        match self {
-            Self::ExtendedBic => 2.0 * (p as f64).ln(),
-            Self::Halves => 0.5 * (p as f64).ln(),
-            Self::Dirichlet => (p as f64).ln(),
-            Self::Likelihood | Self::Bic | Self::Qnml => 0.0,
-        }
-    }
-}
-
 /// A score that is a sum over the nodes. Parents are always listed in increasing order.
 pub trait Score: Sync {
     /// Whether to try exchanging a parent even when there is room to add one.

@@ -8,7 +8,7 @@ use crate::data::Columns;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, ridged_inverse};
 use crate::probability::ranks::Quantiles;
-use crate::search::Criterion;
+use crate::search::Penalty;
 use crate::work::background::Watch;
 
 /// With fewer rows than this for each column, all the columns together would explain anything.
@@ -64,8 +64,8 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
         pairs.iter().map(|&pair| pair.map(|column| left_by_best(&r, column, pair))).collect()
     };
 
-    let parameter = Criterion::ExtendedBic.parameter_penalty(both.n);
-    let arc = parameter + Criterion::ExtendedBic.arc_penalty(p);
+    let parameter = Penalty::EXTENDED_BIC.of_parameter(both.n);
+    let arc = parameter + Penalty::EXTENDED_BIC.of_arc(p);
     let mut transformed = Vec::new();
     for (i, &node) in numbers.iter().enumerate() {
         let [plain, scored] =

@@ -2,13 +2,14 @@
 //!
 //! Covariates are parents of every node, and count neither as arcs nor towards a limit.
 
-use super::super::score::{Criterion, Score, tree_of_gains};
+use super::super::score::{Score, tree_of_gains};
 use super::counts::Counts;
 use super::dirichlet::{ByStrength, Dirichlet, log_mean};
 use super::regret::Regret;
 use crate::data::{Columns, Factor, Strata, Values};
 use crate::error::{Result, probe_memory};
 use crate::linalg::Indicators;
+use crate::search::{Fit, Penalty};
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -31,7 +32,8 @@ pub struct FactorScore {
     factors: Vec<Factor>,
     nodes: usize,
     rows: usize,
-    criterion: Criterion,
+    fit: Fit,
+    penalty: Penalty,
     counts: Counts,
     regret: Regret,
     /// One for each node, if the criterion is Dirichlet's.
@@ -46,7 +48,7 @@ pub struct FactorScore {
 
 impl FactorScore {
     /// The score of `rows` of `columns`, whose nodes and covariates are all complete factors.
-    pub fn new(columns: &Columns, rows: &[usize], criterion: Criterion) -> Result<Self> {
+    pub fn new(columns: &Columns, rows: &[usize], fit: Fit, penalty: Penalty) -> Result<Self> {
         let p = columns.nodes.len();
         probe_memory(3 * rows.len() * p)?;
         let all = columns.nodes.iter().chain(&columns.covariates).filter_map(Values::as_factor);
@@ -57,11 +59,12 @@ impl FactorScore {
         Ok(Self {
             nodes: p,
             rows: rows.len(),
-            criterion,
+            fit,
+            penalty,
             counts: Counts::new(rows.len()),
             regret: Regret::new(rows.len()),
-            priors: match criterion {
-                Criterion::Dirichlet => factors[..p].iter().map(prior).collect(),
+            priors: match fit {
+                Fit::Dirichlet => factors[..p].iter().map(prior).collect(),
                 _ => Vec::new(),
             },
             indicators: (levels <= FEW_LEVELS * p).then(|| Indicators::new(rows.len(), &codes)),
@@ -88,10 +91,9 @@ impl FactorScore {
     /// The cost of a node's table in that many strata.
     fn penalty(&self, node: usize, strata: f64) -> f64 {
         let levels = self.factors[node].levels as f64;
-        match self.criterion {
-            Criterion::Qnml => self.regret.of(strata * levels) - self.regret.of(strata),
-            other => other.parameter_penalty(self.rows as f64) * strata * (levels - 1.0),
-        }
+        let regret = |cells: f64| if self.fit == Fit::Qnml { self.regret.of(cells) } else { 0.0 };
+        regret(strata * levels) - regret(strata)
+            + self.penalty.of_parameter(self.rows as f64) * strata * (levels - 1.0)
     }
 
     /// The maximised log-likelihood or, with priors, the marginal one.
@@ -132,7 +134,7 @@ impl FactorScore {
             }
             return Ok(terms);
         };
-        let arcs = (parents.len() + 1) as f64 * self.criterion.arc_penalty(self.nodes);
+        let arcs = (parents.len() + 1) as f64 * self.penalty.of_arc(self.nodes);
         let (strata, mut penalties) = (self.combinations(parents), BTreeMap::new());
         for other in others {
             let levels = self.factors[other].levels;
@@ -171,7 +173,7 @@ impl Score for FactorScore {
             return term;
         }
         let term = self.likelihood(node, parents) - self.penalty(node, self.combinations(parents));
-        let arcs = parents.len() as f64 * self.criterion.arc_penalty(self.nodes);
+        let arcs = parents.len() as f64 * self.penalty.of_arc(self.nodes);
         self.terms.insert(key, term - arcs, 1)
     }
 
@@ -217,8 +219,9 @@ mod tests {
     #[test]
     fn counting_all_factors_at_once_gives_what_counting_each_gives() {
         let columns = columns_of(network_data(900, 40, 2, 1), 40);
-        for criterion in [Criterion::Qnml, Criterion::Dirichlet] {
-            let score = || FactorScore::new(&columns, &columns.all_rows(), criterion).unwrap();
+        for fit in [Fit::Qnml, Fit::Dirichlet] {
+            let score =
+                || FactorScore::new(&columns, &columns.all_rows(), fit, Penalty::BIC).unwrap();
             for parents in [vec![], vec![0], Vec::from_iter(0..9)] {
                 let watch = Watch::new(Threads::ONE);
                 let together = score().additions(9, &parents, f64::NEG_INFINITY, &watch).unwrap();

@@ -1,10 +1,11 @@
 //! The penalised likelihood of a linear Gaussian network.
 
-use super::super::score::{Criterion, Score};
+use super::super::score::Score;
 use crate::data::LEAST_RESIDUAL;
 use crate::error::Result;
 use crate::exhaustive::{Family, Terms, families};
 use crate::linalg::{Conditioned, Correlations, Matrix, SkippingFactor, dot};
+use crate::search::Penalty;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -26,15 +27,15 @@ pub struct GaussianScore {
 
 impl GaussianScore {
     /// The score of `n` rows with the correlations `r`, and with these `scales` (divisor n).
-    pub fn new(r: &Matrix, n: f64, scales: &[f64], criterion: Criterion) -> Result<Self> {
-        let parameter = criterion.parameter_penalty(n);
+    pub fn new(r: &Matrix, n: f64, scales: &[f64], penalty: Penalty) -> Result<Self> {
+        let parameter = penalty.of_parameter(n);
         let alone = |scale: &f64| -n * (scale.ln() + 0.5 * (1.0 + TAU.ln())) - 2.0 * parameter;
         Ok(Self {
             r: Correlations::new(r)?,
             tree: Tree::chow_liu(r),
             n,
             alone: scales.iter().map(alone).collect(),
-            arc_penalty: parameter + criterion.arc_penalty(scales.len()),
+            arc_penalty: parameter + penalty.of_arc(scales.len()),
         })
     }
 

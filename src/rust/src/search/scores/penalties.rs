@@ -4,8 +4,8 @@
 //! every row, so it is raised for rare values and for gaps. Equivalent graphs still cost the same.
 
 use super::super::blocks::Covariance;
-use super::super::score::Criterion;
 use crate::linalg::Matrix;
+use crate::search::Penalty;
 
 /// Rare values that are expected to meet in fewer rows than this raise the price, as they make
 /// a chi-squared test unsafe.
@@ -30,10 +30,10 @@ pub fn price_with_rare_values(price: f64, meetings: f64) -> f64 {
 
 impl Penalties {
     /// For blocks of these `widths`.
-    pub fn new(covariance: &Covariance, widths: &[usize], criterion: Criterion) -> Self {
+    pub fn new(covariance: &Covariance, widths: &[usize], penalty: Penalty) -> Self {
         let Covariance { coding, n, shared, .. } = covariance;
         let p = widths.len();
-        let (parameter, arc) = (criterion.parameter_penalty(*n), criterion.arc_penalty(p));
+        let (parameter, arc) = (penalty.of_parameter(*n), penalty.of_arc(p));
         let pairs = Matrix::from_fn(p, p, |a, b| {
             let usual = parameter * (widths[a] * widths[b]) as f64 + arc + TIE;
             let rows = shared.as_ref().map_or(*n, |shared| shared[(a, b)]);

@@ -4,10 +4,11 @@
 //! parents' blocks, over that given nothing.
 
 use super::super::blocks::Covariance;
-use super::super::score::{Criterion, Score, tree_of_gains};
+use super::super::score::{Score, tree_of_gains};
 use super::penalties::Penalties;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
+use crate::search::Penalty;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -46,13 +47,13 @@ fn log_determinant(order: usize, entry: impl Fn(usize, usize) -> f64) -> f64 {
 
 impl BlockScore {
     /// The score of the rows behind `covariance`.
-    pub fn new(covariance: &Covariance, criterion: Criterion) -> Result<Self> {
+    pub fn new(covariance: &Covariance, penalty: Penalty) -> Result<Self> {
         let Covariance { coding, n, .. } = covariance;
         let mut r = Correlations::new(&covariance.correlation)?;
         r.shrink(RIDGE);
         let columns = Vec::from_iter((0..coding.blocks.len()).map(|j| covariance.columns(j)));
         let widths = Vec::from_iter(columns.iter().map(Vec::len));
-        let parameter = criterion.parameter_penalty(*n);
+        let parameter = penalty.of_parameter(*n);
         let alone = |node: usize| match covariance.units(node) {
             _ if widths[node] == 0 => 0.0,
             Some(units) => -n * (units.scale.ln() + 0.5 * (1.0 + TAU.ln())) - 2.0 * parameter,
@@ -67,7 +68,7 @@ impl BlockScore {
             squares: widths.iter().map(|width| width * width).sum(),
             alone: (0..widths.len()).map(alone).collect(),
             volumes: columns.iter().map(|columns| volume(&unconditioned, columns)).collect(),
-            penalties: Penalties::new(covariance, &widths, criterion),
+            penalties: Penalties::new(covariance, &widths, penalty),
             columns,
             r,
         })
@@ -196,7 +197,7 @@ mod tests {
         }
         let (columns, watch) = (columns_of(data, 4), Watch::new(Threads::ONE));
         let covariance = Covariance::new(&columns, &columns.all_rows(), Threads::ONE, &watch);
-        BlockScore::new(&covariance.unwrap(), Criterion::ExtendedBic).unwrap()
+        BlockScore::new(&covariance.unwrap(), Penalty::EXTENDED_BIC).unwrap()
     }
 
     #[test]
