@@ -12,6 +12,7 @@ pub mod error;
 pub mod exhaustive;
 mod ffi;
 pub mod linalg;
+pub mod moments;
 pub mod network;
 pub mod parents;
 pub mod probability;

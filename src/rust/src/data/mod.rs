@@ -3,8 +3,8 @@
 
 mod columns;
 mod covariates;
+mod cross_products;
 mod gaps;
-mod moments;
 mod precision;
 mod rows;
 mod sample;
@@ -15,9 +15,9 @@ mod variables;
 
 pub use columns::{Columns, MISSING, Values};
 pub use covariates::Covariates;
+pub use cross_products::CrossProducts;
 pub use gaps::{Gaps, SharedRows};
-pub use moments::Moments;
-pub use precision::{LEAST_RESIDUAL, Precision};
+pub use precision::{EXACT_FIT, LEAST_RESIDUAL, Precision};
 pub use rows::Rows;
 pub use sample::Sample;
 pub use scaling::{Units, standardize};

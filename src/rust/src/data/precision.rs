@@ -8,6 +8,10 @@ use crate::work::parallel::Threads;
 /// variance. Closer to singular, Ω would keep fewer than about five digits.
 pub const LEAST_RESIDUAL: f64 = 1e-11;
 
+/// A family that leaves no more than this share fits exactly. It is the smaller, so that rounding
+/// cannot bring down to it a sample that has passed the check above.
+pub const EXACT_FIT: f64 = 0.1 * LEAST_RESIDUAL;
+
 /// A correlation matrix is indefinite, not merely singular, below minus this pivot.
 pub const INDEFINITE: f64 = 1e-7;
 

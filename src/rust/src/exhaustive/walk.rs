@@ -2,7 +2,7 @@
 //! variance that is left, plus a penalty.
 
 use super::Family;
-use crate::data::LEAST_RESIDUAL;
+use crate::data::EXACT_FIT;
 use crate::error::{Error, Result};
 use crate::linalg::{Conditioned, Correlations};
 
@@ -62,8 +62,7 @@ impl<F: Fn(&mut Conditioned, usize) -> Result<f64>> Walk<'_, F> {
     }
 
     fn record(&mut self, parents: usize, unexplained: f64) -> Result<()> {
-        // A sample with more rows than columns has been checked for this, with a wider margin.
-        if unexplained <= 0.1 * LEAST_RESIDUAL {
+        if unexplained <= EXACT_FIT {
             let in_family =
                 |&(i, &member): &(usize, &usize)| parents >> i & 1 == 1 || member == self.node;
             let members = self.group.iter().enumerate().filter(in_family);

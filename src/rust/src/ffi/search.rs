@@ -5,9 +5,10 @@ use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::Columns;
 use crate::error::{Error, Result};
+use crate::moments::NodeFit;
 use crate::search::{
-    Class, Data, Effort, Graph, Kind, Model, NodeFit, Profile, ProfilePlan, Rules, arcs_of,
-    best_network, count_arcs, criterion_named,
+    Class, Data, Effort, Graph, Kind, Model, Profile, ProfilePlan, Rules, arcs_of, best_network,
+    count_arcs, criterion_named,
 };
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -126,10 +127,9 @@ struct Network {
 
 impl Network {
     fn new(graph: Graph, data: &Data, model: &Model, rules: &Rules) -> Result<Self> {
-        let graph = model.with_factors_first(graph, rules);
-        let fits = model.regressions().map_or(Ok(Vec::new()), |moments| moments.fit(&graph))?;
+        let graph = data.with_factors_first(model, graph, rules);
         Ok(Self {
-            fits,
+            fits: data.regressions(model, &graph)?,
             gains: graph.gains(model.score()),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),

@@ -19,6 +19,7 @@ pub fn precision_of(variance: f64) -> f64 {
 }
 
 /// A correlation matrix, stored by rows.
+#[derive(Clone)]
 pub struct Correlations(pub Vec<Vec<f64>>);
 
 impl Correlations {
@@ -26,6 +27,11 @@ impl Correlations {
     pub fn new(matrix: &Matrix) -> Result<Self> {
         probe_memory(matrix.rows().pow(2))?;
         Ok(Self((0..matrix.rows()).map(|i| matrix.row(i)).collect()))
+    }
+
+    /// A copy in the layout of the large kernels.
+    pub fn to_matrix(&self) -> Matrix {
+        Matrix::from_fn(self.p(), self.p(), |a, b| self.0[b][a])
     }
 
     /// Shrinks every correlation by this `share`.

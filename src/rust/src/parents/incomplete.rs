@@ -2,7 +2,7 @@
 
 use super::evidence::Evidence;
 use crate::checks::Persistence;
-use crate::data::{Covariates, Gaps, LEAST_RESIDUAL, Moments, Table, standardize};
+use crate::data::{Covariates, CrossProducts, Gaps, LEAST_RESIDUAL, Table, standardize};
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::probability::distributions::correlation_tail;
@@ -33,20 +33,20 @@ impl AvailableCorrelation {
     }
 }
 
-/// The evidence between the last two columns of `moments`, given the others.
-fn evidence(moments: &Moments, discount: f64) -> f64 {
-    let (given, rounding) = (moments.means.len() - 2, LEAST_RESIDUAL * moments.rows);
-    let among = SkippingFactor::new(given, |a, b| moments.product(a, b), rounding);
+/// The evidence between the last two columns of `products`, given the others.
+fn evidence(products: &CrossProducts, discount: f64) -> f64 {
+    let (given, rounding) = (products.means.len() - 2, LEAST_RESIDUAL * products.rows);
+    let among = SkippingFactor::new(given, |a, b| products.product(a, b), rounding);
     let (a, b) = (given, given + 1);
     let [of_a, of_b] =
-        [a, b].map(|j| among.forward((0..given).map(|i| moments.product(j, i)).collect()));
-    let left_a = moments.product(a, a) - dot(&of_a, &of_a);
-    let left_b = moments.product(b, b) - dot(&of_b, &of_b);
-    let df = moments.rows / discount - among.rank() as f64 - 2.0;
+        [a, b].map(|j| among.forward((0..given).map(|i| products.product(j, i)).collect()));
+    let left_a = products.product(a, a) - dot(&of_a, &of_a);
+    let left_b = products.product(b, b) - dot(&of_b, &of_b);
+    let df = products.rows / discount - among.rank() as f64 - 2.0;
     if df < 1.0 || left_a.min(left_b) <= rounding {
         return 0.0;
     }
-    let r = ((moments.product(a, b) - dot(&of_a, &of_b)) / (left_a * left_b).sqrt()).abs();
+    let r = ((products.product(a, b) - dot(&of_a, &of_b)) / (left_a * left_b).sqrt()).abs();
     let r = r.min(1.0 - LEAST_RESIDUAL);
     // Where the tail underflows, its leading term keeps strong pairs in order.
     let surprise = -(2.0 * correlation_tail(r, df)).ln();
@@ -78,8 +78,8 @@ impl Evidence for AvailableCorrelation {
             let nodes = family.iter().chain([&other]).map(|&j| &self.columns[j][..]);
             let columns: Vec<&[f64]> =
                 self.covariates.iter().map(|x| &x[..]).chain(nodes).collect();
-            let moments = Moments::new(&columns, &self.gaps.narrowed(rows.clone(), other));
-            Ok(evidence(&moments, self.persistence.discount(node, other)))
+            let products = CrossProducts::new(&columns, &self.gaps.narrowed(rows.clone(), other));
+            Ok(evidence(&products, self.persistence.discount(node, other)))
         };
         others.iter().map(against).collect()
     }

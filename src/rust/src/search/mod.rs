@@ -4,7 +4,6 @@
 //! exhaustively. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
 
 mod best;
-mod blocks;
 mod criterion;
 mod equivalence;
 mod graph;
@@ -15,9 +14,9 @@ mod order;
 mod path;
 mod prediction;
 mod profile;
-mod regressions;
 mod restarts;
 mod rules;
+mod scales;
 mod score;
 mod scores;
 mod stability;
@@ -28,7 +27,6 @@ pub use equivalence::{Class, arcs_of};
 pub use graph::Graph;
 pub use model::{Data, Kind, Model};
 pub use profile::{Profile, ProfilePlan};
-pub use regressions::NodeFit;
 pub use restarts::Effort;
 pub use rules::Rules;
 pub use score::Score;

@@ -1,16 +1,16 @@
 //! A table with its choice of score, which can be fitted to all its rows or to some.
 
-use super::blocks::{Covariance, choose_scales};
 use super::criterion::{Fit, Penalty};
 use super::equivalence::{Class, arcs_of};
 use super::graph::Graph;
 use super::prediction::{FromCounts, FromCovariance, Predictor};
-use super::regressions::Regressions;
 use super::rules::Rules;
+use super::scales::choose_scales;
 use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
 use crate::data::{Columns, Sample};
-use crate::error::Result;
+use crate::error::{Error, Result};
+use crate::moments::{Covariance, Moments, NodeFit};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use std::sync::Arc;
@@ -41,14 +41,10 @@ pub struct Data {
 
 /// A score of some rows, with what it was estimated from.
 pub enum Model {
-    /// Of a whole sample.
-    Sample(GaussianScore, Arc<Sample>),
-    /// Of some of its rows.
-    Numbers(GaussianScore, Covariance),
-    /// Of blocks.
-    Blocks(BlockScore, Covariance),
+    /// A score of moments. Unless a whole sample gave them, there is also how they were estimated.
+    Gaussian(Box<dyn Score>, Arc<Moments>, Option<Box<Covariance>>),
     /// Of factors.
-    Factors(FactorScore),
+    Factors(Box<FactorScore>),
 }
 
 impl Data {
@@ -63,23 +59,59 @@ impl Data {
         let Kind::Numbers(sample) = &self.kind else {
             return self.part(&self.columns.all_rows(), watch.threads, watch);
         };
-        let score =
-            GaussianScore::new(&sample.correlation, sample.n, &sample.scales, self.penalty)?;
-        Ok(Model::Sample(score, sample.clone()))
+        let moments = Arc::new(Moments::of_sample(sample)?);
+        Ok(Model::Gaussian(
+            Box::new(GaussianScore::new(moments.clone(), self.penalty)),
+            moments,
+            None,
+        ))
     }
 
     /// The model of `rows`, in which columns may be constant or collinear.
     pub fn part(&self, rows: &[usize], threads: Threads, watch: &Watch) -> Result<Model> {
         if let Kind::Factors = self.kind {
-            return FactorScore::new(&self.columns, rows, self.fit, self.penalty)
-                .map(Model::Factors);
+            let score = FactorScore::new(&self.columns, rows, self.fit, self.penalty)?;
+            return Ok(Model::Factors(Box::new(score)));
         }
         let covariance = Covariance::new(&self.columns, rows, threads, watch)?;
-        if let Kind::Blocks = self.kind {
-            return Ok(Model::Blocks(BlockScore::new(&covariance, self.penalty)?, covariance));
+        let moments = covariance.moments.clone();
+        let score: Box<dyn Score> = match self.kind {
+            Kind::Blocks => Box::new(BlockScore::new(&covariance, self.penalty)?),
+            _ => Box::new(GaussianScore::in_standard_units(moments.clone(), self.penalty)),
+        };
+        Ok(Model::Gaussian(score, moments, Some(Box::new(covariance))))
+    }
+
+    fn is_number(&self, node: usize) -> bool {
+        self.columns.nodes.get(node).is_none_or(|values| values.as_factor().is_none())
+    }
+
+    /// Each node's regression on its parents in `graph`, or none unless every node is a number.
+    pub fn regressions(&self, model: &Model, graph: &Graph) -> Result<Vec<NodeFit>> {
+        let nodes = 0..graph.parents.len();
+        let (Model::Gaussian(_, moments, _), true) =
+            (model, nodes.clone().all(|j| self.is_number(j)))
+        else {
+            return Ok(Vec::new());
+        };
+        let fit = |node: usize| match (moments.fit(node, &graph.parents[node])?, &self.kind) {
+            (NodeFit { collinear: Some(family), .. }, Kind::Numbers(_)) => {
+                Err(Error::Collinear(family))
+            }
+            (fit, _) => Ok(fit),
+        };
+        nodes.map(fit).collect()
+    }
+
+    /// `graph` or, with factors among numbers, an equivalent one in which the factors come first as
+    /// far as they can. bnlearn fits no arc from a number to a factor.
+    pub fn with_factors_first(&self, model: &Model, graph: Graph, rules: &Rules) -> Graph {
+        let is_number = |node: usize| self.is_number(node);
+        if arcs_of(&graph.parents).all(|(from, to)| is_number(to) || !is_number(from)) {
+            return graph;
         }
-        let (r, scales) = (&covariance.correlation, vec![1.0; self.columns.nodes.len()]);
-        Ok(Model::Numbers(GaussianScore::new(r, covariance.n, &scales, self.penalty)?, covariance))
+        let parents = Class::new(&graph.parents, |arc| rules.fixes(arc)).member(is_number);
+        Graph { work: graph.work, ..Graph::new(model.score(), parents, graph.complete) }
     }
 }
 
@@ -87,40 +119,16 @@ impl Model {
     /// The score.
     pub fn score(&self) -> &dyn Score {
         match self {
-            Self::Sample(score, _) | Self::Numbers(score, _) => score,
-            Self::Blocks(score, _) => score,
-            Self::Factors(score) => score,
+            Self::Gaussian(score, ..) => &**score,
+            Self::Factors(score) => &**score,
         }
-    }
-
-    /// What gives a graph its weights, if every node is a number.
-    pub fn regressions(&self) -> Option<Regressions<'_>> {
-        match self {
-            Self::Sample(_, sample) => Some(Regressions::of_sample(sample)),
-            Self::Numbers(_, covariance) | Self::Blocks(_, covariance) => {
-                Regressions::of_covariance(covariance)
-            }
-            Self::Factors(_) => None,
-        }
-    }
-
-    /// `graph` or, with factors among numbers, an equivalent one in which the factors come first as
-    /// far as they can. bnlearn fits no arc from a number to a factor.
-    pub fn with_factors_first(&self, graph: Graph, rules: &Rules) -> Graph {
-        let Self::Blocks(score, covariance) = self else { return graph };
-        let is_number = |node: usize| covariance.coding.blocks[node].values.as_factor().is_none();
-        if arcs_of(&graph.parents).all(|(from, to)| is_number(to) || !is_number(from)) {
-            return graph;
-        }
-        let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
-        Graph { work: graph.work, ..Graph::new(score, class.member(is_number), graph.complete) }
     }
 
     /// The nodes of which nothing is left to score, once rare levels are pooled and the covariates
     /// are regressed out.
     pub fn unscored(&self) -> Vec<usize> {
-        let Self::Blocks(score, _) = self else { return Vec::new() };
-        (0..score.nodes()).filter(|&node| score.columns[node].is_empty()).collect()
+        let Self::Gaussian(score, _, Some(covariance)) = self else { return Vec::new() };
+        (0..score.nodes()).filter(|&node| covariance.columns(node).is_empty()).collect()
     }
 
     /// Its predictions for the `held` rows of `columns`, if it is the model of the `kept` ones.
@@ -131,8 +139,8 @@ impl Model {
         held: &'a [usize],
     ) -> Box<dyn Predictor + 'a> {
         match self {
-            Self::Sample(..) => unreachable!("a whole sample holds no rows out"),
-            Self::Numbers(_, covariance) | Self::Blocks(_, covariance) => {
+            Self::Gaussian(.., covariance) => {
+                let covariance = covariance.as_ref().expect("a whole sample holds no rows out");
                 Box::new(FromCovariance::new(covariance, held))
             }
             Self::Factors(score) => Box::new(FromCounts { columns, score, kept, held }),

@@ -1,13 +1,10 @@
 //! The log densities of held-out rows, under families whose parameters are fitted to the others.
 
-use super::blocks::Covariance;
 use super::scores::FactorScore;
-use crate::data::{Columns, Strata, Values};
+use crate::data::{Columns, LEAST_RESIDUAL, Strata, Values};
 use crate::linalg::{SkippingFactor, dot};
+use crate::moments::{Covariance, Regressors};
 use statrs::function::gamma::ln_gamma;
-
-/// Less variance than this is rounding.
-const EXACT: f64 = 1e-11;
 
 /// A model of some held-out rows.
 pub trait Predictor {
@@ -129,17 +126,17 @@ impl<'a> FromCovariance<'a> {
 
 impl Predictor for FromCovariance<'_> {
     fn log_densities(&self, node: usize, parents: &[usize]) -> Vec<f64> {
-        let Covariance { coding, correlation: r, .. } = self.covariance;
+        let Covariance { coding, moments, .. } = self.covariance;
         let own = self.covariance.columns(node);
         let given = Vec::from_iter(parents.iter().flat_map(|&j| self.covariance.columns(j)));
-        let among = SkippingFactor::new(given.len(), |a, b| r[(given[a], given[b])], EXACT);
-        let explained = |&j: &usize| among.forward(given.iter().map(|&i| r[(i, j)]).collect());
-        let parts = Vec::from_iter(own.iter().map(explained));
+        let among = Regressors::new(&moments.r, &given);
+        let parts = Vec::from_iter(own.iter().map(|&j| among.parts(j)));
         let left = |a: usize, b: usize| {
-            r[(own[a], own[b])] - dot(&parts[a], &parts[b]) + EXACT * f64::from(a == b)
+            moments.r.0[own[a]][own[b]] - dot(&parts[a], &parts[b])
+                + LEAST_RESIDUAL * f64::from(a == b)
         };
         let left = SkippingFactor::new(own.len(), left, 0.0);
-        let df = (self.covariance.free_rows() - 1.0 - among.rank() as f64).max(1.0);
+        let df = (moments.n - 1.0 - among.factor.rank() as f64).max(1.0);
         let student = ln_gamma(0.5 * (df + 1.0))
             - ln_gamma(0.5 * df)
             - 0.5 * left.log_determinant(0..own.len());
@@ -150,7 +147,7 @@ impl Predictor for FromCovariance<'_> {
             if !parents.iter().chain([&node]).all(|&j| coding.blocks[j].values.has(row.index)) {
                 return f64::NAN;
             }
-            let place = among.forward(given.iter().map(|&j| row.residuals[j]).collect());
+            let place = among.whitened(&row.residuals);
             let error = |(&j, part): (&usize, &Vec<f64>)| row.residuals[j] - dot(part, &place);
             let errors = left.forward(own.iter().zip(&parts).map(error).collect());
             let spread = 1.0 + row.leverage + dot(&place, &place);

@@ -3,8 +3,8 @@
 //! An arc costs its parameters. That price assumes that a correlation is about normal and rests on
 //! every row, so it is raised for rare values and for gaps. Equivalent graphs still cost the same.
 
-use super::super::blocks::Covariance;
 use crate::linalg::Matrix;
+use crate::moments::Covariance;
 use crate::search::Penalty;
 
 /// Rare values that are expected to meet in fewer rows than this raise the price, as they make

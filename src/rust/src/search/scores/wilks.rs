@@ -3,16 +3,17 @@
 //! A family gains -(n / 2) log Λ. Λ is Wilks's: the determinant of the child's block given its
 //! parents' blocks, over that given nothing.
 
-use super::super::blocks::Covariance;
 use super::super::score::{Score, tree_of_gains};
+use super::gaussian::alone_term;
 use super::penalties::Penalties;
-use crate::error::Result;
+use crate::data::Values;
+use crate::error::{Result, probe_memory};
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
+use crate::moments::{Covariance, Regressors};
 use crate::search::Penalty;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
-use std::f64::consts::TAU;
 
 /// Correlations shrink by this share, so a node that follows from others has a finite gain.
 const RIDGE: f64 = 1e-9;
@@ -22,7 +23,7 @@ pub struct BlockScore {
     r: Correlations,
     n: f64,
     /// Each node's columns, less those that are constant or follow from its others.
-    pub columns: Vec<Vec<usize>>,
+    columns: Vec<Vec<usize>>,
     /// The sum of the squares of their numbers, which decides the cost.
     squares: usize,
     /// Each node's term when it has no parents.
@@ -48,16 +49,17 @@ fn log_determinant(order: usize, entry: impl Fn(usize, usize) -> f64) -> f64 {
 impl BlockScore {
     /// The score of the rows behind `covariance`.
     pub fn new(covariance: &Covariance, penalty: Penalty) -> Result<Self> {
-        let Covariance { coding, n, .. } = covariance;
-        let mut r = Correlations::new(&covariance.correlation)?;
+        let Covariance { coding, n, moments, .. } = covariance;
+        probe_memory(moments.r.p().pow(2))?;
+        let mut r = moments.r.clone();
         r.shrink(RIDGE);
         let columns = Vec::from_iter((0..coding.blocks.len()).map(|j| covariance.columns(j)));
         let widths = Vec::from_iter(columns.iter().map(Vec::len));
         let parameter = penalty.of_parameter(*n);
-        let alone = |node: usize| match covariance.units(node) {
+        let alone = |node: usize| match coding.blocks[node].values {
             _ if widths[node] == 0 => 0.0,
-            Some(units) => -n * (units.scale.ln() + 0.5 * (1.0 + TAU.ln())) - 2.0 * parameter,
-            None => {
+            Values::Numbers(..) => alone_term(*n, moments.units[columns[node][0]].scale, parameter),
+            Values::Levels(_) => {
                 let likelihood: f64 = coding.blocks[node].shares().iter().map(|m| m * m.ln()).sum();
                 n * likelihood - widths[node] as f64 * parameter
             }
@@ -81,7 +83,7 @@ impl BlockScore {
     }
 
     fn factor(&self, columns: &[usize]) -> SkippingFactor {
-        SkippingFactor::new(columns.len(), |a, b| self.r.0[columns[a]][columns[b]], 0.0)
+        Regressors::new(&self.r, columns).factor
     }
 
     /// Whether a family with so many columns is credited with its fit. One with nearly as many as

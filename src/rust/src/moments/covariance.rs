@@ -1,13 +1,15 @@
 //! The covariance matrix of the coded rows, given the covariates.
 
-use super::coding::Coding;
+use super::Moments;
+use super::coding::{Block, Coding};
 use super::imputation::{estimate_with_gaps, shared_rows};
 use super::products::{Adjustment, Products};
 use crate::data::{Columns, Units, Values};
 use crate::error::{Result, probe_memory};
-use crate::linalg::{Matrix, SkippingFactor};
+use crate::linalg::{Correlations, Matrix, SkippingFactor};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
+use std::sync::Arc;
 
 /// A column of which the covariates leave a smaller share than this is constant.
 const EXPLAINED: f64 = 1e-10;
@@ -18,8 +20,8 @@ pub struct Covariance {
     pub coding: Coding,
     /// The covariates' effects on those.
     pub adjustment: Adjustment,
-    /// The correlations of the residuals. A constant column has none.
-    pub correlation: Matrix,
+    /// Those of the residuals, with an entry for each coded column.
+    pub moments: Arc<Moments>,
     /// The share of each column's variance that is left in them, or 0 for a constant column.
     pub left: Vec<f64>,
     /// The number of rows, or the mean number that two nodes share, less the covariates' rank.
@@ -42,7 +44,7 @@ impl Covariance {
         let p = shared.rows();
         let pairs = (0..p).flat_map(|a| (0..a).map(move |b| (a, b)));
         let n = pairs.map(|pair| shared[pair]).sum::<f64>() / (p * (p - 1) / 2) as f64;
-        Ok(Self { n, shared: Some(shared), ..Self::from_products(coding, adjustment, products) })
+        Ok(Self { n, shared: Some(shared), ..Self::from_products(coding, adjustment, products)? })
     }
 
     /// The same if no value is missing. Otherwise it is quick, and its correlations are too weak.
@@ -62,10 +64,14 @@ impl Covariance {
             products.add_row(&row);
         }
         let (adjustment, products) = products.adjusted(coding.given);
-        Ok(Self::from_products(coding, adjustment, products))
+        Self::from_products(coding, adjustment, products)
     }
 
-    fn from_products(coding: Coding, adjustment: Adjustment, mut correlation: Matrix) -> Self {
+    fn from_products(
+        coding: Coding,
+        adjustment: Adjustment,
+        mut correlation: Matrix,
+    ) -> Result<Self> {
         let share = |left: f64| if left > EXPLAINED { left } else { 0.0 };
         let left = Vec::from_iter(correlation.diagonal().into_iter().map(share));
         if coding.given > 0 {
@@ -75,19 +81,34 @@ impl Covariance {
         }
         correlation.set_diagonal(1.0);
         let n = (coding.rows - adjustment.rank()) as f64;
-        Self { coding, adjustment, correlation, left, n, shared: None }
-    }
-
-    /// The number of rows, complete or not, less the covariates' rank.
-    pub fn free_rows(&self) -> f64 {
-        (self.coding.rows - self.adjustment.rank()) as f64
+        let units_of = |block: &Block, j: usize| {
+            let (mean, multiplier) =
+                (block.means[j - block.span.start], block.multipliers[j - block.span.start]);
+            let own = match block.values {
+                Values::Numbers(_, units) => units,
+                Values::Levels(_) => Units { mean: 0.0, scale: 1.0 },
+            };
+            if left[j] == 0.0 || multiplier == 0.0 {
+                return Units { scale: 0.0, ..own };
+            }
+            let shift = adjustment.slopes[j].first().map_or(0.0, |b| b * coding.constant());
+            Units {
+                mean: own.mean + own.scale * (mean + shift / multiplier),
+                scale: own.scale * (left[j] / n).sqrt() / multiplier,
+            }
+        };
+        let columns =
+            coding.blocks.iter().flat_map(|block| block.span.clone().map(move |j| (block, j)));
+        let units = columns.map(|(block, j)| units_of(block, j)).collect();
+        let moments = Arc::new(Moments { n, units, r: Correlations::new(&correlation)? });
+        Ok(Self { coding, adjustment, moments, left, n, shared: None })
     }
 
     /// The columns of `node`, less those that are constant or follow from its others.
     pub fn columns(&self, node: usize) -> Vec<usize> {
         let span = self.coding.blocks[node].span.clone();
         let varying = Vec::from_iter(span.filter(|&j| self.left[j] > 0.0));
-        let entry = |a: usize, b: usize| self.correlation[(varying[a], varying[b])];
+        let entry = |a: usize, b: usize| self.moments.r.0[varying[a]][varying[b]];
         let factor = SkippingFactor::new(varying.len(), entry, EXPLAINED.sqrt());
         (0..varying.len()).filter(|&i| factor.keeps(i)).map(|i| varying[i]).collect()
     }
@@ -95,20 +116,6 @@ impl Covariance {
     /// What gives column `j`'s residuals a sum of squares of 1.
     pub fn multiplier(&self, j: usize) -> f64 {
         root_reciprocal(self.left[j])
-    }
-
-    /// The mean and the residual standard deviation of a numeric `node`, in its own units.
-    pub fn units(&self, node: usize) -> Option<Units> {
-        let block = &self.coding.blocks[node];
-        let (Values::Numbers(_, given), j) = (&block.values, block.span.start) else { return None };
-        if self.left[j] == 0.0 || block.multipliers[0] == 0.0 {
-            return Some(Units { mean: given.mean, scale: 0.0 });
-        }
-        let shift = self.adjustment.slopes[j].first().map_or(0.0, |b| b * self.coding.constant());
-        Some(Units {
-            mean: given.mean + given.scale * (block.means[0] + shift / block.multipliers[0]),
-            scale: given.scale * (self.left[j] / self.free_rows()).sqrt() / block.multipliers[0],
-        })
     }
 }
 

@@ -2,11 +2,11 @@
 //!
 //! It takes the form that the other columns, each in both of its forms, explain the better.
 
-use super::super::scores::price_with_rare_values;
-use super::covariance::Covariance;
+use super::scores::price_with_rare_values;
 use crate::data::Columns;
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, ridged_inverse};
+use crate::moments::Covariance;
 use crate::probability::ranks::Quantiles;
 use crate::search::Penalty;
 use crate::work::background::Watch;
@@ -22,7 +22,7 @@ const RIDGE: f64 = 1e-8;
 
 /// The shares of the variances of each of the `pairs` of columns that all other columns leave.
 fn left_by_all(both: &Covariance, pairs: &[[usize; 2]], watch: &Watch) -> Vec<[f64; 2]> {
-    let precision = ridged_inverse(&both.correlation, RIDGE, watch.threads);
+    let precision = ridged_inverse(&both.moments.r.to_matrix(), RIDGE, watch.threads);
     let of_pair = |&[a, b]: &[usize; 2]| {
         let (aa, ab, bb) = (precision[(a, a)], precision[(a, b)], precision[(b, b)]);
         [bb, aa].map(|other| other / (aa * bb - ab * ab))
@@ -60,8 +60,8 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
     let left = if both.n >= ROWS_A_COLUMN * both.coding.width() as f64 {
         left_by_all(&both, &pairs, watch)
     } else {
-        let r = Correlations::new(&both.correlation)?;
-        pairs.iter().map(|&pair| pair.map(|column| left_by_best(&r, column, pair))).collect()
+        let r = &both.moments.r;
+        pairs.iter().map(|&pair| pair.map(|column| left_by_best(r, column, pair))).collect()
     };
 
     let parameter = Penalty::EXTENDED_BIC.of_parameter(both.n);

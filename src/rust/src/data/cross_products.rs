@@ -3,7 +3,7 @@
 use crate::linalg::{dot, sum};
 
 /// Enough to fit any regression among the columns.
-pub struct Moments {
+pub struct CrossProducts {
     /// The number of rows.
     pub rows: f64,
     /// The columns' means, or zeros if there are no rows.
@@ -12,7 +12,7 @@ pub struct Moments {
     products: Vec<f64>,
 }
 
-impl Moments {
+impl CrossProducts {
     /// Those of `columns` in `rows`.
     pub fn new(columns: &[&[f64]], rows: &[u32]) -> Self {
         let (count, mut means) = (rows.len(), Vec::with_capacity(columns.len()));
