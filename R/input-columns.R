@@ -55,21 +55,30 @@ is_categorical <- function(column, rows) {
 }
 
 has_few_values <- function(values, most, rows = length(values)) {
-  length(unique(values[!is.na(values)])) <= max(2, min(most, rows / 2))
+  count <- if (is.factor(values)) length(used_codes(values)) else sum(!is.na(unique(values)))
+  count <= max(2, min(most, rows / 2))
+}
+
+used_codes <- function(column) {
+  which(tabulate(column, nlevels(column)) > 0)
 }
 
 # A factor with no unused level, in which blanks are missing. The levels of text come in the
 # order of their first rows, which does not depend on the locale.
 as_categories <- function(column) {
-  known <- !is_blank(column)
-  values <- if (is.factor(column)) as.integer(column) else as.vector(unclass(column))
-  levels <- unique(values[known])
   if (is.factor(column)) {
-    levels <- sort(levels)
+    used <- used_codes(column)
+    used <- used[!is_blank_text(levels(column)[used])]
+    labels <- levels(column)[used]
+    codes <- match(seq_len(nlevels(column)), used)[unclass(column)]
+  } else {
+    values <- as.vector(unclass(column))
+    used <- unique(values[!is_blank(column)])
+    labels <- as.character(used)
+    codes <- match(values, used)
   }
-  labels <- if (is.factor(column)) levels(column)[levels] else as.character(levels)
   structure(
-    match(values, levels),
+    codes,
     # addNA() makes a level of NA.
     levels = make.unique(replace(labels, is.na(labels), "NA")),
     class = c(if (is.ordered(column)) "ordered", "factor")

@@ -4,11 +4,14 @@ is_blank <- function(column) {
   if (!is.atomic(column) || !is.null(dim(column))) {
     return(logical(NROW(column)))
   }
-  blank <- function(text) grepl("^\\s*$", text, useBytes = TRUE)
   if (is.factor(column)) {
-    return(is.na(column) | blank(levels(column))[as.integer(column)])
+    return(is.na(column) | is_blank_text(levels(column))[as.integer(column)])
   }
-  if (is.character(column)) is.na(column) | blank(column) else is.na(column)
+  if (is.character(column)) is.na(column) | is_blank_text(column) else is.na(column)
+}
+
+is_blank_text <- function(text) {
+  grepl("^\\s*$", text, useBytes = TRUE)
 }
 
 # `data` is a matrix or a list of columns. Only those that start with a blank are searched.

@@ -109,8 +109,8 @@ accept_table <- function(table, needs, where = "", caller = parent.frame()) {
 check_values <- function(table) {
   flaws <- list(
     missing = function(values) !table$incomplete && anyNA(values),
-    infinite = function(values) any(is.infinite(values)),
-    constant = function(values) all(values == values[!is.na(values)][1], na.rm = TRUE)
+    infinite = function(values) is.double(values) && any(is.infinite(values)),
+    constant = function(values) min(values, Inf, na.rm = TRUE) >= max(values, -Inf, na.rm = TRUE)
   )
   for (kind in names(flaws)) {
     columns <- table$names[columns_where(table, flaws[[kind]])]

@@ -98,8 +98,12 @@ variable_names <- function(table) {
   make.unique(names)
 }
 
-table_column <- function(table, j, rows = seq_len(table$rows)) {
-  if (is.list(table$data)) table$data[[j]][rows] else as.vector(.subset(table$data, rows, j))
+# All its rows are not copied, unless it is a matrix.
+table_column <- function(table, j, rows = NULL) {
+  if (!is.list(table$data)) {
+    return(as.vector(.subset(table$data, rows %||% seq_len(table$rows), j)))
+  }
+  if (is.null(rows)) table$data[[j]] else table$data[[j]][rows]
 }
 
 columns_where <- function(table, holds) {
@@ -123,7 +127,7 @@ take_rows <- function(table, rows) {
   table[c("handle", "variables")] <- NULL
   # The rows that are gone may have been the last of a level.
   for (j in which(table$kinds != "numeric")) {
-    present <- sort(unique(table$data[[j]]))
+    present <- which(tabulate(table$data[[j]], table$levels[[j]]) > 0)
     table$data[[j]] <- match(table$data[[j]], present)
     table$levels[[j]] <- length(present)
     table$labels[[j]] <- table$labels[[j]][present]
