@@ -41,19 +41,23 @@ transform_for_shape <- function(table) {
   if (is_numeric_table(table) && !has_skewed_column(table)) "none" else "auto"
 }
 
-# A skewness above 1 in size, which chance does not explain.
+# A column is skewed past this size of skewness, in at most so many of its rows.
+least_skewness <- 1
+shape_rows <- 1e4
+
+# Chance must not explain it either.
 has_skewed_column <- function(table) {
   if (!table$has_rows) {
     return(FALSE)
   }
-  rows <- spread_evenly(table$rows, min(table$rows, 1e4))
+  rows <- spread_evenly(table$rows, min(table$rows, shape_rows))
   critical <- stats::qnorm(diagnosis_level / (2 * table$p), lower.tail = FALSE)
   is_skewed <- function(j) {
     values <- stats::na.omit(table_column(table, j, rows))
     values <- values / max(abs(values), .Machine$double.xmin)
     centred <- values - mean(values)
     skewness <- mean(centred^3) / mean(centred^2)^1.5
-    isTRUE(abs(skewness) > max(1, critical * sqrt(6 / length(values))))
+    isTRUE(abs(skewness) > max(least_skewness, critical * sqrt(6 / length(values))))
   }
   !is.null(Find(is_skewed, seq_len(table$p)))
 }
@@ -74,19 +78,29 @@ most_supported <- function(table, n = rows_for(table)) {
   min(table$p - 1, max(floor(n / log(n)), 1))
 }
 
-# Small problems get many, which cost little, and so do those with a limit, which are harder.
-# The Dirichlet score meets more families in a descent, and reaches its best in fewer descents.
+# The default restarts of each kind of search. Small problems cost little, and get more than the
+# `usual` number: `for_small` over the cube of the columns. A family of blocks costs several times
+# what one of numbers does. The Dirichlet score meets more families in a descent, and reaches its
+# best in fewer descents, so it takes a `share` of what the other scores of factors do.
+restart_rules <- list(
+  numbers = c(usual = 20, for_small = 1.9e6, share = 1),
+  blocks = c(usual = 20, for_small = 1e6, share = 1),
+  factors = c(usual = 100, for_small = 1.9e6, share = 1),
+  dirichlet = c(usual = 100, for_small = 0.8e6, share = 1 / 4)
+)
+most_restarts <- 1000
+
+# A search under a limit is harder, and gets this many times the restarts.
+limited_restarts <- 4
+
 default_restarts <- function(table, max_parents, score, kind) {
-  usual <- if (is_factor_table(table)) 100 else 20
-  # A family of blocks costs several times what one of numbers does.
-  for_small <- if (kind == "blocks") 1e6 else 1.9e6
-  wanted <- max(usual, for_small / table$p^3)
+  rule <- restart_rules[[if (score == "dirichlet") score else kind]]
+  wanted <- max(rule[["usual"]], rule[["for_small"]] / table$p^3)
   if (is.finite(max_parents)) {
-    wanted <- 4 * wanted
+    wanted <- limited_restarts * wanted
   }
-  budget <- if (is_factor_table(table)) budgets[["counted_restarts"]] else budgets[["restarts"]]
-  restarts <- min(wanted, 1000, budget / descent_cost(table))
-  floor(if (score == "dirichlet") restarts / 4 else restarts)
+  budget <- budgets[[if (kind == "factors") "counted_restarts" else "restarts"]]
+  floor(rule[["share"]] * min(wanted, most_restarts, budget / descent_cost(table)))
 }
 
 # What the core needs to search. Every number in it is a double.
@@ -105,12 +119,15 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   ))
 }
 
-# A profile runs many searches, so each may be exhaustive only if that is quick. A limit's search
-# also improves the free one, so the slower scores get fewer restarts.
+# In a profile a limit's search also improves the free one, so the slower scores divide their
+# restarts by this.
+profile_restart_divisor <- 3
+
+# A profile runs many searches, so each may be exhaustive only if that is quick.
 profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan <- search_plan(table, Inf, choose_score(score, table), lists, transform = transform)
   if (plan$kind != "numbers") {
-    plan$restarts <- ceiling(plan$restarts / 3)
+    plan$restarts <- ceiling(plan$restarts / profile_restart_divisor)
   }
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
@@ -118,10 +135,12 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan
 }
 
-# The search of each half. Two restarts are enough, since the halves then vote.
+# Few restarts are enough for each half, since the halves then vote.
+half_restarts <- 2
+
 stability_plan <- function(table, max_parents, lists, replicates) {
   score <- if (is_factor_table(table)) "dirichlet" else "halves"
-  plan <- search_plan(table, max_parents, score, lists, 2, transform_for_shape(table))
+  plan <- search_plan(table, max_parents, score, lists, half_restarts, transform_for_shape(table))
   supported <- most_supported(table, rows_for(table) / 2)
   plan$limit <- as.double(min(plan$limit, max(supported, required_parents(lists, table))))
   plan[c("exhaustive_work", "seed", "replicates")] <- list(0, draw_seed(), as.double(replicates))

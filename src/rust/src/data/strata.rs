@@ -1,7 +1,7 @@
 //! The rows that share their levels of some factors.
 
 use super::variables::Factor;
-use crate::linalg::append_digits;
+use crate::linalg::{append_digits, label_counts, sort_by_label};
 use std::collections::HashMap;
 
 /// Up to this many strata, empty ones cost less than renumbering.
@@ -69,26 +69,16 @@ impl Strata {
 
     /// The number of rows in each stratum.
     pub fn sizes(&self) -> Vec<u32> {
-        // Neighbouring rows often share a stratum, so they count into different copies of it.
-        const COPIES: usize = 4;
-        let mut sizes = vec![[0_u32; COPIES]; self.count];
-        for labels in self.labels.chunks(COPIES) {
-            labels.iter().enumerate().for_each(|(copy, &label)| sizes[label as usize][copy] += 1);
-        }
-        sizes.iter().map(|copies| copies.iter().sum()).collect()
+        label_counts(&self.labels, self.count)
     }
 
     /// The rows of each stratum.
     pub fn groups(&self) -> Groups {
-        let mut starts = self.sizes();
-        starts.push(0);
+        // Filling the strata turns the start of each, in the place after its own, into its end.
+        let mut starts = [&[0, 0], &self.sizes()[..]].concat();
         (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
-        // Filling from the back turns each stratum's end into its start.
-        let mut rows = vec![0; self.labels.len()];
-        for (row, &label) in self.labels.iter().enumerate().rev() {
-            starts[label as usize] -= 1;
-            rows[starts[label as usize] as usize] = row as u32;
-        }
+        starts.pop();
+        let rows = sort_by_label(&self.labels, &mut starts[1..]);
         Groups { rows, starts }
     }
 }

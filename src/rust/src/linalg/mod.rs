@@ -6,12 +6,14 @@
 //! tile, and nalgebra does most of the eigendecomposition. Each sum runs in one
 //! fixed order, so no result depends on the number of threads.
 
+mod by_count;
 mod cholesky;
 mod eigen;
 mod fisher;
 mod frontier;
 mod gathered;
 mod indicators;
+mod labels;
 mod lanczos;
 mod least_partials;
 mod least_squares;
@@ -25,6 +27,7 @@ mod subsets;
 mod symmetric;
 mod tile;
 
+pub use by_count::{ByCount, plus};
 pub use cholesky::{
     factor, invert_factor, log_determinant, regression_at, ridged_inverse, solve_upper,
 };
@@ -32,7 +35,8 @@ pub use eigen::{Eigen, eigenvalues};
 pub use fisher::{fisher_transform, weighted_spread};
 pub use frontier::Frontier;
 pub use gathered::{Gathered, rows_where};
-pub use indicators::{Indicators, add_by_count, append_digits};
+pub use indicators::{HEAVIEST, Indicators};
+pub use labels::{append_digits, label_counts, sort_by_label};
 pub use lanczos::{Eigenpair, top_eigenpair};
 pub use least_partials::LeastPartials;
 pub use least_squares::{Design, Regression};

@@ -70,7 +70,7 @@ impl Data {
     /// The model of `rows`, in which columns may be constant or collinear.
     pub fn part(&self, rows: &[usize], threads: Threads, watch: &Watch) -> Result<Model> {
         if let Kind::Factors = self.kind {
-            let score = FactorScore::new(&self.columns, rows, self.fit, self.penalty)?;
+            let score = FactorScore::new(&self.columns, rows, self.fit, self.penalty, threads)?;
             return Ok(Model::Factors(Box::new(score)));
         }
         let covariance = Covariance::new(&self.columns, rows, threads, watch)?;

@@ -131,7 +131,7 @@ impl<'a> Neighbourhoods<'a> {
             .filter(|&(&parent, _)| is_droppable(parent))
             .map(|(&parent, score)| (score, None, Some(parent)))
             .collect();
-        let exchanges = is_full || self.score.rewards_exchanges();
+        let exchanges = is_full || parents.len() <= self.score.economy().exchanges_up_to;
         let exchanged = parents.iter().copied().filter(|&parent| exchanges && is_droppable(parent));
         for dropped in exchanged.map(Some).chain((!is_full).then_some(None)) {
             let rest = changed(parents, None, dropped);

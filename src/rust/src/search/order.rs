@@ -9,6 +9,9 @@ use crate::error::Result;
 use crate::work::cost::search::SLIDE;
 use crate::work::replicates::{Generator, shuffle_into};
 
+/// Families with this many parents are too numerous to score along a slide that is losing.
+const MANY_PARENTS: usize = 3;
+
 /// An order of the nodes, with parents that no single change improves.
 pub struct Order<'a> {
     known: Neighbourhoods<'a>,
@@ -114,6 +117,7 @@ impl<'a> Order<'a> {
         let Self { known, nodes, places, families } = self;
         let (from, mut own, mut changes) = (places[node], families[node], Vec::new());
         let (mut gain, mut best) = (0.0, (0.0, from, own, 0));
+        let deepest_loss = known.score.economy().deepest_loss;
         for to in route {
             let (other, before) = (nodes[to], own);
             let (parent, child) = if to > from { (node, other) } else { (other, node) };
@@ -134,6 +138,10 @@ impl<'a> Order<'a> {
             gain += known.term(own) - known.term(before);
             if gain > best.0 {
                 best = (gain, to, own, changes.len());
+            } else if gain < -deepest_loss
+                && known.parents(own).len().max(known.parents(theirs).len()) >= MANY_PARENTS
+            {
+                break;
             }
         }
         let (gain, to, own, count) = best;

@@ -6,11 +6,20 @@ use crate::linalg::Matrix;
 use crate::tree::Tree;
 use crate::work::background::Watch;
 
+/// Which moves are worth what they cost to score.
+#[derive(Debug, Clone, Copy)]
+pub struct Economy {
+    /// With up to so many parents, exchanging one is tried even when there is room to add one.
+    pub exchanges_up_to: usize,
+    /// A node with many parents slides no further once that has lost this much.
+    pub deepest_loss: f64,
+}
+
 /// A score that is a sum over the nodes. Parents are always listed in increasing order.
 pub trait Score: Sync {
-    /// Whether to try exchanging a parent even when there is room to add one.
-    fn rewards_exchanges(&self) -> bool {
-        false
+    /// How the search over orders should spend its work.
+    fn economy(&self) -> Economy {
+        Economy { exchanges_up_to: 0, deepest_loss: f64::INFINITY }
     }
 
     /// The number of nodes.
@@ -20,6 +29,7 @@ pub trait Score: Sync {
     fn family(&self, node: usize, parents: &[usize]) -> f64;
 
     /// Each other node that, as one more parent, brings that term above `floor`, with the term.
+    /// Unless the floor is -∞, a score may pass over nodes that are unlikely to.
     fn additions(
         &self,
         node: usize,

@@ -1,21 +1,26 @@
 //! The multinomial likelihood of a factor, given factors.
 
-use crate::data::{Factor, Strata};
-use crate::linalg::Indicators;
+use crate::data::{Factor, Groups, Strata};
+use crate::linalg::{ByCount, Indicators};
 
-/// m log m, for small counts.
+/// The terms of the log-likelihood: m log m for a cell of m rows, and minus that for a stratum.
 pub struct Counts {
-    small: Vec<f64>,
+    cell: ByCount<1>,
+    stratum: ByCount<1>,
 }
 
 impl Counts {
     /// For `rows` rows.
     pub fn new(rows: usize) -> Self {
-        Self { small: (0..=rows.min(1 << 16)).map(|m| m as f64 * (m.max(1) as f64).ln()).collect() }
+        let [cell, stratum] = [1.0, -1.0].map(|sign| {
+            let term = move |m: u32| [sign * f64::from(m) * f64::from(m.max(1)).ln()];
+            ByCount::new((0..=rows.min(1 << 16) as u32).map(term).collect(), term)
+        });
+        Self { cell, stratum }
     }
 
     fn m_log_m(&self, m: u32) -> f64 {
-        self.small.get(m as usize).copied().unwrap_or_else(|| f64::from(m) * f64::from(m).ln())
+        self.cell.of(m)[0]
     }
 
     fn sum(&self, counts: &[u32]) -> f64 {
@@ -33,30 +38,12 @@ impl Counts {
             - cells.chunks(child.levels).map(|line| self.m_log_m(line.iter().sum())).sum::<f64>()
     }
 
-    /// The same, with the strata split further by each factor of the `indicators` in turn.
-    pub fn likelihoods(
-        &self,
-        strata: &Strata,
-        child: &Factor,
-        indicators: &Indicators,
-    ) -> Vec<f64> {
-        let cells = strata.clone().pair_with(child).groups();
-        let (mut counts, mut totals) = (indicators.blank(), indicators.blank());
-        let mut sums = vec![0.0; counts.len()];
-        for stratum in 0..strata.count {
-            let cells = (0..child.levels).map(|level| cells.get(stratum * child.levels + level));
-            // Where the child does not vary it is certain, however the rows are split.
-            if cells.clone().filter(|rows| !rows.is_empty()).count() < 2 {
-                continue;
-            }
-            totals.fill(0);
-            for rows in cells.filter(|rows| !rows.is_empty()) {
-                indicators.count(rows, &mut counts);
-                totals.iter_mut().zip(&counts).for_each(|(total, count)| *total += count);
-                sums.iter_mut().zip(&counts).for_each(|(sum, &m)| *sum += self.m_log_m(m));
-            }
-            sums.iter_mut().zip(&totals).for_each(|(sum, &m)| *sum -= self.m_log_m(m));
-        }
-        indicators.spans().map(|levels| sums[levels].iter().sum()).collect()
+    /// The same from the `cells` of a child with so many `levels`, split by each factor in turn.
+    pub fn likelihoods(&self, cells: &Groups, levels: usize, indicators: &Indicators) -> Vec<f64> {
+        // Where the child does not vary it is certain, however the rows are split.
+        indicators
+            .sum_of_terms(cells.iter(), &vec![&self.cell; levels], &self.stratum, 2)
+            .0
+            .concat()
     }
 }

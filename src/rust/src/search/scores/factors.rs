@@ -2,19 +2,19 @@
 //!
 //! Covariates are parents of every node, and count neither as arcs nor towards a limit.
 
-use super::super::score::{Score, tree_of_gains};
 use super::counts::Counts;
 use super::dirichlet::{ByStrength, Dirichlet, log_mean};
 use super::regret::Regret;
-use crate::data::{Columns, Factor, Strata, Values};
+use crate::data::{Columns, Factor, Patterns, Strata, Values};
 use crate::error::{Result, probe_memory};
 use crate::linalg::Indicators;
+use crate::search::score::{Economy, Score, tree_of_gains};
 use crate::search::{Fit, Penalty};
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
 use crate::work::memo::Memo;
-use std::collections::BTreeMap;
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 
 /// With more levels than this on average, counting every factor at once saves nothing.
@@ -23,8 +23,12 @@ const FEW_LEVELS: usize = 12;
 /// Nor does it with more cells than this, whose list would take much memory.
 const MOST_CELLS: usize = 1 << 22;
 
-/// About the most counts that the Dirichlet priors tabulate, over all the nodes.
-const TABULATED: usize = 1 << 21;
+/// Under Dirichlet's fit it stops sooner: at so many counts for each row, in at least so many rows.
+/// Trying a few likely parents one at a time is then the quicker.
+const MOST_COUNTS: (usize, usize) = (20, 5000);
+
+/// A child, and its parents.
+type Family = (usize, Vec<usize>);
 
 /// The score of some rows of factors.
 pub struct FactorScore {
@@ -33,44 +37,70 @@ pub struct FactorScore {
     nodes: usize,
     rows: usize,
     fit: Fit,
-    penalty: Penalty,
+    /// Of a parameter, and of an arc.
+    prices: (f64, f64),
     counts: Counts,
     regret: Regret,
-    /// One for each node, if the criterion is Dirichlet's.
+    /// One for each node, if the fit is Dirichlet's.
     priors: Vec<Dirichlet>,
-    /// Those of the nodes, if they have few levels.
-    indicators: Option<Indicators>,
+    /// The factors' distinct rows, if they have few levels.
+    patterns: Option<(Patterns, Indicators)>,
+    /// The most cells of a family for which those are counted.
+    most_cells: usize,
     /// For a family, its term.
-    terms: Memo<(usize, Vec<usize>), f64>,
-    /// For a family, the term with each node added to it.
-    added: Memo<(usize, Vec<usize>), Arc<[f64]>>,
+    terms: Memo<Family, f64>,
+    /// For a family, its [`Self::neighbours`].
+    neighbours: Memo<Family, Option<Arc<[f64]>>>,
+}
+
+/// `parents` in increasing order, with `other` taken out if it is one, and otherwise put in.
+fn toggled(parents: &[usize], other: usize) -> Vec<usize> {
+    let mut parents = parents.to_vec();
+    match parents.binary_search(&other) {
+        Ok(place) => drop(parents.remove(place)),
+        Err(place) => parents.insert(place, other),
+    }
+    parents
 }
 
 impl FactorScore {
     /// The score of `rows` of `columns`, whose nodes and covariates are all complete factors.
-    pub fn new(columns: &Columns, rows: &[usize], fit: Fit, penalty: Penalty) -> Result<Self> {
+    pub fn new(
+        columns: &Columns,
+        rows: &[usize],
+        fit: Fit,
+        penalty: Penalty,
+        threads: Threads,
+    ) -> Result<Self> {
         let p = columns.nodes.len();
         probe_memory(3 * rows.len() * p)?;
         let all = columns.nodes.iter().chain(&columns.covariates).filter_map(Values::as_factor);
         let factors = Vec::from_iter(all.map(|factor| factor.in_rows(rows)));
         let levels: usize = factors[..p].iter().map(|factor| factor.levels).sum();
-        let codes = Vec::from_iter(factors[..p].iter().map(|x| (&x.codes[..], x.levels)));
-        let prior = |child: &Factor| Dirichlet::new(child, (TABULATED / (levels + p)).max(64));
+        let (priors, most_cells) = match fit {
+            Fit::Dirichlet => (
+                Dirichlet::for_each(&factors[..p], threads),
+                MOST_COUNTS.0 * rows.len().max(MOST_COUNTS.1) / levels,
+            ),
+            _ => (Vec::new(), MOST_CELLS),
+        };
+        let patterns = (levels <= FEW_LEVELS * p).then(|| Patterns::new(&factors));
         Ok(Self {
             nodes: p,
             rows: rows.len(),
             fit,
-            penalty,
+            prices: (penalty.of_parameter(rows.len() as f64), penalty.of_arc(p)),
             counts: Counts::new(rows.len()),
             regret: Regret::new(rows.len()),
-            priors: match fit {
-                Fit::Dirichlet => factors[..p].iter().map(prior).collect(),
-                _ => Vec::new(),
-            },
-            indicators: (levels <= FEW_LEVELS * p).then(|| Indicators::new(rows.len(), &codes)),
+            priors,
+            patterns: patterns.map(|patterns| {
+                let indicators = patterns.indicators();
+                (patterns, indicators)
+            }),
+            most_cells,
             factors,
             terms: Memo::default(),
-            added: Memo::default(),
+            neighbours: Memo::default(),
         })
     }
 
@@ -88,61 +118,91 @@ impl FactorScore {
         self.given(parents).map(|factor| factor.levels as f64).product::<f64>().min(1e100)
     }
 
-    /// The cost of a node's table in that many strata.
-    fn penalty(&self, node: usize, strata: f64) -> f64 {
+    /// The term of `node`, from its `likelihood` with so many `parents`, and that many `strata`.
+    fn term(&self, node: usize, likelihood: f64, parents: usize, strata: f64) -> f64 {
         let levels = self.factors[node].levels as f64;
-        let regret = |cells: f64| if self.fit == Fit::Qnml { self.regret.of(cells) } else { 0.0 };
-        regret(strata * levels) - regret(strata)
-            + self.penalty.of_parameter(self.rows as f64) * strata * (levels - 1.0)
+        let price = match self.fit {
+            Fit::Qnml => self.regret.of(strata * levels) - self.regret.of(strata),
+            _ => self.prices.0 * strata * (levels - 1.0),
+        };
+        likelihood - price - parents as f64 * self.prices.1
     }
 
-    /// The maximised log-likelihood or, with priors, the marginal one.
-    fn likelihood(&self, node: usize, parents: &[usize]) -> f64 {
+    /// The term of a family, from a count of its own.
+    fn counted_term(&self, node: usize, parents: &[usize]) -> f64 {
+        let key = (node, parents.to_vec());
+        if let Some(term) = self.terms.get(&key) {
+            return term;
+        }
         let (child, strata) = (&self.factors[node], self.strata(parents));
-        let Some(prior) = self.priors.get(node) else {
-            return self.counts.likelihood(strata, child);
-        };
-        let marginal = log_mean(prior.likelihood(strata, child));
-        if !parents.is_empty() {
-            return marginal;
+        let likelihood =
+            match self.priors.get(node).map(|prior| log_mean(prior.likelihood(&strata))) {
+                None => self.counts.likelihood(strata, child),
+                // Any family tends to this as its strata shrink to single rows. If a node with no parents
+                // scored less, for the cost of covariates that it does not need, noise would gain.
+                Some(marginal) if parents.is_empty() => {
+                    marginal.max(self.counts.likelihood(Strata::new(self.rows, []), child))
+                }
+                Some(marginal) => marginal,
+            };
+        self.terms.insert(
+            key,
+            self.term(node, likelihood, parents.len(), self.combinations(parents)),
+            1,
+        )
+    }
+
+    /// The term with each node added to the `parents` or, if it is one, dropped. The child's place
+    /// has the family's own. `None` if it is quicker to count the families one at a time.
+    fn neighbours(&self, node: usize, parents: &[usize]) -> Option<Arc<[f64]>> {
+        let ((patterns, indicators), key) = (self.patterns.as_ref()?, (node, parents.to_vec()));
+        if let Some(terms) = self.neighbours.get(&key) {
+            return terms;
         }
-        // Any family tends to this as its strata shrink to single rows. If a node with no parents
-        // scored less, for the cost of covariates that it does not need, noise would gain.
-        marginal.max(self.counts.likelihood(Strata::new(self.rows, []), child))
-    }
-
-    /// That, with each node as one more parent, if it is quicker to count them all at once.
-    fn likelihoods(&self, node: usize, parents: &[usize]) -> Option<Vec<f64>> {
-        let (indicators, child) = (self.indicators.as_ref()?, &self.factors[node]);
-        let strata = Some(self.strata(parents)).filter(|x| x.count * child.levels <= MOST_CELLS)?;
-        Some(match self.priors.get(node) {
-            Some(prior) => prior.likelihoods(&strata, child, indicators),
-            None => self.counts.likelihoods(&strata, child, indicators),
-        })
-    }
-
-    /// The term with each node as one more parent, or -∞ for a member of the family.
-    fn with_each(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
-        let mut terms = vec![f64::NEG_INFINITY; self.nodes];
-        let others = (0..self.nodes).filter(|c| *c != node && !parents.contains(c));
-        let Some(likelihoods) = self.likelihoods(node, parents) else {
-            for other in others {
-                watch.check()?;
-                let mut more = [parents, &[other]].concat();
-                more.sort_unstable();
-                terms[other] = self.family(node, &more);
+        let family = Vec::from_iter(
+            [node].into_iter().chain(parents.iter().copied()).chain(self.nodes..self.factors.len()),
+        );
+        let (child, strata) =
+            (&patterns.factors[node], patterns.strata(family[1..].iter().copied()));
+        if strata.count * child.levels > self.most_cells {
+            return self.neighbours.insert(key, None, 0);
+        }
+        let (cells, combinations) = (strata.pair_with(child).groups(), self.combinations(parents));
+        let (likelihoods, table) = match self.priors.get(node) {
+            Some(prior) => {
+                let (likelihoods, sizes) = prior.likelihoods(&cells, indicators);
+                (likelihoods, Some((prior, patterns.merged(&family, &cells, sizes))))
             }
-            return Ok(terms);
+            None => (self.counts.likelihoods(&cells, child.levels, indicators), None),
         };
-        let arcs = (parents.len() + 1) as f64 * self.penalty.of_arc(self.nodes);
-        let (strata, mut penalties) = (self.combinations(parents), BTreeMap::new());
-        for other in others {
-            let levels = self.factors[other].levels;
-            let penalty = || self.penalty(node, strata * levels as f64);
-            terms[other] =
-                likelihoods[other] - *penalties.entry(levels).or_insert_with(penalty) - arcs;
-        }
-        watch.check().map(|()| terms)
+        let (k, levels) = (parents.len(), |j: usize| self.factors[j].levels as f64);
+        let term = |other: usize| match (family.iter().position(|&j| j == other), &table) {
+            (None, _) => self.term(node, likelihoods[other], k + 1, combinations * levels(other)),
+            (Some(0), Some(_)) if k > 0 => {
+                self.term(node, likelihoods[self.factors.len()], k, combinations)
+            }
+            (Some(0), _) => self.counted_term(node, parents),
+            (Some(place), Some((prior, table))) if k > 1 => self.term(
+                node,
+                prior.likelihood_without(table, place),
+                k - 1,
+                combinations / levels(other),
+            ),
+            (Some(_), _) => self.counted_term(node, &toggled(parents, other)),
+        };
+        self.neighbours.insert(key, Some((0..self.nodes).map(term).collect()), self.nodes)
+    }
+
+    /// The nodes to try as one more parent, when each needs a count of its own. A large table leaves
+    /// little to gain, so under Dirichlet's fit they must pay without the parent of most levels.
+    fn likely_parents(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<usize>> {
+        let widest = parents.iter().max_by_key(|&&parent| self.factors[parent].levels);
+        let Some(&widest) = widest.filter(|_| self.fit == Fit::Dirichlet) else {
+            return Ok((0..self.nodes).collect());
+        };
+        let others = toggled(parents, widest);
+        let paying = self.additions(node, &others, self.family(node, &others), watch)?;
+        Ok(paying.into_iter().map(|(other, _)| other).collect())
     }
 
     /// The priors to predict a family with: each one's worth in rows, and its chance given the data.
@@ -152,15 +212,18 @@ impl FactorScore {
         else {
             return vec![(1.0, 1.0)];
         };
-        let logs: ByStrength = prior.likelihood(self.strata(parents), &self.factors[node]);
+        let logs: ByStrength = prior.likelihood(&self.strata(parents));
         let chances = logs.map(|log| (log - log_mean(logs)).exp() / logs.len() as f64);
-        prior.strengths().into_iter().zip(chances).collect()
+        prior.strengths.into_iter().zip(chances).collect()
     }
 }
 
 impl Score for FactorScore {
-    fn rewards_exchanges(&self) -> bool {
-        true
+    fn economy(&self) -> Economy {
+        match self.fit {
+            Fit::Dirichlet => Economy { exchanges_up_to: 2, deepest_loss: 5.0 },
+            _ => Economy { exchanges_up_to: usize::MAX, deepest_loss: f64::INFINITY },
+        }
     }
 
     fn nodes(&self) -> usize {
@@ -168,13 +231,18 @@ impl Score for FactorScore {
     }
 
     fn family(&self, node: usize, parents: &[usize]) -> f64 {
-        let key = (node, parents.to_vec());
-        if let Some(term) = self.terms.get(&key) {
-            return term;
-        }
-        let term = self.likelihood(node, parents) - self.penalty(node, self.combinations(parents));
-        let arcs = parents.len() as f64 * self.penalty.of_arc(self.nodes);
-        self.terms.insert(key, term - arcs, 1)
+        // A search that asks for a family under Dirichlet's fit goes on to ask for its neighbours.
+        let neighbours = self.priors.get(node).and_then(|_| self.neighbours(node, parents));
+        neighbours.map_or_else(|| self.counted_term(node, parents), |terms| terms[node])
+    }
+
+    fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
+        let neighbours = self.neighbours(node, parents);
+        let without = |&parent: &usize| match &neighbours {
+            Some(terms) => terms[parent],
+            None => self.counted_term(node, &toggled(parents, parent)),
+        };
+        parents.iter().map(without).collect()
     }
 
     fn additions(
@@ -184,14 +252,21 @@ impl Score for FactorScore {
         floor: f64,
         watch: &Watch,
     ) -> Result<Vec<(usize, f64)>> {
-        let key = (node, parents.to_vec());
-        let terms = match self.added.get(&key) {
-            Some(terms) => terms,
-            None => {
-                self.added.insert(key, self.with_each(node, parents, watch)?.into(), self.nodes)
-            }
+        let neighbours = self.neighbours(node, parents);
+        let others = match neighbours.is_none() && floor.is_finite() {
+            true => self.likely_parents(node, parents, watch)?,
+            false => (0..self.nodes).collect(),
         };
-        Ok(terms.iter().copied().enumerate().filter(|&(_, term)| term > floor).collect())
+        let mut found = Vec::new();
+        for other in others.into_iter().filter(|c| *c != node && !parents.contains(c)) {
+            watch.check()?;
+            let term = match &neighbours {
+                Some(terms) => terms[other],
+                None => self.counted_term(node, &toggled(parents, other)),
+            };
+            found.extend((term > floor).then_some((other, term)));
+        }
+        Ok(found)
     }
 
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>> {
@@ -214,21 +289,21 @@ impl Score for FactorScore {
 mod tests {
     use super::*;
     use crate::testing::{assert_close, columns_of, network_data};
-    use crate::work::parallel::Threads;
 
     #[test]
     fn counting_all_factors_at_once_gives_what_counting_each_gives() {
-        let columns = columns_of(network_data(900, 40, 2, 1), 40);
-        for fit in [Fit::Qnml, Fit::Dirichlet] {
-            let score =
-                || FactorScore::new(&columns, &columns.all_rows(), fit, Penalty::BIC).unwrap();
-            for parents in [vec![], vec![0], Vec::from_iter(0..9)] {
-                let watch = Watch::new(Threads::ONE);
-                let together = score().additions(9, &parents, f64::NEG_INFINITY, &watch).unwrap();
-                assert_eq!(together.len(), 39 - parents.len());
-                for (other, term) in together {
-                    let alone = score().family(9, &[&parents[..], &[other]].concat());
-                    assert_close(term, alone, 1e-12);
+        // Few columns repeat their rows many times, and many columns have many strata.
+        for (p, fit) in [(40, Fit::Qnml), (40, Fit::Dirichlet), (10, Fit::Dirichlet)] {
+            let mut columns = columns_of(network_data(900, p + 1, 2, 1), p + 1);
+            columns.covariates.extend(columns.nodes.pop().filter(|_| p == 10));
+            let rows = columns.all_rows();
+            let score = FactorScore::new(&columns, &rows, fit, Penalty::BIC, Threads::ONE).unwrap();
+            for parents in [vec![], vec![0], vec![1, 4], Vec::from_iter(0..8)] {
+                let together = score.neighbours(9, &parents).unwrap();
+                for (other, &term) in together.iter().enumerate() {
+                    let family =
+                        if other == 9 { parents.clone() } else { toggled(&parents, other) };
+                    assert_close(term, score.counted_term(9, &family), 1e-12);
                 }
             }
         }
