@@ -26,7 +26,7 @@ test_that("a strength is the chance that half the rows pay for the edge", {
   expect_lt(abs(arc_stability(x, replicates = 4000)$strength[[1]] - mean(pays)), 0.04)
 })
 
-test_that("it takes every kind of table, and the threads change nothing", {
+test_that("it takes every kind of table", {
   withr::local_seed(1)
   x <- as.data.frame(chain(300, 5))
   calls <- alist(
@@ -37,11 +37,21 @@ test_that("it takes every kind of table, and the threads change nothing", {
     arc_stability(x, replicates = 10, weights = rep(1:2, 150), max_parents = 1)
   )
   for (call in calls) {
-    run <- function() seeded(suppressMessages(eval(call)))
-    stability <- run()
+    stability <- seeded(suppressMessages(eval(call)))
     expect_gte(strength_of(stability, "v2", "v3")[["strength"]], 0.8)
     expect_false(anyNA(stability))
-    expect_identical(withr::with_options(list(bnsparsity.threads = 1), run()), stability)
+  }
+})
+
+test_that("the threads change nothing, where the seed changes much", {
+  x <- seeded(as.data.frame(chain(200, 12, 0.25)))
+  for (x in list(x, as_factors(x), cbind(x[1:6], as_factors(x)[7:12]))) {
+    run <- function(seed, threads) {
+      withr::local_options(bnsparsity.threads = threads)
+      withr::with_seed(seed, arc_stability(x, replicates = 60))
+    }
+    expect_gt(sum(run(1, 1)$strength != run(2, 1)$strength), 10)
+    expect_identical(run(1, 2), run(1, 1))
   }
 })
 
