@@ -307,6 +307,22 @@ network_score <- function(x, arcs, extra = 0) {
   sum(vapply(seq_along(x), function(j) term(j, which(arcs[, j] != 0)), 0)) - extra * sum(arcs != 0)
 }
 
+# The score "dirichlet" of a graph of factors, by the formula in vignette("methods").
+dirichlet_score <- function(x, arcs) {
+  term <- function(j, parents) {
+    shares <- c(proportions(table(x[[j]])))
+    if (length(parents) == 0) {
+      return(nrow(x) * sum(shares * log(shares)))
+    }
+    counts <- table(x[[j]], do.call(paste, x[parents]))
+    logs <- vapply(length(shares) * c(1 / 8, 1 / 2, 2, 8), function(a) {
+      sum(lgamma(a) - lgamma(a + colSums(counts)), lgamma(a * shares + counts) - lgamma(a * shares))
+    }, 0)
+    max(logs) + log(mean(exp(logs - max(logs)))) - length(parents) * log(ncol(x))
+  }
+  sum(vapply(seq_along(x), function(j) term(j, which(arcs[, j] != 0)), 0))
+}
+
 # R's own library path can make Python load another installation's library.
 python <- function(arguments, ...) {
   system2("python3", arguments, env = "LD_LIBRARY_PATH=", ...)

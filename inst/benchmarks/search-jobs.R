@@ -46,6 +46,27 @@ confounded_rows <- function(n, p) {
 
 tabu_graph <- function(x) bnlearn::amat(bnlearn::tabu(x))
 
+# Up to two parents a node, each of which shifts the log odds of every level.
+many_level_rows <- function(n, p) {
+  x <- list()
+  for (j in seq_len(p)) {
+    levels <- round(2 * 30^runif(1))
+    parents <- sample.int(j - 1, min(sample(0:2, 1, prob = c(0.1, 0.5, 0.4)), j - 1))
+    shift <- function(x) matrix(rnorm(nlevels(x) * levels, sd = 1.5), ncol = levels)[x, ]
+    gumbel <- -log(matrix(rexp(n * levels), n))
+    x[[paste0("X", j)]] <- factor(max.col(Reduce(`+`, lapply(x[parents], shift), gumbel)))
+  }
+  list2DF(x)
+}
+
+default_job <- function(title, data, needs = "data") {
+  job <- new_job(
+    paste0("best_network(), default score, ", title), data, function(x) best_network(x)$weights,
+    "bnlearn::tabu()", list(tabu_graph), 3, NA, c("bnlearn", needs), dirichlet_score
+  )
+  c(job, scored = TRUE)
+}
+
 for_each <- function(prefix, names, job) {
   jobs <- lapply(names, function(name) job(name, function() standard_rows(name)))
   setNames(jobs, paste0(prefix, names))
@@ -77,6 +98,9 @@ comparisons <- c(
   for_each("tabu_", c(gaussian_names, factor_names), function(name, data) {
     search_job(name, data, "bnlearn::tabu()", tabu_graph, 1, c("bnlearn", "data"))
   }),
+  for_each("default_", factor_names, default_job),
+  list(default_levels = default_job(sized("2 to 60 levels", 5000, 50),
+                                    function() many_level_rows(5000, 50), NULL)),
   for_each("assess_", c("arth150", "alarm", "hepar2", "win95pts"), function(name, data) {
     new_job(
       paste0("assess_sparsity(), ", name), data, function(x) assess_sparsity(x)$suggested,
