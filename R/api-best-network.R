@@ -84,6 +84,7 @@
 #'   as [lm()] gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
 #'   Otherwise `weights` is 1 for each arc, and `factors` names the columns that are not numeric.
 #'   Either has:
+#' \item{nodes, arcs}{The names of the columns, and a data frame of `from`, `to` and `weight`.}
 #' \item{score}{The score, named by its kind.}
 #' \item{complete}{Whether it is certain that no network within `limit` and the lists scores
 #'   higher.}

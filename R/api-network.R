@@ -15,7 +15,9 @@
 #'   children in the `"nonlinear"` model, among `"abs"`, `"sign"` and `"sigmoid"`. `NULL`
 #'   repeats those three along the nodes.
 #' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields
-#'   are `nodes`, `weights`, `sd`, `intercept`, `family` and `curve`.
+#'   are `nodes`, `arcs`, `weights`, `sd`, `intercept`, `family` and `curve`. `arcs` is a data frame
+#'   of `from`, `to` and `weight`. To change a network, edit `weights`: its entries that are not 0
+#'   are then the arcs, and `as.data.frame()` lists them.
 #' @examples
 #' nodes <- c("rain", "sprinkler", "wet")
 #' weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
@@ -30,6 +32,7 @@ as_network <- function(x, sd = NULL, family = NULL, curve = NULL) {
     parts$weights, cycle(sd, parts$sd), parts$intercept, cycle(family, glm_families),
     cycle(curve, node_curves)
   )
+  network <- with_arcs(network, which(parts$has_arc, arr.ind = TRUE))
   causal_order(network)
   network
 }
@@ -49,7 +52,7 @@ weight_parts <- function(x) {
   }
   nodes <- variable_names(list(names = unlist(names), p = ncol(x)))
   weights <- matrix(as.double(x), ncol(x), dimnames = list(nodes, nodes))
-  list(weights = weights, sd = 1, intercept = 0)
+  list(weights = weights, has_arc = weights != 0, sd = 1, intercept = 0)
 }
 
 bn_fit_parts <- function(x) {
@@ -66,11 +69,13 @@ bn_fit_parts <- function(x) {
     )
   }
   weights <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
+  has_arc <- weights != 0
   for (node in nodes) {
+    has_arc[fits[[node]]$parents, node] <- TRUE
     weights[fits[[node]]$parents, node] <- fits[[node]]$coefficients[fits[[node]]$parents]
   }
   list(
-    weights = weights, sd = vapply(fits, `[[`, 0, "sd"),
+    weights = weights, has_arc = has_arc, sd = vapply(fits, `[[`, 0, "sd"),
     intercept = vapply(fits, function(fit) fit$coefficients[[1]], 0)
   )
 }
@@ -110,7 +115,9 @@ check_network <- function(network) {
     abort("argument", "The fields of `network` no longer fit. Remake it with `as_network()`.")
   }
   dimnames(weights) <- list(network$nodes, network$nodes)
-  new_network(weights, network$sd, as.double(network$intercept), network$family, network$curve)
+  intercept <- as.double(network$intercept)
+  checked <- new_network(weights, network$sd, intercept, network$family, network$curve)
+  with_arcs(checked, arc_places(network))
 }
 
 # A network from best_network() may lack a Gaussian regression for some nodes.
@@ -130,8 +137,4 @@ refuse_unfitted <- function(network) {
     abort("constant", refusal_text("constant", constant), " Then learn the network again.",
           columns = constant)
   }
-}
-
-causal_order <- function(network) {
-  unwrap(rs_network_order(network$weights, network$sd), network$nodes)
 }

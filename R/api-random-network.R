@@ -47,7 +47,9 @@ random_network <- function(p, max_parents = 1, ...,
   nodes <- paste0("X", seq_len(p))
   weights <- matrix(0, p, p, dimnames = list(nodes, nodes))
   weights[arcs] <- draw_weights(weight, nrow(arcs))
-  new_network(weights, sd, 0, sample(glm_families, p, TRUE), sample(node_curves, p, TRUE))
+  network <- new_network(weights, sd, 0, sample(glm_families, p, TRUE),
+                         sample(node_curves, p, TRUE))
+  with_arcs(network)
 }
 
 # A function from the number of earlier nodes to the parents of the next.
@@ -79,8 +81,9 @@ draw_weights <- function(weight, count) {
 add_random_edges <- function(network, edges, weight = NULL) {
   network <- check_network(network)
   place <- order(causal_order(network))
-  absent <- which(outer(place, place, `<`) & network$weights == 0)
+  has_arc <- adjacency(network) == 1
+  absent <- which(outer(place, place, `<`) & !has_arc)
   check_count(edges, "edges", least = 0, most = length(absent))
   network$weights[absent[sample.int(length(absent), edges)]] <- draw_weights(weight, edges)
-  network
+  with_arcs(network, which(has_arc | network$weights != 0, arr.ind = TRUE))
 }

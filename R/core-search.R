@@ -82,7 +82,7 @@ found_network <- function(graph, table, plan, max_parents, fields) {
     fields
   )
   network[names(more)] <- more
-  network
+  with_arcs(network, arcs)
 }
 
 # The number of halves that have each arc, as a matrix with a row and a column for each node.

@@ -1,30 +1,3 @@
-#' The exact covariance and spectrum of a network
-#'
-#' The population values under the `"gaussian"` model of [simulate_data()].
-#'
-#' @param network A `bnsparsity_network`, from [best_network()], [random_network()] or
-#'   [as_network()].
-#' @return `network_covariance()` gives the covariance matrix. `network_spectrum()` gives
-#'   the eigenvalues of the normalised precision matrix, largest first. If the first is at
-#'   most `k + 1`, no sample size lets [max_eigen_test()] refute `max_parents = k`.
-#' @examples
-#' chain <- random_network(4, shape = "chain", weight = 1)
-#' network_covariance(chain)
-#' network_spectrum(chain)
-#' @export
-network_covariance <- function(network) {
-  network <- check_network(network)
-  covariance <- unwrap(rs_network_covariance(network$weights, network$sd), network$nodes)
-  structure(covariance, dimnames = dimnames(network$weights))
-}
-
-#' @rdname network_covariance
-#' @export
-network_spectrum <- function(network) {
-  network <- check_network(network)
-  unwrap(rs_network_spectrum(network$weights, network$sd), network$nodes)
-}
-
 #' Methods for a network
 #'
 #' The print and the plot of a learned network show a direction only where the data tell it.
@@ -59,7 +32,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   arcs <- as.data.frame(x)
   cat(
     "Network of ", counted(length(x$nodes), "node"), " and ", counted(nrow(arcs), "arc"),
-    "; at most ", counted(max(colSums(x$weights != 0)), "parent"), " a node\n",
+    "; at most ", counted(in_degree(x), "parent"), " a node\n",
     sep = ""
   )
   if (is_learned(x)) {
@@ -143,12 +116,6 @@ unfittable_text <- function(network) {
       "`blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`."
     )
   }
-}
-
-network_arcs <- function(network) {
-  arcs <- unname(which(network$weights != 0, arr.ind = TRUE))
-  weight <- if (has_factors(network)) rep(NA_real_, nrow(arcs)) else network$weights[arcs]
-  data.frame(from = network$nodes[arcs[, 1]], to = network$nodes[arcs[, 2]], weight = weight)
 }
 
 # What the search recorded of each of the `arcs`. It is NA for one that it did not record.

@@ -46,10 +46,6 @@ estimate_without_rows <- function(table, plan, fields) {
   list(network = within(Inf), networks = if (allows_tree) list("1" = within(1)))
 }
 
-in_degree <- function(network) {
-  if (!is.null(network)) max(colSums(network$weights != 0))
-}
-
 # The row of a profile for one parent a node. There is none if the whitelist needs more.
 tree_row <- function(profile) {
   profile$limits[profile$limits$max_parents == 1, ]
