@@ -8,7 +8,8 @@
 #' without the columns that were left out. Either is `NULL` if it has no arcs.
 #'
 #' @section Covariates:
-#' If every node is numeric, each becomes its residuals on the covariates.
+#' If every node is numeric, each becomes its residuals on the covariates, and so bnlearn predicts
+#' residuals. New rows for `like` must hold the covariates, under the names that they had.
 #'
 #' Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
 #' make them parents of every node, and children of none, and they count towards `maxp`. bnlearn
@@ -33,8 +34,8 @@
 #' @inheritParams max_eigen_test
 #' @param scale `TRUE` or `FALSE`: whether to divide each number by its standard deviation.
 #' @param like `NULL`, or a data frame from an earlier call. `x` is then a data frame of new rows to
-#'   `predict()`, however few. Those of its columns that `like` has get the same levels and scales.
-#'   They are not adjusted for covariates.
+#'   `predict()`, however few. Those of its columns that `like` has are prepared in the same way:
+#'   they get the same levels, scales and adjustment for covariates.
 #' @return A data frame, with a row for each observation that is used.
 #' @examples
 #' str(bnlearn_data(airquality, na.action = na.omit))
@@ -65,40 +66,4 @@ bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = 
   warn_of_lost_arcs(frame)
   warn_of_unused_levels(x, frame)
   frame
-}
-
-rows_like <- function(x, like) {
-  if (!is.data.frame(like)) {
-    bad_argument("like", "a data frame from `bnlearn_data()`", like)
-  }
-  x <- if (is.matrix(x)) as.data.frame(x) else x
-  given <- variable_names(list(names = names(x), p = length(x)))
-  shared <- intersect(names(like), given)
-  if (!is.data.frame(x) || length(shared) == 0) {
-    abort("type", "With `like`, `x` must be a data frame with some of the columns ",
-          quote_names(names(like)), ".")
-  }
-  scales <- attr(like, "scales")
-  list2DF(lapply(stats::setNames(nm = shared), function(name) {
-    values <- column_like(x[[match(name, given)]], like[[name]], name)
-    if (name %in% names(scales)) values / scales[[name]] else values
-  }))
-}
-
-column_like <- function(values, model, name) {
-  is_missing <- is_blank(values)
-  if (!is.factor(model)) {
-    if (!is.numeric(values) && !all(is_missing)) {
-      abort("type", columns_phrase(name, "is", "are"), " numeric in `like`, and not in `x`. ",
-            "Convert it with `as.numeric()`.", columns = name)
-    }
-    return(if (all(is_missing)) rep(NA_real_, length(values)) else plain_column(values))
-  }
-  unknown <- setdiff(as.character(values[!is_missing]), levels(model))
-  if (length(unknown) > 0) {
-    abort("levels", columns_phrase(name, "has", "have"), " the ", plural(length(unknown), "level"),
-          " ", quote_values(unknown), ", which no fitted row has. Leave out those rows, or set ",
-          "them to NA.", columns = name)
-  }
-  factor(as.character(values), levels(model), ordered = is.ordered(model))
 }

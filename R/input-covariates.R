@@ -1,6 +1,6 @@
 # Covariates, as a list of `columns` (factors and numeric vectors) and of model `terms`, each of
 # which lists the columns that each of its variables has become. `trends` are for cutting into
-# groups.
+# groups. A `formula` makes the columns for new rows.
 
 # The names in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where, argument) {
@@ -57,9 +57,19 @@ read_covariates <- function(covariates, data, rows) {
   uses <- if (is.matrix(uses)) uses else diag(length(parts))
   list(
     columns = do.call(c, unname(parts)), names = names,
-    trends = covariate_trends(frame, parts, data),
+    trends = covariate_trends(frame, parts, data), formula = portable_terms(frame),
+    numeric_sources = names(Filter(is.numeric, if (is.null(data)) frame else data)),
     terms = lapply(seq_len(ncol(uses)), function(term) places[uses[, term] > 0])
   )
+}
+
+# A formula's own environment may hold the rows, which a result must not keep.
+portable_terms <- function(frame) {
+  terms <- attr(frame, "terms")
+  if (!is.null(terms)) {
+    environment(terms) <- globalenv()
+  }
+  terms
 }
 
 # The numeric covariates, with a basis such as poly() gives replaced by the variable behind it.
@@ -69,8 +79,7 @@ covariate_trends <- function(frame, parts, data) {
     is_basis <- length(parts[[i]]) > 1 && length(behind) > 0 && length(behind[[i]]) == 1
     if (is_basis) lapply(data[behind[[i]]], function(x) as.double(plain_column(x))) else parts[[i]]
   })
-  trends <- Filter(is.numeric, do.call(c, trends))
-  trends[!duplicated(trends)]
+  Filter(is.numeric, do.call(c, trends))
 }
 
 covariate_frame <- function(covariates, data) {
@@ -91,14 +100,18 @@ covariate_frame <- function(covariates, data) {
 }
 
 # One covariate as a named list of columns. A matrix, such as poly() gives, has several.
+spread_columns <- function(values, name) {
+  parts <- if (is.matrix(values)) asplit(values, 2) else list(values)
+  stats::setNames(parts, rep(name, length(parts)))
+}
+
 covariate_columns <- function(values, name) {
   if (is.numeric(values)) {
-    parts <- if (is.matrix(values)) asplit(values, 2) else list(values)
-    parts <- lapply(parts, function(part) as.double(plain_column(part)))
+    parts <- lapply(spread_columns(values, name), function(part) as.double(plain_column(part)))
     if (any(vapply(parts, function(part) any(is.infinite(part)), NA))) {
       abort("infinite", "In `covariates`: ", refusal_text("infinite", name), columns = name)
     }
-    return(stats::setNames(parts, rep(name, length(parts))))
+    return(parts)
   }
   load_column_class(values)
   problem <- column_problem(values)
@@ -154,22 +167,46 @@ covariate_basis <- function(table) {
   if (length(columns) == 0 || table$rows == 0) {
     return(matrix(0, table$rows, 0))
   }
-  spread <- function(column) {
-    if (is.factor(column)) {
-      return(outer(as.integer(column), unique(as.integer(column)), `==`))
-    }
+  spread <- function(column, name) {
     # Scaling to within 1 keeps products and squares in range.
-    column / max(abs(column), .Machine$double.xmin)
+    parts <- if (is.factor(column)) outer(as.integer(column), unique(as.integer(column)), `==`) else
+      cbind(column / max(abs(column), .Machine$double.xmin))
+    structure(parts, dimnames = list(NULL, rep(name, ncol(parts))))
   }
-  times <- function(a, b) do.call(cbind, lapply(seq_len(ncol(b)), function(j) a * b[, j]))
-  of_variable <- function(places) do.call(cbind, lapply(columns[places], spread))
-  model <- do.call(cbind, lapply(table$covariates$terms, function(term) {
-    Reduce(times, lapply(term, of_variable))
-  }))
+  model <- term_products(table$covariates, spread)
   # Measuring from the first row keeps a large offset from passing for the constant.
   model <- model - rep(model[1, ], each = nrow(model))
   decomposition <- qr(cbind(1, model[, colSums(abs(model)) > 1e-14, drop = FALSE]))
   qr.Q(decomposition)[, seq_len(decomposition$rank)[-1], drop = FALSE]
+}
+
+# The columns of every term. `spread` makes a matrix of one column of the `covariates`, and its name.
+term_products <- function(covariates, spread) {
+  times <- function(a, b) {
+    pairs <- expand.grid(a = seq_len(ncol(a)), b = seq_len(ncol(b)))
+    products <- a[, pairs$a, drop = FALSE] * b[, pairs$b, drop = FALSE]
+    colnames(products) <- paste(colnames(products), colnames(b)[pairs$b], sep = ":")
+    products
+  }
+  names <- make.unique(names(covariates$columns) %||% character(length(covariates$columns)))
+  of_variable <- function(places) {
+    do.call(cbind, unname(Map(spread, covariates$columns[places], names[places])))
+  }
+  do.call(cbind, lapply(covariates$terms, function(term) Reduce(times, lapply(term, of_variable))))
+}
+
+# A model matrix in the covariates' own units, with a constant. A factor's first level comes last,
+# so that it is the one that a fit finds redundant.
+covariate_design <- function(covariates, rows) {
+  spread <- function(column, name) {
+    if (!is.factor(column)) {
+      return(matrix(column, dimnames = list(NULL, name)))
+    }
+    codes <- c(seq_len(nlevels(column))[-1], 1)
+    structure(outer(as.integer(column), codes, `==`) + 0,
+              dimnames = list(NULL, paste0(name, levels(column)[codes])))
+  }
+  cbind("(Intercept)" = rep(1, rows), if (!is.null(covariates)) term_products(covariates, spread))
 }
 
 with_covariates <- function(label, table) {

@@ -106,6 +106,16 @@ table_column <- function(table, j, rows = NULL) {
   if (is.null(rows)) table$data[[j]] else table$data[[j]][rows]
 }
 
+# A column as doubles, or as a factor.
+labelled_column <- function(table, j, rows = NULL) {
+  values <- table_column(table, j, rows)
+  if (table$kinds[[j]] == "numeric") {
+    return(as.double(values))
+  }
+  class <- c(if (table$kinds[[j]] == "ordered") "ordered", "factor")
+  structure(values, levels = table$labels[[j]], class = class)
+}
+
 columns_where <- function(table, holds) {
   Filter(function(j) holds(table_column(table, j)), seq_len(table$p))
 }

@@ -72,7 +72,7 @@ learning_call <- function(algorithm, maxp, data, table) {
   lists <- Filter(function(name) name %in% names(data) || has_covariate_nodes(table),
                   c(whitelist = "whitelist", blacklist = "blacklist"))
   if (has_covariate_nodes(table)) {
-    given <- covariate_nodes(table)
+    given <- covariate_nodes(table$covariates, any(table$kinds == "numeric"))
     maxp <- maxp + max(sum(given$of_numbers), sum(given$of_factors))
   }
   settings <- c(

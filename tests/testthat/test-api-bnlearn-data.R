@@ -101,3 +101,29 @@ test_that("a network goes on to predictions, with a constant column and a covari
   expect_equal(predicted, fitted(lm(len ~ supp * batch * dose, x))[1:3], ignore_attr = TRUE)
   expect_refusal(bnlearn::as.bn(network, data = data[-1]), "argument", "lacks", "len")
 })
+
+test_that("new rows are adjusted for the covariates as the fitted ones were", {
+  x <- mtcars[c("mpg", "hp", "disp", "wt", "cyl")]
+  x$hp[3] <- NA
+  data <- bnlearn_data(x[1:25, ], covariates = ~ poly(wt, 2) * factor(cyl > 4), scale = TRUE,
+                       na.action = na.pass)
+  fit <- lm(hp ~ poly(wt, 2) * factor(cyl > 4), x[1:25, ])
+  expect_equal(bnlearn_data(x[26:32, ], like = data)$hp,
+               (x$hp - predict(fit, x))[26:32] / sd(residuals(fit)), ignore_attr = TRUE)
+  expect_equal(bnlearn_data(x[5, ], like = data), data[5, ], ignore_attr = TRUE)
+  expect_refusal(bnlearn_data(x[1:4], like = data), "covariates", "Add that column", "cyl")
+  dated <- bnlearn_data(x[c(1, 3)], covariates = data.frame(time = 1e9 + x$wt))
+  expect_equal(bnlearn_data(cbind(x, time = 1e9 + x$wt), like = dated), dated, ignore_attr = TRUE,
+               tolerance = 1e-5)
+})
+
+test_that("new rows get the columns that covariates became beside factors", {
+  for (x in list(warpbreaks, cbind(warpbreaks, y = seeded(rnorm(54))))) {
+    for (covariates in c(~breaks, ~ log(breaks), ~ poly(breaks, 2), ~ I(breaks %/% 40))) {
+      data <- suppressWarnings(bnlearn_data(x, covariates = covariates))
+      expect_equal(bnlearn_data(x[c(5, 50), ], like = data), data[c(5, 50), ], ignore_attr = TRUE)
+      expect_equal(bnlearn_data(data[7, ], like = data), data[7, ], ignore_attr = TRUE)
+      expect_named(bnlearn_data(x["wool"], like = data), "wool")
+    }
+  }
+})

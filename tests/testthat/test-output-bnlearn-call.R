@@ -63,7 +63,7 @@ test_that("the printed call passes the residuals on the covariates", {
     assess_sparsity(iris, covariates = ~Species), assess_sparsity(iris[1:4], covariates = iris[5]),
     assess_sparsity(as.matrix(iris[1:4]), covariates = iris$Species)
   )) {
-    expect_equal(eval(printed_call(result)[[2]]), expected, ignore_attr = "row.names")
+    expect_equal(eval(printed_call(result)[[2]]), expected, ignore_attr = c("row.names", "recipe"))
   }
 })
 
