@@ -221,7 +221,7 @@ impl FactorScore {
 impl Score for FactorScore {
     fn economy(&self) -> Economy {
         match self.fit {
-            Fit::Dirichlet => Economy { exchanges_up_to: 2, deepest_loss: 5.0 },
+            Fit::Dirichlet => Economy { exchanges_up_to: 2, deepest_loss: 30.0 },
             _ => Economy { exchanges_up_to: usize::MAX, deepest_loss: f64::INFINITY },
         }
     }
