@@ -12,6 +12,7 @@ core_plan <- function(table, plan) {
 # `fields` are a result's `data.name`, `n` and `dropped`.
 run_network_search <- function(table, plan, max_parents, fields) {
   found <- run_job(rs_network_job(core_plan(table, plan)), "Searching networks", table$names)
+  warn_of_unsettled(!found$is_settled)
   found_network(found, table, plan, max_parents, fields)
 }
 
@@ -19,6 +20,7 @@ run_network_search <- function(table, plan, max_parents, fields) {
 # If not, `is_cut` says whether that is because the plan's allowance ran out.
 run_profile <- function(table, plan, fields) {
   found <- run_job(rs_profile_job(core_plan(table, plan)), "Comparing the limits", table$names)
+  warn_of_unsettled(!found$free$is_settled)
   network <- function(graph, limit) found_network(graph, table, plan, limit, fields)
   learned <- list(
     networks = stats::setNames(Map(network, found$graphs, found$limits), found$limits),
@@ -37,6 +39,14 @@ run_profile <- function(table, plan, fields) {
     fields
   )
   c(learned, list(profile = structure(profile, class = "bnsparsity_profile")))
+}
+
+warn_of_unsettled <- function(is_unsettled, where = "") {
+  if (is_unsettled) {
+    warn("convergence", "The EM algorithm did not converge", where, ", so the arcs and weights of ",
+         "columns with many missing values may be wrong. Leave out the columns with the fewest ",
+         "values.")
+  }
 }
 
 priced_limits <- function(found) {
@@ -88,6 +98,7 @@ found_network <- function(graph, table, plan, max_parents, fields) {
 # The number of halves that have each arc, as a matrix with a row and a column for each node.
 run_stability <- function(table, plan) {
   found <- run_job(rs_stability_job(core_plan(table, plan)), "Searching halves", table$names)
+  warn_of_unsettled(found$unsettled > 0, paste(" in", counted(found$unsettled, "half", "halves")))
   nodes <- node_names(table)
   places <- match(table$names, nodes)
   counts <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))

@@ -123,6 +123,7 @@ struct Network {
     fixed: Vec<bool>,
     transformed: Vec<usize>,
     unscored: Vec<usize>,
+    is_settled: bool,
 }
 
 impl Network {
@@ -134,12 +135,13 @@ impl Network {
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),
             unscored: model.unscored(),
+            is_settled: model.is_settled(),
             graph,
         })
     }
 
     fn into_list(self) -> Result<List> {
-        let Self { graph, fits, gains, fixed, transformed, unscored } = self;
+        let Self { graph, fits, gains, fixed, transformed, unscored, is_settled } = self;
         Ok(list!(
             from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
             to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
@@ -150,6 +152,7 @@ impl Network {
             sd = doubles(fits.iter().map(|fit| fit.noise))?,
             score = graph.score(),
             complete = graph.complete,
+            is_settled = is_settled,
             is_cut = graph.work.is_cut,
             transformed = indices(transformed)?,
             unscored = indices(unscored)?
@@ -197,15 +200,17 @@ fn rs_profile_job(plan: List) -> Robj {
     })
 }
 
-// Both directions of each edge that was ever found, with their counts.
+// Both directions of each edge that was ever found, with their counts, and the number of halves
+// whose EM algorithm did not settle.
 #[extendr]
 fn rs_stability_job(plan: List) -> Robj {
     let plan = Plan(plan);
     let (rules, replicates, effort) = (plan.rules(), plan.counts("replicates")[0], plan.effort());
     let search =
         move |data: &Data, watch: &Watch| count_arcs(data, &rules, replicates, effort, watch);
-    plan.start(true, search, |counts| {
+    plan.start(true, search, |(counts, unsettled)| {
         Ok(list!(
+            unsettled = unsettled as f64,
             from = indices(counts.keys().map(|&(from, _)| from))?,
             to = indices(counts.keys().map(|&(_, to)| to))?,
             count = doubles(counts.into_values())?

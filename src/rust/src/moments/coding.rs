@@ -117,6 +117,12 @@ impl Block {
         [&[1.0 - self.means.iter().sum::<f64>()], &self.means[..]].concat()
     }
 
+    /// A factor's columns in a row of this `class`.
+    pub fn coded(&self, class: usize) -> Vec<f64> {
+        let column = |i: usize| (f64::from(class == i + 1) - self.means[i]) * self.multipliers[i];
+        (0..self.span.len()).map(column).collect()
+    }
+
     /// Writes the block's columns in `row` to `out`, which gets zeros if the value is missing.
     fn fill(&self, row: usize, out: &mut [f64]) {
         if !self.values.has(row) {

@@ -2,7 +2,8 @@
 
 use super::Moments;
 use super::coding::{Block, Coding};
-use super::imputation::{estimate_with_gaps, shared_rows};
+use super::imputation::estimate_with_gaps;
+use super::overlap::Overlap;
 use super::products::{Adjustment, Products};
 use crate::data::{Columns, Units, Values};
 use crate::error::{Result, probe_memory};
@@ -24,47 +25,53 @@ pub struct Covariance {
     pub moments: Arc<Moments>,
     /// The share of each column's variance that is left in them, or 0 for a constant column.
     pub left: Vec<f64>,
-    /// The number of rows, or the mean number that two nodes share, less the covariates' rank.
-    pub n: f64,
-    /// With gaps, the same for each pair of nodes.
+    /// With gaps: how many complete rows each pair of nodes is worth, less the covariates' rank.
     pub shared: Option<Matrix>,
+    /// Whether the EM algorithm settled, if it ran.
+    pub is_settled: bool,
+}
+
+/// The products of `rows` of `columns`, with the means in their gaps.
+fn filled_products(
+    columns: &Columns,
+    rows: &[usize],
+    threads: Threads,
+    watch: &Watch,
+) -> Result<(Coding, Matrix)> {
+    let coding = Coding::new(columns, rows);
+    let mut row = vec![0.0; coding.given + coding.width()];
+    let matrices = if coding.has_gaps() { 20 } else { 5 };
+    probe_memory(rows.len() * columns.nodes.len() + matrices * row.len().pow(2))?;
+    let mut products = Products::new(&coding, threads);
+    for &i in rows {
+        watch.check()?;
+        coding.fill(i, &mut row);
+        products.add_row(&row);
+    }
+    Ok((coding, products.finish()))
 }
 
 impl Covariance {
     /// Estimates it from `rows` of `columns`.
     pub fn new(columns: &Columns, rows: &[usize], threads: Threads, watch: &Watch) -> Result<Self> {
-        let filled = Self::with_means_in_gaps(columns, rows, threads, watch)?;
-        if !filled.coding.has_gaps() {
-            return Ok(filled);
+        let (coding, filled) = filled_products(columns, rows, threads, watch)?;
+        if !coding.has_gaps() {
+            return Self::from_products(coding, filled);
         }
-        let Self { coding, adjustment, .. } = filled;
-        let (adjustment, products) = estimate_with_gaps(&coding, adjustment, rows, threads, watch)?;
-        let lost = adjustment.rank() as f64;
-        let shared = shared_rows(&coding, rows).map(|count| (count - lost).max(1.0));
-        let p = shared.rows();
-        let pairs = (0..p).flat_map(|a| (0..a).map(move |b| (a, b)));
-        let n = pairs.map(|pair| shared[pair]).sum::<f64>() / (p * (p - 1) / 2) as f64;
-        Ok(Self { n, shared: Some(shared), ..Self::from_products(coding, adjustment, products)? })
+        let overlap = Overlap::new(&coding, rows, threads, watch)?;
+        let (products, is_settled) =
+            estimate_with_gaps((&coding, &overlap), filled, rows, threads, watch)?;
+        let estimate = Self::from_products(coding, products)?;
+        let lost = estimate.adjustment.rank() as f64;
+        let shared = Some(overlap.rows.map(|count| (count - lost).max(1.0)));
+        Ok(Self { shared, is_settled, ..estimate })
     }
 
-    /// The same if no value is missing. Otherwise it is quick, and its correlations are too weak.
-    pub fn with_means_in_gaps(
-        columns: &Columns,
-        rows: &[usize],
-        threads: Threads,
-        watch: &Watch,
-    ) -> Result<Self> {
-        let coding = Coding::new(columns, rows);
-        let mut row = vec![0.0; coding.given + coding.width()];
-        probe_memory(rows.len() * columns.nodes.len() + 5 * row.len().pow(2))?;
-        let mut products = Products::new(&coding, threads);
-        for &i in rows {
-            watch.check()?;
-            coding.fill(i, &mut row);
-            products.add_row(&row);
-        }
-        let (adjustment, products) = products.adjusted(coding.given);
-        Self::from_products(coding, adjustment, products)
+    /// The same for all the rows, if no value is missing. Otherwise it is quick, and its
+    /// correlations are too weak.
+    pub fn with_means_in_gaps(columns: &Columns, watch: &Watch) -> Result<Self> {
+        let (coding, filled) = filled_products(columns, &columns.all_rows(), watch.threads, watch)?;
+        Self::from_products(coding, filled)
     }
 
     fn from_products(
@@ -101,7 +108,7 @@ impl Covariance {
             coding.blocks.iter().flat_map(|block| block.span.clone().map(move |j| (block, j)));
         let units = columns.map(|(block, j)| units_of(block, j)).collect();
         let moments = Arc::new(Moments { n, units, r: Correlations::new(&correlation)? });
-        Ok(Self { coding, adjustment, moments, left, n, shared: None })
+        Ok(Self { coding, adjustment, moments, left, shared: None, is_settled: true })
     }
 
     /// The columns of `node`, less those that are constant or follow from its others.

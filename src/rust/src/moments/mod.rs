@@ -2,11 +2,12 @@
 //!
 //! A [`Sample`] has them already. For a table of any kind, `coding` turns rows into numbers, in
 //! which a node is a block of columns. `covariance` then estimates their matrix, with `products`
-//! for the sums and `imputation` for the gaps.
+//! for the sums and `imputation` for the gaps. `overlap` says how much those leave of each pair.
 
 mod coding;
 mod covariance;
 mod imputation;
+mod overlap;
 mod products;
 mod regression;
 

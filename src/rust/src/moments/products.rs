@@ -49,14 +49,21 @@ impl Products {
         self.sum[entry] += amount;
     }
 
-    /// The regression on the first `given` columns, and the products of its residuals.
-    pub fn adjusted(mut self, given: usize) -> (Adjustment, Matrix) {
+    /// The whole sum.
+    pub fn finish(mut self) -> Matrix {
         let blank = vec![0.0; self.batch.rows()];
         while self.waiting > 0 {
             self.add_row(&blank);
         }
-        let Self { mut sum, .. } = self;
-        sum.mirror();
+        self.sum.mirror();
+        self.sum
+    }
+}
+
+impl Adjustment {
+    /// From a `sum` of products: the regression on its first `given` columns, and the products of
+    /// the residuals.
+    pub fn new(mut sum: Matrix, given: usize) -> (Self, Matrix) {
         let width = sum.rows() - given;
         let with_given = |i: usize| Vec::from_iter((0..given).map(|j| sum[(i, j)]));
         let among = Vec::from_iter((0..given).map(with_given));
@@ -69,11 +76,23 @@ impl Products {
             sum = Matrix::from_fn(width, width, left);
         }
         let slopes = parts.into_iter().map(|part| factor.backward(part)).collect();
-        (Adjustment { among, factor, slopes }, sum)
+        (Self { among, factor, slopes }, sum)
     }
-}
 
-impl Adjustment {
+    /// What taking these slopes for the `best` ones adds to the residuals' squares, when those are
+    /// weighted by `precision`.
+    pub fn excess_over(&self, best: &Self, precision: &[Vec<f64>]) -> f64 {
+        let error = |(own, best): (&Vec<f64>, &Vec<f64>)| {
+            let shift = Vec::from_iter(own.iter().zip(best).map(|(a, b)| a - b));
+            self.factor.forward(self.among.iter().map(|among| dot(among, &shift)).collect())
+        };
+        let errors = Vec::from_iter(self.slopes.iter().zip(&best.slopes).map(error));
+        let of_row = |(own, weights): (&Vec<f64>, &Vec<f64>)| -> f64 {
+            errors.iter().zip(weights).map(|(other, weight)| weight * dot(own, other)).sum()
+        };
+        errors.iter().zip(precision).map(of_row).sum()
+    }
+
     /// The degrees of freedom that the covariates use up, beyond the mean's.
     pub fn rank(&self) -> usize {
         self.factor.rank().saturating_sub(1)

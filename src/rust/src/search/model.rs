@@ -131,6 +131,11 @@ impl Model {
         (0..score.nodes()).filter(|&node| covariance.columns(node).is_empty()).collect()
     }
 
+    /// Whether the EM algorithm settled, if it ran.
+    pub fn is_settled(&self) -> bool {
+        !matches!(self, Self::Gaussian(.., Some(covariance)) if !covariance.is_settled)
+    }
+
     /// Its predictions for the `held` rows of `columns`, if it is the model of the `kept` ones.
     pub fn predictor<'a>(
         &'a self,

@@ -53,18 +53,18 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
     }
     let mut doubled = columns.clone();
     doubled.nodes.extend(scores.into_iter().flatten());
-    let both = Covariance::with_means_in_gaps(&doubled, &columns.all_rows(), watch.threads, watch)?;
+    let both = Covariance::with_means_in_gaps(&doubled, watch)?;
     let blocks = &both.coding.blocks;
     let pair = |(i, &node): (usize, &usize)| [node, p + i].map(|form| blocks[form].span.start);
     let pairs = Vec::from_iter(numbers.iter().enumerate().map(pair));
-    let left = if both.n >= ROWS_A_COLUMN * both.coding.width() as f64 {
+    let left = if both.moments.n >= ROWS_A_COLUMN * both.coding.width() as f64 {
         left_by_all(&both, &pairs, watch)
     } else {
         let r = &both.moments.r;
         pairs.iter().map(|&pair| pair.map(|column| left_by_best(r, column, pair))).collect()
     };
 
-    let parameter = Penalty::EXTENDED_BIC.of_parameter(both.n);
+    let parameter = Penalty::EXTENDED_BIC.of_parameter(both.moments.n);
     let arc = parameter + Penalty::EXTENDED_BIC.of_arc(p);
     let mut transformed = Vec::new();
     for (i, &node) in numbers.iter().enumerate() {
@@ -72,8 +72,9 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
             [0, 1].map(|form| (left[i][form] * both.left[pairs[i][form]]).max(RIDGE));
         // Normal scores must pay for themselves, like a parameter. But a number with long tails
         // is credited with no more than it could not have had by meeting another such by chance.
-        let chance = price_with_rare_values(arc, both.n / blocks[node].kurtosis.powi(2)) - arc;
-        if 0.5 * both.n * (plain / scored).ln() + chance > parameter {
+        let chance =
+            price_with_rare_values(arc, both.moments.n / blocks[node].kurtosis.powi(2)) - arc;
+        if 0.5 * both.moments.n * (plain / scored).ln() + chance > parameter {
             columns.nodes[node] = doubled.nodes[p + i].clone();
             transformed.push(node);
         }

@@ -13,17 +13,19 @@ use crate::work::parallel::Threads;
 use crate::work::replicates::{Generator, map_replicates, shuffle_into};
 use rand::Rng;
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// In how many of so many halves each arc is found. An edge that a half cannot direct counts a half
-/// each way. `effort` is that of one search.
+/// each way. `effort` is that of one search. Also gives the halves whose moments did not settle.
 pub fn count_arcs(
     data: &Data,
     rules: &Rules,
     replicates: usize,
     effort: Effort,
     watch: &Watch,
-) -> Result<BTreeMap<Arrow, f64>> {
+) -> Result<(BTreeMap<Arrow, f64>, usize)> {
     let share = effort.share / replicates as f64;
+    let unsettled = AtomicUsize::new(0);
     // Each arc, and whether every equivalent graph has it.
     let search_half = |generator: &mut Generator| -> Result<Vec<(Arrow, bool)>> {
         watch.check()?;
@@ -32,6 +34,7 @@ pub fn count_arcs(
         rows.truncate(rows.len() / 2);
         rows.sort_unstable();
         let model = data.part(&rows, Threads::ONE, watch)?;
+        unsettled.fetch_add(usize::from(!model.is_settled()), Relaxed);
         let effort = Effort { seed: generator.next_u64(), threads: Threads::ONE, share, ..effort };
         let graph = best_network(model.score(), rules, &[], effort, watch)?;
         let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
@@ -45,5 +48,5 @@ pub fn count_arcs(
             *counts.entry((to, from)).or_default() += 1.0 - forward;
         }
     }
-    Ok(counts)
+    Ok((counts, unsettled.into_inner()))
 }

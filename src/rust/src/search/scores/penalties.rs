@@ -11,6 +11,9 @@ use crate::search::Penalty;
 /// a chi-squared test unsafe.
 const FEW_MEETINGS: f64 = 5.0;
 
+/// A parameter costs no less than it does in this many rows, however few a pair shares.
+const FEW_ROWS: f64 = 30.0;
+
 /// What even a free arc costs, so that a tie goes to the smaller family.
 const TIE: f64 = 1e-6;
 
@@ -31,12 +34,13 @@ pub fn price_with_rare_values(price: f64, meetings: f64) -> f64 {
 impl Penalties {
     /// For blocks of these `widths`.
     pub fn new(covariance: &Covariance, widths: &[usize], penalty: Penalty) -> Self {
-        let Covariance { coding, n, shared, .. } = covariance;
-        let p = widths.len();
-        let (parameter, arc) = (penalty.of_parameter(*n), penalty.of_arc(p));
+        let Covariance { coding, moments, shared, .. } = covariance;
+        let (n, p) = (moments.n, widths.len());
+        let arc = penalty.of_arc(p);
         let pairs = Matrix::from_fn(p, p, |a, b| {
+            let rows = shared.as_ref().map_or(n, |shared| shared[(a, b)]);
+            let parameter = penalty.of_parameter(rows.max(n.min(FEW_ROWS)));
             let usual = parameter * (widths[a] * widths[b]) as f64 + arc + TIE;
-            let rows = shared.as_ref().map_or(*n, |shared| shared[(a, b)]);
             // For two rare indicators this is n times the product of their shares.
             let meetings = rows / (coding.blocks[a].kurtosis * coding.blocks[b].kurtosis);
             match meetings < FEW_MEETINGS {
@@ -51,7 +55,8 @@ impl Penalties {
 
     /// The price of all the arcs from `parents` to `node`.
     ///
-    /// With gaps, a set of nodes costs the prices of all its pairs, times its largest scarcity.
+    /// Gains count every row. So with gaps a set of nodes costs the prices of all its pairs times
+    /// its largest scarcity, which judges it as if it had only the rows that inform it.
     /// A family costs what the child adds to the set of its parents.
     pub fn of_family(&self, node: usize, parents: &[usize]) -> f64 {
         let own: f64 = parents.iter().map(|&parent| self.pairs[(node, parent)]).sum();

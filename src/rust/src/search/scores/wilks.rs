@@ -49,16 +49,17 @@ fn log_determinant(order: usize, entry: impl Fn(usize, usize) -> f64) -> f64 {
 impl BlockScore {
     /// The score of the rows behind `covariance`.
     pub fn new(covariance: &Covariance, penalty: Penalty) -> Result<Self> {
-        let Covariance { coding, n, moments, .. } = covariance;
+        let Covariance { coding, moments, .. } = covariance;
+        let n = moments.n;
         probe_memory(moments.r.p().pow(2))?;
         let mut r = moments.r.clone();
         r.shrink(RIDGE);
         let columns = Vec::from_iter((0..coding.blocks.len()).map(|j| covariance.columns(j)));
         let widths = Vec::from_iter(columns.iter().map(Vec::len));
-        let parameter = penalty.of_parameter(*n);
+        let parameter = penalty.of_parameter(n);
         let alone = |node: usize| match coding.blocks[node].values {
             _ if widths[node] == 0 => 0.0,
-            Values::Numbers(..) => alone_term(*n, moments.units[columns[node][0]].scale, parameter),
+            Values::Numbers(..) => alone_term(n, moments.units[columns[node][0]].scale, parameter),
             Values::Levels(_) => {
                 let likelihood: f64 = coding.blocks[node].shares().iter().map(|m| m * m.ln()).sum();
                 n * likelihood - widths[node] as f64 * parameter
@@ -66,7 +67,7 @@ impl BlockScore {
         };
         let unconditioned = Conditioned::new(&r, &[]);
         Ok(Self {
-            n: *n,
+            n,
             squares: widths.iter().map(|width| width * width).sum(),
             alone: (0..widths.len()).map(alone).collect(),
             volumes: columns.iter().map(|columns| volume(&unconditioned, columns)).collect(),
