@@ -35,7 +35,8 @@ pub struct Columns {
 }
 
 impl Values {
-    fn numbers(mut x: Vec<f64>) -> Self {
+    /// From numbers in any units.
+    pub fn numbers(mut x: Vec<f64>) -> Self {
         let units = standardize(&mut x);
         Self::Numbers(x.into(), units)
     }

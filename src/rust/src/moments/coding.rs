@@ -41,7 +41,7 @@ pub struct Coding {
 }
 
 /// The class of each level, from the levels' `counts`. Rare levels share one class or, if they are
-/// rare even together, join the commonest level.
+/// rare even together, join the commonest level. They do not choose between two that tie for that.
 fn pooled_classes(counts: &[usize]) -> Vec<usize> {
     let commonest = (0..counts.len()).max_by_key(|&level| counts[level]);
     let (mut classes, mut next) = (vec![0; counts.len()], 1);
@@ -51,8 +51,12 @@ fn pooled_classes(counts: &[usize]) -> Vec<usize> {
         next += 1;
     }
     let rare = Vec::from_iter(others().filter(|&level| counts[level] < RARE));
-    let has_common = counts.iter().any(|&count| count >= RARE);
-    if has_common && rare.iter().map(|&level| counts[level]).sum::<usize>() >= RARE {
+    let most = commonest.map_or(0, |level| counts[level]);
+    let (pooled, is_tied) = (
+        rare.iter().map(|&level| counts[level]).sum::<usize>(),
+        others().any(|level| counts[level] == most),
+    );
+    if most >= RARE && (pooled >= RARE || (is_tied && pooled > 0)) {
         rare.into_iter().for_each(|level| classes[level] = next);
     }
     classes
@@ -115,6 +119,16 @@ impl Block {
     /// The share of each of a factor's classes.
     pub fn shares(&self) -> Vec<f64> {
         [&[1.0 - self.means.iter().sum::<f64>()], &self.means[..]].concat()
+    }
+
+    /// The indicator of class 0 as a number, if only the order of the levels made it that class.
+    pub fn tied_indicator(&self, rows: usize) -> Option<Values> {
+        self.values.as_factor()?;
+        let shares = self.shares();
+        let is_tied = shares.len() > 2 && shares[1..].iter().any(|x| (x - shares[0]).abs() < 1e-12);
+        let indicator =
+            |row: usize| self.class(row).map_or(f64::NAN, |class| f64::from(class == 0));
+        is_tied.then(|| Values::numbers((0..rows).map(indicator).collect()))
     }
 
     /// A factor's columns in a row of this `class`.
@@ -187,6 +201,7 @@ mod tests {
     fn rare_levels_share_a_class_or_join_the_commonest() {
         assert_eq!(pooled_classes(&[6, 3, 90, 2, 5]), [1, 3, 0, 3, 2]);
         assert_eq!(pooled_classes(&[6, 3, 90, 1, 0]), [1, 0, 0, 0, 0]);
+        assert_eq!(pooled_classes(&[9, 9, 4]), [1, 0, 2]);
         assert_eq!(pooled_classes(&[4, 4, 4]), [0, 0, 0]);
     }
 }

@@ -11,6 +11,7 @@ mod overlap;
 mod products;
 mod regression;
 
+pub use coding::Block;
 pub use covariance::Covariance;
 pub use regression::{NodeFit, Regressors};
 

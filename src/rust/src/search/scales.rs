@@ -3,10 +3,10 @@
 //! It takes the form that the other columns, each in both of its forms, explain the better.
 
 use super::scores::price_with_rare_values;
-use crate::data::Columns;
+use crate::data::{Columns, Values};
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, ridged_inverse};
-use crate::moments::Covariance;
+use crate::moments::{Block, Covariance};
 use crate::probability::ranks::Quantiles;
 use crate::search::Penalty;
 use crate::work::background::Watch;
@@ -53,6 +53,11 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
     }
     let mut doubled = columns.clone();
     doubled.nodes.extend(scores.into_iter().flatten());
+    // Single indicators may be chosen as predictors, so none of several alike may be left out.
+    let rows = columns.all_rows();
+    let left_out = |values: &Values| Block::new(values, &rows, 0).tied_indicator(rows.len());
+    let factors = columns.nodes.iter().filter(|values| values.as_factor().is_some());
+    doubled.nodes.extend(factors.filter_map(left_out));
     let both = Covariance::with_means_in_gaps(&doubled, watch)?;
     let blocks = &both.coding.blocks;
     let pair = |(i, &node): (usize, &usize)| [node, p + i].map(|form| blocks[form].span.start);
