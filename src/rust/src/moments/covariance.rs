@@ -74,11 +74,8 @@ impl Covariance {
         Self::from_products(coding, filled)
     }
 
-    fn from_products(
-        coding: Coding,
-        adjustment: Adjustment,
-        mut correlation: Matrix,
-    ) -> Result<Self> {
+    fn from_products(coding: Coding, products: Matrix) -> Result<Self> {
+        let (adjustment, mut correlation) = Adjustment::new(products, coding.given);
         let share = |left: f64| if left > EXPLAINED { left } else { 0.0 };
         let left = Vec::from_iter(correlation.diagonal().into_iter().map(share));
         if coding.given > 0 {
