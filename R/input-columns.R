@@ -1,12 +1,15 @@
 # Reads the columns of a table, and says why one cannot be used.
 
+# The most levels of a factor that has no order.
+most_levels <- 100
+
 # `columns` as plain integer and double vectors and, if `mixed`, factors. They stand for
 # that many `rows`.
 read_columns <- function(columns, names, mixed, rows) {
   usable <- vapply(columns, is.numeric, NA)
   for (j in which(lengths(lapply(columns, attributes)) > 0)) {
     columns[[j]] <- plain_column(columns[[j]])
-    usable[[j]] <- usable[[j]] && is.null(dim(columns[[j]]))
+    usable[[j]] <- is.numeric(columns[[j]]) && is.null(dim(columns[[j]]))
   }
   for (j in which(!usable & mixed)) {
     if (is_categorical(columns[[j]], rows)) {
@@ -21,15 +24,24 @@ read_columns <- function(columns, names, mixed, rows) {
   columns
 }
 
+# A column that holds one value a row, without any dimensions. Any other is left as it is.
 # A class decides what its stored values mean, and which of them are missing.
 plain_column <- function(column) {
   load_column_class(column)
-  if (!is.numeric(column) || length(column) != NROW(column)) {
+  if (is_nested(column)) {
     return(column)
+  }
+  if (!is.numeric(column)) {
+    return(if (is.array(column)) `dim<-`(column, NULL) else column)
   }
   values <- as.double(column)
   missing <- if (is.object(column)) which(is.na(column))
   if (length(missing) > 0) replace(values, missing, NA) else values
+}
+
+# Whether a column is a list, or holds several values a row. A Surv() column's length() hides that.
+is_nested <- function(column) {
+  (is.list(column) && !inherits(column, "POSIXlt")) || prod(dim(column)[-1]) != 1
 }
 
 # A column that was read with readRDS() has its class, but perhaps not its methods.
@@ -45,11 +57,8 @@ load_column_class <- function(column) {
 # Whether a column is a set of categories, and not an ID, a date or numbers read as text.
 # A factor is taken at the user's word, whatever its labels.
 is_categorical <- function(column, rows) {
-  if (!is.null(dim(column))) {
-    return(FALSE)
-  }
-  if (is.factor(column)) {
-    return(is.ordered(column) || has_few_values(column, 100, rows))
+  if (is.factor(column) && !is_nested(column)) {
+    return(is.ordered(column) || has_few_values(column, most_levels, rows))
   }
   column_problem(column, rows) %in% c("logical", "categories")
 }
@@ -95,6 +104,8 @@ refuse_columns <- function(columns, names, usable, mixed) {
     problems[vapply(columns, is.factor, NA) & problems %in% c("factor", "numerals")] <-
       "many_levels"
   }
+  problems[problems %in% c("numerals", "many_levels", "many_values", "label") &
+             unlist(Map(is_identifier_text, columns, names))] <- "identifier"
   # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
   if (any(usable)) {
     problems[problems == "header"] <- "tokens"
@@ -124,13 +135,15 @@ column_remedies <- c(
   ),
   tokens = paste(
     "numbers mixed with text. Name missing-value codes in `na.strings` when reading the file,",
-    "and replace other text, such as a detection limit, with a number."
+    "and replace other text, such as a detection limit, with a number. If they are all the names",
+    "of categories, use `factor()`."
   ),
   header = paste(
     "text above the numbers. The file may have a title row, a row of units or no header:",
     "read it with `skip =`, or remove that row."
   ),
   numerals = "numbers stored as text or as a factor. Convert with `as.numeric(as.character())`.",
+  identifier = "an identifier, which names the rows and is no variable. Leave it out.",
   label = "text, like an ID or a label. Leave it out, or move it to the row names.",
   many_values = paste(
     "text with too many distinct values, like an ID or a label. Leave it out. If they are",
@@ -145,10 +158,19 @@ column_remedies <- c(
   logical = paste("logical.", use_robust),
   date = "a date or time. Leave it out, or convert with `as.numeric()` if it is a variable.",
   empty = "empty. Leave it out.",
+  matrix = paste(
+    "several columns in one, as `Surv()` and `poly()` make. Leave it out, or give each part a",
+    "column of its own, as `do.call(data.frame, lapply(x, function(column)",
+    "if (is.matrix(column)) unclass(column) else column))` does."
+  ),
+  list = "a list. Leave it out, or use `unlist()` if it holds one value a row.",
   other = "not a plain vector of numbers. Leave it out, or spread it over numeric columns."
 )
 
 column_problem <- function(column, rows = length(column)) {
+  if (is_nested(column)) {
+    return(if (is.null(dim(column))) "list" else "matrix")
+  }
   if (inherits(column, c("Date", "POSIXt", "difftime"))) {
     return("date")
   }
@@ -163,7 +185,7 @@ column_problem <- function(column, rows = length(column)) {
 
 factor_problem <- function(column) {
   problem <- text_problem(text_values(column))
-  coded <- problem == "numerals" && (nlevels(column) <= 10 || has_few_values(column, 100))
+  coded <- problem == "numerals" && (nlevels(column) <= 10 || has_few_values(column, most_levels))
   if (problem == "label" || coded) "factor" else problem
 }
 
@@ -171,7 +193,10 @@ character_problem <- function(column, rows) {
   text <- text_values(column)
   problem <- text_problem(text)
   dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)
-  words <- problem %in% c("label", "tokens") && !any(is_numeral(text) | dated)
+  # A numeral among more words, as in "4", "f" and "r", is one more name. A few words among
+  # numerals are codes for missing values.
+  words <- problem %in% c("label", "tokens", "header") && !any(dated) &&
+    (!any(is_numeral(text)) || mean(is_numeral(unique(text))) < 0.5 && mean(is_numeral(text)) < 0.8)
   if (words && has_few_values(text, 20, rows)) "categories" else problem
 }
 

@@ -46,7 +46,7 @@ own_counts_column <- function(x, weights) {
 }
 
 check_counts <- function(counts, what) {
-  if (!is.numeric(counts) || !all(is.finite(counts) & counts >= 0)) {
+  if (!is.numeric(counts) || is_nested(counts) || !all(is.finite(counts) & counts >= 0)) {
     abort("weights", what, " must hold counts: whole numbers from 0 up, with none missing.")
   }
   if (any(counts != floor(counts))) {

@@ -101,7 +101,7 @@ covariate_frame <- function(covariates, data) {
 
 # One covariate as a named list of columns. A matrix, such as poly() gives, has several.
 spread_columns <- function(values, name) {
-  parts <- if (is.matrix(values)) asplit(values, 2) else list(values)
+  parts <- if (is.matrix(values)) asplit(unclass(values), 2) else list(values)
   stats::setNames(parts, rep(name, length(parts)))
 }
 
@@ -113,7 +113,7 @@ covariate_columns <- function(values, name) {
     }
     return(parts)
   }
-  load_column_class(values)
+  values <- plain_column(values)
   problem <- column_problem(values)
   coded <- problem == "numerals" && length(unique(values)) <= 10
   if (!is.factor(values) && !coded && !problem %in% c("label", "categories", "logical")) {

@@ -6,8 +6,7 @@ identifier_name <- paste0(
 )
 
 warn_of_identifiers <- function(table, where) {
-  data <- table$data
-  first <- if (is.list(data)) vapply(data, `[[`, 0, 1) else .subset(data, 1, TRUE)
+  first <- first_values(table)
   whole <- (is.na(first) | first == floor(first)) & table$kinds == "numeric"
   if (!any(whole)) {
     return(invisible())
@@ -34,6 +33,17 @@ is_identifier <- function(table, j, named) {
   }
   steps <- values[-1] - values[-length(values)]
   named || (length(steps) >= 5 && all(steps > 0) && mean(steps == 1) >= 0.5)
+}
+
+# Text or a factor that is named like an ID, or holds numbers of one great length that seldom repeat.
+is_identifier_text <- function(column, name) {
+  if (!is.character(column) && !is.factor(column)) {
+    return(FALSE)
+  }
+  text <- text_values(column)
+  is_varied <- length(unique(text)) > 0.8 * length(text)
+  (grepl(identifier_name, name, perl = TRUE) && !has_few_values(text, 20)) ||
+    (is_varied && all(grepl("^[0-9]{5,}$", text)) && length(unique(nchar(text))) == 1)
 }
 
 # Whether `values` put the rows in many small groups, as the IDs of repeated measures do.

@@ -21,7 +21,7 @@ empty_columns <- function(data) {
     return(Filter(function(j) all(is.na(.subset(data, TRUE, j))), suspects))
   }
   lapply(Filter(is.object, data), load_column_class)
-  starts_blank <- vapply(data, function(x) is_blank(x[1])[1] && is.null(dim(x)), NA)
+  starts_blank <- vapply(data, function(x) is.null(dim(x)) && is_blank(x[1])[1], NA)
   Filter(function(j) all(is_blank(data[[j]])), which(starts_blank))
 }
 

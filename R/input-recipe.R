@@ -21,13 +21,18 @@ read_new_rows <- function(x, name) {
 
 # `values` as the kind of column that `model` is.
 column_like <- function(values, model, name) {
+  values <- plain_column(values)
+  if (is_nested(values)) {
+    abort("type", columns_phrase(name, "is", "are"), " ", column_remedies[[column_problem(values)]],
+          columns = name)
+  }
   is_missing <- is_blank(values)
   if (!is.factor(model)) {
     if (!is.numeric(values) && !all(is_missing)) {
       abort("type", columns_phrase(name, "is", "are"), " numeric in the fitted rows, and not in ",
             "the new ones. Convert it with `as.numeric()`.", columns = name)
     }
-    return(if (all(is_missing)) rep(NA_real_, length(values)) else as.double(plain_column(values)))
+    return(if (all(is_missing)) rep(NA_real_, length(values)) else as.double(values))
   }
   unknown <- setdiff(as.character(values[!is_missing]), levels(model))
   if (length(unknown) > 0) {

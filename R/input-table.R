@@ -116,6 +116,10 @@ labelled_column <- function(table, j, rows = NULL) {
   structure(values, levels = table$labels[[j]], class = class)
 }
 
+first_values <- function(table) {
+  if (is.list(table$data)) vapply(table$data, `[[`, 0, 1) else .subset(table$data, 1, TRUE)
+}
+
 columns_where <- function(table, holds) {
   Filter(function(j) holds(table_column(table, j)), seq_len(table$p))
 }

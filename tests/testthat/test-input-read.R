@@ -66,7 +66,7 @@ test_that("columns that are not numbers are named, with their remedy", {
     "ID or a label" = paste0("P", 1:40), "a factor" = gl(2, 20), "a date" = Sys.Date() + 1:40,
     "logical" = rep(c(TRUE, FALSE), 20), "read.csv2" = sub(".", ",", text, fixed = TRUE),
     "\"n/a\".*na.strings" = replace(text, 1, "n/a"), "\"<0.01\"" = replace(text, 3, "<0.01"),
-    "as.numeric" = text, "plain vector" = as.list(1:40), "plain vector" = clean,
+    "as.numeric" = text, "a list" = as.list(1:40), "several columns" = clean,
     "plain vector" = clean[, 1] + 1i
   )
   for (i in seq_along(cases)) {
