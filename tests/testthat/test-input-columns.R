@@ -68,3 +68,52 @@ test_that("two tables take covariates as one long table does", {
   expect_equal(compare(halves[[1]][-1], halves[[2]][-1], covariates = own), expected)
   expect_refusal(compare(halves[[1]], halves[[2]], covariates = x$v1), "covariates", "list")
 })
+
+test_that("indicators stored as numbers are named, with code that makes their factor", {
+  withr::local_seed(1)
+  for (levels in c(3, 5)) {
+    region <- sample(gl(levels, 1, 500))
+    x <- data.frame(model.matrix(~region)[, -1], y = rnorm(500))
+    warning <- expect_warning(best_network(x), class = "bnsparsity_warning_indicators")
+    expect_equal(warning$columns, names(x)[-levels])
+    code <- sub(".*one factor: `(.*)`[.]$", "\\1", conditionMessage(warning))
+    expect_equal(eval(str2lang(code)), region)
+  }
+})
+
+test_that("a column of several values a row is refused by name, and its remedy works", {
+  skip_if_not_installed("survival")
+  nested <- list(
+    survival::Surv(x$v1^2, x$v2 > 0), poly(x$v1^2, 2), scale(x[1:2]^2), I(as.matrix(x[1:2]^2)),
+    x[1:2]^2, as.list(x$v1), I(as.list(x$v1))
+  )
+  for (column in nested) {
+    x$odd <- column
+    remedy <- if (is.null(dim(column))) "unlist" else "several columns in one"
+    expect_refusal(best_network(x), "type", remedy, "odd")
+    expect_refusal(max_eigen_test(x), "type", remedy, "odd")
+    if (!is.null(dim(column))) {
+      spread <- eval(str2lang(sub(".*as `(do.call.*)` does.*", "\\1", column_remedies[["matrix"]])))
+      expect_equal(ncol(bnlearn_data(spread)), ncol(x) + 1)
+    }
+  }
+})
+
+test_that("a column of one value a row is read, however it is wrapped", {
+  high <- x$v1 + x$v2 > 0
+  expected <- bnlearn_data(cbind(x, odd = high))
+  for (column in list(I(high), cbind(high), array(high), I(as.character(high)))) {
+    x$odd <- column
+    expect_equal(bnlearn_data(x), expected)
+  }
+})
+
+test_that("a numeral among names is a name, and an identifier is to be left out", {
+  drive <- rep_len(c("4", "f", "r"), nrow(x))
+  expect_equal(levels(bnlearn_data(cbind(x, drive))$drive), c("4", "f", "r"))
+  coded <- rep_len(c(1:3, "n/a"), nrow(x))
+  expect_refusal(bnlearn_data(cbind(x, coded)), "type", "na.strings.*factor", "coded")
+  numbers <- as.character(1e6 + c(1:(nrow(x) - 9), 1:9))
+  expect_refusal(bnlearn_data(cbind(x, Id = numbers)), "type", "an identifier.*Leave it out", "Id")
+  expect_refusal(chow_liu(cbind(x, code = factor(numbers))), "type", "an identifier", "code")
+})
