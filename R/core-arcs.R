@@ -38,3 +38,26 @@ in_degree <- function(network) {
 causal_order <- function(network) {
   unwrap(rs_network_order(adjacency(network), numeric(length(network$nodes))), network$nodes)
 }
+
+# Whether the `arcs`, which have `from` and `to`, hold a path from `start` to `end`.
+leads_to <- function(arcs, start, end) {
+  reached <- start
+  while (length(start) > 0 && !end %in% reached) {
+    start <- setdiff(arcs$to[arcs$from %in% start], reached)
+    reached <- c(reached, start)
+  }
+  end %in% reached
+}
+
+# The `arcs`, each turned round if it would close a cycle with those before it.
+without_cycles <- function(arcs) {
+  arcs <- as.list(arcs)
+  for (i in seq_along(arcs$from)) {
+    ends <- c(arcs$from[[i]], arcs$to[[i]])
+    if (leads_to(lapply(arcs, utils::head, i - 1), ends[[2]], ends[[1]])) {
+      arcs$from[[i]] <- ends[[2]]
+      arcs$to[[i]] <- ends[[1]]
+    }
+  }
+  list2DF(arcs)
+}

@@ -1,8 +1,10 @@
 #' Methods for the stability of arcs
 #'
-#' `print()` and `plot()` show the edges whose strength is above `threshold`, which are those of
-#' `bnlearn::averaged.network()`. An edge has an arrowhead only if its `direction` is at least 0.75.
-#' In the plot, a wider edge is more stable.
+#' `print()` and `plot()` show the edges whose strength is above `threshold`. An edge has an
+#' arrowhead only if its `direction` is at least 0.75. In the plot, a wider edge is more stable.
+#'
+#' `bnlearn::averaged.network()` gives the same edges, unless their commoner directions make a
+#' cycle. It then drops some of them, and the print says so.
 #'
 #' @inheritParams network-methods
 #' @param x A `bnsparsity_stability`, from [arc_stability()].
@@ -31,11 +33,38 @@ stable_edges <- function(x, threshold) {
   edges[order(-edges$strength), ]
 }
 
+# The stable edges as the arcs of an acyclic graph. From the most stable down, each takes its
+# commoner direction, or the other if that would close a cycle. Those with none come last.
+acyclic_edges <- function(x, threshold = 0.5) {
+  edges <- stable_edges(x, threshold)
+  edges <- edges[order(edges$direction == 0.5), ]
+  without_cycles(edges[c("from", "to")])
+}
+
+# Whether the `edges` make a cycle, when one with no commoner direction may run either way.
+has_cycle <- function(edges) {
+  is_open <- edges$direction == 0.5
+  closes <- function(i) {
+    others <- edges[-i, ]
+    open <- others[is_open[-i], ]
+    arcs <- list(from = c(others$from, open$to), to = c(others$to, open$from))
+    leads_to(arcs, edges$to[[i]], edges$from[[i]])
+  }
+  !all(is_open) && any(vapply(seq_len(nrow(edges)), closes, NA))
+}
+
+# Rows may have been taken out, as by dplyr, which keeps the class.
+is_whole_stability <- function(x) {
+  p <- length(attr(x, "nodes"))
+  identical(names(x), c("from", "to", "strength", "direction")) && nrow(x) == p * (p - 1) && p > 0
+}
+
 #' @rdname stability-methods
 #' @export
 print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
-  if (!identical(names(x), c("from", "to", "strength", "direction"))) {
-    return(NextMethod())
+  if (!is_whole_stability(x)) {
+    print(as.data.frame(x), ...)
+    return(invisible(x))
   }
   edges <- stable_edges(x, threshold)
   paragraph(
@@ -48,6 +77,10 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
     print_head(with_arrows(edges), digits, most = 20)
   }
   paragraph("A strength is the share of the halves that have the edge. It is no p-value.")
+  if (has_cycle(edges)) {
+    paragraph("Their commoner directions make a cycle, so bnlearn::averaged.network() may drop ",
+              "some of these edges.")
+  }
   invisible(x)
 }
 

@@ -83,3 +83,23 @@ test_that("bnlearn averages it as it is", {
   expect_equal(some$arcs, averaged$arcs)
   expect_gt(bnlearn::inclusion.threshold(stability), 0)
 })
+
+test_that("the print says when bnlearn's average may lose an edge to a cycle", {
+  skip_if_not_installed("bnlearn")
+  outcomes <- vapply(1:12, function(seed) {
+    x <- if (seed %% 2 == 0) iris else attitude
+    stability <- withr::with_seed(seed, arc_stability(x, replicates = 20))
+    averaged <- suppressWarnings(bnlearn::averaged.network(stability))
+    c(differs = !identical(edge_keys(averaged$arcs), edge_keys(stable_edges(stability, 0.5))),
+      says = grepl("make a cycle", printed(stability)))
+  }, c(NA, NA))
+  expect_true(any(outcomes[1, ]) && !all(outcomes[2, ]))
+  expect_true(all(outcomes[2, outcomes[1, ]]))
+})
+
+test_that("some of its rows print as a plain table, even if they keep the class", {
+  stability <- seeded(arc_stability(swiss, replicates = 10))
+  expected <- printed(as.data.frame(stability)[1:3, ])
+  expect_equal(printed(stability[1:3, ]), expected)
+  expect_equal(printed(structure(stability[1:3, ], class = class(stability))), expected)
+})
