@@ -9,7 +9,7 @@ build_packages=("${run_packages[@]}" pandoc xz-utils r-cran-{knitr,rmarkdown,jso
 test_packages=(
   "${build_packages[@]}" qpdf r-bioc-{biobase,limma,summarizedexperiment}
   r-cran-{bit64,broom,data.table,dplyr,ggm,haven,igraph,lavaan,magrittr,matrix,psych}
-  r-cran-{testthat,tibble,withr}
+  r-cran-{survival,testthat,tibble,utf8,withr}
 )
 
 # Installs those of the named Debian packages that are missing.

@@ -18,6 +18,10 @@ decoded_lines <- function(path) {
     "CP1252"
   }
   text <- iconv(list(bytes), encoding, "UTF-8", sub = "byte")
+  # An accent may be typed with its letter or after it. Both must make the same label.
+  if (grepl("\\p{M}", text, perl = TRUE)) {
+    text <- utf8::utf8_normalize(text)
+  }
   strsplit(sub("^\ufeff", "", text), "\r\n|\r|\n")[[1]]
 }
 
@@ -69,15 +73,8 @@ check_design <- function(cells) {
   }
   kinds <- unique(cells$skin)
   if (length(kinds) != 2) {
-    decomposed <- kinds[grepl("\\p{M}", kinds, perl = TRUE)]
-    stop(
-      "`skin` needs two values, but has ", length(kinds), ": ", toString(kinds), ".",
-      if (length(decomposed) > 0) {
-        paste0(" In some rows \"", decomposed[[1]], "\" has its accent as a separate character, ",
-               "which looks the same. Retype that label, or copy one spelling to all its rows.")
-      },
-      call. = FALSE
-    )
+    stop("`skin` needs two values, but has ", length(kinds), ": ", toString(kinds), ".",
+         call. = FALSE)
   }
 }
 

@@ -46,7 +46,10 @@ test_that("a late remark, and a quoted comma in the header, lose nothing", {
   expect_error(read_study_lines(lines), "quote")
 })
 
-test_that("two spellings of an accent are named as the cause of a third kind of skin", {
-  accented <- c(sub(",lesion,", ",l\u00e9sion,", lines), "S9,P9,le\u0301sion,1,2,3")
-  expect_error(read_study_lines(accented), "accent as a separate character")
+test_that("two spellings of an accent are one label", {
+  skip_if_not_installed("utf8")
+  accented <- sub(",lesion,", ",l\u00e9sion,", lines)
+  both <- c(accented[1:7], sub("\u00e9", "e\u0301", accented[8:9]))
+  expect_false(identical(both, accented))
+  expect_identical(read_study_lines(both), read_study_lines(accented))
 })
