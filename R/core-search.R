@@ -4,9 +4,22 @@
 core_plan <- function(table, plan) {
   c(plan, list(
     p = as.double(table$p), rows = as.double(table$rows), sample = table$handle,
-    columns = core_columns(table), levels = as.double(searched_levels(table)),
+    columns = searched_columns(table), levels = as.double(searched_levels(table)),
+    is_number = as.double(table$kinds == "numeric"),
     basis = if (plan$kind == "blocks") covariate_basis(table) else numeric()
   ))
+}
+
+# Whether each of the `ordered` columns is best taken as its normal scores. The core gets both forms.
+suit_scores <- function(table, ordered) {
+  levels <- replace(table$levels, table$levels > most_levels, 0)
+  job <- rs_ordered_job(list(
+    columns = c(table$data, lapply(ordered, ordered_scores, table = table)),
+    levels = c(levels, 0 * ordered), p = as.double(table$p + length(ordered)),
+    rows = as.double(table$rows), basis = covariate_basis(table), ordered = as.double(ordered),
+    threads = as.double(thread_count())
+  ))
+  run_job(job, "Comparing the forms of ordered columns")$suits == 1
 }
 
 # `fields` are a result's `data.name`, `n` and `dropped`.
@@ -83,7 +96,8 @@ found_network <- function(graph, table, plan, max_parents, fields) {
       limit = min(max_parents, plan$limit), complete = graph$complete,
       stopped = graph$is_cut,
       constant = as.character(names(table$constants)),
-      transformed = table$names[graph$transformed], unscored = table$names[graph$unscored],
+      transformed = intersect(table$names, c(table$names[graph$transformed], table$by_scores)),
+      unscored = table$names[graph$unscored],
       evidence = list2DF(list(
         from = table$names[graph$from], to = table$names[graph$to], gain = graph$gain,
         fixed = graph$fixed == 1

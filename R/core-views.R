@@ -46,6 +46,16 @@ local_variables <- function(table, caller = parent.frame()) {
   hold(unwrap(made, table$names), caller)
 }
 
+# A data frame of each `factor` and `column` of which one follows from the other, and how.
+related_pairs <- function(table) {
+  job <- rs_related_pairs_job(table$data, table$rows, table$levels, thread_count())
+  found <- run_job(job, "Comparing the columns")
+  list2DF(list(
+    factor = table$names[found$factor], column = table$names[found$column],
+    relation = names(relations)[found$relation]
+  ))
+}
+
 # The nodes and then the covariates, with each factor as its codes.
 core_columns <- function(table) {
   nodes <- if (is.list(table$data)) table$data else list(table$data)
@@ -57,10 +67,27 @@ core_levels <- function(table) {
   c(table$levels, vapply(table$covariates$columns, nlevels, 0L))
 }
 
-# Beside numbers, the search takes an ordered factor of very many levels as its codes.
+# The search takes some ordered factors as numbers: those that suit their normal scores and, beside
+# numbers, those of very many levels.
 searched_levels <- function(table) {
+  as_numbers <- table$levels > most_levels | table$names %in% table$by_scores
   levels <- core_levels(table)
-  if (is_factor_table(table)) levels else replace(levels, which(table$levels > 100), 0L)
+  if (is_factor_table(table)) levels else replace(levels, which(as_numbers), 0L)
+}
+
+searched_columns <- function(table) {
+  by_scores <- which(table$names %in% table$by_scores)
+  replace(core_columns(table), by_scores, lapply(by_scores, ordered_scores, table = table))
+}
+
+ordered_scores <- function(table, j) {
+  codes <- table_column(table, j)
+  level_scores(tabulate(codes, table$levels[[j]]))[codes]
+}
+
+# The normal score of each of some values in order, from their `counts`. Ties share their mean rank.
+level_scores <- function(counts) {
+  stats::qnorm((cumsum(counts) - (counts - 1) / 2) / (sum(counts) + 1))
 }
 
 # The tests take an ordered factor by its ranks, as they do a number.

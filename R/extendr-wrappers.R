@@ -5,6 +5,8 @@
 #' @useDynLib bnsparsity, .registration = TRUE
 NULL
 
+rs_related_pairs_job <- function(data, n, levels, threads) .Call(wrap__rs_related_pairs_job, data, n, levels, threads)
+
 rs_diagnose_shape <- function(sample, data, n, threads) .Call(wrap__rs_diagnose_shape, sample, data, n, threads)
 
 rs_diagnose_incomplete_shape <- function(data, n, basis, from, to, threads) .Call(wrap__rs_diagnose_incomplete_shape, data, n, basis, from, to, threads)
@@ -70,6 +72,8 @@ rs_descent_cost <- function(is_counted, p, rows, width) .Call(wrap__rs_descent_c
 rs_row_cost <- function(width, missing) .Call(wrap__rs_row_cost, width, missing)
 
 rs_stability_job <- function(plan) .Call(wrap__rs_stability_job, plan)
+
+rs_ordered_job <- function(plan) .Call(wrap__rs_ordered_job, plan)
 
 rs_directed_arcs <- function(p, from, to, fixed) .Call(wrap__rs_directed_arcs, p, from, to, fixed)
 

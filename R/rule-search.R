@@ -4,7 +4,8 @@ score_names <- c("ebic", "bic", "loglik", "qnml", "dirichlet")
 
 # Whether the table can be scored by counting its rows.
 is_factor_table <- function(table) {
-  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA), !table$incomplete)
+  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA),
+      !table$incomplete, length(table$by_scores) == 0)
 }
 
 # NULL, or a list of the choices, stands for the default.

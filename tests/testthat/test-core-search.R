@@ -7,3 +7,9 @@ test_that("the core refuses a setting that it does not know", {
     expect_refusal(search(replace(plan, setting, "misspelt")), "setting", "reinstall")
   }
 })
+
+test_that("an EM algorithm that has not settled is reported", {
+  expect_warning(warn_of_unsettled(TRUE, " in 3 halves"), "did not converge in 3 halves",
+                 class = "bnsparsity_warning_convergence")
+  expect_silent(warn_of_unsettled(FALSE))
+})

@@ -81,13 +81,20 @@ pub fn columns_of(mut columns: Vec<Vec<f64>>, factors: usize) -> Columns {
 /// The model of all of `columns`, of the kind that suits that many `factors` among them.
 pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, score: &str) -> Model {
     let (fit, penalty) = criterion_named(score).unwrap();
+    let is_number = (0..columns.len()).map(|j| j >= factors).collect();
     let kind = match factors {
         0 => Kind::Numbers(sample_of(columns.clone())),
         _ if factors == columns.len() => Kind::Factors,
         _ => Kind::Blocks,
     };
-    let data =
-        Data { columns: columns_of(columns, factors), kind, fit, penalty, transformed: Vec::new() };
+    let data = Data {
+        columns: columns_of(columns, factors),
+        is_number,
+        kind,
+        fit,
+        penalty,
+        transformed: Vec::new(),
+    };
     data.whole(&Watch::new(Threads::ONE)).unwrap()
 }
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::moments::NodeFit;
 use crate::search::{
     Class, Data, Effort, Graph, Kind, Model, Profile, ProfilePlan, Rules, arcs_of, best_network,
-    count_arcs, criterion_named,
+    count_arcs, criterion_named, suit_scores,
 };
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -63,6 +63,17 @@ impl Plan {
         ProfilePlan { rules: self.rules(), limits, folds, effort: self.effort() }
     }
 
+    fn columns(&self) -> Result<Columns> {
+        let (values, rows) = (self.field("columns"), self.counts("rows")[0]);
+        let basis = covariates_of(&self.numbers("basis"), rows);
+        Columns::new(
+            &RTable::new(&values, rows),
+            &self.counts("levels"),
+            self.counts("p")[0],
+            basis,
+        )
+    }
+
     /// The table. A sample's rows are read only if they are needed.
     fn data(&self, needs_rows: bool) -> Result<Data> {
         let (fit, penalty) = criterion_named(&self.text("score")).ok_or(Error::UnknownSetting)?;
@@ -78,13 +89,10 @@ impl Plan {
         let columns = match &kind {
             Kind::Numbers(_) if !needs_rows => Columns::default(),
             Kind::Numbers(sample) => Columns::from_sample(sample, &RTable::new(&values, rows))?,
-            _ => {
-                let (levels, p) = (self.counts("levels"), self.counts("p")[0]);
-                let basis = covariates_of(&self.numbers("basis"), rows);
-                Columns::new(&RTable::new(&values, rows), &levels, p, basis)?
-            }
+            _ => self.columns()?,
         };
-        Ok(Data { columns, kind, fit, penalty, transformed: Vec::new() })
+        let is_number = self.counts("is_number").into_iter().map(|is| is == 1).collect();
+        Ok(Data { columns, is_number, kind, fit, penalty, transformed: Vec::new() })
     }
 
     /// Starts `search` on the table, once its scales are chosen.
@@ -218,6 +226,21 @@ fn rs_stability_job(plan: List) -> Robj {
     })
 }
 
+// For each of the `ordered` factors, 1 if it is best taken as its scores. Those are the last of the
+// `p` nodes.
+#[extendr]
+fn rs_ordered_job(plan: List) -> Robj {
+    let plan = Plan(plan);
+    let ordered = Vec::from_iter(plan.counts("ordered").into_iter().map(|node| node - 1));
+    answer(|| {
+        let columns = plan.columns()?;
+        let search = move |watch: &Watch| suit_scores(&columns, &ordered, watch);
+        let convert =
+            |suits: Vec<bool>| Ok(list!(suits = doubles(suits.into_iter().map(f64::from))?));
+        Handle::new_search(Threads(plan.counts("threads")[0]), search, convert)
+    })
+}
+
 // For each arc of an acyclic graph, 1 if every equivalent graph that keeps the `fixed` ones has it.
 #[extendr]
 fn rs_directed_arcs(p: usize, from: &[i32], to: &[i32], fixed: &[i32]) -> Robj {
@@ -252,5 +275,6 @@ extendr_module! {
     fn rs_descent_cost;
     fn rs_row_cost;
     fn rs_stability_job;
+    fn rs_ordered_job;
     fn rs_directed_arcs;
 }

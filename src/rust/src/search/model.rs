@@ -29,6 +29,8 @@ pub enum Kind {
 pub struct Data {
     /// The rows. A search on a whole sample needs none.
     pub columns: Columns,
+    /// Whether each node is a number to the user. An ordered factor is not, even as its scores.
+    pub is_number: Vec<bool>,
     /// How they are scored.
     pub kind: Kind,
     /// How factors that are counted are fitted.
@@ -82,15 +84,10 @@ impl Data {
         Ok(Model::Gaussian(score, moments, Some(Box::new(covariance))))
     }
 
-    fn is_number(&self, node: usize) -> bool {
-        self.columns.nodes.get(node).is_none_or(|values| values.as_factor().is_none())
-    }
-
     /// Each node's regression on its parents in `graph`, or none unless every node is a number.
     pub fn regressions(&self, model: &Model, graph: &Graph) -> Result<Vec<NodeFit>> {
         let nodes = 0..graph.parents.len();
-        let (Model::Gaussian(_, moments, _), true) =
-            (model, nodes.clone().all(|j| self.is_number(j)))
+        let (Model::Gaussian(_, moments, _), true) = (model, !self.is_number.contains(&false))
         else {
             return Ok(Vec::new());
         };
@@ -106,7 +103,7 @@ impl Data {
     /// `graph` or, with factors among numbers, an equivalent one in which the factors come first as
     /// far as they can. bnlearn fits no arc from a number to a factor.
     pub fn with_factors_first(&self, model: &Model, graph: Graph, rules: &Rules) -> Graph {
-        let is_number = |node: usize| self.is_number(node);
+        let is_number = |node: usize| self.is_number[node];
         if arcs_of(&graph.parents).all(|(from, to)| is_number(to) || !is_number(from)) {
             return graph;
         }
