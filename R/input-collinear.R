@@ -1,12 +1,17 @@
-# Refuses collinear numeric columns that have gaps, as their sample would if they had none.
+# Finds collinear numeric columns that have gaps, as their sample would if they had none.
 
 check_collinear_with_gaps <- function(table) {
-  suspects <- collinear_refusal(table, likeliest_collinear(table))$columns
-  # What holds in the rows that many columns share must hold in all that these few do.
-  refusal <- collinear_refusal(table, match(suspects, table$names))
+  refusal <- collinear_with_gaps(table)
   if (!is.null(refusal)) {
     stop(refusal)
   }
+}
+
+# The error that they get, or NULL.
+collinear_with_gaps <- function(table) {
+  suspects <- if (table$p > 1) collinear_refusal(table, likeliest_collinear(table))$columns
+  # What holds in the rows that many columns share must hold in all that these few do.
+  collinear_refusal(table, match(suspects, table$names))
 }
 
 # The error that `columns` get for being collinear in the rows that they share, or NULL.

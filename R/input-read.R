@@ -12,8 +12,10 @@
 # * `check`: a function that may refuse the table before any work is spent on it.
 # * `keep_rows`: whether the sample must hold the rows, as resampling needs.
 # * `describes`: whether the result only describes, and so stands despite a rounded constant sum.
+# * `refuses_copies`: whether it does so in a table with factors, as a Gaussian sample always does.
 needs <- function(categories = FALSE, general = categories, incomplete = FALSE, gaussian = TRUE,
-                  least_rows = NULL, check = invisible, keep_rows = FALSE, describes = FALSE) {
+                  least_rows = NULL, check = invisible, keep_rows = FALSE, describes = FALSE,
+                  refuses_copies = FALSE) {
   as.list(environment())
 }
 
@@ -94,7 +96,9 @@ accept_table <- function(table, needs, where = "", caller = parent.frame()) {
   } else {
     check_size(table$rows, table, least_rows)
     check_values(table)
-    if (needs$gaussian && is_numeric_table(table)) {
+    if (!is_numeric_table(table)) {
+      check_copies(table, refuse = needs$refuses_copies)
+    } else if (needs$gaussian) {
       check_collinear_with_gaps(table)
     }
   }
@@ -123,11 +127,9 @@ check_values <- function(table) {
 # What is accepted, but may be a mistake.
 advise <- function(table, where) {
   warn_of_identifiers(table, where)
-  if (!is_numeric_table(table)) {
-    warn_of_indicators(table)
-    if (!isTRUE(table$counted)) {
-      warn_of_counts_column(table)
-    }
+  warn_of_indicators(table)
+  if (!is_numeric_table(table) && !isTRUE(table$counted)) {
+    warn_of_counts_column(table)
   }
   if (table$rows < table$p && !isTRUE(table$oriented)) {
     inform("wide", where, "The data have ", counted(table$rows, "row"), " and ",

@@ -46,6 +46,18 @@ beside_tabu <- function(drawn, n, network) {
   c(shd = distances, loss = densities[[1]] - densities[-1])
 }
 
+# The tests refuse a column that copies another in the first `n` rows, and win95pts has some.
+without_copies <- function(drawn, n) {
+  copies <- function(n) {
+    tryCatch(suppressMessages(bnlearn_data(drawn$rows[seq_len(n), ]))[0],
+             bnsparsity_warning_collinear = function(warning) warning$columns[[2]],
+             warning = function(warning) NULL)
+  }
+  kept <- setdiff(names(drawn$rows), unlist(lapply(c(n, min(n, 4000)), copies)))
+  fewer <- list(rows = drawn$rows[kept], arcs = drawn$arcs[kept, kept])
+  if (length(kept) == ncol(drawn$rows)) drawn else without_copies(fewer, n)
+}
+
 standard <- function() {
   if (!has_peers()) {
     return(NULL)
@@ -53,7 +65,7 @@ standard <- function() {
   networks <- standard_networks()
   grid <- design(n = if (tiny) 200 else c(200, 1000, 5000), network = names(networks))
   run_cells(grid, function(n, network) {
-    drawn <- networks[[network]]()
+    drawn <- without_copies(networks[[network]](), n)
     result <- suppressMessages(assess_sparsity(drawn$rows[seq_len(n), ]))
     c(
       list(

@@ -1,12 +1,14 @@
 //! Checks of what the tests assume: the shape of the dependence, and independent, distinct rows.
 
 mod association;
+mod copies;
 mod persistence;
 mod repeats;
 mod serial;
 mod shape;
 
 pub use association::Associations;
+pub use copies::{Relation, related_pairs};
 pub use persistence::{Memory, Persistence};
 pub use repeats::Repeats;
 pub use serial::SerialDependence;

@@ -3,8 +3,10 @@
 use super::convert::{answer, counts, doubles, indices};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
-use crate::checks::{Associations, Finding, Repeats, SerialDependence, Shape};
-use crate::data::Table;
+use crate::checks::{
+    Associations, Finding, Relation, Repeats, SerialDependence, Shape, related_pairs,
+};
+use crate::data::{Columns, Covariates, Table};
 use crate::error::Result;
 use crate::tree::Tree;
 use crate::work::parallel::Threads;
@@ -90,8 +92,32 @@ fn rs_diagnose_repeats(variables: Handle) -> Robj {
     })
 }
 
+// Each `factor` and `column` of which one follows from the other. Their `relation` is 1 for a copy,
+// 2 if the column is the coarser, and 3 if the factor is cut from it.
+#[extendr]
+fn rs_related_pairs_job(data: Robj, n: usize, levels: &[i32], threads: usize) -> Robj {
+    answer(|| {
+        let levels = counts(levels);
+        let columns =
+            Columns::new(&RTable::new(&data, n), &levels, levels.len(), Covariates::default())?;
+        Handle::new_search(
+            Threads(threads),
+            move |watch| related_pairs(&columns, watch),
+            |pairs| {
+                let code = |relation: Relation| relation as usize;
+                Ok(list!(
+                    factor = indices(pairs.iter().map(|&(factor, ..)| factor))?,
+                    column = indices(pairs.iter().map(|&(_, column, _)| column))?,
+                    relation = indices(pairs.iter().map(|&(.., relation)| code(relation)))?
+                ))
+            },
+        )
+    })
+}
+
 extendr_module! {
     mod checks;
+    fn rs_related_pairs_job;
     fn rs_diagnose_shape;
     fn rs_diagnose_incomplete_shape;
     fn rs_diagnose_order_job;
