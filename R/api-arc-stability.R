@@ -45,8 +45,11 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   check_required(lists, table, max_parents)
+  table <- with_ordered_scores(table)
   counts <- run_stability(table, stability_plan(table, max_parents, lists, replicates))
-  new_stability(counts, replicates, data_fields(table, label))
+  stability <- new_stability(counts, replicates, data_fields(table, label))
+  warn_of_determined(table, acyclic_edges(stability))
+  stability
 }
 
 # `counts` has the number of halves with an arc from each row's node to each column's.

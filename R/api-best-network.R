@@ -41,28 +41,38 @@
 #' [set.seed()], and neither the clock nor the number of threads changes it.
 #'
 #' @section Factors among numbers:
-#' Ordered, logical and text columns count as factors. Beside numbers, a factor is scored through
-#' its indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
-#' An ordered factor of over 100 levels is taken as a number. Covariates are regressed out of every
+#' Logical and text columns count as factors. Beside numbers, a factor is scored through its
+#' indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
+#' Covariates are regressed out of every
 #' column or, if all are factors, are parents of every node that do not count towards the limit.
 #'
 #' This score misses strong interactions, and can join several factors that share one strong numeric
 #' cause. A factor may have numeric parents, which bnlearn cannot fit: see [bnsparsity-export].
+#'
+#' @section Ordered factors:
+#' An ordered factor is one column of normal scores (see below), unless its indicators pay for
+#' themselves beside some other column, as under a U-shaped effect. The result names such columns in
+#' `transformed`. Complete factors are still scored by their counts if you name a `score`, or if
+#' those columns have under half of all the levels. With over 100 levels it is taken as a number.
 #'
 #' @section Skewed numbers:
 #' With `transform = "auto"` each number is taken either as it is, or by its ranks: whichever the
 #' other columns explain better. By its ranks means as its *normal scores*,
 #' `qnorm(rank(x) / (n + 1))`. The result names those columns in `transformed`, and their weights,
 #' intercepts and `sd` are then in units of those scores. **Use it for skewed columns**: without it,
-#' two outliers that meet in one row can make an arc.
+#' two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. Unless you
+#' give `transform`, a warning names such columns.
 #'
 #' No scale restores values that were under a detection limit. They still act on their children, as
 #' a hidden common cause does, so many of them can give false edges.
 #'
 #' @section Missing values:
 #' With `na.action = na.pass`, the covariances are estimated from all the rows by the EM algorithm,
-#' and an arc between columns that share few rows must gain more. Factors are then scored through
-#' their indicators, as above. It assumes that being missing does not depend on the missing value.
+#' with a warning if it does not converge. Each family is judged on the rows that inform it, so gaps
+#' elsewhere cost an edge between complete columns nothing. Factors are then scored through their
+#' indicators, as above. It assumes that being missing does not depend on the missing value.
+#'
+#' A column with very few values gets no arcs. Its neighbours can then be joined across it.
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
@@ -126,8 +136,11 @@ best_network <- function(x, max_parents = Inf,
   table <- read_data(x, wanted, n, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table)
   check_required(lists, table, max_parents)
+  table <- with_ordered_scores(table, score)
   plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts, transform)
+  warn_of_chance_arcs(table, plan, transform)
   network <- run_network_search(table, plan, max_parents, data_fields(table, label))
   inform_of_unscored(network$unscored)
+  warn_of_determined(table, network$arcs)
   network
 }

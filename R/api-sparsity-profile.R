@@ -62,12 +62,15 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
     tried <- if (length(tried) == 1) seq(max(required_parents(lists, table), 1), tried) else
       sort(tried)
   }
+  table <- with_ordered_scores(table, score)
   plan <- profile_plan(table, tried, score, lists, folds, transform)
+  warn_of_chance_arcs(table, plan, transform)
   found <- run_profile(table, plan, data_fields(table, label))
   if (is.null(found$profile)) {
     abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",
           "or fewer covariates.")
   }
   inform_of_unscored(found$network$unscored)
+  warn_of_determined(table, found$network$arcs)
   found$profile
 }

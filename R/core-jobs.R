@@ -11,6 +11,15 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
+# For a plot or a check: the same each time, and the user's random numbers are left alone.
+with_own_seed <- function(code) {
+  saved <- globalenv()$.Random.seed
+  on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else
+    assign(".Random.seed", saved, envir = globalenv()))
+  set.seed(1)
+  code
+}
+
 # Drives a job in batches of about a tenth of a second. R sees Ctrl-C between batches.
 # `names` are the columns that a refusal may point to.
 run_job <- function(job, label, names = character()) {

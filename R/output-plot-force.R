@@ -47,15 +47,6 @@ igraph_places <- function(nodes, edges, is_wide) {
   stats::prcomp(places[seq_along(nodes), ])$x[, if (is_wide) 1:2 else 2:1]
 }
 
-# A plot must look the same each time, and leave the user's random numbers alone.
-with_own_seed <- function(code) {
-  saved <- globalenv()$.Random.seed
-  on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else
-    assign(".Random.seed", saved, envir = globalenv()))
-  set.seed(1)
-  code
-}
-
 # Pushes boxes apart, within the plot, until there is room for an arrowhead between each two.
 moved_apart <- function(at, boxes, size) {
   room <- outer(boxes, boxes, `+`) + 2.4 * Im(boxes[[1]]) * (1 + 1i)

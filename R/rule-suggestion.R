@@ -11,11 +11,13 @@ estimate_parents <- function(table, lists, fields) {
     return(list(note = "No search ran: it is past its budget here."))
   }
   searched <- if (table$has_rows) thinned(table, rows) else table
+  searched <- with_ordered_scores(searched)
   fields$n <- searched$n
   plan <- profile_plan(searched, NULL, NULL, lists, 5, transform_for_shape(searched))
   plan$allowance <- budgets[["search"]]
   estimated <- if (table$has_rows) run_profile(searched, plan, fields) else
     estimate_without_rows(table, plan, fields)
+  warn_of_determined(searched, estimated$network$arcs)
   c(estimated, list(note = search_note(estimated, searched, table)))
 }
 

@@ -1,7 +1,7 @@
 test_that("the suggestion follows the stated rule", {
   suggest <- function(verdict, estimate, loss, bound = 1, linear = NA) {
     estimated <- list(
-      network = list(weights = matrix(1, estimate, 1)),
+      network = random_network(estimate + 1, estimate, shape = "families"),
       profile = list(limits = data.frame(max_parents = 1, loss, se = 0.1))
     )
     suggest_limit(verdict, list(bound = bound, linear.bound = linear), estimated, 0)
@@ -28,7 +28,7 @@ test_that("the suggestion is within one of the truth on standard networks", {
   withr::local_seed(1)
   for (truth in known$gaussian) {
     result <- assess_sparsity(simulate_data(as_network(truth$weights, truth$sd), 5000))
-    expect_lte(abs(result$suggested - in_degree(truth)), 1)
+    expect_lte(abs(result$suggested - max(colSums(truth$weights != 0))), 1)
   }
   for (truth in known$discrete[c("child", "insurance", "alarm")]) {
     expect_lte(abs(assess_sparsity(truth$rows)$suggested - max(table(truth$arcs$to))), 1)
