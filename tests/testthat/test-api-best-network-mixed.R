@@ -126,3 +126,27 @@ test_that("a network with factors prints, plots and converts, and Gaussian funct
   tiers <- bnlearn::tiers2blacklist(list(c("a", "b", "c"), "age"))
   expect_s3_class(bnlearn::bn.fit(bnlearn::as.bn(best_network(x, blacklist = tiers)), x), "bn.fit")
 })
+
+test_that("the order of levels, of columns and of rows changes no exhaustive search", {
+  withr::local_seed(1)
+  class_of <- function(x) {
+    network <- suppressMessages(best_network(x, na.action = na.pass))
+    expect_true(network$complete)
+    arcs <- as.data.frame(network)
+    list(network$score, edge_keys(arcs), sort(paste(arcs$from, arcs$to)[arcs$directed]))
+  }
+  for (i in 1:24) {
+    n <- c(36, 84, 300)[[1 + i %% 3]]
+    x <- as.data.frame(network_rows(n, 5, 2))
+    cut_at <- function(v, ends) factor(findInterval(rank(v), ends + 0.5))
+    # Two levels tie for the commonest, beside one that is rare.
+    x$v1 <- cut_at(x$v1, c(n / 2 - 2, n - 4))
+    x$v2 <- cut_at(x$v2, n * 1:3 / 4)
+    if (i %% 4 == 0) x[3:5] <- lapply(x[3:5], cut_at, n * c(0.2, 0.7))
+    if (i %% 4 == 1) x$v4 <- exp(x$v4 / sd(x$v4))
+    if (i %% 4 == 2) x$v5[sample(n, n / 6)] <- NA
+    shuffled <- x[sample(n), sample(5)]
+    shuffled[] <- lapply(shuffled, function(v) if (is.factor(v)) factor(v, sample(levels(v))) else v)
+    expect_equal(class_of(shuffled), class_of(x), tolerance = 1e-4)
+  }
+})
