@@ -28,7 +28,30 @@
 #' direct methods of [indegree_bound()], [best_network()], [sparsity_profile()],
 #' [arc_stability()] and [bnlearn_data()]. They leave out a constant column, with a message.
 #'
-#' Numbers are read as amounts, so give categories that are coded 1, 2, 3 to [factor()] first.
+#' Numbers are read as amounts, so give categories that are coded 1, 2, 3 to [factor()] first, or
+#' to [ordered()] if they are points on a scale. Text whose values are mostly words may have a
+#' numeral among them, such as "4", "f" and "r".
+#'
+#' A column must hold one value a row. It may be wrapped, as by [scale()] or [I()]. A list, or a
+#' column with columns of its own, is refused by name. [poly()] and `survival::Surv()` make such.
+#' A covariate may be a numeric matrix, and is then spread into its columns.
+#'
+#' @section Identifiers:
+#' An identifier is no variable, so leave it out. One that is text or a factor is refused if it has
+#' more values than a category may. With fewer it is taken as a factor. One that is a whole number
+#' is used, with a warning if it is named like an identifier or counts the rows off.
+#'
+#' @section Columns that repeat one another:
+#' | In a table with factors | The tests | The searches |
+#' |---|---|---|
+#' | A copy, under other labels or in other units | Refuse it, except `"robust"` | Warn |
+#' | A total of other numbers | Warn | Warn |
+#' | A coarser copy, as a country is of a city | Give a note | Give a note |
+#' | A factor cut from a number that is also there | Give a note | Give a note |
+#' | A column that two or more others determine | | Warn, if they join those others |
+#'
+#' Columns that could agree by chance, as in very few rows, are not named. In any table, logical or
+#' 0/1 columns that are the indicators of one factor draw a warning. For numbers alone, see below.
 #'
 #' @section Missing values:
 #' A value is missing if [is.na()] says so, as for the codes that SPSS files declare, or if it is
@@ -65,11 +88,11 @@
 #'
 #' @section What is refused:
 #' The error names the columns and the remedy.
-#' * IDs, dates, and numbers read as text.
+#' * Identifiers, dates, lists, matrices, and numbers read as text.
 #' * Infinite values, and missing ones unless `na.action` allows them.
 #' * Constant columns, except in the general functions.
 #'
-#' All but `"robust"` also refuse:
+#' In a table of numbers, all but `"robust"` also refuse:
 #' * Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
 #'   when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
 #'   and not one of its items. A total that was rounded can pass this check, and then rightly counts
@@ -81,8 +104,8 @@
 #'
 #' The eigenvalue methods, `"exact"`, `"permutation"` and `"bootstrap"` need more rows than
 #' columns. The others accept fewer, with a message in case the table is transposed.
-#' These draw a warning, and are used: a numeric column or covariate that looks like an ID, a
-#' grouping column of a tibble, a column of counts, and logical indicators of one factor.
+#' These draw a warning, and are used: a numeric covariate that looks like an identifier, a
+#' grouping column of a tibble, and a column of counts.
 #'
 #' @section Size:
 #' At most 20,000 variables, and `B` at most 10,000,000. With `p` variables [max_eigen_test()]

@@ -28,7 +28,8 @@ studies <- list(
   profile_error = profile_error, numeric_cause = numeric_cause, optimum = optimum, noise = noise,
   standard_edges = standard_edges, mixed_edges = mixed_edges, incomplete_edges = incomplete_edges,
   treatment = treatment, stability = stability, stability_noise = stability_noise,
-  sorted = sorted, scaled_model = scaled_model
+  sorted = sorted, scaled_model = scaled_model, uneven_gaps = uneven_gaps,
+  ordered_scales = ordered_scales
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
