@@ -64,8 +64,9 @@ is_categorical <- function(column, rows) {
 }
 
 has_few_values <- function(values, most, rows = length(values)) {
-  count <- if (is.factor(values)) length(used_codes(values)) else sum(!is.na(unique(values)))
-  count <= max(2, min(most, rows / 2))
+  most <- max(2, min(most, rows / 2))
+  if (is.factor(values)) nlevels(values) <= most || length(used_codes(values)) <= most else
+    sum(!is.na(unique(values))) <= most
 }
 
 used_codes <- function(column) {
@@ -79,7 +80,10 @@ as_categories <- function(column) {
     used <- used_codes(column)
     used <- used[!is_blank_text(levels(column)[used])]
     labels <- levels(column)[used]
-    codes <- match(seq_len(nlevels(column)), used)[unclass(column)]
+    codes <- as.integer(column)
+    if (length(used) < nlevels(column)) {
+      codes <- match(codes, used)
+    }
   } else {
     values <- as.vector(unclass(column))
     used <- unique(values[!is_blank(column)])

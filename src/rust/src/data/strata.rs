@@ -32,6 +32,16 @@ impl Strata {
         factors.into_iter().fold(Self { labels: vec![0; rows], count: 1 }, Self::split_by)
     }
 
+    /// The same, but empty strata stay until they are several for each row. That is the quicker where
+    /// they cost little, as for one count of the rows.
+    pub fn with_empty<'a>(rows: usize, factors: impl IntoIterator<Item = &'a Factor>) -> Self {
+        let split = |strata: Self, factor: &Factor| match strata.count * factor.levels <= 4 * rows {
+            true => strata.pair_with(factor),
+            false => strata.split_by(factor),
+        };
+        factors.into_iter().fold(Self::new(rows, []), split)
+    }
+
     /// Stratum s becomes the strata from `s * factor.levels` on, one for each level.
     pub fn pair_with(mut self, factor: &Factor) -> Self {
         append_digits(&mut self.labels, &factor.codes, factor.levels as u32);

@@ -30,9 +30,14 @@ struct Slide {
 
 impl<'a> Order<'a> {
     /// The nodes as they are numbered, with only their required parents. Arrange it before use.
-    pub fn new(mut known: Neighbourhoods<'a>) -> Result<Self> {
+    /// Two chains share the first scores best if one takes them `from_the_end`.
+    pub fn new(mut known: Neighbourhoods<'a>, from_the_end: bool) -> Result<Self> {
         let (nodes, rules) = (Vec::from_iter(0..known.score.nodes()), known.rules);
-        let families = nodes.iter().map(|&node| known.find(node, rules.required[node].clone()));
+        let mut find = |&node: &usize| known.find(node, rules.required[node].clone());
+        if from_the_end {
+            nodes.iter().rev().try_for_each(|node| find(node).map(drop))?;
+        }
+        let families = nodes.iter().map(find);
         let families = families.collect::<Result<_>>()?;
         Ok(Self { known, places: nodes.clone(), nodes, families })
     }

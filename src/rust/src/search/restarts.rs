@@ -46,7 +46,8 @@ pub fn search_orders(
     let chain = |index: usize| {
         let generator = &mut stream(effort.seed, index);
         let allowance = effort.allowance / chains as f64;
-        let mut order = Order::new(Neighbourhoods::new(score, rules, allowance, watch))?;
+        let mut order =
+            Order::new(Neighbourhoods::new(score, rules, allowance, watch), index % 2 == 1)?;
         match starts.iter().cycle().nth(index) {
             None => order.arrange_greedily(generator.random_range(0..p))?,
             Some(start) => order.arrange(&order_of(start, generator), &start.parents)?,

@@ -109,8 +109,10 @@ impl FactorScore {
         parents.iter().map(|&parent| &self.factors[parent]).chain(&self.factors[self.nodes..])
     }
 
-    fn strata(&self, parents: &[usize]) -> Strata {
-        Strata::new(self.rows, self.given(parents))
+    /// The log likelihood under each of the priors, if the fit is Dirichlet's.
+    fn marginal_likelihood(&self, node: usize, parents: &[usize]) -> Option<ByStrength> {
+        let prior = self.priors.get(node)?;
+        Some(prior.likelihood(&Strata::with_empty(self.rows, self.given(parents))))
     }
 
     /// How many strata `parents` could make, empty ones included.
@@ -134,17 +136,16 @@ impl FactorScore {
         if let Some(term) = self.terms.get(&key) {
             return term;
         }
-        let (child, strata) = (&self.factors[node], self.strata(parents));
-        let likelihood =
-            match self.priors.get(node).map(|prior| log_mean(prior.likelihood(&strata))) {
-                None => self.counts.likelihood(strata, child),
-                // Any family tends to this as its strata shrink to single rows. If a node with no parents
-                // scored less, for the cost of covariates that it does not need, noise would gain.
-                Some(marginal) if parents.is_empty() => {
-                    marginal.max(self.counts.likelihood(Strata::new(self.rows, []), child))
-                }
-                Some(marginal) => marginal,
-            };
+        let child = &self.factors[node];
+        let likelihood = match self.marginal_likelihood(node, parents).map(log_mean) {
+            None => self.counts.likelihood(Strata::new(self.rows, self.given(parents)), child),
+            // Any family tends to this as its strata shrink to single rows. If a node with no parents
+            // scored less, for the cost of covariates that it does not need, noise would gain.
+            Some(marginal) if parents.is_empty() => {
+                marginal.max(self.counts.likelihood(Strata::new(self.rows, []), child))
+            }
+            Some(marginal) => marginal,
+        };
         self.terms.insert(
             key,
             self.term(node, likelihood, parents.len(), self.combinations(parents)),
@@ -208,20 +209,22 @@ impl FactorScore {
     /// The priors to predict a family with: each one's worth in rows, and its chance given the data.
     /// Without Dirichlet's criterion, or with nothing to condition on, the worth is one row.
     pub fn posterior(&self, node: usize, parents: &[usize]) -> Vec<(f64, f64)> {
-        let Some(prior) = self.priors.get(node).filter(|_| self.given(parents).next().is_some())
-        else {
+        let has_given = self.given(parents).next().is_some();
+        let Some(logs) = self.marginal_likelihood(node, parents).filter(|_| has_given) else {
             return vec![(1.0, 1.0)];
         };
-        let logs: ByStrength = prior.likelihood(&self.strata(parents));
         let chances = logs.map(|log| (log - log_mean(logs)).exp() / logs.len() as f64);
-        prior.strengths.into_iter().zip(chances).collect()
+        self.priors[node].strengths.into_iter().zip(chances).collect()
     }
 }
 
 impl Score for FactorScore {
     fn economy(&self) -> Economy {
         match self.fit {
-            Fit::Dirichlet => Economy { exchanges_up_to: 2, deepest_loss: 30.0 },
+            Fit::Dirichlet => Economy {
+                exchanges_up_to: 2,
+                deepest_loss: (self.rows as f64 / 50.0).sqrt().max(10.0),
+            },
             _ => Economy { exchanges_up_to: usize::MAX, deepest_loss: f64::INFINITY },
         }
     }
