@@ -7,6 +7,7 @@ mod checks;
 mod convert;
 mod equality;
 mod handle;
+mod logit;
 mod network;
 mod parents;
 mod sample;
@@ -21,6 +22,7 @@ extendr_module! {
     use checks;
     use equality;
     use handle;
+    use logit;
     use network;
     use parents;
     use sample;

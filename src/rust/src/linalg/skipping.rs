@@ -99,6 +99,13 @@ impl SkippingFactor {
         (0..self.order).map(line).collect()
     }
 
+    /// All of (L Lᵀ)⁻¹, by rows.
+    pub fn whole_inverse(&self) -> Vec<f64> {
+        let (lower, all) = (self.inverse(), 0..self.order);
+        let pairs = all.clone().flat_map(|a| all.clone().map(move |b| (a.max(b), a.min(b))));
+        pairs.map(|(a, b)| lower[a][b]).collect()
+    }
+
     /// (L Lᵀ)⁻¹ b.
     pub fn solve(&self, b: Vec<f64>) -> Vec<f64> {
         self.backward(self.forward(b))

@@ -2,5 +2,6 @@
 
 pub mod deviance_law;
 pub mod distributions;
+pub mod logit;
 pub mod ranks;
 pub mod splines;
