@@ -82,12 +82,13 @@ most_supported <- function(table, n = rows_for(table)) {
 # The default restarts of each kind of search. Small problems cost little, and get more than the
 # `usual` number: `for_small` over the cube of the columns. A family of blocks costs several times
 # what one of numbers does. The Dirichlet score meets more families in a descent, and reaches its
-# best in fewer descents, so it takes a `share` of what the other scores of factors do.
+# best in fewer descents, so it takes a `share` of what the other scores of factors do. With few
+# columns it needs fewer still, and its `usual` number is at most so many `a_column`.
 restart_rules <- list(
   numbers = c(usual = 20, for_small = 1.9e6, share = 1),
   blocks = c(usual = 20, for_small = 1e6, share = 1),
   factors = c(usual = 100, for_small = 1.9e6, share = 1),
-  dirichlet = c(usual = 100, for_small = 0.8e6, share = 1 / 4)
+  dirichlet = c(usual = 100, for_small = 0.4e6, share = 1 / 4, a_column = 3)
 )
 most_restarts <- 1000
 
@@ -96,7 +97,8 @@ limited_restarts <- 4
 
 default_restarts <- function(table, max_parents, score, kind) {
   rule <- restart_rules[[if (score == "dirichlet") score else kind]]
-  wanted <- max(rule[["usual"]], rule[["for_small"]] / table$p^3)
+  wanted <- max(min(rule[["usual"]], rule["a_column"] * table$p, na.rm = TRUE),
+                rule[["for_small"]] / table$p^3)
   if (is.finite(max_parents)) {
     wanted <- limited_restarts * wanted
   }
@@ -114,7 +116,7 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
   c(lists, list(
     kind = kind, score = score, transform = transform, limit = as.double(limit),
-    exhaustive_work = Inf, allowance = Inf,
+    exhaustive_work = Inf, allowance = Inf, passes = 2,
     restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
@@ -139,12 +141,17 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
 # Few restarts are enough for each half, since the halves then vote.
 half_restarts <- 2
 
+# The halves get a second pass if their factors hold no more values than this, all together.
+most_for_second_pass <- 5e6
+
 stability_plan <- function(table, max_parents, lists, replicates) {
   score <- if (is_factor_table(table)) "dirichlet" else "halves"
   plan <- search_plan(table, max_parents, score, lists, half_restarts, transform_for_shape(table))
   supported <- most_supported(table, rows_for(table) / 2)
   plan$limit <- as.double(min(plan$limit, max(supported, required_parents(lists, table))))
   plan[c("exhaustive_work", "seed", "replicates")] <- list(0, draw_seed(), as.double(replicates))
+  values <- replicates * table$rows / 2 * sum(searched_levels(table)[seq_len(table$p)] > 0)
+  plan$passes <- if (values <= most_for_second_pass) 2 else 1
   plan
 }
 

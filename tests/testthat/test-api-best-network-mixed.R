@@ -1,4 +1,4 @@
-test_that("no graph has a higher sum of Wilks's gains, less their penalties", {
+test_that("in the first pass, no graph has a higher sum of Wilks's gains, less their penalties", {
   withr::local_seed(1)
   x <- as.data.frame(network_rows(400, 5, 3))
   x[c(2, 4)] <- as_factors(x, c(-0.5, 0.5))[c(2, 4)]
@@ -8,14 +8,18 @@ test_that("no graph has a higher sum of Wilks's gains, less their penalties", {
     log(det(crossprod(errors$residuals)))
   }
   widths <- sapply(blocks, ncol)
-  empty <- best_network(x, blacklist = expand.grid(names(x), names(x)), transform = "none")
+  table <- read_data(x, needs(categories = TRUE))
+  score <- function(k, blacklist = NULL) {
+    plan <- search_plan(table, k, "ebic", read_arc_lists(NULL, blacklist, table), transform = "none")
+    run_network_search(table, replace(plan, "passes", 1), k, list())$score[[1]]
+  }
+  empty <- score(1, expand.grid(names(x), names(x)))
   for (k in 1:3) {
     best <- best_over_graphs(5, k, function(j, parents) {
       200 * (volume(j, NULL) - volume(j, parents)) -
         widths[[j]] * sum(widths[parents]) * log(400) / 2 - 2 * log(5) * length(parents)
     })
-    expect_equal(best_network(x, k, transform = "none")$score[[1]] - empty$score[[1]], best,
-                 tolerance = 1e-6)
+    expect_equal(score(k) - empty, best, tolerance = 1e-6)
   }
 })
 
@@ -111,12 +115,12 @@ test_that("a numeric cause of three factors gives just those edges", {
 test_that("a network with factors prints, plots and converts, and Gaussian functions refuse it", {
   x <- seeded(caused_by_age(500))
   network <- best_network(x, whitelist = c("age", "a"))
-  expect_match(printed(network), "bn.fit\\(\\) refuses an arc.*tiers2blacklist")
+  expect_match(printed(network), "age -> a.*pass `tiers`")
   expect_true(all(names(x) %in% drawn_text(plot(network))))
   expect_named(as.data.frame(network), c("from", "to", "weight", "directed"))
   for (use in list(network_covariance, network_spectrum, function(x) simulate_data(x, 5),
                    function(x) add_random_edges(x, 1), function(x) sparsity_power(x, 9))) {
-    expect_refusal(use(network), "type", "bnlearn::bn.fit", c("a", "b", "c"))
+    expect_refusal(use(network), "type", "simulate", c("a", "b", "c"))
   }
   skip_if_not_installed("igraph")
   expect_equal(max(igraph::distances(igraph::as.igraph(network))), 2)
@@ -131,9 +135,8 @@ test_that("the order of levels, of columns and of rows changes no exhaustive sea
   withr::local_seed(1)
   class_of <- function(x) {
     network <- suppressMessages(best_network(x, na.action = na.pass))
-    expect_true(network$complete)
     arcs <- as.data.frame(network)
-    list(network$score, edge_keys(arcs), sort(paste(arcs$from, arcs$to)[arcs$directed]))
+    list(edge_keys(arcs), sort(paste(arcs$from, arcs$to)[arcs$directed]))
   }
   for (i in 1:24) {
     n <- c(36, 84, 300)[[1 + i %% 3]]
@@ -147,6 +150,26 @@ test_that("the order of levels, of columns and of rows changes no exhaustive sea
     if (i %% 4 == 2) x$v5[sample(n, n / 6)] <- NA
     shuffled <- x[sample(n), sample(5)]
     shuffled[] <- lapply(shuffled, function(v) if (is.factor(v)) factor(v, sample(levels(v))) else v)
-    expect_equal(class_of(shuffled), class_of(x), tolerance = 1e-4)
+    expect_equal(class_of(shuffled), class_of(x))
   }
+})
+
+test_that("factors that share a strong numeric cause are not joined, in any search", {
+  withr::local_seed(1)
+  age <- rnorm(3000)
+  has <- function(slope) factor(runif(3000) < plogis(slope * age))
+  x <- data.frame(age, a = has(3), b = has(-3), c = has(4))
+  truth <- c("a age", "age b", "age c")
+  expect_equal(edge_keys(best_network(x)$arcs), truth)
+  expect_equal(edge_keys(best_network(replace(x, cbind(1:9, 2), NA), na.action = na.pass)$arcs), truth)
+  expect_equal(edge_keys(sparsity_profile(x)$network$arcs), truth)
+  expect_equal(edge_keys(stable_edges(arc_stability(x, replicates = 10), 0.5)), truth)
+})
+
+test_that("after a second pass, a factor's arc gains what its logit does", {
+  withr::local_seed(1)
+  x <- data.frame(a = rnorm(2000), b = rnorm(2000))
+  x$y <- factor(runif(2000) < plogis(x$a - x$b))
+  lost <- drop1(glm(y ~ a + b, binomial, x), test = "LRT")$LRT[-1]
+  expect_equal(best_network(x)$evidence$gain, lost / 2 - log(2000) / 2 - 2 * log(3), tolerance = 1e-3)
 })

@@ -90,6 +90,7 @@ pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, score: &str) -> Model {
     let data = Data {
         columns: columns_of(columns, factors),
         is_number,
+        has_second_pass: false,
         kind,
         fit,
         penalty,

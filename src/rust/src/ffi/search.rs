@@ -3,11 +3,11 @@
 use super::convert::{answer, counts, doubles, indices, to_seed};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
-use crate::data::Columns;
+use crate::data::{Columns, Units};
 use crate::error::{Error, Result};
 use crate::moments::NodeFit;
 use crate::search::{
-    Class, Data, Effort, Graph, Kind, Model, Profile, ProfilePlan, Rules, arcs_of, best_network,
+    Class, Data, Effort, Graph, Kind, LastPass, Model, Profile, ProfilePlan, Rules, arcs_of,
     count_arcs, criterion_named, suit_scores,
 };
 use crate::work::background::Watch;
@@ -92,7 +92,16 @@ impl Plan {
             _ => self.columns()?,
         };
         let is_number = self.counts("is_number").into_iter().map(|is| is == 1).collect();
-        Ok(Data { columns, is_number, kind, fit, penalty, transformed: Vec::new() })
+        let has_second_pass = self.counts("passes")[0] == 2;
+        Ok(Data {
+            columns,
+            has_second_pass,
+            is_number,
+            kind,
+            fit,
+            penalty,
+            transformed: Vec::new(),
+        })
     }
 
     /// Starts `search` on the table, once its scales are chosen.
@@ -125,6 +134,8 @@ struct Network {
     graph: Graph,
     /// Empty unless every node is a number.
     fits: Vec<NodeFit>,
+    /// Those of the columns that the fits are from.
+    units: Vec<Units>,
     /// How far the score would fall without each arc.
     gains: Vec<f64>,
     /// Whether the lists keep each arc from being reversed.
@@ -135,11 +146,18 @@ struct Network {
 }
 
 impl Network {
-    fn new(graph: Graph, data: &Data, model: &Model, rules: &Rules) -> Result<Self> {
-        let graph = data.with_factors_first(model, graph, rules);
+    fn new(
+        graph: Graph,
+        data: &Data,
+        model: &Model,
+        pass: &LastPass,
+        rules: &Rules,
+    ) -> Result<Self> {
+        let graph = pass.reported(graph);
         Ok(Self {
             fits: data.regressions(model, &graph)?,
-            gains: graph.gains(model.score()),
+            gains: graph.gains(pass.score()),
+            units: model.units(),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),
             unscored: model.unscored(),
@@ -149,7 +167,7 @@ impl Network {
     }
 
     fn into_list(self) -> Result<List> {
-        let Self { graph, fits, gains, fixed, transformed, unscored, is_settled } = self;
+        let Self { graph, fits, units, gains, fixed, transformed, unscored, is_settled } = self;
         Ok(list!(
             from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
             to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
@@ -158,6 +176,9 @@ impl Network {
             weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
             intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
             sd = doubles(fits.iter().map(|fit| fit.noise))?,
+            inverse = doubles(fits.iter().flat_map(|fit| fit.inverse.clone()))?,
+            mean = doubles(units.iter().map(|units| units.mean))?,
+            scale = doubles(units.iter().map(|units| units.scale))?,
             score = graph.score(),
             complete = graph.complete,
             is_settled = is_settled,
@@ -174,7 +195,8 @@ fn rs_network_job(plan: List) -> Robj {
     let (rules, effort) = (plan.rules(), plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        Network::new(best_network(model.score(), &rules, &[], effort, watch)?, data, &model, &rules)
+        let pass = LastPass::new(data, &model, &data.columns.all_rows(), &rules, effort, watch)?;
+        Network::new(pass.best(watch)?, data, &model, &pass, &rules)
     };
     plan.start(false, search, Network::into_list)
 }
@@ -186,10 +208,12 @@ fn rs_profile_job(plan: List) -> Robj {
     let profile = plan.profile();
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        let Profile { path, prices, is_fold_cut } = profile.run(data, &model, watch)?;
+        let (rows, effort) = (data.columns.all_rows(), profile.effort_for_whole());
+        let pass = LastPass::new(data, &model, &rows, &profile.rules, effort, watch)?;
+        let Profile { path, prices, is_fold_cut } = profile.run(data, &pass, watch)?;
         let is_cut = is_fold_cut || path.work.is_cut;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
-        let describe = |graph: Graph| Network::new(graph, data, &model, &profile.rules);
+        let describe = |graph: Graph| Network::new(graph, data, &model, &pass, &profile.rules);
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
         Ok((describe(path.free)?, limits, networks, prices, is_cut))
     };

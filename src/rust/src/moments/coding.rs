@@ -11,6 +11,7 @@ const RARE: usize = 5;
 const CONSTANT: f64 = 1e-12;
 
 /// A number as one column, or a factor as the indicators of all its classes but one.
+#[derive(Clone)]
 pub struct Block {
     /// The node's values.
     pub values: Values,
@@ -131,6 +132,24 @@ impl Block {
         is_tied.then(|| Values::numbers((0..rows).map(indicator).collect()))
     }
 
+    /// The block as terms of a logit, in `rows` that have it. With over two classes each has an
+    /// indicator, so that a prior on the terms treats them alike.
+    pub fn terms(&self, rows: &[usize]) -> Vec<Vec<f64>> {
+        if let Values::Numbers(x, _) = &self.values {
+            return vec![rows.iter().map(|&row| x[row] - self.means[0]).collect()];
+        }
+        let indicator = |(class, share): (usize, f64)| {
+            rows.iter().map(|&row| f64::from(self.class(row) == Some(class)) - share).collect()
+        };
+        let shares = self.shares().into_iter().enumerate();
+        shares.skip(usize::from(self.span.len() < 2)).map(indicator).collect()
+    }
+
+    /// A factor's class in each of `rows`, which have it.
+    pub fn classes(&self, rows: &[usize]) -> Vec<u32> {
+        rows.iter().map(|&row| self.class(row).unwrap_or(0) as u32).collect()
+    }
+
     /// A factor's columns in a row of this `class`.
     pub fn coded(&self, class: usize) -> Vec<f64> {
         let column = |i: usize| (f64::from(class == i + 1) - self.means[i]) * self.multipliers[i];
@@ -175,6 +194,11 @@ impl Coding {
     /// Whether a value is missing in the rows that were fitted.
     pub fn has_gaps(&self) -> bool {
         self.blocks.iter().any(|block| block.present < self.rows)
+    }
+
+    /// The covariates as terms of a logit, in `rows`.
+    pub fn covariate_terms(&self, rows: &[usize]) -> Vec<Vec<f64>> {
+        self.basis.0.iter().map(|column| rows.iter().map(|&row| column[row]).collect()).collect()
     }
 
     /// The value of the constant column, which has a sum of squares of 1 like the others.

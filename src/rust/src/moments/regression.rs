@@ -54,6 +54,8 @@ pub struct NodeFit {
     pub intercept: f64,
     /// The residual standard deviation, on its degrees of freedom.
     pub noise: f64,
+    /// The inverse of the parents' correlation matrix.
+    pub inverse: Vec<f64>,
     /// The members of the family, if one of them follows from the others.
     pub collinear: Option<Vec<usize>>,
 }
@@ -75,6 +77,7 @@ impl Moments {
         let df = (n - 1.0 - parents.len() as f64).max(1.0);
         let noise = units[node].scale * (unexplained.max(EXACT_FIT) * n / df).sqrt();
         let is_exact = unexplained <= EXACT_FIT || given.factor.rank() < parents.len();
-        Ok(NodeFit { weights, intercept, noise, collinear: is_exact.then_some(family) })
+        let inverse = given.factor.whole_inverse();
+        Ok(NodeFit { weights, intercept, noise, inverse, collinear: is_exact.then_some(family) })
     }
 }

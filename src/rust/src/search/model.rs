@@ -1,14 +1,12 @@
 //! A table with its choice of score, which can be fitted to all its rows or to some.
 
 use super::criterion::{Fit, Penalty};
-use super::equivalence::{Class, arcs_of};
 use super::graph::Graph;
-use super::prediction::{FromCounts, FromCovariance, Predictor};
-use super::rules::Rules;
+use super::prediction::{FromCounts, FromFamilies, Predictor};
 use super::scales::choose_scales;
 use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
-use crate::data::{Columns, Sample};
+use crate::data::{Columns, Sample, Units};
 use crate::error::{Error, Result};
 use crate::moments::{Covariance, Moments, NodeFit};
 use crate::work::background::Watch;
@@ -37,6 +35,8 @@ pub struct Data {
     pub fit: Fit,
     /// The price of size.
     pub penalty: Penalty,
+    /// Whether numbers with factors are searched again, under their true likelihood.
+    pub has_second_pass: bool,
     /// The numbers that have been replaced with their normal scores.
     pub transformed: Vec<usize>,
 }
@@ -99,17 +99,6 @@ impl Data {
         };
         nodes.map(fit).collect()
     }
-
-    /// `graph` or, with factors among numbers, an equivalent one in which the factors come first as
-    /// far as they can. bnlearn fits no arc from a number to a factor.
-    pub fn with_factors_first(&self, model: &Model, graph: Graph, rules: &Rules) -> Graph {
-        let is_number = |node: usize| self.is_number[node];
-        if arcs_of(&graph.parents).all(|(from, to)| is_number(to) || !is_number(from)) {
-            return graph;
-        }
-        let parents = Class::new(&graph.parents, |arc| rules.fixes(arc)).member(is_number);
-        Graph { work: graph.work, ..Graph::new(model.score(), parents, graph.complete) }
-    }
 }
 
 impl Model {
@@ -128,6 +117,11 @@ impl Model {
         (0..score.nodes()).filter(|&node| covariance.columns(node).is_empty()).collect()
     }
 
+    /// The mean and the standard deviation of each column that has moments.
+    pub fn units(&self) -> Vec<Units> {
+        if let Self::Gaussian(_, moments, _) = self { moments.units.clone() } else { Vec::new() }
+    }
+
     /// Whether the EM algorithm settled, if it ran.
     pub fn is_settled(&self) -> bool {
         !matches!(self, Self::Gaussian(.., Some(covariance)) if !covariance.is_settled)
@@ -143,7 +137,7 @@ impl Model {
         match self {
             Self::Gaussian(.., covariance) => {
                 let covariance = covariance.as_ref().expect("a whole sample holds no rows out");
-                Box::new(FromCovariance::new(covariance, held))
+                Box::new(FromFamilies::new(columns, covariance, kept, held))
             }
             Self::Factors(score) => Box::new(FromCounts { columns, score, kept, held }),
         }

@@ -126,7 +126,7 @@ impl<'a> Neighbourhoods<'a> {
     fn improvements(&mut self, node: usize, parents: &[usize], floor: f64) -> Result<Vec<Change>> {
         let (rules, is_full) = (self.rules, parents.len() >= self.rules.max_parents);
         let is_droppable = |parent: usize| !rules.requires(parent, node);
-        let removals = parents.iter().zip(self.score.removals(node, parents));
+        let removals = parents.iter().zip(self.score.guessed_removals(node, parents, self.watch)?);
         let mut found: Vec<(f64, Option<usize>, Option<usize>)> = removals
             .filter(|&(&parent, _)| is_droppable(parent))
             .map(|(&parent, score)| (score, None, Some(parent)))
@@ -161,11 +161,12 @@ impl<'a> Neighbourhoods<'a> {
                     self.find(self.get(id).node, changed(self.parents(id), added, dropped))?
                 }
             };
-            self.families[id.0 as usize].improvements[i].target = Some(next);
-            // A change that rounding alone made look better could lead round in a circle.
+            // A guess, or rounding alone, may have made the change look better than it is.
             if self.term(next) <= self.term(id) {
-                break;
+                self.families[id.0 as usize].improvements.remove(i);
+                continue;
             }
+            self.families[id.0 as usize].improvements[i].target = Some(next);
             id = next;
         }
         Ok(id)

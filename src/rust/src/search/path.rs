@@ -22,18 +22,19 @@ pub struct Path {
 }
 
 impl Path {
-    /// The free search gets half of the `effort`, and the limits share the rest. If `limits` is
-    /// empty they run to one past the free network's most parents.
+    /// The free search has the `starts` and half of the `effort`, and the limits share the rest.
+    /// If `limits` is empty they run to one past the free network's most parents.
     pub fn new(
         score: &dyn Score,
         rules: &Rules,
+        starts: &[&Graph],
         limits: &[usize],
         effort: Effort,
         watch: &Watch,
     ) -> Result<Self> {
         let half =
             Effort { share: 0.5 * effort.share, allowance: 0.5 * effort.allowance, ..effort };
-        let free = best_network(score, rules, &[], half, watch)?;
+        let free = best_network(score, rules, starts, half, watch)?;
         let share = half.share / limits.len().max(free.in_degree() + 1) as f64;
         let lesser = Effort { restarts: effort.restarts / LESSER, share, ..effort };
         let mut path = Self { work: free.work, free, limited: Vec::new() };
@@ -118,14 +119,14 @@ mod tests {
         let (model, watch) =
             (model_of(network_data(200, 8, 3, 1), 0, "bic"), Watch::new(Threads::ONE));
         let rules = Rules::new(8, 7, &[(0, 5), (1, 5)], &[]);
-        let path = Path::new(model.score(), &rules, &[], THOROUGH, &watch).unwrap();
+        let path = Path::new(model.score(), &rules, &[], &[], THOROUGH, &watch).unwrap();
         assert_eq!(limits_of(&path), Vec::from_iter(2..=path.free.in_degree() + 1));
         for (limit, graph) in &path.limited {
             let alone =
                 best_network(model.score(), &rules.with_limit(*limit), &[], THOROUGH, &watch);
             assert_close(graph.score(), alone.unwrap().score(), 1e-12);
         }
-        let chosen = Path::new(model.score(), &rules, &[2, 6], THOROUGH, &watch).unwrap();
+        let chosen = Path::new(model.score(), &rules, &[], &[2, 6], THOROUGH, &watch).unwrap();
         assert_eq!(limits_of(&chosen), [2, 6]);
     }
 
@@ -134,13 +135,13 @@ mod tests {
         let (rules, watch) = (Rules::new(30, 29, &[], &[]), Watch::new(Threads::ONE));
         for seed in 0..10 {
             let model = model_of(network_data(100, 30, 4, seed), 0, "bic");
-            let path = Path::new(model.score(), &rules, &[], THOROUGH, &watch).unwrap();
+            let path = Path::new(model.score(), &rules, &[], &[], THOROUGH, &watch).unwrap();
             let graphs =
                 Vec::from_iter(path.limited.iter().map(|(_, graph)| graph).chain([&path.free]));
             assert!(graphs.windows(2).all(|pair| !pair[0].beats(pair[1])) && !path.work.is_cut);
             assert!(path.limited.iter().all(|(limit, graph)| graph.in_degree() <= *limit));
             let short = Effort { allowance: 0.02 * path.work.spent, ..THOROUGH };
-            let cut = Path::new(model.score(), &rules, &[], short, &watch).unwrap();
+            let cut = Path::new(model.score(), &rules, &[], &[], short, &watch).unwrap();
             assert!(cut.work.is_cut && limits_of(&cut) == [1]);
         }
     }

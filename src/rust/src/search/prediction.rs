@@ -1,16 +1,22 @@
 //! The log densities of held-out rows, under families whose parameters are fitted to the others.
 
+use super::criterion::{Fit, Penalty};
 use super::scores::FactorScore;
-use crate::data::{Columns, LEAST_RESIDUAL, Strata, Values};
-use crate::linalg::{SkippingFactor, dot};
+use crate::data::{Columns, Factor, LEAST_RESIDUAL, Strata, Values};
+use crate::error::Result;
+use crate::linalg::dot;
 use crate::moments::{Covariance, Regressors};
+use crate::probability::logit::{LogitRows, PRIOR_SD};
+use crate::work::background::Watch;
+use crate::work::parallel::Threads;
 use statrs::function::gamma::ln_gamma;
+use std::sync::Arc;
 
 /// A model of some held-out rows.
 pub trait Predictor {
     /// The log density of `node` given `parents` in each row, up to a constant for each node.
     /// It is NaN in a row that lacks one of them.
-    fn log_densities(&self, node: usize, parents: &[usize]) -> Vec<f64>;
+    fn log_densities(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>>;
 }
 
 /// Predicts factors from the counts in the other rows.
@@ -26,7 +32,7 @@ pub struct FromCounts<'a> {
 }
 
 impl Predictor for FromCounts<'_> {
-    fn log_densities(&self, node: usize, parents: &[usize]) -> Vec<f64> {
+    fn log_densities(&self, node: usize, parents: &[usize], _: &Watch) -> Result<Vec<f64>> {
         let Self { columns, score, kept, held } = self;
         let child = columns.nodes[node].as_factor().expect("only factors are counted");
         let given = parents.iter().map(|&j| &columns.nodes[j]).chain(&columns.covariates);
@@ -49,13 +55,15 @@ impl Predictor for FromCounts<'_> {
             };
             priors.iter().map(under).sum::<f64>().ln()
         };
-        (0..held.len()).map(of_row).collect()
+        Ok((0..held.len()).map(of_row).collect())
     }
 }
 
-/// Predicts any node from the covariance matrix of the other rows.
-pub struct FromCovariance<'a> {
+/// Predicts a number by its regression, and a factor by its table or its logit.
+pub struct FromFamilies<'a> {
+    columns: &'a Columns,
     covariance: &'a Covariance,
+    kept: &'a [usize],
     rows: Vec<HeldRow>,
 }
 
@@ -67,9 +75,14 @@ struct HeldRow {
     leverage: f64,
 }
 
-impl<'a> FromCovariance<'a> {
+impl<'a> FromFamilies<'a> {
     /// For those of the `held` rows whose covariates' effects are known from the others.
-    pub fn new(covariance: &'a Covariance, held: &[usize]) -> Self {
+    pub fn new(
+        columns: &'a Columns,
+        covariance: &'a Covariance,
+        kept: &'a [usize],
+        held: &[usize],
+    ) -> Self {
         let Covariance { coding, adjustment, .. } = covariance;
         let multipliers = Vec::from_iter((0..coding.width()).map(|j| covariance.multiplier(j)));
         let read = |&index: &usize| {
@@ -84,83 +97,81 @@ impl<'a> FromCovariance<'a> {
                 row[coding.given..].iter().zip(&multipliers).map(|(e, m)| e * m).collect();
             Some(HeldRow { index, residuals, leverage })
         };
-        Self { covariance, rows: held.iter().filter_map(read).collect() }
+        Self { columns, covariance, kept, rows: held.iter().filter_map(read).collect() }
     }
 
-    /// The log probability of a factor's class in `row`, by linear discriminant analysis.
-    /// `errors` are the residuals of its indicators `own`, and `left` is their covariance given the
-    /// parents. In a new row that is `inflation` times as large.
-    fn discriminant(
+    /// Student's predictive density of a number, in each of the `held` rows.
+    fn of_number(&self, node: usize, parents: &[usize], held: &[&HeldRow]) -> Vec<f64> {
+        let Some(&own) = self.covariance.columns(node).first() else {
+            return vec![0.0; held.len()];
+        };
+        let given = Vec::from_iter(parents.iter().flat_map(|&j| self.covariance.columns(j)));
+        let among = Regressors::new(&self.covariance.moments.r, &given);
+        let (parts, left) = (among.parts(own), among.unexplained(own).max(0.0) + LEAST_RESIDUAL);
+        let df = (self.covariance.moments.n - 1.0 - among.factor.rank() as f64).max(1.0);
+        let constant = ln_gamma(0.5 * (df + 1.0)) - ln_gamma(0.5 * df);
+        let of_row = |row: &&HeldRow| {
+            let place = among.whitened(&row.residuals);
+            let error = row.residuals[own] - dot(&parts, &place);
+            let spread = left * (1.0 + row.leverage + dot(&place, &place));
+            constant - 0.5 * spread.ln() - 0.5 * (df + 1.0) * (error * error / spread).ln_1p()
+        };
+        held.iter().map(of_row).collect()
+    }
+
+    /// The log probability of a factor's level in each of the `held` rows, from the `kept` ones.
+    fn of_factor(
         &self,
         node: usize,
-        own: &[usize],
-        left: &SkippingFactor,
-    ) -> impl Fn(usize, &[f64], f64) -> f64 + use<'a> {
-        let (block, rows) =
-            (&self.covariance.coding.blocks[node], self.covariance.coding.rows as f64);
-        let place = |class: usize| {
-            let indicator = |&j: &usize| {
-                let i = j - block.span.start;
-                f64::from(i + 1 == class) * block.multipliers[i] * self.covariance.multiplier(j)
-            };
-            left.forward(own.iter().map(indicator).collect())
-        };
-        let shares = block.shares();
-        let places = Vec::from_iter((0..shares.len()).map(place));
-        move |row, errors, inflation| {
-            let actual = block.class(row).unwrap_or(0);
-            let log_odds = |class: usize| {
-                let error = |i: usize| errors[i] + places[class][i] - places[actual][i];
-                let distance = rows * (0..errors.len()).map(|i| error(i).powi(2)).sum::<f64>();
-                // Given nothing, a class lies at a squared distance of 1 / share - 1.
-                shares[class].ln() + 0.5 * (shares[class].recip() - 1.0 - distance) / inflation
-            };
-            let own = log_odds(actual);
-            let chance =
-                (0..shares.len()).map(|class| (log_odds(class) - own).exp()).sum::<f64>().recip();
-            // One row's worth of the margin bounds the loss where the parents are wrongly certain.
-            ((rows * chance + shares[actual]) / (rows + 1.0)).ln()
+        parents: &[usize],
+        [kept, held]: [&[usize]; 2],
+        watch: &Watch,
+    ) -> Result<Vec<f64>> {
+        let (coding, all) = (&self.covariance.coding, [kept, held].concat());
+        let child = &coding.blocks[node];
+        if child.span.is_empty() || kept.is_empty() {
+            return Ok(vec![if child.span.is_empty() { 0.0 } else { f64::NAN }; held.len()]);
         }
+        let (classes, count) = (child.classes(&all), child.span.len() + 1);
+        let given = parents.iter().map(|&j| &self.columns.nodes[j]).chain(&self.columns.covariates);
+        let level = |factor: Factor| Values::Levels(Arc::new(factor));
+        let factors = given.map(|values| Some(level(values.as_factor()?.in_rows(&all))));
+        if let Some(covariates) = factors.collect() {
+            let nodes = vec![level(Factor { codes: classes, levels: count })];
+            let columns = &Columns { rows: all.len(), nodes, covariates, ..Columns::default() };
+            let places = columns.all_rows();
+            let (kept, held) = places.split_at(kept.len());
+            let score =
+                &FactorScore::new(columns, kept, Fit::Dirichlet, Penalty::BIC, Threads::ONE)?;
+            return FromCounts { columns, score, kept, held }.log_densities(0, &[], watch);
+        }
+        let mut terms = coding.covariate_terms(&all);
+        parents.iter().for_each(|&j| terms.extend(coding.blocks[j].terms(&all)));
+        let [kept, held] = [0..kept.len(), kept.len()..all.len()].map(|part| LogitRows {
+            terms: terms.iter().map(|term| &term[part.clone()]).collect(),
+            classes: &classes[part],
+            count,
+        });
+        let (fit, _) = kept.fit(PRIOR_SD, kept.without_slopes(), 1e-3, watch)?;
+        Ok(held.log_probabilities(&fit.coefficients))
     }
 }
 
-impl Predictor for FromCovariance<'_> {
-    fn log_densities(&self, node: usize, parents: &[usize]) -> Vec<f64> {
-        let Covariance { coding, moments, .. } = self.covariance;
-        let own = self.covariance.columns(node);
-        let given = Vec::from_iter(parents.iter().flat_map(|&j| self.covariance.columns(j)));
-        let among = Regressors::new(&moments.r, &given);
-        let parts = Vec::from_iter(own.iter().map(|&j| among.parts(j)));
-        let left = |a: usize, b: usize| {
-            moments.r.0[own[a]][own[b]] - dot(&parts[a], &parts[b])
-                + LEAST_RESIDUAL * f64::from(a == b)
-        };
-        let left = SkippingFactor::new(own.len(), left, 0.0);
-        let df = (moments.n - 1.0 - among.factor.rank() as f64).max(1.0);
-        let student = ln_gamma(0.5 * (df + 1.0))
-            - ln_gamma(0.5 * df)
-            - 0.5 * left.log_determinant(0..own.len());
-        let discriminant =
-            coding.blocks[node].values.as_factor().map(|_| self.discriminant(node, &own, &left));
-
-        let of_row = |row: &HeldRow| {
-            if !parents.iter().chain([&node]).all(|&j| coding.blocks[j].values.has(row.index)) {
-                return f64::NAN;
+impl Predictor for FromFamilies<'_> {
+    fn log_densities(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
+        let nodes = &self.columns.nodes;
+        let has_family = |row: usize| parents.iter().chain([&node]).all(|&j| nodes[j].has(row));
+        let held = Vec::from_iter(self.rows.iter().filter(|row| has_family(row.index)));
+        let mut densities = match nodes[node] {
+            Values::Numbers(..) => self.of_number(node, parents, &held),
+            Values::Levels(_) => {
+                let kept = Vec::from_iter(self.kept.iter().copied().filter(|&row| has_family(row)));
+                let held = Vec::from_iter(held.iter().map(|row| row.index));
+                self.of_factor(node, parents, [&kept, &held], watch)?
             }
-            let place = among.whitened(&row.residuals);
-            let error = |(&j, part): (&usize, &Vec<f64>)| row.residuals[j] - dot(part, &place);
-            let errors = left.forward(own.iter().zip(&parts).map(error).collect());
-            let spread = 1.0 + row.leverage + dot(&place, &place);
-            match &discriminant {
-                _ if own.is_empty() => 0.0,
-                Some(chance) => chance(row.index, &errors, spread * coding.rows as f64 / df),
-                None => {
-                    student
-                        - 0.5 * spread.ln()
-                        - 0.5 * (df + 1.0) * (errors[0].powi(2) / spread).ln_1p()
-                }
-            }
-        };
-        self.rows.iter().map(of_row).collect()
+        }
+        .into_iter();
+        let of_row = |row: &HeldRow| has_family(row.index).then(|| densities.next()).flatten();
+        Ok(self.rows.iter().map(of_row).map(|density| density.unwrap_or(f64::NAN)).collect())
     }
 }

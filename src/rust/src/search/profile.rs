@@ -1,7 +1,8 @@
 //! The best network under each limit on the parents, and how well each predicts held-out rows.
 
 use super::graph::Graph;
-use super::model::{Data, Model};
+use super::model::Data;
+use super::passes::LastPass;
 use super::path::{LESSER, Path};
 use super::prediction::Predictor;
 use super::restarts::Effort;
@@ -73,10 +74,12 @@ fn log_ratios(
 ) -> Result<Vec<Vec<f64>>> {
     let mut totals = vec![Vec::new(); graphs.len()];
     for node in 0..graphs.first().map_or(0, |graph| graph.parents.len()) {
-        let mut densities = BTreeMap::from([(&[][..], predictor.log_densities(node, &[]))]);
+        let mut densities = BTreeMap::from([(&[][..], predictor.log_densities(node, &[], watch)?)]);
         for parents in graphs.iter().map(|graph| &graph.parents[node][..]) {
             watch.check()?;
-            densities.entry(parents).or_insert_with(|| predictor.log_densities(node, parents));
+            if !densities.contains_key(parents) {
+                densities.insert(parents, predictor.log_densities(node, parents, watch)?);
+            }
         }
         let alone = &densities[&[][..]];
         let is_known = |&row: &usize| densities.values().all(|each| !each[row].is_nan());
@@ -104,10 +107,14 @@ impl Prices {
 }
 
 impl ProfilePlan {
-    /// `whole` is the model of all the rows of `data`.
-    pub fn run(&self, data: &Data, whole: &Model, watch: &Watch) -> Result<Profile> {
-        let effort = Effort { share: 0.4, ..self.effort };
-        let path = Path::new(whole.score(), &self.rules, &self.limits, effort, watch)?;
+    /// The effort for the search of all the rows.
+    pub fn effort_for_whole(&self) -> Effort {
+        Effort { share: 0.4, ..self.effort }
+    }
+
+    /// `whole` is the search of all the rows of `data`.
+    pub fn run(&self, data: &Data, whole: &LastPass, watch: &Watch) -> Result<Profile> {
+        let (path, effort) = (whole.path(&self.limits, watch)?, self.effort);
         if path.work.is_cut {
             return Ok(Profile { path, prices: None, is_fold_cut: false });
         }
@@ -125,7 +132,8 @@ impl ProfilePlan {
             let (held, kept): (Vec<usize>, Vec<usize>) =
                 (0..self.folds.len()).partition(|&row| self.folds[row] == fold);
             let model = data.part(&kept, Threads::ONE, watch)?;
-            let path = Path::new(model.score(), &self.rules, &limits, effort, watch)?;
+            let path = LastPass::new(data, &model, &kept, &self.rules, effort, watch)?
+                .path(&limits, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
             let predictor = model.predictor(&data.columns, &kept, &held);
             (!path.work.is_cut).then(|| log_ratios(&*predictor, &graphs, watch)).transpose()

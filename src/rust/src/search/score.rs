@@ -29,7 +29,7 @@ pub trait Score: Sync {
     fn family(&self, node: usize, parents: &[usize]) -> f64;
 
     /// Each other node that, as one more parent, brings that term above `floor`, with the term.
-    /// Unless the floor is -∞, a score may pass over nodes that are unlikely to.
+    /// Unless the floor is -∞, a score may guess the terms, or pass over unlikely nodes.
     fn additions(
         &self,
         node: usize,
@@ -42,6 +42,11 @@ pub trait Score: Sync {
     fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
         let without = |i: usize| self.family(node, &[&parents[..i], &parents[i + 1..]].concat());
         (0..parents.len()).map(without).collect()
+    }
+
+    /// The same or, where that is dear, a guess that the search will check.
+    fn guessed_removals(&self, node: usize, parents: &[usize], _: &Watch) -> Result<Vec<f64>> {
+        Ok(self.removals(node, parents))
     }
 
     /// The best spanning tree, if an arc's direction does not change the score of a tree.

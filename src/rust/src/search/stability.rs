@@ -2,9 +2,9 @@
 //!
 //! Halves are drawn without replacement, since a search takes a repeated row for evidence.
 
-use super::best::best_network;
 use super::equivalence::{Arrow, Class, arcs_of};
 use super::model::Data;
+use super::passes::LastPass;
 use super::restarts::Effort;
 use super::rules::Rules;
 use crate::error::Result;
@@ -36,7 +36,7 @@ pub fn count_arcs(
         let model = data.part(&rows, Threads::ONE, watch)?;
         unsettled.fetch_add(usize::from(!model.is_settled()), Relaxed);
         let effort = Effort { seed: generator.next_u64(), threads: Threads::ONE, share, ..effort };
-        let graph = best_network(model.score(), rules, &[], effort, watch)?;
+        let graph = LastPass::new(data, &model, &rows, rules, effort, watch)?.best(watch)?;
         let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
         Ok(arcs_of(&graph.parents).map(|arc| (arc, class.is_directed(arc))).collect())
     };

@@ -93,6 +93,16 @@ impl BlockScore {
         2.0 * width as f64 <= self.n
     }
 
+    /// The same for the family of `node`.
+    pub(super) fn supports(&self, node: usize, parents: &[usize]) -> bool {
+        self.is_supported(parents.iter().chain([&node]).map(|&j| self.columns[j].len()).sum())
+    }
+
+    /// The family's term if its parents explained nothing.
+    pub(super) fn unfitted(&self, node: usize, parents: &[usize]) -> f64 {
+        self.alone[node] - self.penalties.of_family(node, parents)
+    }
+
     fn gain(&self, node: usize, volume: f64) -> f64 {
         0.5 * self.n * (self.volumes[node] - volume)
     }
@@ -105,7 +115,7 @@ impl Score for BlockScore {
 
     fn family(&self, node: usize, parents: &[usize]) -> f64 {
         let all = self.columns_of(&[parents, &[node]].concat());
-        let unfitted = self.alone[node] - self.penalties.of_family(node, parents);
+        let unfitted = self.unfitted(node, parents);
         if !self.is_supported(all.len()) {
             return unfitted;
         }

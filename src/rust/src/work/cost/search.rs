@@ -11,10 +11,11 @@ pub const FAMILY: f64 = 1000.0;
 /// And each change that would improve it.
 pub const IMPROVEMENT: f64 = 60.0;
 
-/// The most that scoring every family may cost, for factors and for blocks. Numbers have no limit
-/// but the memory.
+/// The most that scoring every family may cost, for factors, for blocks and in a second pass.
+/// Numbers have no limit but the memory.
 const MOST_COUNTING: f64 = 1e9;
 const MOST_ON_BLOCKS: f64 = 2e9;
+const MOST_IN_SECOND_PASS: f64 = 2e8;
 
 /// How many sets have from one to `most` of `nodes` members.
 fn sets_of_at_most(most: usize, nodes: usize) -> f64 {
@@ -43,6 +44,22 @@ pub fn block_families(p: usize, max_parents: usize, width: usize, squares: usize
     let each = 300.0 * p as f64 + given * (given * width as f64 + 2.0 * squares as f64);
     let cost = (1.0 + sets_of_at_most(max_parents - 1, p - 1)) * each;
     if cost * p as f64 <= MOST_ON_BLOCKS { cost } else { f64::INFINITY }
+}
+
+/// Fitting a logit of so many `classes`, with `width` coefficients for each, in about three steps.
+pub fn logit(rows: usize, classes: usize, width: usize) -> f64 {
+    let coefficients = ((classes - 1) * width) as f64;
+    3.0 * rows as f64 * (15.0 * classes as f64 + 3.0 * coefficients + 0.2 * coefficients.powi(2))
+        + coefficients.powi(3)
+}
+
+/// Scoring every family of an average one of the `nodes`, or infinity if the whole search would be
+/// too much. Each node has a number of possible parents, and the cost of one family.
+pub fn restricted_families(nodes: &[(usize, f64)], max_parents: usize) -> f64 {
+    let of_node =
+        |&(candidates, each): &(usize, f64)| each * sets_of_at_most(max_parents, candidates);
+    let (p, cost) = (nodes.len() as f64, nodes.iter().map(of_node).sum::<f64>());
+    if cost + p * ordering(nodes.len()) <= MOST_IN_SECOND_PASS { cost / p } else { f64::INFINITY }
 }
 
 /// Scoring each number as one more parent, when so many columns are `given`.
