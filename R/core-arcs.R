@@ -26,6 +26,11 @@ arc_places <- function(network, arcs = network_arcs(network)) {
   cbind(match(arcs$from, network$nodes), match(arcs$to, network$nodes))
 }
 
+# Text that is equal for equal arcs, whatever the names of the `nodes` hold.
+arc_keys <- function(arcs, nodes) {
+  paste(match(arcs$from, nodes), match(arcs$to, nodes))
+}
+
 # The matrix with a 1 for each arc.
 adjacency <- function(network) {
   replace(0 * network$weights, arc_places(network), 1)

@@ -11,12 +11,12 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
-# For a plot or a check: the same each time, and the user's random numbers are left alone.
-with_own_seed <- function(code) {
+# Runs `code` in the same way each time, and leaves the user's random numbers alone.
+with_own_seed <- function(code, seed = 1) {
   saved <- globalenv()$.Random.seed
   on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else
     assign(".Random.seed", saved, envir = globalenv()))
-  set.seed(1)
+  set.seed(seed)
   code
 }
 

@@ -34,7 +34,8 @@ run_network_search <- function(table, plan, max_parents, fields) {
 run_profile <- function(table, plan, fields) {
   found <- run_job(rs_profile_job(core_plan(table, plan)), "Comparing the limits", table$names)
   warn_of_unsettled(!found$free$is_settled)
-  network <- function(graph, limit) found_network(graph, table, plan, limit, fields)
+  cache <- new.env()
+  network <- function(graph, limit) found_network(graph, table, plan, limit, fields, cache)
   learned <- list(
     networks = stats::setNames(Map(network, found$graphs, found$limits), found$limits),
     network = network(found$free, Inf)
@@ -71,31 +72,18 @@ priced_limits <- function(found) {
   ))
 }
 
-# The core's `graph` as a network, in which the table's constant columns stand alone.
-found_network <- function(graph, table, plan, max_parents, fields) {
-  nodes <- node_names(table)
-  places <- match(table$names, nodes)
-  arcs <- cbind(places[graph$from], places[graph$to])
-  weights <- matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes))
+# The core's `graph` as a fitted network. Networks of one table share a `cache` of families.
+found_network <- function(graph, table, plan, max_parents, fields, cache = new.env()) {
+  places <- match(table$names, node_names(table))
+  network <- table_network(table, cbind(places[graph$from], places[graph$to]))
   if (is_numeric_table(table)) {
-    weights[arcs] <- graph$weight
-    network <- as_network(weights)
-    network$sd <- replace(numeric(length(nodes)), places, graph$sd)
-    network$intercept[-places] <- table$constants
-    network$intercept[places] <- graph$intercept
-  } else {
-    weights[arcs] <- 1
-    network <- structure(
-      list(nodes = nodes, weights = weights, factors = table$names[table$kinds != "numeric"]),
-      class = "bnsparsity_network"
-    )
+    network <- with_weights(network, table, graph$weight, graph$sd, graph$intercept)
   }
   more <- c(
     list(
       score = stats::setNames(graph$score, plan$score), max_parents = max_parents[[1]],
       limit = min(max_parents, plan$limit), complete = graph$complete,
       stopped = graph$is_cut,
-      constant = as.character(names(table$constants)),
       transformed = intersect(table$names, c(table$names[graph$transformed], table$by_scores)),
       unscored = table$names[graph$unscored],
       evidence = list2DF(list(
@@ -106,7 +94,8 @@ found_network <- function(graph, table, plan, max_parents, fields) {
     fields
   )
   network[names(more)] <- more
-  with_arcs(network, arcs)
+  is_from_moments <- is_numeric_table(table) && is.null(table$covariates)
+  with_families(network, table, cache, if (is_from_moments) core_families(graph, table))
 }
 
 # The number of halves that have each arc, as a matrix with a row and a column for each node.
@@ -123,4 +112,9 @@ run_stability <- function(table, plan) {
 are_directed <- function(nodes, arcs, fixed) {
   unwrap(rs_directed_arcs(length(nodes), match(arcs$from, nodes), match(arcs$to, nodes),
                           which(fixed))) == 1
+}
+
+# The multinomial logit of `child` on the standardised `terms`, each of which has one of the `owners`.
+run_logit <- function(terms, owners, child, prior) {
+  run_job(rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior), "Fitting a logit")
 }

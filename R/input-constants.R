@@ -25,5 +25,7 @@ without_constants <- function(table) {
   value <- function(j) as.double(min(table_column(table, j), na.rm = TRUE))
   table[c("nodes", "constants")] <- list(table$names,
                                          stats::setNames(vapply(found, value, 0), names))
+  labelled <- function(j) labelled_column(table, j, which(!is.na(table_column(table, j)))[[1]])
+  table$constant_values <- stats::setNames(lapply(found, labelled), names)
   keep_columns(table, seq_len(table$p)[-found])
 }

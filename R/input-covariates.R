@@ -195,18 +195,21 @@ term_products <- function(covariates, spread) {
   do.call(cbind, lapply(covariates$terms, function(term) Reduce(times, lapply(term, of_variable))))
 }
 
-# A model matrix in the covariates' own units, with a constant. A factor's first level comes last,
-# so that it is the one that a fit finds redundant.
-covariate_design <- function(covariates, rows) {
-  spread <- function(column, name) {
-    if (!is.factor(column)) {
-      return(matrix(column, dimnames = list(NULL, name)))
-    }
-    codes <- c(seq_len(nlevels(column))[-1], 1)
-    structure(outer(as.integer(column), codes, `==`) + 0,
-              dimnames = list(NULL, paste0(name, levels(column)[codes])))
+# A column's part of a model matrix. A factor's first level comes last, so that it is the one that a
+# fit finds redundant.
+design_columns <- function(column, name) {
+  if (!is.factor(column)) {
+    return(matrix(column, dimnames = list(NULL, name)))
   }
-  cbind("(Intercept)" = rep(1, rows), if (!is.null(covariates)) term_products(covariates, spread))
+  codes <- c(seq_len(nlevels(column))[-1], 1)
+  structure(diag(nlevels(column))[as.integer(column), codes, drop = FALSE],
+            dimnames = list(NULL, paste0(name, levels(column)[codes])))
+}
+
+# A model matrix in the covariates' own units, with a constant.
+covariate_design <- function(covariates, rows) {
+  constant <- cbind("(Intercept)" = rep(1, rows))
+  if (is.null(covariates)) constant else cbind(constant, term_products(covariates, design_columns))
 }
 
 with_covariates <- function(label, table) {

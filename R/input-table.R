@@ -66,6 +66,11 @@ node_names <- function(table) {
   table[["nodes"]] %||% table$names
 }
 
+# For each of those.
+are_numbers <- function(table) {
+  !node_names(table) %in% table$names[table$kinds != "numeric"]
+}
+
 is_numeric_table <- function(table) {
   all(table$kinds == "numeric")
 }

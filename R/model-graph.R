@@ -1,0 +1,75 @@
+# Fits a graph that is given, and not searched for.
+
+fit_graph <- function(x, data, label, covariates, weights, na.action) {
+  graph <- read_graph(x)
+  if (is.data.frame(data) && !is.null(graph$nodes)) {
+    formulas <- Filter(function(value) inherits(value, "formula"), list(covariates, weights))
+    data <- read_new_rows(data, "data")
+    refuse_absent_nodes(graph$nodes, names(data))
+    data <- data[names(data) %in% c(graph$nodes, unlist(lapply(formulas, all.vars)))]
+  }
+  wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
+  table <- read_data(data, wanted, NULL, covariates, na.action, weights)
+  nodes <- node_names(table)
+  refuse_absent_nodes(c(graph$nodes, unlist(graph[c("arcs", "edges")])), nodes)
+  refuse_cycle(as.matrix(graph$arcs), "x")
+  arcs <- directed_arcs(graph, nodes, are_numbers(table))
+  refuse_constant_ends(unlist(arcs), table, "x")
+  is_network <- inherits(x, "bnsparsity_network")
+  network <- table_network(table, arc_places(list(nodes = nodes), arcs))
+  network$transformed <- as.character(if (is_network) x[["transformed"]])
+  network$undirected <- if (is_network) undirected_arcs(x) else graph$edges
+  network <- with_families(structure(c(network, data_fields(table, label)), class = class(network)), table)
+  if (is_numeric_table(table)) with_fitted_weights(network, table) else network
+}
+
+refuse_absent_nodes <- function(nodes, names) {
+  absent <- setdiff(nodes, names)
+  if (length(absent) > 0) {
+    abort("columns", "The graph has ", quote_names(absent), ", which `data` lacks. Pass the table ",
+          "that the graph was made from.", columns = absent)
+  }
+}
+
+undirected_arcs <- function(network) {
+  arcs <- as.data.frame(network)
+  arcs[arcs$directed %in% FALSE, 1:2]
+}
+
+# A network of the table's columns with the arcs in `places`, whose weights are all 1. Its constant
+# columns stand alone.
+table_network <- function(table, places) {
+  nodes <- node_names(table)
+  weights <- replace(matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes)), places, 1)
+  network <- if (is_numeric_table(table)) {
+    new_network(weights, 1, 0, rep_len(glm_families, length(nodes)), rep_len(node_curves, length(nodes)))
+  } else {
+    structure(list(nodes = nodes, weights = weights, factors = table$names[table$kinds != "numeric"]),
+              class = "bnsparsity_network")
+  }
+  network$constant <- as.character(names(table$constants))
+  with_arcs(network, places)
+}
+
+# The network of numbers with these `weights` for its arcs, and these `sd` and `intercept` for the
+# table's columns.
+with_weights <- function(network, table, weights, sd, intercept) {
+  places <- arc_places(network)
+  varying <- match(table$names, network$nodes)
+  network$weights[places] <- weights
+  network$sd <- replace(0 * network$sd, varying, sd)
+  network$intercept[-varying] <- table$constants
+  network$intercept[varying] <- intercept
+  with_arcs(network, places)
+}
+
+# As in a learned network, the intercepts are for average covariates.
+with_fitted_weights <- function(network, table) {
+  families <- fitted_families(network)
+  average <- colMeans(covariate_design(table$covariates, table$rows))
+  with_weights(
+    network, table, unlist(lapply(families, function(x) x$coefficients[!is.na(x$owner)])),
+    vapply(families, `[[`, 0, "sd"),
+    vapply(families, function(x) sum(x$coefficients[is.na(x$owner)] * average), 0)
+  )
+}
