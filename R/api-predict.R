@@ -1,0 +1,193 @@
+#' Predict from a network, or draw from it
+#'
+#' A learned network is a fitted model. `predict()` gives the distribution of one node from all that
+#' a row holds of the others, its children included. `simulate()` draws new rows, and `logLik()`
+#' says how likely some rows are.
+#'
+#' @section The families:
+#' Each node has a distribution given its parents and any covariates.
+#'
+#' | Node | Its parents and covariates | Distribution |
+#' |---|---|---|
+#' | A number | Any | A linear model with no interactions, as from [lm()] |
+#' | A factor | Factors only | A table of counts, under a Dirichlet prior |
+#' | A factor | Some numbers | A multinomial logit, under a weak normal prior |
+#'
+#' A column that the search took by its ranks enters as its normal scores, and its predictions are
+#' mapped back to within the range that was fitted. With missing values, a family is fitted to the
+#' rows that have all of it. A network of numbers with no covariates uses the EM algorithm's moments.
+#'
+#' The network keeps these fits and no rows. One that an earlier release stored may lack them, and
+#' [as_network()] then fits them.
+#'
+#' @section Missing values in `newdata`:
+#' Any node may be absent or `NA`. A prediction is exact if the row has the node's parents, its
+#' children and their other parents, and always in a network of numbers. Otherwise it is from 1,000
+#' weighted draws, and follows [set.seed()]. Covariates must all be there.
+#'
+#' @param object A `bnsparsity_network`.
+#' @param newdata A data frame of rows. Its text, logical and integer columns are read as the fitted
+#'   ones were. For `logLik()` it must be complete, and `NULL` stands for the fitted rows. For
+#'   `simulate()` it is needed only for covariates, and each of its rows then gets `nsim` draws.
+#' @param node `NULL`, or a string: the node to predict. Its own values in `newdata` are ignored.
+#' @param type A string: `"response"` for a number's mean or a factor's likeliest level, or `"prob"`
+#'   for the probability of each level. `"class"` is the same as the first, for a factor.
+#' @param interval A string: `"none"`, or `"prediction"` for an interval around a number. It takes the
+#'   graph as given, and allows for the error of the weights only roughly where a row has gaps.
+#' @param level A number between 0 and 1: the interval's coverage.
+#' @param nsim A whole number: how many rows to draw.
+#' @param seed `NULL`, or a number: a seed to draw with, after which R's own is put back.
+#' @param ... Unused.
+#' @return `predict()` gives a vector or a factor, a matrix of probabilities, or a matrix of `fit`,
+#'   `lwr` and `upr`. With no `node` it gives `newdata` with the missing values of every node filled
+#'   in, each by its own prediction. Do not test or search such filled rows.
+#'
+#'   `simulate()` gives a data frame. `logLik()` counts the families' parameters, so that [AIC()] and
+#'   [BIC()] work. A number's density is in its own units.
+#' @seealso [summary()][summary.bnsparsity_network] has the edges and the terms.
+#' @examples
+#' set.seed(1)
+#' held <- c(10, 60, 120)
+#' network <- best_network(iris[-held, ])
+#' predict(network, iris[held, ], "Species", type = "prob")
+#' predict(network, iris[held, 1:2], "Petal.Length", interval = "prediction")
+#' predict(network, iris[held, 1:2])
+#' simulate(network, 3)
+#' logLik(network, iris[held, ])
+#' @importFrom stats predict simulate
+#' @export
+predict.bnsparsity_network <- function(object, newdata, node = NULL,
+                                       type = c("response", "prob", "class"), ...,
+                                       interval = c("none", "prediction"), level = 0.95) {
+  check_dots_empty(...)
+  type <- check_choice(type, "type", c("response", "prob", "class"))
+  has_interval <- check_choice(interval, "interval", c("none", "prediction")) == "prediction"
+  check_probability(level, "level")
+  if (missing(newdata)) {
+    abort("argument", "A network keeps no rows, so pass those to predict as `newdata`.")
+  }
+  network <- fitted_network(object)
+  check_prediction(network, node, type, has_interval)
+  if (!any(network$nodes %in% names(read_new_rows(newdata, "newdata")))) {
+    inform("no_nodes", "`newdata` has none of the nodes ", quote_names(network$nodes, most = 6), ".")
+  }
+  rows <- model_rows(network, newdata)
+  if (is.null(node)) {
+    return(filled_rows(network, newdata, rows))
+  }
+  if (node %in% names(network$recipe$constants)) {
+    return(rep(network$recipe$constants[[node]], rows$count))
+  }
+  found <- node_posterior(network, node, rows, if (has_interval) (1 + c(-level, level)) / 2 else numeric())
+  model <- network$recipe$nodes[[node]]
+  if (type == "prob" || has_interval) {
+    return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
+  }
+  likeliest(found, model)
+}
+
+check_prediction <- function(network, node, type, has_interval) {
+  if (!is.null(node) && !(is.character(node) && length(node) == 1 && node %in% network$nodes)) {
+    bad_argument("node", paste("one of", quote_values(network$nodes, "or")), node)
+  }
+  model <- if (!is.null(node)) network$recipe$nodes[[node]]
+  if (type != "response" && !is.factor(model)) {
+    abort("argument", "`type = \"", type, "\"` needs a `node` that is a factor and varies.")
+  }
+  if (has_interval && !is.double(model)) {
+    abort("argument", "`interval` needs a `node` that is a number and varies. For a factor, use ",
+          "`type = \"prob\"`.")
+  }
+}
+
+likeliest <- function(posterior, model) {
+  if (is.factor(model)) level_column(max.col(posterior, "first"), model) else posterior[, 1]
+}
+
+# A column that has no gaps is left as it is.
+filled_rows <- function(network, newdata, rows) {
+  x <- read_new_rows(newdata, "newdata")
+  for (node in names(Filter(anyNA, rows$given))) {
+    values <- rows$given[[node]]
+    gaps <- which(is.na(values))
+    values[gaps] <- likeliest(node_posterior(network, node, rows_of(rows, gaps)), values)
+    x[[node]] <- as_kind_of(values, x[[node]])
+  }
+  for (node in names(network$recipe$constants)) {
+    x[[node]] <- x[[node]] %||% rep(NA, nrow(x))
+    if (anyNA(x[[node]])) {
+      x[[node]] <- as_kind_of(rep(network$recipe$constants[[node]], nrow(x)), x[[node]])
+    }
+  }
+  x
+}
+
+# Text and logical columns stay so.
+as_kind_of <- function(values, given) {
+  is_logical <- is.logical(given) && is.factor(values) && all(levels(values) %in% c("TRUE", "FALSE"))
+  if (is_logical) as.logical(values) else if (is.character(given)) as.character(values) else values
+}
+
+#' @rdname predict.bnsparsity_network
+#' @export
+simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL) {
+  check_dots_empty(...)
+  check_count(nsim, "nsim", most = .Machine$integer.max %/% length(object$nodes))
+  if (!is.null(seed)) {
+    check_count(seed, "seed", least = -.Machine$integer.max)
+    return(with_own_seed(simulate(object, nsim, newdata = newdata), seed))
+  }
+  network <- fitted_network(object)
+  x <- read_new_rows(newdata %||% data.frame(row.names = 1), "newdata")
+  x <- x[intersect(covariate_sources(network$recipe$covariates), names(x))]
+  original <- rep(seq_len(nrow(x)), each = nsim)
+  rows <- rows_of(model_rows(network, x), original)
+  for (node in nodes_in_order(network)) {
+    rows$columns[[node]] <- draw_node(network, node, rows)
+  }
+  columns <- Map(function(values, node) {
+    if (is.factor(values)) values else from_scores(network$recipe$scales[[node]], values)
+  }, rows$columns, names(rows$columns))
+  constants <- lapply(network$recipe$constants, rep, rows$count)
+  list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE]))
+}
+
+#' @rdname predict.bnsparsity_network
+#' @export
+logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
+  check_dots_empty(...)
+  network <- fitted_network(object)
+  families <- network$families
+  found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
+  sizes <- unlist(Map(family_size, families, list(network), names(families)))
+  structure(found$value, df = sum(sizes), nobs = found$rows, class = "logLik")
+}
+
+fitted_likelihood <- function(network) {
+  if (!has_own_likelihood(network)) {
+    abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood of ",
+          "its own. Pass complete rows as `newdata`.")
+  }
+  slopes <- unlist(lapply(network$recipe$scales, `[[`, "log_slope"))
+  list(value = sum(vapply(network$families, family_likelihood, 0), slopes), rows = network$n)
+}
+
+has_own_likelihood <- function(network) {
+  !is.null(network[["n"]]) && all(vapply(network$families, `[[`, 0, "n") == network$n)
+}
+
+new_likelihood <- function(network, newdata) {
+  rows <- model_rows(network, newdata)
+  incomplete <- names(Filter(anyNA, rows$given))
+  if (length(incomplete) > 0) {
+    abort("missing", "In `newdata`: ", columns_phrase(incomplete, "is", "are"), " absent or ",
+          "incomplete, and the log-likelihood needs every node. Use `na.omit()`.",
+          columns = incomplete)
+  }
+  of_node <- function(node) {
+    scale <- network$recipe$scales[[node]]
+    slopes <- if (is.null(scale$values)) 1 else scale_slopes(scale, rows$given[[node]])
+    sum(log_density(network, node, rows), log(slopes))
+  }
+  list(value = sum(vapply(names(network$families), of_node, 0)), rows = rows$count)
+}
