@@ -1,0 +1,146 @@
+#' The edges and the terms of a fitted network
+#'
+#' `summary()` is the table for a paper: each edge with its direction, sign and size. `coef()` and
+#' `confint()` give the terms of each node's [family][predict.bnsparsity_network].
+#'
+#' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there only
+#' because chance made them look strong, so their sizes are too large and their intervals miss too
+#' often. `vignette("validation")` measures that. For honest intervals, fit the graph to other rows
+#' with [as_network()].
+#'
+#' @section Signs and sizes:
+#' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's family
+#' loses without that parent. Between numbers it is the size of their partial correlation given the
+#' child's other parents, and it means the same for any kinds of column.
+#'
+#' An edge has a `sign` if each end is a number, is ordered, or has two levels. `"+"` says that
+#' higher values, or later levels, go together. Levels of text are in the order of their first rows:
+#' see `network$recipe$nodes`. An effect that neither rises nor falls, as a U does, has no sign.
+#'
+#' @section Terms:
+#' | Family | A term is |
+#' |---|---|
+#' | Linear | A coefficient, as in [lm()] |
+#' | Logit | A coefficient for the log odds of a `level` against the first |
+#' | Table | The probability of a `level`, in a combination of the parents that occurred |
+#'
+#' Terms are in the columns' own units, except for those that the network lists as `transformed`,
+#' which are in normal scores. A factor's first level is the reference.
+#'
+#' @param object,x A `bnsparsity_network`.
+#' @param stability `NULL`, or a result of [arc_stability()] on the same columns.
+#' @param parm `NULL`, or a character or numeric vector: the terms to give, as `coef()` names them.
+#'   A node's name stands for all its terms.
+#' @param level,conf.level A number between 0 and 1: the intervals' coverage.
+#' @param conf.int `TRUE` or `FALSE`: whether to add `conf.low` and `conf.high`.
+#' @param ... Unused.
+#' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its `sign`
+#'   and `size`, and with `stability` its strength there. The largest edges come first.
+#'
+#'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as a
+#'   data frame, and `glance()` one row on the whole network.
+#' @examples
+#' set.seed(1)
+#' network <- best_network(ToothGrowth, tiers = list(".", "len"))
+#' summary(network, stability = arc_stability(ToothGrowth, replicates = 50))
+#' confint(network, "len")
+#' @importFrom stats coef
+#' @export
+summary.bnsparsity_network <- function(object, stability = NULL, ...) {
+  check_dots_empty(...)
+  network <- fitted_network(object)
+  arcs <- as.data.frame(network)
+  effects <- edge_effects(network)
+  edges <- data.frame(
+    arcs[c("from", "to")], directed = arcs$directed %||% rep(TRUE, nrow(arcs)),
+    sign = c("-", "+")[match(effects$sign, c(-1, 1))], size = effects$size
+  )
+  if (!is.null(stability)) {
+    edges$stability <- strengths_of(edges, stability, network$nodes)
+  }
+  structure(edges[order(-edges$size), ], row.names = seq_len(nrow(edges)),
+            class = c("summary.bnsparsity_network", "data.frame"))
+}
+
+strengths_of <- function(edges, stability, nodes) {
+  if (!inherits(stability, "bnsparsity_stability") || !setequal(attr(stability, "nodes"), nodes)) {
+    bad_argument("stability", "a result of `arc_stability()` on the network's columns", stability)
+  }
+  stability$strength[match(arc_keys(edges, nodes), arc_keys(stability, nodes))]
+}
+
+#' @export
+print.summary.bnsparsity_network <- function(x, digits = 2, ...) {
+  edges <- as.data.frame(x)
+  if (nrow(edges) == 0) {
+    cat("No edges.\n")
+  } else if (all(c("from", "directed", "sign", "size") %in% names(edges))) {
+    edges$sign[is.na(edges$sign)] <- ""
+    edges$size <- round(edges$size, digits)
+    print(with_arrows(edges), row.names = FALSE)
+    paragraph("A size is like a partial correlation. Signs and sizes take the graph as given.",
+              if (!all(edges$directed)) " --: the data do not tell the direction.")
+  } else {
+    print(edges, digits = digits)
+  }
+  invisible(x)
+}
+
+term_names <- function(terms) {
+  level <- ifelse(is.na(terms$level), "", paste0("[", terms$level, "]"))
+  paste0(terms$node, level, " ~ ", terms$term)
+}
+
+#' @rdname summary.bnsparsity_network
+#' @export
+coef.bnsparsity_network <- function(object, ...) {
+  terms <- network_terms(fitted_network(object))
+  stats::setNames(terms$estimate, term_names(terms))
+}
+
+#' @rdname summary.bnsparsity_network
+#' @export
+confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
+  check_probability(level, "level")
+  network <- fitted_network(object)
+  if (is.infinite(network$families[[1]]$n)) {
+    abort("unfitted", "This network's weights were not fitted here, so they have no intervals. Fit ",
+          "them with `as_network(network, data = )`.")
+  }
+  terms <- network_terms(network, level)
+  names <- term_names(terms)
+  known <- if (is.numeric(parm)) seq_along(names) else c(names, terms$node)
+  if (!all(parm %in% known)) {
+    bad_argument("parm", "names of nodes, or names or numbers of terms as in `coef()`", parm)
+  }
+  chosen <- if (is.numeric(parm)) parm else which(is.null(parm) | names %in% parm | terms$node %in% parm)
+  tails <- paste(format(50 * (1 + c(-level, level)), trim = TRUE, digits = 3), "%")
+  matrix(c(terms$conf.low, terms$conf.high), ncol = 2, dimnames = list(names, tails))[chosen, , drop = FALSE]
+}
+
+# lintr cannot see the generics of packages that are only suggested.
+# nolint start: object_name_linter.
+
+#' @rdname summary.bnsparsity_network
+#' @rawNamespace S3method(generics::tidy, bnsparsity_network)
+#' @method tidy bnsparsity_network
+tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+  check_flag(conf.int, "conf.int")
+  check_probability(conf.level, "conf.level")
+  terms <- network_terms(fitted_network(x), conf.level)
+  list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")]))
+}
+
+#' @rdname summary.bnsparsity_network
+#' @rawNamespace S3method(generics::glance, bnsparsity_network)
+#' @method glance bnsparsity_network
+glance.bnsparsity_network <- function(x, ...) {
+  network <- fitted_network(x)
+  fit <- function(measure) if (has_own_likelihood(network)) as.double(measure(network)) else NA_real_
+  data.frame(
+    nodes = length(x$nodes), arcs = nrow(network_arcs(x)), max.parents = in_degree(x),
+    logLik = fit(logLik), AIC = fit(stats::AIC), BIC = fit(stats::BIC), nobs = x[["n"]] %||% NA
+  )
+}
+
+# nolint end
