@@ -1,11 +1,29 @@
-#' Make a network from weights or from a bnlearn fit
+#' Make a network from weights, or fit a given graph
 #'
-#' A network is a weighted directed acyclic graph, from which [simulate_data()] and
-#' [sparsity_power()] draw data. Each node is its intercept, plus the weighted sum of its
-#' parents, plus independent noise.
+#' With `data`, this fits the graph `x` to those rows, and gives a network to [predict()] from and to
+#' [summary()][summary.bnsparsity_network]. Without, it makes a network of numbers from weights, for
+#' [simulate_data()] and [sparsity_power()] to draw from. Each node is then its intercept, plus the
+#' weighted sum of its parents, plus independent noise.
 #'
-#' @param x A square numeric matrix whose entry `[i, j]` is the weight of the arc from
-#'   node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
+#' @section Graphs that can be fitted:
+#' * A network, such as one that an earlier release stored. Give it the `covariates` that it had.
+#' * A [chow_liu()] tree, or a `bn` or `bn.fit` from bnlearn.
+#' * A table of arcs, with the columns from and to. Every column of `data` is then a node. An arc
+#'   that is listed both ways has no direction.
+#' * A result of [arc_stability()]. Its edges above 0.5 are all kept. Those with an arrowhead take it,
+#'   from the most stable down, unless it would close a cycle: such an edge is turned round.
+#'
+#' Edges with no direction then get directions that close no cycle, and make as few new colliders as
+#' can be found. Factors come before numbers where either would do. `directed` is `FALSE` for those
+#' edges. Columns are fitted as they are, except those that a learned network has as `transformed`.
+#'
+#' @inheritParams best_network
+#' @inheritParams max_eigen_test
+#' @inheritParams parents_test
+#' @param x With `data`, a graph as below. Otherwise a square numeric matrix whose entry `[i, j]` is
+#'   the weight of the arc from node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
+#' @param data `NULL`, or a data frame or another of the [accepted forms][bnsparsity-input] that has
+#'   rows. Columns of a data frame that are not in the graph are ignored.
 #' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
 #' @param family `NULL`, or a character vector, one for all or one each: a node's distribution
@@ -17,14 +35,29 @@
 #' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields
 #'   are `nodes`, `arcs`, `weights`, `sd`, `intercept`, `family` and `curve`. `arcs` is a data frame
 #'   of `from`, `to` and `weight`. To change a network, edit `weights`: its entries that are not 0
-#'   are then the arcs, and `as.data.frame()` lists them.
+#'   are then the arcs, and `as.data.frame()` lists them. A fitted network has `families` and
+#'   their `recipe` too, and with factors it is as from [best_network()].
 #' @examples
 #' nodes <- c("rain", "sprinkler", "wet")
 #' weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
 #' weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
 #' as_network(weights, sd = c(1, 1, 0.5))
+#'
+#' summary(as_network(chow_liu(swiss), data = swiss))
 #' @export
-as_network <- function(x, sd = NULL, family = NULL, curve = NULL) {
+as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,
+                       covariates = NULL, weights = NULL, na.action = na.fail) {
+  check_dots_empty(...)
+  if (!is.null(data)) {
+    if (length(c(sd, family, curve)) > 0) {
+      abort("argument", "`data` gives the parameters, so leave out `sd`, `family` and `curve`.")
+    }
+    return(fit_graph(x, data, data_label(substitute(data)), covariates, weights, na.action))
+  }
+  if (!is.null(covariates) || !is.null(weights) || is.list(x) && !inherits(x, "bn.fit")) {
+    abort("argument", "To fit a graph, pass the rows as `data =`. Without them, `x` must be a ",
+          "square matrix of finite weights, or a Gaussian `bn.fit`.")
+  }
   parts <- if (inherits(x, "bn.fit")) bn_fit_parts(x) else weight_parts(x)
   p <- nrow(parts$weights)
   cycle <- function(given, default) if (is.null(given)) rep_len(default, p) else given
@@ -126,9 +159,7 @@ refuse_unfitted <- function(network) {
   if (length(factors) > 0) {
     abort(
       "type", "This function is for Gaussian networks, and ", quote_names(factors), " ",
-      plural(length(factors), "is a factor", "are factors"), ". Fit the parameters with ",
-      "`bnlearn::bn.fit()`, as ?\"bnsparsity-export\" shows, and draw from that with ",
-      "`bnlearn::rbn()`.",
+      plural(length(factors), "is a factor", "are factors"), ". To draw rows, use `simulate()`.",
       columns = factors
     )
   }
