@@ -32,7 +32,9 @@
 #' @section What is suggested:
 #' `suggested` is 1 if the tree is not refuted, unless the estimate of [sparsity_profile()] is above
 #' 1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
-#' the estimate. It is never below what `whitelist` needs. **It is an estimate, and no test.**
+#' the estimate. An estimate that loses by over two standard errors to a smaller limit gives way to
+#' the largest limit that does not. `suggested` is never below what `whitelist` needs.
+#' **It is an estimate, and no test.**
 #'
 #' The search is that of [best_network()], without any repeated rows, and with `transform = "auto"`
 #' if a column is skewed or is a factor.
@@ -66,8 +68,8 @@
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @param level A number between 0 and 1: the false-alarm rate allowed.
-#' @param whitelist,blacklist `NULL`, or lists of arcs as in [best_network()], for the search and
-#'   the printed call. The tests ignore them.
+#' @param whitelist,blacklist,tiers `NULL`, or lists of arcs and of tiers as in [best_network()],
+#'   for the search and the printed calls. The tests ignore them.
 #' @param independent `TRUE` or `FALSE`: whether you know the rows to be independent units. `TRUE`
 #'   skips the checks of dependent and repeated rows, as counted rows do.
 #' @return A list of class `bnsparsity_assessment`:
@@ -88,6 +90,7 @@
 #'   columns are of one kind and there are no lists; and otherwise `"tabu"`.}
 #' \item{code}{A string: the call of bnlearn's own search, by way of [bnlearn_data()]. Where the
 #'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
+#' \item{search.code}{The same for the call of [best_network()], or `NULL` with too few rows.}
 #' \item{placeholders}{What any such names stand for.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
 #'   `decisive` under the rule, its `level` and its rows `n`. `as.data.frame()` returns it.}
@@ -117,9 +120,10 @@
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
                             na.action = na.fail, whitelist = NULL, blacklist = NULL,
-                            weights = NULL, independent = FALSE) {
+                            weights = NULL, independent = FALSE, tiers = NULL) {
   given <- as.list(substitute(list(
-    x = x, covariates = covariates, weights = weights, whitelist = whitelist, blacklist = blacklist
+    x = x, covariates = covariates, weights = weights, whitelist = whitelist, blacklist = blacklist,
+    tiers = tiers
   )))[-1]
   check_dots_empty(...)
   check_probability(level, "level")
@@ -128,7 +132,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_flag(independent, "independent")
   table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights)
   table <- with_variables(table)
-  lists <- read_arc_lists(whitelist, blacklist, table)
+  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   fields <- data_fields(table, data_label(given$x))
 
   found <- diagnose(table, independent || isTRUE(table$counted))
@@ -137,7 +141,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   bounds <- find_bounds(table, found, judged$verdict, level)
   estimated <- estimate_parents(found$table, lists, fields)
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
-  advice <- recommend(suggested, mget(names(given)), given, table, lists)
+  network <- suggested_network(suggested, estimated)
+  advice <- recommend(suggested, mget(names(given)), given, table, lists, network)
   eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(
     c(
@@ -152,7 +157,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       list(
         discount = mean_discount(found$serial), placeholders = advice$placeholders,
         suggested = suggested, profile = estimated$profile,
-        network = suggested_network(suggested, estimated),
+        network = network, search.code = advice$search_code,
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
         if.independent = judge_as_independent(table, found, judged, level, B),

@@ -34,8 +34,8 @@
 #' The search is exhaustive, and `complete` is `TRUE`, in these cases:
 #' * With one parent a node and no lists, for any number of columns, except under `"dirichlet"`.
 #' * For up to 21 numeric columns, or up to 25 with up to 5 parents.
-#' * For other tables, within the same sizes, if scoring every set of parents takes a few seconds.
-#'   With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
+#' * For other tables, within the same sizes, if scoring every set of parents takes a few seconds
+#'   and there is no second pass. With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
 #'
 #' Elsewhere it is a local search over the orders of the nodes, with `restarts`. That follows
 #' [set.seed()], and neither the clock nor the number of threads changes it.
@@ -46,8 +46,11 @@
 #' Covariates are regressed out of every
 #' column or, if all are factors, are parents of every node that do not count towards the limit.
 #'
-#' This score misses strong interactions, and can join several factors that share one strong numeric
-#' cause. A factor may have numeric parents, which bnlearn cannot fit: see [bnsparsity-export].
+#' A second pass then searches again near that network, with a multinomial logit for each factor.
+#' It needs nine rows in ten to be complete, and reads only those. It removes edges between factors
+#' that share a strong numeric cause, and finds better directions. Those rest on the model's form, so
+#' `directed` ignores them. **For an arc that cannot be, such as one into age or sex, use `tiers`.**
+#' Both passes miss strong interactions.
 #'
 #' @section Ordered factors:
 #' An ordered factor is one column of normal scores (see below), unless its indicators pay for
@@ -83,13 +86,18 @@
 #'   to, or two names for one arc: the arcs that the network must have, and may not have. Columns
 #'   that are named `from` and `to` may come in either order. As in bnlearn, each row is one
 #'   direction, and an arc in both lists is required.
+#' @param tiers `NULL`, or a list of character vectors, such as `list(c("sex", "age"), ".", "y")`.
+#'   No arc runs into an earlier tier, unless `whitelist` has it. `"."` stands for the other columns,
+#'   which otherwise come last.
 #' @param restarts `NULL`, or a whole number: how often the local search starts again, from a shaken
 #'   copy of its best order. `NULL` takes fewer the larger the problem.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses every value that is
 #'   present, and `na.omit` drops incomplete rows and reports how many.
 #' @param transform A string: `"none"` or `"auto"`, as in the section on skewed numbers of
 #'   [best_network()]. The default is `"auto"` if a column is a factor, and otherwise `"none"`.
-#' @return A `bnsparsity_network`, with [methods][network-methods]. For numeric columns it is as
+#' @return A `bnsparsity_network`, which is a fitted model: see
+#'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
+#'   [other methods][network-methods]. For numeric columns it is as
 #'   from [as_network()]: `weights`, `intercept` and `sd` are each node's regression on its parents,
 #'   as [lm()] gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
 #'   Otherwise `weights` is 1 for each arc, and `factors` names the columns that are not numeric.
@@ -102,6 +110,7 @@
 #' \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
 #' \item{evidence}{A data frame of the arcs: `from`, `to`, the `gain` that the score would lose
 #'   without each, and whether the lists have `fixed` its direction.}
+#' \item{families, recipe}{Each node's fitted distribution, and how new rows are read for those.}
 #' \item{transformed}{The names of the columns that were taken by their ranks.}
 #' \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 #'   which nothing is left once rare levels are pooled and the covariates are regressed out.}
@@ -115,14 +124,14 @@
 #' plot(network)
 #'
 #' set.seed(1)
-#' best_network(ToothGrowth)
+#' summary(best_network(ToothGrowth, tiers = list(".", "len")))
 #' best_network(airquality, na.action = na.pass, transform = "auto")
 #' @export
 best_network <- function(x, max_parents = Inf,
                          score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
                          covariates = NULL, weights = NULL, na.action = na.fail,
-                         transform = c("none", "auto")) {
+                         transform = c("none", "auto"), tiers = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_limit(max_parents)
@@ -134,7 +143,7 @@ best_network <- function(x, max_parents = Inf,
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = least_rows)
   table <- read_data(x, wanted, n, covariates, na.action, weights)
-  lists <- read_arc_lists(whitelist, blacklist, table)
+  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   table <- with_ordered_scores(table, score)
   plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts, transform)

@@ -48,18 +48,20 @@
 #' bnlearn_data(data.frame(supp = "VC", dose = 1), like = data)
 #' @export
 bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail,
-                         whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL) {
+                         whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL,
+                         tiers = NULL) {
   check_dots_empty(...)
   check_flag(scale, "scale")
   if (!is.null(like)) {
-    if (length(c(covariates, weights, whitelist, blacklist)) > 0 || scale) {
+    if (length(c(covariates, weights, whitelist, blacklist, tiers)) > 0 || scale) {
       abort("argument", "`like` says how to prepare `x`, so leave out the other arguments.")
     }
     return(rows_like(x, like))
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
-  frame <- with_lists(bnlearn_frame(table), read_arc_lists(whitelist, blacklist, table))
+  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
+  frame <- with_lists(bnlearn_frame(table), lists)
   if (scale) {
     frame <- with_unit_scales(frame)
   }

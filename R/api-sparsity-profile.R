@@ -44,7 +44,8 @@
 sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
-                             na.action = na.fail, weights = NULL, transform = c("none", "auto")) {
+                             na.action = na.fail, weights = NULL, transform = c("none", "auto"),
+                             tiers = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
@@ -55,7 +56,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
   check_size(table$rows, table, folds)
-  lists <- read_arc_lists(whitelist, blacklist, table)
+  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   tried <- unlist(max_parents)
   if (length(tried) > 0) {
     check_required(lists, table, min(tried))

@@ -1,23 +1,48 @@
 # Whitelists and blacklists, in bnlearn's forms and with its meanings.
 
 # A list of the `whitelist` and the `blacklist`, as matrices of positions among the table's columns.
-read_arc_lists <- function(whitelist, blacklist, table) {
+read_arc_lists <- function(whitelist, blacklist, table, tiers = NULL) {
   whitelist <- unique(read_arcs(whitelist, "whitelist", table))
   blacklist <- read_arcs(blacklist, "blacklist", table)
-  constant <- intersect(whitelist, names(table$constants))
-  if (length(constant) > 0) {
-    abort(
-      "arcs", "In `whitelist`: ", columns_phrase(constant, "is", "are"), " constant, and can have ",
-      "no arc. Remove those arcs.",
-      columns = constant
-    )
-  }
-  refuse_cycle(whitelist)
+  blacklist <- rbind(blacklist, tier_blacklist(tiers, table))
+  refuse_constant_ends(whitelist, table, "whitelist")
+  refuse_cycle(whitelist, "whitelist")
   positions <- function(arcs) {
     arcs <- matrix(as.double(match(arcs, table$names)), ncol = 2)
     arcs[stats::complete.cases(arcs), , drop = FALSE]
   }
   list(whitelist = positions(whitelist), blacklist = positions(blacklist))
+}
+
+refuse_constant_ends <- function(ends, table, name) {
+  constant <- intersect(ends, names(table$constants))
+  if (length(constant) > 0) {
+    abort(
+      "arcs", "In `", name, "`: ", columns_phrase(constant, "is", "are"), " constant, and can have ",
+      "no arc. Remove those arcs.",
+      columns = constant
+    )
+  }
+}
+
+# Every arc into an earlier tier.
+tier_blacklist <- function(tiers, table) {
+  if (length(tiers) == 0) {
+    return(NULL)
+  }
+  if (!is.list(tiers) || !all(vapply(tiers, is.character, NA))) {
+    bad_argument("tiers", "a list of vectors of names, such as `list(\"age\", \".\", \"outcome\")`", tiers)
+  }
+  named <- unlist(tiers)
+  refuse_unknown_nodes(setdiff(named, "."), "tiers", table)
+  if (anyDuplicated(named)) {
+    twice <- unique(named[duplicated(named)])
+    abort("arcs", "`tiers` names ", quote_names(twice), " more than once. Give each one tier.",
+          columns = twice)
+  }
+  tier <- c(rep(seq_along(tiers), lengths(tiers)), length(tiers) + 1)
+  places <- match(table$names, named, nomatch = match(".", c(named, ".")))
+  matrix(table$names[which(outer(tier[places], tier[places], `>`), arr.ind = TRUE)], ncol = 2)
 }
 
 # A character matrix with the columns from and to.
@@ -26,7 +51,12 @@ read_arcs <- function(arcs, name, table) {
   if (!is.matrix(arcs) || ncol(arcs) != 2 || !(is.character(arcs) || nrow(arcs) == 0)) {
     bad_argument(name, "a matrix or data frame of names, with the columns from and to", arcs)
   }
-  unknown <- setdiff(arcs, node_names(table))
+  refuse_unknown_nodes(arcs, name, table)
+  arcs
+}
+
+refuse_unknown_nodes <- function(names, name, table) {
+  unknown <- setdiff(names, node_names(table))
   if (length(unknown) > 0) {
     abort(
       "arcs", "`", name, "` names ", quote_names(unknown), ", which ",
@@ -35,7 +65,6 @@ read_arcs <- function(arcs, name, table) {
       columns = unknown
     )
   }
-  arcs
 }
 
 # Names win over position. Any other form is left as it is.
@@ -55,7 +84,7 @@ as_arc_matrix <- function(arcs) {
 }
 
 # An arc on a cycle starts where another ends, and ends where another starts.
-refuse_cycle <- function(arcs) {
+refuse_cycle <- function(arcs, name) {
   repeat {
     linked <- arcs[, 1] %in% arcs[, 2] & arcs[, 2] %in% arcs[, 1]
     if (all(linked)) {
@@ -66,8 +95,8 @@ refuse_cycle <- function(arcs) {
   if (nrow(arcs) > 0) {
     nodes <- unique(arcs[, 1])
     abort(
-      "cycle", "`whitelist` has a cycle through ", quote_names(nodes), ". Remove one of its arcs, ",
-      "and give each arc in one direction only.",
+      "cycle", "`", name, "` has a cycle through ", quote_names(nodes), ". Remove one of its ",
+      "arcs, and give each arc in one direction only.",
       columns = nodes
     )
   }
