@@ -41,7 +41,8 @@ test_that("the scores of factors are bnlearn's", {
   )
   for (x in tables) {
     for (score in c("qnml", "bic", "ebic", "loglik")) {
-      network <- best_network(x, 4, score, restarts = 2)
+      network <- suppressWarnings(best_network(x, 4, score, restarts = 2),
+                                  classes = "bnsparsity_warning_determined")
       expect_equal(network$score[[score]], bnlearn::score(bnlearn::as.bn(network), x, score))
     }
   }
