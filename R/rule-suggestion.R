@@ -53,10 +53,17 @@ tree_row <- function(profile) {
   profile$limits[profile$limits$max_parents == 1, ]
 }
 
+# The `estimate` or, if a smaller limit clearly predicts better, the largest that is not so beaten.
+unbeaten_limit <- function(estimate, profile) {
+  limits <- profile$limits[profile$limits$max_parents <= estimate, ]
+  is_unbeaten <- limits$loss <= 2 * limits$se
+  if (any(is_unbeaten)) max(limits$max_parents[is_unbeaten]) else estimate
+}
+
 # `required` is the most parents that the whitelist gives a node.
 suggest_limit <- function(verdict, bounds, estimated, required) {
   tree <- tree_row(estimated$profile)
-  estimate <- in_degree(estimated$network)
+  estimate <- unbeaten_limit(in_degree(estimated$network), estimated$profile)
   tree_costs <- isTRUE(estimate > 1) && isTRUE(tree$loss > tree$se)
   if (verdict == "not refuted" && !tree_costs && required <= 1) {
     return(1L)
@@ -64,11 +71,11 @@ suggest_limit <- function(verdict, bounds, estimated, required) {
   as.integer(max(bounds$bound, bounds$linear.bound, estimate, required, na.rm = TRUE))
 }
 
-# The best network within `limit`. Only a limit of 1 can be below the estimate.
+# The best network within `limit`.
 suggested_network <- function(limit, estimated) {
   network <- estimated$network
   if (isTRUE(in_degree(network) > limit)) {
-    return(estimated$networks[["1"]])
+    return(estimated$networks[[as.character(limit)]])
   }
   if (!is.null(network)) {
     network[c("max_parents", "limit")] <- list(limit, min(limit, network$limit))
