@@ -11,7 +11,9 @@
 #' The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 #' evidence. Rows are assumed independent. Factors get the score `"dirichlet"`. Other tables get the
 #' BIC with `log(p) / 2` more for each arc, and the scales of `transform = "auto"` if a column is
-#' skewed or is a factor. The result follows [set.seed()], on any number of threads.
+#' skewed or is a factor. Numbers with factors get the second pass of [best_network()], unless the
+#' halves' factors hold over five million values in all. The result follows [set.seed()], on any
+#' number of threads. [as_network()] fits the stable edges.
 #'
 #' @inheritParams best_network
 #' @param x A data frame or matrix with a row for each observation, or another of the
@@ -36,20 +38,31 @@
 #' @export
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
-                          na.action = na.fail) {
+                          na.action = na.fail, tiers = NULL) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
   check_limit(max_parents)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
-  lists <- read_arc_lists(whitelist, blacklist, table)
+  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   table <- with_ordered_scores(table)
   counts <- run_stability(table, stability_plan(table, max_parents, lists, replicates))
   stability <- new_stability(counts, replicates, data_fields(table, label))
-  warn_of_determined(table, acyclic_edges(stability))
-  stability
+  arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
+  warn_of_determined(table, arcs)
+  structure(stability, effects = stable_effects(arcs, table))
+}
+
+# The `arcs` with their signs and sizes in the whole table, unless too few rows have some family.
+stable_effects <- function(arcs, table) {
+  network <- table_network(table, arc_places(list(nodes = node_names(table)), arcs))
+  network$transformed <- table$by_scores
+  network <- with_families(network, table)
+  if (!any(vapply(network$families, `[[`, "", "kind") == "unfitted")) {
+    list2DF(c(network$arcs[1:2], edge_effects(network)))
+  }
 }
 
 # `counts` has the number of halves with an arc from each row's node to each column's.

@@ -1,9 +1,8 @@
 #' Methods for a network
 #'
 #' The print and the plot of a learned network show a direction only where the data tell it.
-#' In `plot()`, dashed arcs have negative weights, and a network with factors has grey arcs. A wider
-#' arc adds more to the score or, in a network that was not learned, has a larger weight. In a dense
-#' network the weak arcs are pale.
+#' In `plot()`, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
+#' [size][summary.bnsparsity_network] or, in a network that was not fitted, a larger weight.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritSection best_network Directions and causes
@@ -14,6 +13,9 @@
 #'   parents to the left of their children, and `"ring"` suits comparing graphs. The default is
 #'   `"force"` for a learned network, unless igraph is absent or `order` is given, and else
 #'   `"ring"`.
+#' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
+#' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
+#'   drawn, and the caption counts the others. `NULL` is 30, or 1.25 for each node if that is more.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
 #'   with factors. A learned network also has `directed`: whether every equivalent network that
 #'   obeys the lists has that direction. If not, the weight is for the direction listed.
@@ -23,6 +25,7 @@
 #' network <- random_network(12, max_parents = 2)
 #' head(as.data.frame(network))
 #' plot(network, layout = "layers")
+#' plot(best_network(mtcars), nodes = "mpg")
 #' @name network-methods
 NULL
 
@@ -40,11 +43,11 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   }
   if (nrow(arcs) > 0) {
     shown <- arcs[setdiff(names(arcs), if (has_factors(x)) "weight")]
-    print_head(if (is_learned(x)) with_arrows(shown) else shown, digits, most = 10)
+    print_head(if (is.null(arcs$directed)) shown else with_arrows(shown), digits, most = 10)
   }
   notes <- c(
-    if (is_learned(x) && !all(arcs$directed)) "--: the data do not tell the direction.",
-    transformed_text(x), unscored_text(x$unscored), unfittable_text(x)
+    if (!all(arcs$directed)) "--: the data do not tell the direction.",
+    transformed_text(x), unscored_text(x$unscored), tiers_text(x)
   )
   lapply(notes, paragraph)
   invisible(x)
@@ -83,6 +86,13 @@ transformed_text <- function(network) {
   }
 }
 
+tiers_text <- function(network) {
+  is_mixed <- has_factors(network) && length(network$factors) < length(network$nodes)
+  if (is_learned(network) && is_mixed && nrow(network_arcs(network)) > 0) {
+    "To rule out arcs that cannot be, such as one into age or sex, pass `tiers`."
+  }
+}
+
 unscored_text <- function(columns) {
   if (length(columns) > 0) {
     paste0(
@@ -111,9 +121,8 @@ unfittable_text <- function(network) {
   if (nrow(arcs) > 0) {
     paste0(
       "bnlearn::bn.fit() refuses an arc from a number to a factor, such as ",
-      arc_names(arcs$from[[1]], arcs$to[[1]]), ". For a network that it ",
-      "takes, cut() that number, or search with ",
-      "`blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`."
+      arc_names(arcs$from[[1]], arcs$to[[1]]), ". This network's own predict() ",
+      "takes it. For one that bnlearn fits, search with the factors' names as the first of `tiers`."
     )
   }
 }
@@ -121,8 +130,7 @@ unfittable_text <- function(network) {
 # What the search recorded of each of the `arcs`. It is NA for one that it did not record.
 evidence_for <- function(network, arcs) {
   evidence <- with_current_fields(network)$evidence
-  key <- function(arcs) paste(match(arcs$from, network$nodes), match(arcs$to, network$nodes))
-  evidence[match(key(arcs), key(evidence)), ]
+  evidence[match(arc_keys(arcs, network$nodes), arc_keys(evidence, network$nodes)), ]
 }
 
 #' @rdname network-methods
@@ -131,6 +139,9 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
   arcs <- network_arcs(x)
   if (is_learned(x)) {
     arcs$directed <- are_directed(x$nodes, arcs, evidence_for(x, arcs)$fixed)
+  } else if (!is.null(x[["undirected"]])) {
+    either_way <- c(arc_keys(x$undirected, x$nodes), arc_keys(stats::setNames(x$undirected, c("to", "from")), x$nodes))
+    arcs$directed <- !arc_keys(arcs, x$nodes) %in% either_way
   }
   arcs
 }
@@ -138,16 +149,23 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
 #' @rdname network-methods
 #' @export
 plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...,
-                                    layout = c("ring", "layers", "force")) {
+                                    layout = c("ring", "layers", "force"), nodes = NULL,
+                                    max_edges = NULL) {
   check_flag(arrows, "arrows")
-  layout <- if (missing(layout) && is_learned(x)) usual_layout(order) else
+  is_fitted <- !is.null(x[["families"]])
+  layout <- if (missing(layout) && (is_learned(x) || is_fitted)) usual_layout(order) else
     check_choice(layout, "layout", c("ring", "layers", "force"))
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
+  effects <- if (is_fitted) tryCatch(edge_effects(fitted_network(x)), bnsparsity_error = function(e) NULL)
   gains <- pmax(evidence_for(x, arcs)$gain, 0)
-  if (!anyNA(gains)) {
+  if (length(effects) > 0 && !anyNA(effects$size)) {
+    arcs[c("weight", "strength")] <- effects
+  } else if (!anyNA(gains)) {
     arcs$strength <- sqrt(gains / max(gains, 1))
   }
-  draw_weighted(x$nodes, arcs, arcs$weight, "weight", order, layout, main = main,
-                caption = if (arrows) undirected_caption(arcs))
+  shown <- edges_to_draw(x$nodes, arcs, arcs[["strength"]] %||% abs(arcs$weight), nodes, max_edges)
+  draw_weighted(shown$nodes, shown$edges, shown$edges$weight, if (!has_factors(x)) "weight",
+                order, layout, main = main,
+                caption = c(if (arrows) undirected_caption(shown$edges), shown$caption))
 }

@@ -25,9 +25,10 @@ draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL
     }
   }
   drawing$nodes()
-  if (!is.null(caption)) {
+  if (length(caption) > 0) {
     size <- min(0.75, graphics::par("pin")[[1]] / graphics::strwidth(caption, "inches"))
-    graphics::mtext(caption, 1, line = 0, cex = size * graphics::par("cex"), col = "grey30")
+    graphics::mtext(caption, 1, line = 0.9 * (seq_along(caption) - 1), col = "grey30",
+                    cex = size * graphics::par("cex"))
   }
   if (NROW(legend) > 0) {
     legend_below(legend$label, col = legend$col, lty = legend$lty, lwd = thinning * legend$lwd,
@@ -40,6 +41,28 @@ least_label <- 0.3
 
 is_dense <- function(nodes, edges) {
   nrow(edges) > 2 * length(nodes)
+}
+
+# The `nodes` and the `edges` to draw, and a `caption` on those left out. With `chosen` nodes they are
+# those nodes' own edges. Of too many, they are those with the largest `sizes`.
+edges_to_draw <- function(nodes, edges, sizes, chosen, most) {
+  is_near <- rep(TRUE, nrow(edges))
+  if (!is.null(chosen)) {
+    if (!is.character(chosen) || length(chosen) == 0 || !all(chosen %in% nodes)) {
+      bad_argument("nodes", paste("some of", quote_values(nodes)), chosen)
+    }
+    is_near <- edges$from %in% chosen | edges$to %in% chosen
+    nodes <- intersect(nodes, c(chosen, edges$from[is_near], edges$to[is_near]))
+  }
+  most <- most %||% max(30, floor(1.25 * length(nodes)))
+  if (!identical(most, Inf)) {
+    check_count(most, "max_edges")
+  }
+  kept <- sort(utils::head(which(is_near)[order(-sizes[is_near])], min(most, nrow(edges))))
+  left <- sum(is_near) - length(kept)
+  list(nodes = nodes, edges = edges[kept, ], caption = if (left > 0) {
+    paste(counted(left, "weaker edge is", "weaker edges are"), "left out: see `max_edges`.")
+  })
 }
 
 usual_layout <- function(order) {
@@ -75,26 +98,29 @@ marked_edges <- function(edges, marks) {
             line_marks[marks, ]))
 }
 
+sign_marks <- function(signs) {
+  as.character(ifelse(is.na(signs), "unsigned", ifelse(signs < 0, "negative", "positive")))
+}
+
+# The legend's labels for those of the `marks` that are used.
+sign_labels <- function(marks, noun = NULL) {
+  labels <- c(positive = paste(c("Positive", noun), collapse = " "),
+              negative = paste(c("Negative", noun), collapse = " "), unsigned = "No sign")
+  labels[names(labels) %in% marks]
+}
+
 # Draws edges by the sign of their `weights`, and returns the order of the nodes. Their width shows
 # their `strength` or, without one, the size of their weights.
 draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signed = TRUE) {
   order <- node_order(order, nodes, edges)
-  marks <- ifelse(weights < 0, "negative", "positive")
-  marks[is.na(weights) | !rep_len(signed, length(weights))] <- "unsigned"
-  edges <- marked_edges(edges, as.character(marks))
+  marks <- sign_marks(replace(weights, !rep_len(signed, length(weights)), NA))
+  edges <- marked_edges(edges, marks)
   edges$strength <- edges[["strength"]] %||% pmin(replace(abs(weights), is.na(weights), 0.3), 1)
   edges$lwd <- 0.7 + 2.1 * edges$strength
   if (is_dense(nodes, edges)) {
     edges$col <- mapply(grDevices::adjustcolor, edges$col, pmin(0.2 + 2 * edges$strength^1.5, 1))
   }
-  labels <- c(
-    positive = paste("Positive", noun), negative = paste("Negative", noun),
-    unsigned = "With a factor"
-  )
-  if (!all(signed)) {
-    labels[1:2] <- c("Positive", "Negative")
-  }
-  labels <- labels[names(labels) %in% marks[!is.na(weights)]]
+  labels <- sign_labels(marks, if (all(signed)) noun)
   draw_graph(order, edges, layout = layout, ...,
              legend = cbind(label = labels, line_marks[names(labels), ]))
   invisible(order)

@@ -2,6 +2,7 @@
 #'
 #' `print()` and `plot()` show the edges whose strength is above `threshold`. An edge has an
 #' arrowhead only if its `direction` is at least 0.75. In the plot, a wider edge is more stable.
+#' Edges above 0.5 have the signs that they get when [as_network()] fits them.
 #'
 #' `bnlearn::averaged.network()` gives the same edges, unless their commoner directions make a
 #' cycle. It then drops some of them, and the print says so.
@@ -31,14 +32,6 @@ stable_edges <- function(x, threshold) {
   edges <- edges[edges$direction > 0.5 | (edges$direction == 0.5 & is_forward), ]
   edges$directed <- edges$direction >= 0.75
   edges[order(-edges$strength), ]
-}
-
-# The stable edges as the arcs of an acyclic graph. From the most stable down, each takes its
-# commoner direction, or the other if that would close a cycle. Those with none come last.
-acyclic_edges <- function(x, threshold = 0.5) {
-  edges <- stable_edges(x, threshold)
-  edges <- edges[order(edges$direction == 0.5), ]
-  without_cycles(edges[c("from", "to")])
 }
 
 # Whether the `edges` make a cycle, when one with no commoner direction may run either way.
@@ -87,23 +80,31 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
 #' @rdname stability-methods
 #' @export
 plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., threshold = 0.5,
-                                      layout = c("force", "ring")) {
+                                      layout = c("force", "ring"), nodes = NULL,
+                                      max_edges = NULL) {
   layout <- if (missing(layout)) usual_layout(order) else
     check_choice(layout, "layout", c("force", "ring"))
+  all <- attr(x, "nodes")
   edges <- stable_edges(x, threshold)
-  order <- node_order(order, attr(x, "nodes"), edges)
-  marks <- function(strengths) {
-    above <- if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
-    marks <- line_marks[rep("shared", length(strengths)), ]
-    marks$lwd <- 0.6 + 3 * above
-    marks
+  effects <- attr(x, "effects")
+  places <- pmax(match(arc_keys(edges, all), arc_keys(effects, all), 0),
+                 match(arc_keys(edges, all), arc_keys(list(from = effects$to, to = effects$from), all), 0))
+  edges$mark <- sign_marks(c(NA, effects$sign)[places + 1])
+  # Among edges that are equally stable, the larger are drawn.
+  shown <- edges_to_draw(all, edges, edges$strength + 1e-9 * c(0, effects$size)[places + 1], nodes, max_edges)
+  edges <- shown$edges
+  order <- node_order(order, shown$nodes, edges)
+  width <- function(strengths) {
+    0.6 + 2.4 * if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
   }
-  shown <- unique(seq(threshold, 1, length.out = 3))
-  draw_graph(
-    order, cbind(edges, marks(edges$strength)), main, layout,
-    legend = cbind(label = paste("Strength", round(shown, 2)), marks(shown)),
-    caption = undirected_caption(edges)
-  )
+  labels <- sign_labels(edges$mark)
+  strengths <- unique(c(threshold, 1))
+  legend <- cbind(label = c(labels, paste("Strength", round(strengths, 2))),
+                  line_marks[c(names(labels), rep("shared", length(strengths))), ])
+  legend$lwd[length(labels) + seq_along(strengths)] <- width(strengths)
+  edges <- marked_edges(edges, edges$mark)
+  edges$lwd <- width(edges$strength)
+  draw_graph(order, edges, main, layout, legend, c(undirected_caption(edges), shown$caption))
   invisible(order)
 }
 

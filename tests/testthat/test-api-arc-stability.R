@@ -44,7 +44,7 @@ test_that("it takes every kind of table", {
 })
 
 test_that("the threads change nothing, where the seed changes much", {
-  x <- seeded(as.data.frame(chain(200, 12, 0.25)))
+  x <- seeded(as.data.frame(chain(200, 12, 0.4)))
   for (x in list(x, as_factors(x), cbind(x[1:6], as_factors(x)[7:12]))) {
     run <- function(seed, threads) {
       withr::local_options(bnsparsity.threads = threads)
@@ -64,7 +64,7 @@ test_that("noise has hardly a stable edge, even with as many columns as rows", {
 
 test_that("it plots, gives plain rows, and names bad arguments", {
   stability <- seeded(arc_stability(swiss, replicates = 20))
-  expect_true(all(c(names(swiss), "Strength 0.75") %in% trimws(drawn_text(plot(stability)))))
+  expect_true(all(c(names(swiss), "Strength 1") %in% trimws(drawn_text(plot(stability)))))
   expect_true("Catholic" %in% drawn_text(plot(stability, layout = "ring", threshold = 1)))
   expect_match(printed(head(stability)), "^ from to strength direction 1 Fertility")
   expect_equal(stability[2, "to"], "Examination")
@@ -87,7 +87,7 @@ test_that("bnlearn averages it as it is", {
 test_that("the print says when bnlearn's average may lose an edge to a cycle", {
   skip_if_not_installed("bnlearn")
   outcomes <- vapply(1:12, function(seed) {
-    x <- if (seed %% 2 == 0) iris else attitude
+    x <- if (seed %% 2 == 0) mtcars else swiss
     stability <- withr::with_seed(seed, arc_stability(x, replicates = 20))
     averaged <- suppressWarnings(bnlearn::averaged.network(stability))
     c(differs = !identical(edge_keys(averaged$arcs), edge_keys(stable_edges(stability, 0.5))),

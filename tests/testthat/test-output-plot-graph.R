@@ -6,7 +6,7 @@ test_that("every plot explains its marks", {
   withr::local_seed(1)
   legends <- list(
     "Negative correlation" = chow_liu(mtcars), "Negative weight" = best_network(mtcars, 2),
-    "With a factor" = assess_sparsity(iris)$tree, "Suggested" = assess_sparsity(swiss),
+    "No sign" = assess_sparsity(iris)$tree, "Suggested" = assess_sparsity(swiss),
     "Not decisive" = assess_sparsity(cov(swiss), n = 47), "Estimate" = sparsity_profile(swiss),
     "Bound for 1 parent" = precision_spectrum(swiss),
     "Level" = sparsity_power(random_network(3), c(9, 20), replicates = 2)
@@ -67,4 +67,20 @@ test_that("igraph can measure a network without its signed weights", {
   expect_equal(unname(igraph::distances(graph)[1, ]), 0:3)
   expect_equal(unname(igraph::betweenness(graph)), c(0, 2, 2, 0))
   expect_equal(dim(igraph::layout_with_fr(graph)), c(4, 2))
+})
+
+test_that("mixed and stability plots show signs", {
+  for (result in seeded(list(best_network(iris), arc_stability(iris, replicates = 20)))) {
+    expect_true(all(c("Positive", "No sign") %in% trimws(drawn_text(plot(result)))))
+  }
+})
+
+test_that("a dense plot counts the edges left out, and some nodes come with their neighbours", {
+  network <- seeded(random_network(40, 5))
+  left <- paste(nrow(network$arcs) - 50, "weaker edges are left out")
+  expect_true(any(startsWith(drawn_text(plot(network)), left)))
+  expect_false(any(grepl("left out", drawn_text(plot(network, max_edges = Inf)))))
+  chain <- random_network(6, shape = "chain")
+  expect_setequal(intersect(drawn_text(plot(chain, nodes = "X3")), chain$nodes), c("X2", "X3", "X4"))
+  expect_refusal(plot(chain, nodes = "x3"), "argument", "nodes")
 })
