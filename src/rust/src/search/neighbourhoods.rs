@@ -161,13 +161,15 @@ impl<'a> Neighbourhoods<'a> {
                     self.find(self.get(id).node, changed(self.parents(id), added, dropped))?
                 }
             };
-            // A guess, or rounding alone, may have made the change look better than it is.
-            if self.term(next) <= self.term(id) {
-                self.families[id.0 as usize].improvements.remove(i);
-                continue;
-            }
             self.families[id.0 as usize].improvements[i].target = Some(next);
-            id = next;
+            if self.term(next) > self.term(id) {
+                id = next;
+            } else if self.score.economy().has_guesses {
+                self.families[id.0 as usize].improvements.remove(i);
+            } else {
+                // A change that rounding alone made look better could lead round in a circle.
+                break;
+            }
         }
         Ok(id)
     }

@@ -13,13 +13,21 @@ pub struct Economy {
     pub exchanges_up_to: usize,
     /// A node with many parents slides no further once that has lost this much.
     pub deepest_loss: f64,
+    /// Whether the terms of a family's neighbours may be guesses.
+    pub has_guesses: bool,
+}
+
+impl Economy {
+    /// For a score that is cheap to compute.
+    pub const PLAIN: Self =
+        Self { exchanges_up_to: 0, deepest_loss: f64::INFINITY, has_guesses: false };
 }
 
 /// A score that is a sum over the nodes. Parents are always listed in increasing order.
 pub trait Score: Sync {
     /// How the search over orders should spend its work.
     fn economy(&self) -> Economy {
-        Economy { exchanges_up_to: 0, deepest_loss: f64::INFINITY }
+        Economy::PLAIN
     }
 
     /// The number of nodes.

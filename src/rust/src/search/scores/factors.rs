@@ -221,11 +221,11 @@ impl FactorScore {
 impl Score for FactorScore {
     fn economy(&self) -> Economy {
         match self.fit {
-            Fit::Dirichlet => Economy {
-                exchanges_up_to: 2,
-                deepest_loss: (self.rows as f64 / 50.0).sqrt().max(10.0),
-            },
-            _ => Economy { exchanges_up_to: usize::MAX, deepest_loss: f64::INFINITY },
+            Fit::Dirichlet => {
+                let deepest_loss = (self.rows as f64 / 50.0).sqrt().max(10.0);
+                Economy { exchanges_up_to: 2, deepest_loss, ..Economy::PLAIN }
+            }
+            _ => Economy { exchanges_up_to: usize::MAX, ..Economy::PLAIN },
         }
     }
 

@@ -144,7 +144,7 @@ impl LikelihoodScore {
 
 impl Score for LikelihoodScore {
     fn economy(&self) -> Economy {
-        Economy { exchanges_up_to: 0, deepest_loss: 30.0 }
+        Economy { deepest_loss: 30.0, has_guesses: true, ..Economy::PLAIN }
     }
 
     fn nodes(&self) -> usize {
