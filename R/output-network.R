@@ -15,7 +15,7 @@
 #'   `"ring"`.
 #' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
 #' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
-#'   drawn, and the caption counts the others. `NULL` is 30, or 1.25 for each node if that is more.
+#'   drawn, and the caption counts the others. `NULL` is 30, or ten more than the nodes.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
 #'   with factors. A learned network also has `directed`: whether every equivalent network that
 #'   obeys the lists has that direction. If not, the weight is for the direction listed.

@@ -54,7 +54,7 @@ edges_to_draw <- function(nodes, edges, sizes, chosen, most) {
     is_near <- edges$from %in% chosen | edges$to %in% chosen
     nodes <- intersect(nodes, c(chosen, edges$from[is_near], edges$to[is_near]))
   }
-  most <- most %||% max(30, floor(1.25 * length(nodes)))
+  most <- most %||% max(30, length(nodes) + 10)
   if (!identical(most, Inf)) {
     check_count(most, "max_edges")
   }
