@@ -1,5 +1,5 @@
-# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the bnlearn
-# call.
+# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the code
+# to run next.
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
@@ -7,7 +7,7 @@ print.bnsparsity_assessment <- function(x, ...) {
   print_labelled(c(
     Verdict = paste(verdict_text(result), "summary() has the tests."), Data = data_text(result),
     Shown = shown_text(result), Suggested = suggested_text(result), "A tree" = tree_text(result),
-    Caveat = main_caveat(result), Next = next_text(result)
+    Caveat = main_caveat(result)
   ))
   print_code(result)
   invisible(x)
@@ -26,11 +26,18 @@ print_labelled <- function(texts) {
   }
 }
 
+# Nothing but code and comments, so that all of it can be pasted.
 print_code <- function(x) {
   stand_ins <- x$placeholders
   meanings <- enumerate(sprintf("%s as `%s`", stand_ins, names(stand_ins)))
-  comment <- if (length(stand_ins) > 0) paste("# with", meanings)
-  writeLines(paste0("  ", c(comment, strsplit(x$code, "\n", fixed = TRUE)[[1]])))
+  lines <- c(
+    if (length(stand_ins) > 0) paste("# with", meanings),
+    if (!is.null(x$search.code)) c(paste("network <-", x$search.code), "summary(network)"),
+    paste0("# ", if (!is.null(x$search.code)) "or ", "bnlearn's own search",
+           if (x$algorithm == "chow.liu") ", which joins all the variables by undirected edges"),
+    x$code
+  )
+  writeLines(c("Next:", paste0("  ", unlist(strsplit(lines, "\n", fixed = TRUE)))))
 }
 
 verdict_titles <- c(
@@ -48,7 +55,8 @@ p_phrase <- function(p) {
 }
 
 verdict_text <- function(x) {
-  paste0(verdict_titles[[x$verdict]], p_in_brackets(x$p.value), ".")
+  p_value <- if (x$verdict != "inconclusive") p_in_brackets(x$p.value)
+  paste0(verdict_titles[[x$verdict]], p_value, ".")
 }
 
 data_text <- function(x, most = 69) {
@@ -59,7 +67,7 @@ data_text <- function(x, most = 69) {
 # What the tests show, and nothing that is estimated.
 shown_text <- function(x) {
   if (x$verdict == "not refuted") {
-    return("nothing. One parent a variable fits the data, and so may more.")
+    return("no need for a second parent. That is no evidence against one.")
   }
   if (x$verdict == "refuted") {
     return(paste0(
@@ -96,7 +104,7 @@ suggested_text <- function(x) {
   } else if (estimate > x$suggested && is.null(x$profile)) {
     paste0(", as the tests allow. The best network found has ", estimate, ".")
   } else if (estimate > x$suggested) {
-    ", an estimate: more parents predict little better."
+    ", an estimate: more parents do not clearly predict better."
   } else {
     paste0(", as the tests call for. The best network found has only ", estimate, ".")
   }
@@ -110,32 +118,15 @@ tree_text <- function(x) {
     NULL
   } else if (is.na(tree$kept)) {
     "gives up little, since no network clearly helps to predict new rows."
-  } else if (tree$loss <= tree$se) {
+  } else if (tree$loss <= tree$se && tree$kept >= 1 - small_loss) {
     "predicts new rows about as well as any network."
   } else {
     lost <- min(ceiling(100 * (1 - tree$kept) - 0.5), 100)
     paste0("gives up ", if (lost < 1) "under 1" else lost,
-           "% of what the best network gains in predicting new rows.")
+           "% of what the best network gains in predicting new rows.",
+           if (tree$loss <= tree$se) " In so few rows that may be chance.")
   }
 }
 
-next_text <- function(x) {
-  network <- x$network
-  ours <- if (is.null(x$suggested) || x$n < profile_rows) {
-    NULL
-  } else if (is.null(network) || isTRUE(network$stopped)) {
-    paste0("best_network(x, ", min(x$suggested, 2), ") is far quicker, for its low limit.")
-  } else if (nrow(unfittable_arcs(network)) + length(network$constant) > 0 ||
-               grepl("covariates = ", x$code, fixed = TRUE)) {
-    "use `$network`. ?\"bnsparsity-export\" shows the way to bn.fit() and predict()."
-  } else {
-    "use `$network`: bnlearn::bn.fit(bnlearn::as.bn(network), data) fits it for predict()."
-  }
-  paste(c(
-    ours, paste0(
-      if (is.null(ours)) "run" else "Or run", " bnlearn's own search",
-      if (x$algorithm == "chow.liu") ", which always joins all the variables, by undirected edges",
-      ":"
-    )
-  ), collapse = " ")
-}
+# A tree does "about as well" only if it gives up no more than this share.
+small_loss <- 0.1

@@ -1,10 +1,11 @@
-# Writes the bnlearn call that an assessment recommends, so that it runs as printed.
+# Writes the calls that an assessment recommends, so that they run as printed.
 
-# The `algorithm`, its `code`, and what the `placeholders` in that stand for. `values` holds the
-# user's arguments that bear on the call, and `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table, lists) {
+# bnlearn's `algorithm` and its `code`, the `search_code` for our `network`, and what the
+# `placeholders` in those stand for. `values` holds the user's arguments that bear on the calls, and
+# `given` the expressions that they were given as.
+recommend <- function(suggested, values, given, table, lists, network) {
   # A list with no arcs is as good as none.
-  values[names(lists)[lengths(lists) == 0]] <- NULL
+  values[c(names(lists), "tiers")[lengths(lists)[c(1, 2, 2)] == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
   given <- given[names(values)]
   formulas <- vapply(values, inherits, NA, "formula")
@@ -14,16 +15,29 @@ recommend <- function(suggested, values, given, table, lists) {
   placeholders <- stats::setNames(sub("^the x$", "your data", sprintf("the %s", unnamed)), unnamed)
 
   algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
+  search_code <- if (table$n >= profile_rows) code_of(search_call(suggested, given, table, network))
   if (!table$has_rows && algorithm == "chow.liu") {
     call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
-    return(list(algorithm = algorithm, code = code_of(call), placeholders = placeholders))
+  } else {
+    if (!table$has_rows) {
+      placeholders <- c(rows = "the observations", placeholders)
+      given$x <- quote(rows)
+    }
+    call <- learning_call(algorithm, suggested, preparing_call(given, table), table)
   }
-  if (!table$has_rows) {
-    placeholders <- c(rows = "the observations", placeholders[unnamed != "x"])
-    given$x <- quote(rows)
-  }
-  call <- learning_call(algorithm, suggested, preparing_call(given, table), table)
-  list(algorithm = algorithm, code = code_of(call), placeholders = placeholders)
+  list(algorithm = algorithm, code = code_of(call), search_code = search_code,
+       placeholders = placeholders)
+}
+
+# Where the assessment's own search did not finish, a limit of two keeps this one quick.
+search_call <- function(suggested, given, table, network) {
+  is_slow <- is.null(network) || network$stopped
+  settings <- c(
+    list(max_parents = as.double(if (is_slow) min(suggested, 2) else suggested)),
+    if (!table$has_rows) list(n = as.double(table$n)),
+    if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto")
+  )
+  data_call(quote(bnsparsity::best_network), c(given, settings), table)
 }
 
 # chow.liu() takes one kind of column, and reads a list of arcs as undirected.
@@ -41,17 +55,19 @@ has_covariate_nodes <- function(table) {
   !is.null(table$covariates) && !is_numeric_table(table)
 }
 
-# The call to bnlearn_data(), which takes the user's expressions as they were `given`.
-preparing_call <- function(given, table) {
+# The call of `name`, which takes the user's expressions as they were `given`.
+data_call <- function(name, given, table) {
   if (table$incomplete) {
     given$na.action <- quote(na.pass)
   } else if (table$dropped > 0) {
     given$na.action <- quote(na.omit)
   }
-  if (has_small_spread(table)) {
-    given$scale <- TRUE
-  }
-  as.call(c(quote(bnsparsity::bnlearn_data), given$x, given[names(given) != "x"]))
+  as.call(c(name, given$x, given[names(given) != "x"]))
+}
+
+preparing_call <- function(given, table) {
+  scale <- if (has_small_spread(table)) list(scale = TRUE)
+  data_call(quote(bnsparsity::bnlearn_data), c(given, scale), table)
 }
 
 # Ten times the least spread leaves room for what covariates take, and for the rows that are unread.
@@ -69,7 +85,8 @@ learning_call <- function(algorithm, maxp, data, table) {
   if (algorithm == "chow.liu") {
     return(bquote(bnlearn::chow.liu(.(data))))
   }
-  lists <- Filter(function(name) name %in% names(data) || has_covariate_nodes(table),
+  named <- sub("tiers", "blacklist", names(data))
+  lists <- Filter(function(name) name %in% named || has_covariate_nodes(table),
                   c(whitelist = "whitelist", blacklist = "blacklist"))
   if (has_covariate_nodes(table)) {
     given <- covariate_nodes(table$covariates, any(table$kinds == "numeric"))

@@ -73,7 +73,8 @@ shape_caveat <- function(x) {
     return(NULL)
   }
   # Changing slopes and codes have their own remedies, so they come first.
-  worst <- checks[order(!checks$check %in% c(effects_check, "few distinct values"))[[1]], ]
+  checks <- checks[order(!checks$check %in% c(effects_check, "few distinct values")), ]
+  worst <- checks[1, ]
   worst[c("column", "given")] <- list(shortened(worst$column, 20), shortened(worst$given, 20))
   found <- describe_findings(worst)
   remedy <- if (x$verdict == "refuted") {
@@ -84,8 +85,7 @@ shape_caveat <- function(x) {
     "A transformation, or more rows, could settle it."
   }
   paste0(
-    "the checks found ", found,
-    if (nrow(checks) > 1) paste(" and", counted(nrow(checks) - 1, "other fault")), ". ",
+    "the checks found ", enumerate(c(found, checks$check[-1])), ". ",
     codes_hint(found) %||% remedy
   )
 }

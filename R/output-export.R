@@ -7,18 +7,12 @@
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
-#' @section From a network to predictions:
-#' ```r
-#' data <- bnlearn_data(x)
-#' fit <- bnlearn::bn.fit(bnlearn::as.bn(network, data = data), data)
-#' predict(fit, "outcome", bnlearn_data(new_rows, like = data))
-#' ```
-#' Give [bnlearn_data()] the `covariates`, `weights` and `na.action` that the network had. bnlearn
-#' fits each number as it is, even one that the search took by its ranks.
-#'
-#' Among equivalent networks, the search returns one with no arc from a number to a factor, if there
-#' is one. Otherwise `cut()` that number, or search again with
-#' `blacklist = bnlearn::tiers2blacklist(list(factors, numbers))`, given those columns' names.
+#' @section Fitting in bnlearn:
+#' A network can [predict()][predict.bnsparsity_network] by itself. For bnlearn's own tools, give
+#' [bnlearn_data()] the arguments that the network had, and pass its result both as `data` here and
+#' to `bnlearn::bn.fit()`, as in the example. bnlearn fits each number as it is, even one that the
+#' search took by its ranks. To keep out arcs from numbers to factors, search with the factors'
+#' names as the first of `tiers`.
 #'
 #' @param x A `bnsparsity_tree` or a `bnsparsity_network`.
 #' @param ... Unused.
@@ -36,10 +30,8 @@
 #'   igraph::distances(graph)
 #' }
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
-#'   # To fit the tree's parameters, direct its edges as they are listed.
-#'   graph <- bnlearn::as.bn(tree)
-#'   bnlearn::arcs(graph) <- as.data.frame(tree)[c("from", "to")]
-#'   bnlearn::bn.fit(graph, as.data.frame(scale(swiss)))
+#'   data <- bnlearn_data(swiss)
+#'   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
 #' }
 #' @name bnsparsity-export
 NULL

@@ -43,3 +43,24 @@ test_that("a discount that changed nothing is not mentioned, nor a check that di
   result$discount <- 1.02
   expect_no_match(printed(summary(result)), "neighbouring rows|rows as one", ignore.case = TRUE)
 })
+
+test_that("all that follows \"Next\" runs when pasted", {
+  skip_on_cran()
+  skip_if_not_installed("bnlearn")
+  for (result in varied_assessments()) {
+    lines <- utils::capture.output(print(result))
+    scope <- list2env(list(rows = swiss))
+    code <- parse(text = lines[-seq_len(match("Next:", lines))])
+    expect_s3_class(suppressWarnings(suppressMessages(eval(code, scope))), "bn")
+    expect_s3_class(scope$network, "bnsparsity_network")
+    expect_no_match(printed(result), "inconclusive \\(p|Shown: nothing|other fault")
+  }
+})
+
+test_that("a large loss is never \"about as well\", however uncertain", {
+  text <- function(kept) {
+    tree_text(list(profile = list(limits = data.frame(max_parents = 1, loss = 1, se = 2, kept))))
+  }
+  expect_match(text(0.95), "about as well")
+  expect_match(text(0.6), "gives up 40%.*may be chance")
+})

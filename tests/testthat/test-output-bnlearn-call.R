@@ -20,7 +20,7 @@ awkward_forms <- function() {
 
 printed_call <- function(result) {
   lines <- utils::capture.output(print(result))
-  str2lang(paste(lines[grepl("^ {2,4}\\S", lines)], collapse = "\n"))
+  str2lang(paste(lines[-seq_len(grep("# .*bnlearn's own search", lines))], collapse = "\n"))
 }
 
 test_that("the printed call passes a complete data frame of doubles", {
