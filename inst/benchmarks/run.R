@@ -34,11 +34,11 @@ fastest <- function(measurements) {
 # The baseline is the fastest of its variants, on whichever of one or two threads suits it.
 # The sides then take turns, so that a busy spell on the machine does not favour one.
 compare <- function(name, job, environment = character()) {
-  is_alone <- grepl("FLOP|tabu", job$against)
+  is_alone <- grepl("FLOP|tabu|bayes", job$against)
   side <- function(side, threads) {
     c(measure(name, side, threads, environment), side = side, threads = threads)
   }
-  # FLOP and tabu() run on one thread whatever they are given, and are slow to set up.
+  # FLOP and bnlearn run on one thread whatever they are given, and are slow to set up.
   variants <- expand.grid(side = seq_along(job$baselines), threads = if (is_alone) 1 else 1:2)
   tried <- Map(side, variants$side, variants$threads)
   best <- fastest(tried)

@@ -83,6 +83,23 @@ stability_job <- function(name, target) {
   )
 }
 
+# Both sides predict from one graph, which bnlearn can fit since its factors come first.
+predict_job <- function(node, kind) {
+  data <- function() {
+    x <- table_of("mixed", 15000, 20)
+    train <- x[1:5000, ]
+    network <- best_network(train, tiers = list(names(Filter(is.factor, x))))
+    list(network = network, fit = bnlearn::bn.fit(bnlearn::as.bn(network), train),
+         rows = x[-(1:5000), ])
+  }
+  new_job(
+    paste0("predict(), ", kind, ", 10,000 complete rows"), data,
+    function(x) mean(as.double(predict(x$network, x$rows, node))), "bnlearn's \"bayes-lw\"",
+    list(function(x) mean(as.double(predict(x$fit, node, x$rows, method = "bayes-lw")))), 10, NA,
+    "bnlearn"
+  )
+}
+
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
 factor_names <- c("child", "insurance", "alarm", "hepar2", "win95pts")
 
@@ -119,6 +136,7 @@ comparisons <- c(
       function(x) sum(best_network(x)$weights), "bnlearn::tabu()",
       list(function(x) sum(tabu_graph(x))), 1, NA, "bnlearn"
     ),
+    predict_number = predict_job("X10", "a number"), predict_factor = predict_job("X9", "a factor"),
     stability_ecoli70 = stability_job("ecoli70", 20), stability_alarm = stability_job("alarm", 5)
   ),
   comparisons

@@ -130,7 +130,8 @@ mixed_network <- function(law, n) {
 mixed_edges <- function() {
   if (has_peers(networks = FALSE)) {
     run_cells(design(n = c(400, 3000), law = mixed_laws), function(n, law) {
-      compare_learners(function() mixed_network(law, n), ours_and_tabu, 30)
+      compare_learners(function() mixed_network(law, n),
+                       append(ours_and_tabu, list("first pass" = first_pass), 1), 30)
     })
   }
 }

@@ -29,7 +29,8 @@ studies <- list(
   standard_edges = standard_edges, mixed_edges = mixed_edges, incomplete_edges = incomplete_edges,
   treatment = treatment, stability = stability, stability_noise = stability_noise,
   sorted = sorted, scaled_model = scaled_model, uneven_gaps = uneven_gaps,
-  ordered_scales = ordered_scales
+  ordered_scales = ordered_scales, real_workflow = real_workflow, real_prediction = real_prediction,
+  prediction_coverage = prediction_coverage, slope_coverage = slope_coverage
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))

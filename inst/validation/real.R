@@ -1,0 +1,131 @@
+# Networks as models of real tables, from R's and Debian's packages. Only identifiers are left out.
+
+# `outcome` is the column to predict, if the table is in the study of predictions.
+real_tables <- read.table(header = TRUE, fill = TRUE, na.strings = "-", text = "
+  package        table                outcome   identifier
+  datasets       iris                 Species   -
+  palmerpenguins penguins             sex       -
+  MASS           Pima.te              type      -
+  MASS           crabs                sp        index
+  mlbench        BreastCancer         Class     Id
+  mlbench        HouseVotes84         Class     -
+  mlbench        Glass                Type      -
+  carData        Mroz                 lfp       -
+  rpart          kyphosis             Kyphosis  -
+  datasets       swiss                Fertility -
+  datasets       mtcars               mpg       -
+  datasets       airquality           Ozone     -
+  datasets       quakes               mag       -
+  datasets       ToothGrowth          len       -
+  carData        Salaries             salary    -
+  carData        Prestige             prestige  -
+  mlbench        BostonHousing        medv      -
+  MASS           birthwt              -         -
+  MASS           survey               -         -
+  MASS           Melanoma             -         -
+  survival       pbc                  -         id
+  survival       veteran              -         -
+  survival       lung                 -         -
+  datasets       esoph                -         -
+  datasets       Titanic              -         -
+  datasets       warpbreaks           -         -
+  lme4           sleepstudy           -         Subject
+  psych          sat.act              -         -
+  psych          bfi                  -         -
+  ggplot2        mpg                  -         model
+")
+
+# The table of that name, or NULL if its package is not installed.
+real_table <- function(name) {
+  about <- real_tables[real_tables$table == name, ]
+  if (!requireNamespace(about$package, quietly = TRUE)) {
+    message("Skipped ", name, ", for lack of ", about$package, ".")
+    return(NULL)
+  }
+  found <- new.env()
+  suppressWarnings(utils::data(list = name, package = about$package, envir = found))
+  x <- if (is.null(found[[name]])) getExportedValue(about$package, name) else found[[name]]
+  if (is.data.frame(x)) x[setdiff(names(x), about$identifier)] else x
+}
+
+available_tables <- function(names) {
+  Filter(function(name) !is.null(real_table(name)), if (tiny) names[1] else names)
+}
+
+quietly <- function(code) {
+  suppressWarnings(suppressMessages(code))
+}
+
+# From the assessment to every column's predictions, and the printed code. Any error stops the
+# study.
+real_workflow <- function() {
+  if (!has_peers(networks = FALSE)) {
+    return(NULL)
+  }
+  run_cells(design(table = available_tables(real_tables$table)), function(table) {
+    x <- real_table(table)
+    result <- quietly(assess_sparsity(x, na.action = na.pass))
+    rows <- utils::head(as.data.frame(x), 60)
+    for (node in result$network$nodes) {
+      stopifnot(!anyNA(predict(result$network, rows, node)))
+    }
+    lines <- utils::capture.output(print(result))
+    quietly(eval(parse(text = lines[-seq_len(match("Next:", lines))])))
+    list(verdict = result$verdict, suggested = result$suggested,
+         edges = nrow(summary(result$network)))
+  })
+}
+
+# Each learns from `train`, and predicts the `outcome` of the `test` rows.
+predictors <- list(
+  ours = function(train, test, outcome) predict(best_network(train), test, outcome),
+  "ours, BIC" = function(train, test, outcome) {
+    predict(best_network(train, score = "bic"), test, outcome)
+  },
+  tabu = function(train, test, outcome) {
+    is_discrete <- all(vapply(train, is.factor, NA))
+    fit <- if (is_discrete) bnlearn::bn.fit(bnlearn::tabu(train), train, method = "bayes") else
+      bnlearn::bn.fit(bnlearn::tabu(train), train, replace.unidentifiable = TRUE)
+    predict(fit, outcome, test, method = "bayes-lw")
+  },
+  glm = function(train, test, outcome) {
+    model <- reformulate(".", outcome)
+    train <- droplevels(train, except = outcome)
+    if (is.factor(train[[outcome]])) predict(nnet::multinom(model, train, trace = FALSE), test) else
+      predict(lm(model, train), test)
+  },
+  forest = function(train, test, outcome) {
+    predict(randomForest::randomForest(reformulate(".", outcome), train), test)
+  }
+)
+
+# Five-fold accuracy of a factor, or R squared of a number, in the complete rows. A method's row
+# that fails is counted, and gets the other rows' commonest level or their mean.
+real_prediction <- function() {
+  if (!has_peers(networks = FALSE) || !requireNamespace("randomForest", quietly = TRUE)) {
+    return(NULL)
+  }
+  outcomes <- Filter(Negate(is.na), setNames(real_tables$outcome, real_tables$table))
+  run_cells(design(table = available_tables(names(outcomes))), function(table) {
+    x <- quietly(bnlearn_data(real_table(table), na.action = na.omit))
+    y <- x[[outcomes[[table]]]]
+    folds <- sample(rep_len(1:5, nrow(x)))
+    do.call(rbind, lapply(names(predictors), function(method) {
+      predicted <- fallback <- y
+      for (held in split(seq_along(y), folds)) {
+        found <- try(quietly(predictors[[method]](x[-held, ], x[held, ], outcomes[[table]])), TRUE)
+        predicted[held] <- if (inherits(found, "try-error")) NA else as.vector(found)
+        fallback[held] <- if (is.factor(y)) names(which.max(base::table(y[-held]))) else
+          mean(y[-held])
+      }
+      failed <- is.na(predicted)
+      predicted[failed] <- fallback[failed]
+      data.frame(
+        outcome = outcomes[[table]], kind = if (is.factor(y)) "accuracy" else "R squared", method,
+        value = if (is.factor(y)) mean(predicted == y) else
+          1 - mean((predicted - y)^2) / mean((y - mean(y))^2),
+        failed = sum(failed)
+      )
+    }))
+  })
+}
