@@ -35,7 +35,8 @@
 #' * With one parent a node and no lists, for any number of columns, except under `"dirichlet"`.
 #' * For up to 21 numeric columns, or up to 25 with up to 5 parents.
 #' * For other tables, within the same sizes, if scoring every set of parents takes a few seconds
-#'   and there is no second pass. With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
+#'   and there is no second pass. With 5,000 rows of factors that is 11 columns under no limit, or
+#'   22 with 3 parents.
 #'
 #' Elsewhere it is a local search over the orders of the nodes, with `restarts`. That follows
 #' [set.seed()], and neither the clock nor the number of threads changes it.
@@ -48,9 +49,9 @@
 #'
 #' A second pass then searches again near that network, with a multinomial logit for each factor.
 #' It needs nine rows in ten to be complete, and reads only those. It removes edges between factors
-#' that share a strong numeric cause, and finds better directions. Those rest on the model's form, so
-#' `directed` ignores them. **For an arc that cannot be, such as one into age or sex, use `tiers`.**
-#' Both passes miss strong interactions.
+#' that share a strong numeric cause, and finds better directions. Those rest on the model's form,
+#' so `directed` ignores them. **For an arc that cannot be, such as one into age or sex, use
+#' `tiers`.** Both passes miss strong interactions.
 #'
 #' @section Ordered factors:
 #' An ordered factor is one column of normal scores (see below), unless its indicators pay for
@@ -87,8 +88,8 @@
 #'   that are named `from` and `to` may come in either order. As in bnlearn, each row is one
 #'   direction, and an arc in both lists is required.
 #' @param tiers `NULL`, or a list of character vectors, such as `list(c("sex", "age"), ".", "y")`.
-#'   No arc runs into an earlier tier, unless `whitelist` has it. `"."` stands for the other columns,
-#'   which otherwise come last.
+#'   No arc runs into an earlier tier, unless `whitelist` has it. `"."` stands for the other
+#'   columns, which otherwise come last.
 #' @param restarts `NULL`, or a whole number: how often the local search starts again, from a shaken
 #'   copy of its best order. `NULL` takes fewer the larger the problem.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses every value that is

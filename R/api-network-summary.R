@@ -3,10 +3,10 @@
 #' `summary()` is the table for a paper: each edge with its direction, sign and size. `coef()` and
 #' `confint()` give the terms of each node's [family][predict.bnsparsity_network].
 #'
-#' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there only
-#' because chance made them look strong, so their sizes are too large and their intervals miss too
-#' often. `vignette("validation")` measures that. For honest intervals, fit the graph to other rows
-#' with [as_network()].
+#' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there
+#' only because chance made them look strong, so their sizes are too large and their intervals miss
+#' too often. `vignette("validation")` measures that. For honest intervals, fit the graph to other
+#' rows with [as_network()].
 #'
 #' @section Signs and sizes:
 #' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's family
@@ -34,11 +34,11 @@
 #' @param level,conf.level A number between 0 and 1: the intervals' coverage.
 #' @param conf.int `TRUE` or `FALSE`: whether to add `conf.low` and `conf.high`.
 #' @param ... Unused.
-#' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its `sign`
-#'   and `size`, and with `stability` its strength there. The largest edges come first.
+#' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its
+#'   `sign` and `size`, and with `stability` its strength there. The largest edges come first.
 #'
-#'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as a
-#'   data frame, and `glance()` one row on the whole network.
+#'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as
+#'   a data frame, and `glance()` one row on the whole network.
 #' @examples
 #' set.seed(1)
 #' network <- best_network(ToothGrowth, tiers = list(".", "len"))
@@ -104,8 +104,8 @@ confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   check_probability(level, "level")
   network <- fitted_network(object)
   if (is.infinite(network$families[[1]]$n)) {
-    abort("unfitted", "This network's weights were not fitted here, so they have no intervals. Fit ",
-          "them with `as_network(network, data = )`.")
+    abort("unfitted", "This network's weights were not fitted here, so they have no intervals. ",
+          "Fit them with `as_network(network, data = )`.")
   }
   terms <- network_terms(network, level)
   names <- term_names(terms)
@@ -113,9 +113,10 @@ confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   if (!all(parm %in% known)) {
     bad_argument("parm", "names of nodes, or names or numbers of terms as in `coef()`", parm)
   }
-  chosen <- if (is.numeric(parm)) parm else which(is.null(parm) | names %in% parm | terms$node %in% parm)
+  chosen <- if (is.numeric(parm)) parm else is.null(parm) | names %in% parm | terms$node %in% parm
   tails <- paste(format(50 * (1 + c(-level, level)), trim = TRUE, digits = 3), "%")
-  matrix(c(terms$conf.low, terms$conf.high), ncol = 2, dimnames = list(names, tails))[chosen, , drop = FALSE]
+  ends <- matrix(c(terms$conf.low, terms$conf.high), ncol = 2, dimnames = list(names, tails))
+  ends[chosen, , drop = FALSE]
 }
 
 # lintr cannot see the generics of packages that are only suggested.
@@ -136,7 +137,9 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...)
 #' @method glance bnsparsity_network
 glance.bnsparsity_network <- function(x, ...) {
   network <- fitted_network(x)
-  fit <- function(measure) if (has_own_likelihood(network)) as.double(measure(network)) else NA_real_
+  fit <- function(measure) {
+    if (has_own_likelihood(network)) as.double(measure(network)) else NA_real_
+  }
   data.frame(
     nodes = length(x$nodes), arcs = nrow(network_arcs(x)), max.parents = in_degree(x),
     logLik = fit(logLik), AIC = fit(stats::AIC), BIC = fit(stats::BIC), nobs = x[["n"]] %||% NA

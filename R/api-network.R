@@ -1,17 +1,17 @@
 #' Make a network from weights, or fit a given graph
 #'
-#' With `data`, this fits the graph `x` to those rows, and gives a network to [predict()] from and to
-#' [summary()][summary.bnsparsity_network]. Without, it makes a network of numbers from weights, for
-#' [simulate_data()] and [sparsity_power()] to draw from. Each node is then its intercept, plus the
-#' weighted sum of its parents, plus independent noise.
+#' With `data`, this fits the graph `x` to those rows, and gives a network to [predict()] from and
+#' to [summary()][summary.bnsparsity_network]. Without, it makes a network of numbers from weights,
+#' for [simulate_data()] and [sparsity_power()] to draw from. Each node is then its intercept, plus
+#' the weighted sum of its parents, plus independent noise.
 #'
 #' @section Graphs that can be fitted:
 #' * A network, such as one that an earlier release stored. Give it the `covariates` that it had.
 #' * A [chow_liu()] tree, or a `bn` or `bn.fit` from bnlearn.
 #' * A table of arcs, with the columns from and to. Every column of `data` is then a node. An arc
 #'   that is listed both ways has no direction.
-#' * A result of [arc_stability()]. Its edges above 0.5 are all kept. Those with an arrowhead take it,
-#'   from the most stable down, unless it would close a cycle: such an edge is turned round.
+#' * A result of [arc_stability()]. Its edges above 0.5 are all kept. Those with an arrowhead take
+#'   it, from the most stable down, unless it would close a cycle: such an edge is turned round.
 #'
 #' Edges with no direction then get directions that close no cycle, and make as few new colliders as
 #' can be found. Factors come before numbers where either would do. `directed` is `FALSE` for those

@@ -2,7 +2,8 @@
 #'
 #' A learned network is a fitted model. `predict()` gives the distribution of one node from all that
 #' a row holds of the others, its children included. `simulate()` draws new rows, and `logLik()`
-#' says how likely some rows are.
+#' says how likely some rows are. In small tables, a network learned with `score = "bic"` often
+#' predicts better than the default, which would rather miss an edge than draw a false one.
 #'
 #' @section The families:
 #' Each node has a distribution given its parents and any covariates.
@@ -15,7 +16,8 @@
 #'
 #' A column that the search took by its ranks enters as its normal scores, and its predictions are
 #' mapped back to within the range that was fitted. With missing values, a family is fitted to the
-#' rows that have all of it. A network of numbers with no covariates uses the EM algorithm's moments.
+#' rows that have all of it. A network of numbers with no covariates uses the EM algorithm's
+#' moments.
 #'
 #' The network keeps these fits and no rows. One that an earlier release stored may lack them, and
 #' [as_network()] then fits them.
@@ -32,8 +34,8 @@
 #' @param node `NULL`, or a string: the node to predict. Its own values in `newdata` are ignored.
 #' @param type A string: `"response"` for a number's mean or a factor's likeliest level, or `"prob"`
 #'   for the probability of each level. `"class"` is the same as the first, for a factor.
-#' @param interval A string: `"none"`, or `"prediction"` for an interval around a number. It takes the
-#'   graph as given, and allows for the error of the weights only roughly where a row has gaps.
+#' @param interval A string: `"none"`, or `"prediction"` for an interval around a number. It takes
+#'   the graph as given, and allows for the error of the weights only roughly where a row has gaps.
 #' @param level A number between 0 and 1: the interval's coverage.
 #' @param nsim A whole number: how many rows to draw.
 #' @param seed `NULL`, or a number: a seed to draw with, after which R's own is put back.
@@ -42,8 +44,8 @@
 #'   `lwr` and `upr`. With no `node` it gives `newdata` with the missing values of every node filled
 #'   in, each by its own prediction. Do not test or search such filled rows.
 #'
-#'   `simulate()` gives a data frame. `logLik()` counts the families' parameters, so that [AIC()] and
-#'   [BIC()] work. A number's density is in its own units.
+#'   `simulate()` gives a data frame. `logLik()` counts the families' parameters, so that [AIC()]
+#'   and [BIC()] work. A number's density is in its own units.
 #' @seealso [summary()][summary.bnsparsity_network] has the edges and the terms.
 #' @examples
 #' set.seed(1)
@@ -69,7 +71,8 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   network <- fitted_network(object)
   check_prediction(network, node, type, has_interval)
   if (!any(network$nodes %in% names(read_new_rows(newdata, "newdata")))) {
-    inform("no_nodes", "`newdata` has none of the nodes ", quote_names(network$nodes, most = 6), ".")
+    inform("no_nodes", "`newdata` has none of the nodes ", quote_names(network$nodes, most = 6),
+           ".")
   }
   rows <- model_rows(network, newdata)
   if (is.null(node)) {
@@ -78,7 +81,8 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   if (node %in% names(network$recipe$constants)) {
     return(rep(network$recipe$constants[[node]], rows$count))
   }
-  found <- node_posterior(network, node, rows, if (has_interval) (1 + c(-level, level)) / 2 else numeric())
+  tails <- if (has_interval) (1 + c(-level, level)) / 2 else numeric()
+  found <- node_posterior(network, node, rows, tails)
   model <- network$recipe$nodes[[node]]
   if (type == "prob" || has_interval) {
     return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
@@ -87,7 +91,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
 }
 
 check_prediction <- function(network, node, type, has_interval) {
-  if (!is.null(node) && !(is.character(node) && length(node) == 1 && node %in% network$nodes)) {
+  if (!is.null(node) && !isTRUE(is.character(node) & node %in% network$nodes)) {
     bad_argument("node", paste("one of", quote_values(network$nodes, "or")), node)
   }
   model <- if (!is.null(node)) network$recipe$nodes[[node]]
@@ -124,7 +128,8 @@ filled_rows <- function(network, newdata, rows) {
 
 # Text and logical columns stay so.
 as_kind_of <- function(values, given) {
-  is_logical <- is.logical(given) && is.factor(values) && all(levels(values) %in% c("TRUE", "FALSE"))
+  is_logical <- is.logical(given) && is.factor(values) &&
+    all(levels(values) %in% c("TRUE", "FALSE"))
   if (is_logical) as.logical(values) else if (is.character(given)) as.character(values) else values
 }
 
@@ -165,8 +170,8 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
 
 fitted_likelihood <- function(network) {
   if (!has_own_likelihood(network)) {
-    abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood of ",
-          "its own. Pass complete rows as `newdata`.")
+    abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood ",
+          "of its own. Pass complete rows as `newdata`.")
   }
   slopes <- unlist(lapply(network$recipe$scales, `[[`, "log_slope"))
   list(value = sum(vapply(network$families, family_likelihood, 0), slopes), rows = network$n)

@@ -31,6 +31,12 @@ arc_keys <- function(arcs, nodes) {
   paste(match(arcs$from, nodes), match(arcs$to, nodes))
 }
 
+# The same, whichever way each runs.
+pair_keys <- function(arcs, nodes) {
+  ends <- arc_places(list(nodes = nodes), arcs)
+  paste(pmin(ends[, 1], ends[, 2]), pmax(ends[, 1], ends[, 2]))
+}
+
 # The matrix with a 1 for each arc.
 adjacency <- function(network) {
   replace(0 * network$weights, arc_places(network), 1)

@@ -10,7 +10,8 @@ core_plan <- function(table, plan) {
   ))
 }
 
-# Whether each of the `ordered` columns is best taken as its normal scores. The core gets both forms.
+# Whether each of the `ordered` columns is best taken as its normal scores. The core gets both
+# forms.
 suit_scores <- function(table, ordered) {
   levels <- replace(table$levels, table$levels > most_levels, 0)
   job <- rs_ordered_job(list(
@@ -114,7 +115,8 @@ are_directed <- function(nodes, arcs, fixed) {
                           which(fixed))) == 1
 }
 
-# The multinomial logit of `child` on the standardised `terms`, each of which has one of the `owners`.
+# The multinomial logit of `child` on the standardised `terms`, each of which has one of the
+# `owners`.
 run_logit <- function(terms, owners, child, prior) {
   run_job(rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior), "Fitting a logit")
 }

@@ -18,8 +18,8 @@ refuse_constant_ends <- function(ends, table, name) {
   constant <- intersect(ends, names(table$constants))
   if (length(constant) > 0) {
     abort(
-      "arcs", "In `", name, "`: ", columns_phrase(constant, "is", "are"), " constant, and can have ",
-      "no arc. Remove those arcs.",
+      "arcs", "In `", name, "`: ", columns_phrase(constant, "is", "are"), " constant, and can ",
+      "have no arc. Remove those arcs.",
       columns = constant
     )
   }
@@ -31,7 +31,8 @@ tier_blacklist <- function(tiers, table) {
     return(NULL)
   }
   if (!is.list(tiers) || !all(vapply(tiers, is.character, NA))) {
-    bad_argument("tiers", "a list of vectors of names, such as `list(\"age\", \".\", \"outcome\")`", tiers)
+    bad_argument("tiers", "a list of vectors of names, such as `list(\"age\", \".\", \"outcome\")`",
+                 tiers)
   }
   named <- unlist(tiers)
   refuse_unknown_nodes(setdiff(named, "."), "tiers", table)

@@ -180,7 +180,8 @@ covariate_basis <- function(table) {
   qr.Q(decomposition)[, seq_len(decomposition$rank)[-1], drop = FALSE]
 }
 
-# The columns of every term. `spread` makes a matrix of one column of the `covariates`, and its name.
+# The columns of every term. `spread` makes a matrix of one column of the `covariates`, and its
+# name.
 term_products <- function(covariates, spread) {
   times <- function(a, b) {
     pairs <- expand.grid(a = seq_len(ncol(a)), b = seq_len(ncol(b)))

@@ -29,7 +29,8 @@ warn_of_determined <- function(table, arcs) {
 }
 
 # The place among the `columns` of the one that the others determine, and no fewer of them do. If
-# there are several, it is the one whose others come in the most combinations, of all that they could.
+# there are several, it is the one whose others come in the most combinations, of all that they
+# could.
 determined_among <- function(table, columns) {
   few <- complete_codes(table, columns, first_tried)
   is_continuous <- vapply(few, max, 0, 0) > first_tried * 0.9

@@ -19,12 +19,17 @@ read_graph <- function(x) {
     network <- if (is.numeric(x)) as_network(x) else x
     list(nodes = network$nodes, arcs = network_arcs(network)[1:2], edges = none)
   } else {
-    arcs <- as_arc_matrix(if (all(c("from", "to") %in% colnames(x))) x[, c("from", "to"), drop = FALSE] else x)
-    if (!is.matrix(arcs) || ncol(arcs) != 2 || !is.character(arcs)) {
-      bad_argument("x", "a network, a tree, a stability, a `bn` or a table of arcs", x)
-    }
-    split_arcs(arcs)
+    read_arc_table(x)
   }
+}
+
+read_arc_table <- function(x) {
+  has_ends <- all(c("from", "to") %in% colnames(x))
+  arcs <- as_arc_matrix(if (has_ends) x[, c("from", "to"), drop = FALSE] else x)
+  if (!is.matrix(arcs) || ncol(arcs) != 2 || !is.character(arcs)) {
+    bad_argument("x", "a network, a tree, a stability, a `bn` or a table of arcs", x)
+  }
+  split_arcs(arcs)
 }
 
 # As in bnlearn, an arc that is listed both ways is an edge with no direction.
@@ -36,9 +41,10 @@ split_arcs <- function(arcs) {
   list(arcs = arcs[!is_edge, ], edges = arcs[is_edge & reverse > seq_along(reverse), ])
 }
 
-# The `arcs` of a graph with its `edges` directed. It takes away one node at a time, which becomes the
-# child of its edges that are left. That is a node with no child left, and one that makes the fewest
-# new colliders (Dor and Tarsi, 1992). Among those it is one that `is_late`, and then the last.
+# The `arcs` of a graph with its `edges` directed. It takes away one node at a time, which becomes
+# the child of its edges that are left. That is a node with no child left, and one that makes the
+# fewest new colliders (Dor and Tarsi, 1992). Among those it is one that `is_late`, and then the
+# last.
 directed_arcs <- function(graph, nodes, is_late = logical(length(nodes))) {
   as_matrix <- function(arcs) {
     replace(diag(0, length(nodes)), arc_places(list(nodes = nodes), arcs), 1) == 1
@@ -50,7 +56,8 @@ directed_arcs <- function(graph, nodes, is_late = logical(length(nodes))) {
   while (any(edges)) {
     free <- rev(left[rowSums(arcs[left, left, drop = FALSE]) == 0])
     colliders <- function(j) sum(apart[edges[, j], edges[, j] | arcs[, j]])
-    last <- Find(function(j) colliders(j) == 0, free) %||% free[which.min(vapply(free, colliders, 0))]
+    last <- Find(function(j) colliders(j) == 0, free) %||%
+      free[which.min(vapply(free, colliders, 0))]
     arcs[edges[, last], last] <- TRUE
     edges[last, ] <- edges[, last] <- FALSE
     left <- setdiff(left, last)

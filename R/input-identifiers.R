@@ -35,7 +35,8 @@ is_identifier <- function(table, j, named) {
   named || (length(steps) >= 5 && all(steps > 0) && mean(steps == 1) >= 0.5)
 }
 
-# Text or a factor that is named like an ID, or holds numbers of one great length that seldom repeat.
+# Text or a factor that is named like an ID, or holds numbers of one great length that seldom
+# repeat.
 is_identifier_text <- function(column, name) {
   if (!is.character(column) && !is.factor(column)) {
     return(FALSE)

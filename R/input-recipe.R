@@ -1,4 +1,5 @@
-# A recipe says how a table was read, so that new rows can be read in the same way. It keeps no rows.
+# A recipe says how a table was read, so that new rows can be read in the same way. It keeps no
+# rows.
 
 # The `nodes` as columns of no length, which have their types and levels, and the `covariates`.
 table_recipe <- function(table) {

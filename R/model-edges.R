@@ -52,7 +52,8 @@ edge_sign <- function(network, parent, child) {
 coefficient_trend <- function(family, parent) {
   effects <- as.matrix(family$coefficients)[family$owner %in% parent, , drop = FALSE]
   # The first level's indicator is the last term. A number is compared with 0.
-  effects <- if (nrow(effects) == 1) rbind(0, effects) else effects[order(seq_len(nrow(effects)) %% nrow(effects)), , drop = FALSE]
+  last <- nrow(effects)
+  effects <- if (last == 1) rbind(0, effects) else effects[c(last, 2:last - 1), , drop = FALSE]
   effects <- cbind(0, effects)
   effects <- effects - outer(rowMeans(effects), colMeans(effects), `+`) + mean(effects)
   line <- outer(seq_len(nrow(effects)) - (nrow(effects) + 1) / 2,
@@ -82,8 +83,8 @@ term_rows <- function(level, term, estimate, error, low, high) {
 
 linear_terms <- function(family, tails) {
   at_zero <- family$centre / family$spread
-  errors <- family$sd / sqrt(family$n) *
-    c(sqrt(1 + sum(at_zero * family$inverse %*% at_zero)), sqrt(diag(family$inverse)) / family$spread)
+  of_constant <- sqrt(1 + sum(at_zero * family$inverse %*% at_zero))
+  errors <- family$sd / sqrt(family$n) * c(of_constant, sqrt(diag(family$inverse)) / family$spread)
   estimates <- family$coefficients[c(1, family$used)]
   ends <- estimates + outer(errors, stats::qt(tails, family$df))
   term_rows(0, family$terms[c(1, family$used)], estimates, errors, ends[, 1], ends[, 2])

@@ -19,8 +19,8 @@ fitted_network <- function(network) {
 fitted_families <- function(network) {
   unfitted <- names(Filter(function(family) family$kind == "unfitted", network$families))
   if (length(unfitted) > 0) {
-    abort("too_few_rows", "Hardly any row has both ", quote_names(unfitted), " and all the parents ",
-          "there, so nothing could be fitted. Search with a lower `max_parents`.", columns = unfitted)
+    abort("too_few_rows", "Hardly any row has both ", quote_names(unfitted), " and its parents, ",
+          "so nothing could be fitted. Use fewer parents, or leave it out.", columns = unfitted)
   }
   network$families
 }
@@ -46,7 +46,8 @@ with_families_from_weights <- function(network) {
   network$families <- Map(function(j, parents) {
     coefficients <- c(checked$intercept[[j]], checked$weights[parents, j])
     used <- seq_along(parents) + 1
-    c(linear_family(coefficients, checked$sd[[j]], Inf, used, 0 * used, used, diag(0, length(used))),
+    c(linear_family(coefficients, checked$sd[[j]], Inf, used, 0 * used, used,
+                    diag(0, length(used))),
       list(terms = c("(Intercept)", parents), owner = c(NA, parents), parents = parents, n = Inf))
   }, stats::setNames(seq_along(checked$nodes), checked$nodes), parents_of(checked))
   network$recipe <- list(nodes = lapply(network$families, function(family) numeric()),
@@ -61,25 +62,26 @@ model_rows <- function(network, newdata) {
   covariates <- if (!is.null(recipe$covariates)) replay_covariates(recipe$covariates, x)
   incomplete <- unique(names(Filter(anyNA, covariates$columns)))
   if (length(incomplete) > 0) {
-    abort("missing", "In `newdata`: the covariate ", quote_names(incomplete), " has missing values, ",
-          "and every node needs it. Leave out those rows.", columns = incomplete)
+    abort("missing", "In `newdata`: the covariate ", quote_names(incomplete), " has missing ",
+          "values, and every node needs it. Leave out those rows.", columns = incomplete)
   }
   columns <- Map(function(model, name) column_like(x[[name]] %||% rep(NA, nrow(x)), model, name),
                  recipe$nodes, names(recipe$nodes))
-  infinite <- names(Filter(function(values) any(is.infinite(values)), c(columns, covariates$columns)))
+  infinite <- names(Filter(function(values) any(is.infinite(values)),
+                           c(columns, covariates$columns)))
   if (length(infinite) > 0) {
-    abort("infinite", "In `newdata`: ", columns_phrase(infinite, "has", "have"), " infinite values. ",
-          "Set them to NA.", columns = infinite)
+    abort("infinite", "In `newdata`: ", columns_phrase(infinite, "has", "have"), " infinite ",
+          "values. Set them to NA.", columns = infinite)
   }
   if (!recipe$has_means) {
-    inform("centred", "The network is from a covariance matrix, so each column's mean is taken as 0.")
+    inform("centred", "The network is from a covariance matrix, so every mean is taken as 0.")
   }
   list(columns = on_scales(columns, recipe$scales), covariates = covariates, count = nrow(x),
        given = columns, names = row.names(x))
 }
 
-# A linear family's `mean` in each of the `rows`, and the `variance` of a new value about that, which
-# includes the error of the fit.
+# A linear family's `mean` in each of the `rows`, and the `variance` of a new value about that,
+# which includes the error of the fit.
 linear_prediction <- function(network, node, rows) {
   family <- network$families[[node]]
   design <- family_design(family$parents, rows, network$recipe$scales)

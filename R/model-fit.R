@@ -1,8 +1,8 @@
 # Fits the families of a network: each node's distribution, given its parents and the covariates.
 #
-# A family has a `kind`, its `parents`, and the `n` rows that it was fitted to. A regression also has
-# its `terms`, each with its `owner`: the parent that it is of, or NA. *Rows* are a list of the nodes'
-# `columns`, on their scales, the `covariates`, and their `count`.
+# A family has a `kind`, its `parents`, and the `n` rows that it was fitted to. A regression also
+# has its `terms`, each with its `owner`: the parent that it is of, or NA. *Rows* are a list of the
+# nodes' `columns`, on their scales, the `covariates`, and their `count`.
 
 # The prior standard deviation of a standardised term of a logit.
 logit_prior <- 2.5
@@ -126,7 +126,8 @@ linear_family <- function(coefficients, sd, df, used, centre, spread, inverse) {
 # With gaps those are from all the rows, but their errors count only the rows that have the family.
 core_families <- function(graph, table) {
   places <- split(seq_along(graph$to), factor(graph$to, seq_len(table$p)))
-  inverses <- split(graph$inverse, factor(rep(seq_len(table$p), lengths(places)^2), seq_len(table$p)))
+  owners <- rep(seq_len(table$p), lengths(places)^2)
+  inverses <- split(graph$inverse, factor(owners, seq_len(table$p)))
   families <- Map(function(j, own, inverse) {
     from <- graph$from[own]
     n <- if (table$incomplete) sum(stats::complete.cases(keep_columns(table, c(j, from))$data)) else
@@ -153,9 +154,10 @@ fit_logit <- function(child, design, prior = logit_prior) {
   is_twin <- owner %in% names(which(table(owner) == 2)) & !seq_along(owner) %in% used
   fitted <- which(x$spread > 0 & !is_twin)
   parents <- unique(owner[!is.na(owner)])
-  found <- run_logit(x$values[, fitted, drop = FALSE], match(owner[fitted], parents, 0L), child, prior)
-  products <- crossprod(x$values)
-  slopes <- qr.solve(products[used, used, drop = FALSE], products[used, fitted, drop = FALSE], tol = 0) /
+  found <- run_logit(x$values[, fitted, drop = FALSE], match(owner[fitted], parents, 0L), child,
+                     prior)
+  products <- crossprod(x$values[, used, drop = FALSE], x$values)
+  slopes <- qr.solve(products[, used, drop = FALSE], products[, fitted, drop = FALSE], tol = 0) /
     x$spread[used]
   to_units <- rbind(c(1, -x$centre[used] %*% slopes), cbind(numeric(length(used)), slopes))
   coefficients <- matrix(0, ncol(design), nlevels(child) - 1)

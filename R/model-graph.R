@@ -19,7 +19,9 @@ fit_graph <- function(x, data, label, covariates, weights, na.action) {
   network <- table_network(table, arc_places(list(nodes = nodes), arcs))
   network$transformed <- as.character(if (is_network) x[["transformed"]])
   network$undirected <- if (is_network) undirected_arcs(x) else graph$edges
-  network <- with_families(structure(c(network, data_fields(table, label)), class = class(network)), table)
+  fields <- data_fields(table, label)
+  network[names(fields)] <- fields
+  network <- with_families(network, table)
   if (is_numeric_table(table)) with_fitted_weights(network, table) else network
 }
 
@@ -40,11 +42,12 @@ undirected_arcs <- function(network) {
 # columns stand alone.
 table_network <- function(table, places) {
   nodes <- node_names(table)
-  weights <- replace(matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes)), places, 1)
+  p <- length(nodes)
+  weights <- replace(matrix(0, p, p, dimnames = list(nodes, nodes)), places, 1)
   network <- if (is_numeric_table(table)) {
-    new_network(weights, 1, 0, rep_len(glm_families, length(nodes)), rep_len(node_curves, length(nodes)))
+    new_network(weights, 1, 0, rep_len(glm_families, p), rep_len(node_curves, p))
   } else {
-    structure(list(nodes = nodes, weights = weights, factors = table$names[table$kinds != "numeric"]),
+    structure(list(nodes = nodes, weights = weights, factors = nodes[!are_numbers(table)]),
               class = "bnsparsity_network")
   }
   network$constant <- as.character(names(table$constants))

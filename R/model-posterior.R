@@ -20,7 +20,8 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
   families <- network$families[c(node, children_of(network, node))]
   blanket <- setdiff(c(names(families), unlist(lapply(families, `[[`, "parents"))), node)
   is_whole <- Reduce(`&`, lapply(rows$columns[blanket], Negate(is.na)), rep(TRUE, rows$count))
-  found <- matrix(0, rows$count, if (is.factor(model)) nlevels(model) else 1 + length(probabilities))
+  width <- if (is.factor(model)) nlevels(model) else 1 + length(probabilities)
+  found <- matrix(0, rows$count, width)
   in_batches <- function(kept, copies, nodes, method) {
     for (batch in split(kept, seq_along(kept) %/% (most_held %/% copies))) {
       found[batch, ] <<- method(network, node, rows_of(rows, batch, nodes), probabilities)
@@ -48,7 +49,8 @@ factor_posterior <- function(network, node, rows, probabilities) {
   exp(log_normalise(log_probabilities(network, node, rows) + of_children))
 }
 
-# The node's own family and its numeric children's are normal in it, and combine by their precisions.
+# The node's own family and its numeric children's are normal in it, and combine by their
+# precisions.
 number_posterior <- function(network, node, rows, probabilities) {
   own <- linear_prediction(network, node, rows)
   rows$columns[[node]] <- own$mean
@@ -96,8 +98,9 @@ weighted_summary <- function(network, node, points, logs, probabilities) {
   weights <- exp(log_normalise(logs))
   below <- if (length(probabilities) > 0) row_cumsums(weights) - weights / 2
   quantile <- function(probability) {
-    left <- cbind(seq_len(nrow(points)), pmin(pmax(rowSums(below < probability), 1), ncol(points) - 1))
-    right <- cbind(left[, 1], left[, 2] + 1)
+    before <- pmin(pmax(rowSums(below < probability), 1), ncol(points) - 1)
+    left <- cbind(seq_along(before), before)
+    right <- cbind(seq_along(before), before + 1)
     share <- (probability - below[left]) / pmax(below[right] - below[left], 1e-300)
     points[left] + pmin(pmax(share, 0), 1) * (points[right] - points[left])
   }
@@ -118,7 +121,8 @@ joint_normal_posterior <- function(network, node, rows, probabilities) {
     residuals[j, ] <- (rows$columns[[j]] - linear_mean(network, nodes[[j]], rows)) / family$sd
   }
   normal <- list(mean = numeric(rows$count), sd = numeric(rows$count))
-  for (same in split(seq_len(rows$count), combination_numbers(asplit(is_missing + 1, 2), rows$count))) {
+  patterns <- combination_numbers(asplit(is_missing + 1, 2), rows$count)
+  for (same in split(seq_len(rows$count), patterns)) {
     missing <- which(is_missing[same[[1]], ])
     # How the node's mean follows from each residual. Their squares add up to its variance.
     decomposition <- qr(slopes[, missing, drop = FALSE], tol = 0)
@@ -126,7 +130,9 @@ joint_normal_posterior <- function(network, node, rows, probabilities) {
     normal$mean[same] <- -weights %*% residuals[, same, drop = FALSE]
     normal$sd[same] <- sqrt(sum(weights^2))
   }
-  normal$sd <- normal$sd * sqrt(1 + length(network$families[[node]]$terms) / network$families[[node]]$n)
+  # The error of the fit is allowed for by an average row's leverage.
+  own <- network$families[[node]]
+  normal$sd <- normal$sd * sqrt(1 + (1 + length(own$used)) / own$n)
   student_summary(network, node, normal, probabilities)
 }
 
@@ -164,7 +170,8 @@ weighted_posterior <- function(network, node, rows, probabilities) {
 # members are missing too. The other gaps would only add noise.
 gaps_linked_to <- function(network, node, rows) {
   nodes <- names(network$families)
-  members <- diag(length(nodes)) + adjacency(network)[match(nodes, network$nodes), match(nodes, network$nodes)]
+  places <- match(nodes, network$nodes)
+  members <- diag(length(nodes)) + adjacency(network)[places, places]
   is_missing <- do.call(cbind, lapply(rows$columns, is.na))
   linked <- is_missing & rep(nodes == node, each = rows$count)
   repeat {

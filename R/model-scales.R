@@ -18,8 +18,8 @@ new_scale <- function(values) {
   c(scale, list(log_slope = sum(log(scale_slopes(scale, values)), na.rm = TRUE)))
 }
 
-# The slope of the scores at `values`. Past the knots it is that of the last piece or, if it is less,
-# that of the whole.
+# The slope of the scores at `values`. Past the knots it is that of the last piece or, if it is
+# less, that of the whole.
 scale_slopes <- function(scale, values) {
   pieces <- diff(scale$scores) / diff(scale$values)
   whole <- diff(range(scale$scores)) / diff(range(scale$values))

@@ -43,7 +43,8 @@ table_posterior <- function(family) {
   counts <- family$counts
   shares <- level_shares(counts)
   evidence <- function(a) {
-    sum(lgamma(a) - lgamma(a + rowSums(counts)), lgamma(t(counts) + a * shares) - lgamma(a * shares))
+    sum(lgamma(a) - lgamma(a + rowSums(counts)),
+        lgamma(t(counts) + a * shares) - lgamma(a * shares))
   }
   strengths <- prior_strengths * length(shares)
   a <- strengths[[which.max(vapply(strengths, evidence, 0))]]
@@ -69,8 +70,8 @@ table_deviance <- function(family, i) {
   2 * (likelihood(family$counts) - likelihood(rowsum(family$counts, other_combinations(family, i))))
 }
 
-# How well a straight line in the `i`th parent's levels follows its effects on the child's mean level,
-# as a correlation. The other parents are held fixed.
+# How well a straight line in the `i`th parent's levels follows its effects on the child's mean
+# level, as a correlation. The other parents are held fixed.
 table_trend <- function(family, i) {
   counts <- family$counts
   strata <- other_combinations(family, i)

@@ -140,8 +140,7 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
   if (is_learned(x)) {
     arcs$directed <- are_directed(x$nodes, arcs, evidence_for(x, arcs)$fixed)
   } else if (!is.null(x[["undirected"]])) {
-    either_way <- c(arc_keys(x$undirected, x$nodes), arc_keys(stats::setNames(x$undirected, c("to", "from")), x$nodes))
-    arcs$directed <- !arc_keys(arcs, x$nodes) %in% either_way
+    arcs$directed <- !pair_keys(arcs, x$nodes) %in% pair_keys(x$undirected, x$nodes)
   }
   arcs
 }
@@ -157,7 +156,10 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
     check_choice(layout, "layout", c("ring", "layers", "force"))
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
-  effects <- if (is_fitted) tryCatch(edge_effects(fitted_network(x)), bnsparsity_error = function(e) NULL)
+  # A network that has been edited may have no families left to ask.
+  effects <- if (is_fitted) {
+    tryCatch(edge_effects(fitted_network(x)), bnsparsity_error = function(error) NULL)
+  }
   gains <- pmax(evidence_for(x, arcs)$gain, 0)
   if (length(effects) > 0 && !anyNA(effects$size)) {
     arcs[c("weight", "strength")] <- effects

@@ -43,8 +43,8 @@ is_dense <- function(nodes, edges) {
   nrow(edges) > 2 * length(nodes)
 }
 
-# The `nodes` and the `edges` to draw, and a `caption` on those left out. With `chosen` nodes they are
-# those nodes' own edges. Of too many, they are those with the largest `sizes`.
+# The `nodes` and the `edges` to draw, and a `caption` on those left out. With `chosen` nodes they
+# are those nodes' own edges. Of too many, they are those with the largest `sizes`.
 edges_to_draw <- function(nodes, edges, sizes, chosen, most) {
   is_near <- rep(TRUE, nrow(edges))
   if (!is.null(chosen)) {

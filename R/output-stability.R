@@ -87,11 +87,11 @@ plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., thresho
   all <- attr(x, "nodes")
   edges <- stable_edges(x, threshold)
   effects <- attr(x, "effects")
-  places <- pmax(match(arc_keys(edges, all), arc_keys(effects, all), 0),
-                 match(arc_keys(edges, all), arc_keys(list(from = effects$to, to = effects$from), all), 0))
+  places <- match(pair_keys(edges, all), pair_keys(effects, all), 0)
   edges$mark <- sign_marks(c(NA, effects$sign)[places + 1])
   # Among edges that are equally stable, the larger are drawn.
-  shown <- edges_to_draw(all, edges, edges$strength + 1e-9 * c(0, effects$size)[places + 1], nodes, max_edges)
+  sizes <- edges$strength + 1e-9 * c(0, effects$size)[places + 1]
+  shown <- edges_to_draw(all, edges, sizes, nodes, max_edges)
   edges <- shown$edges
   order <- node_order(order, shown$nodes, edges)
   width <- function(strengths) {

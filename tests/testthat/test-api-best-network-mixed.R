@@ -10,7 +10,8 @@ test_that("in the first pass, no graph has a higher sum of Wilks's gains, less t
   widths <- sapply(blocks, ncol)
   table <- read_data(x, needs(categories = TRUE))
   score <- function(k, blacklist = NULL) {
-    plan <- search_plan(table, k, "ebic", read_arc_lists(NULL, blacklist, table), transform = "none")
+    plan <- search_plan(table, k, "ebic", read_arc_lists(NULL, blacklist, table),
+                        transform = "none")
     run_network_search(table, replace(plan, "passes", 1), k, list())$score[[1]]
   }
   empty <- score(1, expand.grid(names(x), names(x)))
@@ -149,7 +150,8 @@ test_that("the order of levels, of columns and of rows changes no exhaustive sea
     if (i %% 4 == 1) x$v4 <- exp(x$v4 / sd(x$v4))
     if (i %% 4 == 2) x$v5[sample(n, n / 6)] <- NA
     shuffled <- x[sample(n), sample(5)]
-    shuffled[] <- lapply(shuffled, function(v) if (is.factor(v)) factor(v, sample(levels(v))) else v)
+    relevel <- function(v) if (is.factor(v)) factor(v, sample(levels(v))) else v
+    shuffled[] <- lapply(shuffled, relevel)
     expect_equal(class_of(shuffled), class_of(x))
   }
 })
@@ -161,7 +163,8 @@ test_that("factors that share a strong numeric cause are not joined, in any sear
   x <- data.frame(age, a = has(3), b = has(-3), c = has(4))
   truth <- c("a age", "age b", "age c")
   expect_equal(edge_keys(best_network(x)$arcs), truth)
-  expect_equal(edge_keys(best_network(replace(x, cbind(1:9, 2), NA), na.action = na.pass)$arcs), truth)
+  expect_equal(edge_keys(best_network(replace(x, cbind(1:9, 2), NA), na.action = na.pass)$arcs),
+               truth)
   expect_equal(edge_keys(sparsity_profile(x)$network$arcs), truth)
   expect_equal(edge_keys(stable_edges(arc_stability(x, replicates = 10), 0.5)), truth)
 })
@@ -171,5 +174,6 @@ test_that("after a second pass, a factor's arc gains what its logit does", {
   x <- data.frame(a = rnorm(2000), b = rnorm(2000))
   x$y <- factor(runif(2000) < plogis(x$a - x$b))
   lost <- drop1(glm(y ~ a + b, binomial, x), test = "LRT")$LRT[-1]
-  expect_equal(best_network(x)$evidence$gain, lost / 2 - log(2000) / 2 - 2 * log(3), tolerance = 1e-3)
+  expect_equal(best_network(x)$evidence$gain, lost / 2 - log(2000) / 2 - 2 * log(3),
+               tolerance = 1e-3)
 })

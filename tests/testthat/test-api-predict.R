@@ -79,19 +79,23 @@ test_that("with no node it fills every gap, and leaves the rest as it was", {
 })
 
 test_that("covariates come from the new rows", {
-  network <- best_network(mtcars[c("mpg", "hp", "wt")], whitelist = c("hp", "mpg"), covariates = ~ log(wt))
+  network <- best_network(mtcars[c("mpg", "hp", "wt")], whitelist = c("hp", "mpg"),
+                          covariates = ~ log(wt))
   expect_equal(predict(network, mtcars[1:3, ], "mpg"),
                predict(lm(mpg ~ hp + log(wt), mtcars), mtcars[1:3, ]), ignore_attr = TRUE)
   expect_refusal(predict(network, mtcars["hp"], "mpg"), "covariates", "Add that column", "wt")
-  expect_refusal(predict(network, data.frame(hp = 1, wt = NA_real_), "mpg"), "missing", "log\\(wt\\)")
+  expect_refusal(predict(network, data.frame(hp = 1, wt = NA_real_), "mpg"), "missing",
+                 "log\\(wt\\)")
   expect_equal(simulate(network, 2, newdata = mtcars[1:2, ])$wt, rep(mtcars$wt[1:2], each = 2))
   expect_refusal(simulate(network), "covariates", NULL, "wt")
 })
 
 test_that("bad new rows and arguments are named", {
   network <- seeded(best_network(iris))
-  expect_refusal(predict(network, data.frame(Species = "rosa"), "Petal.Width"), "levels", "rosa", "Species")
-  expect_refusal(predict(network, data.frame(Petal.Width = "1"), "Species"), "type", NULL, "Petal.Width")
+  expect_refusal(predict(network, data.frame(Species = "rosa"), "Petal.Width"), "levels", "rosa",
+                 "Species")
+  expect_refusal(predict(network, data.frame(Petal.Width = "1"), "Species"), "type", NULL,
+                 "Petal.Width")
   expect_refusal(predict(network, data.frame(Petal.Width = Inf)), "infinite", NULL, "Petal.Width")
   expect_refusal(predict(network, iris, "species"), "argument", "Species")
   expect_refusal(predict(network, iris, "Petal.Width", "prob"), "argument", "factor")
@@ -105,7 +109,8 @@ test_that("a stored or edited network predicts from its weights, or says how to 
   network <- best_network(swiss)
   stored <- network
   stored[c("arcs", "families", "recipe")] <- NULL
-  expect_equal(predict(stored, swiss, "Fertility"), predict(network, swiss, "Fertility"), tolerance = 0.02)
+  expect_equal(predict(stored, swiss, "Fertility"), predict(network, swiss, "Fertility"),
+               tolerance = 0.02)
   network$weights[] <- 0
   expect_equal(predict(network, swiss[1, ], "Fertility"), network$intercept[[1]])
   mixed <- seeded(best_network(iris))

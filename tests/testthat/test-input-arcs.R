@@ -5,7 +5,8 @@ test_that("no arc runs into an earlier tier, and the other columns come last or 
   expect_false(any(startsWith(arcs(tiers = list("v1", ".", "v3")), "v3")))
   expect_true("v2 v1" %in% arcs(tiers = list("v1"), whitelist = c("v2", "v1")))
   expect_false("v1 v2" %in% arcs(tiers = list("v1"), blacklist = c("v1", "v2")))
-  expect_equal(seeded(sparsity_profile(x, tiers = list("v4")))$network$arcs$from, c("v2", "v3", "v4"))
+  expect_equal(seeded(sparsity_profile(x, tiers = list("v4")))$network$arcs$from,
+               c("v2", "v3", "v4"))
   stability <- seeded(arc_stability(x, replicates = 5, tiers = list("v1")))
   expect_equal(sum(stability$direction[stability$to == "v1"]), 0)
 })
@@ -23,5 +24,6 @@ test_that("tiers reach both printed calls, as bnlearn's own blacklist", {
 test_that("bad tiers are named", {
   expect_refusal(best_network(trees, tiers = "Girth"), "argument", "a list")
   expect_refusal(best_network(trees, tiers = list("girth")), "arcs", "no node", "girth")
-  expect_refusal(best_network(trees, tiers = list("Girth", "Girth")), "arcs", "more than once", "Girth")
+  expect_refusal(best_network(trees, tiers = list("Girth", "Girth")), "arcs", "more than once",
+                 "Girth")
 })

@@ -12,8 +12,10 @@ test_that("a tree, a stability and a table of arcs keep their edges, and gain no
 
 test_that("stable arrows that close a cycle are turned, from the least stable", {
   stability <- seeded(arc_stability(trees, replicates = 2))
-  arcs <- match(c("Girth Height", "Height Volume", "Volume Girth"), paste(stability$from, stability$to))
-  reverse <- match(c("Height Girth", "Volume Height", "Girth Volume"), paste(stability$from, stability$to))
+  arcs <- match(c("Girth Height", "Height Volume", "Volume Girth"),
+                paste(stability$from, stability$to))
+  reverse <- match(c("Height Girth", "Volume Height", "Girth Volume"),
+                   paste(stability$from, stability$to))
   stability$strength[c(arcs, reverse)] <- c(0.9, 0.6, 0.8)
   stability$direction[c(arcs, reverse)] <- rep(1:0, each = 3)
   network <- as_network(stability, data = trees)
@@ -27,11 +29,13 @@ test_that("bnlearn's graphs are fitted, in their own equivalence class", {
   for (i in 1:10) {
     x <- as.data.frame(network_rows(200, 8, 3))
     graph <- bnlearn::hc(x)
-    expect_equal(bnlearn::shd(bnlearn::as.bn(as_network(bnlearn::cpdag(graph), data = x)), graph), 0)
+    expect_equal(bnlearn::shd(bnlearn::as.bn(as_network(bnlearn::cpdag(graph), data = x)), graph),
+                 0)
   }
   fit <- bnlearn::bn.fit(graph, x)
   fields <- c("weights", "sd", "intercept")
-  expect_equal(as_network(fit, data = cbind(x, id = paste0("P", 1:200)))[fields], as_network(fit)[fields])
+  expect_equal(as_network(fit, data = cbind(x, id = paste0("P", 1:200)))[fields],
+               as_network(fit)[fields])
 })
 
 test_that("a graph that cannot be fitted is refused, with the cause", {
@@ -42,5 +46,6 @@ test_that("a graph that cannot be fitted is refused, with the cause", {
   expect_refusal(as_network(cycle, sd = 1, data = trees), "argument", "leave out")
   expect_refusal(as_network(list(1), data = trees), "argument", "table of arcs")
   apart <- data.frame(a = c(1:5, rep(NA, 5)) / 2, b = c(rep(NA, 5), 5:1) / 2)
-  expect_refusal(as_network(c("a", "b"), data = apart, na.action = na.pass), "too_few_rows", NULL, "b")
+  expect_refusal(as_network(c("a", "b"), data = apart, na.action = na.pass), "too_few_rows", NULL,
+                 "b")
 })

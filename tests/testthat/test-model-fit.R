@@ -18,7 +18,8 @@ test_that("without its prior, the logit is that of glm() and of nnet::multinom()
   expected <- nnet::multinom(y ~ a + g + h, x, trace = FALSE, reltol = 1e-14, maxit = 1000)
   expect_equal(fit$coefficients[c(1, fit$used), ], t(coef(expected)), ignore_attr = TRUE,
                tolerance = 1e-4)
-  expect_equal(fit$errors, t(summary(expected)$standard.errors), ignore_attr = TRUE, tolerance = 1e-3)
+  expect_equal(fit$errors, t(summary(expected)$standard.errors), ignore_attr = TRUE,
+               tolerance = 1e-3)
   expect_equal(fit$log_likelihood, as.double(logLik(expected)))
 })
 
@@ -46,7 +47,8 @@ test_that("a number's terms and intervals are those of lm(), however it was fitt
     fit <- lm(case[[2]], x)
     terms <- paste("mpg ~", names(coef(fit)))
     expect_equal(coef(case[[1]])[terms], coef(fit), ignore_attr = TRUE)
-    expect_equal(confint(case[[1]], terms, 0.9)[terms, ], confint(fit, level = 0.9), ignore_attr = TRUE)
+    expect_equal(confint(case[[1]], terms, 0.9)[terms, ], confint(fit, level = 0.9),
+                 ignore_attr = TRUE)
   }
 })
 
@@ -57,7 +59,8 @@ test_that("a table has the Dirichlet prior, and gives an unseen combination the 
   shares <- c(proportions(table(x$y)))
   counts <- table(paste(x$a, x$b), x$y)
   evidence <- function(a) {
-    sum(lgamma(a) - lgamma(a + rowSums(counts)), lgamma(t(counts) + a * shares) - lgamma(a * shares))
+    sum(lgamma(a) - lgamma(a + rowSums(counts)),
+        lgamma(t(counts) + a * shares) - lgamma(a * shares))
   }
   a <- c(0.25, 1, 4, 16)[[which.max(sapply(c(0.25, 1, 4, 16), evidence))]]
   found <- predict(network, data.frame(a = 1, b = 1:2), "y", "prob")

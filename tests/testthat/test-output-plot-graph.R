@@ -81,6 +81,7 @@ test_that("a dense plot counts the edges left out, and some nodes come with thei
   expect_true(any(startsWith(drawn_text(plot(network)), left)))
   expect_false(any(grepl("left out", drawn_text(plot(network, max_edges = Inf)))))
   chain <- random_network(6, shape = "chain")
-  expect_setequal(intersect(drawn_text(plot(chain, nodes = "X3")), chain$nodes), c("X2", "X3", "X4"))
+  expect_setequal(intersect(drawn_text(plot(chain, nodes = "X3")), chain$nodes),
+                  c("X2", "X3", "X4"))
   expect_refusal(plot(chain, nodes = "x3"), "argument", "nodes")
 })

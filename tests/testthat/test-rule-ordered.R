@@ -8,7 +8,8 @@ test_that("ratings give the network of their normal scores, in every search", {
   network <- best_network(x)
   expect_equal(edge_keys(network$arcs), edge_keys(best_network(scores)$arcs))
   expect_equal(count_arcs(network), 5)
-  expect_equal(network[c("transformed", "factors")], list(transformed = names(x), factors = names(x)))
+  expect_equal(network[c("transformed", "factors")],
+               list(transformed = names(x), factors = names(x)))
   expect_equal(seeded(sparsity_profile(x))$network$transformed, names(x))
   expect_equal(seeded(assess_sparsity(x))$network$transformed, names(x))
   expect_equal(sum(seeded(arc_stability(x, replicates = 30))$strength > 0.5), 10)

@@ -68,7 +68,10 @@ test_that("a search that spends its allowance gives the best network so far, and
 
 test_that("a limit that a smaller one clearly beats is suggested only if a test demands it", {
   limits <- data.frame(max_parents = 1:4, loss = c(0.5, 0, 0.15, 0.9), se = 0.1)
-  estimated <- list(network = random_network(5, 4, shape = "families"), profile = list(limits = limits))
-  suggest <- function(bound) suggest_limit("refuted", list(bound = bound, linear.bound = NA), estimated, 0)
+  estimated <- list(network = random_network(5, 4, shape = "families"),
+                    profile = list(limits = limits))
+  suggest <- function(bound) {
+    suggest_limit("refuted", list(bound = bound, linear.bound = NA), estimated, 0)
+  }
   expect_equal(c(suggest(2), suggest(4)), 3:4)
 })
