@@ -13,7 +13,8 @@ arc_stability(
   blacklist = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  tiers = NULL
 )
 }
 \arguments{
@@ -40,6 +41,10 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
 present, and \code{na.omit} drops incomplete rows and reports how many.}
+
+\item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
+No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
+columns, which otherwise come last.}
 }
 \value{
 A data frame of class \code{bnsparsity_stability}, with a row for each ordered pair of nodes.
@@ -63,7 +68,9 @@ all of them, so a weak edge that is real can have a low strength.
 The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 evidence. Rows are assumed independent. Factors get the score \code{"dirichlet"}. Other tables get the
 BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform = "auto"} if a column is
-skewed or is a factor. The result follows \code{\link[=set.seed]{set.seed()}}, on any number of threads.
+skewed or is a factor. Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the
+halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any
+number of threads. \code{\link[=as_network]{as_network()}} fits the stable edges.
 }
 \examples{
 set.seed(1)

@@ -2,13 +2,23 @@
 % Please edit documentation in R/api-network.R
 \name{as_network}
 \alias{as_network}
-\title{Make a network from weights or from a bnlearn fit}
+\title{Make a network from weights, or fit a given graph}
 \usage{
-as_network(x, sd = NULL, family = NULL, curve = NULL)
+as_network(
+  x,
+  sd = NULL,
+  family = NULL,
+  curve = NULL,
+  ...,
+  data = NULL,
+  covariates = NULL,
+  weights = NULL,
+  na.action = na.fail
+)
 }
 \arguments{
-\item{x}{A square numeric matrix whose entry \verb{[i, j]} is the weight of the arc from
-node \code{i} to node \code{j}, or a Gaussian \code{bn.fit} from bnlearn.}
+\item{x}{With \code{data}, a graph as below. Otherwise a square numeric matrix whose entry \verb{[i, j]} is
+the weight of the arc from node \code{i} to node \code{j}, or a Gaussian \code{bn.fit} from bnlearn.}
 
 \item{sd}{A positive numeric vector: the noise standard deviations, one for all or one each.
 \code{NULL} gives 1 for a matrix, and the fitted ones for a \code{bn.fit}.}
@@ -20,19 +30,55 @@ Gaussian, Bernoulli, Gaussian, Poisson along the nodes.}
 \item{curve}{\code{NULL}, or a character vector, one for all or one each: how a node acts on its
 children in the \code{"nonlinear"} model, among \code{"abs"}, \code{"sign"} and \code{"sigmoid"}. \code{NULL}
 repeats those three along the nodes.}
+
+\item{...}{Must be empty; the arguments after it are given by their full names.}
+
+\item{data}{\code{NULL}, or a data frame or another of the \link[=bnsparsity-input]{accepted forms} that has
+rows. Columns of a data frame that are not in the graph are ignored.}
+
+\item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
+for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
+
+\item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
+them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
+present, and \code{na.omit} drops incomplete rows and reports how many.}
 }
 \value{
 A list of class \code{bnsparsity_network}, with \link[=network-methods]{methods}. Its fields
-are \code{nodes}, \code{weights}, \code{sd}, \code{intercept}, \code{family} and \code{curve}.
+are \code{nodes}, \code{arcs}, \code{weights}, \code{sd}, \code{intercept}, \code{family} and \code{curve}. \code{arcs} is a data frame
+of \code{from}, \code{to} and \code{weight}. To change a network, edit \code{weights}: its entries that are not 0
+are then the arcs, and \code{as.data.frame()} lists them. A fitted network has \code{families} and
+their \code{recipe} too, and with factors it is as from \code{\link[=best_network]{best_network()}}.
 }
 \description{
-A network is a weighted directed acyclic graph, from which \code{\link[=simulate_data]{simulate_data()}} and
-\code{\link[=sparsity_power]{sparsity_power()}} draw data. Each node is its intercept, plus the weighted sum of its
-parents, plus independent noise.
+With \code{data}, this fits the graph \code{x} to those rows, and gives a network to \code{\link[=predict]{predict()}} from and
+to \link[=summary.bnsparsity_network]{summary()}. Without, it makes a network of numbers from weights,
+for \code{\link[=simulate_data]{simulate_data()}} and \code{\link[=sparsity_power]{sparsity_power()}} to draw from. Each node is then its intercept, plus
+the weighted sum of its parents, plus independent noise.
 }
+\section{Graphs that can be fitted}{
+
+\itemize{
+\item A network, such as one that an earlier release stored. Give it the \code{covariates} that it had.
+\item A \code{\link[=chow_liu]{chow_liu()}} tree, or a \code{bn} or \code{bn.fit} from bnlearn.
+\item A table of arcs, with the columns from and to. Every column of \code{data} is then a node. An arc
+that is listed both ways has no direction.
+\item A result of \code{\link[=arc_stability]{arc_stability()}}. Its edges above 0.5 are all kept. Those with an arrowhead take
+it, from the most stable down, unless it would close a cycle: such an edge is turned round.
+}
+
+Edges with no direction then get directions that close no cycle, and make as few new colliders as
+can be found. Factors come before numbers where either would do. \code{directed} is \code{FALSE} for those
+edges. Columns are fitted as they are, except those that a learned network has as \code{transformed}.
+}
+
 \examples{
 nodes <- c("rain", "sprinkler", "wet")
 weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
 weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
 as_network(weights, sd = c(1, 1, 0.5))
+
+summary(as_network(chow_liu(swiss), data = swiss))
 }

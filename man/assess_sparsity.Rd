@@ -15,7 +15,8 @@ assess_sparsity(
   whitelist = NULL,
   blacklist = NULL,
   weights = NULL,
-  independent = FALSE
+  independent = FALSE,
+  tiers = NULL
 )
 }
 \arguments{
@@ -39,8 +40,8 @@ for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
 all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 
-\item{whitelist, blacklist}{\code{NULL}, or lists of arcs as in \code{\link[=best_network]{best_network()}}, for the search and
-the printed call. The tests ignore them.}
+\item{whitelist, blacklist, tiers}{\code{NULL}, or lists of arcs and of tiers as in \code{\link[=best_network]{best_network()}},
+for the search and the printed calls. The tests ignore them.}
 
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
@@ -67,6 +68,7 @@ tested. And the fewest rows that \code{bound} used, if not all.}
 columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
 \item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
 data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
+\item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
 \item{placeholders}{What any such names stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
 \code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
@@ -121,7 +123,9 @@ cause, from measurement noise, or from coarsening into categories.
 
 \code{suggested} is 1 if the tree is not refuted, unless the estimate of \code{\link[=sparsity_profile]{sparsity_profile()}} is above
 1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
-the estimate. It is never below what \code{whitelist} needs. \strong{It is an estimate, and no test.}
+the estimate. An estimate that loses by over two standard errors to a smaller limit gives way to
+the largest limit that does not. \code{suggested} is never below what \code{whitelist} needs.
+\strong{It is an estimate, and no test.}
 
 The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows, and with \code{transform = "auto"}
 if a column is skewed or is a factor.

@@ -16,7 +16,8 @@ best_network(
   covariates = NULL,
   weights = NULL,
   na.action = na.fail,
-  transform = c("none", "auto")
+  transform = c("none", "auto"),
+  tiers = NULL
 )
 }
 \arguments{
@@ -52,13 +53,20 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 
 \item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
 \code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+
+\item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
+No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
+columns, which otherwise come last.}
 }
 \value{
-A \code{bnsparsity_network}, with \link[=network-methods]{methods}. For numeric columns it is as
+A \code{bnsparsity_network}, which is a fitted model: see
+\link[=summary.bnsparsity_network]{summary()}, \link[=predict.bnsparsity_network]{predict()} and its
+\link[=network-methods]{other methods}. For numeric columns it is as
 from \code{\link[=as_network]{as_network()}}: \code{weights}, \code{intercept} and \code{sd} are each node's regression on its parents,
 as \code{\link[=lm]{lm()}} gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
 Otherwise \code{weights} is 1 for each arc, and \code{factors} names the columns that are not numeric.
 Either has:
+\item{nodes, arcs}{The names of the columns, and a data frame of \code{from}, \code{to} and \code{weight}.}
 \item{score}{The score, named by its kind.}
 \item{complete}{Whether it is certain that no network within \code{limit} and the lists scores
 higher.}
@@ -66,6 +74,7 @@ higher.}
 \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
 \item{evidence}{A data frame of the arcs: \code{from}, \code{to}, the \code{gain} that the score would lose
 without each, and whether the lists have \code{fixed} its direction.}
+\item{families, recipe}{Each node's fitted distribution, and how new rows are read for those.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
 \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 which nothing is left once rare levels are pooled and the covariates are regressed out.}
@@ -111,8 +120,9 @@ The search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
 \itemize{
 \item With one parent a node and no lists, for any number of columns, except under \code{"dirichlet"}.
 \item For up to 21 numeric columns, or up to 25 with up to 5 parents.
-\item For other tables, within the same sizes, if scoring every set of parents takes a few seconds.
-With 5,000 rows of factors that is 11 columns under no limit, or 22 with 3 parents.
+\item For other tables, within the same sizes, if scoring every set of parents takes a few seconds
+and there is no second pass. With 5,000 rows of factors that is 11 columns under no limit, or
+22 with 3 parents.
 }
 
 Elsewhere it is a local search over the orders of the nodes, with \code{restarts}. That follows
@@ -121,13 +131,24 @@ Elsewhere it is a local search over the orders of the nodes, with \code{restarts
 
 \section{Factors among numbers}{
 
-Ordered, logical and text columns count as factors. Beside numbers, a factor is scored through
-its indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
-An ordered factor of over 100 levels is taken as a number. Covariates are regressed out of every
+Logical and text columns count as factors. Beside numbers, a factor is scored through its
+indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
+Covariates are regressed out of every
 column or, if all are factors, are parents of every node that do not count towards the limit.
 
-This score misses strong interactions, and can join several factors that share one strong numeric
-cause. A factor may have numeric parents, which bnlearn cannot fit: see \link{bnsparsity-export}.
+A second pass then searches again near that network, with a multinomial logit for each factor.
+It needs nine rows in ten to be complete, and reads only those. It removes edges between factors
+that share a strong numeric cause, and finds better directions. Those rest on the model's form,
+so \code{directed} ignores them. \strong{For an arc that cannot be, such as one into age or sex, use
+\code{tiers}.} Both passes miss strong interactions.
+}
+
+\section{Ordered factors}{
+
+An ordered factor is one column of normal scores (see below), unless its indicators pay for
+themselves beside some other column, as under a U-shaped effect. The result names such columns in
+\code{transformed}. Complete factors are still scored by their counts if you name a \code{score}, or if
+those columns have under half of all the levels. With over 100 levels it is taken as a number.
 }
 
 \section{Skewed numbers}{
@@ -136,7 +157,8 @@ With \code{transform = "auto"} each number is taken either as it is, or by its r
 other columns explain better. By its ranks means as its \emph{normal scores},
 \code{qnorm(rank(x) / (n + 1))}. The result names those columns in \code{transformed}, and their weights,
 intercepts and \code{sd} are then in units of those scores. \strong{Use it for skewed columns}: without it,
-two outliers that meet in one row can make an arc.
+two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. Unless you
+give \code{transform}, a warning names such columns.
 
 No scale restores values that were under a detection limit. They still act on their children, as
 a hidden common cause does, so many of them can give false edges.
@@ -145,8 +167,11 @@ a hidden common cause does, so many of them can give false edges.
 \section{Missing values}{
 
 With \code{na.action = na.pass}, the covariances are estimated from all the rows by the EM algorithm,
-and an arc between columns that share few rows must gain more. Factors are then scored through
-their indicators, as above. It assumes that being missing does not depend on the missing value.
+with a warning if it does not converge. Each family is judged on the rows that inform it, so gaps
+elsewhere cost an edge between complete columns nothing. Factors are then scored through their
+indicators, as above. It assumes that being missing does not depend on the missing value.
+
+A column with very few values gets no arcs. Its neighbours can then be joined across it.
 }
 
 \examples{
@@ -155,7 +180,7 @@ network
 plot(network)
 
 set.seed(1)
-best_network(ToothGrowth)
+summary(best_network(ToothGrowth, tiers = list(".", "len")))
 best_network(airquality, na.action = na.pass, transform = "auto")
 }
 \references{

@@ -13,7 +13,8 @@ bnlearn_data(
   whitelist = NULL,
   blacklist = NULL,
   scale = FALSE,
-  like = NULL
+  like = NULL,
+  tiers = NULL
 )
 }
 \arguments{
@@ -39,8 +40,12 @@ direction, and an arc in both lists is required.}
 \item{scale}{\code{TRUE} or \code{FALSE}: whether to divide each number by its standard deviation.}
 
 \item{like}{\code{NULL}, or a data frame from an earlier call. \code{x} is then a data frame of new rows to
-\code{predict()}, however few. Those of its columns that \code{like} has get the same levels and scales.
-They are not adjusted for covariates.}
+\code{predict()}, however few. Those of its columns that \code{like} has are prepared in the same way:
+they get the same levels, scales and adjustment for covariates.}
+
+\item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
+No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
+columns, which otherwise come last.}
 }
 \value{
 A data frame, with a row for each observation that is used.
@@ -57,7 +62,8 @@ without the columns that were left out. Either is \code{NULL} if it has no arcs.
 
 \section{Covariates}{
 
-If every node is numeric, each becomes its residuals on the covariates.
+If every node is numeric, each becomes its residuals on the covariates, and so bnlearn predicts
+residuals. New rows for \code{like} must hold the covariates, under the names that they had.
 
 Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
 make them parents of every node, and children of none, and they count towards \code{maxp}. bnlearn

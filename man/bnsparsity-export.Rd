@@ -40,20 +40,13 @@ listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
 }
-\section{From a network to predictions}{
+\section{Fitting in bnlearn}{
 
-
-\if{html}{\out{<div class="sourceCode r">}}\preformatted{data <- bnlearn_data(x)
-fit <- bnlearn::bn.fit(bnlearn::as.bn(network, data = data), data)
-predict(fit, "outcome", bnlearn_data(new_rows, like = data))
-}\if{html}{\out{</div>}}
-
-Give \code{\link[=bnlearn_data]{bnlearn_data()}} the \code{covariates}, \code{weights} and \code{na.action} that the network had. bnlearn
-fits each number as it is, even one that the search took by its ranks.
-
-Among equivalent networks, the search returns one with no arc from a number to a factor, if there
-is one. Otherwise \code{cut()} that number, or search again with
-\code{blacklist = bnlearn::tiers2blacklist(list(factors, numbers))}, given those columns' names.
+A network can \link[=predict.bnsparsity_network]{predict()} by itself. For bnlearn's own tools, give
+\code{\link[=bnlearn_data]{bnlearn_data()}} the arguments that the network had, and pass its result both as \code{data} here and
+to \code{bnlearn::bn.fit()}, as in the example. bnlearn fits each number as it is, even one that the
+search took by its ranks. To keep out arcs from numbers to factors, search with the factors'
+names as the first of \code{tiers}.
 }
 
 \examples{
@@ -64,9 +57,7 @@ if (requireNamespace("igraph", quietly = TRUE)) {
   igraph::distances(graph)
 }
 if (requireNamespace("bnlearn", quietly = TRUE)) {
-  # To fit the tree's parameters, direct its edges as they are listed.
-  graph <- bnlearn::as.bn(tree)
-  bnlearn::arcs(graph) <- as.data.frame(tree)[c("from", "to")]
-  bnlearn::bn.fit(graph, as.data.frame(scale(swiss)))
+  data <- bnlearn_data(swiss)
+  bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
 }
 }

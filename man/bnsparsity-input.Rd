@@ -37,7 +37,35 @@ may be at most half the rows. Those functions are \code{\link[=assess_sparsity]{
 direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
 \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
 
-Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first.
+Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first, or
+to \code{\link[=ordered]{ordered()}} if they are points on a scale. Text whose values are mostly words may have a
+numeral among them, such as "4", "f" and "r".
+
+A column must hold one value a row. It may be wrapped, as by \code{\link[=scale]{scale()}} or \code{\link[=I]{I()}}. A list, or a
+column with columns of its own, is refused by name. \code{\link[=poly]{poly()}} and \code{survival::Surv()} make such.
+A covariate may be a numeric matrix, and is then spread into its columns.
+}
+
+\section{Identifiers}{
+
+An identifier is no variable, so leave it out. One that is text or a factor is refused if it has
+more values than a category may. With fewer it is taken as a factor. One that is a whole number
+is used, with a warning if it is named like an identifier or counts the rows off.
+}
+
+\section{Columns that repeat one another}{
+\tabular{lll}{
+   In a table with factors \tab The tests \tab The searches \cr
+   A copy, under other labels or in other units \tab Refuse it, except \code{"robust"} \tab Warn \cr
+   A total of other numbers \tab Warn \tab Warn \cr
+   A coarser copy, as a country is of a city \tab Give a note \tab Give a note \cr
+   A factor cut from a number that is also there \tab Give a note \tab Give a note \cr
+   A column that two or more others determine \tab  \tab Warn, if they join those others \cr
+}
+
+
+Columns that could agree by chance, as in very few rows, are not named. In any table, logical or
+0/1 columns that are the indicators of one factor draw a warning. For numbers alone, see below.
 }
 
 \section{Missing values}{
@@ -83,12 +111,12 @@ that lacks a covariate.
 
 The error names the columns and the remedy.
 \itemize{
-\item IDs, dates, and numbers read as text.
+\item Identifiers, dates, lists, matrices, and numbers read as text.
 \item Infinite values, and missing ones unless \code{na.action} allows them.
 \item Constant columns, except in the general functions.
 }
 
-All but \code{"robust"} also refuse:
+In a table of numbers, all but \code{"robust"} also refuse:
 \itemize{
 \item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
 when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
@@ -102,8 +130,8 @@ a result out (wide data, or rounded data that are only described), it draws a wa
 
 The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than
 columns. The others accept fewer, with a message in case the table is transposed.
-These draw a warning, and are used: a numeric column or covariate that looks like an ID, a
-grouping column of a tibble, a column of counts, and logical indicators of one factor.
+These draw a warning, and are used: a numeric covariate that looks like an identifier, a
+grouping column of a tibble, and a column of counts.
 }
 
 \section{Size}{

@@ -17,7 +17,9 @@
   main = NULL,
   arrows = TRUE,
   ...,
-  layout = c("ring", "layers", "force")
+  layout = c("ring", "layers", "force"),
+  nodes = NULL,
+  max_edges = NULL
 )
 }
 \arguments{
@@ -38,6 +40,11 @@ Give several plots the same \code{order} to put them on one layout.}
 parents to the left of their children, and \code{"ring"} suits comparing graphs. The default is
 \code{"force"} for a learned network, unless igraph is absent or \code{order} is given, and else
 \code{"ring"}.}
+
+\item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
+
+\item{max_edges}{\code{NULL}, a whole number or \code{Inf}: the most edges to draw. The strongest are
+drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network
@@ -47,9 +54,8 @@ obeys the lists has that direction. If not, the weight is for the direction list
 }
 \description{
 The print and the plot of a learned network show a direction only where the data tell it.
-In \code{plot()}, dashed arcs have negative weights, and a network with factors has grey arcs. A wider
-arc adds more to the score or, in a network that was not learned, has a larger weight. In a dense
-network the weak arcs are pale.
+In \code{plot()}, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
+\link[=summary.bnsparsity_network]{size} or, in a network that was not fitted, a larger weight.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
 \section{Directions and causes}{
@@ -67,4 +73,5 @@ set.seed(1)
 network <- random_network(12, max_parents = 2)
 head(as.data.frame(network))
 plot(network, layout = "layers")
+plot(best_network(mtcars), nodes = "mpg")
 }

@@ -15,7 +15,8 @@ sparsity_profile(
   covariates = NULL,
   na.action = na.fail,
   weights = NULL,
-  transform = c("none", "auto")
+  transform = c("none", "auto"),
+  tiers = NULL
 )
 }
 \arguments{
@@ -47,6 +48,10 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 
 \item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
 \code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+
+\item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
+No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
+columns, which otherwise come last.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:

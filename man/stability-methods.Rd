@@ -15,7 +15,9 @@
   main = NULL,
   ...,
   threshold = 0.5,
-  layout = c("force", "ring")
+  layout = c("force", "ring"),
+  nodes = NULL,
+  max_edges = NULL
 )
 
 \method{as.data.frame}{bnsparsity_stability}(x, ...)
@@ -36,15 +38,24 @@ Give several plots the same \code{order} to put them on one layout.}
 
 \item{layout}{A string: \code{"force"} puts related nodes together and needs igraph, and \code{"ring"}
 suits comparing graphs. The default is the first, unless igraph is absent or \code{order} is given.}
+
+\item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
+
+\item{max_edges}{\code{NULL}, a whole number or \code{Inf}: the most edges to draw. The strongest are
+drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.}
 }
 \value{
 \code{as.data.frame()} gives a plain data frame, and some of the rows print as one.
 \code{plot()} returns the \code{order} it used, invisibly.
 }
 \description{
-\code{print()} and \code{plot()} show the edges whose strength is above \code{threshold}, which are those of
-\code{bnlearn::averaged.network()}. An edge has an arrowhead only if its \code{direction} is at least 0.75.
-In the plot, a wider edge is more stable.
+\code{print()} and \code{plot()} show the edges whose strength is above \code{threshold}. An edge has an
+arrowhead only if its \code{direction} is at least 0.75. In the plot, a wider edge is more stable.
+Edges above 0.5 have the signs that they get when \code{\link[=as_network]{as_network()}} fits them.
+}
+\details{
+\code{bnlearn::averaged.network()} gives the same edges, unless their commoner directions make a
+cycle. It then drops some of them, and the print says so.
 }
 \examples{
 set.seed(1)
