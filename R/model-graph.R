@@ -17,7 +17,7 @@ fit_graph <- function(x, data, label, covariates, weights, na.action) {
   refuse_constant_ends(unlist(arcs), table, "x")
   is_network <- inherits(x, "bnsparsity_network")
   network <- table_network(table, arc_places(list(nodes = nodes), arcs))
-  network$transformed <- as.character(if (is_network) x[["transformed"]])
+  network$transformed <- intersect(table$names, as.character(if (is_network) x[["transformed"]]))
   network$undirected <- if (is_network) undirected_arcs(x) else graph$edges
   fields <- data_fields(table, label)
   network[names(fields)] <- fields

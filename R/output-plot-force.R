@@ -29,6 +29,9 @@ from_0_to_1 <- function(values) {
 # short, so Fruchterman and Reingold's goes on from there, and lets the strong edges pull.
 # The longer side is turned to lie along the plot's.
 igraph_places <- function(nodes, edges, is_wide) {
+  if (length(nodes) == 1) {
+    return(matrix(0, 1, 2))
+  }
   ends <- rbind(match(edges$from, nodes), match(edges$to, nodes))
   graph <- igraph::make_graph(as.vector(ends), n = length(nodes), directed = FALSE)
   # Parts that no edge joins hang from one unseen node, or they would drift far apart.

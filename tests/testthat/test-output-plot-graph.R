@@ -85,3 +85,8 @@ test_that("a dense plot counts the edges left out, and some nodes come with thei
                   c("X2", "X3", "X4"))
   expect_refusal(plot(chain, nodes = "x3"), "argument", "nodes")
 })
+
+test_that("a node without neighbours is drawn alone", {
+  alone <- as_network(matrix(0, 3, 3, dimnames = list(letters[1:3], letters[1:3])))
+  expect_equal(intersect(drawn_text(plot(alone, nodes = "b")), alone$nodes), "b")
+})
