@@ -73,6 +73,7 @@ save_table <- function(table, name) {
     key <- function(rows) paste(rows$job, rows$against)
     stored <- read.csv(file)
     table <- rbind(table, stored[!key(stored) %in% key(table), ])
+    table <- table[order(match(key(table), key(stored))), ]
   }
   write.csv(table, file, row.names = FALSE)
 }
