@@ -17,7 +17,8 @@
 #' A column that the search took by its ranks enters as its normal scores, and its predictions are
 #' mapped back to within the range that was fitted. With missing values, a family is fitted to the
 #' rows that have all of it. A network of numbers with no covariates uses the EM algorithm's
-#' moments.
+#' moments. An ordered factor of over 100 levels is fitted as the number of its level. Its
+#' predictions are the nearest levels, and its intervals are in those numbers.
 #'
 #' The network keeps these fits and no rows. One that an earlier release stored may lack them, and
 #' [as_network()] then fits them.
@@ -87,7 +88,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   if (type == "prob" || has_interval) {
     return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
   }
-  likeliest(found, model)
+  from_numbered(likeliest(found, model), node, network$recipe)
 }
 
 check_prediction <- function(network, node, type, has_interval) {
@@ -115,7 +116,7 @@ filled_rows <- function(network, newdata, rows) {
     values <- rows$given[[node]]
     gaps <- which(is.na(values))
     values[gaps] <- likeliest(node_posterior(network, node, rows_of(rows, gaps)), values)
-    x[[node]] <- as_kind_of(values, x[[node]])
+    x[[node]] <- as_kind_of(from_numbered(values, node, network$recipe), x[[node]])
   }
   for (node in names(network$recipe$constants)) {
     x[[node]] <- x[[node]] %||% rep(NA, nrow(x))
@@ -151,7 +152,8 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
     rows$columns[[node]] <- draw_node(network, node, rows)
   }
   columns <- Map(function(values, node) {
-    if (is.factor(values)) values else from_scores(network$recipe$scales[[node]], values)
+    scale <- if (!is.factor(values)) network$recipe$scales[[node]]
+    from_numbered(from_scores(scale, values), node, network$recipe)
   }, rows$columns, names(rows$columns))
   constants <- lapply(network$recipe$constants, rep, rows$count)
   list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE]))

@@ -66,7 +66,9 @@ model_rows <- function(network, newdata) {
           "values, and every node needs it. Leave out those rows.", columns = incomplete)
   }
   columns <- Map(function(model, name) column_like(x[[name]] %||% rep(NA, nrow(x)), model, name),
-                 recipe$nodes, names(recipe$nodes))
+                 replace(recipe$nodes, names(recipe$numbered), recipe$numbered),
+                 names(recipe$nodes))
+  columns <- as_numbered(columns, recipe)
   infinite <- names(Filter(function(values) any(is.infinite(values)),
                            c(columns, covariates$columns)))
   if (length(infinite) > 0) {

@@ -13,8 +13,11 @@ with_families <- function(network, table, cache = new.env(), given = NULL) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constant_values
   recipe$has_means <- table$has_rows
+  recipe$numbered <- Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
+  recipe$nodes <- as_numbered(recipe$nodes, recipe)
   columns <- function(nodes) {
-    lapply(stats::setNames(match(nodes, table$names), nodes), labelled_column, table = table)
+    places <- stats::setNames(match(nodes, table$names), nodes)
+    as_numbered(lapply(places, labelled_column, table = table), recipe)
   }
   cache$scales <- cache$scales %||% lapply(columns(network[["transformed"]]), new_scale)
   recipe$scales <- cache$scales

@@ -48,3 +48,16 @@ on_scales <- function(columns, scales) {
   }
   columns
 }
+
+# An ordered factor of very many levels is fitted as the number of its level. A recipe lists those
+# as `numbered`.
+as_numbered <- function(columns, recipe) {
+  nodes <- intersect(names(columns), names(recipe$numbered))
+  replace(columns, nodes, lapply(columns[nodes], as.double))
+}
+
+# The `values` of `node`, as the nearest levels if it is one of those.
+from_numbered <- function(values, node, recipe) {
+  model <- recipe$numbered[[node]]
+  if (is.null(model)) values else level_column(pmin(pmax(round(values), 1), nlevels(model)), model)
+}

@@ -70,7 +70,8 @@ Each node has a distribution given its parents and any covariates.\tabular{lll}{
 A column that the search took by its ranks enters as its normal scores, and its predictions are
 mapped back to within the range that was fitted. With missing values, a family is fitted to the
 rows that have all of it. A network of numbers with no covariates uses the EM algorithm's
-moments.
+moments. An ordered factor of over 100 levels is fitted as the number of its level. Its
+predictions are the nearest levels, and its intervals are in those numbers.
 
 The network keeps these fits and no rows. One that an earlier release stored may lack them, and
 \code{\link[=as_network]{as_network()}} then fits them.

@@ -156,3 +156,15 @@ test_that("draws have the fitted families, and follow their seed", {
   given <- random_network(4, 2)
   expect_equal(cov(simulate(given, 20000)), network_covariance(given), tolerance = 0.05)
 })
+
+test_that("an ordered factor of very many levels is fitted as the number of its level", {
+  x <- seeded(data.frame(a = ordered(10 * sample(300)), noise = rnorm(300)))
+  x$b <- as.integer(x$a) + 20 * x$noise
+  x$noise <- NULL
+  network <- as_network(cbind("b", "a"), data = x)
+  expected <- pmin(pmax(round(fitted(lm(as.integer(a) ~ b, x))), 1), 300)
+  expect_equal(as.character(predict(network, x, "a")), as.character(10 * expected))
+  expect_equal(predict(network, x["b"])$a, predict(network, x, "a"))
+  expect_equal(levels(simulate(network, 5, seed = 1)$a), levels(x$a))
+  expect_equal(logLik(network, x), logLik(network))
+})
