@@ -57,7 +57,8 @@ tree_row <- function(profile) {
 unbeaten_limit <- function(estimate, profile) {
   limits <- profile$limits[profile$limits$max_parents <= estimate, ]
   is_unbeaten <- limits$loss <= 2 * limits$se
-  if (any(is_unbeaten)) max(limits$max_parents[is_unbeaten]) else estimate
+  gives_way <- any(is_unbeaten) && any(limits$max_parents[!is_unbeaten] == estimate)
+  if (gives_way) max(limits$max_parents[is_unbeaten]) else estimate
 }
 
 # `required` is the most parents that the whitelist gives a node.
