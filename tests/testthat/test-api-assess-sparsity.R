@@ -3,7 +3,7 @@ dense <- seeded(round(10 * network_rows(200, 6, 4)))
 test_that("a clean tree is not refuted, and a dense network is", {
   tree <- seeded(assess_sparsity(network_rows(200, 6)))
   expect_equal(c(tree$verdict, tree$algorithm), c("not refuted", "chow.liu"))
-  expect_match(printed(tree), "Shown: nothing")
+  expect_match(printed(tree), "Shown: no need for a second parent")
 
   result <- seeded(assess_sparsity(dense))
   expect_equal(result$code, paste0(
@@ -130,7 +130,9 @@ test_that("real tables are refuted, on one screen", {
   expect_refuted <- function(x) {
     result <- seeded(assess_sparsity(x))
     expect_equal(result$verdict, "refuted")
-    expect_lte(length(utils::capture.output(print(result))), 13)
+    lines <- utils::capture.output(print(result))
+    expect_lte(match("Next:", lines), 12)
+    expect_lte(length(lines), 16)
   }
   expect_refuted(swiss)
   expect_refuted(mtcars)

@@ -88,5 +88,7 @@ test_that("results are plain, and survive saveRDS()", {
   file <- withr::local_tempfile()
   saveRDS(results, file)
   expect_identical(readRDS(file), results)
-  expect_true(all(rapply(results, is.atomic)))
+  # The formula of the covariates holds no environment of its own, and so no rows.
+  is_plain <- function(x) is.atomic(x) || is.call(x) && identical(environment(x), globalenv())
+  expect_true(all(rapply(results, is_plain)))
 })

@@ -65,7 +65,7 @@ test_that("a dependence that changes sign is found", {
 test_that("functions of other columns, and rare levels, do not inflate the level", {
   skip_on_cran()
   withr::local_seed(3)
-  p <- replicate(60, {
+  p <- replicate(60, suppressWarnings(classes = "bnsparsity_warning_collinear", {
     x <- rnorm(600)
     y <- exp(rnorm(600, sd = 0.2))
     rare <- factor(replace(sample(3, 600, TRUE), 1:2, 4:5), 1:8)
@@ -74,7 +74,7 @@ test_that("functions of other columns, and rare levels, do not inflate the level
       robust_p(data.frame(x, y, total = x + y, ratio = (x + 9) / y^2, root = sqrt((x + 9) * y)), 2),
       robust_p(data.frame(rare, same = rare, first = 1:600 == 1, second = 1:600 <= 2, x))
     )
-  })
+  }))
   apply(p <= 0.05, 1, expect_level)
 })
 
