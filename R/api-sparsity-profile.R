@@ -15,6 +15,9 @@
 #' variation of the search, so it gives no confidence interval; `vignette("validation")` shows how
 #' far it holds. The folds and the search follow [set.seed()].
 #'
+#' Numbers with factors get the second pass of [best_network()], unless the rows times the factors'
+#' indicators are over 200,000. A factor has one indicator fewer than it has levels.
+#'
 #' @inheritParams best_network
 #' @param max_parents `NULL`, for the limits from 1 to one past the estimate; a whole number, for
 #'   those from 1 to it; or a numeric vector of limits. They start higher if `whitelist` needs it.

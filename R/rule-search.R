@@ -126,12 +126,17 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
 # restarts by this.
 profile_restart_divisor <- 3
 
+# It has a second pass if its factors' indicators hold no more values than this.
+most_for_second_profile <- 2e5
+
 # A profile runs many searches, so each may be exhaustive only if that is quick.
 profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan <- search_plan(table, Inf, choose_score(score, table), lists, transform = transform)
   if (plan$kind != "numbers") {
     plan$restarts <- ceiling(plan$restarts / profile_restart_divisor)
   }
+  indicators <- sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 0))
+  plan$passes <- if (table$rows * indicators <= most_for_second_profile) 2 else 1
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
   plan$folds <- as.double((sample.int(table$rows) - 1) %% folds)

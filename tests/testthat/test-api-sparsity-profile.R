@@ -95,3 +95,14 @@ test_that("noise keeps no share, and bad arguments are named", {
   expect_refusal(sparsity_profile(x[1:8, ]), "too_few_rows")
   expect_refusal(sparsity_profile(x, max_parents = 0), "argument", "max_parents")
 })
+
+test_that("a tall mixed table has its limits compared, without the second pass", {
+  withr::local_seed(1)
+  x <- data.frame(chain(21000, 3), site = gl(11, 1, 21000))
+  passes <- function(x) {
+    table <- read_data(x, needs(categories = TRUE), NULL, NULL, na.fail)
+    profile_plan(table, NULL, NULL, read_arc_lists(NULL, NULL, table), 5, NULL)$passes
+  }
+  expect_equal(c(passes(x[1:20000, ]), passes(x)), 2:1)
+  expect_equal(sparsity_profile(x)$estimate, 1)
+})

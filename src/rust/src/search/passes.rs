@@ -24,7 +24,8 @@ const LEAST_COMPLETE: f64 = 0.9;
 const RESTARTS: RangeInclusive<usize> = 1..=9;
 const RESTARTS_WORK: f64 = 2e8;
 
-/// Its allowance is at most this.
+/// Its allowance for one network is at most this. A path has no such cap, since it would end the
+/// limits early.
 const MOST_WORK: f64 = 2e10;
 
 /// The first pass need only come near, so it divides its restarts by this.
@@ -70,7 +71,7 @@ impl<'a> LastPass<'a> {
         let score = LikelihoodScore::new(linear, &covariance, &complete, &first.parents)?;
         let affordable = (RESTARTS_WORK / score.descent_cost(&first.parents)) as usize;
         let restarts = affordable.clamp(*RESTARTS.start(), *RESTARTS.end()).min(effort.restarts);
-        pass.effort = Effort { restarts, allowance: half.allowance.min(MOST_WORK), ..half };
+        pass.effort = Effort { restarts, ..half };
         pass.second = Some((score, first));
         Ok(pass)
     }
@@ -86,10 +87,12 @@ impl<'a> LastPass<'a> {
 
     /// The best graph. A second pass that runs out of work keeps what it has of the first.
     pub fn best(&self, watch: &Watch) -> Result<Graph> {
-        let mut graph = best_network(self.score(), self.rules, &self.starts(), self.effort, watch)?;
-        if let Some((_, first)) = &self.second {
-            graph.work.is_cut = first.work.is_cut;
-        }
+        let Some((score, first)) = &self.second else {
+            return best_network(self.score(), self.rules, &[], self.effort, watch);
+        };
+        let effort = Effort { allowance: self.effort.allowance.min(MOST_WORK), ..self.effort };
+        let mut graph = best_network(score, self.rules, &[first], effort, watch)?;
+        graph.work.is_cut = first.work.is_cut;
         Ok(graph)
     }
 
