@@ -84,6 +84,16 @@ pub trait Score: Sync {
     }
 }
 
+/// `parents` in increasing order, with `other` taken out if it is one, and otherwise put in.
+pub fn toggled(parents: &[usize], other: usize) -> Vec<usize> {
+    let mut parents = parents.to_vec();
+    match parents.binary_search(&other) {
+        Ok(place) => drop(parents.remove(place)),
+        Err(place) => parents.insert(place, other),
+    }
+    parents
+}
+
 /// The spanning tree with the largest gains from one parent, for a score whose gains are symmetric.
 pub fn tree_of_gains(score: &dyn Score, watch: &Watch) -> Result<Tree> {
     let p = score.nodes();

@@ -8,7 +8,7 @@ use super::regret::Regret;
 use crate::data::{Columns, Factor, Patterns, Strata, Values};
 use crate::error::{Result, probe_memory};
 use crate::linalg::Indicators;
-use crate::search::score::{Economy, Score, tree_of_gains};
+use crate::search::score::{Economy, Score, toggled, tree_of_gains};
 use crate::search::{Fit, Penalty};
 use crate::tree::Tree;
 use crate::work::background::Watch;
@@ -51,16 +51,6 @@ pub struct FactorScore {
     terms: Memo<Family, f64>,
     /// For a family, its [`Self::neighbours`].
     neighbours: Memo<Family, Option<Arc<[f64]>>>,
-}
-
-/// `parents` in increasing order, with `other` taken out if it is one, and otherwise put in.
-fn toggled(parents: &[usize], other: usize) -> Vec<usize> {
-    let mut parents = parents.to_vec();
-    match parents.binary_search(&other) {
-        Ok(place) => drop(parents.remove(place)),
-        Err(place) => parents.insert(place, other),
-    }
-    parents
 }
 
 impl FactorScore {

@@ -9,7 +9,7 @@ use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::moments::Covariance;
 use crate::probability::logit::{Logit, LogitRows, PRIOR_SD};
-use crate::search::score::{Economy, Score};
+use crate::search::score::{Economy, Score, toggled};
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
@@ -168,8 +168,7 @@ impl Score for LikelihoodScore {
         let (gain, unfitted) = (linear_gain(parents), self.linear.unfitted(node, parents));
         let (own, mut found) = (self.term(node, parents, watch)?, Vec::new());
         for &other in self.candidates[node].iter().filter(|c| !parents.contains(c)) {
-            let mut more = [parents, &[other]].concat();
-            more.sort_unstable();
+            let more = toggled(parents, other);
             let term = match floor.is_finite() && self.classes[node].is_some() {
                 true => {
                     own + OPTIMISM * (linear_gain(&more) - gain) + self.linear.unfitted(node, &more)
