@@ -155,9 +155,9 @@ impl Network {
     ) -> Result<Self> {
         let graph = pass.reported(graph);
         Ok(Self {
-            fits: data.regressions(model, &graph)?,
+            fits: data.regressions(model.moments(), &graph)?,
             gains: graph.gains(pass.score()),
-            units: model.units(),
+            units: model.moments().map_or(Vec::new(), |moments| moments.units.clone()),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),
             unscored: model.unscored(),
@@ -238,8 +238,12 @@ fn rs_profile_job(plan: List) -> Robj {
 fn rs_stability_job(plan: List) -> Robj {
     let plan = Plan(plan);
     let (rules, replicates, effort) = (plan.rules(), plan.counts("replicates")[0], plan.effort());
-    let search =
-        move |data: &Data, watch: &Watch| count_arcs(data, &rules, replicates, effort, watch);
+    let search = move |data: &Data, watch: &Watch| {
+        let learn = |model: &Model, rows: &[usize], effort: Effort| {
+            LastPass::new(data, model, rows, &rules, effort, watch)?.best(watch)
+        };
+        count_arcs(data, &rules, replicates, effort, watch, learn)
+    };
     plan.start(true, search, |(counts, unsettled)| {
         Ok(list!(
             unsettled = unsettled as f64,

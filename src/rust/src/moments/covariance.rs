@@ -31,6 +31,16 @@ pub struct Covariance {
     pub is_settled: bool,
 }
 
+/// A row that a [`Covariance`] was not estimated from.
+pub struct HeldRow {
+    /// Its number.
+    pub index: usize,
+    /// Its residuals on the covariates, in the units in which each column's have a sum of squares of 1.
+    pub residuals: Vec<f64>,
+    /// What fitting the means and the covariates adds to their variance, as a share of it.
+    pub leverage: f64,
+}
+
 /// The products of `rows` of `columns`, with the means in their gaps.
 fn filled_products(
     columns: &Columns,
@@ -117,9 +127,23 @@ impl Covariance {
         (0..varying.len()).filter(|&i| factor.keeps(i)).map(|i| varying[i]).collect()
     }
 
-    /// What gives column `j`'s residuals a sum of squares of 1.
-    pub fn multiplier(&self, j: usize) -> f64 {
-        root_reciprocal(self.left[j])
+    /// Those of the `held` rows whose covariates' effects are known from the others.
+    pub fn held_rows(&self, held: &[usize]) -> Vec<HeldRow> {
+        let Self { coding, adjustment, .. } = self;
+        let multipliers = Vec::from_iter(self.left.iter().map(|&left| root_reciprocal(left)));
+        let read = |&index: &usize| {
+            let mut row = vec![0.0; coding.given + coding.width()];
+            coding.fill(index, &mut row);
+            let leverage = match coding.given {
+                0 => (coding.rows as f64).recip(),
+                given => adjustment.leverage(&row[..given])?,
+            };
+            adjustment.remove_from(&mut row);
+            let residuals =
+                row[coding.given..].iter().zip(&multipliers).map(|(e, m)| e * m).collect();
+            Some(HeldRow { index, residuals, leverage })
+        };
+        held.iter().filter_map(read).collect()
     }
 }
 

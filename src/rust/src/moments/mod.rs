@@ -12,7 +12,7 @@ mod products;
 mod regression;
 
 pub use coding::Block;
-pub use covariance::Covariance;
+pub use covariance::{Covariance, HeldRow};
 pub use regression::{NodeFit, Regressors};
 
 use crate::data::{Sample, Units};

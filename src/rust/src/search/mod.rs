@@ -23,13 +23,15 @@ mod score;
 mod scores;
 mod stability;
 
+pub use best::best_network;
 pub use criterion::{Fit, Penalty, criterion_named};
 pub use equivalence::{Class, arcs_of};
-pub use graph::Graph;
+pub use graph::{Graph, Work};
 pub use model::{Data, Kind, Model};
 pub use ordered::suit_scores;
 pub use passes::LastPass;
-pub use profile::{Profile, ProfilePlan};
+pub use path::next_limit;
+pub use profile::{Prices, Profile, ProfilePlan, map_folds};
 pub use restarts::Effort;
 pub use rules::Rules;
 pub use score::Score;

@@ -6,7 +6,7 @@ use super::prediction::{FromCounts, FromFamilies, Predictor};
 use super::scales::choose_scales;
 use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
-use crate::data::{Columns, Sample, Units};
+use crate::data::{Columns, Sample};
 use crate::error::{Error, Result};
 use crate::moments::{Covariance, Moments, NodeFit};
 use crate::work::background::Watch;
@@ -62,11 +62,7 @@ impl Data {
             return self.part(&self.columns.all_rows(), watch.threads, watch);
         };
         let moments = Arc::new(Moments::of_sample(sample)?);
-        Ok(Model::Gaussian(
-            Box::new(GaussianScore::new(moments.clone(), self.penalty)),
-            moments,
-            None,
-        ))
+        Ok(Model::Gaussian(self.gaussian_score(&moments, None, self.penalty)?, moments, None))
     }
 
     /// The model of `rows`, in which columns may be constant or collinear.
@@ -77,18 +73,28 @@ impl Data {
         }
         let covariance = Covariance::new(&self.columns, rows, threads, watch)?;
         let moments = covariance.moments.clone();
-        let score: Box<dyn Score> = match self.kind {
-            Kind::Blocks => Box::new(BlockScore::new(&covariance, self.penalty)?),
-            _ => Box::new(GaussianScore::in_standard_units(moments.clone(), self.penalty)),
-        };
+        let score = self.gaussian_score(&moments, Some(&covariance), self.penalty)?;
         Ok(Model::Gaussian(score, moments, Some(Box::new(covariance))))
     }
 
+    /// The score of `moments`. They are of the rows behind `covariance`, or else of the whole sample.
+    pub fn gaussian_score(
+        &self,
+        moments: &Arc<Moments>,
+        covariance: Option<&Covariance>,
+        penalty: Penalty,
+    ) -> Result<Box<dyn Score>> {
+        Ok(match (covariance, &self.kind) {
+            (None, _) => Box::new(GaussianScore::new(moments.clone(), penalty)),
+            (Some(rows), Kind::Blocks) => Box::new(BlockScore::of_moments(rows, moments, penalty)?),
+            _ => Box::new(GaussianScore::in_standard_units(moments.clone(), penalty)),
+        })
+    }
+
     /// Each node's regression on its parents in `graph`, or none unless every node is a number.
-    pub fn regressions(&self, model: &Model, graph: &Graph) -> Result<Vec<NodeFit>> {
+    pub fn regressions(&self, moments: Option<&Moments>, graph: &Graph) -> Result<Vec<NodeFit>> {
         let nodes = 0..graph.parents.len();
-        let (Model::Gaussian(_, moments, _), true) = (model, !self.is_number.contains(&false))
-        else {
+        let (Some(moments), true) = (moments, !self.is_number.contains(&false)) else {
             return Ok(Vec::new());
         };
         let fit = |node: usize| match (moments.fit(node, &graph.parents[node])?, &self.kind) {
@@ -117,9 +123,14 @@ impl Model {
         (0..score.nodes()).filter(|&node| covariance.columns(node).is_empty()).collect()
     }
 
-    /// The mean and the standard deviation of each column that has moments.
-    pub fn units(&self) -> Vec<Units> {
-        if let Self::Gaussian(_, moments, _) = self { moments.units.clone() } else { Vec::new() }
+    /// The moments, unless it counts factors.
+    pub fn moments(&self) -> Option<&Moments> {
+        if let Self::Gaussian(_, moments, _) = self { Some(moments) } else { None }
+    }
+
+    /// How those were estimated, unless a whole sample gave them.
+    pub fn covariance(&self) -> Option<&Covariance> {
+        if let Self::Gaussian(.., covariance) = self { covariance.as_deref() } else { None }
     }
 
     /// Whether the EM algorithm settled, if it ran.

@@ -21,9 +21,18 @@ pub struct Path {
     pub work: Work,
 }
 
+/// The limit to search when so many of the `limits` are `done`. If none are listed, they run from
+/// the least that the rules allow to one past the `free` network's most parents.
+pub fn next_limit(rules: &Rules, limits: &[usize], done: usize, free: &Graph) -> Option<usize> {
+    if !limits.is_empty() {
+        return limits.get(done).copied();
+    }
+    let next = rules.required.iter().map(Vec::len).fold(1, usize::max) + done;
+    (next <= rules.max_parents.min(free.in_degree() + 1)).then_some(next)
+}
+
 impl Path {
     /// The free search has the `starts` and half of the `effort`, and the limits share the rest.
-    /// If `limits` is empty they run to one past the free network's most parents.
     pub fn new(
         score: &dyn Score,
         rules: &Rules,
@@ -38,7 +47,7 @@ impl Path {
         let share = half.share / limits.len().max(free.in_degree() + 1) as f64;
         let lesser = Effort { restarts: effort.restarts / LESSER, share, ..effort };
         let mut path = Self { work: free.work, free, limited: Vec::new() };
-        while let Some(limit) = path.next_limit(rules, limits) {
+        while let Some(limit) = next_limit(rules, limits, path.limited.len(), &path.free) {
             path.add_limit(score, rules, limit, lesser, watch)?;
             if path.work.is_cut {
                 break;
@@ -51,15 +60,6 @@ impl Path {
             }
         }
         Ok(path)
-    }
-
-    fn next_limit(&self, rules: &Rules, limits: &[usize]) -> Option<usize> {
-        if !limits.is_empty() {
-            return limits.get(self.limited.len()).copied();
-        }
-        let first = rules.required.iter().map(Vec::len).fold(1, usize::max);
-        let next = first + self.limited.len();
-        (next <= rules.max_parents.min(self.free.in_degree() + 1)).then_some(next)
     }
 
     /// A limit starts from the last one's network and from the free one, so scores never fall.

@@ -5,7 +5,7 @@ use super::scores::FactorScore;
 use crate::data::{Columns, Factor, LEAST_RESIDUAL, Strata, Values};
 use crate::error::Result;
 use crate::linalg::dot;
-use crate::moments::{Covariance, Regressors};
+use crate::moments::{Covariance, HeldRow, Regressors};
 use crate::probability::logit::{LogitRows, PRIOR_SD};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
@@ -67,14 +67,6 @@ pub struct FromFamilies<'a> {
     rows: Vec<HeldRow>,
 }
 
-struct HeldRow {
-    index: usize,
-    /// Its residuals on the covariates, in the units of the correlation matrix.
-    residuals: Vec<f64>,
-    /// What fitting the means and the covariates adds to their variance, as a share of it.
-    leverage: f64,
-}
-
 impl<'a> FromFamilies<'a> {
     /// For those of the `held` rows whose covariates' effects are known from the others.
     pub fn new(
@@ -83,21 +75,7 @@ impl<'a> FromFamilies<'a> {
         kept: &'a [usize],
         held: &[usize],
     ) -> Self {
-        let Covariance { coding, adjustment, .. } = covariance;
-        let multipliers = Vec::from_iter((0..coding.width()).map(|j| covariance.multiplier(j)));
-        let read = |&index: &usize| {
-            let mut row = vec![0.0; coding.given + coding.width()];
-            coding.fill(index, &mut row);
-            let leverage = match coding.given {
-                0 => (coding.rows as f64).recip(),
-                given => adjustment.leverage(&row[..given])?,
-            };
-            adjustment.remove_from(&mut row);
-            let residuals =
-                row[coding.given..].iter().zip(&multipliers).map(|(e, m)| e * m).collect();
-            Some(HeldRow { index, residuals, leverage })
-        };
-        Self { columns, covariance, kept, rows: held.iter().filter_map(read).collect() }
+        Self { columns, covariance, kept, rows: covariance.held_rows(held) }
     }
 
     /// Student's predictive density of a number, in each of the `held` rows.

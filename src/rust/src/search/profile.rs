@@ -1,7 +1,7 @@
 //! The best network under each limit on the parents, and how well each predicts held-out rows.
 
 use super::graph::Graph;
-use super::model::Data;
+use super::model::{Data, Model};
 use super::passes::LastPass;
 use super::path::{LESSER, Path};
 use super::prediction::Predictor;
@@ -95,8 +95,12 @@ fn log_ratios(
 }
 
 impl Prices {
-    /// From each limit's log ratio in each row.
-    fn new(ratios: &[Vec<f64>]) -> Option<Self> {
+    /// From each fold's log ratios, under each limit and in each of its rows.
+    pub fn new(folds: Vec<Vec<Vec<f64>>>) -> Option<Self> {
+        let mut ratios = vec![Vec::new(); folds.first()?.len()];
+        for fold in folds {
+            ratios.iter_mut().zip(fold).for_each(|(all, held)| all.extend(held));
+        }
         let total = |rows: &&Vec<f64>| rows.iter().sum::<f64>();
         let best = ratios.iter().max_by(|a, b| total(a).total_cmp(&total(b)))?;
         (best.len() > 1).then(|| Self {
@@ -112,39 +116,57 @@ impl ProfilePlan {
         Effort { share: 0.4, ..self.effort }
     }
 
+    /// And for that of a fold.
+    pub fn effort_for_fold(&self) -> Effort {
+        Effort {
+            restarts: self.effort.restarts / LESSER,
+            exhaustive_work: 0.0,
+            allowance: FOLD_ALLOWANCE * self.effort.allowance,
+            threads: Threads::ONE,
+            share: 0.6 / count_folds(&self.folds) as f64,
+            ..self.effort
+        }
+    }
+
     /// `whole` is the search of all the rows of `data`.
     pub fn run(&self, data: &Data, whole: &LastPass, watch: &Watch) -> Result<Profile> {
-        let (path, effort) = (whole.path(&self.limits, watch)?, self.effort);
+        let path = whole.path(&self.limits, watch)?;
         if path.work.is_cut {
             return Ok(Profile { path, prices: None, is_fold_cut: false });
         }
         let limits: Vec<usize> = path.limited.iter().map(|&(limit, _)| limit).collect();
-        let count = self.folds.iter().max().map_or(0, |last| last + 1);
-        let effort = Effort {
-            restarts: effort.restarts / LESSER,
-            exhaustive_work: 0.0,
-            allowance: FOLD_ALLOWANCE * effort.allowance,
-            threads: Threads::ONE,
-            share: 0.6 / count as f64,
-            ..effort
-        };
-        let of_fold = |fold: usize| {
-            let (held, kept): (Vec<usize>, Vec<usize>) =
-                (0..self.folds.len()).partition(|&row| self.folds[row] == fold);
-            let model = data.part(&kept, Threads::ONE, watch)?;
-            let path = LastPass::new(data, &model, &kept, &self.rules, effort, watch)?
+        let effort = self.effort_for_fold();
+        let of_fold = |model: &Model, kept: &[usize], held: &[usize]| {
+            let path = LastPass::new(data, model, kept, &self.rules, effort, watch)?
                 .path(&limits, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
-            let predictor = model.predictor(&data.columns, &kept, &held);
+            let predictor = model.predictor(&data.columns, kept, held);
             (!path.work.is_cut).then(|| log_ratios(&*predictor, &graphs, watch)).transpose()
         };
-        let mut ratios = vec![Vec::new(); limits.len()];
-        for fold in watch.threads.map(count, of_fold) {
-            let Some(fold) = fold? else {
-                return Ok(Profile { path, prices: None, is_fold_cut: true });
-            };
-            ratios.iter_mut().zip(fold).for_each(|(all, held)| all.extend(held));
-        }
-        Ok(Profile { path, prices: Prices::new(&ratios), is_fold_cut: false })
+        let folds = map_folds(data, &self.folds, watch, of_fold)?;
+        let Some(folds) = folds.into_iter().collect() else {
+            return Ok(Profile { path, prices: None, is_fold_cut: true });
+        };
+        Ok(Profile { path, prices: Prices::new(folds), is_fold_cut: false })
     }
+}
+
+/// What `task` makes of each fold, from the model of the rows that are kept, those rows, and the
+/// ones that are held out. `folds` has each row's fold.
+pub fn map_folds<T: Send>(
+    data: &Data,
+    folds: &[usize],
+    watch: &Watch,
+    task: impl Fn(&Model, &[usize], &[usize]) -> Result<T> + Sync,
+) -> Result<Vec<T>> {
+    let of_fold = |fold: usize| {
+        let (held, kept): (Vec<usize>, Vec<usize>) =
+            (0..folds.len()).partition(|&row| folds[row] == fold);
+        task(&data.part(&kept, Threads::ONE, watch)?, &kept, &held)
+    };
+    watch.threads.map(count_folds(folds), of_fold).into_iter().collect()
+}
+
+fn count_folds(folds: &[usize]) -> usize {
+    folds.iter().max().map_or(0, |last| last + 1)
 }

@@ -3,8 +3,8 @@
 //! Halves are drawn without replacement, since a search takes a repeated row for evidence.
 
 use super::equivalence::{Arrow, Class, arcs_of};
-use super::model::Data;
-use super::passes::LastPass;
+use super::graph::Graph;
+use super::model::{Data, Model};
 use super::restarts::Effort;
 use super::rules::Rules;
 use crate::error::Result;
@@ -16,13 +16,15 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// In how many of so many halves each arc is found. An edge that a half cannot direct counts a half
-/// each way. `effort` is that of one search. Also gives the halves whose moments did not settle.
+/// each way. `effort` is that of one search, which is to `learn` a graph from the model of some rows.
+/// Also gives the halves whose moments did not settle.
 pub fn count_arcs(
     data: &Data,
     rules: &Rules,
     replicates: usize,
     effort: Effort,
     watch: &Watch,
+    learn: impl Fn(&Model, &[usize], Effort) -> Result<Graph> + Sync,
 ) -> Result<(BTreeMap<Arrow, f64>, usize)> {
     let share = effort.share / replicates as f64;
     let unsettled = AtomicUsize::new(0);
@@ -36,7 +38,7 @@ pub fn count_arcs(
         let model = data.part(&rows, Threads::ONE, watch)?;
         unsettled.fetch_add(usize::from(!model.is_settled()), Relaxed);
         let effort = Effort { seed: generator.next_u64(), threads: Threads::ONE, share, ..effort };
-        let graph = LastPass::new(data, &model, &rows, rules, effort, watch)?.best(watch)?;
+        let graph = learn(&model, &rows, effort)?;
         let class = Class::new(&graph.parents, |arc| rules.fixes(arc));
         Ok(arcs_of(&graph.parents).map(|arc| (arc, class.is_directed(arc))).collect())
     };

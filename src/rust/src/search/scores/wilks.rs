@@ -9,7 +9,7 @@ use super::penalties::Penalties;
 use crate::data::Values;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
-use crate::moments::{Covariance, Regressors};
+use crate::moments::{Covariance, Moments, Regressors};
 use crate::search::Penalty;
 use crate::tree::Tree;
 use crate::work::background::Watch;
@@ -49,8 +49,16 @@ fn log_determinant(order: usize, entry: impl Fn(usize, usize) -> f64) -> f64 {
 impl BlockScore {
     /// The score of the rows behind `covariance`.
     pub fn new(covariance: &Covariance, penalty: Penalty) -> Result<Self> {
-        let Covariance { coding, moments, .. } = covariance;
-        let n = moments.n;
+        Self::of_moments(covariance, &covariance.moments, penalty)
+    }
+
+    /// The same with other `moments`, at the same prices.
+    pub fn of_moments(
+        covariance: &Covariance,
+        moments: &Moments,
+        penalty: Penalty,
+    ) -> Result<Self> {
+        let (coding, n) = (&covariance.coding, moments.n);
         probe_memory(moments.r.p().pow(2))?;
         let mut r = moments.r.clone();
         r.shrink(RIDGE);
