@@ -1,0 +1,101 @@
+//! What the searches find, as R reads it.
+
+use super::convert::{doubles, indices};
+use crate::data::Units;
+use crate::error::Result;
+use crate::moments::{Moments, NodeFit};
+use crate::search::{Data, Graph, Model, Prices, Rules, Score, arcs_of};
+use extendr_api::prelude::*;
+use std::collections::BTreeMap;
+
+/// A graph with all that R records of it.
+pub struct Network {
+    graph: Graph,
+    /// Empty unless every node is a number.
+    fits: Vec<NodeFit>,
+    /// Those of the columns that the fits are from.
+    units: Vec<Units>,
+    /// How far the score would fall without each arc.
+    gains: Vec<f64>,
+    /// Whether the lists keep each arc from being reversed.
+    fixed: Vec<bool>,
+    transformed: Vec<usize>,
+    unscored: Vec<usize>,
+    is_settled: bool,
+}
+
+impl Network {
+    /// The `graph` of `data` under its `model`. It was found with `score`, and is fitted to `moments`.
+    pub fn new(
+        graph: Graph,
+        data: &Data,
+        model: &Model,
+        (score, moments): (&dyn Score, Option<&Moments>),
+        rules: &Rules,
+    ) -> Result<Self> {
+        Ok(Self {
+            fits: data.regressions(moments, &graph)?,
+            gains: graph.gains(score),
+            units: moments.map_or(Vec::new(), |moments| moments.units.clone()),
+            fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
+            transformed: data.transformed.clone(),
+            unscored: model.unscored(),
+            is_settled: model.is_settled(),
+            graph,
+        })
+    }
+
+    pub fn into_list(self) -> Result<List> {
+        let Self { graph, fits, units, gains, fixed, transformed, unscored, is_settled } = self;
+        Ok(list!(
+            from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
+            to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
+            gain = doubles(gains)?,
+            fixed = doubles(fixed.into_iter().map(f64::from))?,
+            weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
+            intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
+            sd = doubles(fits.iter().map(|fit| fit.noise))?,
+            inverse = doubles(fits.iter().flat_map(|fit| fit.inverse.clone()))?,
+            mean = doubles(units.iter().map(|units| units.mean))?,
+            scale = doubles(units.iter().map(|units| units.scale))?,
+            score = graph.score(),
+            complete = graph.complete,
+            is_settled = is_settled,
+            is_cut = graph.work.is_cut,
+            transformed = indices(transformed)?,
+            unscored = indices(unscored)?
+        ))
+    }
+}
+
+/// The `free` network, and those under the `limits`. `loss`, `se` and `gain` are empty if the limits
+/// could not be priced.
+pub fn profile_list(
+    free: List,
+    limits: Vec<usize>,
+    graphs: Vec<List>,
+    prices: Option<Prices>,
+    is_cut: bool,
+) -> Result<List> {
+    let losses = || prices.iter().flat_map(|prices| &prices.losses);
+    Ok(list!(
+        is_cut = is_cut,
+        free = free,
+        limits = doubles(limits.into_iter().map(|limit| limit as f64))?,
+        graphs = List::from_values(graphs),
+        loss = doubles(losses().map(|loss| loss.mean))?,
+        se = doubles(losses().map(|loss| loss.error))?,
+        gain = doubles(prices.iter().flat_map(|prices| [prices.gain.mean, prices.gain.error]))?
+    ))
+}
+
+/// Both directions of each edge that was ever found, with their counts, and the number of halves
+/// whose EM algorithm did not settle.
+pub fn stability_list((counts, unsettled): (BTreeMap<(usize, usize), f64>, usize)) -> Result<List> {
+    Ok(list!(
+        unsettled = unsettled as f64,
+        from = indices(counts.keys().map(|&(from, _)| from))?,
+        to = indices(counts.keys().map(|&(_, to)| to))?,
+        count = doubles(counts.into_values())?
+    ))
+}
