@@ -74,6 +74,24 @@ mod tests {
         best_network(score, rules, &[], effort, &Watch::new(threads)).unwrap()
     }
 
+    #[test]
+    fn a_start_that_breaks_the_rules_gives_a_graph_that_keeps_them() {
+        let model = model_of(network_data(200, 7, 2, 1), 0, "bic");
+        let (score, threads) = (model.score(), Threads::ONE);
+        let free = search(score, &Rules::new(7, 6, &[], &[]), 0.0, 1);
+        let child = (0..7).find(|&j| !free.parents[j].is_empty()).unwrap();
+        let parent = free.parents[child][0];
+        let stranger = (0..7).find(|&j| j != child && !free.parents[child].contains(&j)).unwrap();
+        let rules = Rules::new(7, 6, &[(stranger, child)], &[(parent, child)]);
+        let (allowance, share) = (f64::INFINITY, 1.0);
+        let effort =
+            Effort { restarts: 0, exhaustive_work: 0.0, allowance, seed: 1, threads, share };
+        let found = best_network(score, &rules, &[&free], effort, &Watch::new(threads)).unwrap();
+        assert!(
+            found.parents[child].contains(&stranger) && !found.parents[child].contains(&parent)
+        );
+    }
+
     /// Holds both searches to the rules, and says whether the one over orders found the best.
     fn reaches_the_best(score: &dyn Score, k: usize, lists: bool) -> bool {
         let p = score.nodes();

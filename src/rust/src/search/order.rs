@@ -70,7 +70,7 @@ impl<'a> Order<'a> {
     }
 
     /// Takes the `preferred` order, as far as required arcs allow. Each node starts from those of
-    /// its `parents` that still come before it, unless they are too many.
+    /// its `parents` that still come before it, unless they break the rules.
     pub fn arrange(&mut self, preferred: &[usize], parents: &[Vec<usize>]) -> Result<()> {
         let rules = self.known.rules;
         self.nodes =
@@ -79,7 +79,7 @@ impl<'a> Order<'a> {
         for (node, parents) in parents.iter().enumerate() {
             let is_open = |c: usize| self.places[c] < self.places[node];
             let mut kept: Vec<usize> = parents.iter().copied().filter(|&c| is_open(c)).collect();
-            if kept.len() > rules.max_parents {
+            if !rules.admits(node, &kept) {
                 kept = rules.required[node].clone();
             }
             if kept != self.known.parents(self.families[node]) {

@@ -48,6 +48,13 @@ impl Rules {
         self.requires(parent, child) || !self.allows(child, parent)
     }
 
+    /// Whether `child` may have just these `parents`.
+    pub fn admits(&self, child: usize, parents: &[usize]) -> bool {
+        parents.len() <= self.max_parents
+            && parents.iter().all(|&parent| self.allows(parent, child))
+            && self.required[child].iter().all(|parent| parents.contains(parent))
+    }
+
     /// Whether the arc may be there.
     pub fn allows(&self, parent: usize, child: usize) -> bool {
         self.banned[child].binary_search(&parent).is_err() || self.requires(parent, child)
