@@ -1,0 +1,3 @@
+//! A sparse network under hidden causes that act on many columns.
+
+pub mod em;
