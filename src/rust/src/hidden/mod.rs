@@ -1,4 +1,6 @@
 //! A sparse network under hidden causes that act on many columns.
 
 pub mod em;
+pub mod problem;
 pub mod starts;
+pub mod structural;

@@ -89,6 +89,11 @@ pub fn counted_descent(p: usize, rows: usize, levels: usize) -> f64 {
     3.0 * (p * rows) as f64 * levels.min(12 * p) as f64
 }
 
+/// One step of the EM algorithm for so many hidden `causes`.
+pub fn hidden_step(p: usize, causes: usize) -> f64 {
+    (p * (500 + causes * (50 + p / 2))) as f64
+}
+
 /// One row's part in a covariance matrix. A row that lacks `missing` columns is gone through at
 /// each of about 20 steps of the EM algorithm.
 pub fn covariance_row(width: usize, missing: f64) -> f64 {
