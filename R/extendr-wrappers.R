@@ -31,6 +31,12 @@ rs_finish <- function(job) .Call(wrap__rs_finish, job)
 
 rs_release <- function(handle) .Call(wrap__rs_release, handle)
 
+rs_hidden_network_job <- function(plan) .Call(wrap__rs_hidden_network_job, plan)
+
+rs_hidden_profile_job <- function(plan) .Call(wrap__rs_hidden_profile_job, plan)
+
+rs_hidden_stability_job <- function(plan) .Call(wrap__rs_hidden_stability_job, plan)
+
 rs_logit_job <- function(terms, owners, classes, count, prior_sd) .Call(wrap__rs_logit_job, terms, owners, classes, count, prior_sd)
 
 rs_network_order <- function(weights, noise) .Call(wrap__rs_network_order, weights, noise)

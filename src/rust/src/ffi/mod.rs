@@ -8,6 +8,7 @@ mod convert;
 mod equality;
 mod found;
 mod handle;
+mod hidden;
 mod logit;
 mod network;
 mod parents;
@@ -24,6 +25,7 @@ extendr_module! {
     use checks;
     use equality;
     use handle;
+    use hidden;
     use logit;
     use network;
     use parents;
