@@ -1,6 +1,7 @@
 #' The exact covariance and spectrum of a network
 #'
-#' The population values under the `"gaussian"` model of [simulate_data()].
+#' The population values under the `"gaussian"` model of [simulate_data()]. With hidden causes they
+#' are those of the observed nodes.
 #'
 #' @param network A `bnsparsity_network`, from [best_network()], [random_network()] or
 #'   [as_network()].
@@ -14,13 +15,19 @@
 #' @export
 network_covariance <- function(network) {
   network <- check_network(network)
-  covariance <- unwrap(rs_network_covariance(network$weights, network$sd), network$nodes)
-  structure(covariance, dimnames = dimnames(network$weights))
+  whole <- with_causes_as_nodes(network)
+  covariance <- unwrap(rs_network_covariance(whole$weights, whole$sd), whole$nodes)
+  observed <- seq_along(network$nodes)
+  structure(covariance[observed, observed], dimnames = dimnames(network$weights))
 }
 
 #' @rdname network_covariance
 #' @export
 network_spectrum <- function(network) {
   network <- check_network(network)
+  if (count_causes(network) > 0) {
+    precision <- solve(stats::cov2cor(network_covariance(network)))
+    return(eigen(stats::cov2cor(precision), symmetric = TRUE, only.values = TRUE)$values)
+  }
   unwrap(rs_network_spectrum(network$weights, network$sd), network$nodes)
 }

@@ -6,7 +6,8 @@
 #' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there
 #' only because chance made them look strong, so their sizes are too large and their intervals miss
 #' too often. `vignette("validation")` measures that. For honest intervals, fit the graph to other
-#' rows with [as_network()].
+#' rows with [as_network()]. Under hidden causes there are no intervals and no standard errors, and
+#' a size is given the causes too.
 #'
 #' @section Signs and sizes:
 #' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's family
@@ -86,6 +87,13 @@ print.summary.bnsparsity_network <- function(x, digits = 2, ...) {
   invisible(x)
 }
 
+refuse_intervals_under_causes <- function(network) {
+  if (count_causes(network) > 0) {
+    abort("unfitted", "Weights under hidden causes have no intervals, since those would take the ",
+          "causes as known. `arc_stability()` with `hidden` says which edges are firm.")
+  }
+}
+
 term_names <- function(terms) {
   level <- ifelse(is.na(terms$level), "", paste0("[", terms$level, "]"))
   paste0(terms$node, level, " ~ ", terms$term)
@@ -103,6 +111,7 @@ coef.bnsparsity_network <- function(object, ...) {
 confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   check_probability(level, "level")
   network <- fitted_network(object)
+  refuse_intervals_under_causes(network)
   if (is.infinite(network$families[[1]]$n)) {
     abort("unfitted", "This network's weights were not fitted here, so they have no intervals. ",
           "Fit them with `as_network(network, data = )`.")
@@ -129,6 +138,10 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...)
   check_flag(conf.int, "conf.int")
   check_probability(conf.level, "conf.level")
   terms <- network_terms(fitted_network(x), conf.level)
+  if (conf.int) {
+    refuse_intervals_under_causes(x)
+  }
+  terms$std.error <- if (count_causes(x) == 0) terms$std.error
   list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")]))
 }
 

@@ -143,13 +143,15 @@ check_network <- function(network) {
   refuse_unfitted(network)
   weights <- network$weights
   intact <- is.double(weights) && is.matrix(weights) && all(is.finite(weights)) &&
-    all(c(dim(weights), length(network$intercept)) == length(network$nodes))
+    all(c(dim(weights), length(network$intercept), nrow(network[["hidden"]]$loadings)) ==
+          length(network$nodes))
   if (!intact) {
     abort("argument", "The fields of `network` no longer fit. Remake it with `as_network()`.")
   }
   dimnames(weights) <- list(network$nodes, network$nodes)
   intercept <- as.double(network$intercept)
   checked <- new_network(weights, network$sd, intercept, network$family, network$curve)
+  checked$hidden <- network[["hidden"]]
   with_arcs(checked, arc_places(network))
 }
 

@@ -20,6 +20,9 @@
 #' moments. An ordered factor of over 100 levels is fitted as the number of its level. Its
 #' predictions are the nearest levels, and its intervals are in those numbers.
 #'
+#' Hidden causes are further parents of every node, and all three functions allow for them. Each
+#' factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
+#'
 #' The network keeps these fits and no rows. One that an earlier release stored may lack them, and
 #' [as_network()] then fits them.
 #'
@@ -34,7 +37,8 @@
 #'   `simulate()` it is needed only for covariates, and each of its rows then gets `nsim` draws.
 #' @param node `NULL`, or a string: the node to predict. Its own values in `newdata` are ignored.
 #' @param type A string: `"response"` for a number's mean or a factor's likeliest level, or `"prob"`
-#'   for the probability of each level. `"class"` is the same as the first, for a factor.
+#'   for the probability of each level. `"class"` is the same as the first, for a factor. `"hidden"`
+#'   gives a matrix with each row's expected value of each hidden cause.
 #' @param interval A string: `"none"`, or `"prediction"` for an interval around a number. It takes
 #'   the graph as given, and allows for the error of the weights only roughly where a row has gaps.
 #' @param level A number between 0 and 1: the interval's coverage.
@@ -60,10 +64,10 @@
 #' @importFrom stats predict simulate
 #' @export
 predict.bnsparsity_network <- function(object, newdata, node = NULL,
-                                       type = c("response", "prob", "class"), ...,
+                                       type = c("response", "prob", "class", "hidden"), ...,
                                        interval = c("none", "prediction"), level = 0.95) {
   check_dots_empty(...)
-  type <- check_choice(type, "type", c("response", "prob", "class"))
+  type <- check_choice(type, "type", c("response", "prob", "class", "hidden"))
   has_interval <- check_choice(interval, "interval", c("none", "prediction")) == "prediction"
   check_probability(level, "level")
   if (missing(newdata)) {
@@ -76,6 +80,9 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
            ".")
   }
   rows <- model_rows(network, newdata)
+  if (type == "hidden") {
+    return(cause_scores(network, rows))
+  }
   if (is.null(node)) {
     return(filled_rows(network, newdata, rows))
   }
@@ -95,9 +102,14 @@ check_prediction <- function(network, node, type, has_interval) {
   if (!is.null(node) && !isTRUE(is.character(node) & node %in% network$nodes)) {
     bad_argument("node", paste("one of", quote_values(network$nodes, "or")), node)
   }
+  if (type == "hidden" && (!is.null(node) || count_causes(network) == 0)) {
+    abort("argument", "`type = \"hidden\"` takes no `node`, and needs a network that has hidden ",
+          "causes. See `hidden` in `best_network()`.")
+  }
   model <- if (!is.null(node)) network$recipe$nodes[[node]]
-  if (type != "response" && !is.factor(model)) {
-    abort("argument", "`type = \"", type, "\"` needs a `node` that is a factor and varies.")
+  if (type %in% c("prob", "class") && !is.factor(model)) {
+    abort("argument", "`type = \"", type, "\"` needs a `node` that is a factor and varies.",
+          if (count_causes(network) > 0) " Under hidden causes every node is fitted as a number.")
   }
   if (has_interval && !is.double(model)) {
     abort("argument", "`interval` needs a `node` that is a number and varies. For a factor, use ",
@@ -148,8 +160,12 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
   x <- x[intersect(covariate_sources(network$recipe$covariates), names(x))]
   original <- rep(seq_len(nrow(x)), each = nsim)
   rows <- rows_of(model_rows(network, x), original)
+  causes <- matrix(stats::rnorm(rows$count * count_causes(network)), rows$count)
   for (node in nodes_in_order(network)) {
     rows$columns[[node]] <- draw_node(network, node, rows)
+    if (length(causes) > 0) {
+      rows$columns[[node]] <- rows$columns[[node]] + c(causes %*% t(cause_effects(network, node)))
+    }
   }
   columns <- Map(function(values, node) {
     scale <- if (!is.factor(values)) network$recipe$scales[[node]]
@@ -167,7 +183,10 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   families <- network$families
   found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
   sizes <- unlist(Map(family_size, families, list(network), names(families)))
-  structure(found$value, df = sum(sizes), nobs = found$rows, class = "logLik")
+  q <- count_causes(network)
+  # Rotating the causes changes nothing, which takes away some of their loadings.
+  loadings <- length(families) * q - choose(q, 2)
+  structure(found$value, df = sum(sizes) + loadings, nobs = found$rows, class = "logLik")
 }
 
 fitted_likelihood <- function(network) {
@@ -176,7 +195,9 @@ fitted_likelihood <- function(network) {
           "of its own. Pass complete rows as `newdata`.")
   }
   slopes <- unlist(lapply(network$recipe$scales, `[[`, "log_slope"))
-  list(value = sum(vapply(network$families, family_likelihood, 0), slopes), rows = network$n)
+  on_scales <- network[["hidden"]]$log_likelihood %||%
+    vapply(network$families, family_likelihood, 0)
+  list(value = sum(on_scales, slopes), rows = network$n)
 }
 
 has_own_likelihood <- function(network) {
@@ -191,10 +212,12 @@ new_likelihood <- function(network, newdata) {
           "incomplete, and the log-likelihood needs every node. Use `na.omit()`.",
           columns = incomplete)
   }
-  of_node <- function(node) {
+  nodes <- names(network$families)
+  log_slopes <- function(node) {
     scale <- network$recipe$scales[[node]]
-    slopes <- if (is.null(scale$values)) 1 else scale_slopes(scale, rows$given[[node]])
-    sum(log_density(network, node, rows), log(slopes))
+    if (is.null(scale$values)) 0 else sum(log(scale_slopes(scale, rows$given[[node]])))
   }
-  list(value = sum(vapply(names(network$families), of_node, 0)), rows = rows$count)
+  on_scales <- if (count_causes(network) > 0) marginal_likelihood(network, rows) else
+    vapply(nodes, function(node) sum(log_density(network, node, rows)), 0)
+  list(value = sum(on_scales, vapply(nodes, log_slopes, 0)), rows = rows$count)
 }

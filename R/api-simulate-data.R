@@ -13,7 +13,8 @@
 #'
 #' Noise is multiplied by the network's `sd`. The distributions of `"glm"` and the curves of
 #' `"nonlinear"` belong to the network (see [as_network()]), so repeated draws share them.
-#' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`.
+#' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`. Hidden causes are
+#' drawn as nodes, and then left out.
 #'
 #' `"glm"` is the paper's text, but overflows often and does not give the paper's tables.
 #' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means
@@ -42,7 +43,8 @@
 simulate_data <- function(network, n,
                           model = c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm"),
                           attempts = 100) {
-  network <- check_network(network)
+  observed <- seq_along(check_network(network)$nodes)
+  network <- with_causes_as_nodes(check_network(network))
   p <- length(network$nodes)
   check_count(n, "n", most = .Machine$integer.max %/% p)
   model <- check_choice(model, "model", data_models)
@@ -72,7 +74,7 @@ simulate_data <- function(network, n,
       count_reasons(failures), "). The data are conditional on not failing."
     )
   }
-  structure(list2DF(columns), failed_draws = length(failures))
+  structure(list2DF(columns[observed]), failed_draws = length(failures))
 }
 
 data_models <- c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm")

@@ -20,6 +20,8 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
   families <- network$families[c(node, children_of(network, node))]
   blanket <- setdiff(c(names(families), unlist(lapply(families, `[[`, "parents"))), node)
   is_whole <- Reduce(`&`, lapply(rows$columns[blanket], Negate(is.na)), rep(TRUE, rows$count))
+  # Under hidden causes every column bears on every other.
+  is_whole <- is_whole & count_causes(network) == 0
   width <- if (is.factor(model)) nlevels(model) else 1 + length(probabilities)
   found <- matrix(0, rows$count, width)
   in_batches <- function(kept, copies, nodes, method) {
@@ -107,32 +109,11 @@ weighted_summary <- function(network, node, points, logs, probabilities) {
   cbind(rowSums(weights * points), do.call(cbind, lapply(probabilities, quantile)))
 }
 
-# Each family's residual, over its sd, is a standard normal that is linear in the missing values.
 joint_normal_posterior <- function(network, node, rows, probabilities) {
-  nodes <- names(network$families)
-  is_missing <- is.na(do.call(cbind, rows$columns))
-  rows$columns <- lapply(rows$columns, function(values) replace(values, is.na(values), 0))
-  slopes <- diag(length(nodes))
-  residuals <- matrix(0, length(nodes), rows$count)
-  for (j in seq_along(nodes)) {
-    family <- network$families[[j]]
-    slopes[j, match(family$parents, nodes)] <- -family$coefficients[!is.na(family$owner)]
-    slopes[j, ] <- slopes[j, ] / family$sd
-    residuals[j, ] <- (rows$columns[[j]] - linear_mean(network, nodes[[j]], rows)) / family$sd
-  }
-  normal <- list(mean = numeric(rows$count), sd = numeric(rows$count))
-  patterns <- combination_numbers(asplit(is_missing + 1, 2), rows$count)
-  for (same in split(seq_len(rows$count), patterns)) {
-    missing <- which(is_missing[same[[1]], ])
-    # How the node's mean follows from each residual. Their squares add up to its variance.
-    decomposition <- qr(slopes[, missing, drop = FALSE], tol = 0)
-    weights <- qr.coef(decomposition, diag(length(nodes)))[nodes[missing] == node, ]
-    normal$mean[same] <- -weights %*% residuals[, same, drop = FALSE]
-    normal$sd[same] <- sqrt(sum(weights^2))
-  }
+  normal <- lapply(normal_given(network, rows, match(node, names(network$families))), c)
   # The error of the fit is allowed for by an average row's leverage.
   own <- network$families[[node]]
-  normal$sd <- normal$sd * sqrt(1 + (1 + length(own$used)) / own$n)
+  normal$sd <- normal$sd * sqrt(1 + (1 + length(own$used) + count_causes(network)) / own$n)
   student_summary(network, node, normal, probabilities)
 }
 
