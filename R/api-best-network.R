@@ -78,6 +78,28 @@
 #'
 #' A column with very few values gets no arcs. Its neighbours can then be joined across it.
 #'
+#' @section Hidden causes:
+#' A batch, or a mixture of cells, acts on many columns at once, and makes a sparse network look
+#' dense. With `hidden`, each node is a linear function of its parents and of that many unmeasured
+#' causes, which are independent standard normals. The search is then a local one, under `"ebic"` or
+#' `"bic"`.
+#'
+#' `"auto"` takes the number with the best score, up to 20, and may take none. Where there are rows,
+#' it must also predict held-out ones as well as fewer causes do. If a column is skewed, the number
+#' is chosen as under `transform = "auto"`.
+#'
+#' **The number is an estimate, and no test.** A cause that is weak, or acts on a quarter of the
+#' columns or fewer, is often missed. And a network in which every node has several parents can pass
+#' for a sparser one under a cause, above all in few rows. `vignette("validation")` measures both.
+#'
+#' `predict(network, x, type = "hidden")` gives each row's scores on the causes, to plot against a
+#' batch or a date. **Scores that are passed back as `covariates` give no valid test**, since they
+#' were made from the same columns. If they match something that you measured, pass that.
+#'
+#' Ordered factors enter as their normal scores, and factors of two levels as numbers. Pass other
+#' factors as `covariates`. A cause needs five rows, and the causes and a tree together may have no
+#' more parameters than there are correlations.
+#'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @param max_parents A whole number, or `Inf`: the most parents that a node may have. `Inf` stops
@@ -96,6 +118,8 @@
 #'   present, and `na.omit` drops incomplete rows and reports how many.
 #' @param transform A string: `"none"` or `"auto"`, as in the section on skewed numbers of
 #'   [best_network()]. The default is `"auto"` if a column is a factor, and otherwise `"none"`.
+#' @param hidden A whole number, or `"auto"`: how many hidden causes to fit beside the arcs, as in
+#'   the section on those of [best_network()].
 #' @return A `bnsparsity_network`, which is a fitted model: see
 #'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
 #'   [other methods][network-methods]. For numeric columns it is as
@@ -113,6 +137,15 @@
 #'   without each, and whether the lists have `fixed` its direction.}
 #' \item{families, recipe}{Each node's fitted distribution, and how new rows are read for those.}
 #' \item{transformed}{The names of the columns that were taken by their ranks.}
+#' \item{hidden}{If `hidden` was not 0, a list. `number` counts the causes. `loadings` has each
+#'   cause's direct effect on each node, in units of the node's standard deviation, which is in
+#'   `scales`. They are in the varimax rotation, since the data fit every rotation alike, and they
+#'   change with the direction of an arc, even one that the data cannot tell. `explained` is
+#'   each cause's share of the nodes' standardised variance, with what it passes along the arcs.
+#'   `tried` has a row for each number of `causes`: its `score`, `arcs` and `max_parents`. Where a
+#'   number was checked, `held_out` is what it gains in a held-out row's log-likelihood, and
+#'   `observed` names a column that one of its causes merely stands for, which rules it out.
+#'   `log_likelihood` is for `logLik()`.}
 #' \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 #'   which nothing is left once rare levels are pooled and the covariates are regressed out.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
@@ -127,12 +160,19 @@
 #' set.seed(1)
 #' summary(best_network(ToothGrowth, tiers = list(".", "len")))
 #' best_network(airquality, na.action = na.pass, transform = "auto")
+#'
+#' # A batch effect on every node of a simulated tree
+#' batch <- rep(0:1, 150)
+#' x <- simulate_data(random_network(12, 1), 300) + 2 * batch
+#' under_causes <- best_network(x, hidden = "auto")
+#' plot(under_causes)
+#' boxplot(predict(under_causes, x, type = "hidden")[, 1] ~ batch, ylab = "H1")
 #' @export
 best_network <- function(x, max_parents = Inf,
                          score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
                          covariates = NULL, weights = NULL, na.action = na.fail,
-                         transform = c("none", "auto"), tiers = NULL) {
+                         transform = c("none", "auto"), tiers = NULL, hidden = 0) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_limit(max_parents)
@@ -146,10 +186,21 @@ best_network <- function(x, max_parents = Inf,
   table <- read_data(x, wanted, n, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
-  table <- with_ordered_scores(table, score)
-  plan <- search_plan(table, max_parents, choose_score(score, table), lists, restarts, transform)
-  warn_of_chance_arcs(table, plan, transform)
-  network <- run_network_search(table, plan, max_parents, data_fields(table, label))
+  fields <- data_fields(table, label)
+  plan_for <- function(searched) {
+    search_plan(searched, max_parents, choose_score(score, searched), lists, restarts,
+                choose_transform(transform, table))
+  }
+  under <- search_if_asked(table, hidden, score, plan_for, rs_hidden_network_job)
+  if (is.null(under$found)) {
+    scored <- with_ordered_scores(table, score)
+    plan <- plan_for(scored)
+    warn_of_chance_arcs(scored, plan, transform)
+    network <- without_causes(run_network_search(scored, plan, max_parents, fields), under)
+  } else {
+    warn_of_chance_arcs(under$table, under$plan, transform)
+    network <- network_under_causes(under$found, under, max_parents, fields)
+  }
   inform_of_unscored(network$unscored)
   warn_of_determined(table, network$arcs)
   network

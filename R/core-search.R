@@ -35,17 +35,23 @@ run_network_search <- function(table, plan, max_parents, fields) {
 run_profile <- function(table, plan, fields) {
   found <- run_job(rs_profile_job(core_plan(table, plan)), "Comparing the limits", table$names)
   warn_of_unsettled(!found$free$is_settled)
+  found_profile(found, plan, fields, function(graph, limit, cache) {
+    found_network(graph, table, plan, limit, fields, cache)
+  })
+}
+
+# The same from what the core has `found`. `network()` makes each of its graphs a network.
+found_profile <- function(found, plan, fields, network) {
   cache <- new.env()
-  network <- function(graph, limit) found_network(graph, table, plan, limit, fields, cache)
   learned <- list(
-    networks = stats::setNames(Map(network, found$graphs, found$limits), found$limits),
-    network = network(found$free, Inf)
+    networks = stats::setNames(Map(network, found$graphs, found$limits, list(cache)), found$limits),
+    network = network(found$free, Inf, cache)
   )
   if (length(found$gain) == 0) {
     return(c(learned, list(is_cut = found$is_cut)))
   }
   profile <- c(
-    list(estimate = max(tabulate(found$free$to, table$p)), limits = priced_limits(found)),
+    list(estimate = in_degree(learned$network), limits = priced_limits(found, learned$networks)),
     learned,
     list(
       gain = c(mean = found$gain[[1]], se = found$gain[[2]]), score = plan$score,
@@ -64,17 +70,20 @@ warn_of_unsettled <- function(is_unsettled, where = "") {
   }
 }
 
-priced_limits <- function(found) {
+priced_limits <- function(found, networks) {
   is_clear <- found$gain[[1]] > 2 * found$gain[[2]]
   list2DF(list(
-    max_parents = as.integer(found$limits), arcs = lengths(lapply(found$graphs, `[[`, "to")),
+    max_parents = as.integer(found$limits),
+    arcs = vapply(unname(networks), function(network) nrow(network$arcs), 0L),
     score = vapply(found$graphs, `[[`, 0, "score"), loss = found$loss, se = found$se,
     kept = if (is_clear) 1 - found$loss / found$gain[[1]] else rep(NA_real_, length(found$loss))
   ))
 }
 
 # The core's `graph` as a fitted network. Networks of one table share a `cache` of families.
-found_network <- function(graph, table, plan, max_parents, fields, cache = new.env()) {
+# One that `has_causes` takes its weights from the core, since the rows alone do not give them.
+found_network <- function(graph, table, plan, max_parents, fields, cache = new.env(),
+                          has_causes = FALSE) {
   places <- match(table$names, node_names(table))
   network <- table_network(table, cbind(places[graph$from], places[graph$to]))
   if (is_numeric_table(table)) {
@@ -95,13 +104,17 @@ found_network <- function(graph, table, plan, max_parents, fields, cache = new.e
     fields
   )
   network[names(more)] <- more
-  is_from_moments <- is_numeric_table(table) && is.null(table$covariates)
+  is_from_moments <- has_causes || is_numeric_table(table) && is.null(table$covariates)
   with_families(network, table, cache, if (is_from_moments) core_families(graph, table))
 }
 
 # The number of halves that have each arc, as a matrix with a row and a column for each node.
 run_stability <- function(table, plan) {
   found <- run_job(rs_stability_job(core_plan(table, plan)), "Searching halves", table$names)
+  found_counts(found, table)
+}
+
+found_counts <- function(found, table) {
   warn_of_unsettled(found$unsettled > 0, paste(" in", counted(found$unsettled, "half", "halves")))
   nodes <- node_names(table)
   places <- match(table$names, nodes)

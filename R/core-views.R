@@ -82,7 +82,7 @@ searched_columns <- function(table) {
 
 ordered_scores <- function(table, j) {
   codes <- table_column(table, j)
-  level_scores(tabulate(codes, table$levels[[j]]))[codes]
+  level_scores(tabulate(codes))[codes]
 }
 
 # The normal score of each of some values in order, from their `counts`. Ties share their mean rank.

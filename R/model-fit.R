@@ -8,12 +8,13 @@
 logit_prior <- 2.5
 
 # The network with its `families` and their `recipe`, fitted to `table`. Networks of one table may
-# share a `cache`. `given` has any families that are known already.
+# share a `cache`. `given` has any families whose parents' weights are known already.
 with_families <- function(network, table, cache = new.env(), given = NULL) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constant_values
   recipe$has_means <- table$has_rows
-  recipe$numbered <- Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
+  recipe$numbered <- table$numbered %||%
+    Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
   recipe$nodes <- as_numbered(recipe$nodes, recipe)
   columns <- function(nodes) {
     places <- stats::setNames(match(nodes, table$names), nodes)
@@ -21,11 +22,14 @@ with_families <- function(network, table, cache = new.env(), given = NULL) {
   }
   cache$scales <- cache$scales %||% lapply(columns(network[["transformed"]]), new_scale)
   recipe$scales <- cache$scales
-  if (is.null(given)) {
+  if (is.null(given) || !is.null(table$covariates)) {
     cache$rows <- cache$rows %||% list(
       columns = on_scales(columns(table$names), recipe$scales), covariates = table$covariates,
       count = table$rows, has_gaps = table$incomplete
     )
+  }
+  if (!is.null(given) && !is.null(table$covariates)) {
+    given <- Map(with_covariate_terms, given, names(given), list(cache$rows))
   }
   network$families <- given %||% Map(function(node, parents) {
     key <- paste(match(c(node, parents), table$names), collapse = " ")
@@ -144,6 +148,30 @@ core_families <- function(graph, table) {
                    n = max(n, 2)))
   }, seq_len(table$p), places, inverses)
   stats::setNames(families, table$names)
+}
+
+# One of those with the covariates too, which are fitted to what the parents leave of the `node`.
+with_covariate_terms <- function(family, node, rows) {
+  own <- c(node, family$parents)
+  rows <- rows_of(rows, which(stats::complete.cases(rows$columns[own])), own)
+  if (rows$count < 2) {
+    return(replace(family, "kind", "unfitted"))
+  }
+  weights <- family$coefficients[-1]
+  design <- covariate_design(rows$covariates, rows$count)
+  first <- fit_linear(c(do.call(cbind, rows$columns) %*% c(1, -weights)), design)
+  is_first <- rep(c(TRUE, FALSE), c(length(first$used), length(weights)))
+  inverse <- diag(0, length(is_first))
+  inverse[is_first, is_first] <- first$inverse
+  inverse[!is_first, !is_first] <- family$inverse
+  both <- linear_family(
+    c(first$coefficients, weights), family$sd, max(family$df - length(first$used), 1),
+    c(first$used, ncol(design) + seq_along(weights)), c(first$centre, family$centre),
+    c(first$spread, family$spread), inverse
+  )
+  both[c("terms", "owner")] <- list(c(colnames(design), family$parents),
+                                    c(rep(NA, ncol(design)), family$parents))
+  replace(family, names(both), both)
 }
 
 # Its `coefficients` have a column for each level but the first. All the indicators of a factor are

@@ -139,8 +139,13 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
   plan$passes <- if (table$rows * indicators <= most_for_second_profile) 2 else 1
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
-  plan$folds <- as.double((sample.int(table$rows) - 1) %% folds)
+  plan$folds <- draw_folds(table, folds)
   plan
+}
+
+# Each row's fold, from 0.
+draw_folds <- function(table, folds) {
+  as.double((sample.int(table$rows) - 1) %% folds)
 }
 
 # Few restarts are enough for each half, since the halves then vote.

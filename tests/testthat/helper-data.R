@@ -79,6 +79,21 @@ chain <- function(n, p, r = 0.7) {
   x
 }
 
+# A chain under `q` hidden causes that act on every node. The attribute `causes` has their values.
+chain_under_causes <- function(n = 500, p = 14, q = 1) {
+  causes <- matrix(rnorm(n * q), n)
+  loadings <- matrix(runif(p * q, 0.5, 0.9) * sample(c(-1, 1), p * q, TRUE), q)
+  x <- causes %*% loadings + matrix(rnorm(n * p), n, dimnames = list(NULL, paste0("v", seq_len(p))))
+  for (j in seq_len(p)[-1]) {
+    x[, j] <- x[, j] + 0.6 * x[, j - 1]
+  }
+  structure(as.data.frame(x), causes = causes)
+}
+
+chain_edges <- function(p = 14) {
+  edge_keys(cbind(paste0("v", seq_len(p - 1)), paste0("v", seq_len(p)[-1])))
+}
+
 bnlearn_table <- function(name) {
   testthat::skip_if_not_installed("bnlearn")
   get(utils::data(list = name, package = "bnlearn", envir = environment()))

@@ -1,0 +1,75 @@
+# Plans the search for hidden causes, and decides when the assessment runs it.
+
+# A cause needs this many rows. "auto" tries at most so many causes, and checks them in so many
+# folds.
+rows_a_cause <- 5
+most_tried_causes <- 20
+causes_folds <- 5
+
+# The most causes that leave enough of the correlations for a tree, and that the rows can carry.
+most_causes <- function(table) {
+  q <- seq_len(table$p)
+  loadings <- table$p * q - choose(q, 2)
+  min(sum(loadings + table$p - 1 <= choose(table$p, 2)), floor(rows_for(table) / rows_a_cause))
+}
+
+check_identified <- function(hidden, table) {
+  most <- most_causes(table)
+  if (is.numeric(hidden) && hidden > most) {
+    abort(
+      "limit", counted(table$p, "column"), " and ", counted(table$n, "row"), " can identify ",
+      if (most == 0) "no hidden cause" else paste("at most", counted(most, "hidden cause")),
+      " beside a network, and `hidden` is ", hidden, ". Use ",
+      if (most > 0) "fewer, or ", "`hidden = \"auto\"`, or add columns and rows."
+    )
+  }
+}
+
+check_causes_score <- function(score) {
+  if (length(score) == 1 && !check_choice(score, "score", score_names) %in% c("ebic", "bic")) {
+    abort("argument", "`hidden` needs the `score` \"ebic\" or \"bic\", whose penalty tells causes ",
+          "from arcs. Leave `score` out.")
+  }
+}
+
+# The last search under the chosen causes starts from a good graph, so its restarts are divided by
+# this.
+causes_restart_divisor <- 4
+
+# What the core needs besides the `plan` of a plain search.
+causes_plan <- function(table, plan, hidden) {
+  is_auto <- !is.numeric(hidden)
+  folds <- plan[["folds"]] %||% if (table$has_rows) draw_folds(table, causes_folds)
+  c(plan, list(
+    causes = if (is_auto) numeric() else as.double(hidden), causes_folds = as.double(folds),
+    most_causes = as.double(min(most_causes(table), if (is_auto) most_tried_causes)),
+    causes_restarts = max(ceiling(plan$restarts / causes_restart_divisor), half_restarts)
+  ))
+}
+
+# Skewed columns bend every regression, and a cause would take that up. So where the `plan` leaves
+# them as they are, this other plan chooses the number. Elsewhere it is NULL.
+plan_for_choice <- function(table, plan, hidden) {
+  if (!is.numeric(hidden) && plan$transform == "none" && has_skewed_column(table)) {
+    replace(plan, c("kind", "transform"), list(score_kind(table, "auto"), "auto"))
+  }
+}
+
+# The assessment looks for causes among this many columns.
+assessed_columns <- c(least = 10, most = 200)
+
+# The network under the hidden causes that the assessment finds in the `searched` table, or NULL.
+estimate_causes <- function(searched, lists, fields) {
+  is_suited <- length(unordered_columns(searched)) == 0 &&
+    sum(searched$kinds != "factor") >= assessed_columns[["least"]] &&
+    searched$p <= assessed_columns[["most"]]
+  if (!is_suited) {
+    return(NULL)
+  }
+  plan_for <- function(table) {
+    plan <- search_plan(table, Inf, "ebic", lists, half_restarts, transform_for_shape(searched))
+    replace(plan, "allowance", budgets[["causes"]])
+  }
+  under <- search_under_causes(searched, "auto", plan_for, rs_hidden_network_job)
+  if (!is.null(under$found)) network_under_causes(under$found, under, Inf, fields)
+}
