@@ -2,6 +2,7 @@
 
 fit_graph <- function(x, data, label, covariates, weights, na.action) {
   graph <- read_graph(x)
+  warn_of_lost_causes(x, "A graph that is fitted to `data`")
   if (is.data.frame(data) && !is.null(graph$nodes)) {
     formulas <- Filter(function(value) inherits(value, "formula"), list(covariates, weights))
     data <- read_new_rows(data, "data")

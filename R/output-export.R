@@ -4,6 +4,7 @@
 #' A network, such as [best_network()] returns, becomes a directed one, with every arc as it is
 #' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes.
 #' `as.bn()` warns of an arc from a number to a factor, which `bnlearn::bn.fit()` would refuse.
+#' Neither can hold hidden causes, and both warn that they leave those out.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
@@ -50,6 +51,7 @@ as.bn.bnsparsity_tree <- function(x, ...) {
 #' @rawNamespace S3method(bnlearn::as.bn, bnsparsity_network)
 #' @method as.bn bnsparsity_network
 as.bn.bnsparsity_network <- function(x, ..., data = NULL) {
+  warn_of_lost_causes(x, "A `bn`")
   lapply(unfittable_text(x), warn, kind = "unfittable")
   arcs <- network_arcs(x)
   if (is.null(data)) {
@@ -79,6 +81,7 @@ as.igraph.bnsparsity_tree <- function(x, ...) {
 #' @method as.igraph bnsparsity_network
 as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
   check_flag(weighted, "weighted")
+  warn_of_lost_causes(x, "An `igraph`")
   arcs <- as.data.frame(x)
   names(arcs)[[3]] <- if (weighted) "weight" else "coefficient"
   new_igraph(x$nodes, if (has_factors(x)) arcs[-3] else arcs, directed = TRUE)

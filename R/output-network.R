@@ -3,6 +3,7 @@
 #' The print and the plot of a learned network show a direction only where the data tell it.
 #' In `plot()`, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
 #' [size][summary.bnsparsity_network] or, in a network that was not fitted, a larger weight.
+#' The loadings of any hidden causes stand beside the graph.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritSection best_network Directions and causes
@@ -47,7 +48,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   }
   notes <- c(
     if (!all(arcs$directed)) "--: the data do not tell the direction.",
-    transformed_text(x), unscored_text(x$unscored), tiers_text(x)
+    causes_text(x[["hidden"]]), transformed_text(x), unscored_text(x$unscored), tiers_text(x)
   )
   lapply(notes, paragraph)
   invisible(x)
@@ -169,5 +170,6 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
   shown <- edges_to_draw(x$nodes, arcs, arcs[["strength"]] %||% abs(arcs$weight), nodes, max_edges)
   draw_weighted(shown$nodes, shown$edges, shown$edges$weight, if (!has_factors(x)) "weight",
                 order, layout, main = main,
+                loadings = x[["hidden"]]$loadings[match(shown$nodes, x$nodes), , drop = FALSE],
                 caption = c(if (arrows) undirected_caption(shown$edges), shown$caption))
 }

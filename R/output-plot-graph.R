@@ -2,9 +2,12 @@
 
 # `edges` has `from` and `to` (node names), the columns of `line_marks`, and perhaps whether each is
 # `directed` and its `strength`, from 0 to 1. `legend` has those columns too, and a `label`.
-draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL, caption = NULL) {
+# The `loadings` of any hidden causes stand beside the graph.
+draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL, caption = NULL,
+                       loadings = NULL) {
   foot <- 0.3 + 1.2 * (NROW(legend) > 0) + 0.9 * length(caption)
-  old <- graphics::par(mar = c(foot, 0.3, if (is.null(main)) 0.3 else 2, 0.3))
+  old <- graphics::par(mar = c(foot, 0.3, if (is.null(main)) 0.3 else 2,
+                               0.3 + loadings_margin(loadings)))
   on.exit(graphics::par(old))
   graphics::plot.new()
   drawing <- switch(layout,
@@ -25,6 +28,9 @@ draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL
     }
   }
   drawing$nodes()
+  if (length(loadings) > 0) {
+    draw_loadings(loadings)
+  }
   if (length(caption) > 0) {
     size <- min(0.75, graphics::par("pin")[[1]] / graphics::strwidth(caption, "inches"))
     graphics::mtext(caption, 1, line = 0.9 * (seq_along(caption) - 1), col = "grey30",
