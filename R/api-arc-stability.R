@@ -5,8 +5,9 @@
 #' every table that [best_network()] takes.
 #'
 #' **A strength is a frequency, and no p-value.** It says how stable an edge is in data like these.
-#' An edge that a hidden common cause makes is as stable as a real one. Half the rows show less than
-#' all of them, so a weak edge that is real can have a low strength.
+#' An edge that a hidden common cause makes is as stable as a real one, unless `hidden` finds that
+#' cause. Half the rows show less than all of them, so a weak edge that is real can have a low
+#' strength.
 #'
 #' The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 #' evidence. Rows are assumed independent. Factors get the score `"dirichlet"`. Other tables get the
@@ -14,6 +15,9 @@
 #' skewed or is a factor. Numbers with factors get the second pass of [best_network()], unless the
 #' halves' factors hold over five million values in all. The result follows [set.seed()], on any
 #' number of threads. [as_network()] fits the stable edges.
+#'
+#' With `hidden`, the number of causes is chosen once, from all the rows, and each half fits that
+#' many. The attribute `"hidden"` describes those of all the rows, as in [best_network()].
 #'
 #' @inheritParams best_network
 #' @param x A data frame or matrix with a row for each observation, or another of the
@@ -38,7 +42,7 @@
 #' @export
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
-                          na.action = na.fail, tiers = NULL) {
+                          na.action = na.fail, tiers = NULL, hidden = 0) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
@@ -47,19 +51,32 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   table <- read_data(x, wanted, NULL, covariates, na.action, weights)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
-  table <- with_ordered_scores(table)
-  counts <- run_stability(table, stability_plan(table, max_parents, lists, replicates))
-  stability <- new_stability(counts, replicates, data_fields(table, label))
+  fields <- data_fields(table, label)
+  plan_for <- function(searched) stability_plan(searched, max_parents, lists, replicates)
+  under <- search_if_asked(table, hidden, NULL, plan_for, rs_hidden_stability_job)
+  if (is.null(under$found)) {
+    table <- with_ordered_scores(table)
+    counts <- run_stability(table, plan_for(table))
+    whole <- without_causes(list(nodes = node_names(table)), under)
+  } else {
+    counts <- found_counts(under$found$halves, table)
+    whole <- network_under_causes(under$found$whole, under, max_parents, fields)
+  }
+  stability <- new_stability(counts, replicates, fields)
   arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
   warn_of_determined(table, arcs)
-  structure(stability, effects = stable_effects(arcs, table))
+  effects <- if (is.null(under$found)) stable_effects(arcs, table) else arc_effects(whole)
+  structure(stability, effects = effects, hidden = whole[["hidden"]])
 }
 
 # The `arcs` with their signs and sizes in the whole table, unless too few rows have some family.
 stable_effects <- function(arcs, table) {
   network <- table_network(table, arc_places(list(nodes = node_names(table)), arcs))
   network$transformed <- table$by_scores
-  network <- with_families(network, table)
+  arc_effects(with_families(network, table))
+}
+
+arc_effects <- function(network) {
   if (!any(vapply(network$families, `[[`, "", "kind") == "unfitted")) {
     list2DF(c(network$arcs[1:2], edge_effects(network)))
   }

@@ -18,6 +18,9 @@
 #' Numbers with factors get the second pass of [best_network()], unless the rows times the factors'
 #' indicators are over 200,000. A factor has one indicator fewer than it has levels.
 #'
+#' With `hidden`, the number of causes is chosen once, from all the rows, and each fold refits them.
+#' The limits then count observed parents, and a gain is over the causes with no arcs.
+#'
 #' @inheritParams best_network
 #' @param max_parents `NULL`, for the limits from 1 to one past the estimate; a whole number, for
 #'   those from 1 to it; or a numeric vector of limits. They start higher if `whitelist` needs it.
@@ -48,7 +51,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
                              na.action = na.fail, weights = NULL, transform = c("none", "auto"),
-                             tiers = NULL) {
+                             tiers = NULL, hidden = 0) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
@@ -66,15 +69,30 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
     tried <- if (length(tried) == 1) seq(max(required_parents(lists, table), 1), tried) else
       sort(tried)
   }
-  table <- with_ordered_scores(table, score)
-  plan <- profile_plan(table, tried, score, lists, folds, transform)
-  warn_of_chance_arcs(table, plan, transform)
-  found <- run_profile(table, plan, data_fields(table, label))
+  fields <- data_fields(table, label)
+  plan_for <- function(searched) {
+    profile_plan(searched, tried, score, lists, folds, choose_transform(transform, table))
+  }
+  under <- search_if_asked(table, hidden, score, plan_for, rs_hidden_profile_job)
+  if (is.null(under$found)) {
+    scored <- with_ordered_scores(table, score)
+    plan <- plan_for(scored)
+    warn_of_chance_arcs(scored, plan, transform)
+    found <- run_profile(scored, plan, fields)
+  } else {
+    warn_of_chance_arcs(under$table, under$plan, transform)
+    found <- found_profile(under$found, under$plan, fields, function(fit, limit, cache) {
+      network_under_causes(fit, under, limit, fields, cache)
+    })
+  }
   if (is.null(found$profile)) {
     abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",
           "or fewer covariates.")
   }
   inform_of_unscored(found$network$unscored)
   warn_of_determined(table, found$network$arcs)
+  if (is.null(under$found)) {
+    found$profile$network <- without_causes(found$network, under)
+  }
   found$profile
 }
