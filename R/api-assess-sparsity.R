@@ -39,6 +39,14 @@
 #' The search is that of [best_network()], without any repeated rows, and with `transform = "auto"`
 #' if a column is skewed or is a factor.
 #'
+#' @section Hidden causes:
+#' Where it refutes a tree, it asks whether the network is sparse under a few unmeasured causes, as
+#' `best_network(hidden = "auto")` does. That needs 10 to 200 columns that are numbers or ordered,
+#' and no unordered factor of over two levels. If it finds causes within its budget, one line says
+#' what they leave. **That is an estimate, and no test.** The verdict, the bounds and `suggested`
+#' stay about the observed columns. Scores on the causes that are passed back as `covariates` give
+#' no valid test.
+#'
 #' @section The checks:
 #' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
 #' all columns to be numeric, and look at each column and at its regression on each neighbour
@@ -91,6 +99,8 @@
 #' \item{code}{A string: the call of bnlearn's own search, by way of [bnlearn_data()]. Where the
 #'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{search.code}{The same for the call of [best_network()], or `NULL` with too few rows.}
+#' \item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
+#'   that fits that many. Both are `NULL` if there are none.}
 #' \item{placeholders}{What any such names stand for.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
 #'   `decisive` under the rule, its `level` and its rows `n`. `as.data.frame()` returns it.}
@@ -139,10 +149,11 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   judged <- judge_tree(table, found, level, B)
   tests <- tests_table(c(judged$results, eigenvalue_test(table, level, B)))
   bounds <- find_bounds(table, found, judged$verdict, level)
-  estimated <- estimate_parents(found$table, lists, fields)
+  estimated <- estimate_parents(found$table, lists, fields, judged$verdict == "refuted")
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
   network <- suggested_network(suggested, estimated)
-  advice <- recommend(suggested, mget(names(given)), given, table, lists, network)
+  advice <- recommend(suggested, mget(names(given)), given, table, lists, network,
+                      count_causes(estimated$hidden))
   eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(
     c(
@@ -161,7 +172,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
         if.independent = judge_as_independent(table, found, judged, level, B),
-        weighted = isTRUE(table$weighted)
+        weighted = isTRUE(table$weighted), hidden = estimated$hidden,
+        hidden.code = advice$hidden_code
       ),
       comparison_fields(table, 1)
     ),

@@ -21,7 +21,7 @@ summary.bnsparsity_assessment <- function(object, ...) {
 print.summary.bnsparsity_assessment <- function(x, ...) {
   print_labelled(c(
     Verdict = verdict_text(x), Data = data_text(x, Inf), Shown = shown_text(x),
-    Suggested = suggested_text(x), "A tree" = tree_text(x)
+    Suggested = suggested_text(x), "A tree" = tree_text(x), Hidden = hidden_text(x)
   ))
   cat("\nTests of a tree, at level ", format(x$level), ":\n", sep = "")
   print_tests(x$tests, x$level)

@@ -7,7 +7,7 @@ print.bnsparsity_assessment <- function(x, ...) {
   print_labelled(c(
     Verdict = paste(verdict_text(result), "summary() has the tests."), Data = data_text(result),
     Shown = shown_text(result), Suggested = suggested_text(result), "A tree" = tree_text(result),
-    Caveat = main_caveat(result)
+    Hidden = hidden_text(result), Caveat = main_caveat(result)
   ))
   print_code(result)
   invisible(x)
@@ -33,6 +33,7 @@ print_code <- function(x) {
   lines <- c(
     if (length(stand_ins) > 0) paste("# with", meanings),
     if (!is.null(x$search.code)) c(paste("network <-", x$search.code), "summary(network)"),
+    if (!is.null(x$hidden.code)) paste("under_causes <-", x$hidden.code),
     paste0("# ", if (!is.null(x$search.code)) "or ", "bnlearn's own search",
            if (x$algorithm == "chow.liu") ", which joins all the variables by undirected edges"),
     x$code
@@ -110,6 +111,18 @@ suggested_text <- function(x) {
   }
   has_ranks <- length(x$network$transformed) > 0 && !has_factors(x$network)
   paste0("maxp = ", x$suggested, basis, if (has_ranks) " Skewed columns were searched by rank.")
+}
+
+hidden_text <- function(x) {
+  network <- x[["hidden"]]
+  if (!is.null(network)) {
+    paste0(
+      counted(network$hidden$number, "unmeasured cause"), " would leave ",
+      counted(nrow(network$arcs), "arc"), " in place of ", nrow(x$network$arcs), ", and maxp = ",
+      max(in_degree(network), 1), ". This is an estimate, from `hidden = ",
+      network$hidden$number, "`."
+    )
+  }
 }
 
 tree_text <- function(x) {

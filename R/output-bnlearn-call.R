@@ -1,9 +1,9 @@
 # Writes the calls that an assessment recommends, so that they run as printed.
 
-# bnlearn's `algorithm` and its `code`, the `search_code` for our `network`, and what the
-# `placeholders` in those stand for. `values` holds the user's arguments that bear on the calls, and
-# `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table, lists, network) {
+# bnlearn's `algorithm` and its `code`, the `search_code` for our `network`, the `hidden_code` for
+# so many `causes`, and what the `placeholders` in those stand for. `values` holds the user's
+# arguments that bear on the calls, and `given` the expressions that they were given as.
+recommend <- function(suggested, values, given, table, lists, network, causes = 0) {
   # A list with no arcs is as good as none.
   values[c(names(lists), "tiers")[lengths(lists)[c(1, 2, 2)] == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
@@ -16,6 +16,9 @@ recommend <- function(suggested, values, given, table, lists, network) {
 
   algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
   search_code <- if (table$n >= profile_rows) code_of(search_call(suggested, given, table, network))
+  hidden_code <- if (causes > 0) {
+    code_of(network_call(list(hidden = as.double(causes)), given, table))
+  }
   if (!table$has_rows && algorithm == "chow.liu") {
     call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
@@ -26,14 +29,19 @@ recommend <- function(suggested, values, given, table, lists, network) {
     call <- learning_call(algorithm, suggested, preparing_call(given, table), table)
   }
   list(algorithm = algorithm, code = code_of(call), search_code = search_code,
-       placeholders = placeholders)
+       hidden_code = hidden_code, placeholders = placeholders)
 }
 
 # Where the assessment's own search did not finish, a limit of two keeps this one quick.
 search_call <- function(suggested, given, table, network) {
   is_slow <- is.null(network) || network$stopped
+  limit <- if (is_slow) min(suggested, 2) else suggested
+  network_call(list(max_parents = as.double(limit)), given, table)
+}
+
+network_call <- function(settings, given, table) {
   settings <- c(
-    list(max_parents = as.double(if (is_slow) min(suggested, 2) else suggested)),
+    settings,
     if (!table$has_rows) list(n = as.double(table$n)),
     if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto")
   )

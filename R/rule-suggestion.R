@@ -1,8 +1,9 @@
 # What assess_sparsity() estimates: the profile, the limit to suggest, and the network within it.
 
 # The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
-# had, and a `note` on what was left out.
-estimate_parents <- function(table, lists, fields) {
+# had, and a `note` on what was left out. If a tree `is_refuted`, also any network under `hidden`
+# causes.
+estimate_parents <- function(table, lists, fields, is_refuted = FALSE) {
   if (table$n < profile_rows) {
     return(list(note = "No search ran: there are too few rows."))
   }
@@ -18,7 +19,8 @@ estimate_parents <- function(table, lists, fields) {
   estimated <- if (table$has_rows) run_profile(searched, plan, fields) else
     estimate_without_rows(table, plan, fields)
   warn_of_determined(searched, estimated$network$arcs)
-  c(estimated, list(note = search_note(estimated, searched, table)))
+  hidden <- if (is_refuted && !estimated$network$stopped) estimate_causes(searched, lists, fields)
+  c(estimated, list(note = search_note(estimated, searched, table), hidden = hidden))
 }
 
 search_note <- function(estimated, searched, table) {

@@ -10,6 +10,8 @@ budgets <- second * c(
   tree = 40, bound = 20, curved = 2,
   # The search of all the rows, under every limit. Each fold gets a quarter as much.
   search = 30,
+  # The search for hidden causes, under every number of them.
+  causes = 15,
   # What decides the rows that it takes: their covariance matrix, or a first descent among factors.
   covariance = 3, descent = 0.5,
   # The most that one of a profile's many searches may cost, to be exhaustive.
