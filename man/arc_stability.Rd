@@ -14,7 +14,8 @@ arc_stability(
   covariates = NULL,
   weights = NULL,
   na.action = na.fail,
-  tiers = NULL
+  tiers = NULL,
+  hidden = 0
 )
 }
 \arguments{
@@ -45,6 +46,9 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
+
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
+the section on those of \code{\link[=best_network]{best_network()}}.}
 }
 \value{
 A data frame of class \code{bnsparsity_stability}, with a row for each ordered pair of nodes.
@@ -62,8 +66,9 @@ every table that \code{\link[=best_network]{best_network()}} takes.
 }
 \details{
 \strong{A strength is a frequency, and no p-value.} It says how stable an edge is in data like these.
-An edge that a hidden common cause makes is as stable as a real one. Half the rows show less than
-all of them, so a weak edge that is real can have a low strength.
+An edge that a hidden common cause makes is as stable as a real one, unless \code{hidden} finds that
+cause. Half the rows show less than all of them, so a weak edge that is real can have a low
+strength.
 
 The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 evidence. Rows are assumed independent. Factors get the score \code{"dirichlet"}. Other tables get the
@@ -71,6 +76,9 @@ BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform 
 skewed or is a factor. Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the
 halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any
 number of threads. \code{\link[=as_network]{as_network()}} fits the stable edges.
+
+With \code{hidden}, the number of causes is chosen once, from all the rows, and each half fits that
+many. The attribute \code{"hidden"} describes those of all the rows, as in \code{\link[=best_network]{best_network()}}.
 }
 \examples{
 set.seed(1)

@@ -69,6 +69,8 @@ columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
 \item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
 data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
+\item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
+that fits that many. Both are \code{NULL} if there are none.}
 \item{placeholders}{What any such names stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
 \code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
@@ -129,6 +131,16 @@ the largest limit that does not. \code{suggested} is never below what \code{whit
 
 The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows, and with \code{transform = "auto"}
 if a column is skewed or is a factor.
+}
+
+\section{Hidden causes}{
+
+Where it refutes a tree, it asks whether the network is sparse under a few unmeasured causes, as
+\code{best_network(hidden = "auto")} does. That needs 10 to 200 columns that are numbers or ordered,
+and no unordered factor of over two levels. If it finds causes within its budget, one line says
+what they leave. \strong{That is an estimate, and no test.} The verdict, the bounds and \code{suggested}
+stay about the observed columns. Scores on the causes that are passed back as \code{covariates} give
+no valid test.
 }
 
 \section{The checks}{

@@ -17,7 +17,8 @@ best_network(
   weights = NULL,
   na.action = na.fail,
   transform = c("none", "auto"),
-  tiers = NULL
+  tiers = NULL,
+  hidden = 0
 )
 }
 \arguments{
@@ -57,6 +58,9 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
+
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
+the section on those of \code{\link[=best_network]{best_network()}}.}
 }
 \value{
 A \code{bnsparsity_network}, which is a fitted model: see
@@ -76,6 +80,15 @@ higher.}
 without each, and whether the lists have \code{fixed} its direction.}
 \item{families, recipe}{Each node's fitted distribution, and how new rows are read for those.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
+\item{hidden}{If \code{hidden} was not 0, a list. \code{number} counts the causes. \code{loadings} has each
+cause's direct effect on each node, in units of the node's standard deviation, which is in
+\code{scales}. They are in the varimax rotation, since the data fit every rotation alike, and they
+change with the direction of an arc, even one that the data cannot tell. \code{explained} is
+each cause's share of the nodes' standardised variance, with what it passes along the arcs.
+\code{tried} has a row for each number of \code{causes}: its \code{score}, \code{arcs} and \code{max_parents}. Where a
+number was checked, \code{held_out} is what it gains in a held-out row's log-likelihood, and
+\code{observed} names a column that one of its causes merely stands for, which rules it out.
+\code{log_likelihood} is for \code{logLik()}.}
 \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 which nothing is left once rare levels are pooled and the covariates are regressed out.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
@@ -174,6 +187,30 @@ indicators, as above. It assumes that being missing does not depend on the missi
 A column with very few values gets no arcs. Its neighbours can then be joined across it.
 }
 
+\section{Hidden causes}{
+
+A batch, or a mixture of cells, acts on many columns at once, and makes a sparse network look
+dense. With \code{hidden}, each node is a linear function of its parents and of that many unmeasured
+causes, which are independent standard normals. The search is then a local one, under \code{"ebic"} or
+\code{"bic"}.
+
+\code{"auto"} takes the number with the best score, up to 20, and may take none. Where there are rows,
+it must also predict held-out ones as well as fewer causes do. If a column is skewed, the number
+is chosen as under \code{transform = "auto"}.
+
+\strong{The number is an estimate, and no test.} A cause that is weak, or acts on a quarter of the
+columns or fewer, is often missed. And a network in which every node has several parents can pass
+for a sparser one under a cause, above all in few rows. \code{vignette("validation")} measures both.
+
+\code{predict(network, x, type = "hidden")} gives each row's scores on the causes, to plot against a
+batch or a date. \strong{Scores that are passed back as \code{covariates} give no valid test}, since they
+were made from the same columns. If they match something that you measured, pass that.
+
+Ordered factors enter as their normal scores, and factors of two levels as numbers. Pass other
+factors as \code{covariates}. A cause needs five rows, and the causes and a tree together may have no
+more parameters than there are correlations.
+}
+
 \examples{
 network <- best_network(swiss, max_parents = 2, score = "bic")
 network
@@ -182,6 +219,13 @@ plot(network)
 set.seed(1)
 summary(best_network(ToothGrowth, tiers = list(".", "len")))
 best_network(airquality, na.action = na.pass, transform = "auto")
+
+# A batch effect on every node of a simulated tree
+batch <- rep(0:1, 150)
+x <- simulate_data(random_network(12, 1), 300) + 2 * batch
+under_causes <- best_network(x, hidden = "auto")
+plot(under_causes)
+boxplot(predict(under_causes, x, type = "hidden")[, 1] ~ batch, ylab = "H1")
 }
 \references{
 Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally

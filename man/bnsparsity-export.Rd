@@ -36,6 +36,7 @@ A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code
 A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one, with every arc as it is
 listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
 \code{as.bn()} warns of an arc from a number to a factor, which \code{bnlearn::bn.fit()} would refuse.
+Neither can hold hidden causes, and both warn that they leave those out.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.

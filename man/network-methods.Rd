@@ -56,6 +56,7 @@ obeys the lists has that direction. If not, the weight is for the direction list
 The print and the plot of a learned network show a direction only where the data tell it.
 In \code{plot()}, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
 \link[=summary.bnsparsity_network]{size} or, in a network that was not fitted, a larger weight.
+The loadings of any hidden causes stand beside the graph.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
 \section{Directions and causes}{

@@ -19,7 +19,8 @@ the eigenvalues of the normalised precision matrix, largest first. If the first 
 most \code{k + 1}, no sample size lets \code{\link[=max_eigen_test]{max_eigen_test()}} refute \code{max_parents = k}.
 }
 \description{
-The population values under the \code{"gaussian"} model of \code{\link[=simulate_data]{simulate_data()}}.
+The population values under the \code{"gaussian"} model of \code{\link[=simulate_data]{simulate_data()}}. With hidden causes they
+are those of the observed nodes.
 }
 \examples{
 chain <- random_network(4, shape = "chain", weight = 1)

@@ -10,7 +10,7 @@
   object,
   newdata,
   node = NULL,
-  type = c("response", "prob", "class"),
+  type = c("response", "prob", "class", "hidden"),
   ...,
   interval = c("none", "prediction"),
   level = 0.95
@@ -30,7 +30,8 @@ ones were. For \code{logLik()} it must be complete, and \code{NULL} stands for t
 \item{node}{\code{NULL}, or a string: the node to predict. Its own values in \code{newdata} are ignored.}
 
 \item{type}{A string: \code{"response"} for a number's mean or a factor's likeliest level, or \code{"prob"}
-for the probability of each level. \code{"class"} is the same as the first, for a factor.}
+for the probability of each level. \code{"class"} is the same as the first, for a factor. \code{"hidden"}
+gives a matrix with each row's expected value of each hidden cause.}
 
 \item{...}{Unused.}
 
@@ -72,6 +73,9 @@ mapped back to within the range that was fitted. With missing values, a family i
 rows that have all of it. A network of numbers with no covariates uses the EM algorithm's
 moments. An ordered factor of over 100 levels is fitted as the number of its level. Its
 predictions are the nearest levels, and its intervals are in those numbers.
+
+Hidden causes are further parents of every node, and all three functions allow for them. Each
+factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
 
 The network keeps these fits and no rows. One that an earlier release stored may lack them, and
 \code{\link[=as_network]{as_network()}} then fits them.

@@ -16,7 +16,8 @@ sparsity_profile(
   na.action = na.fail,
   weights = NULL,
   transform = c("none", "auto"),
-  tiers = NULL
+  tiers = NULL,
+  hidden = 0
 )
 }
 \arguments{
@@ -52,6 +53,9 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
+
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
+the section on those of \code{\link[=best_network]{best_network()}}.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:
@@ -86,6 +90,12 @@ missing values, a node counts in the rows that have it and its parents.
 Losses describe prediction at this sample size, and not the true graph. \code{se} leaves out the
 variation of the search, so it gives no confidence interval; \code{vignette("validation")} shows how
 far it holds. The folds and the search follow \code{\link[=set.seed]{set.seed()}}.
+
+Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the rows times the factors'
+indicators are over 200,000. A factor has one indicator fewer than it has levels.
+
+With \code{hidden}, the number of causes is chosen once, from all the rows, and each fold refits them.
+The limits then count observed parents, and a gain is over the causes with no arcs.
 }
 \examples{
 set.seed(1)

@@ -47,7 +47,8 @@ a data frame, and \code{glance()} one row on the whole network.
 \strong{Intervals take the graph as given.} If the same rows chose the graph, weak edges are there
 only because chance made them look strong, so their sizes are too large and their intervals miss
 too often. \code{vignette("validation")} measures that. For honest intervals, fit the graph to other
-rows with \code{\link[=as_network]{as_network()}}.
+rows with \code{\link[=as_network]{as_network()}}. Under hidden causes there are no intervals and no standard errors, and
+a size is given the causes too.
 }
 \section{Signs and sizes}{
 
