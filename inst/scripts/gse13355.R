@@ -22,6 +22,7 @@ pairs <- report$differing
 pairs[] <- lapply(pairs, function(column) if (is.double(column)) round(column, 3) else column)
 write.csv(pairs, "inst/extdata/gse13355-pairs.csv", row.names = FALSE)
 write.csv(report$stable, "inst/extdata/gse13355-stable.csv", row.names = FALSE)
+write.csv(round(report$causes, 3), "inst/extdata/gse13355-causes.csv")
 png("man/figures/gse13355-networks.png", width = 7, height = 7.4, units = "in", res = 120)
 report$draw_fits()
 invisible(dev.off())
