@@ -4,7 +4,8 @@
 # has its `terms`, each with its `owner`: the parent that it is of, or NA. *Rows* are a list of the
 # nodes' `columns`, on their scales, the `covariates`, and their `count`.
 
-# The prior standard deviation of a standardised term of a logit.
+# The prior standard deviation of a standardised term of a logit. The search has the same, as
+# PRIOR_SD in the core.
 logit_prior <- 2.5
 
 # The network with its `families` and their `recipe`, fitted to `table`. Networks of one table may

@@ -1,7 +1,8 @@
 # The family of a factor whose parents and covariates are all factors: a table of counts, under the
 # Dirichlet prior of the search.
 
-# The prior's weights in rows, for each level of the child, among which the best is taken.
+# The prior's weights in rows, for each level of the child, among which the best is taken. The
+# Dirichlet score averages over the same, as STRENGTHS in the core.
 prior_strengths <- c(1 / 8, 1 / 2, 2, 8)
 
 # Each combination that occurs has a row of `given`, with its codes, and a row of `counts`.
