@@ -132,7 +132,7 @@ test_that("real tables are refuted, on one screen", {
     expect_equal(result$verdict, "refuted")
     lines <- utils::capture.output(print(result))
     expect_lte(match("Next:", lines), 12)
-    expect_lte(length(lines), 16)
+    expect_lte(length(lines), 16 + length(result$hidden.code))
   }
   expect_refuted(swiss)
   expect_refuted(mtcars)
