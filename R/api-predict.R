@@ -98,13 +98,19 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   from_numbered(likeliest(found, model), node, network$recipe)
 }
 
+check_cause_scores <- function(network, node) {
+  if (!is.null(node) || count_causes(network) == 0) {
+    abort("argument", "`type = \"hidden\"` takes no `node`, and needs a network that has hidden ",
+          "causes. See `hidden` in `best_network()`.")
+  }
+}
+
 check_prediction <- function(network, node, type, has_interval) {
   if (!is.null(node) && !isTRUE(is.character(node) & node %in% network$nodes)) {
     bad_argument("node", paste("one of", quote_values(network$nodes, "or")), node)
   }
-  if (type == "hidden" && (!is.null(node) || count_causes(network) == 0)) {
-    abort("argument", "`type = \"hidden\"` takes no `node`, and needs a network that has hidden ",
-          "causes. See `hidden` in `best_network()`.")
+  if (type == "hidden") {
+    check_cause_scores(network, node)
   }
   model <- if (!is.null(node)) network$recipe$nodes[[node]]
   if (type %in% c("prob", "class") && !is.factor(model)) {

@@ -91,8 +91,8 @@ Losses describe prediction at this sample size, and not the true graph. \code{se
 variation of the search, so it gives no confidence interval; \code{vignette("validation")} shows how
 far it holds. The folds and the search follow \code{\link[=set.seed]{set.seed()}}.
 
-Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the rows times the factors'
-indicators are over 200,000. A factor has one indicator fewer than it has levels.
+Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the rows times the number
+of indicators are over 200,000. A factor has one indicator fewer than it has levels.
 
 With \code{hidden}, the number of causes is chosen once, from all the rows, and each fold refits them.
 The limits then count observed parents, and a gain is over the causes with no arcs.
