@@ -85,8 +85,8 @@
 #' `"bic"`.
 #'
 #' `"auto"` takes the number with the best score, up to 20, and may take none. Where there are rows,
-#' it must also predict held-out ones as well as fewer causes do. If a column is skewed, the number
-#' is chosen as under `transform = "auto"`.
+#' it must also predict held-out ones as well as fewer causes do. For skewed columns, add
+#' `transform = "auto"`. Without that it takes no more causes than it would with it.
 #'
 #' **The number is an estimate, and no test.** A cause that is weak, or acts on a quarter of the
 #' columns or fewer, is often missed. And a network in which every node has several parents can pass

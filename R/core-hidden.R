@@ -6,18 +6,21 @@ search_under_causes <- function(table, hidden, plan_for, job) {
   table <- table_for_causes(table)
   check_identified(hidden, table)
   plan <- plan_for(table)
-  run <- function(job, plan, hidden) {
-    plan <- core_plan(table, causes_plan(table, plan, hidden))
-    run_job(job(plan), "Looking for hidden causes", table$names)
+  plan <- causes_plan(table, plan, hidden)
+  run <- function(job, plan) {
+    run_job(job(core_plan(table, plan)), "Looking for hidden causes", table$names)
   }
-  choosing <- plan_for_choice(table, plan, hidden)
-  if (is.null(choosing)) {
-    answer <- choice <- run(job, plan, hidden)
+  if (needs_both_scales(table, plan, hidden)) {
+    plan$allowance <- plan$allowance / 2
+    answer <- run(rs_hidden_network_job, on_other_scale(table, plan))
+    plan$most_causes <- answer$causes$number
+    if (plan$most_causes > 0) {
+      answer <- run(job, plan)
+    }
   } else {
-    choice <- run(rs_hidden_network_job, choosing, hidden)
-    answer <- if (choice$causes$number > 0) run(job, plan, choice$causes$number)
+    answer <- run(job, plan)
   }
-  list(table = table, plan = plan, tried = tried_numbers(choice$causes, table),
+  list(table = table, plan = plan, tried = tried_numbers(answer$causes, table),
        found = answer$found)
 }
 

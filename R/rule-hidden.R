@@ -47,12 +47,34 @@ causes_plan <- function(table, plan, hidden) {
   ))
 }
 
-# Skewed columns bend every regression, and a cause would take that up. So where the `plan` leaves
-# them as they are, this other plan chooses the number. Elsewhere it is NULL.
-plan_for_choice <- function(table, plan, hidden) {
-  if (!is.numeric(hidden) && plan$transform == "none" && has_skewed_column(table)) {
-    replace(plan, c("kind", "transform"), list(score_kind(table, "auto"), "auto"))
+# The wrong scale bends every regression, and a cause would take that up. For skewed columns that is
+# their own scale, and for heavy-tailed noise it is their ranks. So "auto" takes no more causes than
+# the other scale gives, unless it has the ranks and those are plainly called for.
+needs_both_scales <- function(table, plan, hidden) {
+  !is.numeric(hidden) && has_skewed_column(table) &&
+    (plan$transform == "none" || !has_lopsided_column(table))
+}
+
+# Heavy tails give a large skewness by chance. But in a lopsided column, the tenth of the values
+# that are furthest from the median lie mostly on one side of it.
+has_lopsided_column <- function(table) {
+  rows <- spread_evenly(table$rows, min(table$rows, shape_rows))
+  is_lopsided <- function(j) {
+    values <- stats::na.omit(table_column(table, j, rows))
+    offsets <- values - stats::median(values)
+    far <- offsets[abs(offsets) >= stats::quantile(abs(offsets), 0.9) & offsets != 0]
+    fewer <- min(sum(far > 0), sum(far < 0))
+    2 * stats::pbinom(fewer, length(far), 0.5) < diagnosis_level / table$p
   }
+  !is.null(Find(is_lopsided, seq_len(table$p)))
+}
+
+on_other_scale <- function(table, plan) {
+  plan$transform <- if (plan$transform == "none") "auto" else "none"
+  plan$kind <- score_kind(table, plan$transform)
+  plan$score <- if (plan$score == "bic") "bic" else "ebic"
+  plan$causes_restarts <- half_restarts
+  plan
 }
 
 # The assessment looks for causes among this many columns.

@@ -195,8 +195,8 @@ causes, which are independent standard normals. The search is then a local one, 
 \code{"bic"}.
 
 \code{"auto"} takes the number with the best score, up to 20, and may take none. Where there are rows,
-it must also predict held-out ones as well as fewer causes do. If a column is skewed, the number
-is chosen as under \code{transform = "auto"}.
+it must also predict held-out ones as well as fewer causes do. For skewed columns, add
+\code{transform = "auto"}. Without that it takes no more causes than it would with it.
 
 \strong{The number is an estimate, and no test.} A cause that is weak, or acts on a quarter of the
 columns or fewer, is often missed. And a network in which every node has several parents can pass

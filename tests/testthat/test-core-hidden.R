@@ -61,6 +61,24 @@ test_that("skewed columns are not taken for a cause", {
   expect_equal(numbers, rep(0, 5))
 })
 
+test_that("nor are the ranks of heavy-tailed columns", {
+  withr::local_seed(1)
+  numbers <- replicate(3, {
+    y <- simulate_data(random_network(22, 2), 5000, "t2")
+    best_network(y, hidden = "auto", transform = "auto")$hidden$number
+  })
+  expect_equal(numbers, rep(0, 3))
+})
+
+test_that("the causes of skewed columns are found by their ranks", {
+  withr::local_seed(1)
+  numbers <- replicate(5, {
+    y <- exp(scale(chain_under_causes()))
+    best_network(y, hidden = "auto", transform = "auto")$hidden$number
+  })
+  expect_equal(numbers, rep(1, 5))
+})
+
 test_that("it takes a covariance matrix, covariates, skewed columns, gaps and ordered columns", {
   # The first numbers of seed 1 are the cause itself.
   withr::local_seed(2)
