@@ -98,6 +98,10 @@ descent_cost <- function(table) {
   rs_descent_cost(is_factor_table(table), table$p, table$rows, width)
 }
 
+# Beside numbers, each limit's network fits a logit for each factor. Past the first figure in rows,
+# the factors' indicators may hold no more values than the second.
+logit_limits <- c(rows = 1e4, values = 5e5)
+
 # The rows that the assessment's search takes. Each fold copies them, so the cells are limited too.
 rows_to_search <- function(table) {
   if (is_factor_table(table)) {
@@ -109,5 +113,7 @@ rows_to_search <- function(table) {
   }
   share_missing <- function(j) if (table$incomplete) mean(is.na(table_column(table, j))) else 0
   missing <- sum(widths * vapply(seq_len(table$p), share_missing, 0))
-  floor(min(budgets[["covariance"]] / rs_row_cost(sum(widths), missing), 5e6 / table$p))
+  indicators <- sum(widths[searched_levels(table)[seq_len(table$p)] > 0])
+  for_logits <- max(logit_limits[["rows"]], logit_limits[["values"]] / indicators)
+  floor(min(budgets[["covariance"]] / rs_row_cost(sum(widths), missing), 5e6 / table$p, for_logits))
 }

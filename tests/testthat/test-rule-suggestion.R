@@ -75,3 +75,12 @@ test_that("a limit that a smaller one clearly beats is suggested only if a test 
   }
   expect_equal(c(suggest(2), suggest(4)), 3:4)
 })
+
+test_that("a tall table is searched in fewer rows where its factors need many logits", {
+  rows <- function(x) {
+    rows_to_search(read_data(x, needs(categories = TRUE), NULL, NULL, na.fail, NULL))
+  }
+  x <- seeded(data.frame(chain(40000, 3), g = sample(gl(2, 20000)), h = sample(gl(25, 1600))))
+  expect_gte(rows(x[1:4]), 40000)
+  expect_equal(rows(x), 5e5 / 25)
+})
