@@ -165,6 +165,26 @@ budgeted <- list(
   }, "mlbench")
 )
 
+hidden_job <- function(title, data, needs = NULL) {
+  new_job(paste0("best_network(hidden = \"auto\"), ", title), data,
+          function(x) best_network(x, hidden = "auto")$hidden$number, needs = needs)
+}
+
+# As random_rows(), with two hidden causes as further parents of every node.
+caused_rows <- function(n, p) {
+  signed <- function(count, least, most) runif(count, least, most) * sample(c(-1, 1), count, TRUE)
+  weights <- random_network(p, 3, weight = function(count) signed(count, 0.25, 1))$weights
+  caused <- matrix(rnorm(n * 2), n) %*% matrix(signed(2 * p, 0.3, 0.9), 2)
+  (caused + rnorm(n * p)) %*% solve(diag(p) - weights)
+}
+
+under_causes <- list(
+  hidden_50 = hidden_job(sized("two causes", 1000, 50), function() caused_rows(1000, 50)),
+  hidden_200 = hidden_job(sized("two causes", 1000, 200), function() caused_rows(1000, 200)),
+  hidden_genes = hidden_job("706 lesion genes, n = 58",
+                            function() lesion_genes("gse13355_706_genes.csv"), "data")
+)
+
 sizes <- data.frame(
   call = rep(c("best_network", "sparsity_profile"), c(10, 6)),
   kind = rep(rep(c("numbers", "factors", "mixed"), 2), c(4, 3, 3, 2, 2, 2)),
@@ -172,4 +192,4 @@ sizes <- data.frame(
   p = c(50, 50, 200, 500, 30, 30, 100, 30, 30, 100, 50, 50, 30, 30, 30, 30)
 )
 growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))),
-            budgeted, growth)
+            under_causes, budgeted, growth)
