@@ -30,7 +30,9 @@ studies <- list(
   treatment = treatment, stability = stability, stability_noise = stability_noise,
   sorted = sorted, scaled_model = scaled_model, uneven_gaps = uneven_gaps,
   ordered_scales = ordered_scales, real_workflow = real_workflow, real_prediction = real_prediction,
-  prediction_coverage = prediction_coverage, slope_coverage = slope_coverage
+  prediction_coverage = prediction_coverage, slope_coverage = slope_coverage,
+  hidden_causes = hidden_causes, no_hidden_cause = no_hidden_cause, known_graphs = known_graphs,
+  personality = personality
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
