@@ -162,8 +162,9 @@
 #' best_network(airquality, na.action = na.pass, transform = "auto")
 #'
 #' # A batch effect on every node of a simulated tree
-#' batch <- rep(0:1, 150)
-#' x <- simulate_data(random_network(12, 1), 300) + 2 * batch
+#' set.seed(1)
+#' batch <- rep(0:1, 250)
+#' x <- simulate_data(random_network(20, 1), 500) + 2 * batch
 #' under_causes <- best_network(x, hidden = "auto")
 #' plot(under_causes)
 #' boxplot(predict(under_causes, x, type = "hidden")[, 1] ~ batch, ylab = "H1")
