@@ -43,8 +43,9 @@
 simulate_data <- function(network, n,
                           model = c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm"),
                           attempts = 100) {
-  observed <- seq_along(check_network(network)$nodes)
-  network <- with_causes_as_nodes(check_network(network))
+  network <- check_network(network)
+  observed <- seq_along(network$nodes)
+  network <- with_causes_as_nodes(network)
   p <- length(network$nodes)
   check_count(n, "n", most = .Machine$integer.max %/% p)
   model <- check_choice(model, "model", data_models)
