@@ -189,9 +189,7 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   families <- network$families
   found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
   sizes <- unlist(Map(family_size, families, list(network), names(families)))
-  q <- count_causes(network)
-  # Rotating the causes changes nothing, which takes away some of their loadings.
-  loadings <- length(families) * q - choose(q, 2)
+  loadings <- free_loadings(length(families), count_causes(network))
   structure(found$value, df = sum(sizes) + loadings, nobs = found$rows, class = "logLik")
 }
 

@@ -4,6 +4,12 @@ count_causes <- function(network) {
   network[["hidden"]]$number %||% 0L
 }
 
+# The parameters that `q` causes add to `p` nodes. Rotating the causes changes nothing, which takes
+# away some of their loadings.
+free_loadings <- function(p, q) {
+  p * q - choose(q, 2)
+}
+
 # What a unit of each cause adds to each of the `nodes`, in its units.
 cause_effects <- function(network, nodes = network$nodes) {
   if (count_causes(network) == 0) {

@@ -8,8 +8,7 @@ causes_folds <- 5
 
 # The most causes that leave enough of the correlations for a tree, and that the rows can carry.
 most_causes <- function(table) {
-  q <- seq_len(table$p)
-  loadings <- table$p * q - choose(q, 2)
+  loadings <- free_loadings(table$p, seq_len(table$p))
   min(sum(loadings + table$p - 1 <= choose(table$p, 2)), floor(rows_for(table) / rows_a_cause))
 }
 
