@@ -135,8 +135,7 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
   if (plan$kind != "numbers") {
     plan$restarts <- ceiling(plan$restarts / profile_restart_divisor)
   }
-  indicators <- sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 0))
-  plan$passes <- if (table$rows * indicators <= most_for_second_profile) 2 else 1
+  plan$passes <- if (table$rows * count_indicators(table) <= most_for_second_profile) 2 else 1
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
   plan$folds <- draw_folds(table, folds)

@@ -88,6 +88,11 @@ rows_within <- function(table, tests, k, budget) {
   range[[1]]
 }
 
+# The indicators of all the factors that are searched as such.
+count_indicators <- function(table) {
+  sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 0))
+}
+
 # The columns that each node has in the covariance matrix, where a factor is its indicators.
 coded_widths <- function(table) {
   pmax(searched_levels(table)[seq_len(table$p)] - 1, 1)
@@ -113,7 +118,6 @@ rows_to_search <- function(table) {
   }
   share_missing <- function(j) if (table$incomplete) mean(is.na(table_column(table, j))) else 0
   missing <- sum(widths * vapply(seq_len(table$p), share_missing, 0))
-  indicators <- sum(widths[searched_levels(table)[seq_len(table$p)] > 0])
-  for_logits <- max(logit_limits[["rows"]], logit_limits[["values"]] / indicators)
+  for_logits <- max(logit_limits[["rows"]], logit_limits[["values"]] / count_indicators(table))
   floor(min(budgets[["covariance"]] / rs_row_cost(sum(widths), missing), 5e6 / table$p, for_logits))
 }
