@@ -39,10 +39,8 @@ pub struct Tried {
 pub struct Choice {
     /// For no cause, one cause, and so on.
     pub tried: Vec<Tried>,
-    /// The number that is chosen.
+    /// The number that is chosen, which is 0 if the allowance ran out.
     pub number: usize,
-    /// Whether the allowance ran out, so that nothing was chosen.
-    pub is_cut: bool,
 }
 
 /// The number with the best score among `fits`.
@@ -185,5 +183,5 @@ pub fn choose(
         tried[chosen].fit = problem.settle(fit.clone().or_better(thorough).parameters, FULLY)?;
     }
     problem.watch.credit(0.2 * effort.share);
-    Ok(Choice { tried, number: chosen, is_cut })
+    Ok(Choice { tried, number: chosen })
 }
