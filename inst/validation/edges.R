@@ -1,16 +1,18 @@
 # False and missed edges of best_network(), beside bnlearn's searches. Graphs are adjacency
 # matrices.
 
-# The false and the missed edges, and the structural Hamming distance between equivalence classes.
+# The false and the missed edges, between graphs with the same nodes.
+edge_errors <- function(found, truth) {
+  edges <- lapply(list(found != 0, truth), function(arcs) (arcs | t(arcs))[upper.tri(arcs)])
+  c(false = sum(edges[[1]] & !edges[[2]]), missed = sum(edges[[2]] & !edges[[1]]))
+}
+
+# Those, and the structural Hamming distance between equivalence classes.
 graph_errors <- function(found, truth) {
   nodes <- colnames(truth)
   padded <- truth & FALSE
   padded[rownames(found), colnames(found)] <- found != 0
-  edges <- lapply(list(padded, truth), function(arcs) (arcs | t(arcs))[upper.tri(arcs)])
-  c(
-    false = sum(edges[[1]] & !edges[[2]]), missed = sum(edges[[2]] & !edges[[1]]),
-    shd = bnlearn::shd(as_bn(padded, nodes), as_bn(truth, nodes))
-  )
+  c(edge_errors(padded, truth), shd = bnlearn::shd(as_bn(padded, nodes), as_bn(truth, nodes)))
 }
 
 # The mean errors of each of the `learners` over samples from `draw()`, which gives `rows` and the

@@ -1,9 +1,9 @@
 # Networks under hidden causes: what `hidden = "auto"` finds where there are some, and where not.
 
 # Weights of 0.25 to 1 in size.
-sparse_network <- function(p, k, ...) {
+sparse_network <- function(p, k) {
   weight <- function(count) runif(count, 0.25, 1) * sample(c(-1, 1), count, TRUE)
-  random_network(p, k, weight = weight, ...)
+  random_network(p, k, weight = weight)
 }
 
 # Each of `q` causes is a further parent of a `share` of the nodes, with a weight within `sizes`
@@ -29,12 +29,6 @@ without_components <- function(x, q) {
   parts$u[, seq_len(q)] <- scale(fresh) / sqrt(nrow(x) - 1)
   parts$d[seq_len(q)] <- sqrt(mean(parts$d[-seq_len(q)]^2))
   best_network(setNames(data.frame(parts$u %*% (parts$d * t(parts$v))), names(x)))
-}
-
-edge_errors <- function(network, arcs) {
-  found <- network$weights != 0
-  edges <- lapply(list(found, arcs), function(arcs) (arcs | t(arcs))[upper.tri(arcs)])
-  c(false = sum(edges[[1]] & !edges[[2]]), missed = sum(edges[[2]] & !edges[[1]]))
 }
 
 hidden_designs <- data.frame(
@@ -68,7 +62,8 @@ hidden_causes <- function() {
         components = if (n > p + q && !is_skewed) without_components(x, q)
       ))
       each <- lapply(found, function(network) {
-        if (is.null(network)) c(false = NA, missed = NA) else edge_errors(network, drawn$arcs)
+        if (is.null(network)) c(false = NA, missed = NA) else
+          edge_errors(network$weights, drawn$arcs)
       })
       c(right = found$auto$hidden$number == q, unlist(each))
     })
@@ -128,7 +123,7 @@ known_graphs <- function() {
       "with hidden = \"auto\"" = best_network(x, transform = "auto", hidden = "auto"),
       "tabu()" = tabu(x), "tabu() on normal scores" = tabu(by_ranks)
     ))
-    errors <- vapply(found, edge_errors, c(false = 0, missed = 0), arcs)
+    errors <- vapply(lapply(found, `[[`, "weights"), edge_errors, c(false = 0, missed = 0), arcs)
     data.frame(
       method = names(found), causes = vapply(found, function(x) c(x$hidden$number, NA)[[1]], 0),
       true = sum((arcs | t(arcs))[upper.tri(arcs)]) - errors["missed", ], t(errors)
