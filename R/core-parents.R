@@ -16,7 +16,7 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   }
   is_r <- test == "local" && has_sample(table)
   detail <- as.double(c(if (decide) level else if (is_r) NA else 1, if (witness) level else NA))
-  job <- peeling_job(test, table, as.double(serial$persistence), k, detail)
+  job <- peeling_job(test, table, serial$pairs %||% numeric(), k, detail)
   found <- run_job(job, "Searching sets of parents")
   result <- list(
     statistic = stats::setNames(found$statistic, if (is_r) "r" else "evidence"),
@@ -29,16 +29,16 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   result
 }
 
-peeling_job <- function(test, table, memory, k, detail) {
+peeling_job <- function(test, table, discounts, k, detail) {
   threads <- thread_count()
   if (test == "robust") {
     variables <- local_variables(table)
-    rs_robust_peeling_job(variables, memory, k, detail, threads)
+    rs_robust_peeling_job(variables, discounts, k, detail, threads)
   } else if (has_sample(table)) {
-    rs_gaussian_peeling_job(table$handle, memory, k, detail, threads)
+    rs_gaussian_peeling_job(table$handle, discounts, k, detail, threads)
   } else {
     basis <- covariate_basis(table)
-    rs_incomplete_peeling_job(table$data, table$rows, basis, memory, k, detail, threads)
+    rs_incomplete_peeling_job(table$data, table$rows, basis, discounts, k, detail, threads)
   }
 }
 

@@ -13,6 +13,8 @@ rs_diagnose_incomplete_shape <- function(data, n, basis, from, to, threads) .Cal
 
 rs_diagnose_order_job <- function(variables, basis) .Call(wrap__rs_diagnose_order_job, variables, basis)
 
+rs_series_discounts <- function(memory) .Call(wrap__rs_series_discounts, memory)
+
 rs_diagnose_repeats <- function(variables) .Call(wrap__rs_diagnose_repeats, variables)
 
 rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)
@@ -51,11 +53,11 @@ rs_is_complete <- function(p, k) .Call(wrap__rs_is_complete, p, k)
 
 rs_deviance_job <- function(sample, k, discount, threads) .Call(wrap__rs_deviance_job, sample, k, discount, threads)
 
-rs_gaussian_peeling_job <- function(sample, memory, k, detail, threads) .Call(wrap__rs_gaussian_peeling_job, sample, memory, k, detail, threads)
+rs_gaussian_peeling_job <- function(sample, discounts, k, detail, threads) .Call(wrap__rs_gaussian_peeling_job, sample, discounts, k, detail, threads)
 
-rs_incomplete_peeling_job <- function(data, n, basis, memory, k, detail, threads) .Call(wrap__rs_incomplete_peeling_job, data, n, basis, memory, k, detail, threads)
+rs_incomplete_peeling_job <- function(data, n, basis, discounts, k, detail, threads) .Call(wrap__rs_incomplete_peeling_job, data, n, basis, discounts, k, detail, threads)
 
-rs_robust_peeling_job <- function(variables, memory, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, memory, k, detail, threads)
+rs_robust_peeling_job <- function(variables, discounts, k, detail, threads) .Call(wrap__rs_robust_peeling_job, variables, discounts, k, detail, threads)
 
 rs_robust_cost <- function(rows, levels, p, k) .Call(wrap__rs_robust_cost, rows, levels, p, k)
 

@@ -98,22 +98,28 @@ diagnose_repeats <- function(table) {
   )
 }
 
-# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`. The
-# `strongest` discounts take each column's own memory, where that is longer than its residuals'.
+# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`. Each column of
+# `memory` has the share and the decay of a column's own memory or, if longer, its residuals'.
 diagnose_order <- function(table) {
   found <- run_order_check(table)
   flagged <- is_significant(found$finding)
   list(
     checks = finding_rows(list("dependent rows" = found$finding), flagged, table),
-    serial = if (flagged) serial_of(found$discounts, found),
-    strongest = if (flagged) serial_of(found$strongest_discounts, found),
+    serial = if (flagged) serial_of(series_discounts(found$memory), found$discounts),
+    memory = matrix(found$memory, 2),
     edges = found[c("from", "to", "correlation")]
   )
 }
 
-serial_of <- function(discounts, found) {
-  list(discount = discounts[[1]], squared_discount = discounts[[2]],
-       persistence = found$persistence)
+# The discounts of all the `pairs`, and for a deviance the `means` of some and of their squares.
+serial_of <- function(pairs, means = NULL) {
+  off_diagonal <- function(x) (sum(x) - sum(diag(x))) / (length(x) - nrow(x))
+  means <- means %||% c(off_diagonal(pairs), off_diagonal(pairs^2))
+  list(discount = means[[1]], squared_discount = means[[2]], pairs = pairs)
+}
+
+series_discounts <- function(memory) {
+  unwrap(rs_series_discounts(c(memory)))
 }
 
 run_order_check <- function(table) {

@@ -21,7 +21,7 @@ allow_for_sorting <- function(order, table) {
     order$sorted_by <- c(table$names, names(table$covariates$columns))[sorting$keys]
   } else if (!is.null(sorting$trend)) {
     # Residuals on a column such as the time have lost much of a slow series' memory.
-    order$serial <- order$strongest
+    order$serial <- serial_of(order$serial$pairs)
   }
   order
 }

@@ -1,6 +1,6 @@
 //! How long a column remembers earlier rows, and what that does to the evidence of a pair.
 
-use crate::linalg::dot;
+use crate::linalg::{Matrix, dot};
 
 /// The lags at which memory is looked for. The first is 1.
 const LAGS: [usize; 6] = [1, 2, 4, 8, 16, 32];
@@ -20,8 +20,8 @@ pub struct Memory {
     pub decay: f64,
 }
 
-/// Each column's memory. It is empty if the rows are independent.
-#[derive(Debug, Clone, Default)]
+/// Each column's memory.
+#[derive(Debug, Clone)]
 pub struct Persistence(pub Vec<Memory>);
 
 /// What the autocorrelations of a column's scores show.
@@ -45,15 +45,15 @@ impl Memory {
 }
 
 impl Persistence {
-    /// The discount of two columns.
-    pub fn discount(&self, a: usize, b: usize) -> f64 {
-        if self.0.is_empty() { 1.0 } else { self.0[a].discount(self.0[b]) }
+    /// The discount of every two columns.
+    pub fn discounts(&self) -> Matrix {
+        Matrix::from_fn(self.0.len(), self.0.len(), |a, b| self.0[a].discount(self.0[b]))
     }
 
     /// The mean of the pairs' discounts, and of their squares.
     pub fn mean_discounts(&self) -> [f64; 2] {
         let p = self.0.len();
-        let pairs = || (0..p).flat_map(|a| (0..a).map(move |b| self.discount(a, b)));
+        let pairs = || (0..p).flat_map(|a| (0..a).map(move |b| self.0[a].discount(self.0[b])));
         [1, 2].map(|power| pairs().map(|d| d.powi(power)).sum::<f64>() / (p * (p - 1) / 2) as f64)
     }
 }

@@ -4,6 +4,7 @@
 mod columns;
 mod covariates;
 mod cross_products;
+mod discounts;
 mod gaps;
 mod patterns;
 mod precision;
@@ -17,6 +18,7 @@ mod variables;
 pub use columns::{Columns, MISSING, Values};
 pub use covariates::Covariates;
 pub use cross_products::CrossProducts;
+pub use discounts::Discounts;
 pub use gaps::{Gaps, SharedRows};
 pub use patterns::Patterns;
 pub use precision::{EXACT_FIT, LEAST_RESIDUAL, Precision};

@@ -1,10 +1,11 @@
 //! The checks of what the tests assume.
 
-use super::convert::{answer, counts, doubles, indices};
+use super::convert::{answer, counts, doubles, indices, matrix};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::checks::{
-    Associations, Finding, Relation, Repeats, SerialDependence, Shape, related_pairs,
+    Associations, Finding, Memory, Persistence, Relation, Repeats, SerialDependence, Shape,
+    related_pairs,
 };
 use crate::data::{Columns, Covariates, Table};
 use crate::error::Result;
@@ -73,15 +74,20 @@ fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
                 finding = finding(serial.finding)?,
                 positive_p_value = serial.positive_p_value,
                 discounts = doubles(serial.discounts)?,
-                strongest_discounts = doubles(serial.persistence.mean_discounts())?,
-                persistence =
-                    doubles(serial.persistence.0.iter().flat_map(|m| [m.share, m.decay]))?,
+                memory = doubles(serial.persistence.0.iter().flat_map(|m| [m.share, m.decay]))?,
                 from = indices(edges.iter().map(|&((from, _), _)| from))?,
                 to = indices(edges.iter().map(|&((_, to), _)| to))?,
                 correlation = doubles(edges.iter().map(|&(_, strength)| strength))?
             ))
         })
     })
+}
+
+// The pairs' discounts, from each column's share and decay in turn.
+#[extendr]
+fn rs_series_discounts(memory: &[f64]) -> Robj {
+    let columns = memory.chunks(2).map(|own| Memory { share: own[0], decay: own[1] });
+    answer(|| matrix(&Persistence(columns.collect()).discounts()))
 }
 
 #[extendr]
@@ -121,5 +127,6 @@ extendr_module! {
     fn rs_diagnose_shape;
     fn rs_diagnose_incomplete_shape;
     fn rs_diagnose_order_job;
+    fn rs_series_discounts;
     fn rs_diagnose_repeats;
 }

@@ -1,6 +1,7 @@
 //! Conversions between R values and the core's types.
 
 use super::allocate::{Kind, allocate};
+use crate::data::Discounts;
 use crate::error::{Error, Result};
 use crate::linalg::Matrix;
 use crate::work::monte_carlo::{Experiment, Tally};
@@ -82,4 +83,12 @@ pub fn matrix(values: &Matrix) -> Result<Robj> {
 /// A simulated test of the statistic `observed`.
 pub fn tally<E: Experiment<Draw = f64>>(observed: f64, tally: Tally<E>) -> Result<List> {
     Ok(list!(statistic = observed, p_value = tally.p_value, draws = doubles(tally.draws)?))
+}
+
+/// From the entries of a symmetric matrix, or from none if the rows are independent.
+pub fn discounts_of(entries: &[f64]) -> Discounts {
+    match entries.len().isqrt() {
+        0 => Discounts::default(),
+        p => Discounts::new(Matrix::from_fn(p, p, |a, b| entries[a * p + b])),
+    }
 }

@@ -1,9 +1,8 @@
 //! The tests of at most k parents.
 
-use super::convert::{answer, counts, indices};
+use super::convert::{answer, counts, discounts_of, indices};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
-use crate::checks::{Memory, Persistence};
 use crate::data::Gaps;
 use crate::error::Result;
 use crate::exhaustive::is_complete;
@@ -38,11 +37,6 @@ fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> R
     })
 }
 
-/// From each column's share and decay in turn, as the check of order gives them.
-fn persistence_of(memory: &[f64]) -> Persistence {
-    Persistence(memory.chunks(2).map(|own| Memory { share: own[0], decay: own[1] }).collect())
-}
-
 // `detail` has the largest p-value that matters, and the level for a witness. Either may be NA.
 fn peeling_job(
     evidence: impl Evidence + Send + 'static,
@@ -65,13 +59,13 @@ fn peeling_job(
 #[extendr]
 fn rs_gaussian_peeling_job(
     sample: Handle,
-    memory: &[f64],
+    discounts: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let evidence = PartialCorrelation::new(&sample.sample(), persistence_of(memory))?;
+        let evidence = PartialCorrelation::new(&sample.sample(), discounts_of(discounts))?;
         peeling_job(evidence, k, detail, threads)
     })
 }
@@ -81,14 +75,14 @@ fn rs_incomplete_peeling_job(
     data: Robj,
     n: usize,
     basis: &[f64],
-    memory: &[f64],
+    discounts: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let (covariates, persistence) = (covariates_of(basis, n), persistence_of(memory));
-        let evidence = AvailableCorrelation::new(&RTable::new(&data, n), covariates, persistence)?;
+        let (covariates, discounts) = (covariates_of(basis, n), discounts_of(discounts));
+        let evidence = AvailableCorrelation::new(&RTable::new(&data, n), covariates, discounts)?;
         peeling_job(evidence, k, detail, threads)
     })
 }
@@ -96,12 +90,12 @@ fn rs_incomplete_peeling_job(
 #[extendr]
 fn rs_robust_peeling_job(
     variables: Handle,
-    memory: &[f64],
+    discounts: &[f64],
     k: usize,
     detail: &[f64],
     threads: usize,
 ) -> Robj {
-    let evidence = ResidualCovariance::new(variables.variables(), persistence_of(memory));
+    let evidence = ResidualCovariance::new(variables.variables(), discounts_of(discounts));
     answer(|| peeling_job(evidence, k, detail, threads))
 }
 

@@ -1,8 +1,7 @@
 //! Evidence for complete Gaussian data: the size of a partial correlation.
 
 use super::evidence::Evidence;
-use crate::checks::Persistence;
-use crate::data::Sample;
+use crate::data::{Discounts, Sample};
 use crate::error::Result;
 use crate::linalg::{Conditioned, Correlations, precision_of};
 use crate::probability::distributions::correlation_tail;
@@ -14,7 +13,7 @@ use std::ops::Range;
 pub struct PartialCorrelation {
     r: Correlations,
     n: f64,
-    persistence: Persistence,
+    discounts: Discounts,
 }
 
 /// The correlation whose Fisher transform is `factor` times that of `r`.
@@ -24,14 +23,14 @@ fn rescaled(r: f64, factor: f64) -> f64 {
 
 impl PartialCorrelation {
     /// The evidence in `sample`.
-    pub fn new(sample: &Sample, persistence: Persistence) -> Result<Self> {
-        Ok(Self { r: Correlations::new(&sample.correlation)?, n: sample.n, persistence })
+    pub fn new(sample: &Sample, discounts: Discounts) -> Result<Self> {
+        Ok(Self { r: Correlations::new(&sample.correlation)?, n: sample.n, discounts })
     }
 
     /// How much of a pair's Fisher transform counts, given `k` parents: the ratio of its standard
     /// errors in all the rows and in the discounted ones.
     fn weight(&self, a: usize, b: usize, k: usize) -> f64 {
-        let (discount, used) = (self.persistence.discount(a, b), k as f64 + 3.0);
+        let (discount, used) = (self.discounts.of(a, b), k as f64 + 3.0);
         if discount == 1.0 {
             return 1.0;
         }
@@ -83,7 +82,7 @@ impl Evidence for PartialCorrelation {
         let given = Conditioned::new(&self.r, first);
         let own_bar =
             |other: usize| rescaled(bar, self.weight(node, other, first.len() + 1).recip());
-        Ok(match self.persistence.0.is_empty() {
+        Ok(match self.discounts.is_none() {
             true => given.screen(node, last, others, |_| bar),
             false => given.screen(node, last, others, own_bar),
         })

@@ -1,8 +1,7 @@
 //! Evidence for Gaussian data with gaps: each partial correlation from the rows that it has.
 
 use super::evidence::Evidence;
-use crate::checks::Persistence;
-use crate::data::{Covariates, CrossProducts, Gaps, LEAST_RESIDUAL, Table, standardize};
+use crate::data::{Covariates, CrossProducts, Discounts, Gaps, LEAST_RESIDUAL, Table, standardize};
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::probability::distributions::correlation_tail;
@@ -14,22 +13,18 @@ pub struct AvailableCorrelation {
     columns: Vec<Vec<f64>>,
     gaps: Gaps,
     covariates: Vec<Vec<f64>>,
-    persistence: Persistence,
+    discounts: Discounts,
 }
 
 impl AvailableCorrelation {
     /// The evidence in `table`, given `covariates`.
-    pub fn new(
-        table: &dyn Table,
-        covariates: Covariates,
-        persistence: Persistence,
-    ) -> Result<Self> {
+    pub fn new(table: &dyn Table, covariates: Covariates, discounts: Discounts) -> Result<Self> {
         let (n, p) = table.shape();
         probe_memory(2 * n * p)?;
         let (mut columns, mut covariates) =
             (Vec::from_iter((0..p).map(|j| table.values(j))), covariates.0);
         columns.iter_mut().chain(&mut covariates).for_each(|column| _ = standardize(column));
-        Ok(Self { columns, gaps: Gaps::new(table, p), covariates, persistence })
+        Ok(Self { columns, gaps: Gaps::new(table, p), covariates, discounts })
     }
 }
 
@@ -79,7 +74,7 @@ impl Evidence for AvailableCorrelation {
             let columns: Vec<&[f64]> =
                 self.covariates.iter().map(|x| &x[..]).chain(nodes).collect();
             let products = CrossProducts::new(&columns, &self.gaps.narrowed(rows.clone(), other));
-            Ok(evidence(&products, self.persistence.discount(node, other)))
+            Ok(evidence(&products, self.discounts.of(node, other)))
         };
         others.iter().map(against).collect()
     }

@@ -77,6 +77,7 @@ mod tests {
     use super::super::{PartialCorrelation, ResidualCovariance};
     use super::*;
     use crate::checks::{Memory, Persistence};
+    use crate::data::Discounts;
     use crate::testing::{
         assert_close, disguised, network_data, sample_of, subsets_of, variables_of,
     };
@@ -126,8 +127,9 @@ mod tests {
             let sample = sample_of(network_data(n, 5 + seed % 4, 1 + seed % 5, seed as u64));
             let series =
                 (0..sample.p()).map(|j| Memory { share: 0.8, decay: 0.3 * (j % 4) as f64 });
-            let persistence = Persistence(series.filter(|_| seed % 5 == 0).collect());
-            agrees_with_definition(&PartialCorrelation::new(&sample, persistence).unwrap(), k)
+            let of_series = Discounts::new(Persistence(series.collect()).discounts());
+            let discounts = if seed % 5 == 0 { of_series } else { Discounts::default() };
+            agrees_with_definition(&PartialCorrelation::new(&sample, discounts).unwrap(), k)
         });
         assert!(witnesses.count() > 10);
     }
@@ -137,7 +139,7 @@ mod tests {
         let witnesses = (0..24).filter(|&seed| {
             let variables = variables_of(network_data(400, 6, 4, seed as u64), 3 * (seed % 3));
             agrees_with_definition(
-                &ResidualCovariance::new(variables, Persistence::default()),
+                &ResidualCovariance::new(variables, Discounts::default()),
                 1 + seed / 3 % 2,
             )
         });
@@ -150,7 +152,7 @@ mod tests {
             let columns = network_data(n, p, 3, seed);
             let statistic = |columns, threads| {
                 let evidence =
-                    PartialCorrelation::new(&sample_of(columns), Persistence::default()).unwrap();
+                    PartialCorrelation::new(&sample_of(columns), Discounts::default()).unwrap();
                 PeelingTest::new(&evidence, k, ALL, &Watch::new(Threads(threads)))
                     .unwrap()
                     .statistic

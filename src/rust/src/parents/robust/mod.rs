@@ -10,8 +10,7 @@ mod residuals;
 mod sums;
 
 use super::evidence::Evidence;
-use crate::checks::Persistence;
-use crate::data::{Strata, Variable, Variables};
+use crate::data::{Discounts, Strata, Variable, Variables};
 use crate::error::Result;
 use crate::probability::ranks::Quantiles;
 use crate::work::background::Watch;
@@ -28,7 +27,7 @@ const BATCH: usize = 64;
 /// -log of the two-sided p-value of the residuals' covariance.
 pub struct ResidualCovariance {
     variables: Arc<Variables>,
-    persistence: Persistence,
+    discounts: Discounts,
     workload: Workload,
     /// For a node and its parents in increasing order: the evidence against each other node, or
     /// NaN where that has not been measured.
@@ -72,12 +71,12 @@ fn family(node: usize, parents: &[usize]) -> (usize, Vec<usize>) {
 
 impl ResidualCovariance {
     /// The evidence in `variables`.
-    pub fn new(variables: Arc<Variables>, persistence: Persistence) -> Self {
+    pub fn new(variables: Arc<Variables>, discounts: Discounts) -> Self {
         let levels =
             |all: &[Variable]| all.iter().map(|x| x.as_factor().map_or(0, |x| x.levels)).collect();
         let (nodes, covariates) = (levels(&variables.nodes), levels(&variables.covariates));
         let workload = Workload { rows: variables.rows(), nodes, covariates };
-        Self { variables, persistence, workload, known: Memo::default() }
+        Self { variables, discounts, workload, known: Memo::default() }
     }
 
     /// The evidence against `others`, in the rows that have them all, `node` and its `parents`.
@@ -92,7 +91,7 @@ impl ResidualCovariance {
         let involved = [&[node], others, parents].concat();
         let all = Vec::from_iter(involved.iter().map(|&j| &nodes[j]).chain(covariates));
         let of = |rows: usize, all: &[&Variable], quantiles: &Quantiles| {
-            let discounts = others.iter().map(|&other| self.persistence.discount(node, other));
+            let discounts = others.iter().map(|&other| self.discounts.of(node, other));
             let pairs = Vec::from_iter(all[1..].iter().copied().zip(discounts));
             compare(rows, &all[1 + others.len()..], all[0], &pairs, quantiles, watch)
         };
@@ -210,7 +209,7 @@ mod tests {
     fn order_signs_and_units_do_not_matter() {
         let (columns, watch) = (network_data(300, 5, 2, 2), Watch::new(Threads::ONE));
         let evidence =
-            |columns| ResidualCovariance::new(variables_of(columns, 0), Persistence::default());
+            |columns| ResidualCovariance::new(variables_of(columns, 0), Discounts::default());
         let a = evidence(disguised(&columns)).measure(0, &[1, 2], &[3, 4], &watch).unwrap();
         let b = evidence(columns).measure(4, &[3, 2], &[1, 0], &watch).unwrap();
         a.into_iter().zip(b).for_each(|(x, y)| assert_close(x, y, 1e-7));

@@ -1,0 +1,26 @@
+//! What related rows are worth.
+
+use crate::linalg::Matrix;
+use std::sync::Arc;
+
+/// For each pair of nodes: how many times too precise the rows make their correlation seem.
+/// The default is for independent rows.
+#[derive(Clone, Default)]
+pub struct Discounts(Option<Arc<Matrix>>);
+
+impl Discounts {
+    /// From a symmetric matrix, whose entries are at least 1.
+    pub fn new(pairs: Matrix) -> Self {
+        Self(Some(Arc::new(pairs)))
+    }
+
+    /// Whether the rows are independent.
+    pub fn is_none(&self) -> bool {
+        self.0.is_none()
+    }
+
+    /// The discount of two nodes.
+    pub fn of(&self, a: usize, b: usize) -> f64 {
+        self.0.as_ref().map_or(1.0, |pairs| pairs[(a, b)])
+    }
+}
