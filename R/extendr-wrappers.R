@@ -15,6 +15,8 @@ rs_diagnose_order_job <- function(variables, basis) .Call(wrap__rs_diagnose_orde
 
 rs_series_discounts <- function(memory) .Call(wrap__rs_series_discounts, memory)
 
+rs_unit_discounts_job <- function(variables, basis, units, past) .Call(wrap__rs_unit_discounts_job, variables, basis, units, past)
+
 rs_diagnose_repeats <- function(variables) .Call(wrap__rs_diagnose_repeats, variables)
 
 rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)

@@ -138,6 +138,11 @@ impl<'a> Associations<'a> {
         Ok(Self { spans, tree: Tree::chow_liu(&strengths), strengths })
     }
 
+    /// The number of all the nodes' scores.
+    pub fn score_count(&self) -> usize {
+        self.spans.iter().map(|span| span.variable.score_count()).sum()
+    }
+
     /// Whether each row has `node`, unless all do.
     pub fn present(&self, node: usize) -> Option<&[bool]> {
         self.spans[node].present

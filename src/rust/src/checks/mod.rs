@@ -6,6 +6,7 @@ mod persistence;
 mod repeats;
 mod serial;
 mod shape;
+mod units;
 
 pub use association::Associations;
 pub use copies::{Relation, related_pairs};
@@ -13,3 +14,4 @@ pub use persistence::{Memory, Persistence};
 pub use repeats::Repeats;
 pub use serial::SerialDependence;
 pub use shape::{Finding, Shape};
+pub use units::UnitRows;

@@ -5,7 +5,7 @@ use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::checks::{
     Associations, Finding, Memory, Persistence, Relation, Repeats, SerialDependence, Shape,
-    related_pairs,
+    UnitRows, related_pairs,
 };
 use crate::data::{Columns, Covariates, Table};
 use crate::error::Result;
@@ -90,6 +90,19 @@ fn rs_series_discounts(memory: &[f64]) -> Robj {
     answer(|| matrix(&Persistence(columns.collect()).discounts()))
 }
 
+// The pairs' discounts for rows in `units`. In a series, `past` has each node's previous value.
+#[extendr]
+fn rs_unit_discounts_job(variables: Handle, basis: &[f64], units: &[i32], past: &[i32]) -> Robj {
+    let (variables, units) = (variables.variables(), UnitRows::new(&counts(units)));
+    let covariates = covariates_of(basis, variables.rows());
+    let past = Vec::from_iter(counts(past).into_iter().map(|node| node - 1));
+    let search = move |watch: &_| {
+        let past = (!past.is_empty()).then_some(&past[..]);
+        units.discounts(&Associations::new(&variables, &covariates, watch)?, past, watch)
+    };
+    answer(|| Handle::new_search(Threads::ONE, search, |pairs| Ok(list!(pairs = matrix(&pairs)?))))
+}
+
 #[extendr]
 fn rs_diagnose_repeats(variables: Handle) -> Robj {
     answer(|| {
@@ -128,5 +141,6 @@ extendr_module! {
     fn rs_diagnose_incomplete_shape;
     fn rs_diagnose_order_job;
     fn rs_series_discounts;
+    fn rs_unit_discounts_job;
     fn rs_diagnose_repeats;
 }
