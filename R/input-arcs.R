@@ -4,7 +4,7 @@
 read_arc_lists <- function(whitelist, blacklist, table, tiers = NULL) {
   whitelist <- unique(read_arcs(whitelist, "whitelist", table))
   blacklist <- read_arcs(blacklist, "blacklist", table)
-  blacklist <- rbind(blacklist, tier_blacklist(tiers, table))
+  blacklist <- rbind(blacklist, tier_blacklist(tiers, table), series_blacklist(table, whitelist))
   refuse_constant_ends(whitelist, table, "whitelist")
   refuse_cycle(whitelist, "whitelist")
   positions <- function(arcs) {
@@ -25,7 +25,7 @@ refuse_constant_ends <- function(ends, table, name) {
   }
 }
 
-# Every arc into an earlier tier.
+# Every arc into an earlier tier. The nodes that a series gives come first, unless they are named.
 tier_blacklist <- function(tiers, table) {
   if (length(tiers) == 0) {
     return(NULL)
@@ -43,7 +43,8 @@ tier_blacklist <- function(tiers, table) {
   }
   tier <- c(rep(seq_along(tiers), lengths(tiers)), length(tiers) + 1)
   places <- match(table$names, named, nomatch = match(".", c(named, ".")))
-  matrix(table$names[which(outer(tier[places], tier[places], `>`), arr.ind = TRUE)], ncol = 2)
+  tier <- replace(tier[places], table$names %in% setdiff(given_nodes(table[["series"]]), named), 0)
+  matrix(table$names[which(outer(tier, tier, `>`), arr.ind = TRUE)], ncol = 2)
 }
 
 # A character matrix with the columns from and to.

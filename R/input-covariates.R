@@ -5,7 +5,7 @@
 # The names in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where, argument) {
   if (length(covariates) != 2 || length(all.vars(covariates)) == 0) {
-    example <- c(covariates = "batch + age", weights = "Freq")[[argument]]
+    example <- c(covariates = "batch + age", weights = "Freq", id = "subject")[[argument]]
     abort(argument, "`", argument, "` must be a one-sided formula, such as `~ ", example, "`.")
   }
   unknown <- setdiff(all.vars(covariates), available)

@@ -21,14 +21,16 @@ needs <- function(categories = FALSE, general = categories, incomplete = FALSE, 
 
 # The table, with its sample if one is needed. That is released when the `caller` ends.
 read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail, weights = NULL,
-                      caller = parent.frame()) {
+                      id = NULL, lags = 0, caller = parent.frame()) {
   action <- missing_action(na.action)
   if (!is.null(weights) && !needs$general) {
     abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")
   }
   if (is.null(n)) {
-    table <- settle_missing(read_rows(x, needs, covariates, weights), action, needs$incomplete)
+    table <- read_rows(x, needs, covariates, weights, id, lags)
+    table <- settle_missing(table, action, needs$incomplete)
     check_covariates(table$covariates)
+    check_units(table)
     table <- if (needs$general) without_constants(table) else table
   } else {
     given <- c(covariates = !is.null(covariates), weights = !is.null(weights))
@@ -37,22 +39,30 @@ read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail
   accept_table(with_basis(table), needs, caller = caller)
 }
 
-read_rows <- function(x, needs, covariates, weights) {
+read_rows <- function(x, needs, covariates, weights, id, lags) {
   form <- open_form(x, "x")
   if (needs$general) {
     form <- open_counts(form, weights)
   }
   named <- formula_data(covariates, form)
-  leave <- c(if (is.null(form$samples)) names(named), form$counts_column)
+  refuse_related_counts(form, id, lags)
+  labels <- read_id(id, form, names(named))
+  leave <- c(if (is.null(form$samples)) c(names(named), labels$column), form$counts_column)
   table <- as_table(form$values, mixed = needs$categories, leave = leave, counts = form$counts)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
   table$weighted <- !is.null(weights)
+  table$units <- labels$units
   warn_of_groups(x, table$names)
   refuse_covariance(table)
   if (!is.null(covariates)) {
     table$covariates <- read_covariates(covariates, named, table$rows)
     own_names <- if (is.null(dim(covariates))) names(covariates) else rownames(covariates)
     warn_of_row_order(rownames(form$values), own_names, "`x` and `covariates`")
+  }
+  if (lags > 0) {
+    table <- with_lags(table, lags, labels$column)
+  } else if (!is.null(labels)) {
+    table <- in_unit_order(table)
   }
   if (table$counted) take_rows(table, rep.int(seq_len(table$rows), form$counts)) else table
 }
@@ -144,7 +154,7 @@ transposed_hint <- paste(
 # The fields of every result that say which data it is about.
 data_fields <- function(table, label) {
   list(
-    data.name = with_dropped(with_covariates(label, table), table$dropped),
+    data.name = with_dropped(with_covariates(with_relations(label, table), table), table$dropped),
     n = table$n, dropped = table$dropped
   )
 }

@@ -142,6 +142,8 @@ take_rows <- function(table, rows) {
     .subset(data, rows, TRUE, drop = FALSE)
   }
   table$covariates <- keep_covariate_rows(table$covariates, rows)
+  table$units <- table[["units"]][rows]
+  table$times <- table[["times"]][rows]
   table$rows <- table$n <- length(rows)
   table[c("handle", "variables")] <- NULL
   # The rows that are gone may have been the last of a level.

@@ -119,3 +119,20 @@ as_factors <- function(x, cuts = 0) {
 flagged <- function(result) {
   result$checks$check[result$checks$flagged]
 }
+
+# A chain in `units` of `size` rows, in which a unit has that `share` of every column's variance.
+panel_rows <- function(units = 30, size = 8, p = 5, r = 0.7, share = 0.8) {
+  unit <- rep(seq_len(units), each = size)
+  own <- chain(units, p, r)[unit, ]
+  data.frame(unit, sqrt(share) * own + sqrt(1 - share) * chain(units * size, p, r))
+}
+
+# Independent autoregressive series.
+series_rows <- function(n = 300, p = 4, ar = 0.9) {
+  data.frame(replicate(p, c(stats::arima.sim(list(ar = ar), n))))
+}
+
+# For a test of something else, on a real table whose rows are related.
+despite_related_rows <- function(code) {
+  suppressWarnings(code, classes = "bnsparsity_warning_dependent")
+}

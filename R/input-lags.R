@@ -1,0 +1,98 @@
+# Reads `lags`: puts each column's earlier values beside it.
+#
+# The table's `series` has the number of `lags`, the columns that are `lagged`, and those that are
+# `fixed` within a unit or `known` in advance in another way, as the time is.
+
+lag_names <- function(columns, lags) {
+  sprintf("%s_lag%d", rep(columns, lags), rep(seq_len(lags), each = length(columns)))
+}
+
+# The nodes that no arc may point into.
+given_nodes <- function(series) {
+  c(series$fixed, series$known, lag_names(series$lagged, series$lags %||% 0))
+}
+
+# For each row, the one that is `lag` before it in its unit, or NA.
+earlier_rows <- function(units, lag) {
+  by_unit <- order(units)
+  earlier <- c(rep(NA, lag), by_unit)[seq_along(units)]
+  earlier[units[earlier] != units[by_unit]] <- NA
+  replace(earlier, by_unit, earlier)
+}
+
+# The earlier values of a list of `columns`, in the order of lag_names().
+lagged_columns <- function(columns, units, lags) {
+  lagged <- lapply(seq_len(lags), function(lag) lapply(columns, `[`, earlier_rows(units, lag)))
+  stats::setNames(do.call(c, lagged), lag_names(names(columns), lags))
+}
+
+# What a column is, from its values `now` and one row `before`. One that follows from its previous
+# value would only repeat that: it moves by one step, or takes the same course many times.
+series_role <- function(now, before) {
+  is_seen <- !is.na(now) & !is.na(before)
+  now <- now[is_seen]
+  before <- before[is_seen]
+  steps <- if (is.numeric(now)) now - before else NA
+  is_even <- isTRUE(all(abs(steps / steps[1] - 1) < 0.15))
+  repeats <- length(unique(before)) <= length(now) / 2 && all(now == now[match(before, before)])
+  if (all(now == before) && any(is_seen)) "fixed" else
+    if ((is_even || repeats) && any(is_seen)) "known" else "lagged"
+}
+
+# The table with the earlier values, in the rows that have all theirs, unit by unit. `times` counts
+# the steps, with a gap between units.
+with_lags <- function(table, lags, id_column) {
+  units <- table[["units"]] %||% rep(1L, table$rows)
+  kept <- intersect(order(units), which(!is.na(earlier_rows(units, lags))))
+  check_lagged_rows(units, kept, lags)
+  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
+  before <- earlier_rows(units, 1)
+  roles <- vapply(columns, function(values) series_role(values, values[before]), "")
+  series <- c(list(lags = lags, id = id_column, in_units = max(units) > 1),
+              split(table$names, factor(roles, c("lagged", "fixed", "known"))))
+  check_series(series, table$names)
+  columns <- c(columns, lagged_columns(columns[series$lagged], units, lags))
+  wide <- new_table(unname(columns), table$rows, names(columns))
+  table[names(wide)] <- wide
+  table$series <- series
+  table$times <- order(order(units)) + as.double(units) * table$rows
+  take_rows(table, kept)
+}
+
+check_lagged_rows <- function(units, kept, lags) {
+  if (length(kept) == 0) {
+    abort("too_few_rows", "No row has ", counted(lags, "earlier row"),
+          if (max(units, 1) > 1) " in its unit", ". Use fewer `lags`.")
+  }
+  short <- max(units) - length(unique(units[kept]))
+  if (short > 0) {
+    inform("dropped", "Dropped ", counted(short, "unit"), " of no more than ", counted(lags, "row"),
+           ", since `lags` leaves nothing of such a unit.")
+  }
+}
+
+check_series <- function(series, names) {
+  if (length(series$lagged) == 0) {
+    abort("lags", "Every column is fixed within a unit or follows from its previous value, so ",
+          "there is nothing for `lags` to learn. Leave it out.")
+  }
+  check_width(length(names) + series$lags * length(series$lagged), "x")
+  taken <- intersect(names, lag_names(series$lagged, series$lags))
+  if (length(taken) > 0) {
+    abort("lags", "`lags` needs the ", plural(length(taken), "name"), " ", quote_names(taken),
+          " for earlier values. Rename or leave out the columns that have such names.",
+          columns = taken)
+  }
+}
+
+# Every arc into a node that is given, as a matrix of names. None of those may be `required`.
+series_blacklist <- function(table, required) {
+  given <- intersect(given_nodes(table[["series"]]), table$names)
+  backward <- intersect(required[, 2], given)
+  if (length(backward) > 0) {
+    abort("arcs", "`whitelist` has an arc into ", quote_names(backward), ". With `lags`, earlier ",
+          "values and columns that are known in advance have no parents. Remove such arcs.",
+          columns = backward)
+  }
+  cbind(rep(table$names, length(given)), rep(given, each = table$p))
+}
