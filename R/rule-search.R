@@ -5,7 +5,7 @@ score_names <- c("ebic", "bic", "loglik", "qnml", "dirichlet")
 # Whether the table can be scored by counting its rows.
 is_factor_table <- function(table) {
   all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA),
-      !table$incomplete, length(table$by_scores) == 0)
+      !table$incomplete, length(table$by_scores) == 0, !is_discounted_table(table))
 }
 
 # NULL, or a list of the choices, stands for the default.
@@ -17,8 +17,9 @@ choose_score <- function(score, table) {
   if (chosen %in% c("qnml", "dirichlet") && !is_factor_table(table)) {
     abort(
       "argument", "`score = \"", chosen, "\"` is for factors alone, among the columns and the ",
-      "covariates, and with no missing values. Use \"ebic\", or ",
-      if (table$incomplete) "`na.action = na.omit`." else "`cut()` the numbers."
+      "covariates, and with no missing values and no `id`. Use \"ebic\"",
+      if (is_discounted_table(table)) "." else
+        if (table$incomplete) ", or `na.action = na.omit`." else ", or `cut()` the numbers."
     )
   }
   chosen
@@ -67,7 +68,7 @@ has_skewed_column <- function(table) {
 score_kind <- function(table, transform) {
   if (is_factor_table(table)) {
     "factors"
-  } else if (has_sample(table) && transform == "none") {
+  } else if (has_sample(table) && transform == "none" && !is_discounted_table(table)) {
     "numbers"
   } else {
     "blocks"
@@ -95,10 +96,11 @@ most_restarts <- 1000
 # A search under a limit is harder, and gets this many times the restarts.
 limited_restarts <- 4
 
+# Time orders most of a dynamic network's nodes, so a small one needs no more than the usual number.
 default_restarts <- function(table, max_parents, score, kind) {
   rule <- restart_rules[[if (score == "dirichlet") score else kind]]
   wanted <- max(min(rule[["usual"]], rule["a_column"] * table$p, na.rm = TRUE),
-                rule[["for_small"]] / table$p^3)
+                if (is.null(table[["series"]])) rule[["for_small"]] / table$p^3)
   if (is.finite(max_parents)) {
     wanted <- limited_restarts * wanted
   }
@@ -106,7 +108,8 @@ default_restarts <- function(table, max_parents, score, kind) {
   floor(rule[["share"]] * min(wanted, most_restarts, budget / descent_cost(table)))
 }
 
-# What the core needs to search. Every number in it is a double.
+# What the core needs to search. Every number in it is a double. A dynamic network is searched
+# locally, since the exhaustive search would also try every order of the earlier values.
 search_plan <- function(table, max_parents, score, lists, restarts = NULL, transform = NULL) {
   transform <- choose_transform(transform, table)
   kind <- score_kind(table, transform)
@@ -116,7 +119,7 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
   c(lists, list(
     kind = kind, score = score, transform = transform, limit = as.double(limit),
-    exhaustive_work = Inf, allowance = Inf, passes = 2,
+    exhaustive_work = if (is.null(table[["series"]])) Inf else 0, allowance = Inf, passes = 2,
     restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
@@ -137,14 +140,10 @@ profile_plan <- function(table, limits, score, lists, folds, transform) {
   }
   plan$passes <- if (table$rows * count_indicators(table) <= most_for_second_profile) 2 else 1
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
-  plan[c("exhaustive_work", "seed")] <- list(budgets[["exhaustive"]], draw_seed())
+  plan$exhaustive_work <- min(plan$exhaustive_work, budgets[["exhaustive"]])
+  plan$seed <- draw_seed()
   plan$folds <- draw_folds(table, folds)
   plan
-}
-
-# Each row's fold, from 0.
-draw_folds <- function(table, folds) {
-  as.double((sample.int(table$rows) - 1) %% folds)
 }
 
 # Few restarts are enough for each half, since the halves then vote.

@@ -1,6 +1,7 @@
 //! Columns of any kind, as the scores see them: standardised numbers, and factors.
 
 use super::covariates::Covariates;
+use super::discounts::Discounts;
 use super::sample::Sample;
 use super::scaling::{Units, standardize};
 use super::table::Table;
@@ -32,6 +33,10 @@ pub struct Columns {
     pub covariates: Vec<Values>,
     /// The covariates' model matrix, for the scores that regress.
     pub basis: Arc<Covariates>,
+    /// What the rows are worth.
+    pub discounts: Discounts,
+    /// Each row's block, from 0, if some rows are related: its unit, or its stretch of time.
+    pub blocks: Vec<usize>,
 }
 
 impl Values {
@@ -86,7 +91,7 @@ impl Columns {
             levels => Values::levels(&table.values(j), levels),
         };
         let (nodes, covariates) = ((0..p).map(read).collect(), (p..width).map(read).collect());
-        Ok(Self { rows, nodes, covariates, basis: Arc::new(basis) })
+        Ok(Self { rows, nodes, covariates, basis: Arc::new(basis), ..Self::default() })
     }
 
     /// The columns of `sample`, which was made from `table`.
@@ -94,7 +99,17 @@ impl Columns {
         let (rows, p) = (table.shape().0, sample.p());
         probe_memory(2 * rows * p)?;
         let nodes = (0..p).map(|j| Values::numbers(sample.column(table, j))).collect();
-        Ok(Self { rows, nodes, covariates: Vec::new(), basis: Arc::new(sample.covariates.clone()) })
+        Ok(Self { rows, nodes, basis: Arc::new(sample.covariates.clone()), ..Self::default() })
+    }
+
+    /// The block of `row`. An unrelated row is a block of its own.
+    pub fn block(&self, row: usize) -> usize {
+        self.blocks.get(row).copied().unwrap_or(row)
+    }
+
+    /// The number of blocks.
+    pub fn count_blocks(&self) -> usize {
+        self.blocks.iter().max().map_or(self.rows, |last| last + 1)
     }
 
     /// The number of every row.

@@ -1,6 +1,6 @@
 //! A search's table and settings, as R lists them.
 
-use super::convert::{answer, to_seed};
+use super::convert::{answer, discounts_of, to_seed};
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::Columns;
@@ -85,6 +85,8 @@ impl Plan {
             Kind::Numbers(sample) => Columns::from_sample(sample, &RTable::new(&values, rows))?,
             _ => self.columns()?,
         };
+        let discounts = discounts_of(&self.numbers("discounts"));
+        let columns = Columns { discounts, blocks: self.counts("blocks"), ..columns };
         let is_number = self.counts("is_number").into_iter().map(|is| is == 1).collect();
         let has_second_pass = self.counts("passes")[0] == 2;
         Ok(Data {

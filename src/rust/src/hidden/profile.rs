@@ -67,7 +67,7 @@ pub fn profile(whole: &Problem, mut free: Fit, plan: &ProfilePlan) -> Result<Hid
         watch.credit(effort.share);
         ratios
     };
-    let prices = Prices::new(map_folds(whole.data, &plan.folds, watch, of_fold)?);
+    let prices = Prices::new(map_folds(whole.data, &plan.folds, watch, of_fold)?, &[]);
     Ok(HiddenProfile { free, limited, prices })
 }
 

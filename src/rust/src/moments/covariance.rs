@@ -5,7 +5,7 @@ use super::coding::{Block, Coding};
 use super::imputation::estimate_with_gaps;
 use super::overlap::Overlap;
 use super::products::{Adjustment, Products};
-use crate::data::{Columns, Units, Values};
+use crate::data::{Columns, Discounts, Units, Values};
 use crate::error::{Result, probe_memory};
 use crate::linalg::{Correlations, Matrix, SkippingFactor};
 use crate::work::background::Watch;
@@ -27,6 +27,8 @@ pub struct Covariance {
     pub left: Vec<f64>,
     /// With gaps: how many complete rows each pair of nodes is worth, less the covariates' rank.
     pub shared: Option<Matrix>,
+    /// What the rows are worth.
+    pub discounts: Discounts,
     /// Whether the EM algorithm settled, if it ran.
     pub is_settled: bool,
 }
@@ -66,12 +68,12 @@ impl Covariance {
     pub fn new(columns: &Columns, rows: &[usize], threads: Threads, watch: &Watch) -> Result<Self> {
         let (coding, filled) = filled_products(columns, rows, threads, watch)?;
         if !coding.has_gaps() {
-            return Self::from_products(coding, filled);
+            return Self::from_products(columns, coding, filled);
         }
         let overlap = Overlap::new(&coding, rows, threads, watch)?;
         let (products, is_settled) =
             estimate_with_gaps((&coding, &overlap), filled, rows, threads, watch)?;
-        let estimate = Self::from_products(coding, products)?;
+        let estimate = Self::from_products(columns, coding, products)?;
         let lost = estimate.adjustment.rank() as f64;
         let shared = Some(overlap.rows.map(|count| (count - lost).max(1.0)));
         Ok(Self { shared, is_settled, ..estimate })
@@ -81,10 +83,11 @@ impl Covariance {
     /// correlations are too weak.
     pub fn with_means_in_gaps(columns: &Columns, watch: &Watch) -> Result<Self> {
         let (coding, filled) = filled_products(columns, &columns.all_rows(), watch.threads, watch)?;
-        Self::from_products(coding, filled)
+        Self::from_products(columns, coding, filled)
     }
 
-    fn from_products(coding: Coding, products: Matrix) -> Result<Self> {
+    fn from_products(columns: &Columns, coding: Coding, products: Matrix) -> Result<Self> {
+        let discounts = columns.discounts.clone();
         let (adjustment, mut correlation) = Adjustment::new(products, coding.given);
         let share = |left: f64| if left > EXPLAINED { left } else { 0.0 };
         let left = Vec::from_iter(correlation.diagonal().into_iter().map(share));
@@ -115,7 +118,7 @@ impl Covariance {
             coding.blocks.iter().flat_map(|block| block.span.clone().map(move |j| (block, j)));
         let units = columns.map(|(block, j)| units_of(block, j)).collect();
         let moments = Arc::new(Moments { n, units, r: Correlations::new(&correlation)? });
-        Ok(Self { coding, adjustment, moments, left, shared: None, is_settled: true })
+        Ok(Self { coding, adjustment, moments, left, shared: None, discounts, is_settled: true })
     }
 
     /// The columns of `node`, less those that are constant or follow from its others.

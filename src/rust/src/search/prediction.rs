@@ -14,6 +14,9 @@ use std::sync::Arc;
 
 /// A model of some held-out rows.
 pub trait Predictor {
+    /// The numbers of the rows that it predicts.
+    fn rows(&self) -> Vec<usize>;
+
     /// The log density of `node` given `parents` in each row, up to a constant for each node.
     /// It is NaN in a row that lacks one of them.
     fn log_densities(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>>;
@@ -32,6 +35,10 @@ pub struct FromCounts<'a> {
 }
 
 impl Predictor for FromCounts<'_> {
+    fn rows(&self) -> Vec<usize> {
+        self.held.to_vec()
+    }
+
     fn log_densities(&self, node: usize, parents: &[usize], _: &Watch) -> Result<Vec<f64>> {
         let Self { columns, score, kept, held } = self;
         let child = columns.nodes[node].as_factor().expect("only factors are counted");
@@ -136,6 +143,10 @@ impl<'a> FromFamilies<'a> {
 }
 
 impl Predictor for FromFamilies<'_> {
+    fn rows(&self) -> Vec<usize> {
+        self.rows.iter().map(|row| row.index).collect()
+    }
+
     fn log_densities(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
         let nodes = &self.columns.nodes;
         let has_family = |row: usize| parents.iter().chain([&node]).all(|&j| nodes[j].has(row));

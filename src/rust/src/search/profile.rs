@@ -32,7 +32,7 @@ pub struct ProfilePlan {
 pub struct Difference {
     /// The mean.
     pub mean: f64,
-    /// Its standard error over the rows.
+    /// Its standard error over the rows, or over their blocks.
     pub error: f64,
 }
 
@@ -55,11 +55,16 @@ pub struct Prices {
 }
 
 impl Difference {
-    fn new(a: &[f64], b: &[f64]) -> Self {
+    /// `blocks` has each row's block, or nothing if the rows are unrelated.
+    fn new(a: &[f64], b: &[f64], blocks: &[usize]) -> Self {
         let (n, differences) = (a.len() as f64, a.iter().zip(b).map(|(a, b)| a - b));
         let mean = differences.clone().sum::<f64>() / n;
-        let squares: f64 = differences.map(|d| (d - mean).powi(2)).sum();
-        Self { mean, error: (squares / (n * (n - 1.0))).sqrt() }
+        let mut sums = BTreeMap::<usize, f64>::new();
+        for (row, difference) in differences.enumerate() {
+            *sums.entry(blocks.get(row).copied().unwrap_or(row)).or_default() += difference - mean;
+        }
+        let (count, squares) = (sums.len() as f64, sums.values().map(|sum| sum * sum).sum::<f64>());
+        Self { mean, error: (squares * count / (count - 1.0).max(1.0)).sqrt() / n }
     }
 }
 
@@ -95,8 +100,9 @@ fn log_ratios(
 }
 
 impl Prices {
-    /// From each fold's log ratios, under each limit and in each of its rows.
-    pub fn new(folds: Vec<Vec<Vec<f64>>>) -> Option<Self> {
+    /// From each fold's log ratios, under each limit and in each of its rows. If some are related,
+    /// `blocks` has the block of each of those rows in turn.
+    pub fn new(folds: Vec<Vec<Vec<f64>>>, blocks: &[usize]) -> Option<Self> {
         let mut ratios = vec![Vec::new(); folds.first()?.len()];
         for fold in folds {
             ratios.iter_mut().zip(fold).for_each(|(all, held)| all.extend(held));
@@ -104,8 +110,8 @@ impl Prices {
         let total = |rows: &&Vec<f64>| rows.iter().sum::<f64>();
         let best = ratios.iter().max_by(|a, b| total(a).total_cmp(&total(b)))?;
         (best.len() > 1).then(|| Self {
-            losses: ratios.iter().map(|rows| Difference::new(best, rows)).collect(),
-            gain: Difference::new(best, &vec![0.0; best.len()]),
+            losses: ratios.iter().map(|rows| Difference::new(best, rows, blocks)).collect(),
+            gain: Difference::new(best, &vec![0.0; best.len()], blocks),
         })
     }
 }
@@ -141,13 +147,15 @@ impl ProfilePlan {
                 .path(&limits, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
             let predictor = model.predictor(&data.columns, kept, held);
-            (!path.work.is_cut).then(|| log_ratios(&*predictor, &graphs, watch)).transpose()
+            let ratios = || Ok((log_ratios(&*predictor, &graphs, watch)?, predictor.rows()));
+            (!path.work.is_cut).then(ratios).transpose()
         };
         let folds = map_folds(data, &self.folds, watch, of_fold)?;
-        let Some(folds) = folds.into_iter().collect() else {
+        let Some((folds, rows)): Option<(_, Vec<_>)> = folds.into_iter().collect() else {
             return Ok(Profile { path, prices: None, is_fold_cut: true });
         };
-        Ok(Profile { path, prices: Prices::new(folds), is_fold_cut: false })
+        let blocks = Vec::from_iter(rows.iter().flatten().map(|&row| data.columns.block(row)));
+        Ok(Profile { path, prices: Prices::new(folds, &blocks), is_fold_cut: false })
     }
 }
 
@@ -169,4 +177,19 @@ pub fn map_folds<T: Send>(
 
 fn count_folds(folds: &[usize]) -> usize {
     folds.iter().max().map_or(0, |last| last + 1)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::assert_close;
+
+    #[test]
+    fn copies_within_a_block_do_not_shrink_the_standard_error() {
+        let once = Difference::new(&[1.0, 2.0, 6.0], &[0.0; 3], &[]);
+        assert_close(once.error, (7.0_f64 / 3.0).sqrt(), 1e-12);
+        let twice =
+            Difference::new(&[1.0, 2.0, 6.0, 1.0, 2.0, 6.0], &[0.0; 6], &[0, 1, 2, 0, 1, 2]);
+        assert_close(twice.error, once.error, 1e-12);
+    }
 }

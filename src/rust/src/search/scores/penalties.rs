@@ -1,7 +1,8 @@
 //! What the arcs between blocks cost.
 //!
 //! An arc costs its parameters. That price assumes that a correlation is about normal and rests on
-//! every row, so it is raised for rare values and for gaps. Equivalent graphs still cost the same.
+//! every row, so it is raised for rare values, for gaps and for related rows. Equivalent graphs still
+//! cost the same.
 
 use crate::linalg::Matrix;
 use crate::moments::Covariance;
@@ -31,22 +32,29 @@ pub fn price_with_rare_values(price: f64, meetings: f64) -> f64 {
     0.5 * ((2.0 * price).sqrt() + price / (3.0 * meetings.sqrt())).powi(2)
 }
 
+/// Those of a correlation's Fisher transform. A gain grows in proportion to them.
+fn degrees_of_freedom(rows: f64) -> f64 {
+    (rows - 3.0).max(1.0)
+}
+
 impl Penalties {
     /// For blocks of these `widths`.
     pub fn new(covariance: &Covariance, widths: &[usize], penalty: Penalty) -> Self {
-        let Covariance { coding, moments, shared, .. } = covariance;
+        let Covariance { coding, moments, shared, discounts, .. } = covariance;
         let (n, p) = (moments.n, widths.len());
         let arc = penalty.of_arc(p);
         let pairs = Matrix::from_fn(p, p, |a, b| {
-            let rows = shared.as_ref().map_or(n, |shared| shared[(a, b)]);
+            let all = shared.as_ref().map_or(n, |shared| shared[(a, b)]);
+            let rows = all / discounts.of(a, b);
             let parameter = penalty.of_parameter(rows.max(n.min(FEW_ROWS)));
             let usual = parameter * (widths[a] * widths[b]) as f64 + arc + TIE;
             // For two rare indicators this is n times the product of their shares.
             let meetings = rows / (coding.blocks[a].kurtosis * coding.blocks[b].kurtosis);
-            match meetings < FEW_MEETINGS {
+            let price = match meetings < FEW_MEETINGS {
                 true => usual.max(price_with_rare_values(parameter + arc, meetings)),
                 false => usual,
-            }
+            };
+            price * (degrees_of_freedom(all) / degrees_of_freedom(rows))
         });
         let scarcities =
             shared.as_ref().map(|shared| shared.map(|rows| (n / rows.max(1.0)).max(1.0)));

@@ -1,0 +1,52 @@
+# How a search allows for related rows: their discounts, and the blocks that are not split.
+
+# The table with the `discounts` of its pairs, if its rows come in units. In a dynamic network a
+# present value counts for what its previous value leaves of it.
+with_discounts <- function(table) {
+  if (has_units(table)) {
+    past <- if (is.null(table[["series"]])) integer() else previous_places(table)
+    variables <- local_variables(table)
+    job <- rs_unit_discounts_job(variables, covariate_basis(table), table$units, past)
+    table$discounts <- run_job(job, "Comparing the units")$pairs
+  }
+  table
+}
+
+# The place of each column's previous value or, if it has none, its own.
+previous_places <- function(table) {
+  previous <- match(lag_names(table$names, 1), table$names)
+  ifelse(table$names %in% table$series$lagged & !is.na(previous), previous, seq_len(table$p))
+}
+
+# The same, with a warning if the rows are related and the user has not said how.
+allow_for_related_rows <- function(table, independent) {
+  warn_of_related_rows(table, independent)
+  with_discounts(table)
+}
+
+is_discounted_table <- function(table) {
+  !is.null(table[["discounts"]])
+}
+
+# A half of a series takes half of this many stretches.
+stretches_for_halves <- 20
+
+# Each row's block, from 1: its unit, or one of so many `stretches` of a series. It is NULL if the
+# rows are unrelated.
+row_blocks <- function(table, stretches = stretches_for_halves) {
+  if (has_units(table)) {
+    match(table$units, sort(unique(table$units)))
+  } else if (!is.null(table[["series"]])) {
+    ceiling(seq_len(table$rows) * min(stretches, table$rows) / table$rows)
+  }
+}
+
+# Each row's fold, from 0.
+draw_folds <- function(table, folds) {
+  blocks <- row_blocks(table, folds) %||% seq_len(table$rows)
+  if (has_units(table) && max(blocks) < folds) {
+    abort("too_few_rows", "Folds take whole units, and `id` gives ", max(blocks), ". Use no more ",
+          "`folds` than that.")
+  }
+  as.double((sample.int(max(blocks)) - 1) %% folds)[blocks]
+}
