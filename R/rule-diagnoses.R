@@ -3,6 +3,9 @@
 
 diagnosis_level <- 0.01
 
+# The checks of shape see little in fewer rows than this.
+least_checked <- 30
+
 effects_check <- "slopes or spreads that change with the covariates"
 row_checks <- c("dependent rows", "repeated rows")
 
@@ -31,6 +34,28 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   if (!table$has_rows) {
     return(list(checks = diagnose_shape(table), table = table))
   }
+  found <- diagnose_rows(table, independent || is_discounted_table(table), caller)
+  found$serial <- found$serial %||% units_serial(table)
+  shape <- diagnose_shape(found$table, found$edges)
+  found$checks <- rbind(shape_in_units(shape, table, found$edges), found$checks)
+  found
+}
+
+# A unit's rows repeat its own quirks, which would pass for tails and curves. So those checks are
+# run again on as many rows as the table is worth. The two that look at single values stand.
+shape_in_units <- function(checks, table, edges) {
+  if (!is_discounted_table(table) || !any(checks$flagged)) {
+    return(checks)
+  }
+  worth <- max(round(table$rows / units_serial(table)$discount), count_units(table), least_checked)
+  part <- thinned(table, worth, environment())
+  is_redone <- !checks$check %in% c("outliers", "few distinct values")
+  checks[is_redone, ] <- diagnose_shape(part, edges)[is_redone, ]
+  checks
+}
+
+# All but the checks of shape.
+diagnose_rows <- function(table, independent, caller = parent.frame()) {
   repeats <- if (!independent) diagnose_repeats(table)
   if (!is.null(repeats$copies)) {
     table <- some_rows(table, seq_len(table$rows)[-repeats$copies], caller)
@@ -42,9 +67,8 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   if (!skips_order && !is.null(order$serial)) {
     order <- allow_for_sorting(order, table)
   }
-  shape <- diagnose_shape(table, order$edges)
   list(
-    checks = rbind(shape, if (!skips_order) order$checks, repeats$checks), table = table,
+    checks = rbind(if (!skips_order) order$checks, repeats$checks), table = table,
     serial = if (!skips_order) order$serial, edges = order$edges, are_counts = are_counts,
     sorted_by = order$sorted_by
   )

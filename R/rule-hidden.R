@@ -81,7 +81,7 @@ assessed_columns <- c(least = 10, most = 200)
 
 # The network under the hidden causes that the assessment finds in the `searched` table, or NULL.
 estimate_causes <- function(searched, lists, fields) {
-  is_suited <- length(unordered_columns(searched)) == 0 &&
+  is_suited <- length(unordered_columns(searched)) == 0 && !is_discounted_table(searched) &&
     sum(searched$kinds != "factor") >= assessed_columns[["least"]] &&
     searched$p <= assessed_columns[["most"]]
   if (!is_suited) {

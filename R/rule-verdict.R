@@ -15,7 +15,13 @@ suits_bootstrap <- function(table) {
 
 # The tests for the columns as they are, taking no notice of the diagnoses.
 first_stage <- function(table) {
-  if (is_numeric_table(table)) linear_stage(table) else c(robust = 1)
+  if (is_numeric_table(table)) linear_stage(table, mean_discount(units_serial(table))) else
+    c(robust = 1)
+}
+
+# The discounts that `id` calls for, or NULL. Every test takes them, since they are no guess.
+units_serial <- function(table) {
+  if (is_discounted_table(table)) serial_of(table$discounts)
 }
 
 # The table of ?assess_sparsity: the tests that withstand all that was `found`, or NULL if nothing
@@ -59,7 +65,7 @@ decide <- function(rejected, needs_confirming, confirmed) {
 # The `results` of the decisive tests, the `verdict` with its `p.value`, and any `witness` from the
 # local tree test.
 judge_tree <- function(table, found, level, B) {
-  first <- run_stage(first_stage(table), table, level, B)
+  first <- run_stage(first_stage(table), table, level, B, units_serial(table))
   if (length(first) == 0) {
     # No test of the tree fits the limit even in few rows, so this refuses.
     check_work(table, names(first_stage(table)), 1)
@@ -134,9 +140,9 @@ run_verdict_test <- function(test, table, level, B, serial) {
   }
 }
 
-# The paper's test is reported where it can run, and decides nothing.
+# The paper's test is reported where it can run, and decides nothing. It cannot allow for units.
 eigenvalue_test <- function(table, level, B) {
-  if (can_be_exact(table)) {
+  if (can_be_exact(table) && !is_discounted_table(table)) {
     fit <- fit_largest(table, eigen_settings("calibrated"), 1)
     p_value <- calibrate(table, fit, 1, B)$p.value
     list(eigenvalue = list(
@@ -177,7 +183,7 @@ find_bounds <- function(table, found, verdict, level) {
   } else if (verdict == "not refuted") {
     one
   } else {
-    bound_beyond_tree(table, robust = FALSE, level)
+    bound_beyond_tree(table, robust = FALSE, level, units_serial(table))
   }
   held <- if (verdict != "refuted") {
     one
