@@ -1,29 +1,51 @@
 # Tells a table that is merely sorted by its own columns from a series. Sorting independent rows
-# changes no likelihood, so it needs no discount.
+# changes no likelihood, so only the memory that is left beyond the keys needs a discount.
 
 # Groups with fewer rows than this, on average, are not sorted any further.
 least_group <- 5
 
-# What diagnose_order() found, with no discount if the columns that the table is `sorted_by` explain
-# its order.
+# A number with more values than this gets a trend. Cells for a subject's age would be the subjects
+# themselves, and would hide that their rows are alike.
+most_cell_values <- 5
+
+# A number is nearly sorted if this share of its steps go the wrong way, and its rows are out of
+# place by this share of their cell on average.
+most_disorder <- 0.05
+
+# What diagnose_order() found, less what the columns that the table is `sorted_by` explain.
 allow_for_sorting <- function(order, table) {
   columns <- c(lapply(seq_len(table$p), labelled_column, table = table), table$covariates$columns)
   sorting <- find_keys(columns, most_cells = min(200, 2e7 / table$rows))
   others <- Filter(function(j) varies_within(columns[[j]], sorting$cells), seq_len(table$p))
   others <- setdiff(others, sorting$keys)
-  can_be_sorted <- length(sorting$keys) > 0 && length(others) > 0 &&
-    !any(vapply(columns[sorting$keys], is_clock, NA))
-  p_value <- if (can_be_sorted) p_value_beyond_keys(keep_columns(table, others), sorting) else 0
-  if (p_value > diagnosis_level) {
-    finding <- list(columns = integer(), statistic = NA_real_, p_value = p_value)
+  if (length(sorting$keys) == 0) {
+    return(order)
+  }
+  if (length(others) == 0 || any(vapply(columns[sorting$keys], is_clock, NA))) {
+    # Residuals on a column such as the time have lost much of a slow series' memory.
+    order$serial <- if (is.null(sorting$trend)) order$serial else serial_of(order$serial$pairs)
+    return(order)
+  }
+  beyond <- check_beyond_keys(keep_columns(table, others), sorting)
+  if (beyond$p_value > diagnosis_level) {
+    finding <- list(columns = integer(), statistic = NA_real_, p_value = beyond$p_value)
     order$checks <- finding_rows(list("dependent rows" = finding), FALSE, table)
     order$serial <- NULL
     order$sorted_by <- c(table$names, names(table$covariates$columns))[sorting$keys]
-  } else if (!is.null(sorting$trend)) {
-    # Residuals on a column such as the time have lost much of a slow series' memory.
-    order$serial <- serial_of(order$serial$pairs)
+  } else {
+    pairs <- discounts_beyond_keys(order$memory, beyond$memory, others, sorting)
+    last_key <- columns[[sorting$keys[[length(sorting$keys)]]]]
+    order$serial <- serial_of(pmax(pairs, discounts_of_ties(table, last_key, sorting)))
   }
   order
+}
+
+# A key with many values that each fill several rows, as a subject's age does, may stand for units.
+# These are the discounts of such units, and otherwise 1.
+discounts_of_ties <- function(table, key, sorting) {
+  table$units <- match(key, key)
+  are_units <- !is.null(sorting$trend) && has_units(table) && count_units(table) <= table$rows / 2
+  if (are_units) with_discounts(table)$discounts else 1
 }
 
 # A column that moves by one step in every row is a time, and no measurement.
@@ -32,8 +54,9 @@ is_clock <- function(values) {
   isTRUE(all(abs(steps / steps[[1]] - 1) < 0.15))
 }
 
-# For autocorrelation in the `table` of the other columns, once the keys are regressed out.
-p_value_beyond_keys <- function(table, sorting) {
+# The `p_value` for autocorrelation in the `table` of the other columns, and their `memory`, once
+# the keys are regressed out.
+check_beyond_keys <- function(table, sorting) {
   added <- c(list(factor(sorting$cells)), sorting$trend)
   places <- length(table$covariates$columns) + seq_along(added)
   table$covariates <- list(
@@ -45,26 +68,52 @@ p_value_beyond_keys <- function(table, sorting) {
   # So must it if the rows alternate by more than taking out the cells' means explains.
   expected <- -max(sorting$cells) / table$rows
   alternates <- found$finding$statistic < expected - 4 / sqrt(table$rows)
-  min(found$positive_p_value, if (!is.null(sorting$trend) || alternates) found$finding$p_value)
+  along_tree <- if (!is.null(sorting$trend) || alternates) found$finding$p_value
+  list(p_value = min(found$positive_p_value, along_tree), memory = matrix(found$memory, 2))
+}
+
+# Even in a random walk, each term that is fitted can take this much over the number of rows off the
+# autocorrelation. And one above the second number is never taken for a mild one.
+taken_by_term <- 11
+mildest_memory <- 0.5
+
+# The pairs' discounts, if the `others` have only the memory that is `left` beyond the keys. One
+# that may be the remnant of a slow series keeps its `own`. Keys were put in order together, so a
+# pair of them counts for as much as one does beside any other column.
+discounts_beyond_keys <- function(own, left, others, sorting) {
+  terms <- max(sorting$cells) + length(sorting$trend)
+  mild <- min(1 - taken_by_term * terms / length(sorting$cells), mildest_memory)
+  is_mild <- left[1, ] * left[2, ] < mild
+  own[, others[is_mild]] <- left[, is_mild]
+  pairs <- series_discounts(own)
+  keys <- setdiff(seq_len(ncol(own)), others)
+  pairs[keys, keys] <- max(pairs[keys, others], 1)
+  pairs
 }
 
 # The places of the `keys` among the `columns`, the `cells` that they cut the rows into and, if the
-# last would make those too small or too many, its `trend` as a list of columns.
+# last has many values or would make those too small or too many, its `trend` as a list of columns.
 find_keys <- function(columns, most_cells) {
   sorting <- list(keys = integer(), cells = rep(1L, length(columns[[1]])))
+  most_cells <- min(length(sorting$cells) / least_group, most_cells)
   repeat {
     splits <- lapply(columns, split_if_sorted, sorting$cells)
     counts <- vapply(splits, function(cells) if (is.null(cells)) Inf else max(cells), 0)
-    key <- which.min(counts)
-    if (is.infinite(counts[[key]])) {
+    key <- if (any(is.finite(counts))) which.min(counts) else
+      Position(function(values) is_nearly_sorted(values, sorting$cells), columns)
+    if (is.na(key)) {
       return(sorting)
     }
     sorting$keys <- c(sorting$keys, key)
-    if (counts[[key]] > min(length(sorting$cells) / least_group, most_cells)) {
+    if (counts[[key]] > most_cells || has_many_values(columns[[key]])) {
       return(c(sorting, list(trend = trend_of(columns[[key]]))))
     }
     sorting$cells <- splits[[key]]
   }
+}
+
+has_many_values <- function(values) {
+  length(unique(values)) > if (is.factor(values)) 10 else most_cell_values
 }
 
 # Whether each row but the first differs from the one before. A missing value is one more value.
@@ -91,9 +140,19 @@ split_if_sorted <- function(values, cells) {
   if (is_sorted && varies_within(values, cells)) cumsum(c(TRUE, changes(values) | !is_inside))
 }
 
+is_nearly_sorted <- function(values, cells) {
+  steps <- if (is.numeric(values)) diff(values)[diff(cells) == 0]
+  rising <- mean(steps[steps != 0] > 0, na.rm = TRUE)
+  if (!isTRUE(min(rising, 1 - rising) <= most_disorder)) {
+    return(FALSE)
+  }
+  moves <- abs(order(cells, sign(rising - 0.5) * values) - seq_along(values))
+  mean(moves / tabulate(cells)[cells]) <= most_disorder
+}
+
 # A key's levels if it has few, and otherwise a cubic in its normal scores.
 trend_of <- function(values) {
-  if (length(unique(values)) <= 10) {
+  if (!has_many_values(values)) {
     return(list(factor(match(values, values))))
   }
   scores <- stats::qnorm(rank(values) / (length(values) + 1))

@@ -36,3 +36,33 @@ test_that("a series with a column for the time is still a series, and so is one 
   trend <- cbind(month = cumsum(rep(c(31, 28, 31, 30), 15)), y = 1:60 + rnorm(60), z = rnorm(60))
   expect_true("dependent rows" %in% flagged(assess_sparsity(trend)))
 })
+
+test_that("subjects that are sorted by their age are not taken for independent rows", {
+  withr::local_seed(1)
+  refutes <- replicate(20, {
+    subject <- rep(1:30, each = 8)
+    x <- data.frame(age = sort(runif(30))[subject], 3 * chain(30, 8)[subject, ] + chain(240, 8))
+    table <- read_data(x, parents_needs("auto"))
+    found <- diagnose(table, FALSE)
+    expect_gt(found$serial$discount, 3)
+    judge_tree(table, found, 0.05, 99)$verdict == "refuted"
+  })
+  expect_level(refutes)
+})
+
+test_that("a few rows out of place leave a key, and a count that starts again is none", {
+  x <- seeded(as.data.frame(chain(300, 4)))
+  x <- x[order(x$v2), ]
+  x[c(20, 150, 260), ] <- x[c(150, 260, 20), ]
+  expect_equal(diagnose(read_data(x, parents_needs("auto")), FALSE)$sorted_by, "v2")
+  expect_false(is_nearly_sorted(rep(1:30, 10), rep(1L, 300)))
+})
+
+test_that("mild dependence beyond the keys costs what Bartlett's formula says, and no more", {
+  withr::local_seed(1)
+  group <- gl(3, 1000)
+  x <- 3 * as.integer(group) + replicate(3, c(arima.sim(list(ar = 0.3), 3000)))
+  pairs <- diagnose(read_data(data.frame(x, group), parents_needs("auto")), FALSE)$serial$pairs
+  expect_equal(pairs[1, 2:3], rep(1.09 / 0.91, 2), tolerance = 0.1)
+  expect_equal(pairs[4, 1:3], rep(1.3 / 0.7, 3), tolerance = 0.15)
+})
