@@ -10,7 +10,9 @@
 #' strength.
 #'
 #' The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
-#' evidence. Rows are assumed independent. Factors get the score `"dirichlet"`. Other tables get the
+#' evidence. They keep [related rows][bnsparsity-related] together, given `id` or `lags`.
+#'
+#' Complete factors with no `id` get the score `"dirichlet"`. Other tables get the
 #' BIC with `log(p) / 2` more for each arc, and the scales of `transform = "auto"` if a column is
 #' skewed or is a factor. Numbers with factors get the second pass of [best_network()], unless the
 #' halves' factors hold over five million values in all. The result follows [set.seed()], on any
@@ -42,13 +44,16 @@
 #' @export
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
-                          na.action = na.fail, tiers = NULL, hidden = 0) {
+                          na.action = na.fail, tiers = NULL, hidden = 0,
+                          id = NULL, lags = 0, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
   check_limit(max_parents)
+  check_relations(id, lags, independent, weights = weights, hidden = hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights)
+  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
+  table <- allow_for_related_rows(table, independent)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   fields <- data_fields(table, label)
@@ -65,8 +70,10 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   stability <- new_stability(counts, replicates, fields)
   arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
   warn_of_determined(table, arcs)
+  warn_of_dependent_residuals(table, arcs)
   effects <- if (is.null(under$found)) stable_effects(arcs, table) else arc_effects(whole)
-  structure(stability, effects = effects, hidden = whole[["hidden"]])
+  structure(stability, effects = effects, hidden = whole[["hidden"]],
+            series = table[["series"]])
 }
 
 # The `arcs` with their signs and sizes in the whole table, unless too few rows have some family.

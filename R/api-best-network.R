@@ -3,7 +3,8 @@
 #' Finds the network with the highest score among those that give no node more than `max_parents`
 #' parents. It takes any number of columns, of any kind that [assess_sparsity()] takes. It returns
 #' a network whether or not the limit is right: [sparsity_profile()] says what a limit costs, and
-#' [arc_stability()] which arcs would survive another sample.
+#' [arc_stability()] which arcs would survive another sample. For repeated measures and time series,
+#' see [bnsparsity-related].
 #'
 #' A score is a measure of fit less a penalty for size. With `n` rows and `p` columns:
 #'
@@ -15,8 +16,9 @@
 #' | `"dirichlet"` | Log marginal likelihood of the counts | `log(p)` an arc |
 #' | `"qnml"` | Log-likelihood | A term that depends on the size of each table of counts |
 #'
-#' The default is `"dirichlet"` for complete factors, and `"ebic"` for anything else. The last two
-#' are for complete factors alone. **`"qnml"` draws arcs among independent factors** whose levels
+#' The default is `"dirichlet"` for complete factors with no `id`, and `"ebic"` for anything else.
+#' The last two are for such factors alone.
+#' **`"qnml"` draws arcs among independent factors** whose levels
 #' are about equally common, as after cutting at quantiles.
 #'
 #' On factors the other scores are bnlearn's of the same names. On numbers its `"bic-g"` and
@@ -31,7 +33,7 @@
 #' is the one that scores highest on this sample, which need not be the true one.
 #'
 #' @section When no network scores higher:
-#' The search is exhaustive, and `complete` is `TRUE`, in these cases:
+#' Without `lags`, the search is exhaustive, and `complete` is `TRUE`, in these cases:
 #' * With one parent a node and no lists, for any number of columns, except under `"dirichlet"`.
 #' * For up to 21 numeric columns, or up to 25 with up to 5 parents.
 #' * For other tables, within the same sizes, if scoring every set of parents takes a few seconds
@@ -120,6 +122,11 @@
 #'   [best_network()]. The default is `"auto"` if a column is a factor, and otherwise `"none"`.
 #' @param hidden A whole number, or `"auto"`: how many hidden causes to fit beside the arcs, as in
 #'   the section on those of [best_network()].
+#' @param id `NULL`, a formula that names one column, as `~ subject` does, or a vector: each row's
+#'   unit. That column is then no node. See [bnsparsity-related].
+#' @param lags A whole number: how many earlier rows a row may depend on. See [bnsparsity-related].
+#' @param independent `TRUE` or `FALSE`: whether you know the rows to be independent units. `TRUE`
+#'   skips the checks of related and repeated rows, as counted rows do.
 #' @return A `bnsparsity_network`, which is a fitted model: see
 #'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
 #'   [other methods][network-methods]. For numeric columns it is as
@@ -146,6 +153,10 @@
 #'   number was checked, `held_out` is what it gains in a held-out row's log-likelihood, and
 #'   `observed` names a column that one of its causes merely stands for, which rules it out.
 #'   `log_likelihood` is for `logLik()`.}
+#' \item{units}{With `id`, the number of units, if there are five or more.}
+#' \item{series}{With `lags`, a list: their number, the columns that are `lagged`, those that are
+#'   `fixed` within units or otherwise `known` in advance, the column that `id` named, and whether
+#'   the rows were `in_units`.}
 #' \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 #'   which nothing is left once rare levels are pooled and the covariates are regressed out.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
@@ -173,7 +184,8 @@ best_network <- function(x, max_parents = Inf,
                          score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
                          covariates = NULL, weights = NULL, na.action = na.fail,
-                         transform = c("none", "auto"), tiers = NULL, hidden = 0) {
+                         transform = c("none", "auto"), tiers = NULL, hidden = 0,
+                         id = NULL, lags = 0, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_limit(max_parents)
@@ -183,8 +195,10 @@ best_network <- function(x, max_parents = Inf,
   least_rows <- function(table) {
     if (is.finite(max_parents) && is_numeric_table(table)) min(max_parents, table$p - 1) + 2 else 4
   }
+  check_relations(id, lags, independent, n, weights, hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = least_rows)
-  table <- read_data(x, wanted, n, covariates, na.action, weights)
+  table <- read_data(x, wanted, n, covariates, na.action, weights, id, lags)
+  table <- allow_for_related_rows(table, independent)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   fields <- data_fields(table, label)
@@ -204,5 +218,6 @@ best_network <- function(x, max_parents = Inf,
   }
   inform_of_unscored(network$unscored)
   warn_of_determined(table, network$arcs)
+  warn_of_dependent_residuals(table, network$arcs)
   network
 }

@@ -4,9 +4,9 @@
 #' well it predicts rows that it has not seen.
 #'
 #' **This is an estimate, and no test.** It is too low in small samples, which cannot pay for weak
-#' parents. It assumes independent rows, and the model of the `score` (see [best_network()]):
-#' curved edges, for one, can pass for extra parents. For what tests can show, see
-#' [assess_sparsity()].
+#' parents. It assumes the model of the `score` (see [best_network()]): curved edges, for one, can
+#' pass for extra parents. Rows must be independent, unless you say how they are related, as in
+#' [bnsparsity-related]. For what tests can show, see [assess_sparsity()].
 #'
 #' The `estimate` and the networks come from all the rows. The folds only compare the limits: each
 #' learns its own networks from the other rows, and gives its own rows their log-likelihood. With
@@ -51,7 +51,8 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
                              na.action = na.fail, weights = NULL, transform = c("none", "auto"),
-                             tiers = NULL, hidden = 0) {
+                             tiers = NULL, hidden = 0,
+                             id = NULL, lags = 0, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
@@ -59,8 +60,10 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   }
   lapply(max_parents, check_count, "max_parents", most = limits$variables)
   check_count(folds, "folds", least = 2)
+  check_relations(id, lags, independent, weights = weights, hidden = hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights)
+  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
+  table <- allow_for_related_rows(table, independent)
   check_size(table$rows, table, folds)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   tried <- unlist(max_parents)
@@ -91,6 +94,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   }
   inform_of_unscored(found$network$unscored)
   warn_of_determined(table, found$network$arcs)
+  warn_of_dependent_residuals(table, found$network$arcs)
   if (is.null(under$found)) {
     found$profile$network <- without_causes(found$network, under)
   }

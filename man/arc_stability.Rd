@@ -15,7 +15,10 @@ arc_stability(
   weights = NULL,
   na.action = na.fail,
   tiers = NULL,
-  hidden = 0
+  hidden = 0,
+  id = NULL,
+  lags = 0,
+  independent = FALSE
 )
 }
 \arguments{
@@ -49,6 +52,14 @@ columns, which otherwise come last.}
 
 \item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
 the section on those of \code{\link[=best_network]{best_network()}}.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
+
+\item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of related and repeated rows, as counted rows do.}
 }
 \value{
 A data frame of class \code{bnsparsity_stability}, with a row for each ordered pair of nodes.
@@ -71,7 +82,9 @@ cause. Half the rows show less than all of them, so a weak edge that is real can
 strength.
 
 The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
-evidence. Rows are assumed independent. Factors get the score \code{"dirichlet"}. Other tables get the
+evidence. They keep \link[=bnsparsity-related]{related rows} together, given \code{id} or \code{lags}.
+
+Complete factors with no \code{id} get the score \code{"dirichlet"}. Other tables get the
 BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform = "auto"} if a column is
 skewed or is a factor. Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the
 halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any

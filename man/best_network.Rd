@@ -18,7 +18,10 @@ best_network(
   na.action = na.fail,
   transform = c("none", "auto"),
   tiers = NULL,
-  hidden = 0
+  hidden = 0,
+  id = NULL,
+  lags = 0,
+  independent = FALSE
 )
 }
 \arguments{
@@ -61,6 +64,14 @@ columns, which otherwise come last.}
 
 \item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
 the section on those of \code{\link[=best_network]{best_network()}}.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
+
+\item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of related and repeated rows, as counted rows do.}
 }
 \value{
 A \code{bnsparsity_network}, which is a fitted model: see
@@ -89,6 +100,10 @@ each cause's share of the nodes' standardised variance, with what it passes alon
 number was checked, \code{held_out} is what it gains in a held-out row's log-likelihood, and
 \code{observed} names a column that one of its causes merely stands for, which rules it out.
 \code{log_likelihood} is for \code{logLik()}.}
+\item{units}{With \code{id}, the number of units, if there are five or more.}
+\item{series}{With \code{lags}, a list: their number, the columns that are \code{lagged}, those that are
+\code{fixed} within units or otherwise \code{known} in advance, the column that \code{id} named, and whether
+the rows were \code{in_units}.}
 \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 which nothing is left once rare levels are pooled and the covariates are regressed out.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
@@ -97,7 +112,8 @@ which nothing is left once rare levels are pooled and the covariates are regress
 Finds the network with the highest score among those that give no node more than \code{max_parents}
 parents. It takes any number of columns, of any kind that \code{\link[=assess_sparsity]{assess_sparsity()}} takes. It returns
 a network whether or not the limit is right: \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit costs, and
-\code{\link[=arc_stability]{arc_stability()}} which arcs would survive another sample.
+\code{\link[=arc_stability]{arc_stability()}} which arcs would survive another sample. For repeated measures and time series,
+see \link{bnsparsity-related}.
 }
 \details{
 A score is a measure of fit less a penalty for size. With \code{n} rows and \code{p} columns:\tabular{lll}{
@@ -110,8 +126,9 @@ A score is a measure of fit less a penalty for size. With \code{n} rows and \cod
 }
 
 
-The default is \code{"dirichlet"} for complete factors, and \code{"ebic"} for anything else. The last two
-are for complete factors alone. \strong{\code{"qnml"} draws arcs among independent factors} whose levels
+The default is \code{"dirichlet"} for complete factors with no \code{id}, and \code{"ebic"} for anything else.
+The last two are for such factors alone.
+\strong{\code{"qnml"} draws arcs among independent factors} whose levels
 are about equally common, as after cutting at quantiles.
 
 On factors the other scores are bnlearn's of the same names. On numbers its \code{"bic-g"} and
@@ -129,7 +146,7 @@ is the one that scores highest on this sample, which need not be the true one.
 
 \section{When no network scores higher}{
 
-The search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
+Without \code{lags}, the search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
 \itemize{
 \item With one parent a node and no lists, for any number of columns, except under \code{"dirichlet"}.
 \item For up to 21 numeric columns, or up to 25 with up to 5 parents.

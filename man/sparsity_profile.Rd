@@ -17,7 +17,10 @@ sparsity_profile(
   weights = NULL,
   transform = c("none", "auto"),
   tiers = NULL,
-  hidden = 0
+  hidden = 0,
+  id = NULL,
+  lags = 0,
+  independent = FALSE
 )
 }
 \arguments{
@@ -56,6 +59,14 @@ columns, which otherwise come last.}
 
 \item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
 the section on those of \code{\link[=best_network]{best_network()}}.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
+
+\item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of related and repeated rows, as counted rows do.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:
@@ -80,9 +91,9 @@ well it predicts rows that it has not seen.
 }
 \details{
 \strong{This is an estimate, and no test.} It is too low in small samples, which cannot pay for weak
-parents. It assumes independent rows, and the model of the \code{score} (see \code{\link[=best_network]{best_network()}}):
-curved edges, for one, can pass for extra parents. For what tests can show, see
-\code{\link[=assess_sparsity]{assess_sparsity()}}.
+parents. It assumes the model of the \code{score} (see \code{\link[=best_network]{best_network()}}): curved edges, for one, can
+pass for extra parents. Rows must be independent, unless you say how they are related, as in
+\link{bnsparsity-related}. For what tests can show, see \code{\link[=assess_sparsity]{assess_sparsity()}}.
 
 The \code{estimate} and the networks come from all the rows. The folds only compare the limits: each
 learns its own networks from the other rows, and gives its own rows their log-likelihood. With

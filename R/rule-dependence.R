@@ -1,0 +1,122 @@
+# Warns where a search takes rows to be independent, and they are not.
+
+# The check reads so many of the first rows, and of the columns that look most dependent.
+checked_rows <- 1000
+checked_columns <- 50
+
+# Dependence is worth a warning once it would give unrelated columns this many arcs. In few rows the
+# discounts are rough and err high, so the bar there is the second number over the rows.
+least_chance_arcs <- 0.1
+rough_rows <- 20
+
+# Whether there are rows, and nothing says how they are related.
+is_unexplained <- function(table, independent) {
+  !any(independent, !table$has_rows, table$counted, !is.null(table[["units"]]),
+       !is.null(table[["series"]]))
+}
+
+warn_of_related_rows <- function(table, independent) {
+  if (!is_unexplained(table, independent)) {
+    return(invisible())
+  }
+  label <- likely_id(table)
+  hint <- if (!is.null(label)) id_hint(label)
+  if (has_dependent_rows(table)) {
+    warn(
+      "dependent", "Neighbouring rows are alike, and a search that takes them as independent draws ",
+      "false arcs. Use `id` for repeated measures, or `lags` for a time series. If the rows are ",
+      "independent units, pass `independent = TRUE`.", if (!is.null(hint)) " ", hint,
+      columns = as.character(label)
+    )
+  } else if (!is.null(hint)) {
+    inform("identifier", hint, columns = label)
+  }
+}
+
+# The assessment's check is dear beside a quick search, so it runs only if some column's own values
+# look dependent.
+has_dependent_rows <- function(table) {
+  rows <- seq_len(min(table$rows, checked_rows))
+  values <- vapply(seq_len(table$p), function(j) as.double(table_column(table, j, rows)), rows + 0)
+  z <- lag_scores(values)[, 1]
+  pooled <- sum(z) / sqrt(table$p)
+  critical <- stats::qnorm(diagnosis_level / c(2 * table$p, 1), lower.tail = FALSE)
+  if (max(abs(z)) < critical[[1]] && pooled < critical[[2]]) {
+    return(FALSE)
+  }
+  varying <- which(z != 0)
+  columns <- sort(utils::head(varying[order(-abs(z[varying]))], checked_columns))
+  if (length(columns) < 2) {
+    return(FALSE)
+  }
+  part <- with_variables(with_basis(take_rows(keep_columns(table, columns), rows)))
+  pairs <- diagnose_rows(part, independent = FALSE)$serial$pairs
+  bar <- max(least_chance_arcs, rough_rows / table$rows)
+  !is.null(pairs) && arcs_from_discounts(pairs, table) >= bar
+}
+
+# How many of the `pairs` with these discounts would pass the extended BIC by chance.
+arcs_from_discounts <- function(pairs, table) {
+  price <- log(table$rows) / 2 + 2 * log(table$p)
+  sum(stats::pchisq(2 * price / pairs[upper.tri(pairs)], 1, lower.tail = FALSE))
+}
+
+# The autocorrelations of the columns of `x`, whose rows are at those `times`, in standard errors.
+# Each of the `steps` has a column. The errors come from the products' own squares, and so allow for
+# heavy tails and bursts.
+lag_scores <- function(x, times = seq_len(nrow(x)), steps = 1) {
+  x <- x - rep(colMeans(x, na.rm = TRUE), each = nrow(x))
+  x <- x / rep(colMeans(abs(x), na.rm = TRUE), each = nrow(x))
+  x[is.na(x)] <- 0
+  z <- vapply(steps, function(step) {
+    before <- match(times - step, times, 0)
+    products <- x[before > 0, , drop = FALSE] * x[before, , drop = FALSE]
+    colSums(products) / sqrt(colSums(products^2))
+  }, numeric(ncol(x)))
+  matrix(replace(z, is.na(z), 0), ncol(x))
+}
+
+# Residuals are compared up to this many steps apart, which takes in the months of a year. What is
+# left in them is weak, so more rows are read.
+furthest_step <- 12
+checked_residuals <- 5000
+
+# For a dynamic network with these `arcs`.
+warn_of_dependent_residuals <- function(table, arcs) {
+  nodes <- intersect(table[["series"]]$lagged, table$names)
+  if (length(nodes) == 0) {
+    return(invisible())
+  }
+  first <- seq_len(min(table$rows, checked_residuals))
+  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
+  rows <- rows_of(list(columns = columns, covariates = table$covariates), first)
+  residuals <- lapply(nodes, function(node) linear_residuals(rows, node, arcs$from[arcs$to == node]))
+  z <- abs(lag_scores(do.call(cbind, residuals), table$times[first], seq_len(furthest_step)))
+  critical <- stats::qnorm(diagnosis_level / (2 * max(sum(z > 0), 1)), lower.tail = FALSE)
+  found <- unique(rep(nodes, vapply(residuals, ncol, 0))[rowSums(z > critical) > 0])
+  if (length(found) > 0) {
+    warn(
+      "dependent", "What the network leaves of ", quote_names(found, most = 6), " still depends on ",
+      "earlier rows, so some arcs may be false. Try more `lags`, take differences, or pass a trend ",
+      "or a season as `covariates`.",
+      if (has_units(table)) " Units that each have their own level also cause this.",
+      columns = found
+    )
+  }
+}
+
+# A matrix of what a linear regression on its `parents` leaves of a node, or of a factor's
+# indicators. It is NA in the `rows` that lack any of them.
+linear_residuals <- function(rows, node, parents) {
+  child <- design_columns(rows$columns[[node]], node)
+  design <- family_design(parents, rows, NULL)
+  kept <- stats::complete.cases(child, design)
+  residuals <- child * NA
+  if (sum(kept) >= profile_rows) {
+    standard <- function(x) standardise(x[kept, , drop = FALSE])$values
+    left <- stats::.lm.fit(standard(design), standard(child))$residuals
+    # An exact fit leaves only rounding.
+    residuals[kept, ] <- left * (abs(left) > 1e-10)
+  }
+  residuals
+}

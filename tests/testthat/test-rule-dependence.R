@@ -1,0 +1,55 @@
+searches <- list(best_network, sparsity_profile, function(...) arc_stability(..., replicates = 5))
+
+test_that("every search warns of a series and of units, unless told that rows are independent", {
+  withr::local_seed(1)
+  for (x in list(series_rows(), panel_rows()[-1], as_factors(series_rows()))) {
+    for (search in searches) {
+      expect_warning(warned <- seeded(search(x)), "`id`.*`lags`.*`independent = TRUE`",
+                     class = "bnsparsity_warning_dependent")
+      expect_equal(expect_silent(seeded(search(x, independent = TRUE))), warned)
+    }
+  }
+  expect_match(assess_sparsity(x, independent = TRUE)$search.code, "independent = TRUE")
+})
+
+test_that("sorted tables, counts and independent rows draw no warning", {
+  withr::local_seed(1)
+  x <- as.data.frame(chain(2000, 5))
+  counts <- as.data.frame(Titanic)
+  written_out <- counts[rep(seq_len(32), counts$Freq), 1:4]
+  for (rows in list(x, x[order(x$v3), ], iris, ToothGrowth, Titanic, written_out)) {
+    for (search in searches) {
+      expect_silent(search(rows))
+    }
+  }
+})
+
+test_that("the scores of autocorrelation are standard normal, with gaps and heavy tails", {
+  withr::local_seed(1)
+  x <- matrix(rt(300 * 2000, 3), 300)
+  x[runif(length(x)) < 0.2] <- NA
+  expect_equal(apply(lag_scores(x, steps = 1:2), 2, sd), c(1, 1), tolerance = 0.06)
+})
+
+test_that("a dynamic network warns of a trend, a season and too few lags, and not once mended", {
+  withr::local_seed(1)
+  n <- 400
+  x <- series_rows(n, 3, 0.5)
+  warns <- function(rows, ...) {
+    for (search in searches) {
+      found <- expect_warning(search(rows, ...), "more `lags`", class = "bnsparsity_warning_dependent")
+      expect_equal(found$columns, "X1")
+    }
+  }
+  expect_silent(best_network(x, lags = 1))
+  trend <- transform(x, X1 = rnorm(n) + seq_len(n) / 40)
+  warns(trend, lags = 1)
+  expect_silent(best_network(trend, lags = 1, covariates = seq_len(n)))
+  month <- gl(12, 1, n)
+  seasonal <- transform(x, X1 = X1 + 4 * (month == 12))
+  warns(seasonal, lags = 1)
+  expect_silent(best_network(seasonal, lags = 1, covariates = month))
+  second <- transform(x, X1 = c(arima.sim(list(ar = c(0.2, 0.6)), n)))
+  warns(second, lags = 1)
+  expect_silent(best_network(second, lags = 2))
+})
