@@ -22,8 +22,9 @@
 #' | | Anything else, or changing slopes | Robust |
 #'
 #' The tests are those of [tree_test()] and [parents_test()]. Confirming tests leave out repeated
-#' rows, and count dependent rows as fewer. Sharp jumps fool the bootstrap, and
-#' so can bring a false `"refuted"` in a small sample.
+#' rows, and count dependent rows as fewer. With `id`, every test counts a unit's rows for what they
+#' are worth: see [bnsparsity-related]. Sharp jumps fool the bootstrap, and so can bring a false
+#' `"refuted"` in a small sample.
 #'
 #' Above a refuted tree, `bound` tests 2, 3, ... parents in the same way. It is a lower bound, and
 #' no upper limit on `maxp`. The extra parents that it shows can also come from an unmeasured common
@@ -59,12 +60,14 @@
 #' * **Few distinct values**: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
 #' * **Changing slopes**: a regression whose slope or spread changes with the covariates.
 #' * **Dependent rows**: lag-1 autocorrelation of the residuals along the tree. A time series has
-#'   it. A table is exempt if it is counts written out, or if it is sorted by some of its columns
-#'   and the others show none beyond that. A column that counts the rows off is taken for a time.
+#'   it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of its
+#'   columns, only what the others show beyond that counts. A column that numbers the rows is taken
+#'   for a time.
 #' * **Repeated rows**: more than there are rows that differ from another in just one column.
 #'
 #' The checks can miss a problem, above all in small samples, and cannot run on a
-#' covariance matrix. They do not see rows that are related but far apart in the table.
+#' covariance matrix. They do not see rows that are related but far apart in the table: pass
+#' `id` for those, which takes the place of the last two checks.
 #'
 #' @section Budgets:
 #' Each test, and the search, has a fixed budget of work, which is counted and not timed. The whole
@@ -75,19 +78,19 @@
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
+#' @inheritParams best_network
 #' @param level A number between 0 and 1: the false-alarm rate allowed.
 #' @param whitelist,blacklist,tiers `NULL`, or lists of arcs and of tiers as in [best_network()],
 #'   for the search and the printed calls. The tests ignore them.
-#' @param independent `TRUE` or `FALSE`: whether you know the rows to be independent units. `TRUE`
-#'   skips the checks of dependent and repeated rows, as counted rows do.
 #' @return A list of class `bnsparsity_assessment`:
 #' \item{verdict}{`"refuted"`, `"not refuted"` or `"inconclusive"`.}
 #' \item{p.value}{Its p-value, or `NA` if no confirming test could run.}
 #' \item{if.independent}{If it is inconclusive, with faults in the rows: the `verdict` and the
 #'   `p.value` under `independent = TRUE`.}
 #' \item{bound}{The fewest parents that some node needs, given what the checks found.}
-#' \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
-#'   the least `maxp` that bnlearn's Gaussian scores need. `NA` unless all columns are numeric.}
+#' \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent
+#'   unless there is an `id`: the least `maxp` that bnlearn's Gaussian scores need. `NA` unless all
+#'   columns are numeric.}
 #' \item{untested, bound.rows}{For each bound that stopped for lack of work or rows: the limit not
 #'   tested. And the fewest rows that `bound` used, if not all.}
 #' \item{suggested}{The limit to set.}
@@ -95,7 +98,8 @@
 #'   `NULL` if it was left out.}
 #' \item{search.note}{Why it was, which rows the search used, or that it stopped early.}
 #' \item{algorithm}{`"structural.em"` with missing values; `"chow.liu"` if `suggested` is 1, the
-#'   columns are of one kind and there are no lists; and otherwise `"tabu"`.}
+#'   columns are of one kind and there are no lists; and otherwise `"tabu"`. With `id` it is
+#'   `"best_network"`, since no search of bnlearn's allows for units, and `code` converts ours.}
 #' \item{code}{A string: the call of bnlearn's own search, by way of [bnlearn_data()]. Where the
 #'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{search.code}{The same for the call of [best_network()], or `NULL` with too few rows.}
@@ -107,6 +111,8 @@
 #' \item{checks}{A data frame of `check`, `column`, the neighbour it was regressed on
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
 #' \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
+#' \item{units, likely.id}{With `id`, the number of units. Without it, any column that looks like a
+#'   unit's label.}
 #' \item{sorted.by}{The columns that the table is sorted by, if those explain its order.}
 #' \item{as.counts, weighted, has.rows}{Whether the rows were taken as counts written out, whether
 #'   they had `weights`, and whether there were rows at all.}
@@ -130,18 +136,23 @@
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
                             na.action = na.fail, whitelist = NULL, blacklist = NULL,
-                            weights = NULL, independent = FALSE, tiers = NULL) {
+                            weights = NULL, independent = FALSE, tiers = NULL, id = NULL) {
   given <- as.list(substitute(list(
     x = x, covariates = covariates, weights = weights, whitelist = whitelist, blacklist = blacklist,
-    tiers = tiers
+    tiers = tiers, id = id
   )))[-1]
+  if ("lags" %in% ...names()) {
+    abort("argument", "The tests take no `lags`. To learn a dynamic network, pass them to ",
+          "`best_network()`, or to `sparsity_profile()` for the limit on its parents.")
+  }
   check_dots_empty(...)
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
-  check_flag(independent, "independent")
-  table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights)
-  table <- with_variables(table)
+  check_relations(id, 0, independent, n, weights)
+  table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights, id)
+  table <- with_discounts(with_variables(table, environment()))
+  table$independent <- independent
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   fields <- data_fields(table, data_label(given$x))
 
@@ -173,7 +184,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
         if.independent = judge_as_independent(table, found, judged, level, B),
         weighted = isTRUE(table$weighted), hidden = estimated$hidden,
-        hidden.code = advice$hidden_code
+        hidden.code = advice$hidden_code, units = if (has_units(table)) count_units(table),
+        likely.id = if (is_unexplained(table, independent)) likely_id(table)
       ),
       comparison_fields(table, 1)
     ),

@@ -132,6 +132,8 @@ use_robust <- paste(
   "`assess_sparsity()` take categories; or name it in `covariates`, or leave it out."
 )
 
+use_id <- "If a unit has several rows, `assess_sparsity()` and the searches take its label as `id`."
+
 column_remedies <- c(
   comma = paste(
     "numbers with commas, read as text. For decimal commas, read the file with `read.csv2()`",
@@ -147,15 +149,17 @@ column_remedies <- c(
     "read it with `skip =`, or remove that row."
   ),
   numerals = "numbers stored as text or as a factor. Convert with `as.numeric(as.character())`.",
-  identifier = "an identifier, which names the rows and is no variable. Leave it out.",
+  identifier = paste("an identifier, and no variable. Leave it out.", use_id),
   label = "text, like an ID or a label. Leave it out, or move it to the row names.",
   many_values = paste(
     "text with too many distinct values, like an ID or a label. Leave it out. If they are",
-    "categories, use `factor()`: text may have 20 values and a factor 100, up to half the rows."
+    "categories, use `factor()`: text may have 20 values and a factor 100, up to half the rows.",
+    use_id
   ),
   many_levels = paste(
     "a factor with over 100 levels, or with more than half as many as rows, like an ID or a label.",
-    "Leave it out, or merge levels. If it holds numbers, use `as.numeric(as.character())`."
+    "Leave it out, or merge levels. If it holds numbers, use `as.numeric(as.character())`.",
+    use_id
   ),
   factor = paste("a factor.", use_robust),
   categories = paste("text with few values, like a factor.", use_robust),

@@ -68,7 +68,9 @@ checks_notes <- function(x) {
     } else if (!"heavy tails" %in% checked) {
       "Tails and curves were not checked: the test for tables with factors does not rely on them."
     },
-    if (x$as.counts) {
+    if (!is.null(x[["units"]])) {
+      paste("The", counted(x$units, "unit"), "were taken to be independent of each other.")
+    } else if (x$as.counts) {
       "Identical rows stand together, so they were taken as counts of independent rows."
     } else if (x$has.rows && !"dependent rows" %in% checked) {
       "The rows were taken to be independent, and were not checked."
@@ -77,8 +79,8 @@ checks_notes <- function(x) {
       paste0("The rows are sorted by ", quote_names(x$sorted.by), ", which does no harm.")
     },
     if (is_discounted(x)) {
-      paste("The adjusted tests count every", format(x$discount, digits = 2),
-            "rows as one, on average.")
+      paste(if (is.null(x[["units"]])) "The adjusted tests" else "The tests", "count every",
+            format(x$discount, digits = 2), "rows as one, on average.")
     }
   )
 }

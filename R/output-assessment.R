@@ -34,11 +34,18 @@ print_code <- function(x) {
     if (length(stand_ins) > 0) paste("# with", meanings),
     if (!is.null(x$search.code)) c(paste("network <-", x$search.code), "summary(network)"),
     if (!is.null(x$hidden.code)) paste("under_causes <-", x$hidden.code),
-    paste0("# ", if (!is.null(x$search.code)) "or ", "bnlearn's own search",
-           if (x$algorithm == "chow.liu") ", which joins all the variables by undirected edges"),
+    paste0("# ", if (!is.null(x$search.code)) "or ", code_title(x$algorithm)),
     x$code
   )
   writeLines(c("Next:", paste0("  ", unlist(strsplit(lines, "\n", fixed = TRUE)))))
+}
+
+code_title <- function(algorithm) {
+  switch(algorithm,
+    best_network = "for bnlearn, whose own searches take rows as independent",
+    chow.liu = "bnlearn's own search, which joins all the variables by undirected edges",
+    "bnlearn's own search"
+  )
 }
 
 verdict_titles <- c(
@@ -74,7 +81,8 @@ shown_text <- function(x) {
     return(paste0(
       "some variable has at least ", x$bound, " parents.",
       if (isTRUE(x$linear.bound > x$bound)) {
-        paste0(" A linear network of independent rows needs ", x$linear.bound, ".")
+        paste0(" A linear network", if (is.null(x[["units"]])) " of independent rows", " needs ",
+               x$linear.bound, ".")
       }
     ))
   }

@@ -19,7 +19,9 @@ recommend <- function(suggested, values, given, table, lists, network, causes = 
   hidden_code <- if (causes > 0) {
     code_of(network_call(list(hidden = as.double(causes)), given, table))
   }
-  if (!table$has_rows && algorithm == "chow.liu") {
+  if (algorithm == "best_network") {
+    call <- bquote(bnlearn::as.bn(.(search_call(suggested, given, table, network))))
+  } else if (!table$has_rows && algorithm == "chow.liu") {
     call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
     if (!table$has_rows) {
@@ -43,13 +45,18 @@ network_call <- function(settings, given, table) {
   settings <- c(
     settings,
     if (!table$has_rows) list(n = as.double(table$n)),
-    if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto")
+    if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto"),
+    if (table$independent && table$has_rows) list(independent = TRUE)
   )
   data_call(quote(bnsparsity::best_network), c(given, settings), table)
 }
 
-# chow.liu() takes one kind of column, and reads a list of arcs as undirected.
+# chow.liu() takes one kind of column, and reads a list of arcs as undirected. None of bnlearn's
+# searches allows for units.
 choose_algorithm <- function(suggested, table, has_lists) {
+  if (has_units(table)) {
+    return("best_network")
+  }
   is_plain <- bnlearn_score(table) != "ebic-cg" && !has_lists && !has_covariate_nodes(table)
   if (table$incomplete) "structural.em" else if (suggested == 1 && is_plain) "chow.liu" else "tabu"
 }

@@ -14,6 +14,7 @@ caveats <- function(x) {
         "and make the tests refute true trees: leave those out."
       )
     },
+    id_caveat(x),
     if (x$verdict == "inconclusive") of_checks,
     if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or a series.",
     lower_first(x$search.note),
@@ -26,6 +27,13 @@ caveats <- function(x) {
     if (length(x$untested) > 0) lower_first(untested_text(min(x$untested))),
     general_caveat(x)
   )
+}
+
+id_caveat <- function(x) {
+  if (!is.null(x[["likely.id"]])) {
+    paste0(id_hint(x$likely.id),
+           if (!is.null(x$if.independent)) " If the rows are independent, pass `independent = TRUE`.")
+  }
 }
 
 general_caveat <- function(x) {
@@ -53,14 +61,19 @@ rows_caveats <- function(x) {
              "left out.", remedy)
     },
     if (any(is_flagged(x, "dependent rows")) && (turns || is_large)) {
-      paste0("neighbouring rows are alike, as in a time series or repeated measures, so the ",
-             "verdict counts them as fewer.", remedy)
+      paste0("neighbouring rows are alike, so the verdict counts them as fewer. Use `id` for ",
+             "repeated measures, or `lags` in a search for a series.", remedy)
+    },
+    if (is_large && !is.null(x[["units"]])) {
+      paste0("a unit's rows are alike, so the tests count every ", format(x$discount, digits = 2),
+             " as one, on average. More units would tell more than more rows in each.")
     }
   )
 }
 
 is_discounted <- function(x) {
-  x$discount >= 1.1 && any(grepl("adjusted", x$tests$test, fixed = TRUE))
+  is_adjusted <- !is.null(x[["units"]]) || any(grepl("adjusted", x$tests$test, fixed = TRUE))
+  x$discount >= 1.1 && is_adjusted
 }
 
 shape_caveat <- function(x) {

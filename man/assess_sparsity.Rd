@@ -16,7 +16,8 @@ assess_sparsity(
   blacklist = NULL,
   weights = NULL,
   independent = FALSE,
-  tiers = NULL
+  tiers = NULL,
+  id = NULL
 )
 }
 \arguments{
@@ -47,7 +48,10 @@ for the search and the printed calls. The tests ignore them.}
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of dependent and repeated rows, as counted rows do.}
+skips the checks of related and repeated rows, as counted rows do.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
 }
 \value{
 A list of class \code{bnsparsity_assessment}:
@@ -56,8 +60,9 @@ A list of class \code{bnsparsity_assessment}:
 \item{if.independent}{If it is inconclusive, with faults in the rows: the \code{verdict} and the
 \code{p.value} under \code{independent = TRUE}.}
 \item{bound}{The fewest parents that some node needs, given what the checks found.}
-\item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent:
-the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all columns are numeric.}
+\item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent
+unless there is an \code{id}: the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all
+columns are numeric.}
 \item{untested, bound.rows}{For each bound that stopped for lack of work or rows: the limit not
 tested. And the fewest rows that \code{bound} used, if not all.}
 \item{suggested}{The limit to set.}
@@ -65,7 +70,8 @@ tested. And the fewest rows that \code{bound} used, if not all.}
 \code{NULL} if it was left out.}
 \item{search.note}{Why it was, which rows the search used, or that it stopped early.}
 \item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
-columns are of one kind and there are no lists; and otherwise \code{"tabu"}.}
+columns are of one kind and there are no lists; and otherwise \code{"tabu"}. With \code{id} it is
+\code{"best_network"}, since no search of bnlearn's allows for units, and \code{code} converts ours.}
 \item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
 data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
@@ -77,6 +83,8 @@ that fits that many. Both are \code{NULL} if there are none.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
 \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
+\item{units, likely.id}{With \code{id}, the number of units. Without it, any column that looks like a
+unit's label.}
 \item{sorted.by}{The columns that the table is sorted by, if those explain its order.}
 \item{as.counts, weighted, has.rows}{Whether the rows were taken as counts written out, whether
 they had \code{weights}, and whether there were rows at all.}
@@ -113,8 +121,9 @@ stages that ran.\tabular{lll}{
 
 
 The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. Confirming tests leave out repeated
-rows, and count dependent rows as fewer. Sharp jumps fool the bootstrap, and
-so can bring a false \code{"refuted"} in a small sample.
+rows, and count dependent rows as fewer. With \code{id}, every test counts a unit's rows for what they
+are worth: see \link{bnsparsity-related}. Sharp jumps fool the bootstrap, and so can bring a false
+\code{"refuted"} in a small sample.
 
 Above a refuted tree, \code{bound} tests 2, 3, ... parents in the same way. It is a lower bound, and
 no upper limit on \code{maxp}. The extra parents that it shows can also come from an unmeasured common
@@ -157,13 +166,15 @@ bend a regression that runs against an edge, so they must then bend it both ways
 \item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
 \item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates.
 \item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
-it. A table is exempt if it is counts written out, or if it is sorted by some of its columns
-and the others show none beyond that. A column that counts the rows off is taken for a time.
+it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of its
+columns, only what the others show beyond that counts. A column that numbers the rows is taken
+for a time.
 \item \strong{Repeated rows}: more than there are rows that differ from another in just one column.
 }
 
 The checks can miss a problem, above all in small samples, and cannot run on a
-covariance matrix. They do not see rows that are related but far apart in the table.
+covariance matrix. They do not see rows that are related but far apart in the table: pass
+\code{id} for those, which takes the place of the last two checks.
 }
 
 \section{Budgets}{

@@ -103,7 +103,7 @@ test_that("dependent rows are discounted by the stated factor", {
   verdicts <- sapply(results, `[[`, "verdict")
   expect_level(verdicts == "refuted")
   expect_equal(assess_sparsity(series(0.8, 20000))$discount, 1.64 / 0.36, tolerance = 0.15)
-  expect_match(printed(results[[match("inconclusive", verdicts)]]), "If not, a tree.*time series")
+  expect_match(printed(results[[match("inconclusive", verdicts)]]), "If not, a tree.*`id`.*`lags`")
 })
 
 test_that("repeated rows are removed, unless chance explains them", {
