@@ -7,7 +7,7 @@
 #' only because chance made them look strong, so their sizes are too large and their intervals miss
 #' too often. `vignette("validation")` measures that. For honest intervals, fit the graph to other
 #' rows with [as_network()]. Under hidden causes there are no intervals and no standard errors, and
-#' a size is given the causes too.
+#' a size is given the causes too. Nor are there any for rows in [units][bnsparsity-related].
 #'
 #' @section Signs and sizes:
 #' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's family
@@ -87,10 +87,14 @@ print.summary.bnsparsity_network <- function(x, digits = 2, ...) {
   invisible(x)
 }
 
-refuse_intervals_under_causes <- function(network) {
+check_has_intervals <- function(network) {
   if (count_causes(network) > 0) {
     abort("unfitted", "Weights under hidden causes have no intervals, since those would take the ",
           "causes as known. `arc_stability()` with `hidden` says which edges are firm.")
+  }
+  if (!is.null(network[["units"]])) {
+    abort("unfitted", "Weights from rows in units have no intervals, since those would take the ",
+          "rows as independent. Fit a node on its parents in a mixed model, as `nlme::lme()` does.")
   }
 }
 
@@ -111,7 +115,7 @@ coef.bnsparsity_network <- function(object, ...) {
 confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   check_probability(level, "level")
   network <- fitted_network(object)
-  refuse_intervals_under_causes(network)
+  check_has_intervals(network)
   if (is.infinite(network$families[[1]]$n)) {
     abort("unfitted", "This network's weights were not fitted here, so they have no intervals. ",
           "Fit them with `as_network(network, data = )`.")
@@ -139,9 +143,9 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...)
   check_probability(conf.level, "conf.level")
   terms <- network_terms(fitted_network(x), conf.level)
   if (conf.int) {
-    refuse_intervals_under_causes(x)
+    check_has_intervals(x)
   }
-  terms$std.error <- if (count_causes(x) == 0) terms$std.error
+  terms$std.error <- if (count_causes(x) == 0 && is.null(x[["units"]])) terms$std.error
   list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")]))
 }
 

@@ -1,16 +1,20 @@
 # Fits a graph that is given, and not searched for.
 
-fit_graph <- function(x, data, label, covariates, weights, na.action) {
+fit_graph <- function(x, data, label, covariates, weights, na.action, id) {
   graph <- read_graph(x)
   warn_of_lost_causes(x, "A graph that is fitted to `data`")
+  series <- if (inherits(x, "bnsparsity_network")) x[["series"]] else attr(x, "series")
+  lags <- series$lags %||% 0
+  check_relations(id, lags, FALSE, weights = weights)
+  check_same_id(series, id)
   if (is.data.frame(data) && !is.null(graph$nodes)) {
-    formulas <- Filter(function(value) inherits(value, "formula"), list(covariates, weights))
+    formulas <- Filter(function(value) inherits(value, "formula"), list(covariates, weights, id))
     data <- read_new_rows(data, "data")
-    refuse_absent_nodes(graph$nodes, names(data))
+    refuse_absent_nodes(graph$nodes, c(names(data), lag_names(names(data), lags)))
     data <- data[names(data) %in% c(graph$nodes, unlist(lapply(formulas, all.vars)))]
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  table <- read_data(data, wanted, NULL, covariates, na.action, weights)
+  table <- read_data(data, wanted, NULL, covariates, na.action, weights, id, lags)
   nodes <- node_names(table)
   refuse_absent_nodes(c(graph$nodes, unlist(graph[c("arcs", "edges")])), nodes)
   refuse_cycle(as.matrix(graph$arcs), "x")
@@ -24,6 +28,13 @@ fit_graph <- function(x, data, label, covariates, weights, na.action) {
   network[names(fields)] <- fields
   network <- with_families(network, table)
   if (is_numeric_table(table)) with_fitted_weights(network, table) else network
+}
+
+# Without `id`, lags would cross the units that the graph was learned in.
+check_same_id <- function(series, id) {
+  if (isTRUE(series$in_units) && is.null(id)) {
+    abort("id", "The graph's earlier values were taken within units. Pass `id` again.")
+  }
 }
 
 refuse_absent_nodes <- function(nodes, names) {
@@ -52,6 +63,8 @@ table_network <- function(table, places) {
               class = "bnsparsity_network")
   }
   network$constant <- as.character(names(table$constants))
+  network$series <- table[["series"]]
+  network$units <- if (has_units(table)) count_units(table)
   with_arcs(network, places)
 }
 

@@ -48,7 +48,7 @@ a data frame, and \code{glance()} one row on the whole network.
 only because chance made them look strong, so their sizes are too large and their intervals miss
 too often. \code{vignette("validation")} measures that. For honest intervals, fit the graph to other
 rows with \code{\link[=as_network]{as_network()}}. Under hidden causes there are no intervals and no standard errors, and
-a size is given the causes too.
+a size is given the causes too. Nor are there any for rows in \link[=bnsparsity-related]{units}.
 }
 \section{Signs and sizes}{
 
