@@ -6,7 +6,8 @@
 #' the weighted sum of its parents, plus independent noise.
 #'
 #' @section Graphs that can be fitted:
-#' * A network, such as one that an earlier release stored. Give it the `covariates` that it had.
+#' * A network, such as one that an earlier release stored. Give it the `covariates` and the `id`
+#'   that it had. A dynamic one keeps its `lags`.
 #' * A [chow_liu()] tree, or a `bn` or `bn.fit` from bnlearn.
 #' * A table of arcs, with the columns from and to. Every column of `data` is then a node. An arc
 #'   that is listed both ways has no direction.
@@ -46,15 +47,15 @@
 #' summary(as_network(chow_liu(swiss), data = swiss))
 #' @export
 as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,
-                       covariates = NULL, weights = NULL, na.action = na.fail) {
+                       covariates = NULL, weights = NULL, na.action = na.fail, id = NULL) {
   check_dots_empty(...)
   if (!is.null(data)) {
     if (length(c(sd, family, curve)) > 0) {
       abort("argument", "`data` gives the parameters, so leave out `sd`, `family` and `curve`.")
     }
-    return(fit_graph(x, data, data_label(substitute(data)), covariates, weights, na.action))
+    return(fit_graph(x, data, data_label(substitute(data)), covariates, weights, na.action, id))
   }
-  if (!is.null(covariates) || !is.null(weights) || is.list(x) && !inherits(x, "bn.fit")) {
+  if (length(c(covariates, weights, id)) > 0 || is.list(x) && !inherits(x, "bn.fit")) {
     abort("argument", "To fit a graph, pass the rows as `data =`. Without them, `x` must be a ",
           "square matrix of finite weights, or a Gaussian `bn.fit`.")
   }
@@ -157,6 +158,7 @@ check_network <- function(network) {
 
 # A network from best_network() may lack a Gaussian regression for some nodes.
 refuse_unfitted <- function(network) {
+  refuse_dynamic(network)
   factors <- network[["factors"]]
   if (length(factors) > 0) {
     abort(

@@ -31,6 +31,16 @@
 #' children and their other parents, and always in a network of numbers. Otherwise it is from 1,000
 #' weighted draws, and follows [set.seed()]. Covariates must all be there.
 #'
+#' @section Forecasts:
+#' For a network with [`lags`][bnsparsity-related], `newdata` is a series in time order, with the
+#' columns that were fitted. It is one unit, unless it has the column that `id` named.
+#' * With no `node`, `predict()` gives a data frame with the next step of each unit. If that needs
+#'   covariates or the time, end each unit with a row that has those, and `NA` for the rest.
+#' * With a `node`, each row is forecast from the rows before it, and from what is known in advance.
+#'   Earlier values that a row lacks, as a unit's first row does, are averaged over.
+#'
+#' `logLik()` is that of each step given the earlier ones, in the rows that have those.
+#'
 #' @param object A `bnsparsity_network`.
 #' @param newdata A data frame of rows. Its text, logical and integer columns are read as the fitted
 #'   ones were. For `logLik()` it must be complete, and `NULL` stands for the fitted rows. For
@@ -75,6 +85,13 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   }
   network <- fitted_network(object)
   check_prediction(network, node, type, has_interval)
+  if (is_dynamic(network)) {
+    newdata <- read_new_rows(newdata, "newdata")
+    if (is.null(node)) {
+      return(next_steps(network, newdata))
+    }
+    newdata <- rows_to_forecast(newdata, network$series)
+  }
   if (!any(network$nodes %in% names(read_new_rows(newdata, "newdata")))) {
     inform("no_nodes", "`newdata` has none of the nodes ", quote_names(network$nodes, most = 6),
            ".")
@@ -86,13 +103,17 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   if (is.null(node)) {
     return(filled_rows(network, newdata, rows))
   }
+  predict_node(network, node, rows, type, if (has_interval) (1 + c(-level, level)) / 2 else numeric())
+}
+
+# `tails` are the probabilities at the ends of an interval, if one is wanted.
+predict_node <- function(network, node, rows, type, tails) {
   if (node %in% names(network$recipe$constants)) {
     return(rep(network$recipe$constants[[node]], rows$count))
   }
-  tails <- if (has_interval) (1 + c(-level, level)) / 2 else numeric()
   found <- node_posterior(network, node, rows, tails)
   model <- network$recipe$nodes[[node]]
-  if (type == "prob" || has_interval) {
+  if (type == "prob" || length(tails) > 0) {
     return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
   }
   from_numbered(likeliest(found, model), node, network$recipe)
@@ -106,8 +127,9 @@ check_cause_scores <- function(network, node) {
 }
 
 check_prediction <- function(network, node, type, has_interval) {
-  if (!is.null(node) && !isTRUE(is.character(node) & node %in% network$nodes)) {
-    bad_argument("node", paste("one of", quote_values(network$nodes, "or")), node)
+  nodes <- setdiff(network$nodes, given_nodes(network[["series"]]))
+  if (!is.null(node) && !isTRUE(is.character(node) & node %in% nodes)) {
+    bad_argument("node", paste("one of", quote_values(nodes, "or")), node)
   }
   if (type == "hidden") {
     check_cause_scores(network, node)
@@ -161,6 +183,7 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
     check_count(seed, "seed", least = -.Machine$integer.max)
     return(with_own_seed(simulate(object, nsim, newdata = newdata), seed))
   }
+  refuse_dynamic(object)
   network <- fitted_network(object)
   x <- read_new_rows(newdata %||% data.frame(row.names = 1), "newdata")
   x <- x[intersect(covariate_sources(network$recipe$covariates), names(x))]
@@ -186,6 +209,10 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
 logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   check_dots_empty(...)
   network <- fitted_network(object)
+  if (is_dynamic(network)) {
+    newdata <- if (!is.null(newdata)) rows_with_past(read_new_rows(newdata, "newdata"), network$series)
+    network$families[given_nodes(network$series)] <- NULL
+  }
   families <- network$families
   found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
   sizes <- unlist(Map(family_size, families, list(network), names(families)))
@@ -198,7 +225,7 @@ fitted_likelihood <- function(network) {
     abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood ",
           "of its own. Pass complete rows as `newdata`.")
   }
-  slopes <- unlist(lapply(network$recipe$scales, `[[`, "log_slope"))
+  slopes <- unlist(lapply(network$recipe$scales[names(network$families)], `[[`, "log_slope"))
   on_scales <- network[["hidden"]]$log_likelihood %||%
     vapply(network$families, family_likelihood, 0)
   list(value = sum(on_scales, slopes), rows = network$n)

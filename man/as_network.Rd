@@ -13,7 +13,8 @@ as_network(
   data = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  id = NULL
 )
 }
 \arguments{
@@ -44,6 +45,9 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
 present, and \code{na.omit} drops incomplete rows and reports how many.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
 }
 \value{
 A list of class \code{bnsparsity_network}, with \link[=network-methods]{methods}. Its fields
@@ -61,7 +65,8 @@ the weighted sum of its parents, plus independent noise.
 \section{Graphs that can be fitted}{
 
 \itemize{
-\item A network, such as one that an earlier release stored. Give it the \code{covariates} that it had.
+\item A network, such as one that an earlier release stored. Give it the \code{covariates} and the \code{id}
+that it had. A dynamic one keeps its \code{lags}.
 \item A \code{\link[=chow_liu]{chow_liu()}} tree, or a \code{bn} or \code{bn.fit} from bnlearn.
 \item A table of arcs, with the columns from and to. Every column of \code{data} is then a node. An arc
 that is listed both ways has no direction.

@@ -88,6 +88,20 @@ children and their other parents, and always in a network of numbers. Otherwise 
 weighted draws, and follows \code{\link[=set.seed]{set.seed()}}. Covariates must all be there.
 }
 
+\section{Forecasts}{
+
+For a network with \code{\link[=bnsparsity-related]{lags}}, \code{newdata} is a series in time order, with the
+columns that were fitted. It is one unit, unless it has the column that \code{id} named.
+\itemize{
+\item With no \code{node}, \code{predict()} gives a data frame with the next step of each unit. If that needs
+covariates or the time, end each unit with a row that has those, and \code{NA} for the rest.
+\item With a \code{node}, each row is forecast from the rows before it, and from what is known in advance.
+Earlier values that a row lacks, as a unit's first row does, are averaged over.
+}
+
+\code{logLik()} is that of each step given the earlier ones, in the rows that have those.
+}
+
 \examples{
 set.seed(1)
 held <- c(10, 60, 120)
