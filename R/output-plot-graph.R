@@ -2,16 +2,17 @@
 
 # `edges` has `from` and `to` (node names), the columns of `line_marks`, and perhaps whether each is
 # `directed` and its `strength`, from 0 to 1. `legend` has those columns too, and a `label`.
-# The `loadings` of any hidden causes stand beside the graph.
+# The `loadings` of any hidden causes stand beside the graph. In layers, so do the nodes that a
+# `series` gives.
 draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL, caption = NULL,
-                       loadings = NULL) {
+                       loadings = NULL, series = NULL) {
   foot <- 0.3 + 1.2 * (NROW(legend) > 0) + 0.9 * length(caption)
   old <- graphics::par(mar = c(foot, 0.3, if (is.null(main)) 0.3 else 2,
                                0.3 + loadings_margin(loadings)))
   on.exit(graphics::par(old))
   graphics::plot.new()
   drawing <- switch(layout,
-    ring = ring_layout(nodes), layers = layered_layout(nodes, edges),
+    ring = ring_layout(nodes), layers = layered_layout(nodes, edges, series),
     force = force_layout(nodes, edges)
   )
   graphics::title(main, cex.main = 1, line = 0.6)
@@ -71,7 +72,10 @@ edges_to_draw <- function(nodes, edges, sizes, chosen, most) {
   })
 }
 
-usual_layout <- function(order) {
+usual_layout <- function(order, series = NULL) {
+  if (!is.null(series)) {
+    return("layers")
+  }
   if (is.null(order) && requireNamespace("igraph", quietly = TRUE)) "force" else "ring"
 }
 

@@ -1,15 +1,43 @@
 # The layout that shows a graph's shape: each node stands to the right of its parents.
 
-layered_layout <- function(nodes, edges) {
+layered_layout <- function(nodes, edges, series = NULL) {
   from <- match(edges$from, nodes)
   to <- match(edges$to, nodes)
-  layer <- node_layers(length(nodes), from, to)
-  row <- node_rows(layer, from, to)
-  step <- window_in_inches() / c(max(layer), max(row))
+  ages <- node_ages(nodes, series)
+  is_among_present <- ages[from] == 0
+  layer <- node_layers(length(nodes), from[is_among_present], to[is_among_present])
+  layer <- ifelse(ages > 0, 1 - ages, layer) + max(ages)
+  row <- if (max(ages) == 0) node_rows(layer, from, to) else
+    near_neighbours(seq_along(nodes), layer, c(from, to), c(to, from))
+  step <- (window_in_inches() - c(0, if (max(ages) > 0) heading_height else 0)) /
+    c(max(layer), max(row))
+  if (max(ages) > 0) {
+    draw_past(max(ages) * step[[1]], any(nodes %in% c(series$fixed, series$known)))
+  }
   at <- complex(real = (layer - 0.5) * step[[1]], imaginary = (max(row) - row + 0.5) * step[[2]])
   boxes <- label_boxes(nodes)
   cex <- min(0.9, 0.38 * step[[1]] / max(Re(boxes)), 0.42 * step[[2]] / max(Im(boxes)))
   boxed_layout(nodes, at, cex)
+}
+
+# How many columns to the left of the present each node stands. What is known in advance stands with
+# the latest of the earlier values.
+node_ages <- function(nodes, series) {
+  ages <- c(rep(1, length(c(series$fixed, series$known))),
+            rep(seq_len(series$lags %||% 0), each = length(series$lagged)))
+  c(0, ages)[match(nodes, given_nodes(series), 0) + 1]
+}
+
+# In inches.
+heading_height <- 0.25
+
+# Shades the plot up to `edge`, and names its two sides.
+draw_past <- function(edge, has_known) {
+  size <- graphics::par("pin")
+  graphics::rect(0, 0, edge, size[[2]], col = "grey94", border = NA)
+  graphics::text(c(edge, edge + size[[1]]) / 2, size[[2]] - heading_height / 2,
+                 c(if (has_known) "Earlier, or known" else "Earlier", "Present"), col = "grey30",
+                 cex = 0.8, xpd = NA)
 }
 
 # The longest path to each node, from 1. A node without parents stands just before its children.

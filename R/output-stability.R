@@ -10,8 +10,6 @@
 #' @inheritParams network-methods
 #' @param x A `bnsparsity_stability`, from [arc_stability()].
 #' @param threshold A number from 0 to 1: the strength that an edge must exceed, unless it is 1.
-#' @param layout A string: `"force"` puts related nodes together and needs igraph, and `"ring"`
-#'   suits comparing graphs. The default is the first, unless igraph is absent or `order` is given.
 #' @return `as.data.frame()` gives a plain data frame, and some of the rows print as one.
 #'   `plot()` returns the `order` it used, invisibly.
 #' @examples
@@ -70,7 +68,7 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
     print_head(with_arrows(edges), digits, most = 20)
   }
   paragraph("A strength is the share of the halves that have the edge. It is no p-value.")
-  lapply(causes_text(attr(x, "hidden")), paragraph)
+  lapply(c(series_text(attr(x, "series")), causes_text(attr(x, "hidden"))), paragraph)
   if (has_cycle(edges)) {
     paragraph("Their commoner directions make a cycle, so bnlearn::averaged.network() may drop ",
               "some of these edges.")
@@ -81,10 +79,10 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
 #' @rdname stability-methods
 #' @export
 plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., threshold = 0.5,
-                                      layout = c("force", "ring"), nodes = NULL,
+                                      layout = c("force", "ring", "layers"), nodes = NULL,
                                       max_edges = NULL) {
-  layout <- if (missing(layout)) usual_layout(order) else
-    check_choice(layout, "layout", c("force", "ring"))
+  layout <- if (missing(layout)) usual_layout(order, attr(x, "series")) else
+    check_choice(layout, "layout", c("force", "ring", "layers"))
   all <- attr(x, "nodes")
   edges <- stable_edges(x, threshold)
   effects <- attr(x, "effects")
@@ -105,7 +103,8 @@ plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., thresho
   legend$lwd[length(labels) + seq_along(strengths)] <- width(strengths)
   edges <- marked_edges(edges, edges$mark)
   edges$lwd <- width(edges$strength)
-  draw_graph(order, edges, main, layout, legend, c(undirected_caption(edges), shown$caption))
+  draw_graph(order, edges, main, layout, legend, c(undirected_caption(edges), shown$caption),
+             series = attr(x, "series"))
   invisible(order)
 }
 
