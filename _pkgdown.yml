@@ -3,7 +3,7 @@ template:
 
 reference:
   - title: Choose an algorithm
-    contents: [assess_sparsity, summary.bnsparsity_assessment, sparsity_profile, bnlearn_data, bnsparsity-input, bnsparsity-package]
+    contents: [assess_sparsity, summary.bnsparsity_assessment, sparsity_profile, bnlearn_data, bnsparsity-input, bnsparsity-related, bnsparsity-package]
   - title: Test a sparsity assumption
     contents: [indegree_bound, parents_test, tree_test, max_eigen_test]
   - title: Estimate the spectrum

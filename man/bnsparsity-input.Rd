@@ -50,7 +50,8 @@ A covariate may be a numeric matrix, and is then spread into its columns.
 
 An identifier is no variable, so leave it out. One that is text or a factor is refused if it has
 more values than a category may. With fewer it is taken as a factor. One that is a whole number
-is used, with a warning if it is named like an identifier or counts the rows off.
+is used, with a warning if it is named like an identifier or numbers the rows. If a unit has
+several rows, pass its label as \code{id}: see \link{bnsparsity-related}.
 }
 
 \section{Columns that repeat one another}{
