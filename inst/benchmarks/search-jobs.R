@@ -100,6 +100,18 @@ predict_job <- function(node, kind) {
   )
 }
 
+# Both sides start from the series, and tabu() gets the same blacklist.
+series_job <- function(p, units, length) {
+  study <- new.env()
+  sys.source(file.path("..", "validation", "series.R"), study)
+  new_job(
+    sprintf("best_network(lags = 1), p = %d, %d series of %d rows", p, units, length),
+    function() study$sparse_autoregression(p, units, length)$rows,
+    function(x) sum(suppressWarnings(best_network(x, id = ~unit, lags = 1))$weights),
+    "bnlearn::tabu()", list(function(x) sum(study$tabu_with_lags(x))), 1, NA, "bnlearn"
+  )
+}
+
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
 factor_names <- c("child", "insurance", "alarm", "hepar2", "win95pts")
 
@@ -136,6 +148,9 @@ comparisons <- c(
       function(x) sum(best_network(x)$weights), "bnlearn::tabu()",
       list(function(x) sum(tabu_graph(x))), 1, NA, "bnlearn"
     ),
+    lags_5 = series_job(5, 1, 300), lags_10 = series_job(10, 1, 1000),
+    lags_30 = series_job(30, 1, 1000), lags_short_10 = series_job(10, 100, 5),
+    lags_short_30 = series_job(30, 100, 5),
     predict_number = predict_job("X10", "a number"), predict_factor = predict_job("X9", "a factor"),
     stability_ecoli70 = stability_job("ecoli70", 20), stability_alarm = stability_job("alarm", 5)
   ),

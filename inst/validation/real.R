@@ -33,7 +33,16 @@ real_tables <- read.table(header = TRUE, fill = TRUE, na.strings = "-", text = "
   psych          sat.act              -         -
   psych          bfi                  -         -
   ggplot2        mpg                  -         model
+  datasets       USArrests            -         -
+  datasets       LifeCycleSavings     -         -
+  datasets       attitude             -         -
+  MASS           UScrime              -         -
+  carData        Duncan               -         -
+  carData        Chile                -         -
 ")
+
+# These follow something through time.
+real_series <- c("airquality", "sleepstudy")
 
 # The table of that name, or NULL if its package is not installed.
 real_table <- function(name) {
@@ -71,7 +80,7 @@ real_workflow <- function() {
     }
     lines <- utils::capture.output(print(result))
     quietly(eval(parse(text = lines[-seq_len(match("Next:", lines))])))
-    list(verdict = result$verdict, suggested = result$suggested,
+    list(series = table %in% real_series, verdict = result$verdict, suggested = result$suggested,
          edges = nrow(summary(result$network)))
   })
 }

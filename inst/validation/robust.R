@@ -11,7 +11,7 @@ robust_rejects <- function(x, k, ...) {
 
 # The first tests and the verdict of assess_sparsity(x), without all that follows them.
 verdict_of <- function(x, ...) {
-  table <- read_as(x, "auto", ...)
+  table <- bnsparsity:::with_discounts(read_as(x, "auto", ...))
   found <- bnsparsity:::diagnose(table, independent = FALSE)
   judged <- bnsparsity:::judge_tree(table, found, level = 0.05, B = draws)
   c(

@@ -32,7 +32,9 @@ studies <- list(
   ordered_scales = ordered_scales, real_workflow = real_workflow, real_prediction = real_prediction,
   prediction_coverage = prediction_coverage, slope_coverage = slope_coverage,
   hidden_causes = hidden_causes, no_hidden_cause = no_hidden_cause, known_graphs = known_graphs,
-  personality = personality
+  personality = personality, units_level = units_level, units_power = units_power,
+  units_noise = units_noise, visits_by_age = visits_by_age, autoregressions = autoregressions,
+  slow_series = slow_series
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
