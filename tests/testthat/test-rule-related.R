@@ -14,6 +14,8 @@ test_that("the discount is Moulton's factor, for equal and unequal units", {
   x$v1 <- x$unit %% 7 > 2
   x$v2 <- factor(x$unit %% 3)
   expect_equal(discounts_of(x)[[1]], sum(sizes^2) / sum(sizes), tolerance = 0.07)
+  expect_equal(discounts_of(panel_rows(50, 1, 3)), rep(1, 3))
+  expect_equal(discounts_of(panel_rows(50, 4, 3, share = 1)), rep(4, 3))
   expect_equal(discounts_of(panel_rows(3000, 6, 3, share = 0)), rep(1, 3), tolerance = 0.07)
 })
 

@@ -23,6 +23,13 @@ struct Scores {
     sizes: Vec<f64>,
 }
 
+impl Scores {
+    /// The size of an average row's unit.
+    fn mean_size(&self) -> f64 {
+        dot(&self.sizes, &self.sizes) / self.sizes.iter().sum::<f64>().max(1.0)
+    }
+}
+
 impl UnitRows {
     /// From each row's unit.
     pub fn new(units: &[usize]) -> Self {
@@ -48,8 +55,9 @@ impl UnitRows {
     }
 
     /// ρ √(m - 1), so that Moulton's factor for two columns is 1 plus the product of theirs. ρ is the
-    /// intraclass correlation, by the analysis of variance, and m the size of an average row's unit.
-    fn likeness(&self, Scores { vectors, sizes }: &Scores) -> f64 {
+    /// intraclass correlation, by the analysis of variance, and m the mean size.
+    fn likeness(&self, scores: &Scores) -> f64 {
+        let Scores { vectors, sizes } = scores;
         let units = || self.spans.iter().zip(sizes).filter(|&(_, &size)| size > 0.0);
         let of_means = |x: &Vec<f64>| -> f64 {
             units().map(|(span, size)| x[span.clone()].iter().sum::<f64>().powi(2) / size).sum()
@@ -60,7 +68,7 @@ impl UnitRows {
         if total < NOTHING || count == n {
             return 0.0;
         }
-        let m = dot(sizes, sizes) / n;
+        let m = scores.mean_size();
         if count < 2.0 {
             return (m - 1.0).sqrt();
         }
@@ -70,7 +78,7 @@ impl UnitRows {
     }
 
     /// The variance of two columns' sum of products as the units show it, over what it would be in
-    /// independent normal rows.
+    /// independent normal rows. It is at most what it would be if a unit's rows were all the same.
     fn observed_discount(&self, a: &Scores, b: &Scores) -> f64 {
         let (n, count) = (self.rows.len() as f64, self.spans.len() as f64);
         let (mut by_unit, mut normal) = (0.0, 0.0);
@@ -82,7 +90,12 @@ impl UnitRows {
             by_unit += self.spans.iter().map(|span| excess(span).powi(2)).sum::<f64>();
             normal += dot(x, x) * dot(y, y) + total * total;
         }
-        if normal < NOTHING { 1.0 } else { by_unit * count / (count - 1.0) * n / normal }
+        let most = a.mean_size().max(b.mean_size());
+        if normal < NOTHING {
+            1.0
+        } else {
+            (by_unit * count / (count - 1.0) * n / normal).min(most)
+        }
     }
 
     /// Each pair's discount: the largest of Moulton's factor and the ones observed. Moulton's is the
