@@ -26,8 +26,15 @@ with_earlier_values <- function(x, series) {
 
 # The same without the present values, so that each row is forecast from those before it.
 rows_to_forecast <- function(x, series) {
-  x <- with_earlier_values(x, series)
-  x[setdiff(names(x), series$lagged)]
+  without_values(with_earlier_values(x, series), series$lagged)
+}
+
+# Those `columns` keep their types.
+without_values <- function(x, columns) {
+  for (column in intersect(columns, names(x))) {
+    is.na(x[[column]]) <- seq_len(nrow(x))
+  }
+  x
 }
 
 # Those of the new rows that have all their earlier ones.
@@ -67,10 +74,7 @@ with_open_steps <- function(network, x) {
           "`newdata` with a row that has ", plural(length(needed), "that", "those"), ", and NA for ",
           "what is to be forecast.", columns = needed)
   }
-  for (column in intersect(series$lagged, names(x))) {
-    is.na(added[[column]]) <- seq_len(nrow(added))
-  }
-  rbind(x, added)
+  rbind(x, without_values(added, series$lagged))
 }
 
 refuse_dynamic <- function(network) {

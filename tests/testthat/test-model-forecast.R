@@ -23,7 +23,7 @@ test_that("a forecast is lm()'s from the row before, and ignores the row's own v
 test_that("each unit gets its own next step, and a factor its likeliest level", {
   withr::local_seed(1)
   x <- data.frame(unit = rep(letters[1:8], each = 50), driven_series(), z = rep(1:8 / 7, each = 50),
-                  state = factor(cumsum(runif(400) < 0.1) %% 2))
+                  state = cumsum(runif(400) < 0.1) %% 2 == 1)
   network <- best_network(x, id = ~unit, lags = 1)
   found <- predict(network, x)
   last <- seq(50, 400, 50)
