@@ -56,7 +56,18 @@ with_lags <- function(table, lags, id_column) {
   table[names(wide)] <- wide
   table$series <- series
   table$times <- order(order(units)) + as.double(units) * table$rows
-  take_rows(table, kept)
+  table <- take_rows(table, kept)
+  refuse_emptied(table)
+  table
+}
+
+refuse_emptied <- function(table) {
+  empty <- table$names[empty_columns(table$data)]
+  if (length(empty) > 0) {
+    abort("lags", columns_phrase(empty, "has", "have"), " no values in the rows that have a past. ",
+          "Repeat what was measured once in all the rows of its unit, or leave it out.",
+          columns = empty)
+  }
 }
 
 check_lagged_rows <- function(units, kept, lags) {

@@ -85,6 +85,8 @@ test_that("lags that cannot be taken are refused", {
   }
   expect_refusal(best_network(x, lags = 20), "too_few_rows", "fewer `lags`")
   expect_refusal(best_network(cbind(x, X1_lag1 = x$X2^2), lags = 1), "lags", "Rename", "X1_lag1")
+  expect_refusal(best_network(cbind(x, once = c(1, rep(NA, 19))), lags = 1, na.action = na.pass),
+                 "lags", "measured once", "once")
   expect_refusal(best_network(cbind(a = 1:20 + 0.5, b = 0:1), lags = 1), "lags", "nothing")
 })
 
