@@ -1,10 +1,11 @@
 # Runs one direct test in the core.
 
 # Its statistic, its p-value, and what else an htest needs. `serial` is what diagnose_order() has
-# found of dependent rows. To `decide` is to need only to know whether the p-value is within
-# `level`, which is often much quicker.
+# found of dependent rows. A table in units has its own, which follows any thinning. To `decide` is
+# to need only to know whether the p-value is within `level`, which is often much quicker.
 run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witness = !decide) {
   pairs <- choose(max(table$p - k, 0), 2)
+  serial <- units_serial(table) %||% serial
   if (test == "exact") {
     job <- rs_deviance_job(table$handle, k, deviance_discount(serial, pairs, level), thread_count())
     found <- run_job(job, "Searching networks")

@@ -18,6 +18,10 @@ thinned <- function(table, count, caller = parent.frame()) {
 # The table in `rows`, with a Gaussian sample if those allow one.
 some_rows <- function(table, rows, caller = parent.frame()) {
   part <- with_basis(take_rows(table, rows))
+  if (is_discounted_table(table)) {
+    # The units have shrunk too.
+    part$discounts <- 1 + (table$discounts - 1) * part$rows / table$rows
+  }
   if (!is_numeric_table(part) || part$incomplete) {
     return(part)
   }

@@ -19,6 +19,12 @@ test_that("the discount is Moulton's factor, for equal and unequal units", {
   expect_equal(discounts_of(panel_rows(3000, 6, 3, share = 0)), rep(1, 3), tolerance = 0.07)
 })
 
+test_that("a thinned table has the discounts of its smaller units", {
+  table <- read_data(seeded(panel_rows(400, 50, 3, r = 0)), needs(categories = TRUE), id = ~unit)
+  part <- thinned(with_discounts(table), 4000)
+  expect_equal(part$discounts[1, 2], 1 + 9 * 0.64, tolerance = 0.15)
+})
+
 test_that("units with their own slopes get the discount that a simulation shows", {
   withr::local_seed(1)
   draw <- function(units) {
