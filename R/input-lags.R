@@ -32,11 +32,17 @@ series_role <- function(now, before) {
   is_seen <- !is.na(now) & !is.na(before)
   now <- now[is_seen]
   before <- before[is_seen]
-  steps <- if (is.numeric(now)) now - before else NA
-  is_even <- isTRUE(all(abs(steps / steps[1] - 1) < 0.15))
+  if (!any(is_seen)) {
+    return("lagged")
+  }
+  counts <- is.numeric(now) && are_even(now - before)
   repeats <- length(unique(before)) <= length(now) / 2 && all(now == now[match(before, before)])
-  if (all(now == before) && any(is_seen)) "fixed" else
-    if ((is_even || repeats) && any(is_seen)) "known" else "lagged"
+  if (all(now == before)) "fixed" else if (counts || repeats) "known" else "lagged"
+}
+
+# Whether `steps` are about equal, as the days from each month to the next are.
+are_even <- function(steps) {
+  isTRUE(all(abs(steps / steps[[1]] - 1) < 0.15))
 }
 
 # The table with the earlier values, in the rows that have all theirs, unit by unit. `times` counts

@@ -50,8 +50,7 @@ discounts_of_ties <- function(table, key, sorting) {
 
 # A column that moves by one step in every row is a time, and no measurement.
 is_clock <- function(values) {
-  steps <- if (is.numeric(values)) diff(values) else NA
-  isTRUE(all(abs(steps / steps[[1]] - 1) < 0.15))
+  is.numeric(values) && are_even(diff(values))
 }
 
 # The `p_value` for autocorrelation in the `table` of the other columns, and their `memory`, once
