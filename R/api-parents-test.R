@@ -40,9 +40,9 @@
 #' A column that is a function of others counts for nothing beside them. So `"robust"` can find
 #' fewer parents enough than a linear network, or bnlearn's mixed one, would need.
 #'
-#' All methods assume independent rows, which only [assess_sparsity()] checks. A hidden common
-#' cause, measurement noise or coarsening into categories all add parents among the recorded
-#' columns. `vignette("validation")` gives the error rates.
+#' All methods assume independent rows. [assess_sparsity()] checks that, and takes an `id` for
+#' repeated measures. A hidden common cause, measurement noise or coarsening into categories all add
+#' parents among the recorded columns. `vignette("validation")` gives the error rates.
 #'
 #' @inheritParams max_eigen_test
 #' @param x A matrix or data frame, one row an observation, or another form listed in
@@ -58,7 +58,8 @@
 #' \item{statistic}{The `deviance`; or the partial correlation `r`; or, for `"robust"` and
 #'   with missing values, the
 #'   `evidence`, which is minus the logarithm of one pair's p-value, and is never given as less
-#'   than the value at which the test's p-value reaches 1. Of two searches, the stronger's.}
+#'   than the value at which the test's p-value reaches 1. If two searches ran, it is the
+#'   stronger one's.}
 #' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
 #'   degrees of freedom.}
 #' \item{complete}{`FALSE` if the deviance is only a lower bound.}

@@ -23,8 +23,8 @@
 #' Hidden causes are further parents of every node, and all three functions allow for them. Each
 #' factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
 #'
-#' The network keeps these fits and no rows. One that an earlier release stored may lack them, and
-#' [as_network()] then fits them.
+#' The network keeps these fits, and not the rows. A network that an earlier release stored may lack
+#' the fits, and [as_network()] then makes them.
 #'
 #' @section Missing values in `newdata`:
 #' Any node may be absent or `NA`. A prediction is exact if the row has the node's parents, its
@@ -103,7 +103,8 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   if (is.null(node)) {
     return(filled_rows(network, newdata, rows))
   }
-  predict_node(network, node, rows, type, if (has_interval) (1 + c(-level, level)) / 2 else numeric())
+  tails <- if (has_interval) (1 + c(-level, level)) / 2 else numeric()
+  predict_node(network, node, rows, type, tails)
 }
 
 # `tails` are the probabilities at the ends of an interval, if one is wanted.
@@ -210,7 +211,7 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   check_dots_empty(...)
   network <- fitted_network(object)
   if (is_dynamic(network)) {
-    newdata <- if (!is.null(newdata)) rows_with_past(read_new_rows(newdata, "newdata"), network$series)
+    newdata <- if (!is.null(newdata)) rows_with_past(newdata, network$series)
     network$families[given_nodes(network$series)] <- NULL
   }
   families <- network$families

@@ -17,8 +17,8 @@
 #' [assess_sparsity()] checks whether neighbouring rows are alike, and if so counts them as fewer.
 #' [best_network()], [sparsity_profile()] and [arc_stability()] check the first 1,000 rows, and warn
 #' if the likeness is enough to give false arcs. A table that is merely sorted by its own columns
-#' passes. **Related rows that lie far apart are not seen**, though a column that looks like a unit's
-#' label is pointed out.
+#' passes. **Related rows that lie far apart are not seen**, though a column that looks like a
+#' unit's label is pointed out.
 #'
 #' @section Units:
 #' With `id`, each pair of columns counts the rows for what they are worth to it. That is about one
@@ -29,7 +29,7 @@
 #' * The assessment has no eigenvalue test, and does not look for hidden causes.
 #' * Factors are scored through their indicators, with no interactions.
 #' * Weights are fitted by least squares, and have no intervals. A mixed model gives those.
-#' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, false ones included.
+#' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, true and false.
 #'
 #' @section Dynamic networks:
 #' With `lags`, each column's earlier values become nodes: `x_lag1` is `x` one row earlier. Arcs run

@@ -114,6 +114,6 @@ likely_id <- function(table) {
 }
 
 id_hint <- function(name) {
-  paste0(quote_names(name), " looks like the label of a unit with several rows. If so, pass `id = ~ ",
-         deparse(as.name(name), backtick = TRUE), "`.")
+  paste0(quote_names(name), " looks like the label of a unit with several rows. If so, pass ",
+         "`id = ~ ", deparse(as.name(name), backtick = TRUE), "`.")
 }

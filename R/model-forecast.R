@@ -38,7 +38,8 @@ without_values <- function(x, columns) {
 }
 
 # Those of the new rows that have all their earlier ones.
-rows_with_past <- function(x, series) {
+rows_with_past <- function(newdata, series) {
+  x <- read_new_rows(newdata, "newdata")
   has_past <- !is.na(earlier_rows(new_units(x, series), series$lags))
   if (!any(has_past)) {
     abort("too_few_rows", "No row of `newdata` has ", counted(series$lags, "earlier row"), ". ",
@@ -62,7 +63,7 @@ next_steps <- function(network, x) {
 with_open_steps <- function(network, x) {
   series <- network$series
   if (nrow(x) == 0) {
-    abort("too_few_rows", "`newdata` has no rows to forecast from. Pass the last rows of the series.")
+    abort("too_few_rows", "`newdata` has no rows to forecast from. Pass the end of the series.")
   }
   sources <- covariate_sources(network$recipe$covariates)
   x <- x[names(x) %in% c(network$nodes, series$id, sources)]
@@ -71,15 +72,15 @@ with_open_steps <- function(network, x) {
   needed <- c(series$known, sources)
   if (nrow(added) > 0 && length(needed) > 0) {
     abort("missing", "The next step needs its own ", quote_names(needed), ". End each series in ",
-          "`newdata` with a row that has ", plural(length(needed), "that", "those"), ", and NA for ",
-          "what is to be forecast.", columns = needed)
+          "`newdata` with a row that has ", plural(length(needed), "that", "those"), ", and NA ",
+          "for what is to be forecast.", columns = needed)
   }
   rbind(x, without_values(added, series$lagged))
 }
 
 refuse_dynamic <- function(network) {
   if (is_dynamic(network)) {
-    abort("lags", "A network with `lags` describes a step given the earlier ones, and no whole row. ",
-          "Use `predict()` to forecast from it.")
+    abort("lags", "A network with `lags` describes one step given the earlier ones, so rows ",
+          "cannot be drawn from it. Use `predict()` to forecast.")
   }
 }

@@ -31,8 +31,8 @@ caveats <- function(x) {
 
 id_caveat <- function(x) {
   if (!is.null(x[["likely.id"]])) {
-    paste0(id_hint(x$likely.id),
-           if (!is.null(x$if.independent)) " If the rows are independent, pass `independent = TRUE`.")
+    remedy <- " If the rows are independent, pass `independent = TRUE`."
+    paste0(id_hint(x$likely.id), if (!is.null(x$if.independent)) remedy)
   }
 }
 

@@ -12,8 +12,8 @@
 #' @param arrows `TRUE` or `FALSE`: whether to draw arrowheads.
 #' @param layout A string. `"force"` puts related nodes together, and needs igraph. `"layers"` puts
 #'   parents to the left of their children, and `"ring"` suits comparing graphs. The default is
-#'   `"layers"` for a network with `lags`, whose past then stands apart. For another learned one it is
-#'   `"force"`, unless igraph is absent or `order` is given. Otherwise it is `"ring"`.
+#'   `"layers"` for a network with `lags`, whose past then stands apart. For another learned one it
+#'   is `"force"`, unless igraph is absent or `order` is given. Otherwise it is `"ring"`.
 #' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
 #' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
 #'   drawn, and the caption counts the others. `NULL` is 30, or ten more than the nodes.
@@ -48,7 +48,8 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   }
   notes <- c(
     if (!all(arcs$directed)) "--: the data do not tell the direction.",
-    series_text(x[["series"]]), causes_text(x[["hidden"]]), transformed_text(x), unscored_text(x$unscored), tiers_text(x)
+    series_text(x[["series"]]), causes_text(x[["hidden"]]), transformed_text(x),
+    unscored_text(x$unscored), tiers_text(x)
   )
   lapply(notes, paragraph)
   invisible(x)
@@ -93,7 +94,9 @@ series_text <- function(series) {
     paste0(
       quote_names(lag_names(series$lagged[[1]], 1)), " is ", quote_names(series$lagged[[1]]),
       " one row earlier. Earlier values have no parents",
-      if (length(given) > 0) paste0(", and nor has what is known in advance: ", quote_names(given, most = 6)),
+      if (length(given) > 0) {
+        paste(", and nor has what is known in advance:", quote_names(given, most = 6))
+      },
       "."
     )
   }
@@ -165,7 +168,8 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
                                     max_edges = NULL) {
   check_flag(arrows, "arrows")
   is_fitted <- !is.null(x[["families"]])
-  layout <- if (missing(layout) && (is_learned(x) || is_fitted)) usual_layout(order, x[["series"]]) else
+  has_usual <- missing(layout) && (is_learned(x) || is_fitted)
+  layout <- if (has_usual) usual_layout(order, x[["series"]]) else
     check_choice(layout, "layout", c("ring", "layers", "force"))
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))

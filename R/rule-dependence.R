@@ -23,9 +23,9 @@ warn_of_related_rows <- function(table, independent) {
   hint <- if (!is.null(label)) id_hint(label)
   if (has_dependent_rows(table)) {
     warn(
-      "dependent", "Neighbouring rows are alike, and a search that takes them as independent draws ",
-      "false arcs. Use `id` for repeated measures, or `lags` for a time series. If the rows are ",
-      "independent units, pass `independent = TRUE`.", if (!is.null(hint)) " ", hint,
+      "dependent", "Neighbouring rows are alike, and a search that takes them as independent ",
+      "draws false arcs. Use `id` for repeated measures, or `lags` for a time series. If the rows ",
+      "are independent units, pass `independent = TRUE`.", if (!is.null(hint)) " ", hint,
       columns = as.character(label)
     )
   } else if (!is.null(hint)) {
@@ -90,15 +90,15 @@ warn_of_dependent_residuals <- function(table, arcs) {
   first <- seq_len(min(table$rows, checked_residuals))
   columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
   rows <- rows_of(list(columns = columns, covariates = table$covariates), first)
-  residuals <- lapply(nodes, function(node) linear_residuals(rows, node, arcs$from[arcs$to == node]))
+  residuals <- Map(linear_residuals, list(rows), nodes, split(arcs$from, factor(arcs$to, nodes)))
   z <- abs(lag_scores(do.call(cbind, residuals), table$times[first], seq_len(furthest_step)))
   critical <- stats::qnorm(diagnosis_level / (2 * max(sum(z > 0), 1)), lower.tail = FALSE)
   found <- unique(rep(nodes, vapply(residuals, ncol, 0))[rowSums(z > critical) > 0])
   if (length(found) > 0) {
     warn(
-      "dependent", "What the network leaves of ", quote_names(found, most = 6), " still depends on ",
-      "earlier rows, so some arcs may be false. Try more `lags`, take differences, or pass a trend ",
-      "or a season as `covariates`.",
+      "dependent", "What the network leaves of ", quote_names(found, most = 6), " still depends ",
+      "on earlier rows, so some arcs may be false. Try more `lags`, take differences, or pass a ",
+      "trend or a season as `covariates`.",
       if (has_units(table)) " Units that each have their own level also cause this.",
       columns = found
     )

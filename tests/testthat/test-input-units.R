@@ -24,8 +24,9 @@ test_that("no result depends on the order of the rows", {
 test_that("units and covariates follow their rows when some are dropped", {
   x <- seeded(cbind(panel_rows(), z = rnorm(240)))[240:1, ]
   x$v1[1:11] <- NA
-  found <- suppressMessages(seeded(best_network(x, id = ~unit, covariates = ~z, na.action = na.omit)))
-  expect_equal(found$arcs, seeded(best_network(x[-(1:11), ], id = ~unit, covariates = ~z))$arcs)
+  search <- function(rows, ...) seeded(best_network(rows, id = ~unit, covariates = ~z, ...))
+  found <- suppressMessages(search(x, na.action = na.omit))
+  expect_equal(found$arcs, search(x[-(1:11), ])$arcs)
   expect_equal(found$units, 29)
 })
 

@@ -44,7 +44,8 @@ test_that("a dynamic network warns of a trend, a season and too few lags, and no
   x <- series_rows(n, 3, 0.5)
   warns <- function(rows, ...) {
     for (search in searches) {
-      found <- expect_warning(search(rows, ...), "more `lags`", class = "bnsparsity_warning_dependent")
+      found <- expect_warning(search(rows, ...), "more `lags`",
+                              class = "bnsparsity_warning_dependent")
       expect_equal(found$columns, "X1")
     }
   }

@@ -9,11 +9,11 @@ test_that("the discount is Moulton's factor, for equal and unequal units", {
   x <- panel_rows(3000, 6, 3, r = 0, share = 0.6)
   expect_equal(discounts_of(x), rep(1 + 5 * 0.36, 3), tolerance = 0.07)
   x <- x[x$unit %% 2 == 0 | !duplicated(x$unit), ]
-  sizes <- tabulate(x$unit)
-  expect_equal(discounts_of(x), rep(1 + (sum(sizes^2) / sum(sizes) - 1) * 0.36, 3), tolerance = 0.07)
+  size <- sum(tabulate(x$unit)^2) / nrow(x)
+  expect_equal(discounts_of(x), rep(1 + (size - 1) * 0.36, 3), tolerance = 0.07)
   x$v1 <- x$unit %% 7 > 2
   x$v2 <- factor(x$unit %% 3)
-  expect_equal(discounts_of(x)[[1]], sum(sizes^2) / sum(sizes), tolerance = 0.07)
+  expect_equal(discounts_of(x)[[1]], size, tolerance = 0.07)
   expect_equal(discounts_of(panel_rows(50, 1, 3)), rep(1, 3))
   expect_equal(discounts_of(panel_rows(50, 4, 3, share = 1)), rep(4, 3))
   expect_equal(discounts_of(panel_rows(3000, 6, 3, share = 0)), rep(1, 3), tolerance = 0.07)
