@@ -53,7 +53,7 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   check_relations(id, lags, independent, weights = weights, hidden = hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
-  table <- allow_for_related_rows(table, independent)
+  table <- with_discounts(table)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   fields <- data_fields(table, label)
@@ -70,6 +70,7 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   stability <- new_stability(counts, replicates, fields)
   arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
   warn_of_determined(table, arcs)
+  warn_of_related_rows(table, independent, whole)
   warn_of_dependent_residuals(table, arcs)
   effects <- if (is.null(under$found)) stable_effects(arcs, table) else arc_effects(whole)
   structure(stability, effects = effects, hidden = whole[["hidden"]],

@@ -97,7 +97,8 @@
 #' \item{suggested}{The limit to set.}
 #' \item{network, profile}{The best network found within it, and the [sparsity_profile()]. Either is
 #'   `NULL` if it was left out.}
-#' \item{search.note}{Why either was left out, which rows the search used, or that it stopped early.}
+#' \item{search.note}{Why either was left out, which rows the search used, or that it stopped
+#'   early.}
 #' \item{algorithm}{`"structural.em"` with missing values; `"chow.liu"` if `suggested` is 1, the
 #'   columns are of one kind and there are no lists; and otherwise `"tabu"`. With `id` it is
 #'   `"best_network"`, since no search of bnlearn's allows for units, and `code` converts ours.}

@@ -198,7 +198,7 @@ best_network <- function(x, max_parents = Inf,
   check_relations(id, lags, independent, n, weights, hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = least_rows)
   table <- read_data(x, wanted, n, covariates, na.action, weights, id, lags)
-  table <- allow_for_related_rows(table, independent)
+  table <- with_discounts(table)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   check_required(lists, table, max_parents)
   fields <- data_fields(table, label)
@@ -218,6 +218,7 @@ best_network <- function(x, max_parents = Inf,
   }
   inform_of_unscored(network$unscored)
   warn_of_determined(table, network$arcs)
+  warn_of_related_rows(table, independent, network)
   warn_of_dependent_residuals(table, network$arcs)
   network
 }

@@ -17,7 +17,8 @@
 #' [assess_sparsity()] checks whether neighbouring rows are alike, and if so counts them as fewer.
 #' [best_network()], [sparsity_profile()] and [arc_stability()] check the first 1,000 rows, and warn
 #' if the likeness is enough to give false arcs. A table that is merely sorted by its own columns
-#' passes. **Related rows that lie far apart are not seen**, though a column that looks like a
+#' passes, and so do batches that `covariates` or `hidden` account for.
+#' **Related rows that lie far apart are not seen**, though a column that looks like a
 #' unit's label is pointed out.
 #'
 #' @section Units:

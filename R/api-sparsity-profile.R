@@ -63,7 +63,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   check_relations(id, lags, independent, weights = weights, hidden = hidden)
   wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
   table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
-  table <- allow_for_related_rows(table, independent)
+  table <- with_discounts(table)
   check_size(table$rows, table, folds)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   tried <- unlist(max_parents)
@@ -94,6 +94,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   }
   inform_of_unscored(found$network$unscored)
   warn_of_determined(table, found$network$arcs)
+  warn_of_related_rows(table, independent, found$network)
   warn_of_dependent_residuals(table, found$network$arcs)
   if (is.null(under$found)) {
     found$profile$network <- without_causes(found$network, under)

@@ -138,6 +138,18 @@ keep_covariate_rows <- function(covariates, rows) {
   covariates
 }
 
+# For a check of the data: the table with a list of `added` columns among its covariates.
+with_more_covariates <- function(table, added) {
+  if (length(added) > 0) {
+    places <- length(table$covariates$columns) + seq_along(added)
+    table$covariates <- list(
+      columns = c(table$covariates$columns, added),
+      terms = c(table$covariates$terms, lapply(places, list))
+    )
+  }
+  table
+}
+
 check_covariates <- function(covariates, may_be_constant = FALSE) {
   flawed <- function(is_flawed) unique(names(Filter(is_flawed, covariates$columns)))
   missing <- flawed(anyNA)

@@ -15,13 +15,14 @@ is_unexplained <- function(table, independent) {
        !is.null(table[["series"]]))
 }
 
-warn_of_related_rows <- function(table, independent) {
+# Any hidden causes of the `network` that was found may account for the likeness.
+warn_of_related_rows <- function(table, independent, network) {
   if (!is_unexplained(table, independent)) {
     return(invisible())
   }
   label <- likely_id(table)
   hint <- if (!is.null(label)) id_hint(label)
-  if (has_dependent_rows(table)) {
+  if (has_dependent_rows(table, network)) {
     warn(
       "dependent", "Neighbouring rows are alike, and a search that takes them as independent ",
       "draws false arcs. Use `id` for repeated measures, or `lags` for a time series. If the rows ",
@@ -35,7 +36,7 @@ warn_of_related_rows <- function(table, independent) {
 
 # The assessment's check is dear beside a quick search, so it runs only if some column's own values
 # look dependent.
-has_dependent_rows <- function(table) {
+has_dependent_rows <- function(table, network = NULL) {
   rows <- seq_len(min(table$rows, checked_rows))
   values <- vapply(seq_len(table$p), function(j) as.double(table_column(table, j, rows)), rows + 0)
   z <- lag_scores(values)[, 1]
@@ -49,10 +50,26 @@ has_dependent_rows <- function(table) {
   if (length(columns) < 2) {
     return(FALSE)
   }
-  part <- with_variables(with_basis(take_rows(keep_columns(table, columns), rows)))
+  part <- with_more_covariates(take_rows(table, rows), cause_columns(table, network, rows))
+  part <- with_variables(with_basis(keep_columns(part, columns)))
   pairs <- diagnose_rows(part, independent = FALSE)$serial$pairs
   bar <- max(least_chance_arcs, rough_rows / table$rows)
   !is.null(pairs) && arcs_from_discounts(pairs, table) >= bar
+}
+
+# The scores of those `rows` on each hidden cause. A batch's rows often stand together.
+cause_columns <- function(table, network, rows) {
+  if (count_causes(network) > 0) {
+    rows <- some_fitted_rows(table, rows)
+    rows$columns <- on_scales(as_numbered(rows$columns, network$recipe), network$recipe$scales)
+    lapply(asplit(cause_scores(network, rows), 2), c)
+  }
+}
+
+# Some `rows` of a table, in the form that families are fitted to.
+some_fitted_rows <- function(table, rows) {
+  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
+  rows_of(list(columns = columns, covariates = table$covariates), rows)
 }
 
 # How many of the `pairs` with these discounts would pass the extended BIC by chance.
@@ -88,8 +105,7 @@ warn_of_dependent_residuals <- function(table, arcs) {
     return(invisible())
   }
   first <- seq_len(min(table$rows, checked_residuals))
-  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
-  rows <- rows_of(list(columns = columns, covariates = table$covariates), first)
+  rows <- some_fitted_rows(table, first)
   residuals <- Map(linear_residuals, list(rows), nodes, split(arcs$from, factor(arcs$to, nodes)))
   z <- abs(lag_scores(do.call(cbind, residuals), table$times[first], seq_len(furthest_step)))
   critical <- stats::qnorm(diagnosis_level / (2 * max(sum(z > 0), 1)), lower.tail = FALSE)

@@ -18,12 +18,6 @@ previous_places <- function(table) {
   ifelse(table$names %in% table$series$lagged & !is.na(previous), previous, seq_len(table$p))
 }
 
-# The same, with a warning if the rows are related and the user has not said how.
-allow_for_related_rows <- function(table, independent) {
-  warn_of_related_rows(table, independent)
-  with_discounts(table)
-}
-
 is_discounted_table <- function(table) {
   !is.null(table[["discounts"]])
 }

@@ -56,12 +56,7 @@ is_clock <- function(values) {
 # The `p_value` for autocorrelation in the `table` of the other columns, and their `memory`, once
 # the keys are regressed out.
 check_beyond_keys <- function(table, sorting) {
-  added <- c(list(factor(sorting$cells)), sorting$trend)
-  places <- length(table$covariates$columns) + seq_along(added)
-  table$covariates <- list(
-    columns = c(table$covariates$columns, added),
-    terms = c(table$covariates$terms, lapply(places, list))
-  )
+  table <- with_more_covariates(table, c(list(factor(sorting$cells)), sorting$trend))
   found <- run_order_check(table)
   # A trend can pass for most of a slow series, so the keener check along the tree must pass too.
   # So must it if the rows alternate by more than taking out the cells' means explains.

@@ -31,6 +31,17 @@ test_that("the first rows are checked even if some columns and covariates are co
                  class = "bnsparsity_warning_dependent")
 })
 
+test_that("batches that stand together draw no warning once a hidden cause accounts for them", {
+  x <- seeded(data.frame(chain(400, 14, 0.5) + 2 * rep(0:1, each = 200), z = rnorm(400)))
+  x$v1 <- ordered(findInterval(x$v1, 0:2))
+  expect_warning(best_network(x), class = "bnsparsity_warning_dependent")
+  for (search in searches) {
+    expect_silent(seeded(search(x, hidden = 1, covariates = ~z)))
+  }
+  expect_warning(seeded(best_network(series_rows(300, 10), hidden = 1)),
+                 class = "bnsparsity_warning_dependent")
+})
+
 test_that("the scores of autocorrelation are standard normal, with gaps and heavy tails", {
   withr::local_seed(1)
   x <- matrix(rt(300 * 2000, 3), 300)
