@@ -16,6 +16,11 @@
 #' allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at
 #' its quantiles, into about `n^(1/3)` groups over all such covariates. Numeric nodes get it uncut.
 #'
+#' @section Related rows:
+#' With `lags`, the result has the earlier values as columns, and its blacklist keeps arcs out of
+#' those. With `id`, the rows come unit by unit. bnlearn still takes them as independent. `like`
+#' adds no earlier values.
+#'
 #' @section Where bnlearn would go wrong:
 #' Each of these draws a warning that names the columns.
 #' * A whitelisted arc from a number to a factor. It is left out of the list.
@@ -49,17 +54,18 @@
 #' @export
 bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail,
                          whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL,
-                         tiers = NULL) {
+                         tiers = NULL, id = NULL, lags = 0) {
   check_dots_empty(...)
   check_flag(scale, "scale")
+  check_relations(id, lags, FALSE, weights = weights)
   if (!is.null(like)) {
-    if (length(c(covariates, weights, whitelist, blacklist, tiers)) > 0 || scale) {
+    if (length(c(covariates, weights, whitelist, blacklist, tiers, id)) > 0 || scale || lags > 0) {
       abort("argument", "`like` says how to prepare `x`, so leave out the other arguments.")
     }
     return(rows_like(x, like))
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights)
+  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   frame <- with_lists(bnlearn_frame(table), lists)
   if (scale) {

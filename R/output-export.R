@@ -60,7 +60,7 @@ as.bn.bnsparsity_network <- function(x, ..., data = NULL) {
   absent <- setdiff(x$nodes, c(names(data), x$constant))
   if (length(absent) > 0) {
     abort("argument", "`data` lacks ", quote_names(absent), ". Make it with `bnlearn_data()`, ",
-          "from the network's own table.", columns = absent)
+          "from the network's own table and with any `lags`.", columns = absent)
   }
   required <- attr(data, "whitelist")
   of_covariates <- required[!required[, 1] %in% x$nodes, , drop = FALSE]

@@ -14,7 +14,9 @@ bnlearn_data(
   blacklist = NULL,
   scale = FALSE,
   like = NULL,
-  tiers = NULL
+  tiers = NULL,
+  id = NULL,
+  lags = 0
 )
 }
 \arguments{
@@ -46,6 +48,11 @@ they get the same levels, scales and adjustment for covariates.}
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
+
+\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
+unit. That column is then no node. See \link{bnsparsity-related}.}
+
+\item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
 }
 \value{
 A data frame, with a row for each observation that is used.
@@ -69,6 +76,13 @@ Factors have no residuals, so otherwise the covariates are added as columns. The
 make them parents of every node, and children of none, and they count towards \code{maxp}. bnlearn
 allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at
 its quantiles, into about \code{n^(1/3)} groups over all such covariates. Numeric nodes get it uncut.
+}
+
+\section{Related rows}{
+
+With \code{lags}, the result has the earlier values as columns, and its blacklist keeps arcs out of
+those. With \code{id}, the rows come unit by unit. bnlearn still takes them as independent. \code{like}
+adds no earlier values.
 }
 
 \section{Where bnlearn would go wrong}{

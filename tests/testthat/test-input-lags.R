@@ -105,3 +105,14 @@ test_that("stock markets move together on the day, and hardly follow the day bef
   expect_equal(sum(!is_past), 6)
   expect_lt(max(edges$size[is_past], 0), 0.15)
 })
+
+test_that("bnlearn gets the earlier values and their blacklist, and fits the same weights", {
+  skip_if_not_installed("bnlearn")
+  x <- seeded(series_rows(300, 3))
+  data <- bnlearn_data(x, lags = 1)
+  network <- seeded(best_network(x, lags = 1))
+  fit <- bnlearn::bn.fit(bnlearn::as.bn(network, data = data), data)
+  expect_equal(fit$X2$coefficients[["X2_lag1"]], network$weights["X2_lag1", "X2"])
+  searched <- bnlearn::tabu(data, blacklist = attr(data, "blacklist"))
+  expect_false(any(endsWith(searched$arcs[, "to"], "_lag1")))
+})
