@@ -63,12 +63,13 @@ A list of class \code{bnsparsity_assessment}:
 \item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent
 unless there is an \code{id}: the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all
 columns are numeric.}
-\item{untested, bound.rows}{For each bound that stopped for lack of work or rows: the limit not
-tested. And the fewest rows that \code{bound} used, if not all.}
+\item{untested}{The limit that was not tested, for each bound that ran out of budget or rows.}
+\item{bound.rows}{The fewest rows that a test for \code{bound} used, if that was not all of them.}
 \item{suggested}{The limit to set.}
 \item{network, profile}{The best network found within it, and the \code{\link[=sparsity_profile]{sparsity_profile()}}. Either is
 \code{NULL} if it was left out.}
-\item{search.note}{Why it was, which rows the search used, or that it stopped early.}
+\item{search.note}{Why either was left out, which rows the search used, or that it stopped
+early.}
 \item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
 columns are of one kind and there are no lists; and otherwise \code{"tabu"}. With \code{id} it is
 \code{"best_network"}, since no search of bnlearn's allows for units, and \code{code} converts ours.}
@@ -77,7 +78,7 @@ data have no name, as in a pipe, it calls them \code{x}; and for a covariance ma
 \item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
 \item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
 that fits that many. Both are \code{NULL} if there are none.}
-\item{placeholders}{What any such names stand for.}
+\item{placeholders}{What any stand-in names in those calls, such as \code{x}, stand for.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
 \code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
@@ -166,9 +167,9 @@ bend a regression that runs against an edge, so they must then bend it both ways
 \item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
 \item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates.
 \item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
-it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of its
-columns, only what the others show beyond that counts. A column that numbers the rows is taken
-for a time.
+it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of
+its columns, only what the others show beyond that counts. A column that numbers the rows is
+taken for a time.
 \item \strong{Repeated rows}: more than there are rows that differ from another in just one column.
 }
 
@@ -181,8 +182,9 @@ covariance matrix. They do not see rows that are related but far apart in the ta
 
 Each test, and the search, has a fixed budget of work, which is counted and not timed. The whole
 takes about a minute on large tables: see \code{vignette("speed")}. With too many rows a test or the
-search takes as many as fit, drawn evenly, and what does not fit in 100 rows is left out. So is
-the search past 1,500 numbers and indicators. A search that spends its budget gives the best
+search takes as many as fit, drawn evenly, and is left out if fewer than 100 would fit. The
+search is also left out if the table has over 1,500 numbers and indicators of levels.
+A search that spends its budget gives the best
 network so far, and no profile. The summary says when any of this happened.
 }
 

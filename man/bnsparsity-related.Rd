@@ -25,8 +25,9 @@ term for each. \code{id} keeps those differences, and counts them once for each 
 \code{\link[=assess_sparsity]{assess_sparsity()}} checks whether neighbouring rows are alike, and if so counts them as fewer.
 \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}} and \code{\link[=arc_stability]{arc_stability()}} check the first 1,000 rows, and warn
 if the likeness is enough to give false arcs. A table that is merely sorted by its own columns
-passes. \strong{Related rows that lie far apart are not seen}, though a column that looks like a unit's
-label is pointed out.
+passes, and so do batches that \code{covariates} or \code{hidden} account for.
+\strong{Related rows that lie far apart are not seen}, though a column that looks like a
+unit's label is pointed out.
 }
 
 \section{Units}{
@@ -39,7 +40,7 @@ there must be at least five. Folds and halves take whole units.
 \item The assessment has no eigenvalue test, and does not look for hidden causes.
 \item Factors are scored through their indicators, with no interactions.
 \item Weights are fitted by least squares, and have no intervals. A mixed model gives those.
-\item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, false ones included.
+\item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.
 }
 }
 

@@ -46,7 +46,8 @@ An \code{htest}, with the usual \code{p.value}, \code{alternative} and \code{dat
 \item{statistic}{The \code{deviance}; or the partial correlation \code{r}; or, for \code{"robust"} and
 with missing values, the
 \code{evidence}, which is minus the logarithm of one pair's p-value, and is never given as less
-than the value at which the test's p-value reaches 1. Of two searches, the stronger's.}
+than the value at which the test's p-value reaches 1. If two searches ran, it is the
+stronger one's.}
 \item{parameter}{The number of pairs that the limit leaves without an arc or, for \code{r}, its
 degrees of freedom.}
 \item{complete}{\code{FALSE} if the deviance is only a lower bound.}
@@ -108,9 +109,9 @@ that are both computed, non-linearly, from the same two or more others.
 A column that is a function of others counts for nothing beside them. So \code{"robust"} can find
 fewer parents enough than a linear network, or bnlearn's mixed one, would need.
 
-All methods assume independent rows, which only \code{\link[=assess_sparsity]{assess_sparsity()}} checks. A hidden common
-cause, measurement noise or coarsening into categories all add parents among the recorded
-columns. \code{vignette("validation")} gives the error rates.
+All methods assume independent rows. \code{\link[=assess_sparsity]{assess_sparsity()}} checks that, and takes an \code{id} for
+repeated measures. A hidden common cause, measurement noise or coarsening into categories all add
+parents among the recorded columns. \code{vignette("validation")} gives the error rates.
 }
 
 \examples{

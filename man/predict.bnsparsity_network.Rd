@@ -77,8 +77,8 @@ predictions are the nearest levels, and its intervals are in those numbers.
 Hidden causes are further parents of every node, and all three functions allow for them. Each
 factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
 
-The network keeps these fits and no rows. One that an earlier release stored may lack them, and
-\code{\link[=as_network]{as_network()}} then fits them.
+The network keeps these fits, and not the rows. A network that an earlier release stored may lack
+the fits, and \code{\link[=as_network]{as_network()}} then makes them.
 }
 
 \section{Missing values in \code{newdata}}{

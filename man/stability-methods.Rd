@@ -38,8 +38,8 @@ Give several plots the same \code{order} to put them on one layout.}
 
 \item{layout}{A string. \code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts
 parents to the left of their children, and \code{"ring"} suits comparing graphs. The default is
-\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned one it is
-\code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
+\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned one it
+is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
 
 \item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
 
