@@ -86,7 +86,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   network <- fitted_network(object)
   check_prediction(network, node, type, has_interval)
   if (is_dynamic(network)) {
-    newdata <- read_new_rows(newdata, "newdata")
+    newdata <- read_new_series(newdata, network$series)
     if (is.null(node)) {
       return(next_steps(network, newdata))
     }

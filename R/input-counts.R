@@ -26,7 +26,7 @@ open_counts <- function(form, weights) {
     form$counts_column <- if (is.null(form$samples)) names(named)
     weights <- named[[1]]
   } else if (is.data.frame(x)) {
-    form$counts_column <- own_counts_column(x, weights)
+    form$counts_column <- own_column(x, weights, "weights")
   }
   if (length(weights) != nrow(x)) {
     abort("weights", "`weights` has ", counted(length(weights), "value"), " and the data have ",
@@ -35,12 +35,14 @@ open_counts <- function(form, weights) {
   c(form, list(counts = check_counts(plain_column(weights), "`weights`")))
 }
 
-# `weights = x$Freq` cannot mean that `Freq` is a node too.
-own_counts_column <- function(x, weights) {
+# The name of any column of `x` that was passed as an `argument`. `weights = x$Freq` cannot mean
+# that `Freq` is a node too.
+own_column <- function(x, values, argument) {
   names <- variable_names(list(names = names(x), p = length(x)))
-  name <- utils::head(names[vapply(x, identical, NA, weights)], 1)
+  name <- utils::head(names[vapply(x, identical, NA, values)], 1)
   if (length(name) > 0) {
-    inform("weights", "Left out ", quote_names(name), ", which holds the weights.", columns = name)
+    inform(argument, "Left out ", quote_names(name), ", which holds the ", argument, ".",
+           columns = name)
   }
   name
 }

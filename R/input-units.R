@@ -7,8 +7,8 @@ least_units <- 5
 check_relations <- function(id, lags, independent, n = NULL, weights = NULL, hidden = 0) {
   check_count(lags, "lags", least = 0, most = limits$variables)
   check_flag(independent, "independent")
-  given <- c("independent = TRUE" = independent, n = !is.null(n), weights = !is.null(weights),
-             hidden = check_hidden(hidden))
+  given <- c("independent = TRUE" = isTRUE(independent), n = !is.null(n),
+             weights = !is.null(weights), hidden = isTRUE(check_hidden(hidden)))
   reasons <- c(
     "independent = TRUE" = "that says that no rows are related. Leave one of them out.",
     n = "a covariance matrix has no rows. Pass the rows.",
@@ -46,12 +46,14 @@ read_id <- function(id, form, taken) {
     abort("id", "`id` must name one column, as in `~ subject`. To join several, add a column ",
           "with `interaction()`.")
   }
-  if (any(names(named) %in% taken)) {
-    abort("argument", "`id` and `covariates` both name ", quote_names(names(named)), ". Use `id` ",
-          "to ask about all the rows, or `covariates` to ask about changes within a unit.",
-          columns = names(named))
+  column <- names(named) %||% if (is.data.frame(form$values)) own_column(form$values, id, "id")
+  if (any(column %in% taken)) {
+    abort("argument", "`id` and `covariates` both name ", quote_names(column), ". Use `id` to ask ",
+          "about all the rows, or `covariates` to ask about changes within a unit.",
+          columns = column)
   }
-  list(units = unit_numbers(named[[1]] %||% id, nrow(form$values)), column = names(named))
+  list(units = unit_numbers(named[[1]] %||% id, nrow(form$values)),
+       column = if (length(column) > 0) column)
 }
 
 # The numbers follow the labels, and not the order of the rows.

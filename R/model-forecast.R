@@ -4,6 +4,15 @@ is_dynamic <- function(network) {
   !is.null(network[["series"]])
 }
 
+read_new_series <- function(newdata, series) {
+  x <- read_new_rows(newdata, "newdata")
+  if (series$in_units && !any(series$id %in% names(x))) {
+    inform("id", "The network was fitted to several units, and `newdata` has no column that `id` ",
+           "named. Its rows are taken as one unit's.")
+  }
+  x
+}
+
 # New rows are one series, unless they have the column that `id` named.
 new_units <- function(x, series) {
   labels <- if (!is.null(series$id)) x[[series$id]]
@@ -39,7 +48,7 @@ without_values <- function(x, columns) {
 
 # Those of the new rows that have all their earlier ones.
 rows_with_past <- function(newdata, series) {
-  x <- read_new_rows(newdata, "newdata")
+  x <- read_new_series(newdata, series)
   has_past <- !is.na(earlier_rows(new_units(x, series), series$lags))
   if (!any(has_past)) {
     abort("too_few_rows", "No row of `newdata` has ", counted(series$lags, "earlier row"), ". ",

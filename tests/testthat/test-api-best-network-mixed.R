@@ -75,7 +75,7 @@ test_that("a covariate of many small groups is adjusted for beside a factor", {
   subject <- gl(80, 3)
   x <- data.frame(replicate(5, 2 * rnorm(80)[subject] + rnorm(240)) + 3 * rnorm(80)[subject])
   x$noise <- sample(gl(2, 120))
-  expect_gt(count_arcs(best_network(x)), 3)
+  expect_gt(count_arcs(best_network(x, independent = TRUE)), 3)
   expect_equal(count_arcs(best_network(x, covariates = subject)), 0)
 })
 

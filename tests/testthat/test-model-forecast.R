@@ -28,7 +28,8 @@ test_that("each unit gets its own next step, and a factor its likeliest level", 
   found <- predict(network, x)
   last <- seq(50, 400, 50)
   expect_equal(found[c("unit", "z", "state")], x[last, c("unit", "z", "state")], ignore_attr = TRUE)
-  expect_equal(found$a[[3]], predict(network, x[101:150, -1])$a, tolerance = 0.01)
+  expect_message(third <- predict(network, x[101:150, -1]), "one unit's")
+  expect_equal(found$a[[3]], third$a, tolerance = 0.01)
   expect_equal(predict(network, x, "a")[[51]], predict(network, x[51, ], "a"), tolerance = 0.05)
 })
 
