@@ -129,8 +129,9 @@ linear_residuals <- function(rows, node, parents) {
   kept <- stats::complete.cases(child, design)
   residuals <- child * NA
   if (sum(kept) >= profile_rows) {
-    standard <- function(x) standardise(x[kept, , drop = FALSE])$values
-    left <- stats::.lm.fit(standard(design), standard(child))$residuals
+    both <- standardise(cbind(child, design)[kept, ])$values
+    own <- seq_len(ncol(child))
+    left <- stats::.lm.fit(both[, -own, drop = FALSE], both[, own])$residuals
     # An exact fit leaves only rounding.
     residuals[kept, ] <- left * (abs(left) > 1e-10)
   }
