@@ -17,6 +17,7 @@ even_factors <- function(n, p) {
 }
 
 test_that("no graph of factors scores higher", {
+  skip_on_cran()
   withr::local_seed(1)
   for (k in 1:3) {
     x <- as_factors(network_rows(300, 5, 3), c(-0.5, 0.7))
@@ -49,6 +50,7 @@ test_that("the scores of factors are bnlearn's", {
 })
 
 test_that("independent factors with even margins get no arcs", {
+  skip_on_cran()
   withr::local_seed(1)
   quintiles <- function() list2DF(setNames(replicate(6, sample(gl(5, 200)), FALSE), 1:6))
   expect_lte(sum(replicate(10, count_arcs(best_network(even_factors(1000, 6))))), 1)

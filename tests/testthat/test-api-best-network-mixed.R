@@ -46,6 +46,7 @@ test_that("bnlearn's mixed example is recovered", {
 })
 
 test_that("columns that are mostly zeros, and rare levels, make few arcs", {
+  skip_on_cran()
   withr::local_seed(1)
   kinds <- list(
     zeros = function() (runif(1000) < 0.05) * rexp(1000),
@@ -106,6 +107,7 @@ test_that("a factor with no two levels of five rows is named", {
 })
 
 test_that("a numeric cause of three factors gives just those edges", {
+  skip_on_cran()
   withr::local_seed(1)
   found <- replicate(40, edge_keys(as.data.frame(best_network(caused_by_age(1000)))), FALSE)
   expect_gte(mean(vapply(found, setequal, NA, c("a age", "age b", "age c"))), 0.85)
@@ -133,6 +135,7 @@ test_that("a network with factors prints, plots and converts, and Gaussian funct
 })
 
 test_that("the order of levels, of columns and of rows changes no exhaustive search", {
+  skip_on_cran()
   withr::local_seed(1)
   class_of <- function(x) {
     network <- suppressMessages(best_network(x, na.action = na.pass))

@@ -1,4 +1,5 @@
 test_that("every variance model agrees with the paper's Kronecker formulas", {
+  skip_on_cran()
   for_each_model(function(x, paper, ...) {
     result <- max_eigen_test(x, max_parents = 2, conf.level = 0.9, ...)
     se <- (1 - paper$rho) * sqrt(paper$vcov[1, 1])

@@ -9,6 +9,7 @@ numbers <- function(x) {
 }
 
 test_that("order, signs, units and origins change nothing, even under one seed", {
+  skip_on_cran()
   withr::local_seed(1)
   for (i in 1:15) {
     p <- sample(3:20, 1)
@@ -28,6 +29,7 @@ test_that("the paper's version ignores order, but not units", {
 })
 
 test_that("eigenvalues sum to p, and exact networks obey their bound", {
+  skip_on_cran()
   withr::local_seed(2)
   for (i in 1:40) {
     p <- sample(2:25, 1)

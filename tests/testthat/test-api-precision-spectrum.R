@@ -11,6 +11,7 @@ test_that("all four estimators and their covariance agree with the Kronecker for
 })
 
 test_that("the shrunken matrix agrees with the Kronecker formulas", {
+  skip_on_cran()
   for_each_model(function(x, paper, ...) {
     shrunk <- normalized_precision(x, shrink = TRUE, ...)
     expect_equal(attr(shrunk, "shrinkage"), paper$rho, tolerance = 1e-8)

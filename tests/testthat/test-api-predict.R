@@ -52,6 +52,7 @@ test_that("children count, by Bayes's rule, and gaps are summed over", {
 })
 
 test_that("intervals hold their share of new values, on any scale and with gaps", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- transform(clinic(1600), marker = exp(marker))
   network <- best_network(x[1:1000, ])
@@ -122,6 +123,7 @@ test_that("a stored or edited network predicts from its weights, or says how to 
 })
 
 test_that("the likelihood of the fitted rows is that of passing them, and a density sums to 1", {
+  skip_on_cran()
   skewed <- seeded(transform(clinic(200), marker = exp(marker)))
   for (x in list(swiss, iris, skewed, esoph, warpbreaks[-1])) {
     network <- seeded(best_network(x))

@@ -1,4 +1,5 @@
 test_that("the rate and its interval follow a known power", {
+  skip_on_cran()
   network <- as_network(rbind(c(0, 0.3), 0))
   tests <- list(cor = function(x) cor.test(x[[1]], x[[2]]), never = function(x) FALSE)
   power <- seeded(sparsity_power(network, c(20, 100), tests, replicates = 600))

@@ -52,6 +52,7 @@ test_that("the assessment does not predict a row from its own copy", {
 })
 
 test_that("its networks are the best under each limit, on any threads", {
+  skip_on_cran()
   profile <- seeded(sparsity_profile(mtcars, max_parents = 3))
   expect_equal(profile$limits$score, sapply(1:3, function(k) best_network(mtcars, k)$score[[1]]))
   expect_equal(profile$network$score, best_network(mtcars)$score)

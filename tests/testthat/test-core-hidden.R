@@ -53,6 +53,7 @@ test_that("with no cause, \"auto\" says so and gives the plain network", {
 })
 
 test_that("skewed columns are not taken for a cause", {
+  skip_on_cran()
   withr::local_seed(1)
   numbers <- replicate(5, {
     y <- exp(scale(network_rows(1000, 12, 2)))
@@ -62,6 +63,7 @@ test_that("skewed columns are not taken for a cause", {
 })
 
 test_that("nor are the ranks of heavy-tailed columns", {
+  skip_on_cran()
   withr::local_seed(1)
   numbers <- replicate(3, {
     y <- simulate_data(random_network(22, 2), 5000, "t2")

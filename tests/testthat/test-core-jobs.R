@@ -12,6 +12,7 @@ simulations <- function() {
 }
 
 test_that("results are identical on any number of threads", {
+  skip_on_cran()
   wide <- seeded(network_rows(700, 330))
   on_threads <- function(threads) {
     withr::local_options(bnsparsity.threads = threads)

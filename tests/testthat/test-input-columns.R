@@ -82,6 +82,7 @@ test_that("indicators stored as numbers are named, with code that makes their fa
 })
 
 test_that("a column of several values a row is refused by name, and its remedy works", {
+  skip_on_cran()
   skip_if_not_installed("survival")
   nested <- list(
     survival::Surv(x$v1^2, x$v2 > 0), poly(x$v1^2, 2), scale(x[1:2]^2), I(as.matrix(x[1:2]^2)),

@@ -27,6 +27,7 @@ test_that("no lag crosses a unit, even if the units take turns, or skips a row w
 })
 
 test_that("independent series get their own past and nothing else, with factors and gaps too", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- series_rows(300, 8, 0.95)
   own <- paste0("X", 1:8, "_lag1 X", 1:8)

@@ -13,6 +13,7 @@ test_that("the column that `id` names leaves the table, whatever its type", {
 })
 
 test_that("no result depends on the order of the rows", {
+  skip_on_cran()
   x <- seeded(panel_rows())
   x$v5 <- cut(x$v5, 3)
   x$v2[seq(1, 240, 9)] <- NA
@@ -65,6 +66,7 @@ test_that("a combination that has no meaning is refused by name", {
 })
 
 test_that("a column that looks like a unit's label is named, in code that runs", {
+  skip_on_cran()
   x <- seeded(panel_rows())[seeded(sample(240)), ]
   names(x)[[1]] <- "subject id"
   x[[1]] <- factor(x[[1]])

@@ -21,6 +21,7 @@ test_that("a forecast is lm()'s from the row before, and ignores the row's own v
 })
 
 test_that("each unit gets its own next step, and a factor its likeliest level", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- data.frame(unit = rep(letters[1:8], each = 50), driven_series(), z = rep(1:8 / 7, each = 50),
                   state = cumsum(runif(400) < 0.1) %% 2 == 1)

@@ -12,6 +12,7 @@ varied_assessments <- function() {
 }
 
 test_that("the prints keep their wording", {
+  skip_on_cran()
   results <- varied_assessments()
   expect_snapshot(for (result in results) {
     print(result)
@@ -22,6 +23,7 @@ test_that("the prints keep their wording", {
 })
 
 test_that("a print has at most twelve lines of 80 columns besides the call, whatever the names", {
+  skip_on_cran()
   long_names <- setNames(quakes, strrep(paste0(names(quakes), "_"), 20))
   results <- c(varied_assessments(), list(
     assess_sparsity(long_names[sort(rep(seq(1, 1000, by = 3), each = 2), decreasing = TRUE), ]),

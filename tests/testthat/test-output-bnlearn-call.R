@@ -68,6 +68,7 @@ test_that("the printed call passes the residuals on the covariates", {
 })
 
 test_that("the printed call suits factors, mixed columns and covariates, and runs in bnlearn", {
+  skip_on_cran()
   skip_if_not_installed("bnlearn")
   withr::local_seed(1)
   for (x in list(dense, 10 * chain(200, 6, 0.5))) {

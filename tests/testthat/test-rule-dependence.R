@@ -1,6 +1,7 @@
 searches <- list(best_network, sparsity_profile, function(...) arc_stability(..., replicates = 5))
 
 test_that("every search warns of a series and of units, unless told that rows are independent", {
+  skip_on_cran()
   withr::local_seed(1)
   for (x in list(series_rows(), panel_rows()[-1], as_factors(series_rows()))) {
     for (search in searches) {
@@ -13,6 +14,7 @@ test_that("every search warns of a series and of units, unless told that rows ar
 })
 
 test_that("sorted tables, counts and independent rows draw no warning", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- as.data.frame(chain(2000, 5))
   counts <- as.data.frame(Titanic)
@@ -32,6 +34,7 @@ test_that("the first rows are checked even if some columns and covariates are co
 })
 
 test_that("batches that stand together draw no warning once a hidden cause accounts for them", {
+  skip_on_cran()
   x <- seeded(data.frame(chain(400, 14, 0.5) + 2 * rep(0:1, each = 200), z = rnorm(400)))
   x$v1 <- ordered(findInterval(x$v1, 0:2))
   expect_warning(best_network(x), class = "bnsparsity_warning_dependent")
@@ -50,6 +53,7 @@ test_that("the scores of autocorrelation are standard normal, with gaps and heav
 })
 
 test_that("a dynamic network warns of a trend, a season and too few lags, and not once mended", {
+  skip_on_cran()
   withr::local_seed(1)
   n <- 400
   x <- series_rows(n, 3, 0.5)

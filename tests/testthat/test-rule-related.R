@@ -26,6 +26,7 @@ test_that("a thinned table has the discounts of its smaller units", {
 })
 
 test_that("units with their own slopes get the discount that a simulation shows", {
+  skip_on_cran()
   withr::local_seed(1)
   draw <- function(units) {
     unit <- rep(seq_len(units), each = 9)
@@ -38,6 +39,7 @@ test_that("units with their own slopes get the discount that a simulation shows"
 })
 
 test_that("with `id` a true tree stands, and a second parent is still found", {
+  skip_on_cran()
   withr::local_seed(1)
   verdict <- function(x, ...) {
     table <- with_discounts(read_data(x, parents_needs("auto"), ...))
@@ -55,6 +57,7 @@ test_that("with `id` a true tree stands, and a second parent is still found", {
 })
 
 test_that("with `id` independent columns get hardly any arcs, and a chain gets its own", {
+  skip_on_cran()
   withr::local_seed(1)
   for (form in list(identity, as_factors)) {
     arcs <- replicate(20, {
@@ -101,6 +104,7 @@ test_that("weights from units are lm()'s, and have no intervals", {
 })
 
 test_that("growth in real subjects follows age, and then sex or diet", {
+  skip_on_cran()
   withr::local_seed(1)
   arrows <- function(network) sort(paste(network$arcs$from, network$arcs$to))
   expect_equal(arrows(best_network(ChickWeight, id = ~Chick, score = "bic")),

@@ -38,6 +38,7 @@ test_that("a series with a column for the time is still a series, and so is one 
 })
 
 test_that("subjects that are sorted by their age are not taken for independent rows", {
+  skip_on_cran()
   withr::local_seed(1)
   refutes <- replicate(20, {
     subject <- rep(1:30, each = 8)

@@ -59,6 +59,7 @@ test_that("counts that are written out are no series, and a slow series still is
 })
 
 test_that("where the order stands in the way, both answers are given", {
+  skip_on_cran()
   result <- assess_sparsity(ChickWeight)
   trusted <- assess_sparsity(ChickWeight, independent = TRUE)
   expect_equal(c(result$verdict, trusted$verdict, trusted$checks$check),
