@@ -2,7 +2,7 @@
 # and its attributes `scales` and `recipe`, are enough to prepare new rows in the same way.
 
 bnlearn_frame <- function(table) {
-  nodes <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
+  nodes <- labelled_columns(table)
   # structural.em() fails on numbers beside only ordered factors.
   if (table$incomplete && setequal(table$kinds, c("numeric", "ordered"))) {
     nodes[table$kinds == "ordered"] <- lapply(Filter(is.factor, nodes), `class<-`, "factor")

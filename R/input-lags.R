@@ -51,7 +51,7 @@ with_lags <- function(table, lags, id_column) {
   units <- table[["units"]] %||% rep(1L, table$rows)
   kept <- intersect(order(units), which(!is.na(earlier_rows(units, lags))))
   check_lagged_rows(units, kept, lags)
-  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
+  columns <- labelled_columns(table)
   before <- earlier_rows(units, 1)
   roles <- vapply(columns, function(values) series_role(values, values[before]), "")
   series <- c(list(lags = lags, id = id_column, in_units = max(units) > 1),

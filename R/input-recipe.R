@@ -3,12 +3,11 @@
 
 # The `nodes` as columns of no length, which have their types and levels, and the `covariates`.
 table_recipe <- function(table) {
-  nodes <- lapply(seq_len(table$p), labelled_column, table = table, rows = integer())
   covariates <- table$covariates[c("names", "terms", "formula", "numeric_sources")]
   if (!is.null(covariates)) {
     covariates$columns <- lapply(table$covariates$columns, `[`, 0)
   }
-  list(nodes = stats::setNames(nodes, table$names), covariates = covariates)
+  list(nodes = labelled_columns(table, integer()), covariates = covariates)
 }
 
 # New rows as a data frame, whose columns have the names that the reader would give them.

@@ -121,6 +121,12 @@ labelled_column <- function(table, j, rows = NULL) {
   structure(values, levels = table$labels[[j]], class = class)
 }
 
+# All of them, as a named list.
+labelled_columns <- function(table, rows = NULL) {
+  columns <- lapply(seq_len(table$p), labelled_column, table = table, rows = rows)
+  stats::setNames(columns, table$names)
+}
+
 first_values <- function(table) {
   if (is.list(table$data)) vapply(table$data, `[[`, 0, 1) else .subset(table$data, 1, TRUE)
 }

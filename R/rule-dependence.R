@@ -68,8 +68,7 @@ cause_columns <- function(table, network, rows) {
 
 # Some `rows` of a table, in the form that families are fitted to.
 some_fitted_rows <- function(table, rows) {
-  columns <- stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names)
-  rows_of(list(columns = columns, covariates = table$covariates), rows)
+  rows_of(list(columns = labelled_columns(table), covariates = table$covariates), rows)
 }
 
 # How many of the `pairs` with these discounts would pass the extended BIC by chance.

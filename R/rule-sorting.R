@@ -14,13 +14,13 @@ most_disorder <- 0.05
 
 # What diagnose_order() found, less what the columns that the table is `sorted_by` explain.
 allow_for_sorting <- function(order, table) {
-  columns <- c(lapply(seq_len(table$p), labelled_column, table = table), table$covariates$columns)
+  columns <- c(labelled_columns(table), table$covariates$columns)
   sorting <- find_keys(columns, most_cells = min(200, 2e7 / table$rows))
-  others <- Filter(function(j) varies_within(columns[[j]], sorting$cells), seq_len(table$p))
-  others <- setdiff(others, sorting$keys)
   if (length(sorting$keys) == 0) {
     return(order)
   }
+  others <- Filter(function(j) varies_within(columns[[j]], sorting$cells), seq_len(table$p))
+  others <- setdiff(others, sorting$keys)
   if (length(others) == 0 || any(vapply(columns[sorting$keys], is_clock, NA))) {
     # Residuals on a column such as the time have lost much of a slow series' memory.
     order$serial <- if (is.null(sorting$trend)) order$serial else serial_of(order$serial$pairs)
