@@ -3,6 +3,11 @@
 # The table's `series` has the number of `lags`, the columns that are `lagged`, and those that are
 # `fixed` within a unit or `known` in advance in another way, as the time is.
 
+# Of a table, or of a network.
+is_dynamic <- function(x) {
+  !is.null(x[["series"]])
+}
+
 lag_names <- function(columns, lags) {
   sprintf("%s_lag%d", rep(columns, lags), rep(seq_len(lags), each = length(columns)))
 }

@@ -88,7 +88,7 @@ has_units <- function(table) {
 }
 
 check_units <- function(table) {
-  if (!is.null(table[["units"]]) && is.null(table[["series"]]) && !has_units(table)) {
+  if (!is.null(table[["units"]]) && !is_dynamic(table) && !has_units(table)) {
     abort("id", "`id` gives ", counted(count_units(table), "unit"), ", and it takes ", least_units,
           " to tell how alike a unit's rows are. Pass so few groups as `covariates`.")
   }
@@ -97,7 +97,7 @@ check_units <- function(table) {
 with_relations <- function(label, table) {
   paste0(
     label, if (!is.null(table[["units"]])) paste0(", in ", counted(count_units(table), "unit")),
-    if (!is.null(table[["series"]])) paste0(", with ", counted(table$series$lags, "lag"))
+    if (is_dynamic(table)) paste0(", with ", counted(table$series$lags, "lag"))
   )
 }
 

@@ -1,9 +1,5 @@
 # Forecasts from a dynamic network: new rows get their earlier values, as the fitted ones did.
 
-is_dynamic <- function(network) {
-  !is.null(network[["series"]])
-}
-
 read_new_series <- function(newdata, series) {
   x <- read_new_rows(newdata, "newdata")
   if (series$in_units && !any(series$id %in% names(x))) {

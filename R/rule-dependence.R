@@ -11,8 +11,7 @@ rough_rows <- 20
 
 # Whether there are rows, and nothing says how they are related.
 is_unexplained <- function(table, independent) {
-  !any(independent, !table$has_rows, table$counted, !is.null(table[["units"]]),
-       !is.null(table[["series"]]))
+  !any(independent, !table$has_rows, table$counted, !is.null(table[["units"]]), is_dynamic(table))
 }
 
 # Any hidden causes of the `network` that was found may account for the likeness.

@@ -4,7 +4,7 @@
 # present value counts for what its previous value leaves of it.
 with_discounts <- function(table) {
   if (has_units(table)) {
-    past <- if (is.null(table[["series"]])) integer() else previous_places(table)
+    past <- if (is_dynamic(table)) previous_places(table) else integer()
     variables <- local_variables(table)
     job <- rs_unit_discounts_job(variables, covariate_basis(table), table$units, past)
     table$discounts <- run_job(job, "Comparing the units")$pairs
@@ -30,7 +30,7 @@ stretches_for_halves <- 20
 row_blocks <- function(table, stretches = stretches_for_halves) {
   if (has_units(table)) {
     match(table$units, sort(unique(table$units)))
-  } else if (!is.null(table[["series"]])) {
+  } else if (is_dynamic(table)) {
     ceiling(seq_len(table$rows) * min(stretches, table$rows) / table$rows)
   }
 }

@@ -100,7 +100,7 @@ limited_restarts <- 4
 default_restarts <- function(table, max_parents, score, kind) {
   rule <- restart_rules[[if (score == "dirichlet") score else kind]]
   wanted <- max(min(rule[["usual"]], rule["a_column"] * table$p, na.rm = TRUE),
-                if (is.null(table[["series"]])) rule[["for_small"]] / table$p^3)
+                if (!is_dynamic(table)) rule[["for_small"]] / table$p^3)
   if (is.finite(max_parents)) {
     wanted <- limited_restarts * wanted
   }
@@ -119,7 +119,7 @@ search_plan <- function(table, max_parents, score, lists, restarts = NULL, trans
   is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
   c(lists, list(
     kind = kind, score = score, transform = transform, limit = as.double(limit),
-    exhaustive_work = if (is.null(table[["series"]])) Inf else 0, allowance = Inf, passes = 2,
+    exhaustive_work = if (is_dynamic(table)) 0 else Inf, allowance = Inf, passes = 2,
     restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
