@@ -111,22 +111,24 @@ impl UnitRows {
     ) -> Result<Matrix> {
         let (tree, p) = (&associations.tree, associations.tree.order.len());
         probe_memory(3 * self.rows.len() * associations.score_count() + p * p)?;
-        let scores = |a: usize, given: usize| {
-            watch.check()?;
-            Ok(self.scores(associations, a, past.map_or(given, |past| past[a])))
-        };
-        let alone = (0..p).map(|a| scores(a, a)).collect::<Result<Vec<_>>>()?;
-        let along = (0..p).map(|a| scores(a, tree.parent[a])).collect::<Result<Vec<_>>>()?;
-        let of_node = |a: usize| self.likeness(&alone[a]).max(self.likeness(&along[a]));
+        let scores =
+            |a: usize, given: usize| watch.check().map(|()| self.scores(associations, a, given));
+        let itself = Vec::from_iter(0..p);
+        let givens = past.map_or(vec![&itself[..], &tree.parent[..]], |past| vec![past]);
+        let view = |given: &[usize]| (0..p).map(|a| scores(a, given[a])).collect();
+        let views: Vec<Vec<Scores>> = givens.into_iter().map(view).collect::<Result<_>>()?;
+        let of_node = |a: usize| views.iter().map(|all| self.likeness(&all[a])).fold(0.0, f64::max);
         let mut likeness = Vec::from_iter((0..p).map(of_node));
-        for (parent, child) in tree.edges() {
-            likeness[parent] = likeness[parent].max(self.likeness(&scores(parent, child)?));
+        if past.is_none() {
+            for (parent, child) in tree.edges() {
+                likeness[parent] = likeness[parent].max(self.likeness(&scores(parent, child)?));
+            }
         }
         let mut pairs = Matrix::from_fn(p, p, |a, b| 1.0 + likeness[a] * likeness[b]);
         for (a, b) in (0..p).flat_map(|a| (0..a).map(move |b| (a, b))) {
             watch.check()?;
-            let observed = [&alone, &along].map(|all| self.observed_discount(&all[a], &all[b]));
-            pairs[(a, b)] = observed.into_iter().fold(pairs[(a, b)], f64::max);
+            let observed = views.iter().map(|all| self.observed_discount(&all[a], &all[b]));
+            pairs[(a, b)] = observed.fold(pairs[(a, b)], f64::max);
             pairs[(b, a)] = pairs[(a, b)];
         }
         Ok(pairs)
