@@ -19,7 +19,8 @@ allow_for_sorting <- function(order, table) {
   if (length(sorting$keys) == 0) {
     return(order)
   }
-  others <- Filter(function(j) varies_within(columns[[j]], sorting$cells), seq_len(table$p))
+  varies <- function(j) varies_within(filled_down(columns[[j]]), sorting$cells)
+  others <- Filter(varies, seq_len(table$p))
   others <- setdiff(others, sorting$keys)
   if (length(others) == 0 || any(vapply(columns[sorting$keys], is_clock, NA))) {
     # Residuals on a column such as the time have lost much of a slow series' memory.
@@ -43,6 +44,7 @@ allow_for_sorting <- function(order, table) {
 # A key with many values that each fill several rows, as a subject's age does, may stand for units.
 # These are the discounts of such units, and otherwise 1.
 discounts_of_ties <- function(table, key, sorting) {
+  key <- filled_down(key)
   table$units <- match(key, key)
   are_units <- !is.null(sorting$trend) && has_units(table) && count_units(table) <= table$rows / 2
   if (are_units) with_discounts(table)$discounts else 1
@@ -50,7 +52,7 @@ discounts_of_ties <- function(table, key, sorting) {
 
 # A column that moves by one step in every row is a time, and no measurement.
 is_clock <- function(values) {
-  is.numeric(values) && are_even(diff(values))
+  is.numeric(values) && are_even(stats::na.omit(diff(values)))
 }
 
 # The `p_value` for autocorrelation in the `table` of the other columns, and their `memory`, once
@@ -88,26 +90,48 @@ discounts_beyond_keys <- function(own, left, others, sorting) {
 # The places of the `keys` among the `columns`, the `cells` that they cut the rows into and, if the
 # last has many values or would make those too small or too many, its `trend` as a list of columns.
 find_keys <- function(columns, most_cells) {
-  sorting <- list(keys = integer(), cells = rep(1L, length(columns[[1]])))
-  most_cells <- min(length(sorting$cells) / least_group, most_cells)
+  keys <- integer()
+  cells <- rep(1L, length(columns[[1]]))
+  most_cells <- min(length(cells) / least_group, most_cells)
+  sorting <- function(trend = NULL) list(keys = keys, cells = filled_down(cells), trend = trend)
   repeat {
-    splits <- lapply(columns, split_if_sorted, sorting$cells)
-    counts <- vapply(splits, function(cells) if (is.null(cells)) Inf else max(cells), 0)
+    splits <- lapply(columns, split_around_gaps, cells)
+    count_of <- function(cells) if (is.null(cells)) Inf else max(cells, na.rm = TRUE)
+    counts <- vapply(splits, count_of, 0)
     key <- if (any(is.finite(counts))) which.min(counts) else
-      Position(function(values) is_nearly_sorted(values, sorting$cells), columns)
+      Position(function(values) is_nearly_sorted(values, cells), columns)
     if (is.na(key)) {
-      return(sorting)
+      return(sorting())
     }
-    sorting$keys <- c(sorting$keys, key)
+    keys <- c(keys, key)
     if (counts[[key]] > most_cells || has_many_values(columns[[key]])) {
-      return(c(sorting, list(trend = trend_of(columns[[key]]))))
+      return(sorting(trend_of(filled_down(columns[[key]]))))
     }
-    sorting$cells <- splits[[key]]
+    cells <- splits[[key]]
   }
 }
 
+# Each missing value becomes the last one before it, or at the start the first one.
+filled_down <- function(values) {
+  known <- which(!is.na(values))
+  values[known[pmax(findInterval(seq_along(values), known), 1)]]
+}
+
+# The `cells` split by `values`, as split_if_sorted() does. Missing values may have been sorted
+# last, or may have gone missing since. In that case their rows are passed over, and get no cell.
+split_around_gaps <- function(values, cells) {
+  is_placed <- !is.na(cells)
+  for (rows in unique(list(which(is_placed), which(is_placed & !is.na(values))))) {
+    found <- if (length(rows) > length(cells) / 2) split_if_sorted(values[rows], cells[rows])
+    if (!is.null(found)) {
+      return(replace(rep(NA_integer_, length(cells)), rows, found))
+    }
+  }
+  NULL
+}
+
 has_many_values <- function(values) {
-  length(unique(values)) > if (is.factor(values)) 10 else most_cell_values
+  sum(!is.na(unique(values))) > if (is.factor(values)) 10 else most_cell_values
 }
 
 # Whether each row but the first differs from the one before. A missing value is one more value.
@@ -135,6 +159,9 @@ split_if_sorted <- function(values, cells) {
 }
 
 is_nearly_sorted <- function(values, cells) {
+  is_known <- !is.na(values) & !is.na(cells)
+  values <- values[is_known]
+  cells <- cells[is_known]
   steps <- if (is.numeric(values)) diff(values)[diff(cells) == 0]
   rising <- mean(steps[steps != 0] > 0, na.rm = TRUE)
   if (!isTRUE(min(rising, 1 - rising) <= most_disorder)) {

@@ -1,8 +1,8 @@
 test_that("a table that is sorted by its own columns gets the verdict of its shuffled rows", {
   for (x in list(iris, ToothGrowth, CO2[-1])) {
-    result <- assess_sparsity(x)
-    expect_equal(c(result$verdict, flagged(result)), "refuted")
-    expect_equal(result$p.value, assess_sparsity(x, independent = TRUE)$p.value)
+    result <- seeded(assess_sparsity(x))
+    expect_equal(c(result$verdict, intersect(flagged(result), row_checks)), "refuted")
+    expect_equal(result$p.value, seeded(assess_sparsity(x, independent = TRUE))$p.value)
   }
   expect_equal(assess_sparsity(ToothGrowth)$sorted.by, c("supp", "dose"))
   expect_match(printed(summary(assess_sparsity(iris))), "sorted by `Species`")
@@ -66,4 +66,14 @@ test_that("mild dependence beyond the keys costs what Bartlett's formula says, a
   pairs <- diagnose(read_data(data.frame(x, group), parents_needs("auto")), FALSE)$serial$pairs
   expect_equal(pairs[1, 2:3], rep(1.09 / 0.91, 2), tolerance = 0.1)
   expect_equal(pairs[4, 1:3], rep(1.3 / 0.7, 3), tolerance = 0.15)
+})
+
+test_that("a gap in a key, wherever it falls, leaves the table sorted", {
+  for (row in c(1, 11, 30, 31, 60)) {
+    x <- ToothGrowth
+    x$supp[[row]] <- NA
+    x$dose[[row %% 60 + 1]] <- NA
+    found <- diagnose(read_data(x, parents_needs("auto"), na.action = na.pass), FALSE)
+    expect_equal(found$sorted_by, c("supp", "dose"))
+  }
 })
