@@ -3,7 +3,9 @@
 # Its statistic, its p-value, and what else an htest needs. `serial` is what diagnose_order() has
 # found of dependent rows. A table in units has its own, which follows any thinning. To `decide` is
 # to need only to know whether the p-value is within `level`, which is often much quicker.
-run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witness = !decide) {
+# `acyclic` is NULL, or what acyclic_search() gives.
+run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witness = !decide,
+                     acyclic = NULL) {
   pairs <- choose(max(table$p - k, 0), 2)
   serial <- units_serial(table) %||% serial
   if (test == "exact") {
@@ -16,18 +18,24 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
     ))
   }
   is_r <- test == "local" && has_sample(table)
-  detail <- as.double(c(if (decide) level else if (is_r) NA else 1, if (witness) level else NA))
+  largest <- if (decide) level else if (is_r) NA else 1
+  detail <- as.double(c(largest, if (witness) level else NA, acyclic %||% c(NA, NA)))
   job <- peeling_job(test, table, serial$pairs %||% numeric(), k, detail)
   found <- run_job(job, "Searching sets of parents")
   result <- list(
     statistic = stats::setNames(found$statistic, if (is_r) "r" else "evidence"),
     parameter = if (is_r) c(df = max(table$effective - k - 2, 0)) else c(pairs = pairs),
-    p.value = max(found$p_value, .Machine$double.xmin), complete = TRUE
+    p.value = max(found$p_value, .Machine$double.xmin), complete = found$complete
   )
   if (length(found$witness) > 0) {
     result$witness <- table$names[found$witness]
   }
   result
+}
+
+# Asks for the search that allows no cycle, wherever peeling leaves a p-value `above` this one.
+acyclic_search <- function(budget, above = -1) {
+  c(above, budgets[[budget]])
 }
 
 peeling_job <- function(test, table, discounts, k, detail) {

@@ -8,10 +8,16 @@ budgets <- second * c(
   # Each test of the tree, and of a higher limit. With curves, a test of three parents or more is
   # slow and has little power.
   tree = 40, bound = 20, curved = 2,
+  # The search that allows no cycle: for the tree, for a higher limit, and where it is asked for.
+  acyclic_tree = 10, acyclic_bound = 1, acyclic = 600,
+  # A resampling test's draws, the fills of a table's gaps, and the basis of its factors.
+  draws = 4, fills = 10, basis = 2,
   # The search of all the rows, under every limit. Each fold gets a quarter as much.
   search = 30,
   # The search for hidden causes, under every number of them.
   causes = 15,
+  # The search for the network within the suggested limit, and the logits of all the networks.
+  suggested = 10, logits = 2,
   # What decides the rows that it takes: their covariance matrix, or a first descent among factors.
   covariance = 3, descent = 0.5,
   # The most that one of a profile's many searches may cost, to be exhaustive.
@@ -31,7 +37,7 @@ parent_sets <- function(p, k) {
 stated_work <- function(table, tests, k, p = table$p) {
   curved <- sum(!vapply(table$covariates$columns, is.factor, NA))
   each <- if (!identical(tests, "robust")) {
-    if (table$incomplete) table$rows / 2 else 1
+    if (table$incomplete && !identical(tests, "exact")) table$rows / 2 else 1
   } else if (all(table$kinds == "factor") && curved == 0) {
     table$rows / 2
   } else {
@@ -88,6 +94,35 @@ rows_within <- function(table, tests, k, budget) {
   range[[1]]
 }
 
+# The cost of refitting the tree once, to that many of the table's `rows`.
+refit_cost <- function(table, rows = table$rows) {
+  rs_refit_cost(rows, table$p, table$n - free_rows(table))
+}
+
+# A fill costs about this many refits. A draw costs the first of these, or with gaps the second.
+refits_a_fill <- 12
+refits_a_draw <- c(complete = 2, incomplete = 8)
+
+draw_cost <- function(table, rows = table$rows) {
+  refit_cost(table, rows) * refits_a_draw[[1 + table$incomplete]]
+}
+
+# Up to `B`, as the budget allows, but enough for a p-value to fall well below `level`.
+draws_within <- function(table, B, level) {
+  floor(min(B, max(budgets[["draws"]] / draw_cost(table), 4 / level)))
+}
+
+rows_to_fill <- function(table) {
+  each_row <- refit_cost(table, 1) - refit_cost(table, 0)
+  spare <- budgets[["fills"]] / (fill_count * refits_a_fill) - refit_cost(table, 0)
+  min(table$rows, max(floor(spare / each_row), 0))
+}
+
+# The factors' indicators are made orthogonal, which takes their number squared in each row.
+rows_given_factors <- function(table) {
+  floor(budgets[["basis"]] / (4 * max(sum(table$levels[table$kinds == "factor"]), 10)^2))
+}
+
 # The indicators of all the factors that are searched as such.
 count_indicators <- function(table) {
   sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 0))
@@ -101,6 +136,14 @@ coded_widths <- function(table) {
 descent_cost <- function(table) {
   width <- sum(if (is_factor_table(table)) table$levels else coded_widths(table))
   rs_descent_cost(is_factor_table(table), table$p, table$rows, width)
+}
+
+# Each of Newton's steps forms and factors the information of all the coefficients. A fit takes
+# about ten, and a few more for each parent's deviance.
+logit_cost <- function(child, design) {
+  size <- (nlevels(child) - 1) * ncol(design)
+  steps <- 10 + 3 * length(unique(stats::na.omit(attr(design, "owner"))))
+  steps * (nrow(design) * (0.15 * size^2 + 20 * nlevels(child)) + 0.13 * size^3)
 }
 
 # Beside numbers, each limit's network fits a logit for each factor. Past the first figure in rows,

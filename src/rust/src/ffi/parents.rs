@@ -7,8 +7,8 @@ use crate::data::Gaps;
 use crate::error::Result;
 use crate::exhaustive::is_complete;
 use crate::parents::{
-    AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation, PeelingTest,
-    ResidualCovariance,
+    Acyclic, AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation,
+    PeelingTest, ResidualCovariance,
 };
 use crate::work::cost::{self, Workload};
 use crate::work::parallel::Threads;
@@ -37,7 +37,8 @@ fn rs_deviance_job(sample: Handle, k: usize, discount: f64, threads: usize) -> R
     })
 }
 
-// `detail` has the largest p-value that matters, and the level for a witness. Either may be NA.
+// `detail` has the largest p-value that matters, the level for a witness, the p-value above which
+// the acyclic search runs, and its allowance. Any may be NA.
 fn peeling_job(
     evidence: impl Evidence + Send + 'static,
     k: usize,
@@ -45,13 +46,15 @@ fn peeling_job(
     threads: usize,
 ) -> Result<Handle> {
     let given = |i: usize| Some(detail[i]).filter(|x| !x.is_nan());
-    let detail = Detail { largest_p_value: given(0), witness_level: given(1) };
+    let acyclic = given(2).zip(given(3)).map(|(above, allowance)| Acyclic { above, allowance });
+    let detail = Detail { largest_p_value: given(0), witness_level: given(1), acyclic };
     let search = move |watch: &_| PeelingTest::new(&evidence, k, detail, watch);
     Handle::new_search(Threads(threads), search, |test| {
         Ok(list!(
             statistic = test.statistic,
             p_value = test.p_value,
-            witness = indices(test.witness)?
+            witness = indices(test.witness)?,
+            complete = test.complete
         ))
     })
 }

@@ -1,4 +1,4 @@
-//! The groups that the exact test is cut into, past the reach of the exhaustive search.
+//! The groups that a test is cut into, past the reach of a search over all subsets.
 
 use crate::error::Result;
 use crate::linalg::{Conditioned, Matrix};
@@ -12,9 +12,14 @@ const SUBSETS: usize = 1 << 22;
 pub fn split(correlation: &Matrix, omega: &Matrix) -> Vec<Vec<usize>> {
     let p = correlation.rows();
     let size = (1..=21).rev().find(|&size| p.div_ceil(size) << size <= SUBSETS).unwrap_or(1);
-    let tie = |pair: (usize, usize)| (correlation[pair] * omega[pair]).abs();
+    group_by_ties(p, size, |a, b| (correlation[(a, b)] * omega[(a, b)]).abs())
+}
+
+/// Joins the groups of each pair of `p` nodes, the closest `tie` first, up to a `size`.
+pub fn group_by_ties(p: usize, size: usize, tie: impl Fn(usize, usize) -> f64) -> Vec<Vec<usize>> {
+    let tie = &tie;
     let mut pairs: Vec<(f64, usize, usize)> =
-        (0..p).flat_map(|a| (0..a).map(move |b| (tie((a, b)), a, b))).collect();
+        (0..p).flat_map(|a| (0..a).map(move |b| (tie(a, b), a, b))).collect();
     pairs.sort_unstable_by(|x, y| y.0.total_cmp(&x.0));
     let mut groups: Vec<Vec<usize>> = (0..p).map(|node| vec![node]).collect();
     let mut home: Vec<usize> = (0..p).collect();

@@ -1,8 +1,10 @@
 //! Direct tests of the hypothesis that no node has more than k parents.
 //!
 //! `exact` takes the deviance of the best such network. `peeling` looks for a set in which no node
-//! can come last, with the evidence of `gaussian`, `incomplete` or `robust`.
+//! can come last, with the evidence of `gaussian`, `incomplete` or `robust`. `acyclic` takes the
+//! same evidence, and also allows no cycle among the parents.
 
+mod acyclic;
 mod evidence;
 mod exact;
 mod gaussian;
@@ -18,4 +20,4 @@ pub use exact::{DevianceSearch, DevianceTest};
 pub use gaussian::PartialCorrelation;
 pub use incomplete::AvailableCorrelation;
 pub use robust::ResidualCovariance;
-pub use witness::{Detail, PeelingTest};
+pub use witness::{Acyclic, Detail, PeelingTest};

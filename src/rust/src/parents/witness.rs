@@ -1,5 +1,6 @@
 //! The test built on peeling, and the witness that explains a rejection.
 
+use super::acyclic::AcyclicSearch;
 use super::evidence::Evidence;
 use super::peeling::Peeling;
 use super::sets::without;
@@ -14,24 +15,37 @@ pub struct Detail {
     pub largest_p_value: Option<f64>,
     /// If given, a p-value of at most this level comes with a witness.
     pub witness_level: Option<f64>,
+    /// If given, the search that allows no cycle follows peeling.
+    pub acyclic: Option<Acyclic>,
+}
+
+/// When to run the search that allows no cycle.
+#[derive(Debug, Clone, Copy)]
+pub struct Acyclic {
+    /// Only if peeling leaves a p-value above this.
+    pub above: f64,
+    /// The nanoseconds that it may take.
+    pub allowance: f64,
 }
 
 /// The outcome of the test.
 #[derive(Debug, Clone)]
 pub struct PeelingTest {
-    /// The max over sets of the least need in the set.
+    /// The max over sets of the least need in the set, or what the acyclic search raises that to.
     pub statistic: f64,
     /// A union bound over the pairs that the true network leaves without an arc.
     pub p_value: f64,
     /// A set that refutes the hypothesis at the level, while no smaller part of it does.
     pub witness: Vec<usize>,
+    /// False if the acyclic search gave only a lower bound on its statistic.
+    pub complete: bool,
 }
 
 impl PeelingTest {
     /// Tests that no node has more than `k` parents.
     pub fn new<E: Evidence>(evidence: &E, k: usize, detail: Detail, watch: &Watch) -> Result<Self> {
         if evidence.nodes() < k + 2 {
-            return Ok(Self { statistic: 0.0, p_value: 1.0, witness: Vec::new() });
+            return Ok(Self { statistic: 0.0, p_value: 1.0, witness: Vec::new(), complete: true });
         }
         let free = (evidence.nodes() - k) as f64;
         let bound = |e: f64| 0.5 * free * (free - 1.0) * evidence.tail(e, k);
@@ -50,7 +64,14 @@ impl PeelingTest {
             Some(level) if p_value <= level => cut_down(&mut peeling, set, critical(level))?,
             _ => Vec::new(),
         };
-        Ok(Self { statistic, p_value, witness })
+        // The true network has no cycle, so the same bound holds for the larger statistic.
+        let (statistic, complete) = match detail.acyclic {
+            Some(Acyclic { above, allowance }) if p_value > above => {
+                AcyclicSearch { evidence, k, watch }.statistic(statistic, allowance)?
+            }
+            _ => (statistic, true),
+        };
+        Ok(Self { statistic, p_value: bound(statistic).min(1.0), witness, complete })
     }
 }
 
@@ -83,7 +104,7 @@ mod tests {
     };
     use crate::work::parallel::Threads;
 
-    const ALL: Detail = Detail { largest_p_value: None, witness_level: Some(0.05) };
+    const ALL: Detail = Detail { largest_p_value: None, witness_level: Some(0.05), acyclic: None };
 
     /// The greatest, over the subsets of `nodes`, of the least need.
     fn by_definition(evidence: &impl Evidence, nodes: &[usize], k: usize) -> f64 {
@@ -114,7 +135,7 @@ mod tests {
             |set: &[usize]| pairs * evidence.tail(by_definition(evidence, set, k), k) <= 0.05;
         assert_eq!(refutes(&test.witness), test.p_value <= 0.05);
         assert!(test.witness.iter().all(|&node| !refutes(&without(&test.witness, node))));
-        let brief = Detail { largest_p_value: Some(0.05), witness_level: None };
+        let brief = Detail { largest_p_value: Some(0.05), witness_level: None, acyclic: None };
         let decided = PeelingTest::new(evidence, k, brief, &watch).unwrap();
         assert_eq!(decided.p_value <= 0.05, test.p_value <= 0.05);
         !test.witness.is_empty()
