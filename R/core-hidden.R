@@ -2,6 +2,7 @@
 
 # Starts `job` on the table as numbers, with the plan that `plan_for()` makes of that. It gives that
 # `table` and `plan`, the numbers that were `tried`, and what was `found` unless no cause was.
+# None is if the allowance `is_cut` short.
 search_under_causes <- function(table, hidden, plan_for, job) {
   table <- table_for_causes(table)
   check_identified(hidden, table)
@@ -21,7 +22,7 @@ search_under_causes <- function(table, hidden, plan_for, job) {
     answer <- run(job, plan)
   }
   list(table = table, plan = plan, tried = tried_numbers(answer$causes, table),
-       found = answer$found)
+       found = answer$found, is_cut = answer$causes$is_cut)
 }
 
 # The same if `hidden` asks for causes, and otherwise NULL.

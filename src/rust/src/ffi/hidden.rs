@@ -56,11 +56,12 @@ impl Fitted {
 }
 
 // A column that is `observed` is 0 where there is none, and `held_out` is NaN.
-fn choice_list(Choice { tried, number }: Choice) -> Result<List> {
+fn choice_list(Choice { tried, number, is_cut }: Choice) -> Result<List> {
     let sizes = |tried: &Tried| Vec::from_iter(tried.fit.parameters.parents.iter().map(Vec::len));
     let each = |value: &dyn Fn(&Tried) -> f64| doubles(tried.iter().map(value));
     Ok(list!(
         number = number as f64,
+        is_cut = is_cut,
         score = each(&|tried| tried.fit.score)?,
         arcs = each(&|tried| sizes(tried).iter().sum::<usize>() as f64)?,
         max_parents = each(&|tried| sizes(tried).into_iter().max().unwrap_or(0) as f64)?,

@@ -41,6 +41,8 @@ pub struct Choice {
     pub tried: Vec<Tried>,
     /// The number that is chosen, which is 0 if the allowance ran out.
     pub number: usize,
+    /// Whether it did.
+    pub is_cut: bool,
 }
 
 /// The number with the best score among `fits`.
@@ -183,5 +185,5 @@ pub fn choose(
         tried[chosen].fit = problem.settle(fit.clone().or_better(thorough).parameters, FULLY)?;
     }
     problem.watch.credit(0.2 * effort.share);
-    Ok(Choice { tried, number: chosen })
+    Ok(Choice { tried, number: chosen, is_cut })
 }
