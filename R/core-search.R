@@ -28,7 +28,12 @@ suit_scores <- function(table, ordered) {
 run_network_search <- function(table, plan, max_parents, fields) {
   found <- run_job(rs_network_job(core_plan(table, plan)), "Searching networks", table$names)
   warn_of_unsettled(!found$is_settled)
-  found_network(found, table, plan, max_parents, fields)
+  found_network(found, table, plan, max_parents, fields, new_cache(plan))
+}
+
+# What the networks of one search share, with any allowance that the `plan` has for their logits.
+new_cache <- function(plan) {
+  list2env(list(allowance = plan[["for_logits"]]), parent = emptyenv())
 }
 
 # The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
@@ -43,7 +48,7 @@ run_profile <- function(table, plan, fields) {
 
 # The same from what the core has `found`. `network()` makes each of its graphs a network.
 found_profile <- function(found, plan, fields, network) {
-  cache <- new.env()
+  cache <- new_cache(plan)
   learned <- list(
     networks = stats::setNames(Map(network, found$graphs, found$limits, list(cache)), found$limits),
     network = network(found$free, Inf, cache)

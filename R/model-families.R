@@ -12,7 +12,7 @@ fitted_network <- function(network) {
     network <- with_families_from_weights(network)
   }
   fitted_families(network)
-  network
+  with_deferred_fitted(network)
 }
 
 # Its families, or an error if one could not be fitted.

@@ -9,7 +9,8 @@
 logit_prior <- 2.5
 
 # The network with its `families` and their `recipe`, fitted to `table`. Networks of one table may
-# share a `cache`. `given` has any families whose parents' weights are known already.
+# share a `cache`, which may have an `allowance` of work for logits. `given` has any families whose
+# parents' weights are known already.
 with_families <- function(network, table, cache = new.env(), given = NULL) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constant_values
@@ -34,7 +35,7 @@ with_families <- function(network, table, cache = new.env(), given = NULL) {
   }
   network$families <- given %||% Map(function(node, parents) {
     key <- paste(match(c(node, parents), table$names), collapse = " ")
-    cache[[key]] <- cache[[key]] %||% fit_family(node, parents, cache$rows, recipe)
+    cache[[key]] <- cache[[key]] %||% fit_family(node, parents, cache$rows, recipe, cache)
   }, table$names, parents_of(network)[table$names])
   network$recipe <- recipe
   network
@@ -54,7 +55,9 @@ rows_of <- function(rows, kept, nodes = names(rows$columns)) {
        count = length(kept))
 }
 
-fit_family <- function(node, parents, rows, recipe) {
+# A logit that is past the allowance in `cache` is "deferred". It keeps its own columns, so that
+# whatever needs it can fit it.
+fit_family <- function(node, parents, rows, recipe, cache = NULL) {
   own <- rows$columns[c(node, parents)]
   if (rows$has_gaps) {
     rows <- rows_of(rows, which(stats::complete.cases(own)), names(own))
@@ -68,10 +71,36 @@ fit_family <- function(node, parents, rows, recipe) {
     list(kind = "unfitted")
   } else {
     design <- family_design(parents, rows, recipe$scales)
-    c(if (is.factor(child)) fit_logit(child, design) else fit_linear(child, design),
-      list(terms = colnames(design), owner = attr(design, "owner")))
+    if (is.factor(child) && !spend(cache, logit_cost(child, design))) {
+      list(kind = "deferred", rows = rows_of(rows, seq_len(rows$count), names(own)))
+    } else {
+      c(if (is.factor(child)) fit_logit(child, design) else fit_linear(child, design),
+        list(terms = colnames(design), owner = attr(design, "owner")))
+    }
   }
   c(fitted, list(parents = parents, n = rows$count))
+}
+
+# Takes `cost` from any allowance in `cache`, and says whether that was enough.
+spend <- function(cache, cost) {
+  left <- (cache$allowance %||% Inf) - cost
+  if (left >= 0 && is.finite(left)) {
+    cache$allowance <- left
+  }
+  left >= 0
+}
+
+deferred_nodes <- function(network) {
+  names(Filter(function(family) family$kind == "deferred", network[["families"]]))
+}
+
+with_deferred_fitted <- function(network) {
+  for (node in deferred_nodes(network)) {
+    family <- network$families[[node]]
+    network$families[[node]] <-
+      fit_family(node, family$parents, c(family$rows, has_gaps = FALSE), network$recipe)
+  }
+  network
 }
 
 # The model matrix of a family: the constant, the covariates and the `parents`. A factor has every

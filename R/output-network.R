@@ -173,8 +173,9 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
     check_choice(layout, "layout", c("ring", "layers", "force"))
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
-  # A network that has been edited may have no families left to ask.
-  effects <- if (is_fitted) {
+  # A network that has been edited may have no families left to ask, and a plot is not worth the
+  # wait for a deferred one.
+  effects <- if (is_fitted && length(deferred_nodes(x)) == 0) {
     tryCatch(edge_effects(fitted_network(x)), bnsparsity_error = function(error) NULL)
   }
   gains <- pmax(evidence_for(x, arcs)$gain, 0)

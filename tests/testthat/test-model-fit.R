@@ -75,3 +75,18 @@ test_that("a network keeps no rows, not even in a formula's environment", {
   }, 0)
   expect_lt(sizes[[2]], 1.3 * sizes[[1]])
 })
+
+test_that("a logit past its allowance is fitted when it is needed, with the same result", {
+  x <- seeded(caused_by_age(200))
+  whole <- seeded(best_network(x))
+  table <- read_data(x, needs(categories = TRUE))
+  deferred <- with_families(whole, table, new_cache(list(for_logits = 0)))
+  is_logit <- vapply(whole$families, `[[`, "", "kind") == "logit"
+  expect_gte(sum(is_logit), 2)
+  expect_equal(deferred_nodes(deferred), names(which(is_logit)))
+  expect_equal(coef(deferred), coef(whole))
+  expect_equal(predict(deferred, x[1:5, ], "a", type = "prob"),
+               predict(whole, x[1:5, ], "a", type = "prob"))
+  expect_true("age" %in% drawn_text(plot(deferred)))
+  expect_length(deferred_nodes(seeded(assess_sparsity(x))$network), 0)
+})
