@@ -66,10 +66,16 @@ check_dots_empty <- function(...) {
       "argument",
       if (length(given)) paste0("Unknown argument ", quote_names(given), ". ") else
         "Too many unnamed arguments. ",
-      "Check the names against the help page, and spell them in full."
+      if ("maxp" %in% given) maxp_hint else
+        "Check the names against the help page, and spell them in full."
     )
   }
 }
+
+maxp_hint <- paste(
+  "bnlearn's `maxp` is called `max_parents` here, in `best_network()`, `parents_test()` and the",
+  "other functions that take a limit."
+)
 
 # A simulated p-value is at least 1 / (B + 1), so too few draws could never reject.
 check_resolution <- function(B, level) {
