@@ -55,6 +55,7 @@
 #'   `(1 - shrinkage) * (sample.eigenvalue - bias) + shrinkage`. An eigenvalue tied with
 #'   the largest is left out of `bias`, with a warning.}
 #' \item{n, dropped}{The numbers of rows used and dropped.}
+#' \item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
 #' \item{p.value.t, p.value.simulated, draws}{For `"calibrated"`: the two p-values, and
 #'   the number of null samples drawn.}
 #' \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their
@@ -79,7 +80,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  sample <- read_data(x, eigen_needs(settings), n, covariates, na.action)
+  sample <- read_data(x, eigen_needs(settings, drops_copies = TRUE), n, covariates, na.action)
 
   fit <- fit_largest(sample, settings, max_parents)
   result <- list(
@@ -94,7 +95,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
       "Largest-eigenvalue test of at most %d %s a node (%s)",
       max_parents, plural(max_parents, "parent"), settings$title
     ),
-    data.name = data_fields(sample, label)$data.name,
+    data.name = test_fields(sample, label)$data.name,
     sample.eigenvalue = fit$sample,
     shrinkage = fit$shrinkage,
     bias = fit$bias,
@@ -108,6 +109,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
     interval <- c(fit$estimate - qt(conf.level, fit$df) * fit$stderr, Inf)
     result$conf.int <- `attr<-`(interval, "conf.level", conf.level)
   }
+  result$left.out <- sample[["left_out"]]
   class(result) <- "htest"
   result
 }

@@ -200,10 +200,9 @@ factor_problem <- function(column) {
 character_problem <- function(column, rows) {
   text <- text_values(column)
   problem <- text_problem(text)
-  dated <- grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)
   # A numeral among more words, as in "4", "f" and "r", is one more name. A few words among
   # numerals are codes for missing values.
-  words <- problem %in% c("label", "tokens", "header") && !any(dated) &&
+  words <- problem %in% c("label", "tokens", "header") && !any(is_dated(text)) &&
     (!any(is_numeral(text)) || mean(is_numeral(unique(text))) < 0.5 && mean(is_numeral(text)) < 0.8)
   if (words && has_few_values(text, 20, rows)) "categories" else problem
 }
@@ -211,6 +210,10 @@ character_problem <- function(column, rows) {
 text_values <- function(column) {
   text <- trimws(iconv(enc2utf8(as.character(column)), "UTF-8", "UTF-8", sub = "byte"))
   text[!is.na(text) & nzchar(text)]
+}
+
+is_dated <- function(text) {
+  grepl("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}", text)
 }
 
 is_numeral <- function(text) {

@@ -1,7 +1,8 @@
 # Columns that repeat one another, in a table with factors. A Gaussian sample finds its own.
 
-# A copy hides parents from the tests, which `refuse` it. A search can join it to its source, and
-# standard networks have such nodes, so there it draws a warning. Looser ties get a note.
+# A copy hides parents from the tests, which `refuse` it and then read the table without it. A
+# search can join it to its source, and standard networks have such nodes, so there it draws a
+# warning. Looser ties get a note.
 check_copies <- function(table, refuse) {
   report <- if (refuse) abort else warn
   pairs <- related_pairs(table)
@@ -16,12 +17,12 @@ check_copies <- function(table, refuse) {
       columns = names
     )
   }
-  inform_of_related(pairs[pairs$relation != "copy", ])
   numbers <- collinear_with_gaps(keep_columns(table, which(table$kinds == "numeric")))
   if (!is.null(numbers)) {
     report <- if (length(numbers$columns) == 2) report else warn
     report("collinear", conditionMessage(numbers), columns = numbers$columns)
   }
+  inform_of_related(pairs[pairs$relation != "copy", ])
 }
 
 relations <- c(copy = "%1$s with %2$s", coarser = "%2$s follows from %1$s",
@@ -40,5 +41,14 @@ inform_of_related <- function(pairs) {
       plural(nrow(pairs), "the two", "each pair"), ".",
       columns = unique(c(rbind(pairs$factor, pairs$column)))
     )
+  }
+}
+
+# For the robust test of numbers alone, which has no sample to find a copy.
+warn_of_numeric_copy <- function(table) {
+  refusal <- if (table$has_rows && table$p <= 1000) collinear_with_gaps(thinned(table, 1e4))
+  if (length(refusal$columns) == 2) {
+    warn("collinear", conditionMessage(refusal), " A copy can hide parents from this test.",
+         columns = refusal$columns)
   }
 }

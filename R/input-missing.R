@@ -84,7 +84,7 @@ settle_missing <- function(table, action, takes) {
   if (length(columns) > 0) {
     abort(
       "missing", columns_phrase(columns, "has", "have"), " missing values. Use ",
-      "`na.action = na.pass`, which gives each comparison all the rows that it has, or `na.omit` ",
+      "`na.action = na.pass`, which uses the incomplete rows, or `na.omit` ",
       "to keep the ", counted(sum(complete_rows(table)), "complete row"), ". ", filling_warning,
       columns = columns
     )

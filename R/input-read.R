@@ -12,10 +12,12 @@
 # * `check`: a function that may refuse the table before any work is spent on it.
 # * `keep_rows`: whether the sample must hold the rows, as resampling needs.
 # * `describes`: whether the result only describes, and so stands despite a rounded constant sum.
-# * `refuses_copies`: whether it does so in a table with factors, as a Gaussian sample always does.
+# * `drops_copies`: whether it leaves out a column that is an exact copy of another.
+# * `tidies`: whether it also leaves out identifiers, names, dates and free text.
+# * `kept`: the names of columns that must not be left out.
 needs <- function(categories = FALSE, general = categories, incomplete = FALSE, gaussian = TRUE,
                   least_rows = NULL, check = invisible, keep_rows = FALSE, describes = FALSE,
-                  refuses_copies = FALSE) {
+                  drops_copies = FALSE, tidies = FALSE, kept = character()) {
   as.list(environment())
 }
 
@@ -36,7 +38,13 @@ read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail
     given <- c(covariates = !is.null(covariates), weights = !is.null(weights))
     table <- read_covariance(x, needs, n, given)
   }
-  accept_table(with_basis(table), needs, caller = caller)
+  force(caller)
+  accept <- function(table) accept_table(table, needs, caller = caller)
+  table <- with_basis(table)
+  table <- if (needs$drops_copies && table$has_rows) without_copies(table, accept, needs$kept) else
+    accept(table)
+  inform_of_left_out(table)
+  table
 }
 
 read_rows <- function(x, needs, covariates, weights, id, lags) {
@@ -48,7 +56,7 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
   refuse_related_counts(form, id, lags)
   labels <- read_id(id, form, names(named))
   leave <- c(if (is.null(form$samples)) c(names(named), labels$column), form$counts_column)
-  table <- as_table(form$values, mixed = needs$categories, leave = leave, counts = form$counts)
+  table <- table_of_variables(form, needs, leave)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
   table$weighted <- !is.null(weights)
   table$units <- labels$units
@@ -65,6 +73,26 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
     table <- in_unit_order(table)
   }
   if (table$counted) take_rows(table, rep.int(seq_len(table$rows), form$counts)) else table
+}
+
+# The table of an opened `form`, without the columns that have other uses and are named in `leave`.
+table_of_variables <- function(form, needs, leave) {
+  x <- form$values
+  rows <- max(sum(form$counts), nrow(x))
+  reasons <- if (needs$tidies) non_variables(x, c(leave, needs$kept), rows)
+  if (length(reasons) == 0) {
+    return(as_table(x, mixed = needs$categories, leave = leave, counts = form$counts))
+  }
+  places <- as.integer(names(reasons))
+  names(reasons) <- variable_names(list(names = colnames(x), p = ncol(x)))[places]
+  if (ncol(x) - length(c(reasons, leave)) < 2) {
+    abort("too_few_columns", "A network needs two variables, and fewer are left without ",
+          left_out_text(reasons, most = 6), ".", columns = names(reasons))
+  }
+  table <- as_table(x, mixed = TRUE, leave = c(leave, names(reasons)), counts = form$counts)
+  is_label <- function(j) repeats_like_id(as.character(as.data.frame(x)[[j]]))
+  table$unit_labels <- names(reasons)[reasons != "dates" & vapply(places, is_label, NA)]
+  with_left_out(table, reasons, places)
 }
 
 # `given` says whether there are covariates, and weights.
@@ -107,7 +135,7 @@ accept_table <- function(table, needs, where = "", caller = parent.frame()) {
     check_size(table$rows, table, least_rows)
     check_values(table)
     if (!is_numeric_table(table)) {
-      check_copies(table, refuse = needs$refuses_copies)
+      check_copies(table, refuse = needs$drops_copies)
     } else if (needs$gaussian) {
       check_collinear_with_gaps(table)
     }
@@ -153,10 +181,18 @@ transposed_hint <- paste(
 
 # The fields of every result that say which data it is about.
 data_fields <- function(table, label) {
-  list(
-    data.name = with_dropped(with_covariates(with_relations(label, table), table), table$dropped),
-    n = table$n, dropped = table$dropped
-  )
+  label <- with_dropped(with_covariates(with_relations(label, table), table), table$dropped)
+  list(data.name = label, n = table$n, dropped = table$dropped)
+}
+
+# The same for a test, which names any copies that it left out.
+test_fields <- function(table, label) {
+  copies <- table[["left_out"]]
+  if (length(copies) == 0) {
+    return(data_fields(table, label))
+  }
+  label <- paste(label, "without", enumerate(encodeString(names(copies)), most = 4))
+  c(data_fields(table, label), list(left.out = copies))
 }
 
 refuse_covariance <- function(table) {
@@ -189,6 +225,7 @@ check_size <- function(n, table, least_rows, where = "", lost = 0) {
   }
   abort(
     "too_few_rows", found, "This method needs more observations than variables. Use fewer ",
-    "variables, or `parents_test(method = \"local\")`, which works with any number.", transposed
+    "variables, or `tree_test(method = \"residuals\")` or `parents_test(method = \"local\")`, ",
+    "which work with any number.", transposed
   )
 }

@@ -93,3 +93,23 @@ report_sum <- function(table, columns, refuse, where) {
     columns = names
   )
 }
+
+# The names of numbers whose sum varies by under a fiftieth of their own variances, or NULL. Shares
+# of a whole do that when a small part was not recorded.
+nearly_constant_sum <- function(table) {
+  numbers <- keep_columns(table, which(table$kinds == "numeric"))
+  if (!table$has_rows || numbers$p < 3) {
+    return(NULL)
+  }
+  if (!has_sample(numbers)) {
+    complete <- which(stats::complete.cases(numbers$data))
+    if (length(complete) < numbers$p + spare_rows) {
+      return(NULL)
+    }
+    numbers <- some_rows(replace(numbers, "incomplete", FALSE), utils::head(complete, 1e4))
+  }
+  if (has_sample(numbers) && numbers$effective >= numbers$p + spare_rows) {
+    parts <- keep_columns(numbers, rs_sum_suspects(numbers$handle)$columns)
+    if (variance_of_sum(parts) < 0.02) parts$names
+  }
+}

@@ -28,8 +28,9 @@ as_table <- function(x, name = "x", mixed = FALSE, leave = character(), observat
   if (is.list(data)) {
     data <- read_columns(data, names[places], mixed, max(sum(counts), nrow(x)))
   }
-  # `given` has the names as they were in `x`.
-  c(new_table(data, nrow(x), names[places]), list(given = given[places]))
+  # `given` has the names as they were in `x`, and `places` their positions there.
+  c(new_table(data, nrow(x), names[places]),
+    list(given = given[places], places = stats::setNames(places, names[places])))
 }
 
 # A numeric matrix as it is, and anything else as a list of columns.
@@ -139,6 +140,9 @@ table_matrix <- function(table) {
   if (is.list(table$data)) do.call(cbind, unname(table$data)) else unclass(table$data)
 }
 
+# What is worked out from a table's values, and does not hold for a part of it.
+derived_fields <- c("handle", "variables", "fills", "numbers", "no_numbers")
+
 # The table with only `rows`, which are indices, and without any sample.
 take_rows <- function(table, rows) {
   data <- table$data
@@ -151,7 +155,7 @@ take_rows <- function(table, rows) {
   table$units <- table[["units"]][rows]
   table$times <- table[["times"]][rows]
   table$rows <- table$n <- length(rows)
-  table[c("handle", "variables")] <- NULL
+  table[derived_fields] <- NULL
   # The rows that are gone may have been the last of a level.
   for (j in which(table$kinds != "numeric")) {
     present <- which(tabulate(table$data[[j]], table$levels[[j]]) > 0)
@@ -172,7 +176,7 @@ keep_columns <- function(table, columns) {
   if (identical(columns, seq_len(table$p))) {
     return(table)
   }
-  table[c("handle", "variables")] <- NULL
+  table[derived_fields] <- NULL
   data <- table$data
   table$data <- if (is.list(data)) data[columns] else .subset(data, TRUE, columns, drop = FALSE)
   each <- c("names", "kinds", "levels", "labels")

@@ -112,7 +112,8 @@ likely_id <- function(table) {
     (is_named[[j]] || is_grouped) && repeats_like_id(values)
   }
   found <- Find(is_label, which(is_named | table$levels >= 10))
-  if (!is.null(found)) table$names[[found]]
+  # One that was left out comes first.
+  Find(nzchar, c(table[["unit_labels"]], table$names[found]))
 }
 
 id_hint <- function(name) {

@@ -65,7 +65,9 @@ print_head <- function(table, digits, most = 30) {
 }
 
 shortened <- function(text, most) {
-  if (is.na(text) || nchar(text) <= most) text else paste0(substr(text, 1, most - 3), "...")
+  is_long <- !is.na(text) & nchar(text) > most
+  text[is_long] <- paste0(substr(text[is_long], 1, min(most - 3, 1e6)), "...")
+  text
 }
 
 lower_first <- function(text) {

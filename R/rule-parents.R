@@ -8,7 +8,7 @@ parents_needs <- function(method, k = NULL) {
   needs(
     categories = method %in% c("auto", "robust"), general = TRUE, gaussian = method != "robust",
     incomplete = method != "exact", least_rows = if (method != "exact") 4,
-    refuses_copies = method != "robust",
+    drops_copies = method != "robust",
     check = function(table) if (!is.null(k)) check_work(table, method, k)
   )
 }

@@ -4,18 +4,19 @@ two_causes <- function(n = 600) {
   data.frame(a, b, y = cut(as.integer(a) + as.integer(b) + rnorm(n), 3))
 }
 
-test_that("the tests refuse a copy of any kind, and a search warns of it", {
+test_that("the tests leave out a copy of any kind, and a search warns of it", {
   x <- seeded(two_causes())
   copies <- list(c("low", "mid", "high")[x$a], c(5, 1, 9)[x$a], ordered(replace(x$a, 1:99, NA)))
   for (label in copies) {
     copied <- cbind(x, label)
-    expect_refusal(assess_sparsity(copied, na.action = na.pass), "collinear", "duplicates",
-                   c("a", "label"))
+    expect_message(result <- assess_sparsity(copied), "`label` \\(a copy of `a`\\)",
+                   class = "bnsparsity_message_left_out")
+    expect_equal(result$p.value, assess_sparsity(x)$p.value)
     expect_warning(best_network(copied, na.action = na.pass), "`a` and `label` are duplicates",
                    class = "bnsparsity_warning_collinear")
   }
-  expect_refusal(parents_test(cbind(iris, inches = iris[[1]] / 2.54)), "collinear", "duplicates",
-                 c("Sepal.Length", "inches"))
+  expect_message(result <- parents_test(cbind(iris, inches = iris[[1]] / 2.54)), "`inches`")
+  expect_equal(result$p.value, parents_test(iris)$p.value)
 })
 
 test_that("a coarser copy, a cut number and a total are named", {
@@ -48,4 +49,9 @@ test_that("a column that two factors determine is named, where the search joins 
                    class = "bnsparsity_warning_determined")
   }
   expect_silent(best_network(two_causes()))
+})
+
+test_that("the robust test of numbers keeps a copy, and warns", {
+  expect_warning(parents_test(cbind(swiss, again = swiss$Catholic), 1, "robust"),
+                 "`Catholic` and `again`", class = "bnsparsity_warning_collinear")
 })

@@ -85,7 +85,7 @@ test_that("bad values are named", {
 
 test_that("collinear sets are named", {
   expect_refusal(
-    max_eigen_test(with_column(32 + 1.8 * clean[, 3])), "collinear", "duplicates", c("v3", "extra")
+    chow_liu(with_column(32 + 1.8 * clean[, 3])), "collinear", "duplicates", c("v3", "extra")
   )
   total <- cbind(total = clean[, 2] + clean[, 5], clean)
   expect_refusal(tree_test(total), "collinear", "total", c("total", "v2", "v5"))
@@ -141,7 +141,7 @@ test_that("row numbers and numeric IDs draw a warning, and counts do not", {
 })
 
 test_that("an error shows the user's call", {
-  expect_equal(conditionCall(expect_error(tree_test(iris))), quote(tree_test(iris)))
+  expect_equal(conditionCall(expect_error(max_eigen_test(iris))), quote(max_eigen_test(iris)))
   inner <- expect_error(tree_test(simulate_data(1, 5)))
   expect_equal(conditionCall(inner), quote(simulate_data(1, 5)))
   expect_refusal(need_package("notapackage", "for this"), "package", "install.packages")

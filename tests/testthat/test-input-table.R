@@ -46,5 +46,5 @@ test_that("a column of row numbers or row names is named", {
   numbered <- read_saved(paste0(c("", 1:47), ",", lines))
   expect_warning(tree_test(numbered), "`X` looks like a row number")
   named <- read_saved(utils::capture.output(write.csv(swiss)))
-  expect_refusal(tree_test(named), "type", "row names", "X")
+  expect_refusal(max_eigen_test(named), "type", "row names", "X")
 })
