@@ -89,22 +89,23 @@ check_tests <- function(tests, max_parents, B, level) {
   if (!all(nzchar(names(tests))) || anyDuplicated(names(tests))) {
     abort("argument", "Each of `tests` needs a name of its own, as in `list(mine = my_test)`.")
   }
-  if (max_parents > 1 && any(own %in% c("permutation", "bootstrap"))) {
+  if (max_parents > 1 && any(own %in% c("permutation", curve_methods))) {
     abort(
-      "argument", "The permutation and bootstrap tree tests can only test `max_parents = 1`. ",
+      "argument", "The tree tests that resample can only test `max_parents = 1`. ",
       "Use `tests = \"auto\"`."
     )
   }
-  if (any(own %in% c("calibrated", "permutation", "bootstrap"))) {
+  if (any(own %in% c("calibrated", "permutation", curve_methods))) {
     check_resolution(B, level)
   }
   tests
 }
 
 check_test_name <- function(test) {
-  # "a" is short for "asymptotic", not for "auto".
-  if (identical(unname(test), "a")) {
-    return("asymptotic")
+  # These letters are short for one test, although they begin two.
+  short <- c(a = "asymptotic", r = "robust")
+  if (is.character(test) && length(test) == 1 && test %in% names(short)) {
+    return(short[[test]])
   }
   check_choice(test, "tests", unique(c(eigen_methods, tree_methods, parents_methods)))
 }
@@ -122,7 +123,8 @@ power_replicate <- function(study, n) {
     # The user chose the shape of these data, so needs no hint that they may be transposed.
     tryCatch(
       suppressMessages(test_outcome(test, data, study), "bnsparsity_message_wide"),
-      bnsparsity_error = failure, bnsparsity_message_constant = failure
+      bnsparsity_error = failure, bnsparsity_message_constant = failure,
+      bnsparsity_message_left_out = function(message) "collinear"
     )
   }, "", USE.NAMES = FALSE)
 }

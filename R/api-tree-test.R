@@ -10,11 +10,26 @@
 #' | `"permutation"` | `n > p`, independent errors | That deviance, against permuted residuals |
 #' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable separates |
 #' | `"bootstrap"` | `n > p`, at most 100 rows | Resamples curved trees, on normal scores |
+#' | `"residuals"` | 10 rows, and any `p` | Correlations of the tree's residuals, resampled so |
 #'
 #' `"exact"` and `"local"` are valid at every sample size, and often conservative.
 #' `"exact"` evaluates its law by a saddlepoint approximation, not by the chi-squared
 #' distribution. The other two are approximate. `"bootstrap"` assumes neither linear edges nor
-#' errors of one size, and is the test for small, curved samples.
+#' errors of one size, and is the test for small, curved samples. `"residuals"` resamples the same
+#' curves, and is the test for tables with more columns than rows.
+#'
+#' @section Missing values and factors:
+#' With `na.action = na.pass`, the gaps are filled with draws from a fitted Gaussian tree, five
+#' times over, and the result with the median p-value is reported. A true tree's filled table is
+#' again a tree's, if values are missing at random. `"bootstrap"` and `"residuals"` give each
+#' resample the same gaps, and fill those too. Every column needs a third of the rows, and every
+#' pair a fifth. `"permutation"` needs complete rows. Fills follow `set.seed()`.
+#'
+#' In a table with factors, the numbers are tested *given* the factors, as if those were covariates.
+#' A tree of all the columns implies one of the numbers given the factors, so rejecting refutes
+#' both. The test cannot see a second parent that is a factor: `parents_test(method = "robust")`
+#' can. It needs three numbers, and ordered factors count as factors. Rows that lack a factor's
+#' value are dropped, and may be at most a quarter of the rows.
 #'
 #' @section When not to trust it:
 #' Very heavy tails make `"exact"` and `"local"` reject true trees, and with Cauchy errors and
@@ -26,23 +41,29 @@
 #' for that drift. `vignette("validation")` gives their error rates.
 #'
 #' @inheritParams max_eigen_test
-#' @param method A string: `"exact"`, `"permutation"`, `"local"` or `"bootstrap"`.
+#' @param method A string: `"exact"`, `"permutation"`, `"local"`, `"bootstrap"` or `"residuals"`.
+#' @param na.action A function: `na.fail` refuses missing values, `na.pass` fills them from the
+#'   fitted tree, and `na.omit` drops incomplete rows.
 #' @param B A whole number: the most resamples. They stop at the 20th that reaches the
-#'   observed deviance. The smallest p-value is `1 / (B + 1)`.
+#'   observed statistic. The smallest p-value is `1 / (B + 1)`.
 #' @param level A number between 0 and 1: `"local"` reports a witness when its p-value is
 #'   at most this.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{The deviance or, for `"local"`, the largest evidence `r`: a partial
-#'   correlation that a tree would make zero.}
+#'   correlation that a tree would make zero. For `"residuals"` it is the mean squared
+#'   correlation of the residuals, less what chance gives.}
 #' \item{parameter}{The number of correlations that a tree constrains or, for `"local"`,
 #'   the degrees of freedom of `r`.}
-#' \item{n, dropped}{The numbers of rows used and dropped.}
+#' \item{n, dropped, left.out}{As in [max_eigen_test()].}
 #' \item{log.p.value}{For `"exact"`: the natural logarithm of the p-value, which itself
 #'   goes no lower than `.Machine$double.xmin`.}
-#' \item{draws}{For `"permutation"` and `"bootstrap"`: the number of resamples.}
+#' \item{draws}{For the methods that resample: the number of resamples.}
 #' \item{witness}{For `"local"`, on rejecting: a list of the `pair` of variables that
 #'   stays dependent, and the `path` between them in the tree that the test built. The
 #'   pair and its path form a cycle, which shows where the tree fails.}
+#' \item{given}{The factors that the numbers were tested given, if any.}
+#' \item{stronger}{`"residuals"`, if `"local"` did not reject in a table with too few rows for the
+#'   deviance.}
 #' @seealso [parents_test()] tests any limit, on any kind of column.
 #' @examples
 #' tree_test(swiss)
@@ -52,76 +73,82 @@
 #'
 #' # More variables than rows
 #' wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
-#' tree_test(wide, method = "local")
+#' tree_test(wide, method = "residuals", B = 199)
+#'
+#' # Missing values, and numbers given a factor
+#' tree_test(airquality[1:4], na.action = na.pass)
+#' tree_test(iris)
 #' @export
-tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"), B = 999,
-                      n = NULL, ..., level = 0.05, covariates = NULL, na.action = na.fail) {
+tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap", "residuals"),
+                      B = 999, n = NULL, ..., level = 0.05, covariates = NULL,
+                      na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   method <- check_choice(method, "method", tree_methods)
   check_draws(B)
   check_probability(level, "level")
-  resamples <- method %in% c("permutation", "bootstrap")
-  wanted <- needs(least_rows = if (method == "local") 4, keep_rows = resamples)
-  sample <- read_data(x, wanted, n, covariates, na.action)
-  if (method == "bootstrap" && sample$has_rows && sample$n > drift_rows) {
+  wanted <- tree_needs(method, missing_action(na.action) == "pass")
+  table <- read_data(x, wanted, n, covariates, na.action)
+  numbers <- numbers_for_tree_test(table, wanted)
+  if (method == "bootstrap" && numbers$has_rows && numbers$n > drift_rows) {
     warn(
       "drift", "With more than ", drift_rows, " rows the bootstrap can reject curved trees twice ",
       "as often as it should. Use `assess_sparsity()`, or `parents_test(method = \"robust\")`."
     )
   }
-  structure(
-    c(
-      run_tree_test(sample, method, B, level),
-      list(
-        alternative = paste0(
-          "the network is not a ", if (method != "bootstrap") "linear ", "tree or forest"
-        ),
-        method = paste0("Test of a tree-structured network (", method, ")")
-      ),
-      data_fields(sample, label)
-    ),
-    class = c("bnsparsity_tree_test", "htest")
-  )
+  result <- run_tree_test(numbers, method, B, level)
+  table[c("n", "dropped")] <- list(numbers$n, table$dropped + as.integer(table$rows - numbers$rows))
+  structure(c(result, describe_tree_test(numbers, method, result$p.value > level),
+              test_fields(table, label)),
+            class = c("bnsparsity_tree_test", "htest"))
 }
 
-tree_methods <- c("exact", "permutation", "local", "bootstrap")
+# The fields that say what was tested and, if the tree `stands`, what would be stronger.
+describe_tree_test <- function(numbers, method, stands) {
+  given <- numbers[["given_factors"]]
+  is_wide <- numbers$has_rows && free_rows(numbers) <= numbers$p
+  details <- c(method, if (numbers$incomplete) "gaps filled",
+               if (length(given) > 0) paste("given", enumerate(encodeString(given), most = 4)))
+  Filter(Negate(is.null), list(
+    alternative = paste0(
+      "the network is not a ", if (!method %in% curve_methods) "linear ", "tree or forest"
+    ),
+    method = paste0("Test of a tree-structured network (", paste(details, collapse = ", "), ")"),
+    given = if (length(given) > 0) given,
+    stronger = if (method == "local" && is_wide && stands) "residuals"
+  ))
+}
+
+tree_methods <- c("exact", "permutation", "local", "bootstrap", "residuals")
+
+# Those that resample a tree of curves.
+curve_methods <- c("bootstrap", "residuals")
+
+tree_needs <- function(method, uses_gaps) {
+  least_rows <- switch(method, local = 4, residuals = least_spare_rows)
+  takes_all <- method != "permutation"
+  needs(categories = takes_all, general = FALSE, incomplete = takes_all && uses_gaps,
+        least_rows = least_rows, keep_rows = !takes_all, drops_copies = TRUE)
+}
+
+# The numbers of the `table`, given any factors. They are refused unless they meet the `needs`.
+numbers_for_tree_test <- function(table, needs, caller = parent.frame()) {
+  # An ordered factor's effects need not be linear in its codes.
+  table$kinds[table$kinds == "ordered" & table$levels <= most_levels] <- "factor"
+  numbers <- if (is_numeric_table(table)) table else numbers_given_factors(table, caller, Inf)
+  if (is.character(numbers)) {
+    abort("type", "This test takes the numbers given the factors, and cannot run on this table: ",
+          numbers, ". Use `parents_test(method = \"robust\")` or `assess_sparsity()`.",
+          columns = table$names[table$kinds != "numeric"])
+  }
+  rows <- free_rows(numbers)
+  check_size(rows, numbers, needs$least_rows, lost = numbers$n - rows)
+  check_fillable(numbers)
+  numbers
+}
 
 # By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
 drift_rows <- 100
-
-# For the bootstrap, the rows count for 1 / `discount` of their number.
-run_tree_test <- function(sample, method, B, level, discount = 1) {
-  if (method == "local") {
-    test <- run_job(rs_local_job(sample$handle), "Searching partial correlations")
-    result <- list(
-      statistic = c(r = test$statistic),
-      parameter = c(df = sample$effective - 3),
-      p.value = max(test$p_value, .Machine$double.xmin)
-    )
-    if (test$p_value <= level) {
-      path <- sample$names[test$path]
-      result$witness <- list(pair = path[c(1, length(path))], path = path)
-    }
-    return(result)
-  }
-  if (method == "exact") {
-    test <- run_job(rs_deviance_job(sample$handle, 1, 1, sample$threads), "Fitting")
-    details <- list(
-      p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
-    )
-  } else {
-    job <- if (method == "bootstrap") {
-      rs_bootstrap_job(sample$handle, discount, B, draw_seed(), sample$threads)
-    } else {
-      rs_permutation_job(sample$handle, B, draw_seed(), sample$threads)
-    }
-    test <- run_job(job, "Resampling", sample$names)
-    details <- list(p.value = test$p_value, draws = length(test$draws))
-  }
-  constraints <- choose(sample$p - 1, 2)
-  c(list(statistic = c(deviance = test$statistic), parameter = c(df = constraints)), details)
-}
 
 witness_text <- function(witness) {
   paste0(
@@ -136,6 +163,9 @@ print.bnsparsity_tree_test <- function(x, ...) {
   NextMethod()
   if (!is.null(x$witness)) {
     note("Witness: ", witness_text(x$witness))
+  }
+  if (!is.null(x[["stronger"]])) {
+    note("Next: ", stronger_text(x$stronger))
   }
   invisible(x)
 }

@@ -15,8 +15,7 @@ refusal_text <- function(kind, columns) {
       columns_phrase(columns, "has", "have"),
       "missing values, and this method needs complete rows.",
       "Drop the others with `na.action = na.omit`. Or use them all with `na.action = na.pass`, in",
-      "`assess_sparsity()`, `best_network()` or `parents_test()` with \"auto\", \"local\" or",
-      "\"robust\".",
+      "`assess_sparsity()`, `best_network()`, `parents_test()` or `tree_test()`.",
       filling_warning
     ),
     infinite = paste(

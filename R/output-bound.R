@@ -59,7 +59,7 @@ evidence_notes <- function(x, complete, k) {
     },
     comparison_text(x),
     if (!complete) {
-      "The search was not complete: the deviance is a lower bound, so its p-value may be too large."
+      "The search was not complete: its statistic is a lower bound, so p may be too large."
     },
     if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, k))
   )
@@ -72,9 +72,16 @@ codes_hint <- function(findings) {
 }
 
 stronger_text <- function(test) {
-  paste0(
-    "assess_sparsity(). It adds the ", test, " test of a tree, which is stronger ",
-    if (test == "bootstrap") "in so few rows." else "if few nodes have a second parent."
+  switch(test,
+    residuals = "`tree_test(method = \"residuals\")`, which is far stronger with so many columns.",
+    acyclic = "`acyclic = TRUE`, which is stronger if some columns are near copies of others.",
+    filled = "assess_sparsity(). It adds the exact test on filled rows, which is often stronger.",
+    "given factors" = paste("assess_sparsity(). It also tests the numbers given the factors, which",
+                            "is often far stronger."),
+    paste0(
+      "assess_sparsity(). It adds the ", test, " test of a tree, which is stronger ",
+      if (test == "bootstrap") "in so few rows." else "if few nodes have a second parent."
+    )
   )
 }
 

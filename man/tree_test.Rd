@@ -6,7 +6,7 @@
 \usage{
 tree_test(
   x,
-  method = c("exact", "permutation", "local", "bootstrap"),
+  method = c("exact", "permutation", "local", "bootstrap", "residuals"),
   B = 999,
   n = NULL,
   ...,
@@ -19,10 +19,10 @@ tree_test(
 \item{x}{A numeric matrix or data frame, one row an observation, or another form
 listed in \link{bnsparsity-input}.}
 
-\item{method}{A string: \code{"exact"}, \code{"permutation"}, \code{"local"} or \code{"bootstrap"}.}
+\item{method}{A string: \code{"exact"}, \code{"permutation"}, \code{"local"}, \code{"bootstrap"} or \code{"residuals"}.}
 
 \item{B}{A whole number: the most resamples. They stop at the 20th that reaches the
-observed deviance. The smallest p-value is \code{1 / (B + 1)}.}
+observed statistic. The smallest p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -35,22 +35,26 @@ at most this.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, and \code{na.omit} drops
-incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} fills them from the
+fitted tree, and \code{na.omit} drops incomplete rows.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{method}, \code{alternative} and \code{data.name}, and:
 \item{statistic}{The deviance or, for \code{"local"}, the largest evidence \code{r}: a partial
-correlation that a tree would make zero.}
+correlation that a tree would make zero. For \code{"residuals"} it is the mean squared
+correlation of the residuals, less what chance gives.}
 \item{parameter}{The number of correlations that a tree constrains or, for \code{"local"},
 the degrees of freedom of \code{r}.}
-\item{n, dropped}{The numbers of rows used and dropped.}
+\item{n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 \item{log.p.value}{For \code{"exact"}: the natural logarithm of the p-value, which itself
 goes no lower than \code{.Machine$double.xmin}.}
-\item{draws}{For \code{"permutation"} and \code{"bootstrap"}: the number of resamples.}
+\item{draws}{For the methods that resample: the number of resamples.}
 \item{witness}{For \code{"local"}, on rejecting: a list of the \code{pair} of variables that
 stays dependent, and the \code{path} between them in the tree that the test built. The
 pair and its path form a cycle, which shows where the tree fails.}
+\item{given}{The factors that the numbers were tested given, if any.}
+\item{stronger}{\code{"residuals"}, if \code{"local"} did not reject in a table with too few rows for the
+deviance.}
 }
 \description{
 Tests directly whether data could come from a linear Bayesian network in which no
@@ -64,14 +68,31 @@ linear networks, and it is usually far more powerful.
    \code{"permutation"} \tab \code{n > p}, independent errors \tab That deviance, against permuted residuals \cr
    \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable separates \cr
    \code{"bootstrap"} \tab \code{n > p}, at most 100 rows \tab Resamples curved trees, on normal scores \cr
+   \code{"residuals"} \tab 10 rows, and any \code{p} \tab Correlations of the tree's residuals, resampled so \cr
 }
 
 
 \code{"exact"} and \code{"local"} are valid at every sample size, and often conservative.
 \code{"exact"} evaluates its law by a saddlepoint approximation, not by the chi-squared
 distribution. The other two are approximate. \code{"bootstrap"} assumes neither linear edges nor
-errors of one size, and is the test for small, curved samples.
+errors of one size, and is the test for small, curved samples. \code{"residuals"} resamples the same
+curves, and is the test for tables with more columns than rows.
 }
+\section{Missing values and factors}{
+
+With \code{na.action = na.pass}, the gaps are filled with draws from a fitted Gaussian tree, five
+times over, and the result with the median p-value is reported. A true tree's filled table is
+again a tree's, if values are missing at random. \code{"bootstrap"} and \code{"residuals"} give each
+resample the same gaps, and fill those too. Every column needs a third of the rows, and every
+pair a fifth. \code{"permutation"} needs complete rows. Fills follow \code{set.seed()}.
+
+In a table with factors, the numbers are tested \emph{given} the factors, as if those were covariates.
+A tree of all the columns implies one of the numbers given the factors, so rejecting refutes
+both. The test cannot see a second parent that is a factor: \code{parents_test(method = "robust")}
+can. It needs three numbers, and ordered factors count as factors. Rows that lack a factor's
+value are dropped, and may be at most a quarter of the rows.
+}
+
 \section{When not to trust it}{
 
 Very heavy tails make \code{"exact"} and \code{"local"} reject true trees, and with Cauchy errors and
@@ -91,7 +112,11 @@ tree_test(swiss, method = "permutation")
 
 # More variables than rows
 wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
-tree_test(wide, method = "local")
+tree_test(wide, method = "residuals", B = 199)
+
+# Missing values, and numbers given a factor
+tree_test(airquality[1:4], na.action = na.pass)
+tree_test(iris)
 }
 \seealso{
 \code{\link[=parents_test]{parents_test()}} tests any limit, on any kind of column.

@@ -136,3 +136,36 @@ series_rows <- function(n = 300, p = 4, ar = 0.9) {
 despite_related_rows <- function(code) {
   suppressWarnings(code, classes = "bnsparsity_warning_dependent")
 }
+
+# Each value goes missing with the chance `share`.
+with_random_gaps <- function(x, share) {
+  x <- as.data.frame(x)
+  x[matrix(runif(prod(dim(x))) < share, nrow(x))] <- NA
+  x
+}
+
+# The verdict of assess_sparsity(), without all that follows it.
+quick_verdict <- function(x, ...) {
+  table <- suppressMessages(read_data(x, assessment_needs(), na.action = na.pass, ...))
+  table <- with_discounts(table)
+  judge_tree(table, diagnose(table, independent = FALSE), level = 0.05, B = 199)$verdict
+}
+
+# `debt` has three parents, and `limit` is measured twice.
+with_hidden_parents <- function(n = 400) {
+  income <- rnorm(n)
+  limit <- income + rnorm(n, sd = 0.8)
+  student <- runif(n) < 0.1
+  debt <- 2 * limit - income + 1.5 * student + rnorm(n, sd = 0.2)
+  data.frame(income, limit, rating = limit + rnorm(n, sd = 0.05), student, debt)
+}
+
+# A chain in which each column is a parabola in the one before.
+curved_chain <- function(n, p) {
+  x <- matrix(rnorm(n * p), n)
+  for (j in seq_len(p)[-1]) {
+    z <- scale(x[, j - 1])
+    x[, j] <- x[, j] + 0.8 * (z + z^2 / 2)
+  }
+  x
+}

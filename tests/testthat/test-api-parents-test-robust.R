@@ -114,7 +114,8 @@ test_that("auto says why it is robust, and Gaussian methods point to it", {
   expect_match(printed(parents_test(iris)), "robust.*because `Species` is not numeric")
   curved <- seeded(curved_tree(500, function(z) 2 * sin(2 * z)))
   expect_match(printed(indegree_bound(curved, method = "direct")), "checks found .*curvature")
-  for (test in list(tree_test, max_eigen_test, function(x) parents_test(x, 1, "exact"))) {
+  for (test in list(function(x) tree_test(x, "permutation"), max_eigen_test,
+                    function(x) parents_test(x, 1, "exact"))) {
     expect_refusal(test(iris), "type", "method = \"robust\"", "Species")
   }
 })

@@ -2,7 +2,11 @@
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
 use super::handle::Handle;
-use crate::tree::{CurveBootstrap, LocalJob, ResidualPermutation, TreeFit};
+use super::sample::{RTable, covariates_of};
+use crate::data::Table;
+use crate::tree::{
+    CurveBootstrap, LocalJob, Resampling, ResidualPermutation, Statistic, TreeFit, filled_samples,
+};
 use crate::work::monte_carlo::MonteCarlo;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
@@ -30,19 +34,57 @@ fn rs_permutation_job(sample: Handle, draws: usize, seed: &[f64], threads: usize
     })
 }
 
+fn columns_of(data: &Robj, n: usize) -> Vec<Vec<f64>> {
+    let table = RTable::new(data, n);
+    (0..table.shape().1).map(|j| table.values(j)).collect()
+}
+
+// `bases` has that of the covariates, and that of those and any factors. `how` has the discount,
+// and whether the statistic is the residuals' correlation.
 #[extendr]
 fn rs_bootstrap_job(
-    sample: Handle,
-    discount: f64,
+    data: Robj,
+    n: usize,
+    bases: List,
+    how: &[f64],
     draws: usize,
     seed: &[f64],
     threads: usize,
 ) -> Robj {
+    let (columns, seed) = (columns_of(&data, n), to_seed(seed));
+    let basis = |i: usize| covariates_of(bases[i].as_real_slice().unwrap_or_default(), n);
+    let statistic = if how[1] > 0.0 { Statistic::Residuals } else { Statistic::Deviance };
+    let how = Resampling { statistic, discount: how[0], seed };
     answer(|| {
-        let null = CurveBootstrap::new(&sample.sample(), discount, Threads(threads))?;
-        let job = MonteCarlo::new(null, draws, to_seed(seed));
-        Ok(Handle::new_job(job, |done| tally(done.experiment.deviance, done)))
+        let null = CurveBootstrap::new(columns, basis(0), basis(1), how, Threads(threads))?;
+        let job = MonteCarlo::new(null, draws, seed);
+        Ok(Handle::new_job(job, |done| tally(done.experiment.observed, done)))
     })
+}
+
+// The job gives a list of the samples' handles.
+#[extendr]
+fn rs_fills_job(
+    data: Robj,
+    n: usize,
+    basis: &[f64],
+    count: usize,
+    seed: &[f64],
+    threads: usize,
+) -> Robj {
+    let (columns, covariates, seed) =
+        (columns_of(&data, n), covariates_of(basis, n), to_seed(seed));
+    let fill = move |watch: &_| filled_samples(columns, &covariates, (count, seed), watch);
+    answer(|| {
+        Handle::new_search(Threads(threads), fill, |samples| {
+            Ok(List::from_values(samples.into_iter().map(Handle::new_sample)))
+        })
+    })
+}
+
+#[extendr]
+fn rs_refit_cost(rows: usize, p: usize, q: usize) -> f64 {
+    crate::work::cost::tree_refit(rows, p, q)
 }
 
 #[extendr]
@@ -59,5 +101,7 @@ extendr_module! {
     fn rs_chow_liu;
     fn rs_permutation_job;
     fn rs_bootstrap_job;
+    fn rs_fills_job;
+    fn rs_refit_cost;
     fn rs_local_job;
 }

@@ -1,139 +1,161 @@
-//! The deviance's null distribution by resampling a tree of curves, for small samples.
+//! A statistic's null distribution by resampling a tree of curves, for small or wide samples.
+//!
+//! A draw has the gaps of the data, and they are filled in the same way. What a linear fill does
+//! to a curved tree is therefore part of the null distribution.
 
+use super::curves::{CurveTree, Ranks, Scored};
 use super::deviance::Refit;
-use super::spanning::Tree;
+use super::filling::{Filling, Start};
+use super::residuals::{allowance_for_misplaced_edges, excess_correlation};
 use crate::data::{Covariates, Sample};
 use crate::error::{Error, Result, probe_memory};
-use crate::linalg::{Design, Matrix, Regression, dot};
-use crate::probability::ranks::{Quantiles, Ranked};
-use crate::probability::splines::{Spline, Step, degrees_for};
+use crate::work::background::Watch;
 use crate::work::monte_carlo::{Experiment, at_least};
 use crate::work::parallel::Threads;
-use crate::work::replicates::Generator;
-use rand::{Rng, RngExt};
-use std::ops::Range;
+use crate::work::replicates::{Generator, stream};
 
-/// A constant, a spline in one variable, and perhaps a step.
-struct Curve<'a>(Spline<'a>, Option<Step<'a>>);
+/// The rounds of a fill. Few will do, since the data and the draws get the same.
+const ROUNDS: usize = 2;
 
-impl Design for Curve<'_> {
-    fn width(&self) -> usize {
-        self.0.width() + 2
-    }
+/// The statistic of data with gaps is the median over this many fills.
+const FILLS: usize = 5;
 
-    #[inline(always)]
-    fn fill(&self, row: usize, out: &mut [f64]) {
-        let step = self.1.as_ref().map_or(0.0, |step| step.at(row));
-        self.0.fill(row, out)[..2].copy_from_slice(&[1.0, step]);
-    }
+/// What is measured on the normal scores.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Statistic {
+    /// The Chow-Liu tree's deviance. It needs more rows than columns.
+    Deviance,
+    /// The squared correlation of the residuals along that tree, beyond chance.
+    Residuals,
 }
 
-impl Curve<'_> {
-    fn fit(&self, responses: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        Regression::new(self, responses).fitted(self, responses[0].len())
-    }
-}
-
-/// How a child's scores are drawn from its parent's ranks. The vectors are indexed by that rank.
-struct Link {
-    parent: usize,
-    child: usize,
-    fitted: Vec<f64>,
-    residuals: Vec<f64>,
-    /// The ranks whose residuals may stand in for this one's.
-    donors: Vec<Range<usize>>,
-}
-
-impl Link {
-    fn new((parent, child): (usize, usize), x: &Ranked, y: &[f64], degrees: usize) -> Self {
-        let (n, response) = (y.len(), [y.to_vec()]);
-        let curve = Curve(Spline::new(x, degrees), Step::steepest(x, &response, degrees));
-        let fitted = curve.fit(&response).remove(0);
-        // Tied rows have no order, so they share their donors, and a window takes all or none.
-        let mut runs: Vec<Range<usize>> = Vec::with_capacity(n);
-        for tied in x.ties() {
-            runs.extend(std::iter::repeat_n(runs.len()..runs.len() + tied.len(), tied.len()));
-        }
-        let window = (n as f64).sqrt().ceil() as usize;
-        let nearest = |run: &Range<usize>| {
-            let first = ((run.start + run.end).saturating_sub(window) / 2).min(n - window);
-            runs[first].start..runs[first + window - 1].end
-        };
-        Self {
-            parent,
-            child,
-            fitted: x.order.iter().map(|&row| fitted[row]).collect(),
-            residuals: x.order.iter().map(|&row| y[row] - fitted[row]).collect(),
-            donors: runs.iter().map(nearest).collect(),
-        }
-    }
+/// How to resample.
+#[derive(Debug, Clone, Copy)]
+pub struct Resampling {
+    /// What is measured.
+    pub statistic: Statistic,
+    /// The rows count for `1 / discount` of their number.
+    pub discount: f64,
+    /// The seed of the data's own fills.
+    pub seed: u64,
 }
 
 /// Draws normal scores down the tree whose curves fit the best, and refits the Chow-Liu tree.
 pub struct CurveBootstrap {
-    /// Each column's centred normal scores, in increasing order.
-    sorted: Vec<Vec<f64>>,
-    /// Each column's observed rank in each row. Draws keep those of the root.
-    ranks: Vec<Vec<usize>>,
-    links: Vec<Link>,
-    covariates: Covariates,
-    n: f64,
-    /// The observed deviance of the normal scores.
-    pub deviance: f64,
+    tree: CurveTree,
+    filling: Option<Filling>,
+    given: Covariates,
+    statistic: Statistic,
+    /// The statistic of the data's normal scores.
+    pub observed: f64,
 }
 
 /// Buffers for one draw.
 pub struct Scratch {
-    ranks: Vec<Vec<usize>>,
-    /// A drawn value, a random number to break ties, and the row.
-    drawn: Vec<(f64, u32, u32)>,
+    ranks: Ranks,
     columns: Vec<f64>,
     refit: Refit,
 }
 
-/// The tree on the larger share of variance that a spline in one column explains of the other.
-fn tree_of_curves(
-    columns: &[Ranked],
-    scores: &[Vec<f64>],
-    degrees: usize,
+/// What `covariates` leave of the `columns`.
+fn adjusted(
+    columns: Vec<Vec<f64>>,
+    covariates: Covariates,
     threads: Threads,
-) -> Tree {
-    let (p, n) = (scores.len(), scores[0].len());
-    let shares = threads.for_work(p * p * n * 40).map(p, |a| {
-        let fitted = Curve(Spline::new(&columns[a], degrees), None).fit(scores);
-        Vec::from_iter(fitted.iter().zip(scores).map(|(fit, y)| dot(fit, fit) / dot(y, y)))
-    });
-    Tree::chow_liu(&Matrix::from_fn(p, p, |a, b| shares[a][b].max(shares[b][a]).sqrt()))
+) -> Result<Vec<Vec<f64>>> {
+    if covariates.rank() == 0 {
+        Ok(columns)
+    } else if columns.iter().flatten().any(|x| x.is_nan()) {
+        Ok(columns.into_iter().map(|x| covariates.standard_residuals(x)).collect())
+    } else {
+        let sample = Sample::from_table(&columns, covariates, threads)?;
+        let rows = sample.rows()?;
+        Ok((0..columns.len()).map(|j| rows.raw_column(j)).collect())
+    }
 }
 
 impl CurveBootstrap {
-    /// Fits the tree to `sample`, which must have rows, and more of them than columns.
-    /// They count for `1 / discount` of their number.
-    pub fn new(sample: &Sample, discount: f64, threads: Threads) -> Result<Self> {
-        let (rows, p) = (sample.rows()?, sample.p());
-        let (n, quantiles) = (rows.count(), Quantiles::new(rows.count()));
-        probe_memory((4 * threads.0 + 10) * n * p)?;
-        let columns: Vec<Ranked> = (0..p).map(|j| quantiles.rank(rows.raw_column(j))).collect();
-        let scores: Vec<Vec<f64>> = columns.iter().map(Ranked::standard_scores).collect();
-        // A sample of the scores names any columns whose ranks are collinear.
-        let adjusted = sample.covariates.clone();
-        let observed =
-            Sample::from_table(&scores, adjusted, threads).map_err(|error| match error {
+    /// Fits the tree to `columns`, which vary, and in which NaN is a gap.
+    ///
+    /// The effects of `covariates` are taken out before ranking, since they add to the values.
+    /// `given` spans those and any factors that the columns are tested given. A factor is a node,
+    /// which acts before any curve below it, so it shifts the curves themselves.
+    pub fn new(
+        columns: Vec<Vec<f64>>,
+        covariates: Covariates,
+        given: Covariates,
+        how: Resampling,
+        threads: Threads,
+    ) -> Result<Self> {
+        let (n, p) = (columns[0].len(), columns.len());
+        probe_memory((8 * threads.0 + 10) * (n + p) * p)?;
+        let has_factors = given.rank() > covariates.rank();
+        let columns = adjusted(columns, covariates, threads)?;
+        let scored = Vec::from_iter(columns.iter().map(|x| Scored::new(x)));
+        let scores = Vec::from_iter(scored.iter().map(|x| x.scores.clone()));
+        let has_gaps = scored.iter().any(Scored::has_gaps);
+        if how.statistic == Statistic::Deviance && !has_gaps {
+            // A sample of the scores names any columns whose ranks are collinear.
+            Sample::from_table(&scores, given.clone(), threads).map_err(|error| match error {
                 Error::Collinear(set) => Error::CollinearRanks(set),
                 other => other,
             })?;
-        let degrees = (degrees_for(n) - 1).max(1);
-        let tree = tree_of_curves(&columns, &scores, degrees, threads);
-        let link = |(a, b)| Link::new((a, b), &columns[a], &scores[b], degrees);
-        let in_order = |j: usize| columns[j].order.iter().map(|&row| scores[j][row]).collect();
-        Ok(Self {
-            sorted: (0..p).map(in_order).collect(),
-            ranks: columns.iter().map(Ranked::places).collect(),
-            links: tree.edges().map(link).collect(),
-            covariates: sample.covariates.clone(),
-            n: sample.n,
-            deviance: sample.n / discount * super::discrepancy(&observed)?,
-        })
+        }
+        let effects = if has_factors { &given } else { &Covariates::default() };
+        let mut null = Self {
+            tree: CurveTree::new(scored, effects, threads),
+            filling: has_gaps.then(|| Filling::new(&scores, given.clone())),
+            given,
+            statistic: how.statistic,
+            observed: 0.0,
+        };
+        // The data's gaps may follow their values. The draws' do not, so those need no careful start.
+        let start = match has_gaps {
+            true => Start::new(&scores, &null.given, &Watch::new(threads))?,
+            false => None,
+        };
+        let mut scratch = null.scratch();
+        // The draws take the streams from 0 up.
+        let mut values = Vec::from_iter((0..if has_gaps { FILLS } else { 1 }).map(|fill| {
+            scratch.columns = scores.concat();
+            null.measure(start.as_ref(), &mut stream(how.seed, usize::MAX - fill), &mut scratch)
+        }));
+        values.sort_by(f64::total_cmp);
+        // A discount divides the whole statistic, with any chance part that it has left out.
+        let chance = match how.statistic {
+            Statistic::Deviance => 0.0,
+            Statistic::Residuals => ((n - null.given.rank()) as f64).recip(),
+        };
+        null.observed = (values[values.len() / 2] - (how.discount - 1.0) * chance) / how.discount;
+        match null.observed.is_finite() {
+            true => Ok(null),
+            false => Err(Error::CollinearRanks((0..p).collect())),
+        }
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.tree.columns[0].scores.len(), self.tree.columns.len())
+    }
+
+    /// The statistic of the scores in `scratch`, once they are filled and adjusted.
+    fn measure(
+        &self,
+        start: Option<&Start>,
+        generator: &mut Generator,
+        scratch: &mut Scratch,
+    ) -> f64 {
+        let (Scratch { columns, refit, .. }, n) = (scratch, self.shape().0);
+        match &self.filling {
+            Some(filling) => {
+                filling.fill(columns, start, ROUNDS, generator);
+                *columns = filling.residuals(columns);
+            }
+            None => columns.chunks_mut(n).for_each(|column| self.given.remove_from(column)),
+        }
+        match self.statistic {
+            Statistic::Deviance => (n - self.given.rank()) as f64 * refit.discrepancy(columns),
+            Statistic::Residuals => excess_correlation(columns, n),
+        }
     }
 }
 
@@ -143,63 +165,71 @@ impl Experiment for CurveBootstrap {
     const STOPS_EARLY: bool = true;
 
     fn scratch(&self) -> Scratch {
-        let (p, n) = (self.sorted.len(), self.sorted[0].len());
-        let (ranks, refit) = (self.ranks.clone(), Refit::new(n, p));
-        Scratch { ranks, drawn: Vec::with_capacity(n), columns: vec![0.0; n * p], refit }
+        let (n, p) = self.shape();
+        Scratch { ranks: self.tree.ranks(), columns: vec![0.0; n * p], refit: Refit::new(n, p) }
     }
 
     fn work(&self) -> usize {
-        self.sorted.len() * self.sorted[0].len() * (self.sorted.len() + 500)
+        let (n, p) = self.shape();
+        p * n * (p + 500) + self.filling.as_ref().map_or(0, |filling| filling.work(ROUNDS))
     }
 
     fn draw(&self, generator: &mut Generator, scratch: &mut Scratch) -> f64 {
-        let Scratch { ranks, drawn, columns, refit } = scratch;
-        for Link { parent, child, fitted, residuals, donors } in &self.links {
-            drawn.clear();
-            drawn.extend(ranks[*parent].iter().zip(0..).map(|(&rank, row)| {
-                let donor = generator.random_range(donors[rank].clone());
-                (fitted[rank] + residuals[donor], generator.next_u32(), row)
-            }));
-            drawn.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
-            drawn
-                .iter()
-                .enumerate()
-                .for_each(|(rank, value)| ranks[*child][value.2 as usize] = rank);
-        }
-        for ((column, ranks), sorted) in
-            columns.chunks_mut(ranks[0].len()).zip(&*ranks).zip(&self.sorted)
-        {
-            column.iter_mut().zip(ranks).for_each(|(x, &rank)| *x = sorted[rank]);
-            self.covariates.remove_from(column);
-        }
-        self.n * refit.discrepancy(columns)
+        self.tree.draw(generator, &mut scratch.ranks, &mut scratch.columns);
+        self.measure(None, generator, scratch)
     }
 
     fn reaches(&self, draw: &f64) -> bool {
-        at_least(*draw, self.deviance)
+        let (n, p) = self.shape();
+        let allowance = match self.statistic {
+            Statistic::Deviance => 0.0,
+            Statistic::Residuals => allowance_for_misplaced_edges(n - self.given.rank(), p),
+        };
+        at_least(*draw + allowance, self.observed)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::probability::ranks::normal_scores;
     use crate::testing::{assert_close, network_data, sample_of};
-    use crate::work::replicates::stream;
+    use crate::tree::discrepancy;
+
+    const PLAIN: Resampling = Resampling { statistic: Statistic::Deviance, discount: 1.0, seed: 1 };
+
+    fn null_of(columns: &[Vec<f64>]) -> CurveBootstrap {
+        CurveBootstrap::new(
+            columns.to_vec(),
+            Covariates::default(),
+            Covariates::default(),
+            PLAIN,
+            Threads::ONE,
+        )
+        .unwrap()
+    }
 
     #[test]
-    fn a_draw_keeps_each_columns_scores_and_is_their_deviance() {
+    fn the_data_and_each_draw_give_the_deviance_of_their_scores() {
         let mut data = network_data(40, 6, 2, 1);
         data[3].iter_mut().for_each(|x| *x = x.round());
-        let null = CurveBootstrap::new(&sample_of(data), 1.0, Threads::ONE).unwrap();
+        let deviance = |columns| 40.0 * discrepancy(&sample_of(columns)).unwrap();
+        let null = null_of(&data);
+        let scores = data.iter().map(|x| normal_scores(x)).collect();
+        assert_close(null.observed, deviance(scores), 1e-10);
         let mut scratch = null.scratch();
         for i in 0..20 {
             let drawn = null.draw(&mut stream(1, i), &mut scratch);
-            let mut columns: Vec<Vec<f64>> =
-                scratch.columns.chunks(40).map(<[_]>::to_vec).collect();
-            let expected = 40.0 * super::super::discrepancy(&sample_of(columns.clone())).unwrap();
-            assert_close(drawn, expected, 1e-10);
-            columns.iter_mut().for_each(|column| column.sort_by(f64::total_cmp));
-            assert_eq!(columns, null.sorted);
+            let columns = scratch.columns.chunks(40).map(<[_]>::to_vec).collect();
+            assert_close(drawn, deviance(columns), 1e-10);
         }
+    }
+
+    #[test]
+    fn one_gap_barely_changes_the_deviance() {
+        let mut data = network_data(200, 6, 2, 1);
+        let complete = null_of(&data).observed;
+        data[2][9] = f64::NAN;
+        assert!((null_of(&data).observed / complete - 1.0).abs() < 0.05);
     }
 }

@@ -15,3 +15,9 @@ pub const LINEAR_SET: f64 = 10.0;
 pub fn incomplete_set(rows: usize, columns: usize) -> f64 {
     4.0 * (rows * columns) as f64
 }
+
+/// Refitting the Chow-Liu tree to `p` columns of so many `rows`, given `q` columns of covariates.
+pub fn tree_refit(rows: usize, p: usize, q: usize) -> f64 {
+    let (rows, p, q) = (rows as f64, p as f64, q as f64);
+    p * p * (0.04 * rows + 4.0) + rows * p * (10.0 + q)
+}

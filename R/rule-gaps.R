@@ -1,0 +1,115 @@
+# When the tests for complete numbers can run on a table with gaps: on fills for a tree, and on the
+# complete rows for more parents.
+
+# A column with a smaller share of its values than this would be mostly made up by a fill.
+least_filled_share <- 1 / 3
+
+# Two columns that share a smaller part of the rows could be neighbours, with nothing to show it.
+# The fills would then follow a wrong tree, and refute the true one.
+least_shared_share <- 0.2
+
+# Leaving out incomplete rows can join the columns that the gaps follow. That does little harm while
+# this share of the rows stays.
+least_complete_share <- 0.75
+
+scant_columns <- function(table) {
+  least <- max(least_filled_share * table$rows, least_spare_rows)
+  is_scant <- function(values) anyNA(values) && sum(!is.na(values)) < least
+  if (table$incomplete) table$names[columns_where(table, is_scant)]
+}
+
+# The `columns` that keep the gaps of the `numbers` from being filled, and their `fault`, or NULL.
+obstacle_to_filling <- function(numbers) {
+  if (!numbers$incomplete) {
+    return(NULL)
+  }
+  scant <- scant_columns(numbers)
+  if (length(scant) > 0) {
+    fault <- paste(plural(length(scant), "has", "have"), "too few values")
+    return(list(columns = scant, fault = fault))
+  }
+  # Two columns share at least what is left when the gaps of both are taken away.
+  lost <- vapply(seq_len(numbers$p), function(j) mean(is.na(table_column(numbers, j))), 0)
+  gappy <- keep_columns(numbers, which(lost + max(lost) > 1 - least_shared_share))
+  if (gappy$p > 1) {
+    rows <- spread_evenly(gappy$rows, min(gappy$rows, 2000))
+    shared <- crossprod(!is.na(table_matrix(take_rows(gappy, rows)))) / length(rows)
+    if (min(shared) < least_shared_share) {
+      pair <- sort(arrayInd(which.min(shared), dim(shared)))
+      list(columns = gappy$names[pair], fault = "share too few rows")
+    }
+  }
+}
+
+check_fillable <- function(numbers) {
+  obstacle <- obstacle_to_filling(numbers)
+  if (!is.null(obstacle)) {
+    abort(
+      "missing", quote_names(obstacle$columns), " ", obstacle$fault, " for the gaps to be filled. ",
+      "Each column needs a third of the rows and at least ", least_spare_rows, ", and each pair a ",
+      "fifth. Use `assess_sparsity()` or `parents_test(method = \"local\")`, which take each pair ",
+      "in its own rows.",
+      columns = obstacle$columns
+    )
+  }
+}
+
+# Why the assessment cannot fill the gaps of the `numbers`, or NULL.
+why_unfilled <- function(numbers) {
+  obstacle <- obstacle_to_filling(numbers)
+  if (!is.null(obstacle)) {
+    paste(quote_names(shortened(obstacle$columns, 20), most = 2), obstacle$fault)
+  } else if (numbers$incomplete && rows_to_fill(numbers) < min(numbers$rows, least_thinned)) {
+    "it is too large for its gaps to be filled"
+  }
+}
+
+# The numbers with their fills, if they have gaps that can be filled.
+filled_within_budget <- function(numbers, caller = parent.frame()) {
+  if (!numbers$incomplete || !is.null(why_unfilled(numbers))) {
+    return(numbers)
+  }
+  part <- thinned(numbers, rows_to_fill(numbers), caller)
+  tryCatch(with_fills(part, caller), bnsparsity_error = function(error) numbers)
+}
+
+# The complete rows with their sample, if they are most of the rows. Otherwise the table as it is.
+mostly_complete <- function(table, caller = parent.frame()) {
+  rows <- if (table$incomplete) which(stats::complete.cases(table$data))
+  if (length(rows) < least_complete_share * table$rows) {
+    return(table)
+  }
+  part <- some_rows(replace(table, "incomplete", FALSE), rows, caller)
+  if (can_be_exact(part)) part else table
+}
+
+# The table that the exact test of `k` parents runs on.
+for_exact_test <- function(table, k, caller = parent.frame()) {
+  if (!table$incomplete) {
+    return(table)
+  }
+  if (k > 1) {
+    part <- mostly_complete(table, caller)
+    return(replace(part, "dropped", table$dropped + table$rows - part$rows))
+  }
+  check_size(free_rows(table), table, NULL, lost = table$n - free_rows(table))
+  check_fillable(table)
+  with_fills(table, caller)
+}
+
+# Whether for_exact_test() has left it anything to run on.
+is_ready_for_exact <- function(table) {
+  has_sample(table) || !is.null(table[["fills"]])
+}
+
+check_complete_rows <- function(table) {
+  if (!is_ready_for_exact(table)) {
+    abort(
+      "missing", "The exact test of more than one parent takes the complete rows. It needs three ",
+      "quarters of the rows, and more than there are columns, and ",
+      counted(sum(stats::complete.cases(table$data)), "row is", "rows are"), " complete. Use ",
+      "`method = \"local\"`, which takes each pair in its own rows.",
+      columns = table$names[columns_where(table, anyNA)]
+    )
+  }
+}
