@@ -7,6 +7,7 @@ diagnosis_level <- 0.01
 least_checked <- 30
 
 effects_check <- "slopes or spreads that change with the covariates"
+factor_effects_check <- "slopes or spreads that change with the factors"
 row_checks <- c("dependent rows", "repeated rows")
 
 is_significant <- function(finding) {
@@ -35,9 +36,25 @@ diagnose <- function(table, independent, caller = parent.frame()) {
     return(list(checks = diagnose_shape(table), table = table))
   }
   found <- diagnose_rows(table, independent || is_discounted_table(table), caller)
+  found$table <- with_numbers(found$table, caller)
+  numbers <- numbers_of(found$table)
+  edges <- found$edges
+  if (!is_numeric_table(table) && !is.null(numbers)) {
+    order <- diagnose_order(numbers)
+    edges <- order$edges
+    if (!is.null(found$serial) && !is.null(order$serial)) {
+      found$serial$numbers <- allow_for_sorting(order, numbers)$serial
+    }
+  }
   found$serial <- found$serial %||% units_serial(table)
-  shape <- diagnose_shape(found$table, found$edges)
-  found$checks <- rbind(shape_in_units(shape, table, found$edges), found$checks)
+  shape <- shape_in_units(diagnose_shape(numbers %||% table, edges), numbers, edges)
+  # A slope that changes with a factor is a second parent, and no fault of the bootstrap's.
+  if (is.null(table$covariates)) {
+    shape$check[shape$check == effects_check] <- factor_effects_check
+  }
+  is_ordered <- shape$column %in% table$names[table$kinds == "ordered"]
+  shape$check[shape$check == "few distinct values" & is_ordered] <- "ordered categories"
+  found$checks <- rbind(shape, found$checks)
   found
 }
 
@@ -97,6 +114,20 @@ diagnose_shape <- function(table, edges = diagnose_order(table)$edges) {
   others[[effects_check]] <- if (!is.null(table$covariates)) found$interaction
   findings <- c(list("heavy tails" = found$kurtosis, "outliers" = found$outlier), others)
   finding_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
+}
+
+# Whether even the normal scores show a curve. This only moves a share of the level, so it asks for
+# less evidence than a check does.
+has_curved_scores <- function(numbers) {
+  numbers$data <- normal_scores(numbers)
+  numbers[derived_fields] <- NULL
+  checks <- diagnose_shape(numbers)
+  checks$p.value[checks$check == "curvature"] <= 5 * diagnosis_level
+}
+
+# A matrix of each column's normal scores, with its gaps.
+normal_scores <- function(table) {
+  apply(table_matrix(table), 2, function(x) stats::qnorm(rank(x, "keep") / (sum(!is.na(x)) + 1)))
 }
 
 # A continuous column has no ties at all, so the p-value is 0 or 1.

@@ -1,56 +1,4 @@
-# What assess_sparsity() shows: which tests the diagnoses call for, and what follows from them.
-#
-# A stage is a vector of shares of the level, named by their tests. It rejects if any of them does.
-
-# "exact" is the stronger when many nodes have a second parent, and "local" when few do.
-linear_stage <- function(table, discount = 1) {
-  if (can_be_exact(table, discount)) c(exact = 0.8, local = 0.2) else c(local = 1)
-}
-
-# Up to 500 rows the robust test has too little power to confirm alone. The bootstrap that joins
-# it runs at half the level, which absorbs its drift.
-suits_bootstrap <- function(table) {
-  table$has_rows && table$rows <= 500 && can_be_exact(table)
-}
-
-# The tests for the columns as they are, taking no notice of the diagnoses.
-first_stage <- function(table) {
-  if (is_numeric_table(table)) linear_stage(table, mean_discount(units_serial(table))) else
-    c(robust = 1)
-}
-
-# The discounts that `id` calls for, or NULL. Every test takes them, since they are no guess.
-units_serial <- function(table) {
-  if (is_discounted_table(table)) serial_of(table$discounts)
-}
-
-# The table of ?assess_sparsity: the tests that withstand all that was `found`, or NULL if nothing
-# was. Faults in the rows are met by running them on found$table, with the discounts found$serial.
-confirming_stage <- function(found) {
-  table <- found$table
-  problems <- found$checks$check[found$checks$flagged]
-  if (length(problems) == 0) {
-    NULL
-  } else if (!needs_robust(found)) {
-    linear_stage(table, mean_discount(found$serial))
-  } else if (suits_bootstrap(table) && !effects_check %in% problems) {
-    c(bootstrap = 0.5, robust = 0.5)
-  } else {
-    c(robust = 1)
-  }
-}
-
-needs_robust <- function(found) {
-  !is_numeric_table(found$table) || any(found$checks$flagged & !found$checks$check %in% row_checks)
-}
-
-has_row_faults <- function(found) {
-  any(found$checks$flagged & found$checks$check %in% row_checks)
-}
-
-mean_discount <- function(serial) {
-  serial$discount %||% 1
-}
+# What assess_sparsity() shows of a tree: runs the stages of rule-stages.R, and draws the verdict.
 
 decide <- function(rejected, needs_confirming, confirmed) {
   if (!rejected) {
@@ -65,23 +13,26 @@ decide <- function(rejected, needs_confirming, confirmed) {
 # The `results` of the decisive tests, the `verdict` with its `p.value`, and any `witness` from the
 # local tree test.
 judge_tree <- function(table, found, level, B) {
+  table <- with_numbers(table)
   first <- run_stage(first_stage(table), table, level, B, units_serial(table))
   if (length(first) == 0) {
     # No test of the tree fits the limit even in few rows, so this refuses.
-    check_work(table, names(first_stage(table)), 1)
+    check_work(table, if (is_numeric_table(table)) "local" else "robust", 1)
   }
   rejected <- any(vapply(first, `[[`, NA, "rejects"))
   stage <- if (rejected) confirming_stage(found)
-  confirming <- run_stage(stage, found$table, level, B, found$serial)
+  known <- if (!has_row_faults(found)) first
+  confirming <- run_stage(stage, found$table, level, B, found$serial, known)
   if (has_row_faults(found)) {
     names(confirming) <- sprintf("%s (adjusted)", names(confirming))
   }
   list(
-    results = c(first, confirming),
+    # A test that serves in both stages is listed once.
+    results = c(first[!names(first) %in% names(confirming)], confirming),
     verdict = decide(rejected, !is.null(stage), vapply(confirming, `[[`, NA, "rejects")),
     p.value = max(stage_p_value(first, level),
                   if (!is.null(stage)) stage_p_value(confirming, level)),
-    witness = first$local$witness
+    witness = if (is_numeric_table(table)) first$local$witness
   )
 }
 
@@ -100,43 +51,83 @@ judge_as_independent <- function(table, found, judged, level, B) {
   judge_tree(table, trusting, level, B)[c("verdict", "p.value")]
 }
 
-# The results of those tests of the `stage` that can run, by name.
-run_stage <- function(stage, table, level, B, serial = NULL) {
-  results <- Map(function(test, level) {
-    rows <- rows_for_tree(table, test)
-    if (rows < min(table$rows, least_thinned)) {
-      return(NULL)
-    }
-    tested <- thinned(table, rows)
-    result <- run_verdict_test(test, tested, level, B, serial)
-    if (!is.null(result)) {
-      c(result, list(level = level, rejects = result$p.value <= level, decisive = TRUE,
-                     n = tested$n))
-    }
-  }, names(stage), level * stage)
-  Filter(Negate(is.null), results)
-}
-
-# As many rows as the budget allows, but a thousand if the stated limit on work allows those.
-rows_for_tree <- function(table, test) {
-  if (test != "robust" && has_sample(table)) {
-    return(table$rows)
+# The results of those tests of the `stage` that can run, by name. Some may be `known` already.
+run_stage <- function(stage, table, level, B, serial = NULL, known = NULL) {
+  results <- list()
+  numbers <- numbers_of(table)
+  if (any(c("exact", "local") %in% names(stage))) {
+    numbers <- filled_within_budget(numbers)
   }
-  stated <- floor(table$rows * limits$work / stated_work(table, test, 1))
-  min(table$rows, max(rows_within(table, test, 1, "tree"), min(1000, stated)))
+  for (test in names(stage)) {
+    share <- level * stage[[test]]
+    # The search that allows no cycle is the costliest part, and is needless once a test rejects.
+    is_open <- !any(vapply(results, `[[`, NA, "rejects"))
+    acyclic <- if (is_open) acyclic_search("acyclic_tree", share)
+    result <- known[[test]]
+    if (!serves_again(result, share, is_open)) {
+      result <- if (test == "robust") run_on_pairs(test, table, share, serial, acyclic) else
+        run_on_numbers(test, numbers, share, B, serial_of_numbers(table, serial), acyclic)
+    }
+    if (!is.null(result)) {
+      result[c("level", "rejects", "decisive")] <- list(share, result$p.value <= share, TRUE)
+      results[[test]] <- result
+    }
+  }
+  results
 }
 
-# NULL if the test cannot run on these data.
-run_verdict_test <- function(test, table, level, B, serial) {
-  if (test == "bootstrap") {
-    sample <- with_sample(table, keep_rows = TRUE)
-    discount <- deviance_discount(serial, choose(table$p - 1, 2), level)
-    run <- function() run_tree_test(sample, test, B, level, discount)
-    tryCatch(run(), bnsparsity_error_ranks = function(error) NULL)
-  } else if (test == "local" && has_sample(table) && is.null(serial)) {
-    run_tree_test(table, test, B, level)
+# Whether a `result` of the first stage is all that a second needs, at that `level`. It is not if it
+# was found without the search that allows no cycle, and the verdict now turns on that.
+serves_again <- function(result, level, is_open) {
+  !is.null(result) && !(isTRUE(result$is_brief) && is_open && result$p.value > level)
+}
+
+# A test that takes each pair in its own rows. It gets as many rows as the budget allows, but a
+# thousand if the stated limit on work allows those. It is NULL if it cannot run.
+run_on_pairs <- function(test, table, level, serial, acyclic) {
+  stated <- floor(table$rows * limits$work / stated_work(table, test, 1))
+  rows <- min(table$rows, max(rows_within(table, test, 1, "tree"), min(1000, stated)))
+  if (rows >= min(table$rows, least_thinned)) {
+    tested <- thinned(table, rows)
+    result <- run_test(test, tested, 1, level, serial, witness = FALSE, acyclic = acyclic)
+    c(result, list(n = tested$n, is_brief = is.null(acyclic)))
+  }
+}
+
+# Any other test, or NULL if it cannot run on these `numbers`.
+run_on_numbers <- function(test, numbers, level, B, serial, acyclic) {
+  if (test %in% curve_methods) {
+    return(resample_numbers(test, numbers, level, B, serial))
+  }
+  on_sample <- function(sample) {
+    # The local test of a tree takes no discounts, and a near copy blinds it.
+    is_plain <- test == "local" && is.null(serial) && !has_near_copies(sample)
+    result <- if (is_plain) run_tree_test(sample, test, B, level) else
+      run_test(test, sample, 1, level, serial, witness = FALSE, acyclic = acyclic)
+    c(result, list(n = sample$n))
+  }
+  if (has_sample(numbers)) {
+    on_sample(numbers)
+  } else if (!is.null(numbers[["fills"]])) {
+    median_over_fills(numbers, on_sample)
+  } else if (test == "local") {
+    run_on_pairs(test, numbers, level, serial, acyclic)
+  }
+}
+
+resample_numbers <- function(test, numbers, level, B, serial) {
+  if (test == "residuals") {
+    discount <- residuals_discount(numbers, serial, level)
+    numbers <- take_rows(numbers, unrelated_rows(numbers))
   } else {
-    run_test(test, table, 1, level, serial, witness = FALSE)
+    discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
+  }
+  numbers <- with_basis(keep_columns(numbers, resampled_columns(numbers)))
+  if (numbers$p >= least_numbers) {
+    run <- function() run_bootstrap(numbers, test, draws_within(numbers, B, level), discount)
+    tryCatch(c(run(), list(n = numbers$n)), bnsparsity_error = function(error) {
+      if (!error$kind %in% c("ranks", "explained", "collinear", "constant")) stop(error)
+    })
   }
 }
 
@@ -156,44 +147,4 @@ tests_table <- function(results) {
   types <- list(statistic = 0, p.value = 0, rejects = NA, decisive = NA, level = 0, n = 0)
   column <- function(type, name) unname(vapply(results, `[[`, type, name))
   list2DF(c(list(test = names(results)), Map(column, types, names(types))))
-}
-
-# The bound above a refuted tree, and the fewest `rows` that a limit was tested on.
-bound_beyond_tree <- function(table, robust, level, serial = NULL) {
-  fewest <- table$rows
-  reached <- climb(table, first = 2L, function(k) {
-    tests <- if (robust) "robust" else linear_tests(table, k, mean_discount(serial))
-    is_curved <- robust && k > 2 && any(table$kinds != "factor")
-    rows <- rows_within(table, tests, k, if (is_curved) "curved" else "bound")
-    if (rows < min(table$rows, least_thinned) || rows_for(table, tests) < k + 3) {
-      return(NA)
-    }
-    fewest <<- min(fewest, rows)
-    refutes_parents(thinned(table, rows, environment()), tests, k, level, serial)
-  })
-  c(reached, list(rows = if (fewest < table$rows) fewest))
-}
-
-# `bound` and `linear.bound`, in `untested` the limits at which either had to stop, and in
-# `bound.rows` the rows that the highest limits were tested on, if those are not all.
-find_bounds <- function(table, found, verdict, level) {
-  one <- list(bound = 1L)
-  linear <- if (!is_numeric_table(table)) {
-    list(bound = NA_integer_)
-  } else if (verdict == "not refuted") {
-    one
-  } else {
-    bound_beyond_tree(table, robust = FALSE, level, units_serial(table))
-  }
-  held <- if (verdict != "refuted") {
-    one
-  } else if (needs_robust(found) || has_row_faults(found)) {
-    bound_beyond_tree(found$table, needs_robust(found), level, found$serial)
-  } else {
-    linear
-  }
-  list(
-    bound = held$bound, linear.bound = linear$bound,
-    untested = c(bound = held$untested, linear.bound = linear$untested), bound.rows = held$rows
-  )
 }

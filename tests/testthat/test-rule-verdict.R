@@ -60,10 +60,10 @@ test_that("counts that are written out are no series, and a slow series still is
 
 test_that("where the order stands in the way, both answers are given", {
   skip_on_cran()
-  result <- assess_sparsity(ChickWeight)
-  trusted <- assess_sparsity(ChickWeight, independent = TRUE)
-  expect_equal(c(result$verdict, trusted$verdict, trusted$checks$check),
-               c("inconclusive", "refuted"))
+  result <- assess_sparsity(EuStockMarkets)
+  trusted <- assess_sparsity(EuStockMarkets, independent = TRUE)
+  expect_equal(c(result$verdict, trusted$verdict), c("inconclusive", "refuted"))
+  expect_length(intersect(trusted$checks$check, row_checks), 0)
   expect_equal(result$if.independent, trusted[c("verdict", "p.value")])
   expect_match(printed(result), "independent units, some variable.*If not.*`independent = TRUE`")
   expect_match(printed(summary(trusted)), "taken to be independent")
