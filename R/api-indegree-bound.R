@@ -21,7 +21,7 @@
 #' \item{untested}{The limit that could not be tested, if that ended the search.}
 #' \item{witness, reason, stronger, comparison.rows}{As in [parents_test()]. The witness is for the
 #'   last limit refuted, and the rows for the last tested.}
-#' \item{conf.level, method, data.name, n, dropped}{As in [max_eigen_test()].}
+#' \item{conf.level, method, data.name, n, dropped, left.out}{As in [max_eigen_test()].}
 #' @examples
 #' # Simulated data, in which two nodes have four parents
 #' set.seed(1)
@@ -35,12 +35,13 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
                                       "local", "robust"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
                            B = 999, n = NULL, covariates = NULL, na.action = na.fail,
-                           weights = NULL) {
+                           weights = NULL, acyclic = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor, c(eigen_methods, direct_methods))
   check_draws(B)
+  check_acyclic(acyclic, settings$method)
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
   level <- signif(1 - conf.level, 12)
   direct <- settings$method %in% direct_methods
@@ -50,14 +51,14 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
     abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
   method <- sub("direct", "auto", settings$method)
-  wanted <- if (direct) parents_needs(method) else eigen_needs(settings)
+  wanted <- if (direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
   table <- read_data(x, wanted, n, covariates, na.action, weights)
-  found <- if (direct) direct_bound(table, method, level) else
+  found <- if (direct) direct_bound(table, method, level, acyclic) else
     eigenvalue_bound(table, settings, level, B)
   structure(
     c(
       found, list(conf.level = conf.level, method = settings$title),
-      data_fields(table, label)
+      test_fields(table, label)
     ),
     class = "bnsparsity_bound"
   )
@@ -83,15 +84,21 @@ eigenvalue_bound <- function(sample, settings, level, B) {
   )))
 }
 
-direct_bound <- function(table, method, level) {
+direct_bound <- function(table, method, level, acyclic) {
   chosen <- choose_tests(table, method)
   results <- list()
   reached <- climb(table, function(k) {
     tests <- chosen$at(k)
-    if (stated_work(table, tests, k) > limits$work || rows_for(table, tests) < k + 3) {
+    tested <- if (method == "exact") for_exact_test(table, k) else table
+    lacks_rows <- rows_for(tested, tests) < k + 3 ||
+      method == "exact" && !is_ready_for_exact(tested)
+    if (lacks_rows || stated_work(tested, tests, k) > limits$work) {
       return(NA)
     }
-    results[[k]] <<- run_parents_test(table, tests, k, level)
+    results[[k]] <<- run_parents_test(tested, tests, k, level, acyclic)
+    if (tested$rows < table$rows) {
+      results[[k]]$search <<- paste("exact, on", counted(tested$rows, "complete row"))
+    }
     results[[k]]$p.value <= level
   })
   field <- function(name, type) unname(vapply(results, `[[`, type, name))
@@ -101,10 +108,11 @@ direct_bound <- function(table, method, level) {
     test = field("search", ""), complete = field("complete", NA)
   ))
   witness <- if (reached$bound > 1) results[[reached$bound - 1]]$witness
-  stronger <- if (method == "auto" && reached$bound == 1) stronger_test(table, chosen$at(1))
+  stands <- method == "auto" && reached$bound == 1
+  stronger <- if (stands) stronger_test(table, chosen$at(1), acyclic)
   fields <- c(
     reached, list(tests = tests, witness = witness, reason = chosen$reason, stronger = stronger),
-    if (nrow(tests) > 0) comparison_fields(table, nrow(tests))
+    if (nrow(tests) > 0 && method != "exact") comparison_fields(table, nrow(tests))
   )
   Filter(Negate(is.null), fields)
 }

@@ -20,6 +20,16 @@
 #' with missing values or when `n <= p`. In between it runs both, and doubles the smaller p-value.
 #' It warns if slopes change with the covariates, which only `"robust"` withstands.
 #'
+#' With `na.action = na.pass`, `"exact"` tests a tree on filled rows, as [tree_test()] does. It
+#' tests more parents on the complete rows, if those are three quarters of all the rows.
+#'
+#' @section Near copies:
+#' `"local"` and `"robust"` let each variable take its parents from anywhere. Two near copies then
+#' serve as each other's parent, and can hide any number of real ones. **With `acyclic = TRUE` the
+#' parents must form no cycle.** The p-value is as valid, and never larger. Past 18 variables,
+#' cycles are ruled out only within groups of the most closely related ones. [assess_sparsity()]
+#' does this by itself.
+#'
 #' @section Size:
 #' The search of `"exact"` is complete for the numeric tables that [best_network()] solves. Past
 #' those it solves groups of variables apart, which gives a lower bound on the deviance. The p-value
@@ -49,10 +59,11 @@
 #'   [bnsparsity-input].
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
 #' @param level A number between 0 and 1: a witness is reported when the p-value is at most this.
-#' @param na.action A function: `na.fail` refuses missing values, `na.pass` gives each comparison
-#'   all the rows that it has, and `na.omit` drops incomplete rows. See [bnsparsity-input].
+#' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses the incomplete
+#'   rows, and `na.omit` drops incomplete rows. See [bnsparsity-input].
 #' @param weights `NULL`, or a numeric vector of whole counts, or a formula that names a column of
 #'   them: how often each row occurs. See [bnsparsity-input].
+#' @param acyclic A logical: whether `"local"` and `"robust"` allow no cycle among the parents.
 #' @return An `htest`, with the usual `p.value`, `alternative` and `data.name`, and:
 #' \item{method}{The title, which names what ran.}
 #' \item{statistic}{The `deviance`; or the partial correlation `r`; or, for `"robust"` and
@@ -62,9 +73,10 @@
 #'   stronger one's.}
 #' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
 #'   degrees of freedom.}
-#' \item{complete}{`FALSE` if the deviance is only a lower bound.}
+#' \item{complete}{`FALSE` if the statistic is only a lower bound.}
 #' \item{witness}{For `"local"` and `"robust"`, on rejecting: the names of some variables of which
-#'   none can come last in a causal order. No smaller part of them would show that at `level`.}
+#'   none can come last in a causal order. No smaller part of them would show that at `level`.
+#'   There is none if only the acyclic search rejects.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
 #' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()]
 #'   has.}
@@ -72,7 +84,8 @@
 #'   its parents have in common. Past 500,000 such sets, `least` and `most` come from a sample.}
 #' \item{p.values}{If two searches ran: their own p-values.}
 #' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
-#' \item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
+#' \item{max_parents}{The limit tested.}
+#' \item{n, dropped, left.out}{As in [max_eigen_test()].}
 #' @seealso [indegree_bound()] tests each limit in turn. `vignette("methods")` says why these
 #'   tests are valid.
 #' @examples
@@ -88,32 +101,38 @@
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
                          level = 0.05, n = NULL, covariates = NULL, na.action = na.fail,
-                         weights = NULL) {
+                         weights = NULL, acyclic = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(max_parents, "max_parents", most = limits$variables)
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
+  check_acyclic(acyclic, method)
   k <- max_parents[[1]]
   table <- read_data(x, parents_needs(method, k), n, covariates, na.action, weights)
   chosen <- choose_tests(table, method)
   tests <- chosen$at(k)
+  if (method == "exact") {
+    table <- for_exact_test(table, k)
+    check_complete_rows(table)
+  }
   check_work(table, tests, k)
   check_size(rows_for(table, tests), table, rows_to_test(table, k))
 
-  result <- run_parents_test(table, tests, k, level)
+  result <- run_parents_test(table, tests, k, level, acyclic)
   linear <- if (!identical(tests, "robust")) "linear "
   stands <- method == "auto" && k == 1 && result$p.value > level
   fields <- list(
     alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"),
                          " a node fits"),
     method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
-    max_parents = k, reason = chosen$reason, stronger = if (stands) stronger_test(table, tests)
+    max_parents = k, reason = chosen$reason,
+    stronger = if (stands) stronger_test(table, tests, acyclic)
   )
   structure(
     c(
       result[names(result) != "search"], Filter(Negate(is.null), fields),
-      comparison_fields(table, k), data_fields(table, label)
+      if (method != "exact") comparison_fields(table, k), test_fields(table, label)
     ),
     class = c("bnsparsity_parents_test", "htest")
   )

@@ -7,9 +7,11 @@ parents_methods <- c("auto", "exact", "local", "robust")
 parents_needs <- function(method, k = NULL) {
   needs(
     categories = method %in% c("auto", "robust"), general = TRUE, gaussian = method != "robust",
-    incomplete = method != "exact", least_rows = if (method != "exact") 4,
-    drops_copies = method != "robust",
-    check = function(table) if (!is.null(k)) check_work(table, method, k)
+    incomplete = TRUE, least_rows = if (method != "exact") 4, drops_copies = method != "robust",
+    check = function(table) {
+      if (!is.null(k)) check_work(table, method, k)
+      if (method == "robust" && is_numeric_table(table)) warn_of_numeric_copy(table)
+    }
   )
 }
 
@@ -58,11 +60,29 @@ linear_tests <- function(table, k, discount = 1) {
 }
 
 # A test of the tree that assess_sparsity() would add to those that "auto" has `run`, if any.
-stronger_test <- function(table, run) {
-  if (identical(run, "robust") && suits_bootstrap(table)) {
+stronger_test <- function(table, run, acyclic) {
+  if (identical(run, "exact")) {
+    return(if (!rs_is_complete(table$p, 2)) "local")
+  }
+  kind <- kind_of(with_numbers(table))
+  if (kind == "wide") {
+    return("residuals")
+  }
+  of_numbers <- if (!is_numeric_table(table)) {
+    "given factors"
+  } else if (identical(run, "local")) {
+    "filled"
+  } else if (kind != "tall") {
     "bootstrap"
-  } else if (identical(run, "exact") && !rs_is_complete(table$p, 2)) {
-    "local"
+  }
+  (if (!kind %in% c("other", "factors")) of_numbers) %||% if (!acyclic) "acyclic"
+}
+
+check_acyclic <- function(acyclic, method) {
+  check_flag(acyclic, "acyclic")
+  if (acyclic && !method %in% c("auto", "direct", "local", "robust")) {
+    abort("argument", "`acyclic` is for the methods \"local\" and \"robust\". Leave it out",
+          if (method == "exact") ": the exact test already allows no cycle", ".")
   }
 }
 
@@ -76,8 +96,14 @@ rows_for <- function(table, tests = "exact") {
 }
 
 # Two tests share the level, and the stronger gives the statistic.
-run_parents_test <- function(table, tests, k, level) {
-  results <- lapply(tests, run_test, table, k, level / length(tests))
+run_parents_test <- function(table, tests, k, level, acyclic = FALSE) {
+  search <- if (acyclic) acyclic_search("acyclic")
+  run <- function(test, table) run_test(test, table, k, level / length(tests), acyclic = search)
+  if (!is.null(table[["fills"]])) {
+    result <- median_over_fills(table, function(filled) run(tests, filled))
+    return(c(result, list(search = "exact, gaps filled")))
+  }
+  results <- lapply(tests, run, table)
   p_values <- stats::setNames(vapply(results, `[[`, 0, "p.value"), tests)
   result <- results[[which.min(p_values)]]
   if (length(tests) > 1) {
@@ -85,13 +111,18 @@ run_parents_test <- function(table, tests, k, level) {
     result[c("log.p.value", "complete")] <- list(NULL, results[[1]]$complete)
     result$witness <- results[[2]]$witness
   }
-  c(Filter(Negate(is.null), result), list(search = enumerate(tests)))
+  title <- paste0(enumerate(tests), if (acyclic && !identical(tests, "exact")) ", acyclic")
+  c(Filter(Negate(is.null), result), list(search = title))
 }
 
-# Whether that test rejects.
-refutes_parents <- function(table, tests, k, level, serial = NULL) {
+# Whether that test rejects. With a `budget`, the search that allows no cycle follows peeling,
+# unless the exact test does.
+refutes_parents <- function(table, tests, k, level, serial = NULL, budget = NULL) {
   level <- level / length(tests)
-  rejects <- function(test) run_test(test, table, k, level, serial, decide = TRUE)$p.value <= level
+  acyclic <- if (!is.null(budget) && !"exact" %in% tests) acyclic_search(budget, level)
+  rejects <- function(test) {
+    run_test(test, table, k, level, serial, decide = TRUE, acyclic = acyclic)$p.value <= level
+  }
   # Peeling is the quicker, so it goes first.
   !is.null(Find(rejects, rev(tests)))
 }

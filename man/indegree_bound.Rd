@@ -15,7 +15,8 @@ indegree_bound(
   n = NULL,
   covariates = NULL,
   na.action = na.fail,
-  weights = NULL
+  weights = NULL,
+  acyclic = FALSE
 )
 }
 \arguments{
@@ -38,11 +39,13 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
-all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses the incomplete
+rows, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{acyclic}{A logical: whether \code{"local"} and \code{"robust"} allow no cycle among the parents.}
 }
 \value{
 A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.frame()} methods:
@@ -52,7 +55,7 @@ A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.f
 \item{untested}{The limit that could not be tested, if that ended the search.}
 \item{witness, reason, stronger, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for the
 last limit refuted, and the rows for the last tested.}
-\item{conf.level, method, data.name, n, dropped}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{conf.level, method, data.name, n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.

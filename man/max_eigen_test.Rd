@@ -60,6 +60,7 @@ In a small sample the estimate is pulled well toward 1.}
 \code{(1 - shrinkage) * (sample.eigenvalue - bias) + shrinkage}. An eigenvalue tied with
 the largest is left out of \code{bias}, with a warning.}
 \item{n, dropped}{The numbers of rows used and dropped.}
+\item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
 \item{p.value.t, p.value.simulated, draws}{For \code{"calibrated"}: the two p-values, and
 the number of null samples drawn.}
 \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their

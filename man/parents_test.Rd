@@ -13,7 +13,8 @@ parents_test(
   n = NULL,
   covariates = NULL,
   na.action = na.fail,
-  weights = NULL
+  weights = NULL,
+  acyclic = FALSE
 )
 }
 \arguments{
@@ -34,11 +35,13 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
-all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses the incomplete
+rows, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
+
+\item{acyclic}{A logical: whether \code{"local"} and \code{"robust"} allow no cycle among the parents.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{alternative} and \code{data.name}, and:
@@ -50,9 +53,10 @@ than the value at which the test's p-value reaches 1. If two searches ran, it is
 stronger one's.}
 \item{parameter}{The number of pairs that the limit leaves without an arc or, for \code{r}, its
 degrees of freedom.}
-\item{complete}{\code{FALSE} if the deviance is only a lower bound.}
+\item{complete}{\code{FALSE} if the statistic is only a lower bound.}
 \item{witness}{For \code{"local"} and \code{"robust"}, on rejecting: the names of some variables of which
-none can come last in a causal order. No smaller part of them would show that at \code{level}.}
+none can come last in a causal order. No smaller part of them would show that at \code{level}.
+There is none if only the acyclic search rejects.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
 \item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}}
 has.}
@@ -60,7 +64,8 @@ has.}
 its parents have in common. Past 500,000 such sets, \code{least} and \code{most} come from a sample.}
 \item{p.values}{If two searches ran: their own p-values.}
 \item{log.p.value}{If only \code{"exact"} ran: the natural logarithm of the p-value.}
-\item{max_parents, n, dropped}{The limit tested, and the numbers of rows used and dropped.}
+\item{max_parents}{The limit tested.}
+\item{n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Tests directly whether data could come from a Bayesian network in which no node has more
@@ -85,7 +90,19 @@ in any mix. It is approximate and conservative, and has little power under a few
 find a fault of shape. Otherwise it takes \code{"exact"} where that search is complete, and \code{"local"}
 with missing values or when \code{n <= p}. In between it runs both, and doubles the smaller p-value.
 It warns if slopes change with the covariates, which only \code{"robust"} withstands.
+
+With \code{na.action = na.pass}, \code{"exact"} tests a tree on filled rows, as \code{\link[=tree_test]{tree_test()}} does. It
+tests more parents on the complete rows, if those are three quarters of all the rows.
 }
+\section{Near copies}{
+
+\code{"local"} and \code{"robust"} let each variable take its parents from anywhere. Two near copies then
+serve as each other's parent, and can hide any number of real ones. \strong{With \code{acyclic = TRUE} the
+parents must form no cycle.} The p-value is as valid, and never larger. Past 18 variables,
+cycles are ruled out only within groups of the most closely related ones. \code{\link[=assess_sparsity]{assess_sparsity()}}
+does this by itself.
+}
+
 \section{Size}{
 
 The search of \code{"exact"} is complete for the numeric tables that \code{\link[=best_network]{best_network()}} solves. Past
