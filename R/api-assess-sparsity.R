@@ -5,6 +5,14 @@
 #' variable at most one parent. Columns may be numeric, ordered, factor, logical or text, in any
 #' mix. [summary()][summary.bnsparsity_assessment] adds each test and each check.
 #'
+#' @section A raw table:
+#' Incomplete rows are used, taking values as missing at random. Identifiers, names, dates, free
+#' text and exact copies are left out, and are named in a message and in the print. A column that
+#' one of the lists of arcs names is kept. If a column that was left out affects several others, as
+#' a date may, it now acts as a hidden cause: make it a number or a covariate. Notes name near
+#' copies (correlated at 0.99 or more), copies on another scale, and numbers with a nearly constant
+#' sum.
+#'
 #' @section What the tests show:
 #' **The tree is refuted when the first tests reject it, and so do tests that withstand every
 #' problem that the checks found.** If the first tests stand, the verdict is `"not refuted"`, which
@@ -12,23 +20,38 @@
 #' least of its tests' p-values, each divided by its share. The verdict's is the largest among the
 #' stages that ran.
 #'
-#' | Stage | Data | Tests, with their shares of `level` |
+#' | The numbers | First tests, with their shares of `level` | Confirming tests |
 #' |---|---|---|
-#' | First | Numeric and complete, more rows than columns | Exact 0.8, local 0.2 |
-#' | | Other numeric data | Local |
-#' | | With a factor | Robust |
-#' | Confirming | Only repeated or dependent rows | The first tests |
-#' | | A fault of shape, in up to 500 complete rows | Bootstrap 0.5, robust 0.5 |
-#' | | Anything else, or changing slopes | Robust |
+#' | Over 500 rows | Exact 0.8, local 0.2 | Robust |
+#' | Up to 500 rows | Exact 0.8, local 0.2 | Bootstrap 0.5, robust 0.5 |
+#' | Up to 100 rows, no curve | Exact 0.8, local 0.2 | Bootstrap 0.8, robust 0.2 |
+#' | `n < 2 * p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 |
+#' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 |
+#' | None of those can run | Local | Robust |
+#' | Under 3 beside factors | Robust | Robust |
 #'
-#' The tests are those of [tree_test()] and [parents_test()]. Confirming tests leave out repeated
-#' rows, and count dependent rows as fewer. With `id`, every test counts a unit's rows for what they
-#' are worth: see [bnsparsity-related]. Sharp jumps fool the bootstrap, and so can bring a false
-#' `"refuted"` in a small sample.
+#' The tests are those of [tree_test()] and [parents_test()]. The table holds for any data:
+#' * **Gaps** are filled from a fitted tree, for all but the robust test. That needs a third of the
+#'   rows in each column, and a fifth in each pair.
+#' * **Beside factors**, the numbers and the ordered factors' codes are tested given the other
+#'   factors, in the rows that have them all if those are three quarters. The robust test, on all
+#'   the columns, takes 0.3 of the other tests' shares, except from a bootstrap that has 0.8.
+#' * **Near copies** hide nothing from the local and robust tests, which here allow no cycle.
+#' * **If only the rows are at fault**, the first tests confirm. Confirming tests leave out repeated
+#'   rows, and count dependent rows as fewer. With `id` every test does so, and the test of the
+#'   residuals takes one row a unit: see [bnsparsity-related].
+#' * **If slopes change with the covariates**, the robust test confirms alone.
 #'
-#' Above a refuted tree, `bound` tests 2, 3, ... parents in the same way. It is a lower bound, and
-#' no upper limit on `maxp`. The extra parents that it shows can also come from an unmeasured common
-#' cause, from measurement noise, or from coarsening into categories.
+#' Where only the local and robust tests can run, on under 300 rows or beside a column that is
+#' mostly missing, the print says that the tests had little power, and why. Sharp jumps fool the
+#' bootstrap, and so can bring a false `"refuted"` in a small sample.
+#'
+#' Above a refuted tree, `bound` tests 2, 3, ... parents. It takes the robust test if there is a
+#' factor or a fault of shape, and otherwise the exact and local tests. With gaps those take the
+#' complete rows if they are three quarters, and otherwise the local test runs alone. So a gap or a
+#' factor can lower `bound`, although the verdict stands. It is a lower bound, and no upper limit on
+#' `maxp`. The extra parents that it shows can also come from an unmeasured common cause, from
+#' measurement noise, or from coarsening into categories.
 #'
 #' @section What is suggested:
 #' `suggested` is 1 if the tree is not refuted, unless the estimate of [sparsity_profile()] is above
@@ -38,7 +61,7 @@
 #' **It is an estimate, and no test.**
 #'
 #' The search is that of [best_network()], without any repeated rows, and with `transform = "auto"`
-#' if a column is skewed or is a factor.
+#' if a column is skewed or is a factor. The code under "Next" gives the result's own `network`.
 #'
 #' @section Hidden causes:
 #' Where it refutes a tree, it asks whether the network is sparse under a few unmeasured causes, as
@@ -49,16 +72,17 @@
 #' no valid test.
 #'
 #' @section The checks:
-#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
-#' all columns to be numeric, and look at each column and at its regression on each neighbour
-#' in the Chow-Liu tree. The first five are the faults of shape.
+#' A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look
+#' at each number, given any factors, and at its regression on each neighbour in the Chow-Liu tree.
+#' They do not run where the robust test is the only one. The first five are the faults of shape.
 #' * **Heavy tails**: excess kurtosis that is significant and above 1.
 #' * **Outliers**: Grubbs's test.
 #' * **Curvature**: a score test for a cubic in the neighbour's ranks. Heavy tails alone
 #'   bend a regression that runs against an edge, so they must then bend it both ways.
 #' * **Changing variance**: Glejser's test on the neighbour's ranks, with the same proviso.
 #' * **Few distinct values**: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
-#' * **Changing slopes**: a regression whose slope or spread changes with the covariates.
+#' * **Changing slopes**: a regression whose slope or spread changes with the covariates or the
+#'   factors.
 #' * **Dependent rows**: lag-1 autocorrelation of the residuals along the tree. A time series has
 #'   it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of
 #'   its columns, only what the others show beyond that counts. A column that numbers the rows is
@@ -77,15 +101,21 @@
 #' A search that spends its budget gives the best
 #' network so far, and no profile. The summary says when any of this happened.
 #'
+#' A logit with thousands of coefficients is left unfitted until `summary()`, `predict()` or another
+#' method needs it. Each such call then fits it, and the result keeps that family's columns.
+#'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @inheritParams best_network
+#' @param na.action A function: `na.pass` uses incomplete rows, `na.omit` drops them, and `na.fail`
+#'   refuses them.
 #' @param level A number between 0 and 1: the false-alarm rate allowed.
 #' @param whitelist,blacklist,tiers `NULL`, or lists of arcs and of tiers as in [best_network()],
 #'   for the search and the printed calls. The tests ignore them.
 #' @return A list of class `bnsparsity_assessment`:
 #' \item{verdict}{`"refuted"`, `"not refuted"` or `"inconclusive"`.}
 #' \item{p.value}{Its p-value, or `NA` if no confirming test could run.}
+#' \item{little.power}{Why the tests had little power, if the tree stands and that is so.}
 #' \item{if.independent}{If it is inconclusive, with faults in the rows: the `verdict` and the
 #'   `p.value` under `independent = TRUE`.}
 #' \item{bound}{The fewest parents that some node needs, given what the checks found.}
@@ -105,6 +135,9 @@
 #' \item{code}{A string: the call of bnlearn's own search, by way of [bnlearn_data()]. Where the
 #'   data have no name, as in a pipe, it calls them `x`; and for a covariance matrix, `rows`.}
 #' \item{search.code}{The same for the call of [best_network()], or `NULL` with too few rows.}
+#' \item{search.repeats}{Whether that call, after `set.seed(1)`, gives `network`. It does not if
+#'   the search here took fewer rows, or stopped at its budget.}
+#' \item{hidden.stopped}{Whether the look for hidden causes ran out of budget.}
 #' \item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
 #'   that fits that many. Both are `NULL` if there are none.}
 #' \item{placeholders}{What any stand-in names in those calls, such as `x`, stand for.}
@@ -112,6 +145,11 @@
 #'   `decisive` under the rule, its `level` and its rows `n`. `as.data.frame()` returns it.}
 #' \item{checks}{A data frame of `check`, `column`, the neighbour it was regressed on
 #'   (`given`), `statistic`, `p.value` and `flagged`.}
+#' \item{given}{The factors that the numbers were tested given, if they were.}
+#' \item{left.out}{The reason for leaving out each such column, named by the column.}
+#' \item{near.copies}{A data frame of the pairs `from` and `to`, their `correlation`, and whether
+#'   they have the `same.ranks`.}
+#' \item{near.sum}{The names of any numbers whose sum is nearly constant.}
 #' \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
 #' \item{units, likely.id}{With `id`, the number of units. Without it, any column that looks like a
 #'   unit's label.}
@@ -134,10 +172,10 @@
 #' plot(assessment)
 #'
 #' assess_sparsity(Titanic)
-#' assess_sparsity(airquality, covariates = ~ factor(Month), na.action = na.pass)
+#' assess_sparsity(airquality, covariates = ~ factor(Month))
 #' @export
 assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates = NULL,
-                            na.action = na.fail, whitelist = NULL, blacklist = NULL,
+                            na.action = na.pass, whitelist = NULL, blacklist = NULL,
                             weights = NULL, independent = FALSE, tiers = NULL, id = NULL) {
   given <- as.list(substitute(list(
     x = x, covariates = covariates, weights = weights, whitelist = whitelist, blacklist = blacklist,
@@ -152,21 +190,27 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_draws(B)
   check_resolution(B, level)
   check_relations(id, 0, independent, n, weights)
-  table <- read_data(x, parents_needs("auto"), n, covariates, na.action, weights, id)
+  wanted <- assessment_needs(whitelist, blacklist, tiers)
+  table <- read_data(x, wanted, n, covariates, na.action, weights, id)
   table <- with_discounts(with_variables(table, environment()))
   table$independent <- independent
+  table <- with_numbers(table)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   fields <- data_fields(table, data_label(given$x))
 
   found <- diagnose(table, independent || isTRUE(table$counted))
+  near_copies <- if (table$has_rows) find_near_copies(table, found$edges)
+  near_sum <- nearly_constant_sum(table)
   judged <- judge_tree(table, found, level, B)
   tests <- tests_table(c(judged$results, eigenvalue_test(table, level, B)))
   bounds <- find_bounds(table, found, judged$verdict, level)
   estimated <- estimate_parents(found$table, lists, fields, judged$verdict == "refuted")
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
-  network <- suggested_network(suggested, estimated)
-  advice <- recommend(suggested, mget(names(given)), given, table, lists, network,
+  table$distinct_rows <- rows_if_distinct(mget(names(given)), table, found$table)
+  held <- suggested_network(suggested, estimated, lists, table$distinct_rows %||% table$rows)
+  advice <- recommend(suggested, mget(names(given)), given, table, lists,
                       count_causes(estimated$hidden))
+  compared <- comparison_fields(table, 1)
   eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(
     c(
@@ -181,18 +225,29 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       list(
         discount = mean_discount(found$serial), placeholders = advice$placeholders,
         suggested = suggested, profile = estimated$profile,
-        network = network, search.code = advice$search_code,
+        network = held$network, search.code = advice$search_code,
+        search.repeats = held$repeats,
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
         if.independent = judge_as_independent(table, found, judged, level, B),
         weighted = isTRUE(table$weighted), hidden = estimated$hidden,
         hidden.code = advice$hidden_code, units = if (has_units(table)) count_units(table),
-        likely.id = if (is_unexplained(table, independent)) likely_id(table)
+        likely.id = if (is_unexplained(table, independent)) likely_id(table),
+        hidden.stopped = isTRUE(estimated$are_causes_cut), left.out = table[["left_out"]],
+        little.power = why_little_power(table, judged, compared$comparison.rows[["mean"]]),
+        near.copies = near_copies, near.sum = near_sum,
+        given = table[["numbers"]]$given_factors
       ),
-      comparison_fields(table, 1)
+      compared
     ),
     class = "bnsparsity_assessment"
   )
+}
+
+# A column that one of the lists names is never left out.
+assessment_needs <- function(...) {
+  names_in <- function(x) if (is.list(x)) unlist(lapply(x, names_in)) else as.character(x)
+  utils::modifyList(parents_needs("auto"), list(tidies = TRUE, kept = names_in(list(...))))
 }
 
 assessed_tree <- function(table, edges, fields) {

@@ -1,9 +1,9 @@
 # Writes the calls that an assessment recommends, so that they run as printed.
 
-# bnlearn's `algorithm` and its `code`, the `search_code` for our `network`, the `hidden_code` for
+# bnlearn's `algorithm` and its `code`, the `search_code` for our network, the `hidden_code` for
 # so many `causes`, and what the `placeholders` in those stand for. `values` holds the user's
 # arguments that bear on the calls, and `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table, lists, network, causes = 0) {
+recommend <- function(suggested, values, given, table, lists, causes = 0) {
   # A list with no arcs is as good as none.
   values[c(names(lists), "tiers")[lengths(lists)[c(1, 2, 2)] == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
@@ -13,14 +13,18 @@ recommend <- function(suggested, values, given, table, lists, network, causes = 
   unnamed <- names(values)[!formulas & !vapply(given, has_name, NA)]
   given[unnamed] <- lapply(unnamed, as.name)
   placeholders <- stats::setNames(sub("^the x$", "your data", sprintf("the %s", unnamed)), unnamed)
+  given$x <- without_left_out(given$x, values$x, table)
+  if (!is.null(table[["distinct_rows"]])) {
+    given$x <- call("unique", given$x)
+  }
 
   algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
-  search_code <- if (table$n >= profile_rows) code_of(search_call(suggested, given, table, network))
+  search_code <- if (table$n >= profile_rows) code_of(search_call(suggested, given, table))
   hidden_code <- if (causes > 0) {
     code_of(network_call(list(hidden = as.double(causes)), given, table))
   }
   if (algorithm == "best_network") {
-    call <- bquote(bnlearn::as.bn(.(search_call(suggested, given, table, network))))
+    call <- bquote(bnlearn::as.bn(.(search_call(suggested, given, table))))
   } else if (!table$has_rows && algorithm == "chow.liu") {
     call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
@@ -34,11 +38,36 @@ recommend <- function(suggested, values, given, table, lists, network, causes = 
        hidden_code = hidden_code, placeholders = placeholders)
 }
 
-# Where the assessment's own search did not finish, a limit of two keeps this one quick.
-search_call <- function(suggested, given, table, network) {
-  is_slow <- is.null(network) || network$stopped
-  limit <- if (is_slow) min(suggested, 2) else suggested
-  network_call(list(max_parents = as.double(limit)), given, table)
+search_call <- function(suggested, given, table) {
+  network_call(list(max_parents = as.double(suggested)), given, table)
+}
+
+# The number of rows of the `assessed` table, if it is `table` without repeats and unique() would
+# give it. `values` are the user's arguments, of which none but `x` may have a value for each row.
+rows_if_distinct <- function(values, table, assessed) {
+  x <- values$x
+  is_plain <- (is.data.frame(x) || is.matrix(x)) && !isTRUE(table$counted) &&
+    (is.null(values$covariates) || inherits(values$covariates, "formula"))
+  if (assessed$rows < table$rows && is_plain && table$dropped == 0) {
+    kept <- as.data.frame(x)[setdiff(seq_len(ncol(x)), table$left_places)]
+    if (sum(!duplicated(kept)) == assessed$rows) assessed$rows
+  }
+}
+
+# The `expression` for the data `x`, less the columns that the table has left out.
+without_left_out <- function(expression, x, table) {
+  names <- names(table[["left_out"]])
+  places <- as.double(table$left_places)
+  all_of <- function(items) if (length(items) == 1) items[[1]] else as.call(c(quote(c), items))
+  if (length(names) == 0 || is.table(x)) {
+    expression
+  } else if (isTRUE(table$oriented)) {
+    bquote(.(expression)[-.(all_of(places)), ])
+  } else if (is.data.frame(x) && identical(names(x)[places], names) && !anyDuplicated(names(x))) {
+    bquote(subset(.(expression), select = -.(all_of(lapply(names, as.name)))))
+  } else {
+    bquote(.(expression)[, -.(all_of(places))])
+  }
 }
 
 network_call <- function(settings, given, table) {

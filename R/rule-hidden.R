@@ -79,7 +79,9 @@ on_other_scale <- function(table, plan) {
 # The assessment looks for causes among this many columns.
 assessed_columns <- c(least = 10, most = 200)
 
-# The network under the hidden causes that the assessment finds in the `searched` table, or NULL.
+# The `network` under any hidden causes that the assessment finds in the `searched` table, and
+# whether the look for them `is_cut` short by its budget. It is NULL where the assessment does not
+# look.
 estimate_causes <- function(searched, lists, fields) {
   is_suited <- length(unordered_columns(searched)) == 0 && !is_discounted_table(searched) &&
     sum(searched$kinds != "factor") >= assessed_columns[["least"]] &&
@@ -92,5 +94,6 @@ estimate_causes <- function(searched, lists, fields) {
     replace(plan, "allowance", budgets[["causes"]])
   }
   under <- search_under_causes(searched, "auto", plan_for, rs_hidden_network_job)
-  if (!is.null(under$found)) network_under_causes(under$found, under, Inf, fields)
+  list(network = if (!is.null(under$found)) network_under_causes(under$found, under, Inf, fields),
+       is_cut = under$is_cut)
 }

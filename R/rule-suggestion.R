@@ -2,8 +2,8 @@
 
 # The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
 # had, and a `note` on what was left out. If a tree `is_refuted`, also any network under `hidden`
-# causes.
-estimate_parents <- function(table, lists, fields, is_refuted = FALSE) {
+# causes. The table that was `searched`, by that `plan`, lasts until the `caller` ends.
+estimate_parents <- function(table, lists, fields, is_refuted = FALSE, caller = parent.frame()) {
   if (table$n < profile_rows) {
     return(list(note = "No search ran: there are too few rows."))
   }
@@ -11,16 +11,17 @@ estimate_parents <- function(table, lists, fields, is_refuted = FALSE) {
   if (rows < min(table$rows, least_thinned)) {
     return(list(note = "No search ran: it is past its budget here."))
   }
-  searched <- if (table$has_rows) thinned(table, rows) else table
+  searched <- if (table$has_rows) thinned(table, rows, caller) else table
   searched <- with_ordered_scores(searched)
   fields$n <- searched$n
   plan <- profile_plan(searched, NULL, NULL, lists, 5, transform_for_shape(searched))
-  plan$allowance <- budgets[["search"]]
+  plan[c("allowance", "for_logits")] <- as.list(budgets[c("search", "logits")])
   estimated <- if (table$has_rows) run_profile(searched, plan, fields) else
     estimate_without_rows(table, plan, fields)
   warn_of_determined(searched, estimated$network$arcs)
   hidden <- if (is_refuted && !estimated$network$stopped) estimate_causes(searched, lists, fields)
-  c(estimated, list(note = search_note(estimated, searched, table), hidden = hidden))
+  c(estimated, list(note = search_note(estimated, searched, table), hidden = hidden$network,
+                    are_causes_cut = isTRUE(hidden$is_cut), searched = searched, plan = plan))
 }
 
 search_note <- function(estimated, searched, table) {
@@ -74,8 +75,34 @@ suggest_limit <- function(verdict, bounds, estimated, required) {
   as.integer(max(bounds$bound, bounds$linear.bound, estimate, required, na.rm = TRUE))
 }
 
-# The best network within `limit`.
-suggested_network <- function(limit, estimated) {
+# The printed call of best_network() follows set.seed() with this, where its search is random.
+suggested_seed <- 1
+
+# The `network` within `limit`, and whether the printed call of best_network() `repeats` it.
+#
+# The profile's searches are briefer than that call's, and can point an undirected edge the other
+# way. So the call's own search runs last. It cannot if the profile had fewer than the table's
+# `rows`, or if it is past its budget.
+suggested_network <- function(limit, estimated, lists, rows) {
+  network <- profile_network(limit, estimated)
+  searched <- estimated$searched
+  if (is.null(network) || estimated$network$stopped || searched$rows < rows) {
+    return(list(network = network, repeats = FALSE))
+  }
+  plan <- with_own_seed(seed = suggested_seed, search_plan(
+    searched, limit, estimated$plan$score, lists, transform = estimated$plan$transform
+  ))
+  plan[c("allowance", "for_logits")] <- as.list(budgets[c("suggested", "logits")])
+  # The profile has given any warning that this would.
+  own <- suppressWarnings(
+    run_network_search(searched, plan, limit, network[c("data.name", "n", "dropped")]),
+    "bnsparsity_warning_convergence"
+  )
+  list(network = if (own$stopped) network else own, repeats = !own$stopped)
+}
+
+# The profile's best network within `limit`.
+profile_network <- function(limit, estimated) {
   network <- estimated$network
   if (isTRUE(in_degree(network) > limit)) {
     return(estimated$networks[[as.character(limit)]])

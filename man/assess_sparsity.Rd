@@ -11,7 +11,7 @@ assess_sparsity(
   B = 999,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   whitelist = NULL,
   blacklist = NULL,
   weights = NULL,
@@ -38,8 +38,8 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} gives each comparison
-all the rows that it has, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
+\item{na.action}{A function: \code{na.pass} uses incomplete rows, \code{na.omit} drops them, and \code{na.fail}
+refuses them.}
 
 \item{whitelist, blacklist, tiers}{\code{NULL}, or lists of arcs and of tiers as in \code{\link[=best_network]{best_network()}},
 for the search and the printed calls. The tests ignore them.}
@@ -57,6 +57,7 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 A list of class \code{bnsparsity_assessment}:
 \item{verdict}{\code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}.}
 \item{p.value}{Its p-value, or \code{NA} if no confirming test could run.}
+\item{little.power}{Why the tests had little power, if the tree stands and that is so.}
 \item{if.independent}{If it is inconclusive, with faults in the rows: the \code{verdict} and the
 \code{p.value} under \code{independent = TRUE}.}
 \item{bound}{The fewest parents that some node needs, given what the checks found.}
@@ -76,6 +77,9 @@ columns are of one kind and there are no lists; and otherwise \code{"tabu"}. Wit
 \item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
 data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
 \item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
+\item{search.repeats}{Whether that call, after \code{set.seed(1)}, gives \code{network}. It does not if
+the search here took fewer rows, or stopped at its budget.}
+\item{hidden.stopped}{Whether the look for hidden causes ran out of budget.}
 \item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
 that fits that many. Both are \code{NULL} if there are none.}
 \item{placeholders}{What any stand-in names in those calls, such as \code{x}, stand for.}
@@ -83,6 +87,11 @@ that fits that many. Both are \code{NULL} if there are none.}
 \code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
+\item{given}{The factors that the numbers were tested given, if they were.}
+\item{left.out}{The reason for leaving out each such column, named by the column.}
+\item{near.copies}{A data frame of the pairs \code{from} and \code{to}, their \code{correlation}, and whether
+they have the \code{same.ranks}.}
+\item{near.sum}{The names of any numbers whose sum is nearly constant.}
 \item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
 \item{units, likely.id}{With \code{id}, the number of units. Without it, any column that looks like a
 unit's label.}
@@ -104,6 +113,16 @@ the parents it suggests, what a tree would give up, and what to run next. A \emp
 variable at most one parent. Columns may be numeric, ordered, factor, logical or text, in any
 mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test and each check.
 }
+\section{A raw table}{
+
+Incomplete rows are used, taking values as missing at random. Identifiers, names, dates, free
+text and exact copies are left out, and are named in a message and in the print. A column that
+one of the lists of arcs names is kept. If a column that was left out affects several others, as
+a date may, it now acts as a hidden cause: make it a number or a covariate. Notes name near
+copies (correlated at 0.99 or more), copies on another scale, and numbers with a nearly constant
+sum.
+}
+
 \section{What the tests show}{
 
 \strong{The tree is refuted when the first tests reject it, and so do tests that withstand every
@@ -111,24 +130,41 @@ problem that the checks found.} If the first tests stand, the verdict is \code{"
 is no evidence for a tree. If only they reject, it is \code{"inconclusive"}. A stage's p-value is the
 least of its tests' p-values, each divided by its share. The verdict's is the largest among the
 stages that ran.\tabular{lll}{
-   Stage \tab Data \tab Tests, with their shares of \code{level} \cr
-   First \tab Numeric and complete, more rows than columns \tab Exact 0.8, local 0.2 \cr
-    \tab Other numeric data \tab Local \cr
-    \tab With a factor \tab Robust \cr
-   Confirming \tab Only repeated or dependent rows \tab The first tests \cr
-    \tab A fault of shape, in up to 500 complete rows \tab Bootstrap 0.5, robust 0.5 \cr
-    \tab Anything else, or changing slopes \tab Robust \cr
+   The numbers \tab First tests, with their shares of \code{level} \tab Confirming tests \cr
+   Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \cr
+   Up to 500 rows \tab Exact 0.8, local 0.2 \tab Bootstrap 0.5, robust 0.5 \cr
+   Up to 100 rows, no curve \tab Exact 0.8, local 0.2 \tab Bootstrap 0.8, robust 0.2 \cr
+   \code{n < 2 * p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \cr
+   \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \cr
+   None of those can run \tab Local \tab Robust \cr
+   Under 3 beside factors \tab Robust \tab Robust \cr
 }
 
 
-The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. Confirming tests leave out repeated
-rows, and count dependent rows as fewer. With \code{id}, every test counts a unit's rows for what they
-are worth: see \link{bnsparsity-related}. Sharp jumps fool the bootstrap, and so can bring a false
-\code{"refuted"} in a small sample.
+The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. The table holds for any data:
+\itemize{
+\item \strong{Gaps} are filled from a fitted tree, for all but the robust test. That needs a third of the
+rows in each column, and a fifth in each pair.
+\item \strong{Beside factors}, the numbers and the ordered factors' codes are tested given the other
+factors, in the rows that have them all if those are three quarters. The robust test, on all
+the columns, takes 0.3 of the other tests' shares, except from a bootstrap that has 0.8.
+\item \strong{Near copies} hide nothing from the local and robust tests, which here allow no cycle.
+\item \strong{If only the rows are at fault}, the first tests confirm. Confirming tests leave out repeated
+rows, and count dependent rows as fewer. With \code{id} every test does so, and the test of the
+residuals takes one row a unit: see \link{bnsparsity-related}.
+\item \strong{If slopes change with the covariates}, the robust test confirms alone.
+}
 
-Above a refuted tree, \code{bound} tests 2, 3, ... parents in the same way. It is a lower bound, and
-no upper limit on \code{maxp}. The extra parents that it shows can also come from an unmeasured common
-cause, from measurement noise, or from coarsening into categories.
+Where only the local and robust tests can run, on under 300 rows or beside a column that is
+mostly missing, the print says that the tests had little power, and why. Sharp jumps fool the
+bootstrap, and so can bring a false \code{"refuted"} in a small sample.
+
+Above a refuted tree, \code{bound} tests 2, 3, ... parents. It takes the robust test if there is a
+factor or a fault of shape, and otherwise the exact and local tests. With gaps those take the
+complete rows if they are three quarters, and otherwise the local test runs alone. So a gap or a
+factor can lower \code{bound}, although the verdict stands. It is a lower bound, and no upper limit on
+\code{maxp}. The extra parents that it shows can also come from an unmeasured common cause, from
+measurement noise, or from coarsening into categories.
 }
 
 \section{What is suggested}{
@@ -140,7 +176,7 @@ the largest limit that does not. \code{suggested} is never below what \code{whit
 \strong{It is an estimate, and no test.}
 
 The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows, and with \code{transform = "auto"}
-if a column is skewed or is a factor.
+if a column is skewed or is a factor. The code under "Next" gives the result's own \code{network}.
 }
 
 \section{Hidden causes}{
@@ -155,9 +191,9 @@ no valid test.
 
 \section{The checks}{
 
-A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six need
-all columns to be numeric, and look at each column and at its regression on each neighbour
-in the Chow-Liu tree. The first five are the faults of shape.
+A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look
+at each number, given any factors, and at its regression on each neighbour in the Chow-Liu tree.
+They do not run where the robust test is the only one. The first five are the faults of shape.
 \itemize{
 \item \strong{Heavy tails}: excess kurtosis that is significant and above 1.
 \item \strong{Outliers}: Grubbs's test.
@@ -165,7 +201,8 @@ in the Chow-Liu tree. The first five are the faults of shape.
 bend a regression that runs against an edge, so they must then bend it both ways.
 \item \strong{Changing variance}: Glejser's test on the neighbour's ranks, with the same proviso.
 \item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
-\item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates.
+\item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates or the
+factors.
 \item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
 it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of
 its columns, only what the others show beyond that counts. A column that numbers the rows is
@@ -186,6 +223,9 @@ search takes as many as fit, drawn evenly, and is left out if fewer than 100 wou
 search is also left out if the table has over 1,500 numbers and indicators of levels.
 A search that spends its budget gives the best
 network so far, and no profile. The summary says when any of this happened.
+
+A logit with thousands of coefficients is left unfitted until \code{summary()}, \code{predict()} or another
+method needs it. Each such call then fits it, and the result keeps that family's columns.
 }
 
 \examples{
@@ -196,5 +236,5 @@ summary(assessment)
 plot(assessment)
 
 assess_sparsity(Titanic)
-assess_sparsity(airquality, covariates = ~ factor(Month), na.action = na.pass)
+assess_sparsity(airquality, covariates = ~ factor(Month))
 }

@@ -97,13 +97,12 @@ test_that("with gaps the printed call is for structural.em()", {
 })
 
 test_that("the error gives the remedy that works", {
-  expect_refusal(assess_sparsity(airquality), "missing",
+  expect_refusal(assess_sparsity(airquality, na.action = na.fail), "missing",
                  "Use `na.action = na.pass`.*111.*Do not fill",
                  c("Ozone", "Solar.R"))
-  for (test in list(tree_test, max_eigen_test,
-                    function(...) parents_test(..., method = "exact"))) {
+  for (test in list(function(...) tree_test(..., method = "permutation"), max_eigen_test)) {
     expect_refusal(test(airquality, na.action = na.pass), "missing",
-                   "needs complete rows.*\"local\"")
+                   "needs complete rows.*`parents_test\\(\\)`")
   }
   expect_message(
     result <- parents_test(airquality, covariates = ~Solar.R, na.action = na.pass), "7 rows"
