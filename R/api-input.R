@@ -27,6 +27,7 @@
 #' may be at most half the rows. Those functions are [assess_sparsity()], [parents_test()], the
 #' direct methods of [indegree_bound()], [best_network()], [sparsity_profile()],
 #' [arc_stability()] and [bnlearn_data()]. They leave out a constant column, with a message.
+#' [tree_test()] takes such columns too, and tests the numbers given the factors.
 #'
 #' Numbers are read as amounts, so give categories that are coded 1, 2, 3 to [factor()] first, or
 #' to [ordered()] if they are points on a scale. Text whose values are mostly words may have a
@@ -37,15 +38,19 @@
 #' A covariate may be a numeric matrix, and is then spread into its columns.
 #'
 #' @section Identifiers:
-#' An identifier is no variable, so leave it out. One that is text or a factor is refused if it has
-#' more values than a category may. With fewer it is taken as a factor. One that is a whole number
-#' is used, with a warning if it is named like an identifier or numbers the rows. If a unit has
-#' several rows, pass its label as `id`: see [bnsparsity-related].
+#' An identifier is no variable, so leave it out. [assess_sparsity()] does that for you, with dates,
+#' names, free text and factors of too many levels. It takes a whole number for an identifier if it
+#' is named like one and has over 20 values.
+#'
+#' In other functions, an identifier that is text or a factor is refused if it has more values than
+#' a category may. With fewer it is taken as a factor. One that is a whole number is used, with a
+#' warning if it is named like an identifier or numbers the rows. If a unit has several rows, pass
+#' its label as `id`: see [bnsparsity-related].
 #'
 #' @section Columns that repeat one another:
 #' | In a table with factors | The tests | The searches |
 #' |---|---|---|
-#' | A copy, under other labels or in other units | Refuse it, except `"robust"` | Warn |
+#' | A copy, under other labels or in other units | Leave it out; `"robust"` warns | Warn |
 #' | A total of other numbers | Warn | Warn |
 #' | A coarser copy, as a country is of a city | Give a note | Give a note |
 #' | A factor cut from a number that is also there | Give a note | Give a note |
@@ -58,17 +63,19 @@
 #' A value is missing if [is.na()] says so, as for the codes that SPSS files declare, or if it is
 #' blank text. Wholly empty rows and columns are dropped, with a message.
 #'
-#' `na.action = na.pass` gives each comparison, of two columns given some others, the rows that have
-#' them all. It works in [assess_sparsity()], and with `"auto"`, `"direct"`, `"local"` and
-#' `"robust"`. The searches for a network take it too: see [best_network()]. Other methods need
-#' complete rows, which `na.omit` keeps. **Do not fill values in**:
-#' means, modes or a level for "missing" make the tests refute true networks.
+#' `na.action = na.pass` uses the incomplete rows, and is the default of [assess_sparsity()]. The
+#' local and robust tests give each comparison, of two columns given some others, the rows that have
+#' them all. The exact test and [tree_test()] fill the gaps from the tree that they test. The
+#' searches for a network take it too: see [best_network()]. Other methods need complete rows, which
+#' `na.omit` keeps. **Do not fill values in yourself**: means, modes or a level for "missing" make
+#' the tests refute true networks.
 #'
-#' Both assume that being missing is unrelated to the data. In simulations `na.pass` also withstands
-#' missingness that follows one column or the value itself; see `vignette("validation")`. If it
-#' follows several columns at once there is no guarantee, since selecting on a sum makes its terms
-#' dependent. A column that is nearly all missing weakens the whole test: it could be any node's
-#' parent, and leaves few rows to show that it is not.
+#' The tests that fill gaps need values to be missing at random: whether one is missing may follow
+#' the values that are there. The others, and `na.omit`, assume that it is unrelated to the data. In
+#' simulations the local and robust tests also withstand gaps that follow one column or the value
+#' itself, but not always gaps that follow a sum, since selecting on a sum makes its terms
+#' dependent; see `vignette("validation")`. A column that is nearly all missing weakens the whole
+#' test: it could be any node's parent, and leaves few rows to show that it is not.
 #'
 #' @section Counts:
 #' The general functions take a table of three or more dimensions, such as `Titanic`, as counts of
@@ -89,16 +96,17 @@
 #'
 #' @section What is refused:
 #' The error names the columns and the remedy.
-#' * Identifiers, dates, lists, matrices, and numbers read as text.
+#' * Lists, matrices, and numbers read as text. Outside [assess_sparsity()], identifiers and dates.
 #' * Infinite values, and missing ones unless `na.action` allows them.
 #' * Constant columns, except in the general functions.
 #'
 #' In a table of numbers, all but `"robust"` also refuse:
-#' * Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
-#'   when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
-#'   and not one of its items. A total that was rounded can pass this check, and then rightly counts
-#'   as a node with many parents. With missing values, the columns must share ten rows more than
-#'   their number for the check to see them.
+#' * Collinear columns, with more rows than columns. An exact copy is refused too, except that the
+#'   tests of sparsity leave it out, and name it in a message and as `left.out`. A column is
+#'   collinear when the others, or the covariates, leave less than 1e-11 of its variance. Remove a
+#'   total, and not one of its items. A total that was rounded can pass this check, and then rightly
+#'   counts as a node with many parents. With missing values, the columns must share ten rows more
+#'   than their number for the check to see them.
 #' * Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 #'   itself makes them dependent, even after rounding or with one removed. Where it does not rule
 #'   a result out (wide data, or rounded data that are only described), it draws a warning.
@@ -122,6 +130,6 @@
 #' from_summary <- tree_test(cov(swiss), n = nrow(swiss))
 #' all.equal(from_rows$p.value, from_summary$p.value)
 #'
-#' try(tree_test(iris))
+#' try(max_eigen_test(iris))
 #' @name bnsparsity-input
 NULL

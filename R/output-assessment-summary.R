@@ -20,13 +20,15 @@ summary.bnsparsity_assessment <- function(object, ...) {
 #' @export
 print.summary.bnsparsity_assessment <- function(x, ...) {
   print_labelled(c(
-    Verdict = verdict_text(x), Data = data_text(x, Inf), Shown = shown_text(x),
-    Suggested = suggested_text(x), "A tree" = tree_text(x), Hidden = hidden_text(x)
+    Verdict = verdict_text(x), Data = data_text(x, Inf), conclusions(x), column_notes(x, most = 20)
   ))
   cat("\nTests of a tree, at level ", format(x$level), ":\n", sep = "")
   print_tests(x$tests, x$level)
+  given <- if (length(x[["given"]]) > 0) {
+    paste0("All but the robust test are of the numbers, given ", quote_names(x$given), ".")
+  }
   witness <- if (x$verdict == "refuted" && !is.null(x$witness)) witness_text(x$witness)
-  lapply(c(disagreement_text(x), witness), paragraph, indent = 2)
+  lapply(c(given, disagreement_text(x), witness), paragraph, indent = 2)
   cat("\nChecks of the data:\n")
   print_checks(x$checks)
   lapply(checks_notes(x), paragraph, indent = 2)
@@ -66,7 +68,7 @@ checks_notes <- function(x) {
     if (!x$has.rows) {
       "None ran, since there are no rows."
     } else if (!"heavy tails" %in% checked) {
-      "Tails and curves were not checked: the test for tables with factors does not rely on them."
+      "Tails and curves were not checked: the robust test does not rely on them."
     },
     if (!is.null(x[["units"]])) {
       paste("The", counted(x$units, "unit"), "were taken to be independent of each other.")

@@ -1,13 +1,12 @@
-# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, and the code
-# to run next.
+# Printing the result of assess_sparsity(): at most twelve lines of 80 columns, any notes on its
+# columns, and the code to run next.
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
   result <- with_current_fields(x)
   print_labelled(c(
     Verdict = paste(verdict_text(result), "summary() has the tests."), Data = data_text(result),
-    Shown = shown_text(result), Suggested = suggested_text(result), "A tree" = tree_text(result),
-    Hidden = hidden_text(result), Caveat = main_caveat(result)
+    conclusions(result), Caveat = main_caveat(result), column_notes(result, most = 3)
   ))
   print_code(result)
   invisible(x)
@@ -16,6 +15,11 @@ print.bnsparsity_assessment <- function(x, ...) {
 #' @export
 as.data.frame.bnsparsity_assessment <- function(x, ...) {
   x$tests
+}
+
+conclusions <- function(x) {
+  c(Shown = shown_text(x), Suggested = suggested_text(x), "A tree" = tree_text(x),
+    Hidden = hidden_text(x))
 }
 
 print_labelled <- function(texts) {
@@ -28,16 +32,39 @@ print_labelled <- function(texts) {
 
 # Nothing but code and comments, so that all of it can be pasted.
 print_code <- function(x) {
-  stand_ins <- x$placeholders
+  is_held <- !is.null(x$network) && !x$search.repeats
+  stand_ins <- c(if (is_held) c(assessment = "this result"), x$placeholders)
   meanings <- enumerate(sprintf("%s as `%s`", stand_ins, names(stand_ins)))
   lines <- c(
     if (length(stand_ins) > 0) paste("# with", meanings),
-    if (!is.null(x$search.code)) c(paste("network <-", x$search.code), "summary(network)"),
+    network_code(x, is_held),
     if (!is.null(x$hidden.code)) paste("under_causes <-", x$hidden.code),
     paste0("# ", if (!is.null(x$search.code)) "or ", code_title(x$algorithm)),
     x$code
   )
   writeLines(c("Next:", paste0("  ", unlist(strsplit(lines, "\n", fixed = TRUE)))))
+}
+
+# The lines that give the result's own network: its call, unless that would find another one and it
+# `is_held` by the result alone.
+network_code <- function(x, is_held) {
+  if (is.null(x$search.code)) {
+    return(NULL)
+  }
+  has_mixed <- !is.null(x$network) && has_factors(x$network)
+  c(
+    if (has_mixed && !grepl("tiers = ", x$search.code, fixed = TRUE)) {
+      "# add `tiers` if some columns, such as sex or site, cannot be effects"
+    },
+    if (is_held) {
+      c("network <- assessment$network",
+        paste("# or, searching in full:", gsub("\n", " ", x$search.code, fixed = TRUE)))
+    } else {
+      c(if (isFALSE(x$network$complete)) paste0("set.seed(", suggested_seed, ")"),
+        paste("network <-", x$search.code))
+    },
+    "summary(network)"
+  )
 }
 
 code_title <- function(algorithm) {
@@ -63,17 +90,23 @@ p_phrase <- function(p) {
 }
 
 verdict_text <- function(x) {
-  p_value <- if (x$verdict != "inconclusive") p_in_brackets(x$p.value)
+  says_little <- x$verdict == "inconclusive" || !is.null(x[["little.power"]])
+  p_value <- if (!says_little) p_in_brackets(x$p.value)
   paste0(verdict_titles[[x$verdict]], p_value, ".")
 }
 
 data_text <- function(x, most = 69) {
-  size <- paste0("; ", counted(x$n, "row"), " of ", counted(length(x$tree$nodes), "variable"))
+  size <- paste0("; ", counted(x$n, "row"), " of ", counted(length(x$tree$nodes), "variable"),
+                 if (!is.null(x[["comparison.rows"]])) ", with missing values")
   paste0(shortened(x$data.name, most - nchar(size)), size)
 }
 
 # What the tests show, and nothing that is estimated.
 shown_text <- function(x) {
+  if (!is.null(x[["little.power"]])) {
+    return(paste0("little, either way. The tests had little power on this table: ", x$little.power,
+                  "."))
+  }
   if (x$verdict == "not refuted") {
     return("no need for a second parent. That is no evidence against one.")
   }
@@ -103,22 +136,29 @@ suggested_text <- function(x) {
   if (is.null(x$suggested)) {
     return(NULL)
   }
+  has_ranks <- length(x$network$transformed) > 0 && !has_factors(x$network)
+  paste0("maxp = ", x$suggested, suggestion_basis(x),
+         if (has_ranks) " Skewed columns were searched by rank.")
+}
+
+suggestion_basis <- function(x) {
   estimate <- x$profile$estimate %||% in_degree(x$network)
-  basis <- if (is.null(estimate)) {
+  if (is.null(estimate)) {
     ", only the least that the tests allow."
   } else if (estimate == 0) {
     ". The best network found has no arcs at all."
-  } else if (estimate == x$suggested) {
-    ", as in the best network found. This is an estimate."
   } else if (estimate > x$suggested && is.null(x$profile)) {
     paste0(", as the tests allow. The best network found has ", estimate, ".")
   } else if (estimate > x$suggested) {
     ", an estimate: more parents do not clearly predict better."
+  } else if (isTRUE(in_degree(x$network) == x$suggested)) {
+    ", as in the best network found. This is an estimate."
+  } else if (estimate < x$suggested && x$suggested <= max(x$bound, x$linear.bound, na.rm = TRUE)) {
+    paste0(", as the tests call for. The best network found has only ", in_degree(x$network),
+           if (estimate < x$bound && !is_tree_as_good(x)) ": the rest are real, but weak", ".")
   } else {
-    paste0(", as the tests call for. The best network found has only ", estimate, ".")
+    ". This is an estimate."
   }
-  has_ranks <- length(x$network$transformed) > 0 && !has_factors(x$network)
-  paste0("maxp = ", x$suggested, basis, if (has_ranks) " Skewed columns were searched by rank.")
 }
 
 hidden_text <- function(x) {
@@ -130,6 +170,8 @@ hidden_text <- function(x) {
       max(in_degree(network), 1), ". This is an estimate, from `hidden = ",
       network$hidden$number, "`."
     )
+  } else if (isTRUE(x[["hidden.stopped"]])) {
+    "the look for unmeasured causes ran out of budget. Try `hidden = \"auto\"` in `best_network()`."
   }
 }
 
@@ -139,14 +181,23 @@ tree_text <- function(x) {
     NULL
   } else if (is.na(tree$kept)) {
     "gives up little, since no network clearly helps to predict new rows."
-  } else if (tree$loss <= tree$se && tree$kept >= 1 - small_loss) {
-    "predicts new rows about as well as any network."
+  } else if (is_tree_as_good(x)) {
+    paste(c("predicts new rows about as well as any network.",
+            weak_text[identical(x$verdict, "refuted")]), collapse = " ")
   } else {
     lost <- min(ceiling(100 * (1 - tree$kept) - 0.5), 100)
     paste0("gives up ", if (lost < 1) "under 1" else lost,
            "% of what the best network gains in predicting new rows.",
            if (tree$loss <= tree$se) " In so few rows that may be chance.")
   }
+}
+
+weak_text <-
+  "So the extra parents are real, but weak: the tests see what a prediction hardly needs."
+
+is_tree_as_good <- function(x) {
+  tree <- tree_row(x$profile)
+  isTRUE(tree$loss <= tree$se & tree$kept >= 1 - small_loss)
 }
 
 # A tree does "about as well" only if it gives up no more than this share.

@@ -22,7 +22,9 @@ caveats <- function(x) {
       paste("there are no more rows than variables.", transposed_hint)
     },
     if (x$verdict != "inconclusive") of_checks,
-    if (!is.null(x$comparison.rows)) paste("with values missing,", lower_first(comparison_text(x))),
+    if (!is.null(x$comparison.rows)) {
+      paste("incomplete rows were used, taking values as missing at random.", comparison_text(x))
+    },
     lower_first(thinning_text(x)),
     if (length(x$untested) > 0) lower_first(untested_text(min(x$untested))),
     general_caveat(x)
@@ -107,11 +109,18 @@ shape_caveat <- function(x) {
 thinning_text <- function(x) {
   tests <- x$tests
   copies <- sum(x$checks$statistic[is_flagged(x, "repeated rows")])
-  thinned <- tests$n[tests$n < x$n - copies]
+  # The tests of the numbers can also lose the rows that lack a factor, or all but one of a unit's.
+  is_fewer <- tests$n < x$n - copies
+  is_for_work <- grepl("^robust", tests$test) |
+    length(x[["given"]]) == 0 & !grepl("^residuals", tests$test)
+  thinned <- tests$n[is_fewer & is_for_work]
   is_confirmed <- any(grepl("robust|bootstrap|adjusted|permutation", tests$test))
   c(
     if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here.",
     if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),
+    if (any(is_fewer & !is_for_work)) {
+      paste0("A test of the numbers had only ", counted(min(tests$n[!is_for_work]), "row"), ".")
+    },
     if (!is.null(x$bound.rows)) {
       paste0("The tests of more parents used as few as ", thinned_text(x$bound.rows), ".")
     }

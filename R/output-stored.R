@@ -29,6 +29,7 @@ assessment_defaults <- function(x) {
   list(
     p.value = NA_real_, bound = if (x$verdict == "refuted") 2L else 1L, linear.bound = NA_integer_,
     discount = 1, has.rows = nrow(x$checks) > 0, as.counts = FALSE, weighted = FALSE,
+    search.repeats = TRUE,
     placeholders = if (nrow(x$checks) == 0 && x$algorithm == "tabu") c(rows = "the observations")
   )
 }

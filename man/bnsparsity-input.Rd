@@ -36,6 +36,7 @@ ordered columns, factors of up to 100 levels, and text with up to 20 distinct va
 may be at most half the rows. Those functions are \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}}, the
 direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
 \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
+\code{\link[=tree_test]{tree_test()}} takes such columns too, and tests the numbers given the factors.
 
 Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first, or
 to \code{\link[=ordered]{ordered()}} if they are points on a scale. Text whose values are mostly words may have a
@@ -48,16 +49,20 @@ A covariate may be a numeric matrix, and is then spread into its columns.
 
 \section{Identifiers}{
 
-An identifier is no variable, so leave it out. One that is text or a factor is refused if it has
-more values than a category may. With fewer it is taken as a factor. One that is a whole number
-is used, with a warning if it is named like an identifier or numbers the rows. If a unit has
-several rows, pass its label as \code{id}: see \link{bnsparsity-related}.
+An identifier is no variable, so leave it out. \code{\link[=assess_sparsity]{assess_sparsity()}} does that for you, with dates,
+names, free text and factors of too many levels. It takes a whole number for an identifier if it
+is named like one and has over 20 values.
+
+In other functions, an identifier that is text or a factor is refused if it has more values than
+a category may. With fewer it is taken as a factor. One that is a whole number is used, with a
+warning if it is named like an identifier or numbers the rows. If a unit has several rows, pass
+its label as \code{id}: see \link{bnsparsity-related}.
 }
 
 \section{Columns that repeat one another}{
 \tabular{lll}{
    In a table with factors \tab The tests \tab The searches \cr
-   A copy, under other labels or in other units \tab Refuse it, except \code{"robust"} \tab Warn \cr
+   A copy, under other labels or in other units \tab Leave it out; \code{"robust"} warns \tab Warn \cr
    A total of other numbers \tab Warn \tab Warn \cr
    A coarser copy, as a country is of a city \tab Give a note \tab Give a note \cr
    A factor cut from a number that is also there \tab Give a note \tab Give a note \cr
@@ -74,17 +79,19 @@ Columns that could agree by chance, as in very few rows, are not named. In any t
 A value is missing if \code{\link[=is.na]{is.na()}} says so, as for the codes that SPSS files declare, or if it is
 blank text. Wholly empty rows and columns are dropped, with a message.
 
-\code{na.action = na.pass} gives each comparison, of two columns given some others, the rows that have
-them all. It works in \code{\link[=assess_sparsity]{assess_sparsity()}}, and with \code{"auto"}, \code{"direct"}, \code{"local"} and
-\code{"robust"}. The searches for a network take it too: see \code{\link[=best_network]{best_network()}}. Other methods need
-complete rows, which \code{na.omit} keeps. \strong{Do not fill values in}:
-means, modes or a level for "missing" make the tests refute true networks.
+\code{na.action = na.pass} uses the incomplete rows, and is the default of \code{\link[=assess_sparsity]{assess_sparsity()}}. The
+local and robust tests give each comparison, of two columns given some others, the rows that have
+them all. The exact test and \code{\link[=tree_test]{tree_test()}} fill the gaps from the tree that they test. The
+searches for a network take it too: see \code{\link[=best_network]{best_network()}}. Other methods need complete rows, which
+\code{na.omit} keeps. \strong{Do not fill values in yourself}: means, modes or a level for "missing" make
+the tests refute true networks.
 
-Both assume that being missing is unrelated to the data. In simulations \code{na.pass} also withstands
-missingness that follows one column or the value itself; see \code{vignette("validation")}. If it
-follows several columns at once there is no guarantee, since selecting on a sum makes its terms
-dependent. A column that is nearly all missing weakens the whole test: it could be any node's
-parent, and leaves few rows to show that it is not.
+The tests that fill gaps need values to be missing at random: whether one is missing may follow
+the values that are there. The others, and \code{na.omit}, assume that it is unrelated to the data. In
+simulations the local and robust tests also withstand gaps that follow one column or the value
+itself, but not always gaps that follow a sum, since selecting on a sum makes its terms
+dependent; see \code{vignette("validation")}. A column that is nearly all missing weakens the whole
+test: it could be any node's parent, and leaves few rows to show that it is not.
 }
 
 \section{Counts}{
@@ -112,18 +119,19 @@ that lacks a covariate.
 
 The error names the columns and the remedy.
 \itemize{
-\item Identifiers, dates, lists, matrices, and numbers read as text.
+\item Lists, matrices, and numbers read as text. Outside \code{\link[=assess_sparsity]{assess_sparsity()}}, identifiers and dates.
 \item Infinite values, and missing ones unless \code{na.action} allows them.
 \item Constant columns, except in the general functions.
 }
 
 In a table of numbers, all but \code{"robust"} also refuse:
 \itemize{
-\item Duplicated columns and, with more rows than columns, collinear ones. A column is collinear
-when the others, or the covariates, leave less than 1e-11 of its variance. Remove a total,
-and not one of its items. A total that was rounded can pass this check, and then rightly counts
-as a node with many parents. With missing values, the columns must share ten rows more than
-their number for the check to see them.
+\item Collinear columns, with more rows than columns. An exact copy is refused too, except that the
+tests of sparsity leave it out, and name it in a message and as \code{left.out}. A column is
+collinear when the others, or the covariates, leave less than 1e-11 of its variance. Remove a
+total, and not one of its items. A total that was rounded can pass this check, and then rightly
+counts as a node with many parents. With missing values, the columns must share ten rows more
+than their number for the check to see them.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 itself makes them dependent, even after rounding or with one removed. Where it does not rule
 a result out (wide data, or rounded data that are only described), it draws a warning.
@@ -151,5 +159,5 @@ from_rows <- tree_test(swiss)
 from_summary <- tree_test(cov(swiss), n = nrow(swiss))
 all.equal(from_rows$p.value, from_summary$p.value)
 
-try(tree_test(iris))
+try(max_eigen_test(iris))
 }

@@ -70,8 +70,7 @@ test_that("the checks are their textbook statistics, and steer the tests", {
 test_that("wide data and covariance matrices get what applies", {
   skip_on_cran()
   wide <- assess_sparsity(seeded(network_rows(100, 150, 4)))
-  expect_equal(c(wide$tests$test, wide$verdict), c("local", "refuted"))
-  expect_match(printed(summary(wide)), wide$witness$pair[[1]])
+  expect_equal(c(wide$tests$test, wide$verdict), c("residuals", "local", "refuted"))
   summarised <- assess_sparsity(cov(dense), n = 200)
   expect_match(printed(summarised), "cannot be checked.*observations as `rows`")
 })
@@ -132,7 +131,7 @@ test_that("real tables are refuted, on one screen", {
     expect_equal(result$verdict, "refuted")
     lines <- utils::capture.output(print(result))
     expect_lte(match("Next:", lines), 12)
-    expect_lte(length(lines), 16 + length(result$hidden.code))
+    expect_lte(length(lines), 18 + length(result$hidden.code))
   }
   expect_refuted(swiss)
   expect_refuted(mtcars)

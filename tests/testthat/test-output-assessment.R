@@ -38,7 +38,7 @@ test_that("a print has at most twelve lines of 80 columns besides the call, what
 })
 
 test_that("a discount that changed nothing is not mentioned, nor a check that did not run", {
-  expect_match(printed(summary(assess_sparsity(iris))), "Tails and curves were not checked")
+  expect_match(printed(summary(assess_sparsity(ToothGrowth))), "Tails and curves were not checked")
   skip_if_not_installed("psych")
   result <- assess_sparsity(na.omit(psych::bfi)[c(1:3, 26:28)])
   result$checks$flagged[result$checks$check == "dependent rows"] <- TRUE
@@ -65,4 +65,32 @@ test_that("a large loss is never \"about as well\", however uncertain", {
   }
   expect_match(text(0.95), "about as well")
   expect_match(text(0.6), "gives up 40%.*may be chance")
+})
+
+test_that("the code under \"Next\" gives the result's own network", {
+  skip_on_cran()
+  mixed <- seeded(data.frame(id = 1:300, network_rows(300, 12, 3), as_factors(chain(300, 3))))
+  mixed$v2[1:30] <- NA
+  many <- seeded(network_rows(200, 40, 3))
+  for (x in list(mixed, many, seeded(chain(300, 5)), swiss, Titanic, rbind(attitude, attitude))) {
+    assessment <- suppressMessages(assess_sparsity(x))
+    lines <- utils::capture.output(print(assessment))
+    ours <- seq(match("Next:", lines) + 1, match("  summary(network)", lines))
+    withr::with_preserve_seed(suppressMessages(eval(parse(text = lines[ours]))))
+    expect_equal(network$arcs, assessment$network$arcs)
+    expect_match(assessment$search.code, paste("max_parents =", assessment$suggested))
+    expect_equal(any(grepl("`tiers`", lines)), has_factors(network))
+  }
+  expect_match(assessment$search.code, "unique(x)", fixed = TRUE)
+  doubled <- assess_sparsity(x, covariates = rep(gl(2, 15), 2))
+  expect_false(doubled$search.repeats)
+  expect_match(printed(doubled), "this result as `assessment`.*network <- assessment\\$network")
+})
+
+test_that("a refuted tree that predicts well is explained, and so is a look that was cut short", {
+  result <- seeded(assess_sparsity(mtcars))
+  expect_match(printed(result), "about as well as any network. So the extra parents are real, but")
+  result$hidden.stopped <- TRUE
+  expect_match(printed(result), "unmeasured causes ran out of budget")
+  expect_refusal(best_network(swiss, maxp = 2), "argument", "`maxp` is called `max_parents`")
 })

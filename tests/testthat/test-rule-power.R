@@ -1,0 +1,25 @@
+test_that("where no strong test can run, the print says why, and shows no p-value", {
+  withr::local_seed(1)
+  sparse <- replace(chain(60, 5), 1:50, NA)
+  results <- suppressMessages(list(
+    "fewer than three columns of numbers" = assess_sparsity(as_factors(chain(60, 5))),
+    "`v1` has too few values" = assess_sparsity(sparse),
+    "covariance matrix of too few rows" = assess_sparsity(cov(chain(20, 30)), n = 20),
+    "too few rows" = assess_sparsity(chain(8, 12))
+  ))
+  for (reason in names(results)) {
+    expect_match(results[[reason]]$little.power, reason, fixed = TRUE)
+    expect_match(printed(results[[reason]]), "little power on this table")
+    expect_no_match(printed(results[[reason]]), "no need for a second parent|\\(p = ")
+  }
+  expect_null(assess_sparsity(chain(60, 5))$little.power)
+  expect_null(assess_sparsity(as_factors(matrix(rnorm(2000), 500)))$little.power)
+})
+
+test_that("a nearly empty column is named however many rows there are, and remarks are left out", {
+  x <- seeded(with_hidden_parents(1000))[-3]
+  x$rare <- c(0.1, 3, 2.2, 5, 1, rep(NA, 995))
+  expect_match(printed(assess_sparsity(x)), "little power on this table: `rare` has too few values")
+  x$rare <- c("check", "late", "redo", character(997))
+  expect_equal(suppressMessages(assess_sparsity(x))$verdict, "refuted")
+})
