@@ -78,7 +78,8 @@ check_design <- function(cells) {
   }
 }
 
-# A data frame of the keys and the genes. Columns that are mostly not numbers are left out.
+# A data frame of the keys and the genes. Columns that are mostly not numbers are left out. An
+# empty cell, or one that says NA, is a missing value.
 read_study <- function(path) {
   cells <- read_cells(decoded_lines(path))
   cells <- cells[rowSums(!is.na(cells) & cells != "") > 0, ]
@@ -91,17 +92,31 @@ read_study <- function(path) {
     suppressWarnings(as.numeric(if (decimal == ",") chartr(",.", ".,", column) else column))
   })
   number <- "^[-+<>]?[0-9.,]+([eE].*)?$"
-  is_gene <- vapply(text, function(column) mean(grepl(number, column)) > 0.5, NA)
+  is_gap <- function(column) column %in% c("", "NA")
+  is_gene <- vapply(text, function(column) {
+    isTRUE(mean(grepl(number, column[!is_gap(column)])) > 0.5) && mean(is_gap(column)) < 0.5
+  }, NA)
   if (!all(is_gene)) {
     message("Left out, since they are mostly not numbers: ", toString(names(text)[!is_gene]), ".")
   }
-  for (j in which(is_gene & vapply(numbers, anyNA, NA))) {
-    row <- which(is.na(numbers[[j]]))[[1]]
+  unread <- Map(function(number, column) which(is.na(number) & !is_gap(column)), numbers, text)
+  for (j in which(is_gene & lengths(unread) > 0)) {
+    row <- unread[[j]][[1]]
     stop(
       "In column `", names(text)[[j]], "`, sample ", cells$sample[[row]], " has \"",
-      text[[j]][[row]], "\" where a number should be. Correct it, or remove that patient.",
+      text[[j]][[row]], "\" where a number should be. Correct it, or empty the cell.",
       call. = FALSE
     )
   }
   list2DF(c(cells[study_keys], numbers[is_gene]))
+}
+
+# The `study` without gaps, for the methods that need that. It loses either the patients or the
+# genes that have one, whichever keeps more values.
+without_gaps <- function(study) {
+  has_gaps <- vapply(study, anyNA, NA)
+  by_genes <- study[!has_gaps]
+  by_patients <- study[!study$patient %in% study$patient[!stats::complete.cases(study)], ]
+  values <- function(part) nrow(part) * (ncol(part) - length(study_keys))
+  if (values(by_patients) >= values(by_genes)) by_patients else by_genes
 }

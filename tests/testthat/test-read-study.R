@@ -3,9 +3,10 @@
 study <- psoriasis_sim[c(1:4, 31:34), 1:6]
 lines <- utils::capture.output(write.csv(study, row.names = FALSE, quote = FALSE))
 
+reader <- new.env()
+sys.source(system.file("scripts", "read-study.R", package = "bnsparsity"), reader)
+
 read_study_lines <- function(lines, encoding = "UTF-8") {
-  reader <- new.env()
-  sys.source(system.file("scripts", "read-study.R", package = "bnsparsity"), reader)
   file <- withr::local_tempfile()
   writeBin(iconv(paste0(lines, "\r\n", collapse = ""), "UTF-8", encoding, toRaw = TRUE)[[1]], file)
   suppressMessages(reader$read_study(file))
@@ -52,4 +53,12 @@ test_that("two spellings of an accent are one label", {
   both <- c(accented[1:7], sub("\u00e9", "e\u0301", accented[8:9]))
   expect_false(identical(both, accented))
   expect_identical(read_study_lines(both), read_study_lines(accented))
+})
+
+test_that("empty cells are gaps, and a comparison keeps as many values as it can", {
+  study <- read_study_lines(c(lines, "S9,P9,lesion,1,,3", "S10,P9,nonlesion,NA,2,3"))
+  expect_equal(unname(colSums(is.na(study))), c(0, 0, 0, 1, 1, 0))
+  expect_equal(reader$without_gaps(study), study[study$patient != "P9", ])
+  study$G02[study$skin == "lesion"] <- NA
+  expect_named(reader$without_gaps(study), c("sample", "patient", "skin", "G03"))
 })
