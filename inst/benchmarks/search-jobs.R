@@ -131,13 +131,8 @@ comparisons <- c(
   list(default_levels = default_job(sized("2 to 60 levels", 5000, 50),
                                     function() many_level_rows(5000, 50), NULL)),
   for_each("assess_", c("arth150", "alarm", "hepar2", "win95pts"), function(name, data) {
-    # The tests refuse these of win95pts's columns, which copy others.
-    without_copies <- function() {
-      x <- data()
-      x[setdiff(names(x), c("Problem1", "Problem3", "Problem6", "PSERRMEM"))]
-    }
     new_job(
-      paste0("assess_sparsity(), ", name), without_copies,
+      paste0("assess_sparsity(), ", name), data,
       function(x) assess_sparsity(x)$suggested,
       "bnlearn::tabu()", list(function(x) sum(tabu_graph(x))), 0.2, NA, c("bnlearn", "data")
     )

@@ -9,14 +9,18 @@ robust_rejects <- function(x, k, ...) {
   bnsparsity:::refutes_parents(read_as(x, "robust", ...), "robust", k, level = 0.05)
 }
 
-# The first tests and the verdict of assess_sparsity(x), without all that follows them.
-verdict_of <- function(x, ...) {
+# The tests of a tree in assess_sparsity(x), without all that follows them.
+judged <- function(x, ..., B = draws) {
   table <- bnsparsity:::with_discounts(read_as(x, "auto", ...))
   found <- bnsparsity:::diagnose(table, independent = FALSE)
-  judged <- bnsparsity:::judge_tree(table, found, level = 0.05, B = draws)
+  bnsparsity:::judge_tree(table, found, level = 0.05, B = B)
+}
+
+verdict_of <- function(x, ...) {
+  verdict <- judged(x, ...)$verdict
   c(
-    first = judged$verdict != "not refuted", refuted = judged$verdict == "refuted",
-    inconclusive = judged$verdict == "inconclusive"
+    first = verdict != "not refuted", refuted = verdict == "refuted",
+    inconclusive = verdict == "inconclusive"
   )
 }
 

@@ -34,7 +34,9 @@ studies <- list(
   hidden_causes = hidden_causes, no_hidden_cause = no_hidden_cause, known_graphs = known_graphs,
   personality = personality, units_level = units_level, units_power = units_power,
   units_noise = units_noise, visits_by_age = visits_by_age, autoregressions = autoregressions,
-  slow_series = slow_series
+  slow_series = slow_series, verdict_gaps = verdict_gaps, verdict_factors = verdict_factors,
+  verdict_copies = verdict_copies, verdict_wide = verdict_wide, verdict_combined = verdict_combined,
+  verdict_survival = verdict_survival, raw_tables = raw_tables
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
