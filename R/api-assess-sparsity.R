@@ -40,7 +40,8 @@
 #' * **If only the rows are at fault**, the first tests confirm. Confirming tests leave out repeated
 #'   rows, and count dependent rows as fewer. With `id` every test does so, and the test of the
 #'   residuals takes one row a unit: see [bnsparsity-related].
-#' * **If slopes change with the covariates**, the robust test confirms alone.
+#' * **The robust test confirms alone** if slopes change with the covariates, or if a column is
+#'   missing throughout one end of another's range.
 #'
 #' Where only the local and robust tests can run, on under 300 rows or beside a column that is
 #' mostly missing, the print says that the tests had little power, and why. Sharp jumps fool the

@@ -96,6 +96,9 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
       "as often as it should. Use `assess_sparsity()`, or `parents_test(method = \"robust\")`."
     )
   }
+  if (method %in% curve_methods) {
+    warn_of_cut_off(numbers)
+  }
   result <- run_tree_test(numbers, method, B, level)
   table[c("n", "dropped")] <- list(numbers$n, table$dropped + as.integer(table$rows - numbers$rows))
   structure(c(result, describe_tree_test(numbers, method, result$p.value > level),

@@ -64,6 +64,48 @@ why_unfilled <- function(numbers) {
   }
 }
 
+# The name of a column that is missing in nearly all the rows at one end of another's range, and
+# that other's, or NULL. No curve between them can be fitted there, so the bootstrap may draw from a
+# wrong one.
+cut_off_pair <- function(numbers) {
+  if (!numbers$incomplete) {
+    return(NULL)
+  }
+  values <- table_matrix(thinned(numbers, most_resampled))
+  gaps <- is.na(values)
+  shares <- colMeans(gaps)
+  # An end is a tenth of the rows, or a quarter, in which chance is easier to rule out.
+  ends <- function(rows, share) {
+    count <- ceiling(share * length(rows))
+    list(utils::head(rows, count), utils::tail(rows, count))
+  }
+  is_cut <- function(end) {
+    lost <- colSums(gaps[end, , drop = FALSE])
+    chance <- stats::pbinom(lost - 1, length(end), shares, lower.tail = FALSE)
+    lost >= 0.9 * length(end) & chance < diagnosis_level / (4 * numbers$p^2)
+  }
+  for (j in seq_len(numbers$p)) {
+    rows <- order(values[, j], na.last = NA)
+    cut <- which(Reduce(`|`, lapply(c(ends(rows, 0.1), ends(rows, 0.25)), is_cut)))
+    if (length(cut) > 0) {
+      return(numbers$names[c(cut[[1]], j)])
+    }
+  }
+  NULL
+}
+
+warn_of_cut_off <- function(numbers) {
+  pair <- cut_off_pair(numbers)
+  if (!is.null(pair)) {
+    warn(
+      "cut_off", quote_names(pair[[1]]), " is missing at one end of the range of ",
+      quote_names(pair[[2]]), ", so no curve can be fitted there, and a curved tree can be ",
+      "rejected. Use `assess_sparsity()`, or `parents_test(method = \"robust\")`.",
+      columns = pair
+    )
+  }
+}
+
 # The numbers with their fills, if they have gaps that can be filled.
 filled_within_budget <- function(numbers, caller = parent.frame()) {
   if (!numbers$incomplete || !is.null(why_unfilled(numbers))) {

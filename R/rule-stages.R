@@ -114,15 +114,26 @@ confirming_stage <- function(found) {
   if (all(problems %in% row_checks)) {
     return(first_stage(found$table, found$serial))
   }
-  kind <- if (effects_check %in% problems) "other" else kind_of(found$table)
-  if (kind == "small" && has_curved_scores(numbers_of(found$table))) {
-    kind <- "medium"
-  }
+  kind <- confirming_kind(found$table, problems)
   stage <- stages[[kind]]$confirming
   if (is_long_series(numbers_of(found$table), serial_of_numbers(found$table, found$serial))) {
     stage <- stage[names(stage) != "residuals"]
   }
   if (kind == "small") stage else beside_factors(stage / sum(stage), found$table)
+}
+
+# The row of `stages` that confirms, once the `problems` have ruled out what they would fool.
+confirming_kind <- function(table, problems) {
+  kind <- kind_of(table)
+  if (kind %in% c("tall", "other", "factors")) {
+    kind
+  } else if (effects_check %in% problems || !is.null(cut_off_pair(numbers_of(table)))) {
+    "other"
+  } else if (kind == "small" && has_curved_scores(numbers_of(table))) {
+    "medium"
+  } else {
+    kind
+  }
 }
 
 # Whether the limits above a tree need the robust test.

@@ -152,7 +152,8 @@ the columns, takes 0.3 of the other tests' shares, except from a bootstrap that 
 \item \strong{If only the rows are at fault}, the first tests confirm. Confirming tests leave out repeated
 rows, and count dependent rows as fewer. With \code{id} every test does so, and the test of the
 residuals takes one row a unit: see \link{bnsparsity-related}.
-\item \strong{If slopes change with the covariates}, the robust test confirms alone.
+\item \strong{The robust test confirms alone} if slopes change with the covariates, or if a column is
+missing throughout one end of another's range.
 }
 
 Where only the local and robust tests can run, on under 300 rows or beside a column that is

@@ -38,3 +38,14 @@ test_that("neighbours that share few rows are not filled", {
   result <- assess_sparsity(x)
   expect_equal(c(result$tests$test, result$verdict), c("local", "not refuted"))
 })
+
+test_that("a curve that the gaps cut off is not resampled without a word", {
+  x <- seeded(curved_chain(100, 6))
+  expect_null(cut_off_pair(read_data(seeded(with_random_gaps(x, 0.3)), parents_needs("auto"),
+                                     na.action = na.pass)))
+  x[x[, 1] > median(x[, 1]), 2] <- NA
+  expect_warning(tree_test(x, "bootstrap", B = 19, na.action = na.pass), "`V2` is missing at one",
+                 class = "bnsparsity_warning_cut_off")
+  table <- read_data(x, parents_needs("auto"), na.action = na.pass)
+  expect_equal(confirming_kind(table, "curvature"), "other")
+})
