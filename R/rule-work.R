@@ -118,9 +118,11 @@ rows_to_fill <- function(table) {
   min(table$rows, max(floor(spare / each_row), 0))
 }
 
-# The factors' indicators are made orthogonal, which takes their number squared in each row.
+# The factors' indicators are made orthogonal, which takes their number squared in each row. In more
+# rows than the last figure, the robust test needs no help from the tests of the numbers.
 rows_given_factors <- function(table) {
-  floor(budgets[["basis"]] / (4 * max(sum(table$levels[table$kinds == "factor"]), 10)^2))
+  indicators <- sum(table$levels[table$kinds == "factor"])
+  floor(min(budgets[["basis"]] / (4 * indicators^2), 1e5))
 }
 
 # The indicators of all the factors that are searched as such.
