@@ -44,12 +44,13 @@ rows_with_factors <- function(kind, n, p, k) {
   x
 }
 
-# Whether the verdict refutes the tree, and whether parents_test() does with its defaults.
-ordinary_outcomes <- function(x, ...) {
+# Whether the verdict refutes the tree. Where the `truth` has two parents, also whether
+# parents_test() does with its defaults.
+ordinary_outcomes <- function(x, truth, ...) {
   alone <- function() parents_test(x, na.action = na.pass, ...)$p.value <= 0.05
   suppressWarnings(c(
     verdict = verdict_of(x, na.action = na.pass, ...)[["refuted"]],
-    parents_test = if (!"id" %in% ...names()) alone()
+    parents_test = if (truth > 1 && !"id" %in% ...names()) alone()
   ))
 }
 
@@ -65,35 +66,35 @@ verdict_gaps <- function() {
   gaps <- data.frame(share = c(0.01, 0.1, 0.25, 0.1, 0.25, 0.25, 0.1), follows = c(
     rep("nothing", 3), "the column", "one column", "a sum of two", "a cut-off"
   ))
-  ordinary_study(merge(design(kind = ordinary_kinds, n = c(1500, 300, 60)), gaps),
-                 function(kind, n, share, follows, truth) {
-                   ordinary_outcomes(gapped(network_rows(kind, n, 10, truth), share, follows))
-                 })
+  grid <- merge(design(kind = ordinary_kinds, n = c(1500, 300, 60)), gaps)
+  ordinary_study(grid, function(kind, n, share, follows, truth) {
+    ordinary_outcomes(gapped(network_rows(kind, n, 10, truth), share, follows), truth)
+  })
 }
 
 verdict_factors <- function() {
   grid <- design(kind = ordinary_kinds, n = c(3000, 400, 100, 60), p = 12)
   ordinary_study(grid, function(kind, n, p, truth) {
-    ordinary_outcomes(rows_with_factors(kind, n, p, truth))
+    ordinary_outcomes(rows_with_factors(kind, n, p, truth), truth)
   })
 }
 
 verdict_copies <- function() {
   ordinary_study(design(kind = ordinary_kinds, n = c(1500, 300, 60)), function(kind, n, truth) {
-    ordinary_outcomes(with_near_copies(network_rows(kind, n, 7, truth), 3))
+    ordinary_outcomes(with_near_copies(network_rows(kind, n, 7, truth), 3), truth)
   })
 }
 
 verdict_wide <- function() {
   sizes <- data.frame(n = c(150, 30, 40, 40), p = c(160, 300, 80, 36))
   ordinary_study(merge(design(kind = ordinary_kinds), sizes), function(kind, n, p, truth) {
-    ordinary_outcomes(network_rows(kind, n, p, truth))
+    ordinary_outcomes(network_rows(kind, n, p, truth), truth)
   })
 }
 
 # The same faults together, beside a covariate that shifts every column or in units of three rows.
 verdict_combined <- function() {
-  sizes <- data.frame(n = c(300, 90), p = c(10, 120))
+  sizes <- data.frame(n = c(300, 60), p = c(10, 64))
   grid <- merge(design(kind = ordinary_kinds, beside = c("a covariate", "units")), sizes)
   ordinary_study(grid, function(kind, beside, n, p, truth) {
     draw <- if (beside == "units") rows_in_units else network_rows
@@ -103,8 +104,8 @@ verdict_combined <- function() {
       x[] <- lapply(x, function(column) column + sd(column) * rnorm(3)[batch])
     }
     x <- data.frame(with_gaps(x, 0.05, "nothing"), coin = sample(gl(2, 1, n)))
-    if (beside == "units") ordinary_outcomes(x, id = gl(n / 3, 3)) else
-      ordinary_outcomes(x, covariates = batch)
+    if (beside == "units") ordinary_outcomes(x, truth, id = gl(n / 3, 3)) else
+      ordinary_outcomes(x, truth, covariates = batch)
   })
 }
 
