@@ -284,10 +284,8 @@ mod tests {
     fn collider_with_a_copy(p: usize) -> PartialCorrelation {
         let noise = noise(p, 500, 3);
         let mut columns = Vec::from_iter((0..p).map(|j| noise.row(j)));
-        for i in 0..500 {
-            columns[2][i] += columns[0][i] + columns[1][i];
-            columns[p - 1][i] = columns[2][i] + 0.02 * columns[p - 1][i];
-        }
+        columns[2] = (0..500).map(|i| (0..3).map(|j| noise[(j, i)]).sum()).collect();
+        columns[p - 1] = (0..500).map(|i| columns[2][i] + 0.02 * noise[(p - 1, i)]).collect();
         linear(columns)
     }
 
