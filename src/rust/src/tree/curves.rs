@@ -117,17 +117,20 @@ impl Link {
         let across = predict(&Vec::from_iter((0..n).map(|row| (0, row))));
         let (fitted, donors) = (predict(&cases), donors(&x));
         let unshrunk = (m as f64 / m.saturating_sub(effects.rank()).max(1) as f64).sqrt();
+        // The covariates' basis differs in its last digits from one machine to the next. Left in,
+        // those would break the ties among drawn values, and a seed would not fix the result.
+        let settled = |x: f64| if effects.rank() > 0 { (x * 1e7).round() / 1e7 } else { x };
         let at_rank = |rank: usize| {
             let score = from.sorted[rank * from.sorted.len() / n];
             let place = x.order.partition_point(|&i| x.values[i] < score).min(m - 1);
-            (along[place], donors[place].clone())
+            (settled(along[place]), donors[place].clone())
         };
         Self {
             parent,
             child,
             curve: (0..n).map(at_rank).collect(),
-            residuals: x.order.iter().map(|&i| unshrunk * (y[0][i] - fitted[i])).collect(),
-            shifts: across.iter().map(|shift| shift - across[0]).collect(),
+            residuals: x.order.iter().map(|&i| settled(unshrunk * (y[0][i] - fitted[i]))).collect(),
+            shifts: across.iter().map(|shift| settled(shift - across[0])).collect(),
         }
     }
 }
