@@ -42,8 +42,8 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   if (!is_numeric_table(table) && !is.null(numbers)) {
     order <- diagnose_order(numbers)
     edges <- order$edges
-    if (!is.null(found$serial) && !is.null(order$serial)) {
-      found$serial$numbers <- allow_for_sorting(order, numbers)$serial
+    if (!is.null(found$serial)) {
+      found$serial$numbers <- numbers_serial(numbers, order, table, found$serial)
     }
   }
   found$serial <- found$serial %||% units_serial(table)
@@ -56,6 +56,14 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   shape$check[shape$check == "few distinct values" & is_ordered] <- "ordered categories"
   found$checks <- rbind(shape, found$checks)
   found
+}
+
+# The discounts of the `numbers` of a table whose own are `serial`. Fitting the factors' levels can
+# hide the rows' memory from the check of their `order`, and they then keep those of the table.
+numbers_serial <- function(numbers, order, table, serial) {
+  own <- if (!is.null(order$serial)) allow_for_sorting(order, numbers)$serial
+  places <- match(numbers$names, table$names)
+  own %||% serial_of(serial$pairs[places, places])
 }
 
 # A unit's rows repeat its own quirks, which would pass for tails and curves. So those checks are
