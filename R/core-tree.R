@@ -1,9 +1,8 @@
 # Runs one test of a tree in the core, on a table of numbers that may have gaps.
 
-# For the bootstrap, the rows count for 1 / `discount` of their number.
-run_tree_test <- function(table, method, B, level, discount = 1) {
+run_tree_test <- function(table, method, B, level) {
   if (method %in% curve_methods) {
-    return(run_bootstrap(table, method, B, discount))
+    return(run_bootstrap(table, method, B))
   }
   if (table$incomplete) {
     return(median_over_fills(table, function(filled) run_tree_test(filled, method, B, level)))
@@ -41,13 +40,16 @@ run_local_tree_test <- function(table, level) {
   result
 }
 
-run_bootstrap <- function(table, method, B, discount) {
+# The rows count for 1 / `discount` of their number.
+run_bootstrap <- function(table, method, B, discount = 1) {
   if (!table$has_rows) {
     abort("rows_needed", refusal_text("rows_needed"))
   }
-  bases <- list(covariate_basis(without_given_factors(table)), covariate_basis(table))
-  job <- rs_bootstrap_job(table$data, table$rows, bases, c(discount, method == "residuals"), B,
-                          draw_seed(), thread_count())
+  null <- list(
+    basis = covariate_basis(without_given_factors(table)), with_factors = covariate_basis(table),
+    discount = as.double(discount), of_residuals = as.double(method == "residuals")
+  )
+  job <- rs_bootstrap_job(table$data, table$rows, null, B, draw_seed(), thread_count())
   test <- run_job(job, "Resampling", table$names)
   name <- if (method == "residuals") "excess squared r" else "deviance"
   c(tree_statistic(stats::setNames(test$statistic, name), table),

@@ -101,7 +101,7 @@ rs_chow_liu <- function(sample) .Call(wrap__rs_chow_liu, sample)
 
 rs_permutation_job <- function(sample, draws, seed, threads) .Call(wrap__rs_permutation_job, sample, draws, seed, threads)
 
-rs_bootstrap_job <- function(data, n, bases, how, draws, seed, threads) .Call(wrap__rs_bootstrap_job, data, n, bases, how, draws, seed, threads)
+rs_bootstrap_job <- function(data, n, null, draws, seed, threads) .Call(wrap__rs_bootstrap_job, data, n, null, draws, seed, threads)
 
 rs_fills_job <- function(data, n, basis, count, seed, threads) .Call(wrap__rs_fills_job, data, n, basis, count, seed, threads)
 

@@ -2,6 +2,7 @@
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
 use super::handle::Handle;
+use super::plan::Plan;
 use super::sample::{RTable, covariates_of};
 use crate::data::Table;
 use crate::tree::{
@@ -34,29 +35,30 @@ fn rs_permutation_job(sample: Handle, draws: usize, seed: &[f64], threads: usize
     })
 }
 
-fn columns_of(data: &Robj, n: usize) -> Vec<Vec<f64>> {
+fn copied_columns(data: &Robj, n: usize) -> Vec<Vec<f64>> {
     let table = RTable::new(data, n);
     (0..table.shape().1).map(|j| table.values(j)).collect()
 }
 
-// `bases` has that of the covariates, and that of those and any factors. `how` has the discount,
-// and whether the statistic is the residuals' correlation.
+// `null` lists the `basis` of the covariates, the basis of those `with_factors`, the `discount`, and
+// whether the statistic is `of_residuals`.
 #[extendr]
 fn rs_bootstrap_job(
     data: Robj,
     n: usize,
-    bases: List,
-    how: &[f64],
+    null: List,
     draws: usize,
     seed: &[f64],
     threads: usize,
 ) -> Robj {
-    let (columns, seed) = (columns_of(&data, n), to_seed(seed));
-    let basis = |i: usize| covariates_of(bases[i].as_real_slice().unwrap_or_default(), n);
-    let statistic = if how[1] > 0.0 { Statistic::Residuals } else { Statistic::Deviance };
-    let how = Resampling { statistic, discount: how[0], seed };
+    let (columns, seed) = (copied_columns(&data, n), to_seed(seed));
+    let null = Plan(null);
+    let [own, all] = ["basis", "with_factors"].map(|name| covariates_of(&null.numbers(name), n));
+    let of_residuals = null.counts("of_residuals")[0] == 1;
+    let statistic = if of_residuals { Statistic::Residuals } else { Statistic::Deviance };
+    let how = Resampling { statistic, discount: null.numbers("discount")[0], seed };
     answer(|| {
-        let null = CurveBootstrap::new(columns, basis(0), basis(1), how, Threads(threads))?;
+        let null = CurveBootstrap::new(columns, own, all, how, Threads(threads))?;
         let job = MonteCarlo::new(null, draws, seed);
         Ok(Handle::new_job(job, |done| tally(done.experiment.observed, done)))
     })
@@ -73,7 +75,7 @@ fn rs_fills_job(
     threads: usize,
 ) -> Robj {
     let (columns, covariates, seed) =
-        (columns_of(&data, n), covariates_of(basis, n), to_seed(seed));
+        (copied_columns(&data, n), covariates_of(basis, n), to_seed(seed));
     let fill = move |watch: &_| filled_samples(columns, &covariates, (count, seed), watch);
     answer(|| {
         Handle::new_search(Threads(threads), fill, |samples| {
