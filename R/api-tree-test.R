@@ -144,9 +144,7 @@ numbers_for_tree_test <- function(table, needs, caller = parent.frame()) {
           numbers, ". Use `parents_test(method = \"robust\")` or `assess_sparsity()`.",
           columns = table$names[table$kinds != "numeric"])
   }
-  rows <- free_rows(numbers)
-  check_size(rows, numbers, needs$least_rows, lost = numbers$n - rows)
-  check_fillable(numbers)
+  check_testable(numbers, needs$least_rows)
   numbers
 }
 

@@ -18,6 +18,14 @@ scant_columns <- function(table) {
   if (table$incomplete) table$names[columns_where(table, is_scant)]
 }
 
+scant_obstacle <- function(columns) {
+  list(columns = columns, fault = paste(plural(length(columns), "has", "have"), "too few values"))
+}
+
+obstacle_text <- function(obstacle) {
+  paste(quote_names(shortened(obstacle$columns, 20), most = 2), obstacle$fault)
+}
+
 # The `columns` that keep the gaps of the `numbers` from being filled, and their `fault`, or NULL.
 obstacle_to_filling <- function(numbers) {
   if (!numbers$incomplete) {
@@ -25,8 +33,7 @@ obstacle_to_filling <- function(numbers) {
   }
   scant <- scant_columns(numbers)
   if (length(scant) > 0) {
-    fault <- paste(plural(length(scant), "has", "have"), "too few values")
-    return(list(columns = scant, fault = fault))
+    return(scant_obstacle(scant))
   }
   # Two columns share at least what is left when the gaps of both are taken away.
   lost <- vapply(seq_len(numbers$p), function(j) mean(is.na(table_column(numbers, j))), 0)
@@ -41,7 +48,11 @@ obstacle_to_filling <- function(numbers) {
   }
 }
 
-check_fillable <- function(numbers) {
+# Refuses `numbers` with under `least_rows` beyond their covariates, or with gaps that cannot be
+# filled.
+check_testable <- function(numbers, least_rows = NULL) {
+  rows <- free_rows(numbers)
+  check_size(rows, numbers, least_rows, lost = numbers$n - rows)
   obstacle <- obstacle_to_filling(numbers)
   if (!is.null(obstacle)) {
     abort(
@@ -58,7 +69,7 @@ check_fillable <- function(numbers) {
 why_unfilled <- function(numbers) {
   obstacle <- obstacle_to_filling(numbers)
   if (!is.null(obstacle)) {
-    paste(quote_names(shortened(obstacle$columns, 20), most = 2), obstacle$fault)
+    obstacle_text(obstacle)
   } else if (numbers$incomplete && rows_to_fill(numbers) < min(numbers$rows, least_thinned)) {
     "it is too large for its gaps to be filled"
   }
@@ -134,8 +145,7 @@ for_exact_test <- function(table, k, caller = parent.frame()) {
     part <- mostly_complete(table, caller)
     return(replace(part, "dropped", table$dropped + table$rows - part$rows))
   }
-  check_size(free_rows(table), table, NULL, lost = table$n - free_rows(table))
-  check_fillable(table)
+  check_testable(table)
   with_fills(table, caller)
 }
 

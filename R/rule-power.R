@@ -17,8 +17,8 @@ why_little_power <- function(table, judged, shared = NULL) {
     if (free_rows(numbers) < least_spare_rows) "it has too few rows"
   } else if (length(scant) > 0) {
     # However many rows the others have, such a column could be the parent of them all.
-    paste(quote_names(shortened(scant, 20), most = 2), plural(length(scant), "has", "have"),
-          "too few values. Try leaving", plural(length(scant), "it", "them"), "out")
+    paste0(obstacle_text(scant_obstacle(scant)), ". Try leaving ",
+           plural(length(scant), "it", "them"), " out")
   } else if (worth >= max(rows_for_pairs, table$p)) {
     NULL
   } else if (is.null(numbers)) {
