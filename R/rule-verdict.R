@@ -11,10 +11,10 @@ decide <- function(rejected, needs_confirming, confirmed) {
 }
 
 # The `results` of the decisive tests, the `verdict` with its `p.value`, and any `witness` from the
-# local tree test.
-judge_tree <- function(table, found, level, B) {
+# local tree test. The results of the `first` stage do not depend on what was `found`.
+judge_tree <- function(table, found, level, B, first = NULL) {
   table <- with_numbers(table)
-  first <- run_stage(first_stage(table), table, level, B, units_serial(table))
+  first <- first %||% run_stage(first_stage(table), table, level, B, units_serial(table))
   if (length(first) == 0) {
     # No test of the tree fits the limit even in few rows, so this refuses.
     check_work(table, if (is_numeric_table(table)) "local" else "robust", 1)
@@ -32,7 +32,7 @@ judge_tree <- function(table, found, level, B) {
     verdict = decide(rejected, !is.null(stage), vapply(confirming, `[[`, NA, "rejects")),
     p.value = max(stage_p_value(first, level),
                   if (!is.null(stage)) stage_p_value(confirming, level)),
-    witness = if (is_numeric_table(table)) first$local$witness
+    witness = if (is_numeric_table(table)) first$local$witness, first = first
   )
 }
 
@@ -48,7 +48,7 @@ judge_as_independent <- function(table, found, judged, level, B) {
     return(NULL)
   }
   trusting <- diagnose(table, independent = TRUE)
-  judge_tree(table, trusting, level, B)[c("verdict", "p.value")]
+  judge_tree(table, trusting, level, B, judged$first)[c("verdict", "p.value")]
 }
 
 # The results of those tests of the `stage` that can run, by name. Some may be `known` already.
