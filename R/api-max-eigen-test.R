@@ -83,6 +83,7 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
   sample <- read_data(x, eigen_needs(settings, drops_copies = TRUE), n, covariates, na.action)
 
   fit <- fit_largest(sample, settings, max_parents)
+  fields <- test_fields(sample, label)
   result <- list(
     statistic = c(t = fit$statistic),
     parameter = c(df = fit$df),
@@ -95,13 +96,12 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
       "Largest-eigenvalue test of at most %d %s a node (%s)",
       max_parents, plural(max_parents, "parent"), settings$title
     ),
-    data.name = test_fields(sample, label)$data.name,
+    data.name = fields$data.name,
     sample.eigenvalue = fit$sample,
     shrinkage = fit$shrinkage,
-    bias = fit$bias,
-    n = sample$n,
-    dropped = sample$dropped
+    bias = fit$bias
   )
+  result[names(fields)] <- fields
   if (settings$method == "calibrated") {
     calibration <- calibrate(sample, fit, max_parents, B)
     result[names(calibration)] <- calibration
@@ -109,7 +109,6 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
     interval <- c(fit$estimate - qt(conf.level, fit$df) * fit$stderr, Inf)
     result$conf.int <- `attr<-`(interval, "conf.level", conf.level)
   }
-  result$left.out <- sample[["left_out"]]
   class(result) <- "htest"
   result
 }

@@ -90,8 +90,9 @@ table_of_variables <- function(form, needs, leave) {
           left_out_text(reasons, most = 6), ".", columns = names(reasons))
   }
   table <- as_table(x, mixed = TRUE, leave = c(leave, names(reasons)), counts = form$counts)
-  is_label <- function(j) repeats_like_id(as.character(as.data.frame(x)[[j]]))
-  table$unit_labels <- names(reasons)[reasons != "dates" & vapply(places, is_label, NA)]
+  are_labels <- vapply(as.list(as.data.frame(x))[places],
+                       function(column) repeats_like_id(as.character(column)), NA)
+  table$unit_labels <- names(reasons)[reasons != "dates" & are_labels]
   with_left_out(table, reasons, places)
 }
 

@@ -47,13 +47,7 @@ real_series <- c("airquality", "sleepstudy")
 # The table of that name, or NULL if its package is not installed.
 real_table <- function(name) {
   about <- real_tables[real_tables$table == name, ]
-  if (!requireNamespace(about$package, quietly = TRUE)) {
-    message("Skipped ", name, ", for lack of ", about$package, ".")
-    return(NULL)
-  }
-  found <- new.env()
-  suppressWarnings(utils::data(list = name, package = about$package, envir = found))
-  x <- if (is.null(found[[name]])) getExportedValue(about$package, name) else found[[name]]
+  x <- published_table(paste0(about$package, "::", name))
   if (is.data.frame(x)) x[setdiff(names(x), about$identifier)] else x
 }
 
