@@ -13,6 +13,8 @@ rs_diagnose_incomplete_shape <- function(data, n, basis, from, to, threads) .Cal
 
 rs_diagnose_order_job <- function(variables, basis) .Call(wrap__rs_diagnose_order_job, variables, basis)
 
+rs_observed_discount_job <- function(variables, basis) .Call(wrap__rs_observed_discount_job, variables, basis)
+
 rs_series_discounts <- function(memory) .Call(wrap__rs_series_discounts, memory)
 
 rs_unit_discounts_job <- function(variables, basis, units, past) .Call(wrap__rs_unit_discounts_job, variables, basis, units, past)

@@ -46,7 +46,7 @@ diagnose <- function(table, independent, caller = parent.frame()) {
       found$serial$numbers <- numbers_serial(numbers, order, table, found$serial)
     }
   }
-  found$serial <- found$serial %||% units_serial(table)
+  found$serial <- with_observed_discount(found$serial, found$table) %||% units_serial(table)
   shape <- shape_in_units(diagnose_shape(numbers %||% table, edges), numbers, edges)
   # A slope that changes with a factor is a second parent, and no fault of the bootstrap's.
   if (is.null(table$covariates)) {
@@ -64,6 +64,29 @@ numbers_serial <- function(numbers, order, table, serial) {
   own <- if (!is.null(order$serial)) allow_for_sorting(order, numbers)$serial
   places <- match(numbers$names, table$names)
   own %||% serial_of(serial$pairs[places, places])
+}
+
+# The discount that the rows show is too noisy to count in the first number of rows, and counts in
+# full from the second.
+observed_rows <- c(50, 100)
+
+# The discounts of a series, with the mean that a deviance takes raised to what the products of the
+# `table`'s numbers show. That is the larger where the rows come in units that have no `id`.
+with_observed_discount <- function(serial, table) {
+  weight <- stats::approx(observed_rows, 0:1, table$rows, rule = 2)$y
+  if (is.null(serial) || is.null(numbers_of(table)) || weight == 0) {
+    return(serial)
+  }
+  own <- serial_of_numbers(table, serial)
+  more <- weight * max(observed_discount(numbers_of(table)) - own$discount, 0)
+  own <- serial_of(own$pairs, c(own$discount + more,
+                                own$squared_discount + 2 * more * own$discount + more^2))
+  if (is_numeric_table(table)) own else replace(serial, "numbers", list(own))
+}
+
+observed_discount <- function(table) {
+  variables <- local_variables(table)
+  run_job(rs_observed_discount_job(variables, covariate_basis(table)), "Checking the rows")$mean
 }
 
 # A unit's rows repeat its own quirks, which would pass for tails and curves. So those checks are

@@ -77,3 +77,24 @@ test_that("a gap in a key, wherever it falls, leaves the table sorted", {
     expect_equal(found$sorted_by, c("supp", "dose"))
   }
 })
+
+test_that("subjects with no id get Moulton's discount, which Bartlett's formula falls short of", {
+  withr::local_seed(1)
+  subject <- rep(1:600, each = 5)
+  x <- data.frame(0.6 * matrix(rnorm(3600), 600)[subject, ] + 0.8 * matrix(rnorm(18000), 3000))
+  serial_of_rows <- function(x) diagnose(read_data(x, parents_needs("auto")), FALSE)$serial
+  moulton <- 1 + 4 * 0.36^2
+  expect_equal(serial_of_rows(x)$discount, moulton, tolerance = 0.08)
+  with_coin <- data.frame(x, coin = sample(gl(2, 1500)))
+  expect_equal(serial_of_rows(with_coin)$numbers$discount, moulton, tolerance = 0.08)
+})
+
+test_that("fitting many small cells hides no series, and makes none of independent rows", {
+  withr::local_seed(1)
+  is_flagged <- function(rho) {
+    x <- data.frame(cell = gl(12, 5), apply(chain(60, 6), 2, stats::filter, rho, "recursive"))
+    !is.null(diagnose(suppressMessages(read_data(x, parents_needs("auto"))), FALSE)$serial)
+  }
+  expect_gte(mean(replicate(30, is_flagged(0.6))), 0.9)
+  expect_lte(mean(replicate(30, is_flagged(0))), 0.1)
+})

@@ -2,6 +2,7 @@
 
 mod association;
 mod copies;
+mod observed;
 mod persistence;
 mod repeats;
 mod serial;
@@ -10,6 +11,7 @@ mod units;
 
 pub use association::Associations;
 pub use copies::{Relation, related_pairs};
+pub use observed::observed_discount;
 pub use persistence::{Memory, Persistence};
 pub use repeats::Repeats;
 pub use serial::SerialDependence;

@@ -59,8 +59,13 @@ impl Persistence {
 }
 
 impl Autocorrelation {
-    /// Of several `series` together, which are 0 where they are not `present`.
-    pub fn new(series: impl Iterator<Item = Vec<f64>>, present: Option<&[bool]>) -> Self {
+    /// Of several `series` together, which are 0 where they are not `present`. Adjusting them for
+    /// covariates has `taken` that much from the first lag.
+    pub fn new(
+        series: impl Iterator<Item = Vec<f64>>,
+        present: Option<&[bool]>,
+        taken: f64,
+    ) -> Self {
         let (mut total, mut products, mut lagged) = (0.0, Vec::new(), [0.0; LAGS.len()]);
         for e in series {
             total += dot(&e, &e);
@@ -76,7 +81,7 @@ impl Autocorrelation {
         }
         let (n, raw) = (products.len() as f64 + 1.0, lagged.map(|sum| sum / total));
         // Centring biases ρ by -1/n. The products' own squares guard against two rare rows meeting.
-        let z = (raw[0] + n.recip())
+        let z = (raw[0] + n.recip() + taken)
             / (dot(&products, &products) / total.powi(2)).max(n.recip()).sqrt();
         // Two neighbours are both present less often than one is.
         let met = present.map_or(1.0, |is| {
@@ -111,7 +116,7 @@ mod tests {
             slow = 0.96 * slow + 0.28 * shock;
             slow + noise
         });
-        let found = Autocorrelation::new([mixed.collect()].into_iter(), None).memory;
+        let found = Autocorrelation::new([mixed.collect()].into_iter(), None, 0.0).memory;
         assert_close(found.share, 0.5, 0.02);
         assert_close(found.decay, 0.96, 0.005);
     }

@@ -3,6 +3,7 @@
 use super::association::Associations;
 use super::persistence::{Autocorrelation, Persistence};
 use super::shape::Finding;
+use crate::data::Covariates;
 use crate::error::Result;
 use crate::probability::distributions::normal_tail;
 use crate::work::background::Watch;
@@ -29,12 +30,20 @@ fn p_value(least: f64, columns: &[Autocorrelation]) -> f64 {
 }
 
 impl SerialDependence {
-    /// Checks the residuals along the tree of `associations`.
-    pub fn new(associations: &Associations, watch: &Watch) -> Result<Self> {
-        let p = associations.tree.order.len();
+    /// Checks the residuals along the tree of `associations`, which are given the `covariates`.
+    pub fn new(
+        associations: &Associations,
+        covariates: &Covariates,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let (p, taken) = (associations.tree.order.len(), covariates.taken_autocorrelation());
         let of = |a: usize, given: usize| {
             watch.check()?;
-            Ok(Autocorrelation::new(associations.residuals(a, given), associations.present(a)))
+            Ok(Autocorrelation::new(
+                associations.residuals(a, given),
+                associations.present(a),
+                taken,
+            ))
         };
         let found =
             (0..p).map(|a| of(a, associations.tree.parent[a])).collect::<Result<Vec<_>>>()?;

@@ -18,6 +18,14 @@ impl Covariates {
         self.0.len()
     }
 
+    /// How far adjusting lowers the lag-1 autocorrelation of independent rows, beyond what centring
+    /// does. It is large for groups of few rows that each stand together.
+    pub fn taken_autocorrelation(&self) -> f64 {
+        let rows = self.0.first().map_or(0, Vec::len);
+        let neighbours: f64 = self.0.iter().map(|x| dot(&x[1..], &x[..rows - 1])).sum();
+        neighbours / rows.saturating_sub(self.rank() + 1).max(1) as f64
+    }
+
     /// Replaces the centred `column` with its residuals.
     pub fn remove_from(&self, column: &mut [f64]) {
         for direction in &self.0 {

@@ -5,7 +5,7 @@ use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::checks::{
     Associations, Finding, Memory, Persistence, Relation, Repeats, SerialDependence, Shape,
-    UnitRows, related_pairs,
+    UnitRows, observed_discount, related_pairs,
 };
 use crate::data::{Columns, Covariates, Table};
 use crate::error::Result;
@@ -66,7 +66,7 @@ fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
     let search = move |watch: &_| {
         let associations = Associations::new(&variables, &covariates, watch)?;
         let edges = associations.tree.edges().map(|edge| (edge, associations.strengths[edge]));
-        Ok((SerialDependence::new(&associations, watch)?, Vec::from_iter(edges)))
+        Ok((SerialDependence::new(&associations, &covariates, watch)?, Vec::from_iter(edges)))
     };
     answer(|| {
         Handle::new_search(Threads::ONE, search, |(serial, edges)| {
@@ -81,6 +81,16 @@ fn rs_diagnose_order_job(variables: Handle, basis: &[f64]) -> Robj {
             ))
         })
     })
+}
+
+#[extendr]
+fn rs_observed_discount_job(variables: Handle, basis: &[f64]) -> Robj {
+    let variables = variables.variables();
+    let covariates = covariates_of(basis, variables.rows());
+    let search = move |watch: &_| {
+        observed_discount(&Associations::new(&variables, &covariates, watch)?, watch)
+    };
+    answer(|| Handle::new_search(Threads::ONE, search, |mean| Ok(list!(mean = mean))))
 }
 
 // The pairs' discounts, from each column's share and decay in turn.
@@ -140,6 +150,7 @@ extendr_module! {
     fn rs_diagnose_shape;
     fn rs_diagnose_incomplete_shape;
     fn rs_diagnose_order_job;
+    fn rs_observed_discount_job;
     fn rs_series_discounts;
     fn rs_unit_discounts_job;
     fn rs_diagnose_repeats;
