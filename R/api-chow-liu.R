@@ -26,25 +26,6 @@ chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
   fit_tree(sample, data_fields(sample, label))
 }
 
-# `fields` are the result's `n`, `dropped` and `data.name`.
-fit_tree <- function(sample, fields) {
-  new_tree(unwrap(rs_chow_liu(sample$handle)), sample$names, fields)
-}
-
-new_tree <- function(fit, nodes, fields) {
-  edges <- list2DF(list(
-    from = nodes[fit$from], to = nodes[fit$to], correlation = fit$correlation,
-    mutual_information = fit$information
-  ))
-  structure(
-    c(
-      list(nodes = nodes, edges = edges, log.likelihood = fit$log_likelihood),
-      fields[c("n", "dropped", "data.name")]
-    ),
-    class = "bnsparsity_tree"
-  )
-}
-
 #' Methods for a Chow-Liu tree
 #'
 #' In `plot()`, wider edges are stronger, and dashed ones are negative.

@@ -124,9 +124,6 @@ describe_tree_test <- function(numbers, method, stands) {
 
 tree_methods <- c("exact", "permutation", "local", "bootstrap", "residuals")
 
-# Those that resample a tree of curves.
-curve_methods <- c("bootstrap", "residuals")
-
 tree_needs <- function(method, uses_gaps) {
   least_rows <- switch(method, local = 4, residuals = least_spare_rows)
   takes_all <- method != "permutation"
@@ -146,17 +143,6 @@ numbers_for_tree_test <- function(table, needs, caller = parent.frame()) {
   }
   check_testable(numbers, needs$least_rows)
   numbers
-}
-
-# By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
-drift_rows <- 100
-
-witness_text <- function(witness) {
-  paste0(
-    quote_names(witness$pair), " stay dependent given any one other variable, yet the path ",
-    paste(encodeString(witness$path), collapse = " - "), " already joins them. A tree cannot ",
-    "have both."
-  )
 }
 
 #' @export

@@ -33,11 +33,6 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   result
 }
 
-# Asks for the search that allows no cycle, wherever peeling leaves a p-value `above` this one.
-acyclic_search <- function(budget, above = -1) {
-  c(above, budgets[[budget]])
-}
-
 peeling_job <- function(test, table, discounts, k, detail) {
   threads <- thread_count()
   if (test == "robust") {
@@ -49,17 +44,6 @@ peeling_job <- function(test, table, discounts, k, detail) {
     basis <- covariate_basis(table)
     rs_incomplete_peeling_job(table$data, table$rows, basis, discounts, k, detail, threads)
   }
-}
-
-# A deviance adds up its `pairs`, each inflated by its own discount. The one discount that stands
-# for them is the ratio of the critical values at `level`, by Satterthwaite's approximation.
-deviance_discount <- function(serial, pairs, level) {
-  if (is.null(serial) || pairs == 0) {
-    return(1)
-  }
-  scale <- serial$squared_discount / serial$discount
-  critical <- function(df) stats::qchisq(level, df, lower.tail = FALSE)
-  max(scale * critical(pairs * serial$discount / scale) / critical(pairs), serial$discount)
 }
 
 # For an incomplete table, a result's field on the rows that pairs have with `k` parents.

@@ -1,4 +1,7 @@
-# Runs one test of a tree in the core, on a table of numbers that may have gaps.
+# Fits a tree in the core, or runs one test of it, on a table of numbers that may have gaps.
+
+# The tests that resample a tree of curves.
+curve_methods <- c("bootstrap", "residuals")
 
 run_tree_test <- function(table, method, B, level) {
   if (method %in% curve_methods) {
@@ -81,4 +84,23 @@ median_over_fills <- function(table, test) {
   p_values <- vapply(results, `[[`, 0, "p.value")
   statistics <- vapply(results, `[[`, 0, "statistic")
   results[[order(p_values, -statistics)[[(fill_count + 1) / 2]]]]
+}
+
+# `fields` are the result's `n`, `dropped` and `data.name`.
+fit_tree <- function(sample, fields) {
+  new_tree(unwrap(rs_chow_liu(sample$handle)), sample$names, fields)
+}
+
+new_tree <- function(fit, nodes, fields) {
+  edges <- list2DF(list(
+    from = nodes[fit$from], to = nodes[fit$to], correlation = fit$correlation,
+    mutual_information = fit$information
+  ))
+  structure(
+    c(
+      list(nodes = nodes, edges = edges, log.likelihood = fit$log_likelihood),
+      fields[c("n", "dropped", "data.name")]
+    ),
+    class = "bnsparsity_tree"
+  )
 }

@@ -94,3 +94,9 @@ level_scores <- function(counts) {
 tested_levels <- function(table) {
   replace(core_levels(table), which(table$kinds == "ordered"), 0L)
 }
+
+# Where to look for a constant sum: the `share` of the columns' variances that the sum of them all
+# has, and the `columns` whose sum varies least.
+sum_suspects <- function(table) {
+  unwrap(rs_sum_suspects(table$handle))
+}

@@ -229,3 +229,13 @@ with_covariates <- function(label, table) {
   names <- table$covariates$names
   if (is.null(names)) label else paste0(label, ", adjusted for ", enumerate(names, most = 4))
 }
+
+# The table with the user's covariates alone.
+without_given_factors <- function(table) {
+  count <- length(table[["given_factors"]])
+  if (count > 0) {
+    own <- lapply(table$covariates[c("columns", "terms")], utils::head, -count)
+    table$covariates <- if (length(own$columns) > 0) own
+  }
+  table
+}

@@ -16,7 +16,7 @@ read_graph <- function(x) {
     arcs <- cbind(as.character(unlist(parents)), rep(names(parents), lengths(parents)))
     c(list(nodes = names(parents)), split_arcs(arcs))
   } else if (inherits(x, "bnsparsity_network") || is.numeric(x)) {
-    network <- if (is.numeric(x)) as_network(x) else x
+    network <- if (is.numeric(x)) network_of_parts(weight_parts(x)) else x
     list(nodes = network$nodes, arcs = network_arcs(network)[1:2], edges = none)
   } else {
     read_arc_table(x)

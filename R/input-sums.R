@@ -3,7 +3,7 @@
 # Warns of such columns. To `refuse` them is for a sample with more rows than columns.
 check_sums <- function(table, refuse, where = "") {
   if (has_sample(table)) {
-    suspects <- rs_sum_suspects(table$handle)
+    suspects <- sum_suspects(table)
     refuse <- refuse && table$effective > table$p
   } else {
     table <- keep_columns(table, which(table$kinds == "numeric"))
@@ -109,7 +109,7 @@ nearly_constant_sum <- function(table) {
     numbers <- some_rows(replace(numbers, "incomplete", FALSE), utils::head(complete, 1e4))
   }
   if (has_sample(numbers) && numbers$effective >= numbers$p + spare_rows) {
-    parts <- keep_columns(numbers, rs_sum_suspects(numbers$handle)$columns)
+    parts <- keep_columns(numbers, sum_suspects(numbers)$columns)
     if (variance_of_sum(parts) < 0.02) parts$names
   }
 }

@@ -76,6 +76,16 @@ is_numeric_table <- function(table) {
   all(table$kinds == "numeric")
 }
 
+# Whether the table can be scored by counting its rows.
+is_factor_table <- function(table) {
+  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA),
+      !table$incomplete, length(table$by_scores) == 0, !is_discounted_table(table))
+}
+
+is_discounted_table <- function(table) {
+  !is.null(table[["discounts"]])
+}
+
 check_width <- function(p, name) {
   if (p < 2) {
     abort(

@@ -120,3 +120,16 @@ id_hint <- function(name) {
   paste0(quote_names(name), " looks like the label of a unit with several rows. If so, pass ",
          "`id = ~ ", deparse(as.name(name), backtick = TRUE), "`.")
 }
+
+# A half of a series takes half of this many stretches.
+stretches_for_halves <- 20
+
+# Each row's block, from 1: its unit, or one of so many `stretches` of a series. It is NULL if the
+# rows are unrelated.
+row_blocks <- function(table, stretches = stretches_for_halves) {
+  if (has_units(table)) {
+    match(table$units, sort(unique(table$units)))
+  } else if (is_dynamic(table)) {
+    ceiling(seq_len(table$rows) * min(stretches, table$rows) / table$rows)
+  }
+}

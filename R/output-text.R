@@ -77,3 +77,11 @@ lower_first <- function(text) {
 upper_first <- function(text) {
   paste0(toupper(substr(text, 1, 1)), substring(text, 2))
 }
+
+witness_text <- function(witness) {
+  paste0(
+    quote_names(witness$pair), " stay dependent given any one other variable, yet the path ",
+    paste(encodeString(witness$path), collapse = " - "), " already joins them. A tree cannot ",
+    "have both."
+  )
+}

@@ -84,11 +84,6 @@ with_observed_discount <- function(serial, table) {
   if (is_numeric_table(table)) own else replace(serial, "numbers", list(own))
 }
 
-observed_discount <- function(table) {
-  variables <- local_variables(table)
-  run_job(rs_observed_discount_job(variables, covariate_basis(table)), "Checking the rows")$mean
-}
-
 # A unit's rows repeat its own quirks, which would pass for tails and curves. So those checks are
 # run again on as many rows as the table is worth. The two that look at single values stand.
 shape_in_units <- function(checks, table, edges) {
@@ -195,17 +190,6 @@ diagnose_order <- function(table) {
     memory = matrix(found$memory, 2),
     edges = found[c("from", "to", "correlation")]
   )
-}
-
-# The discounts of all the `pairs`, and for a deviance the `means` of some and of their squares.
-serial_of <- function(pairs, means = NULL) {
-  off_diagonal <- function(x) (sum(x) - sum(diag(x))) / (length(x) - nrow(x))
-  means <- means %||% c(off_diagonal(pairs), off_diagonal(pairs^2))
-  list(discount = means[[1]], squared_discount = means[[2]], pairs = pairs)
-}
-
-series_discounts <- function(memory) {
-  unwrap(rs_series_discounts(c(memory)))
 }
 
 run_order_check <- function(table) {

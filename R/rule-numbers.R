@@ -88,16 +88,6 @@ testable_numbers <- function(numbers, caller) {
   }
 }
 
-# The table with the user's covariates alone.
-without_given_factors <- function(table) {
-  count <- length(table[["given_factors"]])
-  if (count > 0) {
-    own <- lapply(table$covariates[c("columns", "terms")], utils::head, -count)
-    table$covariates <- if (length(own$columns) > 0) own
-  }
-  table
-}
-
 # The observations that are left once the covariates have been fitted.
 free_rows <- function(table) {
   table$n - if (is.null(table$covariates)) 0 else ncol(covariate_basis(table))

@@ -1,4 +1,4 @@
-# How a search allows for related rows: their discounts, and the blocks that are not split.
+# How a search allows for related rows: their discounts, and folds that split no block.
 
 # The table with the `discounts` of its pairs, if its rows come in units. In a dynamic network a
 # present value counts for what its previous value leaves of it.
@@ -16,23 +16,6 @@ with_discounts <- function(table) {
 previous_places <- function(table) {
   previous <- match(lag_names(table$names, 1), table$names)
   ifelse(table$names %in% table$series$lagged & !is.na(previous), previous, seq_len(table$p))
-}
-
-is_discounted_table <- function(table) {
-  !is.null(table[["discounts"]])
-}
-
-# A half of a series takes half of this many stretches.
-stretches_for_halves <- 20
-
-# Each row's block, from 1: its unit, or one of so many `stretches` of a series. It is NULL if the
-# rows are unrelated.
-row_blocks <- function(table, stretches = stretches_for_halves) {
-  if (has_units(table)) {
-    match(table$units, sort(unique(table$units)))
-  } else if (is_dynamic(table)) {
-    ceiling(seq_len(table$rows) * min(stretches, table$rows) / table$rows)
-  }
 }
 
 # Each row's fold, from 0.

@@ -2,12 +2,6 @@
 
 score_names <- c("ebic", "bic", "loglik", "qnml", "dirichlet")
 
-# Whether the table can be scored by counting its rows.
-is_factor_table <- function(table) {
-  all(table$kinds != "numeric", vapply(table$covariates$columns, is.factor, NA),
-      !table$incomplete, length(table$by_scores) == 0, !is_discounted_table(table))
-}
-
 # NULL, or a list of the choices, stands for the default.
 choose_score <- function(score, table) {
   chosen <- if (!is.null(score)) check_choice(score, "score", score_names)

@@ -25,6 +25,9 @@ robust_share <- 0.3
 # The resampling tests take at most this many rows. Past them, their curves are too coarse.
 most_resampled <- 500
 
+# By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
+drift_rows <- 100
+
 # The row of `stages` for a table with its numbers, whose rows may be discounted by `serial`.
 kind_of <- function(table, serial = units_serial(table)) {
   numbers <- numbers_of(table)
@@ -143,11 +146,6 @@ needs_robust <- function(found) {
 
 has_row_faults <- function(found) {
   any(found$checks$flagged & found$checks$check %in% row_checks)
-}
-
-# The discounts that `id` calls for, or NULL. Every test takes them, since they are no guess.
-units_serial <- function(table) {
-  if (is_discounted_table(table)) serial_of(table$discounts)
 }
 
 # The numbers' own discounts, where the table has those of `serial`.

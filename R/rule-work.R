@@ -166,3 +166,8 @@ rows_to_search <- function(table) {
   for_logits <- max(logit_limits[["rows"]], logit_limits[["values"]] / count_indicators(table))
   floor(min(budgets[["covariance"]] / rs_row_cost(sum(widths), missing), 5e6 / table$p, for_logits))
 }
+
+# Asks for the search that allows no cycle, wherever peeling leaves a p-value `above` this one.
+acyclic_search <- function(budget, above = -1) {
+  c(above, budgets[[budget]])
+}

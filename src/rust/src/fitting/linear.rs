@@ -1,0 +1,113 @@
+//! Fits linear families to a sample, or to rows that may have gaps.
+
+use super::auxiliary::Auxiliaries;
+use super::information::error_covariance;
+use crate::data::{Columns, Sample, Units};
+use crate::error::{Error, Result};
+use crate::moments::{Covariance, Moments, NodeFit, Regressors};
+use crate::work::background::Watch;
+
+/// A number, and the nodes that it is regressed on.
+pub struct Family {
+    /// The number.
+    pub child: usize,
+    /// The columns of the covariates' model matrix, and then the parents.
+    pub given: Vec<usize>,
+}
+
+/// A fitted family. Its terms are numbered as in a model matrix that has no constant, and in which
+/// each factor has an indicator for every level, with the first level's last.
+pub struct LinearFit {
+    /// The terms that do not follow from those before them.
+    pub used: Vec<usize>,
+    /// Their means and standard deviations.
+    pub units: Vec<Units>,
+    /// The regression on them.
+    pub fit: NodeFit,
+    /// The fewest rows that two members of the family share.
+    pub rows: f64,
+    /// Empty unless a member has gaps. Otherwise it is the covariance matrix of the fitted value at
+    /// the terms' means, and of the slopes of the standardised terms, in units of σ² / `rows`.
+    pub errors: Vec<f64>,
+}
+
+impl LinearFit {
+    /// The regression of the column `child` on `terms`, each of which is a column with its number.
+    /// It also gives the columns that it used.
+    fn new(
+        moments: &Moments,
+        child: usize,
+        terms: &[(usize, usize)],
+    ) -> Result<(Self, Vec<usize>)> {
+        let varying = terms.iter().filter(|(column, _)| moments.units[*column].scale > 0.0);
+        let (columns, numbers): (Vec<usize>, Vec<usize>) = varying.copied().unzip();
+        let factor = Regressors::new(&moments.r, &columns).factor;
+        // One degree of freedom is left for the noise.
+        let kept = (0..columns.len()).filter(|&i| factor.keeps(i)).take((moments.n - 2.0) as usize);
+        let (columns, used): (Vec<usize>, _) = kept.map(|i| (columns[i], numbers[i])).unzip();
+        let units = columns.iter().map(|&column| moments.units[column]).collect();
+        let fit = moments.fit(child, &columns)?;
+        Ok((Self { used, units, fit, rows: moments.n, errors: Vec::new() }, columns))
+    }
+
+    /// The fit of a `child` to its `parents`, where each node is one column of `moments`.
+    pub fn of_numbers(moments: &Moments, child: usize, parents: &[usize]) -> Result<Self> {
+        let terms = Vec::from_iter(parents.iter().copied().zip(0..));
+        Self::new(moments, child, &terms).map(|(fit, _)| fit)
+    }
+}
+
+/// Fits the `families` to complete numbers, of which there is a `sample` already.
+pub fn fit_to_sample(sample: &Sample, families: &[Family]) -> Result<Vec<LinearFit>> {
+    let moments = Moments::of_sample(sample)?;
+    families.iter().map(|own| LinearFit::of_numbers(&moments, own.child, &own.given)).collect()
+}
+
+/// The coded columns of the `given` nodes, each with its number as a term.
+fn terms_of(covariance: &Covariance, given: &[usize]) -> Vec<(usize, usize)> {
+    let (mut terms, mut next) = (Vec::new(), 0);
+    for block in given.iter().map(|&node| &covariance.coding.blocks[node]) {
+        terms.extend(block.span.clone().zip(next..));
+        next += block.values.as_factor().map_or(1, |factor| factor.levels);
+    }
+    terms
+}
+
+/// The fewest rows that any two members of the `family` share.
+fn least_shared(columns: &Columns, family: &Family) -> usize {
+    let members = family.given.iter().chain([&family.child]).map(|&node| &columns.nodes[node]);
+    let gappy = Vec::from_iter(members.filter(|x| (0..columns.rows).any(|row| !x.has(row))));
+    let pairs = (0..gappy.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
+    let shared = |(a, b): (usize, usize)| {
+        (0..columns.rows).filter(|&row| gappy[a].has(row) && gappy[b].has(row)).count()
+    };
+    pairs.map(shared).min().unwrap_or(columns.rows)
+}
+
+/// Fits the `families` to the nodes of `columns`. Also gives whether the EM algorithm settled.
+pub fn fit_to_rows(
+    mut columns: Columns,
+    families: &[Family],
+    watch: &Watch,
+) -> Result<(Vec<LinearFit>, bool)> {
+    columns.keeps_levels = true;
+    let covariance = Covariance::new(&columns, &columns.all_rows(), watch.threads, watch)?;
+    let (auxiliaries, blocks) = (Auxiliaries::new(&covariance), &covariance.coding.blocks);
+    let fit = |family: &Family| {
+        watch.check()?;
+        let members = || family.given.iter().copied().chain([family.child]);
+        let (child, terms) =
+            (blocks[family.child].span.start, terms_of(&covariance, &family.given));
+        let (mut fit, used) = LinearFit::new(&covariance.moments, child, &terms)
+            .map_err(|_| Error::OutOfRange(members().collect()))?;
+        if members().any(|node| blocks[node].present < columns.rows) {
+            fit.rows = least_shared(&columns, family) as f64;
+            let others = auxiliaries.of_family(&[&used[..], &[child]].concat());
+            let errors = error_covariance(&covariance, child, &used, &others);
+            fit.errors = (errors * fit.rows.max(1.0)).as_slice().to_vec();
+        }
+        Ok(fit)
+    };
+    let fits = watch.threads.map(families.len(), |i| fit(&families[i]));
+    Ok((fits.into_iter().collect::<Result<_>>()?, covariance.is_settled))
+}
