@@ -10,6 +10,7 @@ use crate::parents::{
     Acyclic, AvailableCorrelation, Detail, DevianceSearch, Evidence, PartialCorrelation,
     PeelingTest, ResidualCovariance,
 };
+use crate::probability::splines::degrees_for;
 use crate::work::cost::{self, Workload};
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
@@ -105,7 +106,12 @@ fn rs_robust_peeling_job(
 // The mean cost of trying one set of parents. `levels` are the `p` nodes', and then the covariates'.
 #[extendr]
 fn rs_robust_cost(rows: usize, levels: &[i32], p: usize, k: usize) -> f64 {
-    let workload = Workload { rows, nodes: counts(&levels[..p]), covariates: counts(&levels[p..]) };
+    let workload = Workload {
+        rows,
+        nodes: counts(&levels[..p]),
+        covariates: counts(&levels[p..]),
+        degrees: degrees_for,
+    };
     (0..p).map(|node| workload.of_set(node, k)).sum::<f64>() / p as f64
 }
 

@@ -13,6 +13,7 @@ use super::evidence::Evidence;
 use crate::data::{Discounts, Strata, Variable, Variables};
 use crate::error::Result;
 use crate::probability::ranks::Quantiles;
+use crate::probability::splines::degrees_for;
 use crate::work::background::Watch;
 use crate::work::cost::Workload;
 use crate::work::memo::Memo;
@@ -75,7 +76,7 @@ impl ResidualCovariance {
         let levels =
             |all: &[Variable]| all.iter().map(|x| x.as_factor().map_or(0, |x| x.levels)).collect();
         let (nodes, covariates) = (levels(&variables.nodes), levels(&variables.covariates));
-        let workload = Workload { rows: variables.rows(), nodes, covariates };
+        let workload = Workload { rows: variables.rows(), nodes, covariates, degrees: degrees_for };
         Self { variables, discounts, workload, known: Memo::default() }
     }
 

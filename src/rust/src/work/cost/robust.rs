@@ -1,7 +1,5 @@
 //! What the robust evidence costs, by the kinds of column and their levels.
 
-use crate::probability::splines::degrees_for;
-
 /// What decides the time.
 pub struct Workload {
     /// The number of rows.
@@ -10,6 +8,8 @@ pub struct Workload {
     pub nodes: Vec<usize>,
     /// The same for the covariates.
     pub covariates: Vec<usize>,
+    /// The degrees of freedom that a curve gets in so many rows.
+    pub degrees: fn(usize) -> usize,
 }
 
 fn scores(levels: usize) -> f64 {
@@ -33,7 +33,7 @@ impl Workload {
             let (m, curved) = (n / strata, (numbers + given_numbers) as f64);
             let pairs = strata * own.min(m) * other.min(m);
             let counted = 1000.0 + 4.0 * n + 20.0 * (pairs + own * other + strata * (own + other));
-            let d = degrees_for(m as usize) as f64;
+            let d = (self.degrees)(m as usize) as f64;
             let width =
                 1.0 + d * (curved + f64::from(curved > 1.0)) + 0.35 * d * curved * (curved - 1.0);
             let ranking = if strata > 1.0 { 150.0 } else { 0.0 };
