@@ -65,7 +65,7 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
     whole <- without_causes(list(nodes = node_names(table)), under)
   } else {
     counts <- found_counts(under$found$halves, table)
-    whole <- network_under_causes(under$found$whole, under, max_parents, fields)
+    whole <- found_networks(list(under$found$whole), max_parents, under, fields)[[1]]
   }
   stability <- new_stability(counts, replicates, fields)
   arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
@@ -79,13 +79,13 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
 
 # The `arcs` with their signs and sizes in the whole table, unless too few rows have some family.
 stable_effects <- function(arcs, table) {
-  network <- table_network(table, arc_places(list(nodes = node_names(table)), arcs))
+  network <- table_network(table, arcs)
   network$transformed <- table$by_scores
-  arc_effects(with_families(network, table))
+  arc_effects(fit_networks(list(network), table)[[1]])
 }
 
 arc_effects <- function(network) {
-  if (!any(vapply(network$families, `[[`, "", "kind") == "unfitted")) {
+  if (length(unfitted_nodes(network)) == 0) {
     list2DF(c(network$arcs[1:2], edge_effects(network)))
   }
 }

@@ -214,7 +214,7 @@ best_network <- function(x, max_parents = Inf,
     network <- without_causes(run_network_search(scored, plan, max_parents, fields), under)
   } else {
     warn_of_chance_arcs(under$table, under$plan, transform)
-    network <- network_under_causes(under$found, under, max_parents, fields)
+    network <- found_networks(list(under$found), max_parents, under, fields)[[1]]
   }
   inform_of_unscored(network$unscored)
   warn_of_determined(table, network$arcs)

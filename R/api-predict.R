@@ -150,7 +150,8 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
   rows <- rows_of(model_rows(network, x), original)
   causes <- matrix(stats::rnorm(rows$count * count_causes(network)), rows$count)
   for (node in nodes_in_order(network)) {
-    rows$columns[[node]] <- draw_node(network, node, rows)
+    rows$columns[[node]] <-
+      family_draws(network$families[[node]], rows, network$recipe, stats::runif(rows$count))
     if (length(causes) > 0) {
       rows$columns[[node]] <- rows$columns[[node]] + c(causes %*% t(cause_effects(network, node)))
     }
@@ -174,7 +175,7 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   }
   families <- network$families
   found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
-  sizes <- unlist(Map(family_size, families, list(network), names(families)))
+  sizes <- vapply(families, family_size, 0, network$recipe)
   loadings <- free_loadings(length(families), count_causes(network))
   structure(found$value, df = sum(sizes) + loadings, nobs = found$rows, class = "logLik")
 }
@@ -208,6 +209,6 @@ new_likelihood <- function(network, newdata) {
     if (is.null(scale$values)) 0 else sum(log(scale_slopes(scale, rows$given[[node]])))
   }
   on_scales <- if (count_causes(network) > 0) marginal_likelihood(network, rows) else
-    vapply(nodes, function(node) sum(log_density(network, node, rows)), 0)
+    unlist(lapply(network$families, family_density, rows, network$recipe))
   list(value = sum(on_scales, vapply(nodes, log_slopes, 0)), rows = rows$count)
 }

@@ -84,9 +84,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
     found <- run_profile(scored, plan, fields)
   } else {
     warn_of_chance_arcs(under$table, under$plan, transform)
-    found <- found_profile(under$found, under$plan, fields, function(fit, limit, cache) {
-      network_under_causes(fit, under, limit, fields, cache)
-    })
+    found <- found_profile(under$found, under, fields)
   }
   if (is.null(found$profile)) {
     abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",

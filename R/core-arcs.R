@@ -72,3 +72,7 @@ without_cycles <- function(arcs) {
   }
   list2DF(arcs)
 }
+
+parents_of <- function(network, arcs = network_arcs(network)) {
+  split(arcs$from, factor(arcs$to, network$nodes))
+}

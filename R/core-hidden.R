@@ -42,46 +42,6 @@ tried_numbers <- function(causes, table) {
   ))
 }
 
-# One of the core's fits as a network. `under` is from search_under_causes().
-network_under_causes <- function(fit, under, max_parents, fields, cache = new.env()) {
-  table <- under$table
-  graph <- replace(fit$graph, "score", fit$score)
-  warn_of_unsettled(!graph$is_settled && is.null(cache$scales))
-  network <- found_network(graph, table, under$plan, max_parents, fields, cache, TRUE)
-  by_node <- function(values) {
-    values <- matrix(values, table$p)
-    whole <- matrix(0, length(network$nodes), ncol(values), dimnames = list(network$nodes, NULL))
-    whole[match(table$names, network$nodes), ] <- values
-    whole
-  }
-  network$hidden <- c(
-    rotated_causes(by_node(fit$loadings), by_node(fit$correlations), table$p),
-    list(scales = by_node(fit$scales)[, 1], tried = under$tried,
-         log_likelihood = likelihood_under_causes(fit, table))
-  )
-  network
-}
-
-# The causes in the varimax rotation of their `loadings`, those that explain most first. Each has
-# the sign that makes its loadings add up to more than 0.
-rotated_causes <- function(loadings, correlations, p) {
-  q <- ncol(loadings)
-  rotation <- if (q < 2) diag(q) else
-    stats::varimax(loadings, normalize = FALSE, eps = 1e-10)$rotmat
-  rotation <- rotation[, order(-colSums((correlations %*% rotation)^2)), drop = FALSE]
-  rotation <- rotation %*% diag(ifelse(colSums(loadings %*% rotation) < 0, -1, 1), q)
-  colnames(rotation) <- sprintf("H%d", seq_len(q))
-  list(number = q, loadings = loadings %*% rotation,
-       explained = colSums((correlations %*% rotation)^2) / p)
-}
-
-# The core gives it beyond that of independent columns, and counts the rows less the covariates.
-likelihood_under_causes <- function(fit, table) {
-  counted <- fit$rows
-  scales <- fit$scales[fit$scales > 0] * sqrt(counted / table$n)
-  table$n * (fit$log_likelihood / counted - sum(log(scales) + (1 + log(2 * pi)) / 2))
-}
-
 # The `network` of a plain search, with the record of a search `under` causes that found none.
 without_causes <- function(network, under) {
   if (!is.null(under)) {

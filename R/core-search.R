@@ -16,7 +16,7 @@ core_plan <- function(table, plan) {
 suit_scores <- function(table, ordered) {
   levels <- replace(table$levels, table$levels > most_levels, 0)
   job <- rs_ordered_job(list(
-    columns = c(table$data, lapply(ordered, ordered_scores, table = table)),
+    columns = c(table$data, lapply(table$data[ordered], ranked_scores)),
     levels = c(levels, 0 * ordered), p = as.double(table$p + length(ordered)),
     rows = as.double(table$rows), basis = covariate_basis(table), ordered = as.double(ordered),
     threads = as.double(thread_count())
@@ -27,32 +27,22 @@ suit_scores <- function(table, ordered) {
 # `fields` are a result's `data.name`, `n` and `dropped`.
 run_network_search <- function(table, plan, max_parents, fields) {
   found <- run_job(rs_network_job(core_plan(table, plan)), "Searching networks", table$names)
-  warn_of_unsettled(!found$is_settled)
-  found_network(found, table, plan, max_parents, fields, new_cache(plan))
-}
-
-# What the networks of one search share, with any allowance that the `plan` has for their logits.
-new_cache <- function(plan) {
-  list2env(list(allowance = plan[["for_logits"]]), parent = emptyenv())
+  found_networks(list(found), max_parents, list(table = table, plan = plan), fields)[[1]]
 }
 
 # The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
 # If not, `is_cut` says whether that is because the plan's allowance ran out.
 run_profile <- function(table, plan, fields) {
   found <- run_job(rs_profile_job(core_plan(table, plan)), "Comparing the limits", table$names)
-  warn_of_unsettled(!found$free$is_settled)
-  found_profile(found, plan, fields, function(graph, limit, cache) {
-    found_network(graph, table, plan, limit, fields, cache)
-  })
+  found_profile(found, list(table = table, plan = plan), fields)
 }
 
-# The same from what the core has `found`. `network()` makes each of its graphs a network.
-found_profile <- function(found, plan, fields, network) {
-  cache <- new_cache(plan)
-  learned <- list(
-    networks = stats::setNames(Map(network, found$graphs, found$limits, list(cache)), found$limits),
-    network = network(found$free, Inf, cache)
-  )
+# The same from what the core has `found`.
+found_profile <- function(found, searched, fields) {
+  plan <- searched$plan
+  networks <- found_networks(c(found$graphs, list(found$free)), c(found$limits, Inf), searched, fields)
+  learned <- list(networks = stats::setNames(utils::head(networks, -1), found$limits),
+                  network = networks[[length(networks)]])
   if (length(found$gain) == 0) {
     return(c(learned, list(is_cut = found$is_cut)))
   }
@@ -68,14 +58,6 @@ found_profile <- function(found, plan, fields, network) {
   c(learned, list(profile = structure(profile, class = "bnsparsity_profile")))
 }
 
-warn_of_unsettled <- function(is_unsettled, where = "") {
-  if (is_unsettled) {
-    warn("convergence", "The EM algorithm did not converge", where, ", so the arcs and weights of ",
-         "columns with many missing values may be wrong. Leave out the columns with the fewest ",
-         "values.")
-  }
-}
-
 priced_limits <- function(found, networks) {
   is_clear <- found$gain[[1]] > 2 * found$gain[[2]]
   list2DF(list(
@@ -84,34 +66,6 @@ priced_limits <- function(found, networks) {
     score = vapply(found$graphs, `[[`, 0, "score"), loss = found$loss, se = found$se,
     kept = if (is_clear) 1 - found$loss / found$gain[[1]] else rep(NA_real_, length(found$loss))
   ))
-}
-
-# The core's `graph` as a fitted network. Networks of one table share a `cache` of families.
-# One that `has_causes` takes its weights from the core, since the rows alone do not give them.
-found_network <- function(graph, table, plan, max_parents, fields, cache = new.env(),
-                          has_causes = FALSE) {
-  places <- match(table$names, node_names(table))
-  network <- table_network(table, cbind(places[graph$from], places[graph$to]))
-  if (is_numeric_table(table)) {
-    network <- with_weights(network, table, graph$weight, graph$sd, graph$intercept)
-  }
-  more <- c(
-    list(
-      score = stats::setNames(graph$score, plan$score), max_parents = max_parents[[1]],
-      limit = min(max_parents, plan$limit), complete = graph$complete,
-      stopped = graph$is_cut,
-      transformed = intersect(table$names, c(table$names[graph$transformed], table$by_scores)),
-      unscored = table$names[graph$unscored],
-      evidence = list2DF(list(
-        from = table$names[graph$from], to = table$names[graph$to], gain = graph$gain,
-        fixed = graph$fixed == 1
-      ))
-    ),
-    fields
-  )
-  network[names(more)] <- more
-  is_from_moments <- has_causes || is_numeric_table(table) && is.null(table$covariates)
-  with_families(network, table, cache, if (is_from_moments) core_families(graph, table))
 }
 
 # The number of halves that have each arc, as a matrix with a row and a column for each node.
@@ -132,10 +86,4 @@ found_counts <- function(found, table) {
 are_directed <- function(nodes, arcs, fixed) {
   unwrap(rs_directed_arcs(length(nodes), match(arcs$from, nodes), match(arcs$to, nodes),
                           which(fixed))) == 1
-}
-
-# The multinomial logit of `child` on the standardised `terms`, each of which has one of the
-# `owners`.
-run_logit <- function(terms, owners, child, prior) {
-  run_job(rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior), "Fitting a logit")
 }

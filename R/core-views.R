@@ -77,11 +77,13 @@ searched_levels <- function(table) {
 
 searched_columns <- function(table) {
   by_scores <- which(table$names %in% table$by_scores)
-  replace(core_columns(table), by_scores, lapply(by_scores, ordered_scores, table = table))
+  columns <- core_columns(table)
+  replace(columns, by_scores, lapply(columns[by_scores], ranked_scores))
 }
 
-ordered_scores <- function(table, j) {
-  codes <- table_column(table, j)
+# The normal scores of some `values`, with their gaps.
+ranked_scores <- function(values) {
+  codes <- match(values, sort(unique(values)))
   level_scores(tabulate(codes))[codes]
 }
 

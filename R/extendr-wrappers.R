@@ -27,6 +27,14 @@ rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .C
 
 rs_equal_correlations_job <- function(samples, paired, draws, seed, threads) .Call(wrap__rs_equal_correlations_job, samples, paired, draws, seed, threads)
 
+rs_fit_sample <- function(sample, families) .Call(wrap__rs_fit_sample, sample, families)
+
+rs_fit_rows_job <- function(data, n, levels, families, threads) .Call(wrap__rs_fit_rows_job, data, n, levels, families, threads)
+
+rs_ranges <- function(data, n) .Call(wrap__rs_ranges, data, n)
+
+rs_priors <- function() .Call(wrap__rs_priors)
+
 rs_instruction_set <- function() .Call(wrap__rs_instruction_set)
 
 rs_held_count <- function() .Call(wrap__rs_held_count)
@@ -86,6 +94,8 @@ rs_descent_cost <- function(is_counted, p, rows, width) .Call(wrap__rs_descent_c
 rs_row_cost <- function(width, missing) .Call(wrap__rs_row_cost, width, missing)
 
 rs_stability_job <- function(plan) .Call(wrap__rs_stability_job, plan)
+
+rs_scales_job <- function(plan) .Call(wrap__rs_scales_job, plan)
 
 rs_ordered_job <- function(plan) .Call(wrap__rs_ordered_job, plan)
 

@@ -211,12 +211,14 @@ term_products <- function(covariates, spread) {
 # A column's part of a model matrix. A factor's first level comes last, so that it is the one that a
 # fit finds redundant.
 design_columns <- function(column, name) {
-  if (!is.factor(column)) {
-    return(matrix(column, dimnames = list(NULL, name)))
-  }
   codes <- c(seq_len(nlevels(column))[-1], 1)
-  structure(diag(nlevels(column))[as.integer(column), codes, drop = FALSE],
-            dimnames = list(NULL, paste0(name, levels(column)[codes])))
+  values <- if (is.factor(column)) diag(nlevels(column))[as.integer(column), codes] else column
+  labels <- term_labels(column, name)
+  matrix(values, length(column), length(labels), dimnames = list(NULL, labels))
+}
+
+term_labels <- function(column, name) {
+  if (is.factor(column)) paste0(name, c(levels(column)[-1], levels(column)[1])) else name
 }
 
 # A model matrix in the covariates' own units, with a constant.
@@ -238,4 +240,9 @@ without_given_factors <- function(table) {
     table$covariates <- if (length(own$columns) > 0) own
   }
   table
+}
+
+# Whether such a `label` names covariates. It is the only record of them in an old result.
+is_adjusted <- function(label) {
+  isTRUE(grepl(", adjusted for ", label, fixed = TRUE))
 }

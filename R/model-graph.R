@@ -21,13 +21,14 @@ fit_graph <- function(x, data, label, covariates, weights, na.action, id) {
   arcs <- directed_arcs(graph, nodes, are_numbers(table))
   refuse_constant_ends(unlist(arcs), table, "x")
   is_network <- inherits(x, "bnsparsity_network")
-  network <- table_network(table, arc_places(list(nodes = nodes), arcs))
+  network <- table_network(table, arcs)
   network$transformed <- intersect(table$names, as.character(if (is_network) x[["transformed"]]))
   network$undirected <- if (is_network) undirected_arcs(x) else graph$edges
   fields <- data_fields(table, label)
   network[names(fields)] <- fields
-  network <- with_families(network, table)
-  if (is_numeric_table(table)) with_fitted_weights(network, table) else network
+  network <- fit_networks(list(network), table)[[1]]
+  if (is_numeric_table(table)) check_fitted(network)
+  network
 }
 
 # Without `id`, lags would cross the units that the graph was learned in.
@@ -50,10 +51,11 @@ undirected_arcs <- function(network) {
   arcs[arcs$directed %in% FALSE, 1:2]
 }
 
-# A network of the table's columns with the arcs in `places`, whose weights are all 1. Its constant
-# columns stand alone.
-table_network <- function(table, places) {
+# A network of the table's columns with these `arcs`, whose weights are all 1. Its constant columns
+# stand alone.
+table_network <- function(table, arcs) {
   nodes <- node_names(table)
+  places <- arc_places(list(nodes = nodes), arcs)
   p <- length(nodes)
   weights <- replace(matrix(0, p, p, dimnames = list(nodes, nodes)), places, 1)
   network <- if (is_numeric_table(table)) {
@@ -66,27 +68,4 @@ table_network <- function(table, places) {
   network$series <- table[["series"]]
   network$units <- if (has_units(table)) count_units(table)
   with_arcs(network, places)
-}
-
-# The network of numbers with these `weights` for its arcs, and these `sd` and `intercept` for the
-# table's columns.
-with_weights <- function(network, table, weights, sd, intercept) {
-  places <- arc_places(network)
-  varying <- match(table$names, network$nodes)
-  network$weights[places] <- weights
-  network$sd <- replace(0 * network$sd, varying, sd)
-  network$intercept[-varying] <- table$constants
-  network$intercept[varying] <- intercept
-  with_arcs(network, places)
-}
-
-# As in a learned network, the intercepts are for average covariates.
-with_fitted_weights <- function(network, table) {
-  families <- fitted_families(network)
-  average <- colMeans(covariate_design(table$covariates, table$rows))
-  with_weights(
-    network, table, unlist(lapply(families, function(x) x$coefficients[!is.na(x$owner)])),
-    vapply(families, `[[`, 0, "sd"),
-    vapply(families, function(x) sum(x$coefficients[is.na(x$owner)] * average), 0)
-  )
 }

@@ -46,7 +46,8 @@ normal_system <- function(network, rows) {
     family <- network$families[[j]]
     slopes[j, match(family$parents, nodes)] <- -family$coefficients[!is.na(family$owner)]
     slopes[j, ] <- slopes[j, ] / family$sd
-    residuals[j, ] <- (rows$columns[[j]] - linear_mean(network, nodes[[j]], rows)) / family$sd
+    residuals[j, ] <- (rows$columns[[j]] - linear_predictor(family, rows, network$recipe)) /
+      family$sd
   }
   list(slopes = slopes, residuals = residuals, is_missing = is_missing)
 }

@@ -41,38 +41,38 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
 children_density <- function(network, node, children, rows, values) {
   copies <- rows_of(rows, rep(seq_len(rows$count), length(values) / rows$count))
   copies$columns[[node]][] <- values
-  logs <- Reduce(`+`, lapply(children, log_density, network = network, rows = copies), 0)
+  logs <- Reduce(`+`, lapply(network$families[children], family_density, copies, network$recipe), 0)
   matrix(logs, rows$count, length(values) / rows$count)
 }
 
 factor_posterior <- function(network, node, rows, probabilities) {
   each <- rep(levels(rows$columns[[node]]), each = rows$count)
   of_children <- children_density(network, node, children_of(network, node), rows, each)
-  exp(log_normalise(log_probabilities(network, node, rows) + of_children))
+  exp(log_normalise(family_logs(network$families[[node]], rows, network$recipe) + of_children))
 }
 
 # The node's own family and its numeric children's are normal in it, and combine by their
 # precisions.
 number_posterior <- function(network, node, rows, probabilities) {
-  own <- linear_prediction(network, node, rows)
+  own <- linear_prediction(network$families[[node]], rows, network$recipe)
   rows$columns[[node]] <- own$mean
   children <- children_of(network, node)
-  is_linear <- vapply(network$families[children], function(family) family$kind == "linear", NA)
+  are_linear <- vapply(network$families[children], is_linear, NA)
   precision <- 1 / own$variance
   pull <- 0
-  for (child in children[is_linear]) {
+  for (child in children[are_linear]) {
     family <- network$families[[child]]
     slope <- family$coefficients[[match(node, family$owner)]]
-    expected <- linear_prediction(network, child, rows)
+    expected <- linear_prediction(family, rows, network$recipe)
     precision <- precision + slope^2 / expected$variance
     pull <- pull + slope * (rows$columns[[child]] - expected$mean) / expected$variance
   }
   normal <- list(mean = own$mean + pull / precision, sd = 1 / sqrt(precision))
-  if (all(is_linear)) {
+  if (all(are_linear)) {
     return(student_summary(network, node, normal, probabilities))
   }
   grid <- student_grid(normal, network$families[[node]]$df)
-  of_factors <- children_density(network, node, children[!is_linear], rows, grid$points)
+  of_factors <- children_density(network, node, children[!are_linear], rows, grid$points)
   weighted_summary(network, node, grid$points, grid$logs + of_factors, probabilities)
 }
 
@@ -124,17 +124,20 @@ weighted_posterior <- function(network, node, rows, probabilities) {
   copies <- rows_of(rows, original)
   logs <- numeric(copies$count)
   for (other in nodes_in_order(network)) {
-    family <- c(other, network$families[[other]]$parents)
+    own <- network$families[[other]]
+    family <- c(other, own$parents)
     drawn <- which(is_drawn[original, other])
     weighed <- which((!is_drawn[, other] & rowSums(is_drawn[, family, drop = FALSE]) > 0)[original])
     if (length(drawn) > 0) {
       # A row's draws take one value from each of as many equal slices of the distribution.
       slices <- rep(sample.int(weighting_draws), each = rows$count)[drawn]
       u <- (slices - stats::runif(length(drawn))) / weighting_draws
-      copies$columns[[other]][drawn] <- draw_node(network, other, rows_of(copies, drawn, family), u)
+      copies$columns[[other]][drawn] <-
+        family_draws(own, rows_of(copies, drawn, family), network$recipe, u)
     }
     if (length(weighed) > 0) {
-      logs[weighed] <- logs[weighed] + log_density(network, other, rows_of(copies, weighed, family))
+      logs[weighed] <- logs[weighed] +
+        family_density(own, rows_of(copies, weighed, family), network$recipe)
     }
   }
   values <- copies$columns[[node]]
@@ -162,4 +165,13 @@ gaps_linked_to <- function(network, node, rows) {
     }
     linked <- more
   }
+}
+
+children_of <- function(network, node) {
+  names(Filter(function(family) node %in% family$parents, network$families))
+}
+
+# The nodes that have families, parents first.
+nodes_in_order <- function(network) {
+  intersect(network$nodes[causal_order(network)], names(network$families))
 }

@@ -94,6 +94,6 @@ estimate_causes <- function(searched, lists, fields) {
     replace(plan, "allowance", budgets[["causes"]])
   }
   under <- search_under_causes(searched, "auto", plan_for, rs_hidden_network_job)
-  list(network = if (!is.null(under$found)) network_under_causes(under$found, under, Inf, fields),
-       is_cut = under$is_cut)
+  network <- if (!is.null(under$found)) found_networks(list(under$found), Inf, under, fields)[[1]]
+  list(network = network, is_cut = under$is_cut)
 }

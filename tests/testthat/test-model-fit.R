@@ -80,7 +80,7 @@ test_that("a logit past its allowance is fitted when it is needed, with the same
   x <- seeded(caused_by_age(200))
   whole <- seeded(best_network(x))
   table <- read_data(x, needs(categories = TRUE))
-  deferred <- with_families(whole, table, new_cache(list(for_logits = 0)))
+  deferred <- fit_networks(list(whole), table, allowance = 0)[[1]]
   is_logit <- vapply(whole$families, `[[`, "", "kind") == "logit"
   expect_gte(sum(is_logit), 2)
   expect_equal(deferred_nodes(deferred), names(which(is_logit)))

@@ -11,6 +11,7 @@ pub mod equality;
 pub mod error;
 pub mod exhaustive;
 mod ffi;
+pub mod fitting;
 pub mod hidden;
 pub mod linalg;
 pub mod moments;

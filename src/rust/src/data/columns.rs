@@ -37,6 +37,8 @@ pub struct Columns {
     pub discounts: Discounts,
     /// Each row's block, from 0, if some rows are related: its unit, or its stretch of time.
     pub blocks: Vec<usize>,
+    /// Whether every level of a factor but the first has an indicator. A search pools rare ones.
+    pub keeps_levels: bool,
 }
 
 impl Values {

@@ -26,5 +26,5 @@ pub use rows::Rows;
 pub use sample::Sample;
 pub use scaling::{Units, standardize};
 pub use strata::{Groups, Strata};
-pub use table::{Column, Table};
+pub use table::{Column, Extent, Table};
 pub use variables::{Factor, Variable, Variables};

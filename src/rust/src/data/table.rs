@@ -23,6 +23,31 @@ pub trait Table: Sync {
     fn values(&self, j: usize) -> Vec<f64> {
         self.column(j).read(0..self.shape().0, &mut Vec::new()).to_vec()
     }
+
+    /// The extent of column `j`, apart from its gaps.
+    fn range(&self, j: usize) -> Extent {
+        let mut buffer = Vec::new();
+        let values = self.column(j).read(0..self.shape().0, &mut buffer);
+        let (mut least, mut most) = (f64::INFINITY, f64::NEG_INFINITY);
+        for &x in values {
+            (least, most) = (if x < least { x } else { least }, if x > most { x } else { most });
+        }
+        Extent {
+            least,
+            most,
+            is_binary: values.iter().all(|&x| x == 0.0 || x == 1.0 || x.is_nan()),
+        }
+    }
+}
+
+/// Where a column's values lie.
+pub struct Extent {
+    /// The least of them.
+    pub least: f64,
+    /// The greatest.
+    pub most: f64,
+    /// Whether all are 0 or 1.
+    pub is_binary: bool,
 }
 
 impl Table for Vec<Vec<f64>> {

@@ -1,9 +1,7 @@
 //! What the searches find, as R reads it.
 
 use super::convert::{doubles, indices};
-use crate::data::Units;
 use crate::error::Result;
-use crate::moments::{Moments, NodeFit};
 use crate::search::{Data, Graph, Model, Prices, Rules, Score, arcs_of};
 use extendr_api::prelude::*;
 use std::collections::BTreeMap;
@@ -11,10 +9,6 @@ use std::collections::BTreeMap;
 /// A graph with all that R records of it.
 pub struct Network {
     graph: Graph,
-    /// Empty unless every node is a number.
-    fits: Vec<NodeFit>,
-    /// Those of the columns that the fits are from.
-    units: Vec<Units>,
     /// How far the score would fall without each arc.
     gains: Vec<f64>,
     /// Whether the lists keep each arc from being reversed.
@@ -25,18 +19,17 @@ pub struct Network {
 }
 
 impl Network {
-    /// The `graph` of `data` under its `model`. It was found with `score`, and is fitted to `moments`.
+    /// The `graph` of `data` under its `model`. It was found with `score`.
     pub fn new(
         graph: Graph,
         data: &Data,
         model: &Model,
-        (score, moments): (&dyn Score, Option<&Moments>),
+        score: &dyn Score,
         rules: &Rules,
     ) -> Result<Self> {
+        data.check_families(model, &graph)?;
         Ok(Self {
-            fits: data.regressions(moments, &graph)?,
             gains: graph.gains(score),
-            units: moments.map_or(Vec::new(), |moments| moments.units.clone()),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),
             unscored: model.unscored(),
@@ -46,18 +39,12 @@ impl Network {
     }
 
     pub fn into_list(self) -> Result<List> {
-        let Self { graph, fits, units, gains, fixed, transformed, unscored, is_settled } = self;
+        let Self { graph, gains, fixed, transformed, unscored, is_settled } = self;
         Ok(list!(
             from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
             to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
             gain = doubles(gains)?,
             fixed = doubles(fixed.into_iter().map(f64::from))?,
-            weight = doubles(fits.iter().flat_map(|fit| fit.weights.clone()))?,
-            intercept = doubles(fits.iter().map(|fit| fit.intercept))?,
-            sd = doubles(fits.iter().map(|fit| fit.noise))?,
-            inverse = doubles(fits.iter().flat_map(|fit| fit.inverse.clone()))?,
-            mean = doubles(units.iter().map(|units| units.mean))?,
-            scale = doubles(units.iter().map(|units| units.scale))?,
             score = graph.score(),
             complete = graph.complete,
             is_settled = is_settled,

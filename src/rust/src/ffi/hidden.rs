@@ -2,9 +2,11 @@
 //! some, what the plain job would have `found`.
 
 use super::convert::doubles;
+use super::fitting::fits_list;
 use super::found::{Network, profile_list, stability_list};
 use super::plan::Plan;
 use crate::error::Result;
+use crate::fitting::LinearFit;
 use crate::hidden::{
     Choice, Fit, HiddenProfile, Number, Problem, Tried, choose, learn_half, profile,
 };
@@ -15,6 +17,8 @@ use extendr_api::prelude::*;
 /// A network with what R records of its causes.
 struct Fitted {
     network: Network,
+    /// Each node's regression on its parents, given the causes.
+    fits: Vec<LinearFit>,
     /// L and F in standard units, by columns.
     loadings: Vec<f64>,
     correlations: Vec<f64>,
@@ -31,8 +35,11 @@ impl Fitted {
         let given = problem.given(&fit.f, problem.moments.n);
         let score = problem.score_of(&given)?;
         let (data, graph) = (problem.data, fit.graph(&*score));
+        let of_node =
+            |(node, parents): (usize, &Vec<usize>)| LinearFit::of_numbers(&given, node, parents);
         Ok(Self {
-            network: Network::new(graph, data, problem.model, (&*score, Some(&given)), rules)?,
+            fits: graph.parents.iter().enumerate().map(of_node).collect::<Result<_>>()?,
+            network: Network::new(graph, data, problem.model, &*score, rules)?,
             loadings: problem.next_loadings(fit).as_slice().to_vec(),
             correlations: fit.f.as_slice().to_vec(),
             scales: problem.moments.units.iter().map(|units| units.scale).collect(),
@@ -45,6 +52,7 @@ impl Fitted {
     fn into_list(self) -> Result<List> {
         Ok(list!(
             graph = self.network.into_list()?,
+            fits = fits_list(&self.fits, true)?,
             loadings = doubles(self.loadings)?,
             correlations = doubles(self.correlations)?,
             scales = doubles(self.scales)?,

@@ -6,6 +6,7 @@ mod allocate;
 mod checks;
 mod convert;
 mod equality;
+mod fitting;
 mod found;
 mod handle;
 mod hidden;
@@ -24,6 +25,7 @@ extendr_module! {
     mod ffi;
     use checks;
     use equality;
+    use fitting;
     use handle;
     use hidden;
     use logit;

@@ -1,6 +1,6 @@
 //! The best network, the profile of the limits, and the stability of arcs.
 
-use super::convert::{answer, counts, doubles};
+use super::convert::{answer, counts, doubles, indices};
 use super::found::{Network, profile_list, stability_list};
 use super::handle::Handle;
 use super::plan::Plan;
@@ -22,7 +22,7 @@ fn rs_network_job(plan: List) -> Robj {
         let model = data.whole(watch)?;
         let pass = LastPass::new(data, &model, &data.columns.all_rows(), &rules, effort, watch)?;
         let graph = pass.reported(pass.best(watch)?);
-        Network::new(graph, data, &model, (pass.score(), model.moments()), &rules)
+        Network::new(graph, data, &model, pass.score(), &rules)
     };
     plan.start(false, search, Network::into_list)
 }
@@ -39,13 +39,7 @@ fn rs_profile_job(plan: List) -> Robj {
         let is_cut = is_fold_cut || path.work.is_cut;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
         let describe = |graph: Graph| {
-            Network::new(
-                pass.reported(graph),
-                data,
-                &model,
-                (pass.score(), model.moments()),
-                &profile.rules,
-            )
+            Network::new(pass.reported(graph), data, &model, pass.score(), &profile.rules)
         };
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
         Ok((describe(path.free)?, limits, networks, prices, is_cut))
@@ -67,6 +61,13 @@ fn rs_stability_job(plan: List) -> Robj {
         count_arcs(data, &rules, replicates, effort, watch, learn)
     };
     plan.start(true, search, stability_list)
+}
+
+// The numbers that a search would take as their normal scores.
+#[extendr]
+fn rs_scales_job(plan: List) -> Robj {
+    let convert = |transformed| Ok(list!(transformed = indices(transformed)?));
+    Plan(plan).start(true, |data, _| Ok(data.transformed.clone()), convert)
 }
 
 // For each of the `ordered` factors, 1 if it is best taken as its scores. Those are the last of the
@@ -118,6 +119,7 @@ extendr_module! {
     fn rs_descent_cost;
     fn rs_row_cost;
     fn rs_stability_job;
+    fn rs_scales_job;
     fn rs_ordered_job;
     fn rs_directed_arcs;
 }

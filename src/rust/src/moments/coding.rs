@@ -17,7 +17,7 @@ pub struct Block {
     pub values: Values,
     /// The block's place among the nodes' columns.
     pub span: Range<usize>,
-    /// A factor's class for each level. Class 0 holds the commonest level, and has no indicator.
+    /// A factor's class for each level. Class 0 has no indicator.
     classes: Vec<usize>,
     /// Each column's mean. For a factor, these are the shares of classes 1, 2, ...
     pub means: Vec<f64>,
@@ -41,8 +41,8 @@ pub struct Coding {
     basis: Arc<Covariates>,
 }
 
-/// The class of each level, from the levels' `counts`. Rare levels share one class or, if they are
-/// rare even together, join the commonest level. They do not choose between two that tie for that.
+/// The class of each level, from the levels' `counts`. The commonest is class 0. Rare levels share one
+/// class or, if they are rare even together, join it. They do not choose between two that tie for it.
 fn pooled_classes(counts: &[usize]) -> Vec<usize> {
     let commonest = (0..counts.len()).max_by_key(|&level| counts[level]);
     let (mut classes, mut next) = (vec![0; counts.len()], 1);
@@ -78,15 +78,19 @@ fn indicator_moments(ones: usize, rows: usize) -> [f64; 3] {
 }
 
 impl Block {
-    /// Fits `rows`. The block's first column is `start`.
-    pub fn new(values: &Values, rows: &[usize], start: usize) -> Self {
+    /// Fits `rows`. The block's first column is `start`. If it `keeps_levels`, each is a class.
+    pub fn new(values: &Values, rows: &[usize], start: usize, keeps_levels: bool) -> Self {
         let present = Vec::from_iter(rows.iter().copied().filter(|&row| values.has(row)));
         let (classes, moments) = match values {
             Values::Numbers(x, _) => (Vec::new(), vec![number_moments(x, &present)]),
             Values::Levels(factor) => {
                 let mut counts = vec![0; factor.levels];
                 present.iter().for_each(|&row| counts[factor.codes[row] as usize] += 1);
-                let classes = pooled_classes(&counts);
+                let classes = if keeps_levels {
+                    Vec::from_iter(0..counts.len())
+                } else {
+                    pooled_classes(&counts)
+                };
                 let mut sizes = vec![0; classes.iter().max().map_or(1, |last| last + 1)];
                 classes.iter().zip(counts).for_each(|(&class, count)| sizes[class] += count);
                 let of_class = |&size: &usize| indicator_moments(size, present.len());
@@ -177,7 +181,8 @@ impl Coding {
     pub fn new(columns: &Columns, rows: &[usize]) -> Self {
         let mut blocks: Vec<Block> = Vec::new();
         for values in &columns.nodes {
-            blocks.push(Block::new(values, rows, blocks.last().map_or(0, |last| last.span.end)));
+            let start = blocks.last().map_or(0, |last| last.span.end);
+            blocks.push(Block::new(values, rows, start, columns.keeps_levels));
         }
         let mut coding = Self { blocks, given: 0, rows: rows.len(), basis: columns.basis.clone() };
         if coding.basis.rank() > 0 || coding.has_gaps() {
@@ -189,6 +194,11 @@ impl Coding {
     /// The number of the nodes' columns.
     pub fn width(&self) -> usize {
         self.blocks.last().map_or(0, |last| last.span.end)
+    }
+
+    /// The block that has this one of the nodes' columns.
+    pub fn block_of(&self, column: usize) -> &Block {
+        &self.blocks[self.blocks.partition_point(|block| block.span.end <= column)]
     }
 
     /// Whether a value is missing in the rows that were fitted.

@@ -130,6 +130,22 @@ impl Covariance {
         (0..varying.len()).filter(|&i| factor.keeps(i)).map(|i| varying[i]).collect()
     }
 
+    /// A `column` in some `rows`, in the units of the moments. It is NaN where it is missing, and 0
+    /// if it is constant. The covariates are not regressed out.
+    pub fn standardised(&self, column: usize, rows: &[usize]) -> Vec<f64> {
+        let (block, Units { mean, scale }) =
+            (self.coding.block_of(column), self.moments.units[column]);
+        let value = |&row: &usize| match (&block.values, block.class(row)) {
+            _ if scale == 0.0 && block.values.has(row) => 0.0,
+            (Values::Numbers(x, own), _) => {
+                x[row] * (own.scale / scale) + (own.mean - mean) / scale
+            }
+            (_, Some(class)) => (f64::from(class == 1 + column - block.span.start) - mean) / scale,
+            (_, None) => f64::NAN,
+        };
+        rows.iter().map(value).collect()
+    }
+
     /// Those of the `held` rows whose covariates' effects are known from the others.
     pub fn held_rows(&self, held: &[usize]) -> Vec<HeldRow> {
         let Self { coding, adjustment, .. } = self;

@@ -35,4 +35,5 @@ pub use profile::{Prices, Profile, ProfilePlan, map_folds};
 pub use restarts::Effort;
 pub use rules::Rules;
 pub use score::Score;
+pub use scores::STRENGTHS;
 pub use stability::count_arcs;

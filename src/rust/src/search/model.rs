@@ -8,7 +8,7 @@ use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
 use crate::data::{Columns, Sample};
 use crate::error::{Error, Result};
-use crate::moments::{Covariance, Moments, NodeFit};
+use crate::moments::{Covariance, Moments};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use std::sync::Arc;
@@ -91,19 +91,19 @@ impl Data {
         })
     }
 
-    /// Each node's regression on its parents in `graph`, or none unless every node is a number.
-    pub fn regressions(&self, moments: Option<&Moments>, graph: &Graph) -> Result<Vec<NodeFit>> {
-        let nodes = 0..graph.parents.len();
-        let (Some(moments), true) = (moments, !self.is_number.contains(&false)) else {
-            return Ok(Vec::new());
+    /// Refuses a `graph` of plain numbers in which a node follows from its parents. Their sample has
+    /// been checked for that only if it has more rows than columns.
+    pub fn check_families(&self, model: &Model, graph: &Graph) -> Result<()> {
+        let (Kind::Numbers(_), Some(moments)) = (&self.kind, model.moments()) else {
+            return Ok(());
         };
-        let fit = |node: usize| match (moments.fit(node, &graph.parents[node])?, &self.kind) {
-            (NodeFit { collinear: Some(family), .. }, Kind::Numbers(_)) => {
-                Err(Error::Collinear(family))
-            }
-            (fit, _) => Ok(fit),
+        let check = |(node, parents): (usize, &Vec<usize>)| {
+            moments
+                .fit(node, parents)?
+                .collinear
+                .map_or(Ok(()), |family| Err(Error::Collinear(family)))
         };
-        nodes.map(fit).collect()
+        graph.parents.iter().enumerate().try_for_each(check)
     }
 }
 

@@ -55,7 +55,7 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
     doubled.nodes.extend(scores.into_iter().flatten());
     // Single indicators may be chosen as predictors, so none of several alike may be left out.
     let rows = columns.all_rows();
-    let left_out = |values: &Values| Block::new(values, &rows, 0).tied_indicator(rows.len());
+    let left_out = |values: &Values| Block::new(values, &rows, 0, false).tied_indicator(rows.len());
     let factors = columns.nodes.iter().filter(|values| values.as_factor().is_some());
     doubled.nodes.extend(factors.filter_map(left_out));
     let both = Covariance::with_means_in_gaps(&doubled, watch)?;

@@ -14,7 +14,7 @@ use std::f64::consts::TAU;
 use std::sync::Arc;
 
 /// The values of a that L is averaged over, for each level of the child.
-const STRENGTHS: [f64; 4] = [0.125, 0.5, 2.0, 8.0];
+pub const STRENGTHS: [f64; 4] = [0.125, 0.5, 2.0, 8.0];
 
 /// About the most counts that the priors tabulate, over all the nodes.
 const TABULATED: usize = 1 << 21;

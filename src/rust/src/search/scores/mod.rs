@@ -13,6 +13,7 @@ mod penalties;
 mod regret;
 mod wilks;
 
+pub use dirichlet::STRENGTHS;
 pub use factors::FactorScore;
 pub use gaussian::GaussianScore;
 pub use likelihood::LikelihoodScore;

@@ -1,10 +1,6 @@
 # The family of a factor whose parents and covariates are all factors: a table of counts, under the
 # Dirichlet prior of the search.
 
-# The prior's weights in rows, for each level of the child, among which the best is taken. The
-# Dirichlet score averages over the same, as STRENGTHS in the core.
-prior_strengths <- c(1 / 8, 1 / 2, 2, 8)
-
 # Each combination that occurs has a row of `given`, with its codes, and a row of `counts`.
 fit_table <- function(child, factors) {
   cells <- combination_numbers(factors, length(child))
@@ -40,6 +36,7 @@ level_shares <- function(counts) {
 }
 
 # The counts with the prior's weights added, and last a row for a combination that never occurred.
+# The prior has the best of the strengths that the search averages over.
 table_posterior <- function(family) {
   counts <- family$counts
   shares <- level_shares(counts)
@@ -47,40 +44,72 @@ table_posterior <- function(family) {
     sum(lgamma(a) - lgamma(a + rowSums(counts)),
         lgamma(t(counts) + a * shares) - lgamma(a * shares))
   }
-  strengths <- prior_strengths * length(shares)
+  strengths <- priors()$strengths * length(shares)
   a <- strengths[[which.max(vapply(strengths, evidence, 0))]]
   rbind(counts, 0) + rep(a * shares, each = nrow(counts) + 1)
 }
 
-table_probabilities <- function(family, rows) {
+# The combination that each row of the table has without the `parent`.
+other_combinations <- function(family, parent) {
+  combination_numbers(family$given[-match(parent, family$parents)], nrow(family$counts))
+}
+
+# lintr takes a method for a badly named function, unless its generic is in the same file.
+# nolint start: object_name_linter.
+
+#' @export
+family_logs.bnsparsity_table <- function(family, rows, recipe) {
   new <- c(rows$columns[family$parents], rows$covariates$columns)
   known <- seq_len(nrow(family$counts))
   both <- Map(function(old, new) c(old, as.integer(new)), family$given, new)
   cells <- combination_numbers(both, length(known) + rows$count)
   places <- match(cells[length(known) + seq_len(rows$count)], cells[known], length(known) + 1)
-  proportions(table_posterior(family), 1)[places, , drop = FALSE]
+  log(proportions(table_posterior(family), 1))[places, , drop = FALSE]
 }
 
-# The combination that each row of the table has without its `i`th parent.
-other_combinations <- function(family, i) {
-  combination_numbers(family$given[-i], nrow(family$counts))
-}
-
-table_deviance <- function(family, i) {
+#' @export
+family_deviance.bnsparsity_table <- function(family, parent) {
   likelihood <- function(counts) sum(counts * log(proportions(counts, 1)), na.rm = TRUE)
-  2 * (likelihood(family$counts) - likelihood(rowsum(family$counts, other_combinations(family, i))))
+  without <- rowsum(family$counts, other_combinations(family, parent))
+  2 * (likelihood(family$counts) - likelihood(without))
 }
 
-# How well a straight line in the `i`th parent's levels follows its effects on the child's mean
-# level, as a correlation. The other parents are held fixed.
-table_trend <- function(family, i) {
+# The effects are on the child's mean level, with the other parents held fixed.
+#' @export
+family_trend.bnsparsity_table <- function(family, parent) {
   counts <- family$counts
-  strata <- other_combinations(family, i)
+  strata <- other_combinations(family, parent)
   sizes <- rowSums(counts)
   from_mean <- function(x) x - stats::ave(x * sizes, strata) / stats::ave(sizes, strata)
   y <- from_mean(c(counts %*% seq_len(ncol(counts))) / sizes)
-  level <- family$given[[i]]
+  level <- family$given[[match(parent, family$parents)]]
   effects <- rowsum(sizes * y, level) / rowsum(sizes, level)
   x <- from_mean(level)
   sum(sizes * x * y) / sqrt(sum(sizes * x^2) * sum(rowsum(sizes, level) * effects^2))
 }
+
+# Each level's probability in each combination, which has a beta distribution.
+#' @export
+family_terms.bnsparsity_table <- function(family, tails, recipe) {
+  own <- utils::head(table_posterior(family), -1)
+  others <- rowSums(own) - own
+  models <- c(recipe$nodes[family$parents], recipe$covariates$columns)
+  parts <- Map(function(name, model, codes) paste(name, "=", levels(model)[codes]), names(models),
+               models, family$given)
+  terms <- if (length(parts) == 0) "(Share)" else do.call(paste, c(unname(parts), sep = ", "))
+  shares <- own / (own + others)
+  term_rows(c(col(own)), terms, shares, sqrt(shares * (1 - shares) / (own + others + 1)),
+            stats::qbeta(tails[[1]], own, others), stats::qbeta(tails[[2]], own, others))
+}
+
+#' @export
+family_size.bnsparsity_table <- function(family, recipe) {
+  nrow(family$counts) * (ncol(family$counts) - 1)
+}
+
+#' @export
+family_likelihood.bnsparsity_table <- function(family) {
+  sum(family$counts * log(utils::head(proportions(table_posterior(family), 1), -1)))
+}
+
+# nolint end

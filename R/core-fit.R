@@ -1,0 +1,41 @@
+# Fits families in the core. Each of the `members` lists a family's node and then its parents, by
+# their places.
+
+fit_sample <- function(table, members) {
+  unwrap(rs_fit_sample(table$handle, members), table$names)
+}
+
+# The same for a list of `columns`, with the `shared` model matrix in every family. Columns outside
+# the families are needed only to fill the families' gaps.
+fit_rows <- function(columns, shared, members) {
+  if (length(members) == 0) {
+    return(NULL)
+  }
+  read <- sort(unique(unlist(members)))
+  read <- if (anyNA(columns[read], recursive = TRUE)) seq_along(columns) else read
+  given <- length(read) + seq_len(ncol(shared) - 1)
+  families <- lapply(members, function(own) append(match(own, read), given, 1))
+  data <- c(lapply(columns[read], unclass), if (length(given) > 0) list(shared[, -1]))
+  levels <- c(vapply(columns[read], nlevels, 0L), integer(length(given)))
+  run_job(rs_fit_rows_job(data, nrow(shared), levels, families, thread_count()), "Fitting",
+          c(names(columns)[read], colnames(shared)[-1]))
+}
+
+# The multinomial logit of `child` on the standardised `terms`, each of which has one of the
+# `owners`.
+run_logit <- function(terms, owners, child, prior) {
+  run_job(rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior), "Fitting a logit")
+}
+
+# The searches' priors: a logit's `logit_sd`, and a table's `strengths` for each level of its node.
+priors <- function() {
+  unwrap(rs_priors())
+}
+
+warn_of_unsettled <- function(is_unsettled, where = "") {
+  if (is_unsettled) {
+    warn("convergence", "The EM algorithm did not converge", where, ", so the arcs and weights of ",
+         "columns with many missing values may be wrong. Leave out the columns with the fewest ",
+         "values.")
+  }
+}
