@@ -180,3 +180,19 @@ test_that("after a second pass, a factor's arc gains what its logit does", {
   expect_equal(best_network(x)$evidence$gain, lost / 2 - log(2000) / 2 - 2 * log(3),
                tolerance = 1e-3)
 })
+
+test_that("a skewed cause of three factors keeps its own scale, and they get no false edge", {
+  skip_on_cran()
+  withr::local_seed(1)
+  for (i in 1:5) {
+    dose <- rgamma(4000, 1)
+    answer <- function(odds) factor(runif(4000) < plogis(odds))
+    x <- data.frame(dose, a = answer(3 * dose - 2), b = answer(3 - 4 * dose),
+                    c = answer(4 * dose - 4))
+    network <- best_network(x)
+    expect_length(network$transformed, 0)
+    expect_setequal(edge_keys(network$arcs), c("a dose", "b dose", "c dose"))
+    x$dose <- exp(dose)
+    expect_equal(best_network(x)$transformed, "dose")
+  }
+})

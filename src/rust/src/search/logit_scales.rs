@@ -59,16 +59,16 @@ impl Forms<'_> {
         chosen
     }
 
-    /// How much more log-likelihood straight lines in the `nodes` give the scores than the number.
-    fn linear_gain(&self, nodes: &[usize]) -> f64 {
+    /// For each form, the log-likelihood that a straight line in the `nodes` gains.
+    fn linear_gains(&self, nodes: &[usize]) -> [f64; 2] {
         let columns = Vec::from_iter(nodes.iter().flat_map(|&node| self.block(node).span.clone()));
         let given = Conditioned::new(&self.both.moments.r, &columns);
-        let [plain, scored] = self.columns().map(|column| given.variance(column).max(1e-8));
-        0.5 * self.both.moments.n * (plain / scored).ln()
+        self.columns().map(|own| -0.5 * self.both.moments.n * given.variance(own).max(1e-8).ln())
     }
 
-    /// The same for the logit of `factor` on the number and the `given` nodes, if it is cheap enough.
-    fn logit_gain(&self, factor: usize, given: &[usize], watch: &Watch) -> Result<Option<f64>> {
+    /// For each form, what it gains in the logit of `factor` on the `given` nodes. A logit that is
+    /// too dear gains nothing.
+    fn logit_gains(&self, factor: usize, given: &[usize], watch: &Watch) -> Result<[f64; 2]> {
         let members = [given, &[factor, self.nodes[0]]].concat();
         let is_whole = |&row: &usize| members.iter().all(|&node| self.block(node).values.has(row));
         let whole = Vec::from_iter((0..self.both.coding.rows).filter(is_whole));
@@ -79,22 +79,24 @@ impl Forms<'_> {
         let (classes, count) =
             (self.block(factor).classes(&rows), self.block(factor).span.len() + 1);
         if rows.is_empty() || cost::logit(rows.len(), count, shared.len() + 2) > DEAREST_FIT {
-            return Ok(None);
+            return Ok([0.0; 2]);
         }
-        let likelihood = |form: usize| {
-            let own = self.block(form).terms(&rows);
+        let likelihood = |own: Vec<Vec<f64>>| {
             let terms = shared.iter().chain(&own).map(Vec::as_slice).collect();
             let logit = LogitRows { terms, classes: &classes, count };
             logit
                 .fit(PRIOR_SD, logit.without_slopes(), 1e-2, watch)
                 .map(|(fit, _)| fit.log_likelihood)
         };
-        Ok(Some(step as f64 * (likelihood(self.nodes[1])? - likelihood(self.nodes[0])?)))
+        let without = likelihood(Vec::new())?;
+        let [plain, scored] = self.nodes.map(|form| likelihood(self.block(form).terms(&rows)));
+        Ok([plain?, scored?].map(|with| step as f64 * (with - without)))
     }
 
-    /// What to add to the scores' gain over the number, so that its neighbours which are factors
-    /// count as logits. Each is taken given the numbers and the earlier factors, by the chain rule.
-    /// A neighbour must gain the `price` of an arc.
+    /// What to add to the scores' gain over the number. Each neighbour that is a factor may be the
+    /// number's parent or its child, so each form has the better of a straight line and a logit. By
+    /// the chain rule, it is taken given the numbers and the earlier factors. A neighbour must gain
+    /// the `price` of an arc.
     pub fn correction(&self, price: f64, watch: &Watch) -> Result<f64> {
         let [plain, scored] = self.columns();
         if self.both.moments.r.0[plain][scored].powi(2) > ALIKE {
@@ -105,10 +107,12 @@ impl Forms<'_> {
             self.neighbours(price).into_iter().partition(is_factor);
         let mut correction = 0.0;
         for factor in factors {
-            let (as_logit, before) =
-                (self.logit_gain(factor, &given, watch)?, self.linear_gain(&given));
+            let (logit, before) =
+                (self.logit_gains(factor, &given, watch)?, self.linear_gains(&given));
             given.push(factor);
-            correction += as_logit.map_or(0.0, |gain| gain - (self.linear_gain(&given) - before));
+            let after = self.linear_gains(&given);
+            let [plain, scored] = [0, 1].map(|i| (logit[i] - (after[i] - before[i])).max(0.0));
+            correction += scored - plain;
         }
         Ok(correction)
     }

@@ -7,6 +7,7 @@ mod best;
 mod criterion;
 mod equivalence;
 mod graph;
+mod logit_scales;
 mod merge;
 mod model;
 mod neighbourhoods;

@@ -1,7 +1,9 @@
 //! Whether each number is taken as it is, or as its normal scores.
 //!
-//! It takes the form that the other columns, each in both of its forms, explain the better.
+//! It takes the form that the other columns, each in both of its forms, explain the better. Where those
+//! are factors, `logit_scales` corrects the comparison.
 
+use super::logit_scales::Forms;
 use super::scores::price_with_rare_values;
 use crate::data::{Columns, Values};
 use crate::error::Result;
@@ -16,6 +18,10 @@ const ROWS_A_COLUMN: f64 = 5.0;
 
 /// A number is then explained by this many, chosen one at a time.
 const FEW_PREDICTORS: usize = 3;
+
+/// With r the correlation of a number's two forms, n (1 - r²) is Shapiro and Francia's statistic. In
+/// normal samples it hardly ever exceeds this.
+const SEEMS_NORMAL: f64 = 8.0;
 
 /// Keeps columns that follow from each other, as two forms nearly do, from making a matrix singular.
 const RIDGE: f64 = 1e-8;
@@ -71,6 +77,7 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
 
     let parameter = Penalty::EXTENDED_BIC.of_parameter(both.moments.n);
     let arc = parameter + Penalty::EXTENDED_BIC.of_arc(p);
+    let has_factors = columns.nodes.iter().any(|values| values.as_factor().is_some());
     let mut transformed = Vec::new();
     for (i, &node) in numbers.iter().enumerate() {
         let [plain, scored] =
@@ -79,7 +86,14 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
         // is credited with no more than it could not have had by meeting another such by chance.
         let chance =
             price_with_rare_values(arc, both.moments.n / blocks[node].kurtosis.powi(2)) - arc;
-        if 0.5 * both.moments.n * (plain / scored).ln() + chance > parameter {
+        // Means in the gaps bend the regressions, and any small change of form may then gain.
+        let unlike = 1.0 - both.moments.r.0[pairs[i][0]][pairs[i][1]].powi(2);
+        if both.coding.has_gaps() && blocks[node].present as f64 * unlike < SEEMS_NORMAL {
+            continue;
+        }
+        let forms = Forms { both: &both, nodes: [node, p + i], others: p };
+        let of_logits = if has_factors { forms.correction(arc, watch)? } else { 0.0 };
+        if 0.5 * both.moments.n * (plain / scored).ln() + of_logits + chance > parameter {
             columns.nodes[node] = doubled.nodes[p + i].clone();
             transformed.push(node);
         }
