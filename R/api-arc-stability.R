@@ -12,7 +12,7 @@
 #' The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 #' evidence. They keep [related rows][bnsparsity-related] together, given `id` or `lags`.
 #'
-#' Complete factors with no `id` get the score `"dirichlet"`. Other tables get the
+#' By default, complete factors with no `id` get the score `"dirichlet"`. Other tables get the
 #' BIC with `log(p) / 2` more for each arc, and the scales of `transform = "auto"` if a column is
 #' skewed or is a factor. Numbers with factors get the second pass of [best_network()], unless the
 #' halves' factors hold over five million values in all. The result follows [set.seed()], on any
@@ -24,6 +24,8 @@
 #' @inheritParams best_network
 #' @param x A data frame or matrix with a row for each observation, or another of the
 #'   [accepted forms][bnsparsity-input] that has rows.
+#' @param score,transform,restarts `NULL` for the defaults above and 2 restarts, or a string, a
+#'   string and a whole number as in [best_network()]: how each half is searched.
 #' @param replicates A whole number: how many halves to search.
 #' @return A data frame of class `bnsparsity_stability`, with a row for each ordered pair of nodes.
 #'   It is also a `bn.strength` with a threshold of 0.5, so `bnlearn::averaged.network()` takes it.
@@ -44,55 +46,41 @@
 #' @export
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
-                          na.action = na.fail, tiers = NULL, hidden = 0,
-                          id = NULL, lags = 0, independent = FALSE) {
-  label <- data_label(substitute(x))
+                          na.action = na.fail, tiers = NULL, hidden = 0, id = NULL, lags = 0,
+                          independent = FALSE, score = NULL, transform = NULL, restarts = NULL) {
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
   check_limit(max_parents)
-  check_relations(id, lags, independent, weights = weights, hidden = hidden)
-  wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
-  table <- with_discounts(table)
-  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
-  check_required(lists, table, max_parents)
-  fields <- data_fields(table, label)
-  plan_for <- function(searched) stability_plan(searched, max_parents, lists, replicates)
-  under <- search_if_asked(table, hidden, NULL, plan_for, rs_hidden_stability_job)
-  if (is.null(under$found)) {
-    table <- with_ordered_scores(table)
-    counts <- run_stability(table, plan_for(table))
-    whole <- without_causes(list(nodes = node_names(table)), under)
-  } else {
-    counts <- found_counts(under$found$halves, table)
-    whole <- found_networks(list(under$found$whole), max_parents, under, fields)[[1]]
-  }
-  stability <- new_stability(counts, replicates, fields)
-  arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(table))
-  warn_of_determined(table, arcs)
-  warn_of_related_rows(table, independent, whole)
-  warn_of_dependent_residuals(table, arcs)
-  effects <- if (is.null(under$found)) stable_effects(arcs, table) else arc_effects(whole)
-  structure(stability, effects = effects, hidden = whole[["hidden"]],
-            series = table[["series"]])
+  problem <- read_problem(own_arguments(), data_label(substitute(x)), profile_rows)
+  searched <- search_problem(problem, function(table) {
+    stability_plan(table, problem$lists, max_parents, replicates, score, transform, restarts)
+  })
+  table <- searched$table
+  found <- searched$found
+  stability <- new_stability(found[["halves"]] %||% found, table, replicates, problem$fields)
+  arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(problem$table))
+  whole <- if (is.null(found[["whole"]])) stable_network(arcs, searched) else
+    found_networks(searched, problem$fields, max_parents, list(found$whole))[[1]]
+  warn_of_learned(problem, whole, arcs)
+  effects <- if (length(unfitted_nodes(whole)) == 0) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
+  structure(stability, effects = effects, hidden = whole[["hidden"]], series = table[["series"]])
 }
 
-# The `arcs` with their signs and sizes in the whole table, unless too few rows have some family.
-stable_effects <- function(arcs, table) {
-  network <- table_network(table, arcs)
-  network$transformed <- table$by_scores
-  arc_effects(fit_networks(list(network), table)[[1]])
+# The `arcs`, fitted to all the rows for their signs and sizes.
+stable_network <- function(arcs, searched) {
+  network <- table_network(searched$table, arcs)
+  network$transformed <- searched$table$by_scores
+  network$hidden <- no_causes(searched)
+  fit_networks(list(network), searched$table)[[1]]
 }
 
-arc_effects <- function(network) {
-  if (length(unfitted_nodes(network)) == 0) {
-    list2DF(c(network$arcs[1:2], edge_effects(network)))
-  }
-}
-
-# `counts` has the number of halves with an arc from each row's node to each column's.
-new_stability <- function(counts, replicates, fields) {
-  nodes <- rownames(counts)
+# From the core's count of the `halves` that have each arc among the table's columns.
+new_stability <- function(halves, table, replicates, fields) {
+  warn_of_unsettled(halves$unsettled > 0, paste(" in", counted(halves$unsettled, "half", "halves")))
+  nodes <- node_names(table)
+  places <- match(table$names, nodes)
+  counts <- replace(diag(0, length(nodes)), cbind(places[halves$from], places[halves$to]),
+                    halves$count)
   from <- rep(seq_along(nodes), each = length(nodes))
   to <- rep(seq_along(nodes), length(nodes))
   pairs <- cbind(from, to)[from != to, ]

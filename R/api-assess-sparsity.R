@@ -192,9 +192,9 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_resolution(B, level)
   check_relations(id, 0, independent, n, weights)
   wanted <- assessment_needs(whitelist, blacklist, tiers)
-  table <- read_data(x, wanted, n, covariates, na.action, weights, id)
+  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
+                     weights = weights, id = id)
   table <- with_discounts(with_variables(table, environment()))
-  table$independent <- independent
   table <- with_numbers(table)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   fields <- data_fields(table, data_label(given$x))
@@ -210,7 +210,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   table$distinct_rows <- rows_if_distinct(mget(names(given)), table, found$table)
   held <- suggested_network(suggested, estimated, lists, table$distinct_rows %||% table$rows)
   advice <- recommend(suggested, mget(names(given)), given, table, lists,
-                      count_causes(estimated$hidden))
+                      count_causes(estimated$hidden), independent)
   compared <- comparison_fields(table, 1)
   eigenvalue <- tests[tests$test == "eigenvalue", ]
   structure(

@@ -186,39 +186,17 @@ best_network <- function(x, max_parents = Inf,
                          covariates = NULL, weights = NULL, na.action = na.fail,
                          transform = c("none", "auto"), tiers = NULL, hidden = 0,
                          id = NULL, lags = 0, independent = FALSE) {
-  label <- data_label(substitute(x))
   check_dots_empty(...)
   check_limit(max_parents)
-  if (!is.null(restarts)) {
-    check_count(restarts, "restarts", least = 0, most = limits$draws)
-  }
   least_rows <- function(table) {
     if (is.finite(max_parents) && is_numeric_table(table)) min(max_parents, table$p - 1) + 2 else 4
   }
-  check_relations(id, lags, independent, n, weights, hidden)
-  wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = least_rows)
-  table <- read_data(x, wanted, n, covariates, na.action, weights, id, lags)
-  table <- with_discounts(table)
-  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
-  check_required(lists, table, max_parents)
-  fields <- data_fields(table, label)
-  plan_for <- function(searched) {
-    search_plan(searched, max_parents, choose_score(score, searched), lists, restarts,
-                choose_transform(transform, table))
-  }
-  under <- search_if_asked(table, hidden, score, plan_for, rs_hidden_network_job)
-  if (is.null(under$found)) {
-    scored <- with_ordered_scores(table, score)
-    plan <- plan_for(scored)
-    warn_of_chance_arcs(scored, plan, transform)
-    network <- without_causes(run_network_search(scored, plan, max_parents, fields), under)
-  } else {
-    warn_of_chance_arcs(under$table, under$plan, transform)
-    network <- found_networks(list(under$found), max_parents, under, fields)[[1]]
-  }
-  inform_of_unscored(network$unscored)
-  warn_of_determined(table, network$arcs)
-  warn_of_related_rows(table, independent, network)
-  warn_of_dependent_residuals(table, network$arcs)
+  problem <- read_problem(own_arguments(), data_label(substitute(x)), least_rows)
+  searched <- search_problem(problem, function(table) {
+    search_plan(table, problem$lists, max_parents, score, choose_transform(transform, problem$table),
+                restarts)
+  })
+  network <- found_networks(searched, problem$fields, max_parents)[[1]]
+  warn_of_learned(problem, network)
   network
 }

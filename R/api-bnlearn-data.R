@@ -65,7 +65,8 @@ bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = 
     return(rows_like(x, like))
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
+  table <- read_data(x, wanted, covariates = covariates, na.action = na.action, weights = weights,
+                     id = id, lags = lags)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   frame <- with_lists(bnlearn_frame(table), lists)
   if (scale) {

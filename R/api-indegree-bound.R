@@ -52,7 +52,8 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   }
   method <- sub("direct", "auto", settings$method)
   wanted <- if (direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
-  table <- read_data(x, wanted, n, covariates, na.action, weights)
+  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
+                     weights = weights)
   found <- if (direct) direct_bound(table, method, level, acyclic) else
     eigenvalue_bound(table, settings, level, B)
   structure(

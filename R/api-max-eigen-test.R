@@ -80,7 +80,8 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  sample <- read_data(x, eigen_needs(settings, drops_copies = TRUE), n, covariates, na.action)
+  sample <- read_data(x, eigen_needs(settings, drops_copies = TRUE), n = n, covariates = covariates,
+                      na.action = na.action)
 
   fit <- fit_largest(sample, settings, max_parents)
   fields <- test_fields(sample, label)

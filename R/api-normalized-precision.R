@@ -19,7 +19,7 @@ normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic"
   check_dots_empty(...)
   check_flag(shrink, "shrink")
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n, na.action = na.action)
+  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n = n, na.action = na.action)
   fit <- unwrap(
     rs_precision(sample$handle, shrink, settings$model, settings$divisor, sample$threads)
   )

@@ -109,7 +109,8 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
   check_probability(level, "level")
   check_acyclic(acyclic, method)
   k <- max_parents[[1]]
-  table <- read_data(x, parents_needs(method, k), n, covariates, na.action, weights)
+  table <- read_data(x, parents_needs(method, k), n = n, covariates = covariates,
+                     na.action = na.action, weights = weights)
   chosen <- choose_tests(table, method)
   tests <- chosen$at(k)
   if (method == "exact") {

@@ -43,7 +43,7 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
   label <- data_label(substitute(x))
   check_dots_empty(...)
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n, na.action = na.action)
+  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n = n, na.action = na.action)
   job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, sample$threads)
   fit <- run_job(job, "Correcting eigenvalues")
   warn_of_ties(fit$ties)

@@ -51,51 +51,30 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
                              na.action = na.fail, weights = NULL, transform = c("none", "auto"),
-                             tiers = NULL, hidden = 0,
-                             id = NULL, lags = 0, independent = FALSE) {
-  label <- data_label(substitute(x))
+                             tiers = NULL, hidden = 0, id = NULL, lags = 0, independent = FALSE,
+                             restarts = NULL) {
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
     max_parents <- NULL
   }
   lapply(max_parents, check_count, "max_parents", most = limits$variables)
   check_count(folds, "folds", least = 2)
-  check_relations(id, lags, independent, weights = weights, hidden = hidden)
-  wanted <- needs(categories = TRUE, incomplete = TRUE, least_rows = profile_rows)
-  table <- read_data(x, wanted, NULL, covariates, na.action, weights, id, lags)
-  table <- with_discounts(table)
-  check_size(table$rows, table, folds)
-  lists <- read_arc_lists(whitelist, blacklist, table, tiers)
-  tried <- unlist(max_parents)
-  if (length(tried) > 0) {
-    check_required(lists, table, min(tried))
-    tried <- if (length(tried) == 1) seq(max(required_parents(lists, table), 1), tried) else
-      sort(tried)
+  tried <- sort(unlist(max_parents))
+  asked <- replace(own_arguments(), "max_parents", list(tried))
+  problem <- read_problem(asked, data_label(substitute(x)), profile_rows)
+  check_size(problem$table$rows, problem$table, folds)
+  if (length(tried) == 1) {
+    tried <- seq(max(required_parents(problem$lists, problem$table), 1), tried)
   }
-  fields <- data_fields(table, label)
-  plan_for <- function(searched) {
-    profile_plan(searched, tried, score, lists, folds, choose_transform(transform, table))
-  }
-  under <- search_if_asked(table, hidden, score, plan_for, rs_hidden_profile_job)
-  if (is.null(under$found)) {
-    scored <- with_ordered_scores(table, score)
-    plan <- plan_for(scored)
-    warn_of_chance_arcs(scored, plan, transform)
-    found <- run_profile(scored, plan, fields)
-  } else {
-    warn_of_chance_arcs(under$table, under$plan, transform)
-    found <- found_profile(under$found, under, fields)
-  }
+  searched <- search_problem(problem, function(table) {
+    profile_plan(table, problem$lists, tried, folds, score,
+                 choose_transform(transform, problem$table), restarts)
+  })
+  found <- found_profile(searched, problem$fields)
   if (is.null(found$profile)) {
     abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",
           "or fewer covariates.")
   }
-  inform_of_unscored(found$network$unscored)
-  warn_of_determined(table, found$network$arcs)
-  warn_of_related_rows(table, independent, found$network)
-  warn_of_dependent_residuals(table, found$network$arcs)
-  if (is.null(under$found)) {
-    found$profile$network <- without_causes(found$network, under)
-  }
+  warn_of_learned(problem, found$network)
   found$profile
 }

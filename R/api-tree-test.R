@@ -88,7 +88,7 @@ tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap"
   check_draws(B)
   check_probability(level, "level")
   wanted <- tree_needs(method, missing_action(na.action) == "pass")
-  table <- read_data(x, wanted, n, covariates, na.action)
+  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action)
   numbers <- numbers_for_tree_test(table, wanted)
   if (method == "bootstrap" && numbers$has_rows && numbers$n > drift_rows) {
     warn(

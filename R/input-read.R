@@ -22,8 +22,9 @@ needs <- function(categories = FALSE, general = categories, incomplete = FALSE, 
 }
 
 # The table, with its sample if one is needed. That is released when the `caller` ends.
-read_data <- function(x, needs, n = NULL, covariates = NULL, na.action = na.fail, weights = NULL,
-                      id = NULL, lags = 0, caller = parent.frame()) {
+read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na.fail,
+                      weights = NULL, id = NULL, lags = 0, caller = parent.frame()) {
+  check_dots_empty(...)
   action <- missing_action(na.action)
   if (!is.null(weights) && !needs$general) {
     abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")

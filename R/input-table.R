@@ -45,9 +45,18 @@ raw_columns <- function(x) {
   lapply(seq_len(ncol(x)), function(j) x[, j])
 }
 
-# `kinds` says whether each column is "numeric", "ordered" or a "factor", with so many `levels`
-# and their `labels`.
-# `n` counts the observations, which are the `rows` unless the table is a covariance matrix.
+# The one constructor of a table, which is a plain list.
+# * `data`, with `p` columns of those `names` and so many `rows`. `n` counts the observations, which
+#   are the rows if it `has_rows` and is no covariance matrix. Some were `dropped`, and it is
+#   `incomplete` if gaps are left.
+# * `kinds` says whether each column is "numeric", "ordered" or a "factor", with so many `levels`
+#   and their `labels`.
+# read_data() adds these where they apply:
+# * the `covariates`, each row's unit (`units`), and for lags the `series` and the rows' `times`;
+# * whether the rows are `counted`, by weights (`weighted`), and whether their form is `oriented`;
+# * the columns that are `left_out`, and the `constants`, with which all the `nodes` are named.
+# A search adds the pairs' `discounts`, and the factors that it takes `by_scores` or as `numbered`.
+# The `derived_fields` are worked out from the values, and are dropped from any part of the table.
 new_table <- function(data, rows, names) {
   kinds <- rep("numeric", length(names))
   labels <- vector("list", length(names))
@@ -150,7 +159,6 @@ table_matrix <- function(table) {
   if (is.list(table$data)) do.call(cbind, unname(table$data)) else unclass(table$data)
 }
 
-# What is worked out from a table's values, and does not hold for a part of it.
 derived_fields <- c("handle", "variables", "fills", "numbers", "no_numbers")
 
 # The table with only `rows`, which are indices, and without any sample.

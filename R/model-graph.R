@@ -14,7 +14,8 @@ fit_graph <- function(x, data, label, covariates, weights, na.action, id) {
     data <- data[names(data) %in% c(graph$nodes, unlist(lapply(formulas, all.vars)))]
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  table <- read_data(data, wanted, NULL, covariates, na.action, weights, id, lags)
+  table <- read_data(data, wanted, covariates = covariates, na.action = na.action,
+                     weights = weights, id = id, lags = lags)
   nodes <- node_names(table)
   refuse_absent_nodes(c(graph$nodes, unlist(graph[c("arcs", "edges")])), nodes)
   refuse_cycle(as.matrix(graph$arcs), "x")

@@ -1,9 +1,8 @@
 # Makes fitted networks of the graphs that a search has found.
 
-# A network for each of the core's `graphs`, which were found under these `limits`. `searched` has
-# their `table` and their `plan`, and any numbers of hidden causes that were `tried`. `fields` are a
-# result's `data.name`, `n` and `dropped`.
-found_networks <- function(graphs, limits, searched, fields) {
+# A network for each of the core's `graphs`, which were found under these `limits`. `searched` is
+# from run_search(), and `fields` are a result's `data.name`, `n` and `dropped`.
+found_networks <- function(searched, fields, limits, graphs = list(searched$found)) {
   has_causes <- !is.null(graphs[[1]][["loadings"]])
   if (has_causes) {
     causes <- graphs
@@ -11,13 +10,43 @@ found_networks <- function(graphs, limits, searched, fields) {
   }
   networks <- fit_networks(
     Map(found_network, graphs, limits, list(searched), list(fields)), searched$table,
-    searched$plan[["for_logits"]] %||% Inf, if (has_causes) lapply(causes, `[[`, "fits"),
+    searched$plan$for_logits, if (has_causes) lapply(causes, `[[`, "fits"),
     graphs[[1]]$is_settled
   )
   if (has_causes) Map(with_causes, networks, causes, list(searched)) else networks
 }
 
-# One of them, with all that the search says of it but with no parameters.
+# The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
+# If not, `is_cut` says whether that is because the plan's allowance ran out.
+found_profile <- function(searched, fields) {
+  found <- searched$found
+  all <- found_networks(searched, fields, c(found$limits, Inf), c(found$graphs, list(found$free)))
+  learned <- list(networks = stats::setNames(utils::head(all, -1), found$limits),
+                  network = all[[length(all)]])
+  if (length(found$gain) == 0) {
+    return(c(learned, list(is_cut = found$is_cut)))
+  }
+  profile <- c(
+    list(estimate = in_degree(learned$network), limits = priced_limits(found, learned$networks)),
+    learned,
+    list(gain = c(mean = found$gain[[1]], se = found$gain[[2]]), score = searched$plan$score,
+         folds = max(searched$plan$folds) + 1),
+    fields
+  )
+  c(learned, list(profile = structure(profile, class = "bnsparsity_profile")))
+}
+
+priced_limits <- function(found, networks) {
+  is_clear <- found$gain[[1]] > 2 * found$gain[[2]]
+  list2DF(list(
+    max_parents = as.integer(found$limits),
+    arcs = vapply(unname(networks), function(network) nrow(network$arcs), 0L),
+    score = vapply(found$graphs, `[[`, 0, "score"), loss = found$loss, se = found$se,
+    kept = if (is_clear) 1 - found$loss / found$gain[[1]] else rep(NA_real_, length(found$loss))
+  ))
+}
+
+# One network, with all that the search says of it but with no parameters.
 found_network <- function(graph, max_parents, searched, fields) {
   names <- searched$table$names
   arcs <- list(from = names[graph$from], to = names[graph$to])
@@ -28,7 +57,17 @@ found_network <- function(graph, max_parents, searched, fields) {
     transformed = intersect(names, c(names[graph$transformed], searched$table$by_scores)),
     evidence = list2DF(c(arcs, list(gain = graph$gain, fixed = graph$fixed == 1)))
   ))
+  more$hidden <- no_causes(searched)
   replace(table_network(searched$table, arcs), names(more), more)
+}
+
+# The record of a look for hidden causes that found none, or NULL if there was no look.
+no_causes <- function(searched) {
+  if (!is.null(searched[["tried"]])) {
+    nodes <- node_names(searched$table)
+    list(number = 0L, loadings = matrix(0, length(nodes), 0, dimnames = list(nodes, NULL)),
+         explained = numeric(), tried = searched$tried)
+  }
 }
 
 # The `network` with the hidden causes of the core's `fit`.

@@ -3,7 +3,7 @@
 # bnlearn's `algorithm` and its `code`, the `search_code` for our network, the `hidden_code` for
 # so many `causes`, and what the `placeholders` in those stand for. `values` holds the user's
 # arguments that bear on the calls, and `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table, lists, causes = 0) {
+recommend <- function(suggested, values, given, table, lists, causes, independent) {
   # A list with no arcs is as good as none.
   values[c(names(lists), "tiers")[lengths(lists)[c(1, 2, 2)] == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
@@ -19,12 +19,12 @@ recommend <- function(suggested, values, given, table, lists, causes = 0) {
   }
 
   algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
-  search_code <- if (table$n >= profile_rows) code_of(search_call(suggested, given, table))
-  hidden_code <- if (causes > 0) {
-    code_of(network_call(list(hidden = as.double(causes)), given, table))
-  }
+  own_call <- function(settings) network_call(settings, given, table, independent)
+  search <- own_call(list(max_parents = as.double(suggested)))
+  search_code <- if (table$n >= profile_rows) code_of(search)
+  hidden_code <- if (causes > 0) code_of(own_call(list(hidden = as.double(causes))))
   if (algorithm == "best_network") {
-    call <- bquote(bnlearn::as.bn(.(search_call(suggested, given, table))))
+    call <- bquote(bnlearn::as.bn(.(search)))
   } else if (!table$has_rows && algorithm == "chow.liu") {
     call <- bquote(bnlearn::as.bn(bnsparsity::chow_liu(.(given$x), n = .(as.double(table$n)))))
   } else {
@@ -36,10 +36,6 @@ recommend <- function(suggested, values, given, table, lists, causes = 0) {
   }
   list(algorithm = algorithm, code = code_of(call), search_code = search_code,
        hidden_code = hidden_code, placeholders = placeholders)
-}
-
-search_call <- function(suggested, given, table) {
-  network_call(list(max_parents = as.double(suggested)), given, table)
 }
 
 # The number of rows of the `assessed` table, if it is `table` without repeats and unique() would
@@ -70,12 +66,12 @@ without_left_out <- function(expression, x, table) {
   }
 }
 
-network_call <- function(settings, given, table) {
+network_call <- function(settings, given, table, independent) {
   settings <- c(
     settings,
     if (!table$has_rows) list(n = as.double(table$n)),
     if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto"),
-    if (table$independent && table$has_rows) list(independent = TRUE)
+    if (independent && table$has_rows) list(independent = TRUE)
   )
   data_call(quote(bnsparsity::best_network), c(given, settings), table)
 }

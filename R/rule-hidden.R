@@ -24,6 +24,23 @@ check_identified <- function(hidden, table) {
   }
 }
 
+# What run_search() finds under the `hidden` causes. `plan_for()` makes the plan of a plain search,
+# for the table as numbers.
+search_under_causes <- function(table, hidden, plan_for) {
+  table <- table_for_causes(table)
+  check_identified(hidden, table)
+  plan <- causes_plan(table, plan_for(table), hidden)
+  if (needs_both_scales(table, plan, hidden)) {
+    plan$allowance <- plan$allowance / 2
+    other <- run_search(table, on_other_scale(table, plan))
+    if (other$number == 0) {
+      return(other)
+    }
+    plan$most_causes <- other$number
+  }
+  run_search(table, plan)
+}
+
 check_causes_score <- function(score) {
   if (length(score) == 1 && !check_choice(score, "score", score_names) %in% c("ebic", "bic")) {
     abort("argument", "`hidden` needs the `score` \"ebic\" or \"bic\", whose penalty tells causes ",
@@ -72,8 +89,7 @@ on_other_scale <- function(table, plan) {
   plan$transform <- if (plan$transform == "none") "auto" else "none"
   plan$kind <- score_kind(table, plan$transform)
   plan$score <- if (plan$score == "bic") "bic" else "ebic"
-  plan$causes_restarts <- half_restarts
-  plan
+  replace(plan, c("goal", "causes_restarts"), list("network", half_restarts))
 }
 
 # The assessment looks for causes among this many columns.
@@ -90,10 +106,9 @@ estimate_causes <- function(searched, lists, fields) {
     return(NULL)
   }
   plan_for <- function(table) {
-    plan <- search_plan(table, Inf, "ebic", lists, half_restarts, transform_for_shape(searched))
-    replace(plan, "allowance", budgets[["causes"]])
+    search_plan(table, lists, Inf, "ebic", transform_for_shape(searched), half_restarts,
+                allowance = budgets[["causes"]])
   }
-  under <- search_under_causes(searched, "auto", plan_for, rs_hidden_network_job)
-  network <- if (!is.null(under$found)) found_networks(list(under$found), Inf, under, fields)[[1]]
-  list(network = network, is_cut = under$is_cut)
+  under <- search_under_causes(searched, "auto", plan_for)
+  list(network = if (under$number > 0) found_networks(under, fields, Inf)[[1]], is_cut = under$is_cut)
 }

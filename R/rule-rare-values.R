@@ -11,7 +11,7 @@ shuffling_work <- 1e8
 
 # `transform` is as the user gave it. One who has chosen "none" needs no warning.
 warn_of_chance_arcs <- function(table, plan, transform) {
-  is_plain <- plan$kind == "numbers" && plan$score != "loglik" && length(transform) != 1
+  is_plain <- plan$kind == "numbers" && plan$score %in% c("ebic", "bic") && length(transform) != 1
   x <- if (is_plain && table$has_rows) long_tailed_columns(table)
   if (NCOL(x) < 2) {
     return(invisible())

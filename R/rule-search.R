@@ -102,41 +102,52 @@ default_restarts <- function(table, max_parents, score, kind) {
   floor(rule[["share"]] * min(wanted, most_restarts, budget / descent_cost(table)))
 }
 
-# What the core needs to search. Every number in it is a double. A dynamic network is searched
-# locally, since the exhaustive search would also try every order of the earlier values.
-search_plan <- function(table, max_parents, score, lists, restarts = NULL, transform = NULL) {
+# The one constructor of a plan, which is all that the core needs to search besides the table. The
+# `score`, the `transform` and the `restarts` are as the user gave them. Every number is a double.
+# * `goal`: "network", "profile" or "stability".
+# * `whitelist`, `blacklist` and `limit`: the graphs that are allowed.
+# * `kind`, `score`, `transform` and `passes`: how they are scored.
+# * `exhaustive_work`, `restarts` and `allowance`: the most work for an exhaustive search, the
+#   restarts of a local one, and the most work in all. `for_logits` is the fitter's allowance.
+# * `seed` and `threads`.
+# Any `...` replace those, or add the fields of one goal. causes_plan() adds those of hidden causes.
+search_plan <- function(table, lists, max_parents = Inf, score = NULL, transform = NULL,
+                        restarts = NULL, ...) {
+  score <- choose_score(score, table)
   transform <- choose_transform(transform, table)
   kind <- score_kind(table, transform)
   limit <- if (is.finite(max_parents)) min(max_parents, table$p - 1) else
     max(most_supported(table), required_parents(lists, table))
   # The searches that are sure to be complete leave R's generator alone.
   is_sure <- kind == "numbers" && length(unlist(lists)) == 0 && rs_is_complete(table$p, limit)
-  c(lists, list(
-    kind = kind, score = score, transform = transform, limit = as.double(limit),
-    exhaustive_work = if (is_dynamic(table)) 0 else Inf, allowance = Inf, passes = 2,
-    restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
+  plan <- c(lists, list(
+    goal = "network", kind = kind, score = score, transform = transform, limit = as.double(limit),
+    # The exhaustive search would also try every order of a dynamic network's earlier values.
+    exhaustive_work = if (is_dynamic(table)) 0 else Inf, allowance = Inf, for_logits = Inf,
+    passes = 2, restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
     seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
+  utils::modifyList(plan, list(...))
 }
 
 # In a profile a limit's search also improves the free one, so the slower scores divide their
-# restarts by this.
+# default restarts by this.
 profile_restart_divisor <- 3
 
 # It has a second pass if its factors' indicators hold no more values than this.
 most_for_second_profile <- 2e5
 
 # A profile runs many searches, so each may be exhaustive only if that is quick.
-profile_plan <- function(table, limits, score, lists, folds, transform) {
-  plan <- search_plan(table, Inf, choose_score(score, table), lists, transform = transform)
-  if (plan$kind != "numbers") {
+profile_plan <- function(table, lists, limits = NULL, folds = 5, score = NULL, transform = NULL,
+                         restarts = NULL, ...) {
+  passes <- if (table$rows * count_indicators(table) <= most_for_second_profile) 2 else 1
+  plan <- search_plan(table, lists, Inf, score, transform, restarts, goal = "profile",
+                      passes = passes, seed = draw_seed(), folds = draw_folds(table, folds), ...)
+  if (plan$kind != "numbers" && is.null(restarts)) {
     plan$restarts <- ceiling(plan$restarts / profile_restart_divisor)
   }
-  plan$passes <- if (table$rows * count_indicators(table) <= most_for_second_profile) 2 else 1
   plan$limits <- as.double(unique(pmin(limits, plan$limit)))
   plan$exhaustive_work <- min(plan$exhaustive_work, budgets[["exhaustive"]])
-  plan$seed <- draw_seed()
-  plan$folds <- draw_folds(table, folds)
   plan
 }
 
@@ -146,14 +157,18 @@ half_restarts <- 2
 # The halves get a second pass if their factors hold no more values than this, all together.
 most_for_second_pass <- 5e6
 
-stability_plan <- function(table, max_parents, lists, replicates) {
-  score <- if (is_factor_table(table)) "dirichlet" else "halves"
-  plan <- search_plan(table, max_parents, score, lists, half_restarts, transform_for_shape(table))
+stability_plan <- function(table, lists, max_parents, replicates, score, transform, restarts) {
+  values <- replicates * table$rows / 2 * sum(searched_levels(table)[seq_len(table$p)] > 0)
+  plan <- search_plan(
+    table, lists, max_parents, score, transform %||% transform_for_shape(table),
+    restarts %||% half_restarts, goal = "stability", exhaustive_work = 0, seed = draw_seed(),
+    replicates = as.double(replicates), passes = if (values <= most_for_second_pass) 2 else 1
+  )
+  if (length(score) != 1 && !is_factor_table(table)) {
+    plan$score <- "halves"
+  }
   supported <- most_supported(table, rows_for(table) / 2)
   plan$limit <- as.double(min(plan$limit, max(supported, required_parents(lists, table))))
-  plan[c("exhaustive_work", "seed", "replicates")] <- list(0, draw_seed(), as.double(replicates))
-  values <- replicates * table$rows / 2 * sum(searched_levels(table)[seq_len(table$p)] > 0)
-  plan$passes <- if (values <= most_for_second_pass) 2 else 1
   plan
 }
 

@@ -14,9 +14,9 @@ estimate_parents <- function(table, lists, fields, is_refuted = FALSE, caller = 
   searched <- if (table$has_rows) thinned(table, rows, caller) else table
   searched <- with_ordered_scores(searched)
   fields$n <- searched$n
-  plan <- profile_plan(searched, NULL, NULL, lists, 5, transform_for_shape(searched))
-  plan[c("allowance", "for_logits")] <- as.list(budgets[c("search", "logits")])
-  estimated <- if (table$has_rows) run_profile(searched, plan, fields) else
+  plan <- profile_plan(searched, lists, transform = transform_for_shape(searched),
+                       allowance = budgets[["search"]], for_logits = budgets[["logits"]])
+  estimated <- if (table$has_rows) found_profile(run_search(searched, plan), fields) else
     estimate_without_rows(table, plan, fields)
   warn_of_determined(searched, estimated$network$arcs)
   hidden <- if (is_refuted && !estimated$network$stopped) estimate_causes(searched, lists, fields)
@@ -44,8 +44,8 @@ unpriced_text <- "held-out rows have levels of the covariates that the other row
 
 estimate_without_rows <- function(table, plan, fields) {
   within <- function(limit) {
-    plan$limit <- min(limit, plan$limit)
-    run_network_search(table, plan, limit, fields)
+    plan[c("goal", "limit")] <- list("network", min(limit, plan$limit))
+    found_networks(run_search(table, plan), fields, limit)[[1]]
   }
   allows_tree <- !anyDuplicated(plan$whitelist[, 2])
   list(network = within(Inf), networks = if (allows_tree) list("1" = within(1)))
@@ -90,12 +90,12 @@ suggested_network <- function(limit, estimated, lists, rows) {
     return(list(network = network, repeats = FALSE))
   }
   plan <- with_own_seed(seed = suggested_seed, search_plan(
-    searched, limit, estimated$plan$score, lists, transform = estimated$plan$transform
+    searched, lists, limit, estimated$plan$score, estimated$plan$transform,
+    allowance = budgets[["suggested"]], for_logits = budgets[["logits"]]
   ))
-  plan[c("allowance", "for_logits")] <- as.list(budgets[c("suggested", "logits")])
   # The profile has given any warning that this would.
   own <- suppressWarnings(
-    run_network_search(searched, plan, limit, network[c("data.name", "n", "dropped")]),
+    found_networks(run_search(searched, plan), network[c("data.name", "n", "dropped")], limit)[[1]],
     "bnsparsity_warning_convergence"
   )
   list(network = if (own$stopped) network else own, repeats = !own$stopped)

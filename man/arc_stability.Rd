@@ -18,7 +18,10 @@ arc_stability(
   hidden = 0,
   id = NULL,
   lags = 0,
-  independent = FALSE
+  independent = FALSE,
+  score = NULL,
+  transform = NULL,
+  restarts = NULL
 )
 }
 \arguments{
@@ -60,6 +63,9 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
+
+\item{score, transform, restarts}{\code{NULL} for the defaults above and 2 restarts, or a string, a
+string and a whole number as in \code{\link[=best_network]{best_network()}}: how each half is searched.}
 }
 \value{
 A data frame of class \code{bnsparsity_stability}, with a row for each ordered pair of nodes.
@@ -84,7 +90,7 @@ strength.
 The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
 evidence. They keep \link[=bnsparsity-related]{related rows} together, given \code{id} or \code{lags}.
 
-Complete factors with no \code{id} get the score \code{"dirichlet"}. Other tables get the
+By default, complete factors with no \code{id} get the score \code{"dirichlet"}. Other tables get the
 BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform = "auto"} if a column is
 skewed or is a factor. Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the
 halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any

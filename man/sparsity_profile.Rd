@@ -20,7 +20,8 @@ sparsity_profile(
   hidden = 0,
   id = NULL,
   lags = 0,
-  independent = FALSE
+  independent = FALSE,
+  restarts = NULL
 )
 }
 \arguments{
@@ -67,6 +68,9 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
+
+\item{restarts}{\code{NULL}, or a whole number: how often the local search starts again, from a shaken
+copy of its best order. \code{NULL} takes fewer the larger the problem.}
 }
 \value{
 A list of class \code{bnsparsity_profile}:

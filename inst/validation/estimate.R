@@ -145,10 +145,8 @@ optimum <- function() {
   run_cells(design(truth = c(3, 5)), function(truth) {
     shares(count = 100, function() {
       table <- read_as(simulate_data(network_of(full_parents(20, truth)), 200), "exact")
-      plan <- internal$search_plan(table, 3, "bic", internal$read_arc_lists(NULL, NULL, table))
-      score <- function(...) {
-        internal$run_network_search(table, modifyList(plan, list(...)), 3, list())$score[[1]]
-      }
+      plan <- internal$search_plan(table, internal$read_arc_lists(NULL, NULL, table), 3, "bic")
+      score <- function(...) internal$run_search(table, modifyList(plan, list(...)))$found$score
       gap <- score() - score(exhaustive_work = 0, seed = internal$draw_seed())
       c(reaches = gap < 1e-6, beats = gap < -1e-6)
     })

@@ -55,6 +55,6 @@ slope_coverage <- function() {
 first_pass <- function(x) {
   internal <- asNamespace("bnsparsity")
   table <- internal$read_data(x, internal$needs(categories = TRUE))
-  plan <- internal$search_plan(table, Inf, "ebic", internal$read_arc_lists(NULL, NULL, table))
-  internal$run_network_search(table, modifyList(plan, list(passes = 1)), Inf, list())$weights
+  plan <- internal$search_plan(table, internal$read_arc_lists(NULL, NULL, table), passes = 1)
+  internal$found_networks(internal$run_search(table, plan), list(), Inf)[[1]]$weights
 }

@@ -10,9 +10,9 @@ test_that("in the first pass, no graph has a higher sum of Wilks's gains, less t
   widths <- sapply(blocks, ncol)
   table <- read_data(x, needs(categories = TRUE))
   score <- function(k, blacklist = NULL) {
-    plan <- search_plan(table, k, "ebic", read_arc_lists(NULL, blacklist, table),
-                        transform = "none")
-    run_network_search(table, replace(plan, "passes", 1), k, list())$score[[1]]
+    plan <- search_plan(table, read_arc_lists(NULL, blacklist, table), k, "ebic", "none",
+                        passes = 1)
+    run_search(table, plan)$found$score
   }
   empty <- score(1, expand.grid(names(x), names(x)))
   for (k in 1:3) {

@@ -79,10 +79,10 @@ test_that("the search over orders never beats the exhaustive one, and mostly rea
   withr::local_seed(1)
   gaps <- replicate(20, {
     table <- read_data(network_rows(200, 20, 4), needs(), caller = environment())
-    plan <- search_plan(table, 3, "bic", read_arc_lists(NULL, NULL, table))
-    best <- run_network_search(table, plan, 3, list())
+    plan <- search_plan(table, read_arc_lists(NULL, NULL, table), 3, "bic")
+    best <- run_search(table, plan)$found
     plan[c("exhaustive_work", "seed")] <- list(0, draw_seed())
-    found <- run_network_search(table, plan, 3, list())
+    found <- run_search(table, plan)$found
     expect_true(best$complete && !found$complete)
     best$score - found$score
   })

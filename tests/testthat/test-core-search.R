@@ -1,7 +1,7 @@
 test_that("the core refuses a setting that it does not know", {
   table <- read_data(iris, needs(categories = TRUE))
-  plan <- search_plan(table, 2, "ebic", read_arc_lists(NULL, NULL, table))
-  search <- function(plan) run_network_search(table, plan, 2, data_fields(table, "iris"))
+  plan <- search_plan(table, read_arc_lists(NULL, NULL, table), 2)
+  search <- function(plan) found_networks(run_search(table, plan), list(), 2)[[1]]
   expect_s3_class(search(plan), "bnsparsity_network")
   for (setting in c("score", "kind", "transform")) {
     expect_refusal(search(replace(plan, setting, "misspelt")), "setting", "reinstall")

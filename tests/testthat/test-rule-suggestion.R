@@ -54,9 +54,9 @@ test_that("the network obeys the suggestion, and what is left out is said", {
 test_that("a search that spends its allowance gives the best network so far, and says so", {
   withr::local_seed(1)
   table <- read_data(matrix(rnorm(900), 300) %*% matrix(rnorm(120), 3) + rnorm(12000), needs())
-  plan <- profile_plan(table, NULL, NULL, read_arc_lists(NULL, NULL, table), 5, "none")
+  plan <- profile_plan(table, read_arc_lists(NULL, NULL, table))
   within <- function(allowance) {
-    run_profile(table, modifyList(plan, list(allowance = allowance)), data_fields(table, "x"))
+    found_profile(run_search(table, replace(plan, "allowance", allowance)), data_fields(table, "x"))
   }
   cut <- within(2e7)
   expect_true(cut$network$stopped && is.null(cut$profile) && count_arcs(cut$network) > 20)
@@ -78,7 +78,7 @@ test_that("a limit that a smaller one clearly beats is suggested only if a test 
 
 test_that("a tall table is searched in fewer rows where its factors need many logits", {
   rows <- function(x) {
-    rows_to_search(read_data(x, needs(categories = TRUE), NULL, NULL, na.fail, NULL))
+    rows_to_search(read_data(x, needs(categories = TRUE)))
   }
   x <- seeded(data.frame(chain(40000, 3), g = sample(gl(2, 20000)), h = sample(gl(25, 1600))))
   expect_gte(rows(x[1:4]), 40000)

@@ -1,0 +1,16 @@
+test_that("the three searches take the same arguments, and each of them counts", {
+  shared <- setdiff(names(formals(best_network)), "n")
+  expect_true(all(shared %in% intersect(names(formals(sparsity_profile)),
+                                        names(formals(arc_stability)))))
+  withr::local_seed(1)
+  x <- exp(as.data.frame(chain(80, 5)))
+  edges <- function(...) sum(seeded(arc_stability(x, replicates = 20, ...))$strength)
+  expect_equal(edges(score = "loglik"), 20)
+  expect_lt(edges(score = "ebic"), edges(score = "bic"))
+  expect_equal(edges(transform = "auto"), edges())
+  expect_false(edges(transform = "none") == edges())
+  table <- read_data(x, needs())
+  expect_equal(profile_plan(table, read_arc_lists(NULL, NULL, table), restarts = 7)$restarts, 7)
+  expect_refusal(sparsity_profile(x, restarts = -1), "argument", "restarts")
+  expect_refusal(arc_stability(x, score = "qnml"), "argument", "factors alone")
+})
