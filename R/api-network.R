@@ -6,8 +6,7 @@
 #' the weighted sum of its parents, plus independent noise.
 #'
 #' @section Graphs that can be fitted:
-#' * A network, such as one that an earlier release stored. Give it the `covariates` and the `id`
-#'   that it had. A dynamic one keeps its `lags`.
+#' * A network, such as one that an earlier release stored.
 #' * A [chow_liu()] tree, or a `bn` or `bn.fit` from bnlearn.
 #' * A table of arcs, with the columns from and to. Every column of `data` is then a node. An arc
 #'   that is listed both ways has no direction.
@@ -16,7 +15,13 @@
 #'
 #' Edges with no direction then get directions that close no cycle, and make as few new colliders as
 #' can be found. Factors come before numbers where either would do. `directed` is `FALSE` for those
-#' edges. Columns are fitted as they are, except those that a learned network has as `transformed`.
+#' edges.
+#'
+#' @section Refitting:
+#' A network or a stability records its `covariates`, `id`, `weights` and `lags`, and `data` is read
+#' with those unless you pass your own. If `data` lacks the columns for the first two, you must pass
+#' them again, or pass `NULL` to fit without. A term such as `I(age - mean(age))` keeps the mean of
+#' the first rows. One that cannot be fixed in that way, such as `rank(age)`, is refused.
 #'
 #' @inheritParams best_network
 #' @inheritParams max_eigen_test
@@ -25,6 +30,9 @@
 #'   the weight of the arc from node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
 #' @param data `NULL`, or a data frame or another of the [accepted forms][bnsparsity-input] that has
 #'   rows. Columns of a data frame that are not in the graph are ignored.
+#' @param transform `NULL`, or a string. `NULL` takes by their ranks the columns that a network `x`
+#'   lists as `transformed`, and fits any other graph to the columns as they are. `"auto"` chooses
+#'   the scales as [best_network()] does by default beside factors, and `"none"` ranks no column.
 #' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
 #' @param family `NULL`, or a character vector, one for all or one each: a node's distribution
@@ -36,8 +44,8 @@
 #' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields
 #'   are `nodes`, `arcs`, `weights`, `sd`, `intercept`, `family` and `curve`. `arcs` is a data frame
 #'   of `from`, `to` and `weight`. To change a network, edit `weights`: its entries that are not 0
-#'   are then the arcs, and `as.data.frame()` lists them. A fitted network has `families` and
-#'   their `recipe` too, and with factors it is as from [best_network()].
+#'   are then the arcs, and `as.data.frame()` lists them. A fitted network has the private fields
+#'   `families` and `recipe` too, and with factors it is as from [best_network()].
 #' @examples
 #' nodes <- c("rain", "sprinkler", "wet")
 #' weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
@@ -47,15 +55,18 @@
 #' summary(as_network(chow_liu(swiss), data = swiss))
 #' @export
 as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,
-                       covariates = NULL, weights = NULL, na.action = na.fail, id = NULL) {
+                       covariates = NULL, weights = NULL, na.action = na.fail, id = NULL,
+                       lags = 0, transform = NULL, n = NULL, independent = FALSE) {
   check_dots_empty(...)
   if (!is.null(data)) {
     if (length(c(sd, family, curve)) > 0) {
       abort("argument", "`data` gives the parameters, so leave out `sd`, `family` and `curve`.")
     }
-    return(fit_graph(x, data, data_label(substitute(data)), covariates, weights, na.action, id))
+    return(fit_graph(own_arguments(), names(match.call()), data_label(substitute(data))))
   }
-  if (length(c(covariates, weights, id)) > 0 || is.list(x) && !inherits(x, "bn.fit")) {
+  is_fit <- length(c(covariates, weights, id, transform, n)) > 0 || !identical(lags, 0) ||
+    !isFALSE(independent)
+  if (is_fit || is.list(x) && !inherits(x, "bn.fit")) {
     abort("argument", "To fit a graph, pass the rows as `data =`. Without them, `x` must be a ",
           "square matrix of finite weights, or a Gaussian `bn.fit`.")
   }

@@ -1,6 +1,6 @@
 # Covariates, as a list of `columns` (factors and numeric vectors) and of model `terms`, each of
 # which lists the columns that each of its variables has become. `trends` are for cutting into
-# groups. A `formula` makes the columns for new rows.
+# groups. fixed_formula() records how to make the columns for new rows.
 
 # The names in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where, argument) {
@@ -55,21 +55,12 @@ read_covariates <- function(covariates, data, rows) {
   places <- split(seq_len(sum(lengths(parts))), rep(seq_along(parts), lengths(parts)))
   uses <- attr(attr(frame, "terms"), "factors")
   uses <- if (is.matrix(uses)) uses else diag(length(parts))
-  list(
+  c(fixed_formula(frame, data), list(
     columns = do.call(c, unname(parts)), names = names,
-    trends = covariate_trends(frame, parts, data), formula = portable_terms(frame),
+    trends = covariate_trends(frame, parts, data),
     numeric_sources = names(Filter(is.numeric, if (is.null(data)) frame else data)),
     terms = lapply(seq_len(ncol(uses)), function(term) places[uses[, term] > 0])
-  )
-}
-
-# A formula's own environment may hold the rows, which a result must not keep.
-portable_terms <- function(frame) {
-  terms <- attr(frame, "terms")
-  if (!is.null(terms)) {
-    environment(terms) <- globalenv()
-  }
-  terms
+  ))
 }
 
 # The numeric covariates, with a basis such as poly() gives replaced by the variable behind it.
@@ -242,7 +233,7 @@ without_given_factors <- function(table) {
   table
 }
 
-# Whether such a `label` names covariates. It is the only record of them in an old result.
+# Whether a `label` from with_covariates() names any. It is their only record in an old result.
 is_adjusted <- function(label) {
   isTRUE(grepl(", adjusted for ", label, fixed = TRUE))
 }

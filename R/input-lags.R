@@ -109,12 +109,17 @@ check_series <- function(series, names) {
 
 # Every arc into a node that is given, as a matrix of names. None of those may be `required`.
 series_blacklist <- function(table, required) {
+  refuse_arcs_into_given(required[, 2], table, "whitelist")
   given <- intersect(given_nodes(table[["series"]]), table$names)
-  backward <- intersect(required[, 2], given)
+  cbind(rep(table$names, length(given)), rep(given, each = table$p))
+}
+
+# The argument of that `name` has arcs into the `children`.
+refuse_arcs_into_given <- function(children, table, name) {
+  backward <- intersect(children, given_nodes(table[["series"]]))
   if (length(backward) > 0) {
-    abort("arcs", "`whitelist` has an arc into ", quote_names(backward), ". With `lags`, earlier ",
+    abort("arcs", "`", name, "` has an arc into ", quote_names(backward), ". With `lags`, earlier ",
           "values and columns that are known in advance have no parents. Remove such arcs.",
           columns = backward)
   }
-  cbind(rep(table$names, length(given)), rep(given, each = table$p))
 }

@@ -61,6 +61,8 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
   table$weighted <- !is.null(weights)
   table$units <- labels$units
+  table$sources <- list(id = if (!is.null(labels)) labels$column %||% NA,
+                        weights = form$counts_column)
   warn_of_groups(x, table$names)
   refuse_covariance(table)
   if (!is.null(covariates)) {

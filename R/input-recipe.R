@@ -1,13 +1,60 @@
 # A recipe says how a table was read, so that new rows can be read in the same way. It keeps no
 # rows.
 
-# The `nodes` as columns of no length, which have their types and levels, and the `covariates`.
+# The `nodes` as columns of no length, which have their types and levels, the `covariates`, and the
+# columns that were the `sources` of `id` and `weights`. That of `id` is NA if it was a vector.
 table_recipe <- function(table) {
-  covariates <- table$covariates[c("names", "terms", "formula", "numeric_sources")]
+  kept <- c("names", "terms", "formula", "functions", "unfixed", "numeric_sources")
+  covariates <- table$covariates[intersect(kept, names(table$covariates))]
   if (!is.null(covariates)) {
     covariates$columns <- lapply(table$covariates$columns, `[`, 0)
   }
-  list(nodes = labelled_columns(table, integer()), covariates = covariates)
+  list(nodes = labelled_columns(table, integer()), covariates = covariates,
+       sources = table[["sources"]])
+}
+
+# The arguments that read `data` as the rows behind the result `x` were read. The user has `given`
+# some, which need no replay.
+replayed_arguments <- function(x, data, given) {
+  part <- function(name) result_part(x, name)
+  recipe <- part("recipe")
+  # The reader gives any warning about the form.
+  form <- suppressWarnings(open_form(data, "data"))
+  data <- form$samples %||% form$values
+  columns <- colnames(data)
+  as_formula <- function(names) eval(call("~", as.name(names)))
+  # An earlier release recorded the units only in the label, unless they were a series'.
+  id <- recipe$sources$id %||% part("series")$id %||% if (is_in_units(part("data.name"))) NA
+  found <- list(lags = part("series")$lags %||% 0)
+  if (!"id" %in% given && !is.null(id)) {
+    check_replay(id, columns, "id", "rows in units")
+    found$id <- as_formula(id)
+  }
+  if (!"covariates" %in% given && is_adjusted(part("data.name"))) {
+    sources <- covariate_sources(recipe$covariates)
+    check_replay(sources %||% NA, columns, "covariates", "rows that were adjusted for covariates")
+    found$covariates <- if (is.null(recipe$covariates$formula)) data[, sources, drop = FALSE] else
+      replayed_formula(recipe$covariates, as.data.frame(data)[sources])
+  }
+  if (any(recipe$sources$weights %in% columns)) {
+    found$weights <- as_formula(recipe$sources$weights)
+  }
+  found[setdiff(names(found), given)]
+}
+
+# A stability keeps as attributes what a network or a tree keeps as fields.
+result_part <- function(x, name) {
+  if (inherits(x, c("bnsparsity_network", "bnsparsity_tree"))) x[[name]] else attr(x, name, TRUE)
+}
+
+check_replay <- function(sources, columns, argument, what) {
+  absent <- setdiff(sources, columns)
+  if (length(absent) > 0) {
+    abort(argument, "The graph is from ", what,
+          if (!anyNA(absent)) paste0(", and `data` lacks ", quote_names(absent)), ". Pass `",
+          argument, "` again, or `", argument, " = NULL` to fit it without.",
+          columns = absent[!is.na(absent)])
+  }
 }
 
 # New rows as a data frame, whose columns have the names that the reader would give them.
@@ -57,7 +104,8 @@ replay_covariates <- function(covariates, x) {
           columns = absent)
   }
   x <- x[covariate_sources(covariates)]
-  frame <- covariate_frame(covariates$formula %||% x, x)
+  formula <- if (!is.null(covariates$formula)) replayed_formula(covariates, x)
+  frame <- covariate_frame(formula %||% x, x)
   parts <- Map(spread_columns, as.list(frame), covariates$names)
   columns <- Map(column_like, do.call(c, unname(parts)), covariates$columns,
                  names(covariates$columns))

@@ -53,6 +53,7 @@ raw_columns <- function(x) {
 #   and their `labels`.
 # read_data() adds these where they apply:
 # * the `covariates`, each row's unit (`units`), and for lags the `series` and the rows' `times`;
+# * the columns that were the `sources` of `id` and of `weights`;
 # * whether the rows are `counted`, by weights (`weighted`), and whether their form is `oriented`;
 # * the columns that are `left_out`, and the `constants`, with which all the `nodes` are named.
 # A search adds the pairs' `discounts`, and the factors that it takes `by_scores` or as `numbered`.

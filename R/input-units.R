@@ -101,6 +101,11 @@ with_relations <- function(label, table) {
   )
 }
 
+# Whether such a `label` names units.
+is_in_units <- function(label) {
+  isTRUE(grepl(", in [0-9,]+ units?", label))
+}
+
 # The first column that looks like a unit's label, or NULL. It puts the rows in many groups, and is
 # named like a label or is a factor of small groups that each stand together.
 likely_id <- function(table) {

@@ -112,3 +112,22 @@ network_of_parts <- function(parts, sd = NULL, family = NULL, curve = NULL) {
   causal_order(network)
   network
 }
+
+# A network of the table's columns with these `arcs`, whose weights are all 1. Its constant columns
+# stand alone.
+table_network <- function(table, arcs) {
+  nodes <- node_names(table)
+  places <- arc_places(list(nodes = nodes), arcs)
+  p <- length(nodes)
+  weights <- replace(matrix(0, p, p, dimnames = list(nodes, nodes)), places, 1)
+  network <- if (is_numeric_table(table)) {
+    new_network(weights, 1, 0, rep_len(glm_families, p), rep_len(node_curves, p))
+  } else {
+    structure(list(nodes = nodes, weights = weights, factors = nodes[!are_numbers(table)]),
+              class = "bnsparsity_network")
+  }
+  network$constant <- as.character(names(table$constants))
+  network$series <- table[["series"]]
+  network$units <- if (has_units(table)) count_units(table)
+  with_arcs(network, places)
+}

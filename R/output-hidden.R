@@ -17,7 +17,7 @@ causes_text <- function(hidden) {
 
 # `x` is a network or a stability, of which `what` is being made.
 warn_of_lost_causes <- function(x, what) {
-  hidden <- if (inherits(x, "bnsparsity_network")) x[["hidden"]] else attr(x, "hidden")
+  hidden <- result_part(x, "hidden")
   if (isTRUE(hidden$number > 0)) {
     warn("hidden", what, " cannot hold the ", counted(hidden$number, "hidden cause"), ", and has ",
          "only the arcs. Weights that are fitted to those alone are confounded. Use the network ",

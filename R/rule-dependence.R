@@ -23,9 +23,10 @@ warn_of_related_rows <- function(table, independent, network) {
   hint <- if (!is.null(label)) id_hint(label)
   if (has_dependent_rows(table, network)) {
     warn(
-      "dependent", "Neighbouring rows are alike, and a search that takes them as independent ",
-      "draws false arcs. Use `id` for repeated measures, or `lags` for a time series. If the rows ",
-      "are independent units, pass `independent = TRUE`.", if (!is.null(hint)) " ", hint,
+      "dependent", "Neighbouring rows are alike, and taking them as independent gives false arcs ",
+      "and intervals that are too narrow. Use `id` for repeated measures, or `lags` for a time ",
+      "series. If the rows are independent units, pass `independent = TRUE`.",
+      if (!is.null(hint)) " ", hint,
       columns = as.character(label)
     )
   } else if (!is.null(hint)) {

@@ -14,7 +14,11 @@ as_network(
   covariates = NULL,
   weights = NULL,
   na.action = na.fail,
-  id = NULL
+  id = NULL,
+  lags = 0,
+  transform = NULL,
+  n = NULL,
+  independent = FALSE
 )
 }
 \arguments{
@@ -48,13 +52,25 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 
 \item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
 unit. That column is then no node. See \link{bnsparsity-related}.}
+
+\item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{transform}{\code{NULL}, or a string. \code{NULL} takes by their ranks the columns that a network \code{x}
+lists as \code{transformed}, and fits any other graph to the columns as they are. \code{"auto"} chooses
+the scales as \code{\link[=best_network]{best_network()}} does by default beside factors, and \code{"none"} ranks no column.}
+
+\item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
+correlation matrix. It must be Pearson's, from complete rows.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of related and repeated rows, as counted rows do.}
 }
 \value{
 A list of class \code{bnsparsity_network}, with \link[=network-methods]{methods}. Its fields
 are \code{nodes}, \code{arcs}, \code{weights}, \code{sd}, \code{intercept}, \code{family} and \code{curve}. \code{arcs} is a data frame
 of \code{from}, \code{to} and \code{weight}. To change a network, edit \code{weights}: its entries that are not 0
-are then the arcs, and \code{as.data.frame()} lists them. A fitted network has \code{families} and
-their \code{recipe} too, and with factors it is as from \code{\link[=best_network]{best_network()}}.
+are then the arcs, and \code{as.data.frame()} lists them. A fitted network has the private fields
+\code{families} and \code{recipe} too, and with factors it is as from \code{\link[=best_network]{best_network()}}.
 }
 \description{
 With \code{data}, this fits the graph \code{x} to those rows, and gives a network to \code{\link[=predict]{predict()}} from and
@@ -65,8 +81,7 @@ the weighted sum of its parents, plus independent noise.
 \section{Graphs that can be fitted}{
 
 \itemize{
-\item A network, such as one that an earlier release stored. Give it the \code{covariates} and the \code{id}
-that it had. A dynamic one keeps its \code{lags}.
+\item A network, such as one that an earlier release stored.
 \item A \code{\link[=chow_liu]{chow_liu()}} tree, or a \code{bn} or \code{bn.fit} from bnlearn.
 \item A table of arcs, with the columns from and to. Every column of \code{data} is then a node. An arc
 that is listed both ways has no direction.
@@ -76,7 +91,15 @@ it, from the most stable down, unless it would close a cycle: such an edge is tu
 
 Edges with no direction then get directions that close no cycle, and make as few new colliders as
 can be found. Factors come before numbers where either would do. \code{directed} is \code{FALSE} for those
-edges. Columns are fitted as they are, except those that a learned network has as \code{transformed}.
+edges.
+}
+
+\section{Refitting}{
+
+A network or a stability records its \code{covariates}, \code{id}, \code{weights} and \code{lags}, and \code{data} is read
+with those unless you pass your own. If \code{data} lacks the columns for the first two, you must pass
+them again, or pass \code{NULL} to fit without. A term such as \code{I(age - mean(age))} keeps the mean of
+the first rows. One that cannot be fixed in that way, such as \code{rank(age)}, is refused.
 }
 
 \examples{

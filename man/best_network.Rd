@@ -89,7 +89,8 @@ higher.}
 \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
 \item{evidence}{A data frame of the arcs: \code{from}, \code{to}, the \code{gain} that the score would lose
 without each, and whether the lists have \code{fixed} its direction.}
-\item{families, recipe}{Each node's fitted distribution, and how new rows are read for those.}
+\item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
+hold is private, and may change in any release. Use \code{coef()} and the other methods.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
 \item{hidden}{If \code{hidden} was not 0, a list. \code{number} counts the causes. \code{loadings} has each
 cause's direct effect on each node, in units of the node's standard deviation, which is in

@@ -55,8 +55,8 @@ test_that("arcs from the past and among the present are found in many short seri
   }))
   network <- best_network(x, id = ~unit, lags = 1)
   expect_equal(arrows_of(network$arcs), c("a_lag1 a", "a_lag1 b", "b c"))
-  expect_refusal(as_network(network, data = x), "id", "Pass `id` again")
-  expect_equal(as_network(network, data = x, id = ~unit)$weights, network$weights)
+  expect_refusal(as_network(network, data = x[names(x) != "unit"]), "id", "Pass `id` again")
+  expect_equal(as_network(network, data = x)$weights, network$weights)
 })
 
 test_that("the time, and what is fixed within a unit, get no earlier values and no parents", {

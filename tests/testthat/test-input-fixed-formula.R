@@ -1,0 +1,35 @@
+ages <- seeded(data.frame(age = runif(200, 20, 80), g = gl(4, 50), x = rnorm(200)))
+ages$y <- ages$x + (ages$age - 50)^2 / 300 + seeded(rnorm(200)) * rev(ages$x)
+
+test_that("a row's prediction does not depend on which other new rows come with it", {
+  bend <- function(z) abs(z - 50)
+  formulas <- list(
+    ~ I(age - mean(age)), ~ I(scale(age)^2), ~ poly(age, 2) + factor(g), ~ bend(age),
+    ~ I(age > median(age)), ~ cut(age, quantile(age), include.lowest = TRUE), ~ log(age / max(age))
+  )
+  for (formula in formulas) {
+    x <- ages[c("x", "y", all.vars(formula))]
+    network <- unserialize(serialize(as_network(c("x", "y"), data = x, covariates = formula), NULL))
+    expected <- fitted(lm(update(formula, y ~ . + x), ages))
+    young <- which(ages$age < 35)
+    expect_equal(predict(network, ages[young, ], "y"), unname(expected[young]))
+    expect_equal(predict(network, ages[7, ], "y"), expected[[7]])
+  }
+})
+
+test_that("a term that cannot be fixed is fitted, and refused for other rows", {
+  for (formula in list(~ rank(age), ~ cut(age, 3), ~ ave(age, age > 40), ~ cumsum(age))) {
+    network <- best_network(ages[-2], covariates = formula)
+    expect_refusal(predict(network, ages, "y"), "covariates", "depends on all the fitted rows")
+    expect_refusal(as_network(network, data = ages), "covariates", "Make it a column")
+    expect_equal(coef(as_network(network, data = ages, covariates = formula)), coef(network))
+  }
+})
+
+test_that("a stored formula that was never fixed is checked on the new rows", {
+  network <- best_network(ages[-2], covariates = ~age)
+  network$recipe$covariates$unfixed <- NULL
+  expect_length(predict(network, ages, "y"), 200)
+  network$recipe$covariates$formula <- terms(model.frame(~ I(age - mean(age)), ages))
+  expect_refusal(predict(network, ages[1, ], "y"), "covariates", "mean\\(age\\)")
+})
