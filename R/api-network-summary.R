@@ -15,8 +15,8 @@
 #' child's other parents, and it means the same for any kinds of column.
 #'
 #' An edge has a `sign` if each end is a number, is ordered, or has two levels. `"+"` says that
-#' higher values, or later levels, go together. Levels of text are in the order of their first rows:
-#' see `network$recipe$nodes`. An effect that neither rises nor falls, as a U does, has no sign.
+#' higher values, or later levels, go together. `FALSE` comes before `TRUE`, and text is in
+#' alphabetical order. An effect that neither rises nor falls, as a U does, has no sign.
 #'
 #' @section Terms:
 #' | Family | A term is |

@@ -73,8 +73,8 @@ used_codes <- function(column) {
   which(tabulate(column, nlevels(column)) > 0)
 }
 
-# A factor with no unused level, in which blanks are missing. The levels of text come in the
-# order of their first rows, which does not depend on the locale.
+# A factor with no unused level, in which blanks are missing. FALSE comes before TRUE, and text is in
+# alphabetical order, so neither the order of the rows nor the locale changes a level's place.
 as_categories <- function(column) {
   if (is.factor(column)) {
     used <- used_codes(column)
@@ -87,6 +87,10 @@ as_categories <- function(column) {
   } else {
     values <- as.vector(unclass(column))
     used <- unique(values[!is_blank(column)])
+    text <- enc2utf8(as.character(used))
+    folded <- gsub("([A-Z]+)", "\\L\\1", text, perl = TRUE, useBytes = TRUE)
+    Encoding(folded) <- Encoding(text) <- "bytes"
+    used <- used[order(folded, text, method = "radix")]
     labels <- as.character(used)
     codes <- match(values, used)
   }

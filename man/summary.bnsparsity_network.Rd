@@ -57,8 +57,8 @@ loses without that parent. Between numbers it is the size of their partial corre
 child's other parents, and it means the same for any kinds of column.
 
 An edge has a \code{sign} if each end is a number, is ordered, or has two levels. \code{"+"} says that
-higher values, or later levels, go together. Levels of text are in the order of their first rows:
-see \code{network$recipe$nodes}. An effect that neither rises nor falls, as a U does, has no sign.
+higher values, or later levels, go together. \code{FALSE} comes before \code{TRUE}, and text is in
+alphabetical order. An effect that neither rises nor falls, as a U does, has no sign.
 }
 
 \section{Terms}{

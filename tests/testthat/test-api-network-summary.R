@@ -64,3 +64,16 @@ test_that("broom gets the terms, and one row on the whole", {
   expect_refusal(confint(network, "nothing"), "argument", "parm")
   expect_refusal(confint(random_network(3)), "unfitted", "as_network")
 })
+
+test_that("the order of the rows changes no sign, term or column of probabilities", {
+  withr::local_seed(1)
+  smokes <- c(TRUE, runif(199) < 0.5)
+  x <- data.frame(smokes, y = 2 * smokes + rnorm(200))
+  x$answer <- ifelse(x$y + rlogis(200) > 1, "Yes", "no")
+  for (rows in list(x, x[order(x$y), ], x[order(-x$y), ])) {
+    network <- as_network(rbind(c("smokes", "y"), c("y", "answer")), data = rows)
+    expect_equal(summary(network)$sign, c("+", "+"))
+    expect_equal(coef(network)[["y ~ smokesTRUE"]], coef(lm(y ~ smokes, x))[[2]])
+    expect_equal(colnames(predict(network, x, "answer", "prob")), c("no", "Yes"))
+  }
+})
