@@ -97,6 +97,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
            ".")
   }
   rows <- model_rows(network, newdata)
+  warn_of_far_values(rows$given[setdiff(names(rows$given), node)], network$recipe)
   if (type == "hidden") {
     return(cause_scores(network, rows))
   }
@@ -160,6 +161,7 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
     scale <- if (!is.factor(values)) network$recipe$scales[[node]]
     from_numbered(from_scores(scale, values), node, network$recipe)
   }, rows$columns, names(rows$columns))
+  warn_of_binary_numbers(columns, network$recipe)
   constants <- lapply(network$recipe$constants, rep, rows$count)
   list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE]))
 }

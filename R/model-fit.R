@@ -26,7 +26,7 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, is_sett
 }
 
 # The table's recipe, with all that new rows need besides: the `constants`, the columns that are
-# `numbered`, and the `scales` of those that are `transformed`.
+# `numbered`, the `scales` of those that are `transformed`, and the `ranges` of the numbers.
 fitted_recipe <- function(table, transformed) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constant_values
@@ -34,6 +34,7 @@ fitted_recipe <- function(table, transformed) {
   recipe$numbered <- table$numbered %||%
     Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
   recipe$nodes <- as_numbered(recipe$nodes, recipe)
+  recipe$ranges <- if (table$has_rows) number_ranges(table)
   ranked <- labelled_columns(keep_columns(table, match(transformed, table$names)))
   c(recipe, list(scales = lapply(as_numbered(ranked, recipe), new_scale)))
 }

@@ -71,6 +71,7 @@ number_posterior <- function(network, node, rows, probabilities) {
   if (all(are_linear)) {
     return(student_summary(network, node, normal, probabilities))
   }
+  normal$sd <- with_tail_error(normal$sd, normal$mean, network$recipe$scales[[node]])
   grid <- student_grid(normal, network$families[[node]]$df)
   of_factors <- children_density(network, node, children[!are_linear], rows, grid$points)
   weighted_summary(network, node, grid$points, grid$logs + of_factors, probabilities)
@@ -86,7 +87,8 @@ student_grid <- function(normal, df) {
 student_summary <- function(network, node, normal, probabilities) {
   scale <- network$recipe$scales[[node]]
   df <- network$families[[node]]$df
-  quantiles <- from_scores(scale, normal$mean + outer(normal$sd, stats::qt(probabilities, df)))
+  widened <- with_tail_error(normal$sd, normal$mean, scale)
+  quantiles <- from_scores(scale, normal$mean + outer(widened, stats::qt(probabilities, df)))
   if (is.null(scale)) {
     return(cbind(normal$mean, quantiles))
   }

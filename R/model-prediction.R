@@ -7,6 +7,7 @@ predict_node <- function(network, node, rows, type, tails) {
   }
   found <- node_posterior(network, node, rows, tails)
   model <- network$recipe$nodes[[node]]
+  warn_of_binary_numbers(stats::setNames(list(found[, 1]), node), network$recipe)
   if (type == "prob" || length(tails) > 0) {
     return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
   }
@@ -26,6 +27,7 @@ filled_rows <- function(network, newdata, rows) {
     values[gaps] <- likeliest(node_posterior(network, node, rows_of(rows, gaps)), values)
     x[[node]] <- as_kind_of(from_numbered(values, node, network$recipe), x[[node]])
   }
+  warn_of_binary_numbers(x[names(Filter(anyNA, rows$given))], network$recipe)
   for (node in names(network$recipe$constants)) {
     x[[node]] <- x[[node]] %||% rep(NA, nrow(x))
     if (anyNA(x[[node]])) {
@@ -40,4 +42,33 @@ as_kind_of <- function(values, given) {
   is_logical <- is.logical(given) && is.factor(values) &&
     all(levels(values) %in% c("TRUE", "FALSE"))
   if (is_logical) as.logical(values) else if (is.character(given)) as.character(values) else values
+}
+
+# Warns of the `columns` that lie outside the fitted range by over half its width. A stored network
+# knows the range only of those that it has ranked.
+warn_of_far_values <- function(columns, recipe) {
+  is_far <- function(node) {
+    ends <- if (node %in% colnames(recipe$ranges)) recipe$ranges[1:2, node] else
+      recipe$scales[[node]]$values
+    length(ends) > 0 &&
+      any(abs(columns[[node]] - mean(range(ends))) > max(ends) - min(ends), na.rm = TRUE)
+  }
+  far <- Filter(is_far, names(columns))
+  if (length(far) > 0) {
+    warn("extrapolation", "In `newdata`: ", columns_phrase(far, "has", "have"), " values far ",
+         "outside the range that was fitted. What is predicted there rests on the model's form ",
+         "alone, and can be far off. Check the units, or fit rows like these.", columns = far)
+  }
+}
+
+# Warns of those predicted `columns` that were all 0 or 1 in the fitted rows, and now lie outside.
+warn_of_binary_numbers <- function(columns, recipe) {
+  binary <- intersect(colnames(recipe$ranges)[recipe$ranges["is_binary", ] == 1], names(columns))
+  is_outside <- function(values) any(abs(values - 0.5) > 0.5 + 1e-9, na.rm = TRUE)
+  outside <- names(Filter(is_outside, columns[binary]))
+  if (length(outside) > 0) {
+    warn("binary", columns_phrase(outside, "was", "were"), " only 0 or 1, but fitted by a line, so ",
+         "some values lie outside 0 and 1. For probabilities, convert with `factor()`, fit again, ",
+         "and use `type = \"prob\"`.", columns = outside)
+  }
 }

@@ -15,30 +15,86 @@ new_scale <- function(values) {
   knots <- if (length(scores) <= most_knots) seq_along(scores) else
     unique(c(findInterval(evenly, scores), length(scores)))
   scale <- list(values = runs$values[knots], scores = scores[knots])
+  scale$tails <- scale_tails(scale, runs)
   c(scale, list(log_slope = sum(log(scale_slopes(scale, values)), na.rm = TRUE)))
 }
 
-# The slope of the scores at `values`. Past the knots it is that of the last piece or, if it is
-# less, that of the whole.
+# How the scale goes on below its first knot and above its last. A tail's `rate` is its slope at
+# the end, in values for each score, from the outermost unit of the scores. One that `is_log` is
+# straight in the logarithm, and so stays positive. A value never passes an end that `is_bound`,
+# which is 0, or is where many of the `runs` of equal values lie.
+scale_tails <- function(scale, runs) {
+  values <- scale$values
+  scores <- scale$scores
+  ends <- c(1, length(values))
+  inner <- c(max(sum(scores <= scores[[1]] + 1), 2),
+             min(sum(scores < max(scores) - 1) + 1, length(values) - 1))
+  chord <- function(x) (x[ends] - x[inner]) / (scores[ends] - scores[inner])
+  is_positive <- values[[1]] > 0
+  is_skewed <- is_positive &&
+    isTRUE(stats::cor(log(values), scores) > stats::cor(values / max(values), scores))
+  rows <- sum(runs$lengths)
+  is_tied <- runs$lengths[c(1, length(runs$lengths))] >= max(3, rows / 100)
+  list(rate = if (is_skewed) values[ends] * chord(log(values)) else chord(values),
+       is_log = c(is_positive, is_skewed),
+       is_bound = values[ends] == 0 | is_tied | length(values) <= min(10, rows / 3))
+}
+
+# For each point that `is_above` the knots or not: the tail on its side, with its `end` and `score`.
+tail_at <- function(scale, is_above) {
+  side <- 1 + is_above
+  c(lapply(scale$tails, `[`, side),
+    list(end = range(scale$values)[side], score = range(scale$scores)[side]))
+}
+
+# A logarithm's tail takes no value as less than this share of its end.
+least_ratio <- 1e-3
+
+# The slope of the scores at `values`.
 scale_slopes <- function(scale, values) {
-  pieces <- diff(scale$scores) / diff(scale$values)
-  whole <- diff(range(scale$scores)) / diff(range(scale$values))
-  slopes <- c(min(pieces[[1]], whole), pieces, min(pieces[[length(pieces)]], whole))
-  slopes[findInterval(values, scale$values, rightmost.closed = TRUE) + 1]
+  tail <- tail_at(scale, values > max(scale$values))
+  outside <- 1 / (tail$rate * ifelse(tail$is_log, pmax(values / tail$end, least_ratio), 1))
+  pieces <- c(NA, diff(scale$scores) / diff(scale$values), NA)
+  inside <- pieces[findInterval(values, scale$values, rightmost.closed = TRUE) + 1]
+  ifelse(is.na(inside), outside, inside)
 }
 
 to_scores <- function(scale, values) {
-  inside <- pmin(pmax(values, scale$values[[1]]), max(scale$values))
-  stats::approx(scale$values, scale$scores, inside, rule = 2)$y +
-    (values - inside) * scale_slopes(scale, values)
+  scores <- stats::approx(scale$values, scale$scores, values)$y
+  past <- which(is.na(scores) & !is.na(values))
+  x <- values[past]
+  tail <- tail_at(scale, x > max(scale$values))
+  way <- ifelse(tail$is_log, tail$end * log(pmax(x / tail$end, least_ratio)), x - tail$end)
+  replace(scores, past, tail$score + way / tail$rate)
 }
 
-# The way back stays within the values that were fitted. A matrix keeps its shape.
+# A matrix keeps its shape.
 from_scores <- function(scale, scores) {
-  if (!is.null(scale)) {
-    scores[] <- stats::approx(scale$scores, scale$values, scores, rule = 2)$y
+  if (is.null(scale)) {
+    return(scores)
   }
+  values <- stats::approx(scale$scores, scale$values, scores, rule = 2)$y
+  beyond <- scores_beyond(scale, scores)
+  past <- which(beyond != 0)
+  tail <- tail_at(scale, beyond[past] > 0)
+  way <- beyond[past] * tail$rate
+  values[past] <- ifelse(tail$is_log, tail$end * exp(way / tail$end), tail$end + way)
+  scores[] <- values
   scores
+}
+
+# How far each of the `scores` lies below or above the knots, on a side that has no bound.
+scores_beyond <- function(scale, scores) {
+  ends <- ifelse(scale$tails$is_bound, c(-Inf, Inf), range(scale$scores))
+  pmin(scores - ends[[1]], 0) + pmax(scores - ends[[2]], 0)
+}
+
+# A tail is a guess, which is taken to err by this share of the way beyond the knots.
+tail_error <- 0.35
+
+# The `sd` of predictions with these `means`, with the error of the `scale`'s tails, if it has any.
+with_tail_error <- function(sd, means, scale) {
+  if (is.null(scale)) sd else sqrt(sd^2 + (tail_error * scores_beyond(scale, means))^2)
 }
 
 # The `columns`, with each number that has one of the `scales` as its scores.

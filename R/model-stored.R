@@ -7,6 +7,7 @@ fitted_network <- function(network) {
     !is_adjusted(network$data.name)
   if (has_own_families(network, is_plain)) {
     network$families <- Map(current_family, network$families, names(network$families))
+    network$recipe$scales <- lapply(network$recipe$scales, current_scale)
   } else if (is_plain) {
     network <- with_families_from_weights(network)
   } else {
@@ -24,6 +25,18 @@ fitted_network <- function(network) {
 # Release 0.5 stored a family with no class and no `node`.
 current_family <- function(family, node) {
   if (is.object(family)) family else as_family(c(family, list(node = node)))
+}
+
+# Its scales had no tails. Their values stayed within the knots, and their scores went on at the
+# slope of the last piece or, if that was less, of the whole.
+current_scale <- function(scale) {
+  if (!is.null(scale$values) && is.null(scale$tails)) {
+    rates <- diff(scale$values) / diff(scale$scores)
+    whole <- diff(range(scale$values)) / diff(range(scale$scores))
+    scale$tails <- list(rate = pmax(rates[c(1, length(rates))], whole), is_log = c(FALSE, FALSE),
+                        is_bound = c(TRUE, TRUE))
+  }
+  scale
 }
 
 # Whether the network's families still give its arcs and, where they should, its other fields.
