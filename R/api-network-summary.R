@@ -155,7 +155,7 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...)
 glance.bnsparsity_network <- function(x, ...) {
   network <- fitted_network(x)
   fit <- function(measure) {
-    if (has_own_likelihood(network)) as.double(measure(network)) else NA_real_
+    if (has_own_likelihood(network) && has_density(network)) as.double(measure(network)) else NA_real_
   }
   data.frame(
     nodes = length(x$nodes), arcs = nrow(network_arcs(x)), max.parents = in_degree(x),

@@ -59,8 +59,10 @@
 #'   `lwr` and `upr`. With no `node` it gives `newdata` with the missing values of every node filled
 #'   in, each by its own prediction. Do not test or search such filled rows.
 #'
-#'   `simulate()` gives a data frame. `logLik()` counts the families' parameters, so that [AIC()]
-#'   and [BIC()] work. A number's density is in its own units.
+#'   `simulate()` gives a data frame. `logLik()` counts the parameters, so that [AIC()] and [BIC()]
+#'   work. A table counts every combination of its parents' levels, as `bnlearn::nparams()` does. A
+#'   number's density is in its own units, and one that is ranked counts the up to 49 parameters of
+#'   its scale. Under hidden causes, a network with factors has no likelihood.
 #' @seealso [summary()][summary.bnsparsity_network] has the edges and the terms.
 #' @examples
 #' set.seed(1)
@@ -171,46 +173,15 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
 logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   check_dots_empty(...)
   network <- fitted_network(object)
+  if (!has_density(network)) {
+    abort("type", "Under hidden causes ", quote_names(names(network$recipe$numbered)), " is ",
+          "fitted as a number, so the network gives its levels no probabilities, and has no ",
+          "likelihood. Compare the scores in `network$hidden$tried`.")
+  }
   if (is_dynamic(network)) {
     newdata <- if (!is.null(newdata)) rows_with_past(newdata, network$series)
     network$families[given_nodes(network$series)] <- NULL
   }
-  families <- network$families
   found <- if (is.null(newdata)) fitted_likelihood(network) else new_likelihood(network, newdata)
-  sizes <- vapply(families, family_size, 0, network$recipe)
-  loadings <- free_loadings(length(families), count_causes(network))
-  structure(found$value, df = sum(sizes) + loadings, nobs = found$rows, class = "logLik")
-}
-
-fitted_likelihood <- function(network) {
-  if (!has_own_likelihood(network)) {
-    abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood ",
-          "of its own. Pass complete rows as `newdata`.")
-  }
-  slopes <- unlist(lapply(network$recipe$scales[names(network$families)], `[[`, "log_slope"))
-  on_scales <- network[["hidden"]]$log_likelihood %||%
-    vapply(network$families, family_likelihood, 0)
-  list(value = sum(on_scales, slopes), rows = network$n)
-}
-
-has_own_likelihood <- function(network) {
-  !is.null(network[["n"]]) && all(vapply(network$families, `[[`, 0, "n") == network$n)
-}
-
-new_likelihood <- function(network, newdata) {
-  rows <- model_rows(network, newdata)
-  incomplete <- names(Filter(anyNA, rows$given))
-  if (length(incomplete) > 0) {
-    abort("missing", "In `newdata`: ", columns_phrase(incomplete, "is", "are"), " absent or ",
-          "incomplete, and the log-likelihood needs every node. Use `na.omit()`.",
-          columns = incomplete)
-  }
-  nodes <- names(network$families)
-  log_slopes <- function(node) {
-    scale <- network$recipe$scales[[node]]
-    if (is.null(scale$values)) 0 else sum(log(scale_slopes(scale, rows$given[[node]])))
-  }
-  on_scales <- if (count_causes(network) > 0) marginal_likelihood(network, rows) else
-    unlist(lapply(network$families, family_density, rows, network$recipe))
-  list(value = sum(on_scales, vapply(nodes, log_slopes, 0)), rows = rows$count)
+  structure(found$value, df = count_parameters(network), nobs = found$rows, class = "logLik")
 }

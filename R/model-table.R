@@ -104,7 +104,8 @@ family_terms.bnsparsity_table <- function(family, tails, recipe) {
 
 #' @export
 family_size.bnsparsity_table <- function(family, recipe) {
-  nrow(family$counts) * (ncol(family$counts) - 1)
+  prod(vapply(c(recipe$nodes[family$parents], recipe$covariates$columns), nlevels, 0L)) *
+    (ncol(family$counts) - 1)
 }
 
 #' @export
