@@ -9,7 +9,7 @@ reference:
   - title: Estimate the spectrum
     contents: [precision_spectrum, spectrum-methods, normalized_precision]
   - title: Fit and compare networks
-    contents: [best_network, summary.bnsparsity_network, predict.bnsparsity_network, arc_stability, stability-methods, chow_liu, tree-methods, bnsparsity-export, network_equality_test]
+    contents: [best_network, summary.bnsparsity_network, predict.bnsparsity_network, fitted.bnsparsity_network, arc_stability, stability-methods, chow_liu, tree-methods, bnsparsity-export, network_equality_test]
   - title: Simulate and plan a study
     contents:
       - sparsity_power

@@ -26,7 +26,8 @@
 #' | Table | The probability of a `level`, in a combination of the parents that occurred |
 #'
 #' Terms are in the columns' own units, except for those that the network lists as `transformed`,
-#' which are in normal scores. A factor's first level is the reference.
+#' which are in normal scores. `coef()` and `confint()` then say so, and `tidy()` has the columns
+#' `node.scale` and `term.scale`. A factor's first level is the reference.
 #'
 #' @param object,x A `bnsparsity_network`.
 #' @param stability `NULL`, or a result of [arc_stability()] on the same columns.
@@ -34,6 +35,8 @@
 #'   A node's name stands for all its terms.
 #' @param level,conf.level A number between 0 and 1: the intervals' coverage.
 #' @param conf.int `TRUE` or `FALSE`: whether to add `conf.low` and `conf.high`.
+#' @param exponentiate `TRUE` or `FALSE`: whether to give the terms of logits as odds and odds
+#'   ratios. A column `exponentiated` marks them. Standard errors stay on the log scale.
 #' @param ... Unused.
 #' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its
 #'   `sign` and `size`, and with `stability` its strength there. The largest edges come first.
@@ -107,6 +110,7 @@ term_names <- function(terms) {
 #' @export
 coef.bnsparsity_network <- function(object, ...) {
   terms <- network_terms(fitted_network(object))
+  inform_of_scores(object, "Its terms are in those units.")
   stats::setNames(terms$estimate, term_names(terms))
 }
 
@@ -126,7 +130,9 @@ confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   if (!all(parm %in% known)) {
     bad_argument("parm", "names of nodes, or names or numbers of terms as in `coef()`", parm)
   }
-  chosen <- if (is.numeric(parm)) parm else is.null(parm) | names %in% parm | terms$node %in% parm
+  inform_of_scores(network, "Its terms are in those units.")
+  named_by <- function(name) which(names == name | terms$node == name)
+  chosen <- if (is.numeric(parm)) parm else unlist(lapply(parm, named_by)) %||% is.null(parm)
   tails <- paste(format(50 * (1 + c(-level, level)), trim = TRUE, digits = 3), "%")
   ends <- matrix(c(terms$conf.low, terms$conf.high), ncol = 2, dimnames = list(names, tails))
   ends[chosen, , drop = FALSE]
@@ -138,10 +144,14 @@ confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
 #' @rdname summary.bnsparsity_network
 #' @rawNamespace S3method(generics::tidy, bnsparsity_network)
 #' @method tidy bnsparsity_network
-tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
+tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
+                                    exponentiate = FALSE) {
   check_flag(conf.int, "conf.int")
+  check_flag(exponentiate, "exponentiate")
   check_probability(conf.level, "conf.level")
-  terms <- network_terms(fitted_network(x), conf.level)
+  network <- fitted_network(x)
+  terms <- with_scales_marked(network_terms(network, conf.level), network)
+  terms <- if (exponentiate) with_odds_ratios(terms, network) else terms
   if (conf.int) {
     check_has_intervals(x)
   }

@@ -59,7 +59,10 @@
 #'   `lwr` and `upr`. With no `node` it gives `newdata` with the missing values of every node filled
 #'   in, each by its own prediction. Do not test or search such filled rows.
 #'
-#'   `simulate()` gives a data frame. `logLik()` counts the parameters, so that [AIC()] and [BIC()]
+#'   `simulate()` gives a data frame in the columns' own units, with the attribute `"seed"` as in
+#'   [stats::simulate()].
+#'
+#'   `logLik()` counts the parameters, so that [AIC()] and [BIC()]
 #'   work. A table counts every combination of its parents' levels, as `bnlearn::nparams()` does. A
 #'   number's density is in its own units, and one that is ranked counts the up to 49 parameters of
 #'   its scale. Under hidden causes, a network with factors has no likelihood.
@@ -143,8 +146,10 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
   check_count(nsim, "nsim", most = .Machine$integer.max %/% length(object$nodes))
   if (!is.null(seed)) {
     check_count(seed, "seed", least = -.Machine$integer.max)
-    return(with_own_seed(simulate(object, nsim, newdata = newdata), seed))
+    rows <- with_own_seed(simulate(object, nsim, newdata = newdata), seed)
+    return(structure(rows, seed = structure(seed, kind = as.list(RNGkind()))))
   }
+  state <- random_state()
   refuse_dynamic(object)
   network <- fitted_network(object)
   x <- read_new_rows(newdata %||% data.frame(row.names = 1), "newdata")
@@ -165,7 +170,8 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
   }, rows$columns, names(rows$columns))
   warn_of_binary_numbers(columns, network$recipe)
   constants <- lapply(network$recipe$constants, rep, rows$count)
-  list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE]))
+  structure(list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE])),
+            seed = state)
 }
 
 #' @rdname predict.bnsparsity_network

@@ -14,7 +14,8 @@
 #' Noise is multiplied by the network's `sd`. The distributions of `"glm"` and the curves of
 #' `"nonlinear"` belong to the network (see [as_network()]), so repeated draws share them.
 #' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`. Hidden causes are
-#' drawn as nodes, and then left out.
+#' drawn as nodes, and then left out. A column that the network lists as `transformed` is drawn as
+#' its normal scores. [simulate()][predict.bnsparsity_network] draws it in its own units.
 #'
 #' `"glm"` is the paper's text, but overflows often and does not give the paper's tables.
 #' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means
@@ -43,7 +44,9 @@
 simulate_data <- function(network, n,
                           model = c("gaussian", "t2", "cauchy", "glm", "nonlinear", "scaled_glm"),
                           attempts = 100) {
-  network <- check_network(network)
+  checked <- check_network(network)
+  inform_of_scores(network, "Its draws are in those units. `simulate()` gives the original ones.")
+  network <- checked
   observed <- seq_along(network$nodes)
   network <- with_causes_as_nodes(network)
   p <- length(network$nodes)

@@ -11,6 +11,14 @@ draw_seed <- function() {
   floor(stats::runif(2) * 2^32)
 }
 
+# The state of R's generator, which is started if it has none.
+random_state <- function() {
+  if (is.null(globalenv()$.Random.seed)) {
+    stats::runif(1)
+  }
+  globalenv()$.Random.seed
+}
+
 # Runs `code` in the same way each time, and leaves the user's random numbers alone.
 with_own_seed <- function(code, seed = 1) {
   saved <- globalenv()$.Random.seed

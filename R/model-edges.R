@@ -42,3 +42,24 @@ network_terms <- function(network, level = 0.95) {
     terms[network$recipe$has_means | terms$term != "(Intercept)", ]
   }, names(network$families), network$families)))
 }
+
+# The `terms` with the scales of their nodes and their own, if the network has ranked any column.
+with_scales_marked <- function(terms, network) {
+  ranked <- network[["transformed"]]
+  if (length(ranked) > 0) {
+    # A factor is its scores only as a parent.
+    are_ranked <- list(terms$node %in% ranked & is.na(terms$level), terms$term %in% ranked)
+    terms[c("node.scale", "term.scale")] <- lapply(are_ranked, ifelse, "normal scores", "original")
+  }
+  terms
+}
+
+with_odds_ratios <- function(terms, network) {
+  is_logit <- vapply(network$families, inherits, NA, "bnsparsity_logit")[terms$node]
+  if (!any(is_logit)) {
+    warn("argument", "`exponentiate` is for the terms of logits, and this network has none.")
+  }
+  estimates <- c("estimate", "conf.low", "conf.high")
+  terms[is_logit, estimates] <- exp(terms[is_logit, estimates])
+  cbind(terms, exponentiated = unname(is_logit))
+}

@@ -72,3 +72,18 @@ warn_of_binary_numbers <- function(columns, recipe) {
          "and use `type = \"prob\"`.", columns = outside)
   }
 }
+
+# The `node` as its parents predict it, and the rows' `scores` on any hidden causes.
+from_parents <- function(node, network, rows, scores) {
+  family <- network$families[[node]]
+  model <- network$recipe$nodes[[node]]
+  whole <- which(stats::complete.cases(logical(rows$count), rows$columns[family$parents]))
+  own <- rows_of(rows, whole, family$parents)
+  found <- if (is.factor(model)) family_logs(family, own, network$recipe) else
+    student_summary(network, node, probabilities = numeric(), list(
+      mean = c(linear_predictor(family, own, network$recipe) +
+                 scores[whole, , drop = FALSE] %*% t(cause_effects(network, node))),
+      sd = rep(family$sd, own$count)
+    ))
+  from_numbered(likeliest(found, model), node, network$recipe)[match(seq_len(rows$count), whole)]
+}

@@ -88,6 +88,15 @@ transformed_text <- function(network) {
   }
 }
 
+# Says which columns are in normal scores, and what `follows` from that.
+inform_of_scores <- function(network, follows) {
+  columns <- network[["transformed"]]
+  if (length(columns) > 0) {
+    inform("scores", "The network takes ", quote_names(columns, most = 6), " as normal scores. ",
+           follows, columns = columns)
+  }
+}
+
 series_text <- function(series) {
   if (!is.null(series)) {
     given <- c(series$fixed, series$known)

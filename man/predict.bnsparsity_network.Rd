@@ -49,7 +49,10 @@ the graph as given, and allows for the error of the weights only roughly where a
 \code{lwr} and \code{upr}. With no \code{node} it gives \code{newdata} with the missing values of every node filled
 in, each by its own prediction. Do not test or search such filled rows.
 
-\code{simulate()} gives a data frame. \code{logLik()} counts the parameters, so that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}
+\code{simulate()} gives a data frame in the columns' own units, with the attribute \code{"seed"} as in
+\code{\link[stats:simulate]{stats::simulate()}}.
+
+\code{logLik()} counts the parameters, so that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}
 work. A table counts every combination of its parents' levels, as \code{bnlearn::nparams()} does. A
 number's density is in its own units, and one that is ranked counts the up to 49 parameters of
 its scale. Under hidden causes, a network with factors has no likelihood.

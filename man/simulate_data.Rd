@@ -44,7 +44,8 @@ Simulates data under the generative models of Duttweiler, Thurston and Almudevar
 Noise is multiplied by the network's \code{sd}. The distributions of \code{"glm"} and the curves of
 \code{"nonlinear"} belong to the network (see \code{\link[=as_network]{as_network()}}), so repeated draws share them.
 The curves are \code{abs(x)}, \code{sign(x)} and the sigmoid \code{1 - 2 * plogis(x)}. Hidden causes are
-drawn as nodes, and then left out.
+drawn as nodes, and then left out. A column that the network lists as \code{transformed} is drawn as
+its normal scores. \link[=predict.bnsparsity_network]{simulate()} draws it in its own units.
 
 \code{"glm"} is the paper's text, but overflows often and does not give the paper's tables.
 \code{"scaled_glm"} comes nearest to them among the readings that we tried, and keeps the means

@@ -14,7 +14,7 @@
 
 \method{confint}{bnsparsity_network}(object, parm = NULL, level = 0.95, ...)
 
-\method{tidy}{bnsparsity_network}(x, conf.int = FALSE, conf.level = 0.95, ...)
+\method{tidy}{bnsparsity_network}(x, conf.int = FALSE, conf.level = 0.95, ..., exponentiate = FALSE)
 
 \method{glance}{bnsparsity_network}(x, ...)
 }
@@ -31,6 +31,9 @@ A node's name stands for all its terms.}
 \item{level, conf.level}{A number between 0 and 1: the intervals' coverage.}
 
 \item{conf.int}{\code{TRUE} or \code{FALSE}: whether to add \code{conf.low} and \code{conf.high}.}
+
+\item{exponentiate}{\code{TRUE} or \code{FALSE}: whether to give the terms of logits as odds and odds
+ratios. A column \code{exponentiated} marks them. Standard errors stay on the log scale.}
 }
 \value{
 \code{summary()} gives a data frame of \code{from}, \code{to}, whether the edge is \code{directed}, its
@@ -71,7 +74,8 @@ alphabetical order. An effect that neither rises nor falls, as a U does, has no 
 
 
 Terms are in the columns' own units, except for those that the network lists as \code{transformed},
-which are in normal scores. A factor's first level is the reference.
+which are in normal scores. \code{coef()} and \code{confint()} then say so, and \code{tidy()} has the columns
+\code{node.scale} and \code{term.scale}. A factor's first level is the reference.
 }
 
 \examples{

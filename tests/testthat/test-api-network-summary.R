@@ -77,3 +77,23 @@ test_that("the order of the rows changes no sign, term or column of probabilitie
     expect_equal(colnames(predict(network, x, "answer", "prob")), c("no", "Yes"))
   }
 })
+
+test_that("intervals keep the order asked for, and terms say their scale", {
+  withr::local_seed(1)
+  x <- data.frame(exp(chain(300, 2)), z = rnorm(300))
+  x$y <- x$z + rlogis(300) > 0
+  arcs <- rbind(c("v1", "v2"), c("z", "y"))
+  plain <- as_network(arcs, data = x)
+  expect_equal(rownames(confint(plain, c("y[TRUE] ~ z", "v2"))),
+               c("y[TRUE] ~ z", "v2 ~ (Intercept)", "v2 ~ v1"))
+  ranked <- as_network(arcs, data = x, transform = "auto")
+  expect_message(coef(ranked), "`v1` and `v2` as normal scores")
+  expect_message(simulate_data(best_network(x[1:2], transform = "auto"), 2), "simulate\\(\\)")
+  skip_if_not_installed("generics")
+  terms <- generics::tidy(ranked, conf.int = TRUE)
+  expect_equal(terms$term.scale == "normal scores", terms$term == "v1")
+  odds <- generics::tidy(ranked, conf.int = TRUE, exponentiate = TRUE)
+  expect_equal(odds$exponentiated, terms$node == "y")
+  expect_equal(odds$conf.low, ifelse(odds$exponentiated, exp(terms$conf.low), terms$conf.low))
+  expect_warning(generics::tidy(best_network(cars), exponentiate = TRUE), "has none")
+})

@@ -153,6 +153,8 @@ test_that("draws have the fitted families, and follow their seed", {
   drawn <- simulate(network, 20000, seed = 2)
   expect_identical(.Random.seed, before)
   expect_identical(simulate(network, 20000, seed = 2), drawn)
+  expect_equal(attr(drawn, "seed"), attr(simulate(lm(dist ~ 1, cars), seed = 2), "seed"))
+  expect_identical(attr(simulate(network, 2), "seed"), before)
   ends <- confint(as_network(clinic_arcs, data = drawn), level = 0.9999)
   expect_true(all(ends[, 1] < coef(network) & coef(network) < ends[, 2]))
   given <- random_network(4, 2)
