@@ -78,7 +78,11 @@ with_observed_discount <- function(serial, table) {
     return(serial)
   }
   own <- serial_of_numbers(table, serial)
-  more <- weight * max(observed_discount(numbers_of(table)) - own$discount, 0)
+  numbers <- numbers_of(table)
+  # A key's products with a column that depends on it drift with the key, which is no memory.
+  sorting <- sorting_of(numbers)
+  numbers <- if (length(sorting$others) > 1) beyond_keys(numbers, sorting) else numbers
+  more <- weight * max(observed_discount(numbers) - own$discount, 0)
   own <- serial_of(own$pairs, c(own$discount + more,
                                 own$squared_discount + 2 * more * own$discount + more^2))
   if (is_numeric_table(table)) own else replace(serial, "numbers", list(own))

@@ -14,20 +14,17 @@ most_disorder <- 0.05
 
 # What diagnose_order() found, less what the columns that the table is `sorted_by` explain.
 allow_for_sorting <- function(order, table) {
-  columns <- c(labelled_columns(table), table$covariates$columns)
-  sorting <- find_keys(columns, most_cells = min(200, 2e7 / table$rows))
+  sorting <- sorting_of(table)
+  others <- sorting$others
   if (length(sorting$keys) == 0) {
     return(order)
   }
-  varies <- function(j) varies_within(filled_down(columns[[j]]), sorting$cells)
-  others <- Filter(varies, seq_len(table$p))
-  others <- setdiff(others, sorting$keys)
-  if (length(others) == 0 || any(vapply(columns[sorting$keys], is_clock, NA))) {
+  if (length(others) == 0) {
     # Residuals on a column such as the time have lost much of a slow series' memory.
     order$serial <- if (is.null(sorting$trend)) order$serial else serial_of(order$serial$pairs)
     return(order)
   }
-  beyond <- check_beyond_keys(keep_columns(table, others), sorting)
+  beyond <- check_beyond_keys(table, sorting)
   if (beyond$p_value > diagnosis_level) {
     finding <- list(columns = integer(), statistic = NA_real_, p_value = beyond$p_value)
     order$checks <- finding_rows(list("dependent rows" = finding), FALSE, table)
@@ -35,10 +32,29 @@ allow_for_sorting <- function(order, table) {
     order$sorted_by <- c(table$names, names(table$covariates$columns))[sorting$keys]
   } else {
     pairs <- discounts_beyond_keys(order$memory, beyond$memory, others, sorting)
-    last_key <- columns[[sorting$keys[[length(sorting$keys)]]]]
-    order$serial <- serial_of(pmax(pairs, discounts_of_ties(table, last_key, sorting)))
+    order$serial <- serial_of(pmax(pairs, discounts_of_ties(table, sorting$last_key, sorting)))
   }
   order
+}
+
+# What find_keys() gives for the table, with the values of the `last_key`, and the `others` that
+# vary within its cells. There are none if it has no keys, or if one of those is a time.
+sorting_of <- function(table) {
+  columns <- c(labelled_columns(table), table$covariates$columns)
+  sorting <- find_keys(columns, most_cells = min(200, 2e7 / table$rows))
+  keys <- columns[sorting$keys]
+  if (length(keys) == 0 || any(vapply(keys, is_clock, NA))) {
+    return(sorting)
+  }
+  varies <- function(j) varies_within(filled_down(columns[[j]]), sorting$cells)
+  c(sorting, list(last_key = keys[[length(keys)]],
+                  others = setdiff(Filter(varies, seq_len(table$p)), sorting$keys)))
+}
+
+# The table of those others, with the keys among its covariates.
+beyond_keys <- function(table, sorting) {
+  with_more_covariates(keep_columns(table, sorting$others),
+                       c(list(factor(sorting$cells)), sorting$trend))
 }
 
 # A key with many values that each fill several rows, as a subject's age does, may stand for units.
@@ -55,11 +71,10 @@ is_clock <- function(values) {
   is.numeric(values) && are_even(stats::na.omit(diff(values)))
 }
 
-# The `p_value` for autocorrelation in the `table` of the other columns, and their `memory`, once
+# The `p_value` for autocorrelation in the `table`'s other columns, and their `memory`, once
 # the keys are regressed out.
 check_beyond_keys <- function(table, sorting) {
-  table <- with_more_covariates(table, c(list(factor(sorting$cells)), sorting$trend))
-  found <- run_order_check(table)
+  found <- run_order_check(beyond_keys(table, sorting))
   # A trend can pass for most of a slow series, so the keener check along the tree must pass too.
   # So must it if the rows alternate by more than taking out the cells' means explains.
   expected <- -max(sorting$cells) / table$rows
