@@ -77,6 +77,7 @@
 #' with a warning if it does not converge. Each family is judged on the rows that inform it, so gaps
 #' elsewhere cost an edge between complete columns nothing. Factors are then scored through their
 #' indicators, as above. It assumes that being missing does not depend on the missing value.
+#' [predict()][predict.bnsparsity_network] says how the weights are then fitted.
 #'
 #' A column with very few values gets no arcs. Its neighbours can then be joined across it.
 #'

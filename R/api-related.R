@@ -15,9 +15,9 @@
 #'
 #' @section If you pass none of them:
 #' [assess_sparsity()] checks whether neighbouring rows are alike, and if so counts them as fewer.
-#' [best_network()], [sparsity_profile()] and [arc_stability()] check the first 1,000 rows, and warn
-#' if the likeness is enough to give false arcs. A table that is merely sorted by its own columns
-#' passes, and so do batches that `covariates` or `hidden` account for.
+#' [best_network()], [sparsity_profile()], [arc_stability()] and [as_network()] check the first
+#' 1,000 rows, and warn if the likeness is enough to give false arcs. A table that is merely sorted
+#' by its own columns passes, and so do batches that `covariates` or `hidden` account for.
 #' **Related rows that lie far apart are not seen**, though a column that looks like a
 #' unit's label is pointed out.
 #'

@@ -201,6 +201,7 @@ With \code{na.action = na.pass}, the covariances are estimated from all the rows
 with a warning if it does not converge. Each family is judged on the rows that inform it, so gaps
 elsewhere cost an edge between complete columns nothing. Factors are then scored through their
 indicators, as above. It assumes that being missing does not depend on the missing value.
+\link[=predict.bnsparsity_network]{predict()} says how the weights are then fitted.
 
 A column with very few values gets no arcs. Its neighbours can then be joined across it.
 }

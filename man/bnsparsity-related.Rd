@@ -23,9 +23,9 @@ term for each. \code{id} keeps those differences, and counts them once for each 
 \section{If you pass none of them}{
 
 \code{\link[=assess_sparsity]{assess_sparsity()}} checks whether neighbouring rows are alike, and if so counts them as fewer.
-\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}} and \code{\link[=arc_stability]{arc_stability()}} check the first 1,000 rows, and warn
-if the likeness is enough to give false arcs. A table that is merely sorted by its own columns
-passes, and so do batches that \code{covariates} or \code{hidden} account for.
+\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check the first
+1,000 rows, and warn if the likeness is enough to give false arcs. A table that is merely sorted
+by its own columns passes, and so do batches that \code{covariates} or \code{hidden} account for.
 \strong{Related rows that lie far apart are not seen}, though a column that looks like a
 unit's label is pointed out.
 }

@@ -74,16 +74,28 @@ Each node has a distribution given its parents and any covariates.\tabular{lll}{
 
 
 A column that the search took by its ranks enters as its normal scores, and its predictions are
-mapped back to within the range that was fitted. With missing values, a family is fitted to the
-rows that have all of it. A network of numbers with no covariates uses the EM algorithm's
-moments. An ordered factor of over 100 levels is fitted as the number of its level. Its
-predictions are the nearest levels, and its intervals are in those numbers.
+mapped back to its own units. Beyond the fitted range that map is extended, and intervals widen.
+It stops at 0, and at an end where many values are tied. A warning names any column of \code{newdata}
+that is outside its fitted range by over half that range's width. An ordered factor of over 100
+levels is fitted as the number of its level. Its predictions are the nearest levels, and its
+intervals are in those numbers.
 
 Hidden causes are further parents of every node, and all three functions allow for them. Each
 factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
 
 The network keeps these fits, and not the rows. A network that an earlier release stored may lack
 the fits, and \code{\link[=as_network]{as_network()}} then makes them.
+}
+
+\section{Missing values in the fitted rows}{
+
+Numbers are fitted by the EM algorithm, to all the rows and with the help of all the columns.
+That is right if values are \emph{missing at random}: whether one is missing may depend on the values
+that are there, but not on itself. Their standard errors and intervals allow for the gaps. A
+factor's gaps enter that fit as those of its indicators, which is an approximation.
+
+\strong{A factor's own table or logit is fitted to the rows that have it and its parents.} That is
+biased if being missing depends on that factor, or on its descendants.
 }
 
 \section{Missing values in \code{newdata}}{
