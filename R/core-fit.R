@@ -6,8 +6,9 @@ fit_sample <- function(table, members) {
 }
 
 # The same for a list of `columns`, with the `shared` model matrix in every family. Columns outside
-# the families are needed only to fill the families' gaps.
-fit_rows <- function(columns, shared, members) {
+# the families are needed only to fill the families' gaps. A search may have left the columns'
+# `moments`, which spares the EM algorithm.
+fit_rows <- function(columns, shared, members, moments = NULL) {
   if (length(members) == 0) {
     return(NULL)
   }
@@ -17,8 +18,8 @@ fit_rows <- function(columns, shared, members) {
   families <- lapply(members, function(own) append(match(own, read), given, 1))
   data <- c(lapply(columns[read], unclass), if (length(given) > 0) list(shared[, -1]))
   levels <- c(vapply(columns[read], nlevels, 0L), integer(length(given)))
-  run_job(rs_fit_rows_job(data, nrow(shared), levels, families, thread_count()), "Fitting",
-          c(names(columns)[read], colnames(shared)[-1]))
+  job <- rs_fit_rows_job(data, nrow(shared), levels, families, as.double(moments), thread_count())
+  run_job(job, "Fitting", c(names(columns)[read], colnames(shared)[-1]))
 }
 
 # The multinomial logit of `child` on the standardised `terms`, each of which has one of the

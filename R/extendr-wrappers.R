@@ -29,7 +29,7 @@ rs_equal_correlations_job <- function(samples, paired, draws, seed, threads) .Ca
 
 rs_fit_sample <- function(sample, families) .Call(wrap__rs_fit_sample, sample, families)
 
-rs_fit_rows_job <- function(data, n, levels, families, threads) .Call(wrap__rs_fit_rows_job, data, n, levels, families, threads)
+rs_fit_rows_job <- function(data, n, levels, families, known, threads) .Call(wrap__rs_fit_rows_job, data, n, levels, families, known, threads)
 
 rs_ranges <- function(data, n) .Call(wrap__rs_ranges, data, n)
 

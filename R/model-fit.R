@@ -5,9 +5,9 @@
 
 # The `networks` of one `table`, with their `families` and their `recipe`. A family that they share
 # is fitted once. Their logits have an `allowance` of work. Under hidden causes, the core's
-# regressions of each network are `given`, since the rows alone do not determine them. The one
-# warning about the EM algorithm also covers that of a search, which `is_settled` or not.
-fit_networks <- function(networks, table, allowance = Inf, given = NULL, is_settled = TRUE) {
+# regressions of each network are `given`, since the rows alone do not determine them. A `search`
+# passes on any `moments` from its own EM algorithm, and whether that `is_settled`.
+fit_networks <- function(networks, table, allowance = Inf, given = NULL, search = NULL) {
   recipe <- fitted_recipe(table, networks[[1]][["transformed"]])
   # A family's members are its node and then its parents, by their places in the table.
   members <- lapply(networks, function(network) {
@@ -15,8 +15,8 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, is_sett
     Map(c, seq_len(table$p), split(ends[, 1], factor(ends[, 2], seq_len(table$p))))
   })
   wanted <- if (is.null(given)) unique(do.call(c, members)) else as.list(seq_len(table$p))
-  fitted <- fit_families(wanted, table, recipe, allowance)
-  warn_of_unsettled(!is_settled || !fitted$is_settled)
+  fitted <- fit_families(wanted, table, recipe, allowance, search$moments)
+  warn_of_unsettled(isFALSE(search$is_settled) || !fitted$is_settled)
   Map(function(network, own, i) {
     families <- if (is.null(given)) fitted$families[match(own, wanted)] else
       families_under_causes(given[[i]], own, fitted$families, table$names)
@@ -40,7 +40,7 @@ fitted_recipe <- function(table, transformed) {
 }
 
 # The `families` that have these `members`, and whether the EM algorithm `is_settled`.
-fit_families <- function(members, table, recipe, allowance) {
+fit_families <- function(members, table, recipe, allowance, moments) {
   nodes <- table$names[vapply(members, `[[`, 0L, 1)]
   parents <- lapply(members, function(own) table$names[own[-1]])
   is_factor <- vapply(recipe$nodes, is.factor, NA)[nodes]
@@ -48,7 +48,8 @@ fit_families <- function(members, table, recipe, allowance) {
   rows <- if (!uses_sample) fitted_rows(table, recipe)
   shared <- covariate_design(table$covariates, if (uses_sample) 0 else table$rows)
   found <- if (uses_sample) fit_sample(table, members) else
-    fit_rows(Map(as_term, rows$columns, recipe$scales[table$names]), shared, members[!is_factor])
+    fit_rows(Map(as_term, rows$columns, recipe$scales[table$names]), shared, members[!is_factor],
+             moments)
   terms <- Map(function(model, node) term_labels(as_term(model, recipe$scales[[node]]), node),
                recipe$nodes, table$names)
   families <- vector("list", length(members))

@@ -3,9 +3,11 @@
 use super::convert::{answer, counts, doubles, indices};
 use super::handle::Handle;
 use super::sample::RTable;
-use crate::data::{Columns, Covariates, Table};
+use crate::data::{Columns, Covariates, Table, Units};
 use crate::error::Result;
 use crate::fitting::{Family, LinearFit, fit_to_rows, fit_to_sample};
+use crate::linalg::Correlations;
+use crate::moments::Moments;
 use crate::probability::logit::PRIOR_SD;
 use crate::search::STRENGTHS;
 use crate::work::parallel::Threads;
@@ -30,6 +32,22 @@ pub fn fits_list(fits: &[LinearFit], is_settled: bool) -> Result<List> {
     ))
 }
 
+/// Each column's mean, its scale, and its correlations, in turn.
+pub fn moments_vector(moments: Option<&Moments>) -> Result<Robj> {
+    let columns = moments.into_iter().flat_map(|moments| moments.units.iter().zip(&moments.r.0));
+    doubles(columns.flat_map(|(units, r)| [&[units.mean, units.scale], &r[..]].concat()))
+}
+
+/// The moments of `p` columns in `n` rows, from such a vector.
+fn moments_of(values: &[f64], n: usize, p: usize) -> Option<Moments> {
+    let columns = || values.chunks(2 + p);
+    (!values.is_empty()).then(|| Moments {
+        n: n as f64,
+        units: columns().map(|own| Units { mean: own[0], scale: own[1] }).collect(),
+        r: Correlations(columns().map(|own| own[2..].to_vec()).collect()),
+    })
+}
+
 /// From a list of the columns of each, with its child first.
 fn families_of(list: &List) -> Vec<Family> {
     let family = |members: Robj| {
@@ -44,14 +62,22 @@ fn rs_fit_sample(sample: Handle, families: List) -> Robj {
     answer(|| fits_list(&fit_to_sample(&sample.sample(), &families_of(&families))?, true))
 }
 
-// `levels` is 0 for a column of numbers.
+// `levels` is 0 for a column of numbers. `known` is empty, or has the columns' moments.
 #[extendr]
-fn rs_fit_rows_job(data: Robj, n: usize, levels: &[i32], families: List, threads: usize) -> Robj {
+fn rs_fit_rows_job(
+    data: Robj,
+    n: usize,
+    levels: &[i32],
+    families: List,
+    known: &[f64],
+    threads: usize,
+) -> Robj {
     let (levels, families) = (counts(levels), families_of(&families));
+    let known = moments_of(known, n, levels.len());
     answer(|| {
         let columns =
             Columns::new(&RTable::new(&data, n), &levels, levels.len(), Covariates::default())?;
-        let fit = move |watch: &_| fit_to_rows(columns, &families, watch);
+        let fit = move |watch: &_| fit_to_rows(columns, known, &families, watch);
         Handle::new_search(Threads(threads), fit, |(fits, settled)| fits_list(&fits, settled))
     })
 }

@@ -1,14 +1,19 @@
 //! What the searches find, as R reads it.
 
 use super::convert::{doubles, indices};
+use super::fitting::moments_vector;
 use crate::error::Result;
+use crate::moments::Moments;
 use crate::search::{Data, Graph, Model, Prices, Rules, Score, arcs_of};
 use extendr_api::prelude::*;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 /// A graph with all that R records of it.
 pub struct Network {
     graph: Graph,
+    /// The EM algorithm's result, where the fitter would only find it again.
+    moments: Option<Arc<Moments>>,
     /// How far the score would fall without each arc.
     gains: Vec<f64>,
     /// Whether the lists keep each arc from being reversed.
@@ -29,6 +34,7 @@ impl Network {
     ) -> Result<Self> {
         data.check_families(model, &graph)?;
         Ok(Self {
+            moments: data.moments_to_keep(model),
             gains: graph.gains(score),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
             transformed: data.transformed.clone(),
@@ -39,12 +45,13 @@ impl Network {
     }
 
     pub fn into_list(self) -> Result<List> {
-        let Self { graph, gains, fixed, transformed, unscored, is_settled } = self;
+        let Self { graph, moments, gains, fixed, transformed, unscored, is_settled } = self;
         Ok(list!(
             from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
             to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
             gain = doubles(gains)?,
             fixed = doubles(fixed.into_iter().map(f64::from))?,
+            moments = moments_vector(moments.as_deref())?,
             score = graph.score(),
             complete = graph.complete,
             is_settled = is_settled,

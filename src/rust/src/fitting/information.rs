@@ -188,7 +188,7 @@ mod tests {
         let nodes = vec![Values::numbers(x.clone()), Values::numbers(y)];
         let columns = Columns { rows: 4000, nodes, ..Columns::default() };
         let (family, watch) = (Family { child: 1, given: vec![0] }, Watch::new(Threads::ONE));
-        let fit = fit_to_rows(columns, &[family], &watch).unwrap().0.remove(0);
+        let fit = fit_to_rows(columns, None, &[family], &watch).unwrap().0.remove(0);
 
         let standard = |x: &f64| (x - fit.units[0].mean) / fit.units[0].scale;
         let kept = Vec::from_iter(x.iter().filter(|&&x| x <= 0.3).map(standard));

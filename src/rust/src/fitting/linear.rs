@@ -6,6 +6,7 @@ use crate::data::{Columns, Sample, Units};
 use crate::error::{Error, Result};
 use crate::moments::{Covariance, Moments, NodeFit, Regressors};
 use crate::work::background::Watch;
+use std::sync::Arc;
 
 /// A number, and the nodes that it is regressed on.
 pub struct Family {
@@ -84,14 +85,19 @@ fn least_shared(columns: &Columns, family: &Family) -> usize {
     pairs.map(shared).min().unwrap_or(columns.rows)
 }
 
-/// Fits the `families` to the nodes of `columns`. Also gives whether the EM algorithm settled.
+/// Fits the `families` to the nodes of `columns`. Also gives whether the EM algorithm settled. It
+/// does not run if its result is `known`.
 pub fn fit_to_rows(
     mut columns: Columns,
+    known: Option<Moments>,
     families: &[Family],
     watch: &Watch,
 ) -> Result<(Vec<LinearFit>, bool)> {
     columns.keeps_levels = true;
-    let covariance = Covariance::new(&columns, &columns.all_rows(), watch.threads, watch)?;
+    let covariance = match known.map(Arc::new) {
+        Some(moments) => Covariance { moments, ..Covariance::with_means_in_gaps(&columns, watch)? },
+        None => Covariance::new(&columns, &columns.all_rows(), watch.threads, watch)?,
+    };
     let (auxiliaries, blocks) = (Auxiliaries::new(&covariance), &covariance.coding.blocks);
     let fit = |family: &Family| {
         watch.check()?;

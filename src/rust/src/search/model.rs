@@ -91,6 +91,14 @@ impl Data {
         })
     }
 
+    /// The `model`'s moments if the EM algorithm gave them, and they are of the nodes just as those
+    /// are fitted: all numbers, and not adjusted for covariates.
+    pub fn moments_to_keep(&self, model: &Model) -> Option<Arc<Moments>> {
+        let is_plain = !self.is_number.contains(&false) && self.columns.basis.rank() == 0;
+        let covariance = model.covariance().filter(|own| is_plain && own.coding.has_gaps());
+        covariance.map(|own| own.moments.clone())
+    }
+
     /// Refuses a `graph` of plain numbers in which a node follows from its parents. Their sample has
     /// been checked for that only if it has more rows than columns.
     pub fn check_families(&self, model: &Model, graph: &Graph) -> Result<()> {
