@@ -59,11 +59,15 @@ diagnose <- function(table, independent, caller = parent.frame()) {
 }
 
 # The discounts of the `numbers` of a table whose own are `serial`. Fitting the factors' levels can
-# hide the rows' memory from the check of their `order`, and they then keep those of the table.
+# hide the rows' memory from the check of their `order`, wholly or, if the table is sorted, in part.
+# They then have at least the discounts of the table.
 numbers_serial <- function(numbers, order, table, serial) {
   own <- if (!is.null(order$serial)) allow_for_sorting(order, numbers)$serial
   places <- match(numbers$names, table$names)
-  own %||% serial_of(serial$pairs[places, places])
+  if (is.null(own) || length(sorting_of(numbers)$keys) > 0) {
+    own <- serial_of(pmax(serial$pairs[places, places], own$pairs %||% 1))
+  }
+  own
 }
 
 # The discount that the rows show is too noisy to count in the first number of rows, and counts in
