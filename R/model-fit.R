@@ -57,6 +57,7 @@ fit_families <- function(members, table, recipe, allowance, moments) {
     families[!is_factor] <-
       linear_families(found, nodes[!is_factor], parents[!is_factor], terms, colnames(shared))
   }
+  warn_of_doubtful_fits(families[!is_factor], found$is_rough == 1)
   for (i in which(is_factor)) {
     fitted <- fit_factor(nodes[[i]], parents[[i]], rows, recipe, allowance)
     families[[i]] <- fitted$family

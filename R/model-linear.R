@@ -41,6 +41,24 @@ linear_prediction <- function(family, rows, recipe) {
   list(mean = c(design %*% family$coefficients), variance = family$sd^2 * (1 + leverage))
 }
 
+# Warns of the `families` that `are_rough`, and of those with a term that no row informs. Its error
+# is then far larger than one row would leave.
+warn_of_doubtful_fits <- function(families, are_rough) {
+  nodes <- function(which) unique(vapply(families[which], `[[`, "", "node"))
+  is_open <- function(family) family$n > 1 && any(family[["errors"]] > 100 * family$n)
+  if (any(are_rough)) {
+    warn("approximate", "A factor among the parents of ", quote_names(nodes(are_rough)), " has ",
+         "gaps that follow other columns, and could not be filled level by level. Its terms may ",
+         "be biased. Merge its rare levels.", columns = nodes(are_rough))
+  }
+  open <- nodes(vapply(families, is_open, NA))
+  if (length(open) > 0) {
+    warn("uninformed", "No row informs some term of ", quote_names(open), ", as when it is missing ",
+         "throughout a level of a parent. That term's estimate is arbitrary, and its interval is ",
+         "huge. Merge that level, or leave out its rows.", columns = open)
+  }
+}
+
 # The constant, with the covariates at their means.
 average_intercept <- function(family) {
   of_covariates <- is.na(family$owner[family$used])

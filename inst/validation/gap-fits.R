@@ -6,7 +6,8 @@
 linear_truth <- function(n, p, beside) {
   nodes <- c(paste0("x", seq_len(p - 1)), "last")
   x <- data.frame(row.names = seq_len(n))
-  x$g <- if (grepl("parent|covariates", beside)) factor(sample(3, n, TRUE))
+  shares <- if (beside == "a gappy parent") c(0.6, 0.15, 0.25)
+  x$g <- if (grepl("parent|covariates", beside)) factor(sample(3, n, TRUE, shares))
   x$age <- if (beside == "covariates") runif(n, -2, 2)
   truth <- arcs <- NULL
   for (j in seq_len(p)) {
@@ -14,7 +15,10 @@ linear_truth <- function(n, p, beside) {
     has_g <- !is.null(x$g) && j %% 3 == 2
     given <- c(own, if (beside == "covariates") c("g", "age") else if (has_g) "g")
     design <- model.matrix(reformulate(c("1", given)), x)
-    terms <- setNames(0.7 * signed_weights(ncol(design)), paste(nodes[[j]], "~", colnames(design)))
+    # A gappy factor has strong effects, since only those bend its regression on its child.
+    sizes <- ifelse(beside == "a gappy parent" & startsWith(colnames(design), "g"), 2, 0.7)
+    terms <- sizes * signed_weights(ncol(design))
+    names(terms) <- paste(nodes[[j]], "~", colnames(design))
     noise <- if (beside == "skewed noise") rexp(n) - 1 else rnorm(n)
     x[[nodes[[j]]]] <- c(design %*% terms) + noise
     truth <- c(truth, terms)

@@ -51,7 +51,22 @@ test_that("a search, its arcs and a refit all have the one slope", {
 test_that("a level that never has its child gets a huge interval, and no NaN", {
   x <- seeded(data.frame(g = gl(3, 50), y = rnorm(150), z = rnorm(150)))
   x$y[x$g == 3] <- NA
-  network <- as_network(c("g", "y"), data = x, na.action = na.pass)
+  expect_warning(network <- as_network(c("g", "y"), data = x, na.action = na.pass),
+                 "some term of `y`", class = "bnsparsity_warning_uninformed")
   widths <- apply(confint(network, "y"), 1, diff)
   expect_true(all(widths[1:2] < 1) && widths[[3]] > 100)
+})
+
+test_that("a factor's gaps that follow its child do not bias its effect, even for a rare level", {
+  withr::local_seed(1)
+  for (shares in list(c(0.9, 0.1), c(0.5, 0.5), c(0.7, 0.1, 0.2))) {
+    x <- data.frame(f = factor(sample(seq_along(shares), 8000, TRUE, shares)),
+                    g = factor(runif(8000) < 0.2), x = rnorm(8000))
+    x$y <- c(0, 2, -1)[x$f] + 1.5 * (x$g == TRUE) + x$x + rnorm(8000)
+    expected <- coef(lm(y ~ f + g + x, x))
+    is_high <- x$y > quantile(x$y, 0.6)
+    x[1:3] <- lapply(x[1:3], function(column) replace(column, is_high & runif(8000) < 0.5, NA))
+    network <- as_network(cbind(c("f", "g", "x"), "y"), data = x, na.action = na.pass)
+    expect_lt(max(abs(coef(network)[paste("y ~", names(expected))] - expected)), 0.1)
+  }
 })

@@ -25,6 +25,7 @@ pub fn fits_list(fits: &[LinearFit], is_settled: bool) -> Result<List> {
         inverse = each(&|own| own.fit.inverse.clone())?,
         has_gaps = each(&|own| vec![f64::from(!own.errors.is_empty())])?,
         errors = each(&|own| own.errors.clone())?,
+        is_rough = each(&|own| vec![f64::from(own.is_rough)])?,
         intercept = each(&|own| vec![own.fit.intercept])?,
         sd = each(&|own| vec![own.fit.noise])?,
         n = each(&|own| vec![own.rows])?,

@@ -4,7 +4,7 @@
 //! value is missing makes it less so, since the gaps are then filled by extrapolating along it.
 
 use crate::linalg::{Conditioned, SkippingFactor};
-use crate::moments::Covariance;
+use crate::moments::{Block, Covariance};
 use std::sync::OnceLock;
 
 /// A column has at most so many predictors of each kind, and a family at most so many in all.
@@ -52,11 +52,13 @@ impl<'a> Auxiliaries<'a> {
         chosen
     }
 
-    /// The columns whose means differ most plainly from the usual in the rows that are `missing`.
-    fn of_gaps(&self, missing: &[usize]) -> Vec<usize> {
+    /// The columns whose means differ most plainly from the usual in the rows that lack `block`.
+    pub fn of_gaps(&self, block: &Block) -> Vec<usize> {
+        let rows = 0..self.covariance.coding.rows;
+        let missing = Vec::from_iter(rows.filter(|&row| !block.values.has(row)));
         let share = missing.len() as f64 / self.covariance.moments.n;
         let squared_z = |column: usize| {
-            let values = self.covariance.standardised(column, missing);
+            let values = self.covariance.standardised(column, &missing);
             let present = Vec::from_iter(values.into_iter().filter(|z| !z.is_nan()));
             present.iter().sum::<f64>().powi(2) / (present.len().max(1) as f64 * (1.0 - share))
         };
@@ -74,8 +76,7 @@ impl<'a> Auxiliaries<'a> {
             if block.present == rows {
                 return Vec::new();
             }
-            let missing = Vec::from_iter((0..rows).filter(|&row| !block.values.has(row)));
-            in_turn(&[&self.of_gaps(&missing), &self.of_values(column, block.present as f64)])
+            in_turn(&[&self.of_gaps(block), &self.of_values(column, block.present as f64)])
         })
     }
 

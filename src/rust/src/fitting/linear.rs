@@ -2,10 +2,12 @@
 
 use super::auxiliary::Auxiliaries;
 use super::information::error_covariance;
+use super::levels::with_whole_levels;
 use crate::data::{Columns, Sample, Units};
 use crate::error::{Error, Result};
-use crate::moments::{Covariance, Moments, NodeFit, Regressors};
+use crate::moments::{Block, Covariance, Moments, NodeFit, Regressors};
 use crate::work::background::Watch;
+use crate::work::parallel::Threads;
 use std::sync::Arc;
 
 /// A number, and the nodes that it is regressed on.
@@ -14,6 +16,12 @@ pub struct Family {
     pub child: usize,
     /// The columns of the covariates' model matrix, and then the parents.
     pub given: Vec<usize>,
+}
+
+impl Family {
+    fn members(&self) -> Vec<usize> {
+        [&self.given[..], &[self.child]].concat()
+    }
 }
 
 /// A fitted family. Its terms are numbered as in a model matrix that has no constant, and in which
@@ -30,6 +38,8 @@ pub struct LinearFit {
     /// Empty unless a member has gaps. Otherwise it is the covariance matrix of the fitted value at
     /// the terms' means, and of the slopes of the standardised terms, in units of σ² / `rows`.
     pub errors: Vec<f64>,
+    /// Whether it should have been fitted with whole levels, and could not be.
+    pub is_rough: bool,
 }
 
 impl LinearFit {
@@ -48,7 +58,10 @@ impl LinearFit {
         let (columns, used): (Vec<usize>, _) = kept.map(|i| (columns[i], numbers[i])).unzip();
         let units = columns.iter().map(|&column| moments.units[column]).collect();
         let fit = moments.fit(child, &columns)?;
-        Ok((Self { used, units, fit, rows: moments.n, errors: Vec::new() }, columns))
+        Ok((
+            Self { used, units, fit, rows: moments.n, errors: Vec::new(), is_rough: false },
+            columns,
+        ))
     }
 
     /// The fit of a `child` to its `parents`, where each node is one column of `moments`.
@@ -74,15 +87,73 @@ fn terms_of(covariance: &Covariance, given: &[usize]) -> Vec<(usize, usize)> {
     terms
 }
 
-/// The fewest rows that any two members of the `family` share.
-fn least_shared(columns: &Columns, family: &Family) -> usize {
-    let members = family.given.iter().chain([&family.child]).map(|&node| &columns.nodes[node]);
-    let gappy = Vec::from_iter(members.filter(|x| (0..columns.rows).any(|row| !x.has(row))));
+/// The fewest rows that any two of the `gappy` blocks share, among so many.
+fn least_shared(gappy: &[&Block], rows: usize) -> usize {
     let pairs = (0..gappy.len()).flat_map(|a| (0..=a).map(move |b| (a, b)));
     let shared = |(a, b): (usize, usize)| {
-        (0..columns.rows).filter(|&row| gappy[a].has(row) && gappy[b].has(row)).count()
+        (0..rows).filter(|&row| gappy[a].values.has(row) && gappy[b].values.has(row)).count()
     };
-    pairs.map(shared).min().unwrap_or(columns.rows)
+    pairs.map(shared).min().unwrap_or(rows)
+}
+
+/// The `family` under `covariance`, and the auxiliary columns that its errors allow for.
+fn fit_family(
+    covariance: &Covariance,
+    auxiliaries: &Auxiliaries,
+    family: &Family,
+) -> Result<(LinearFit, Vec<usize>)> {
+    let (blocks, rows) = (&covariance.coding.blocks, covariance.coding.rows);
+    let (child, terms) = (blocks[family.child].span.start, terms_of(covariance, &family.given));
+    let (mut fit, used) = LinearFit::new(&covariance.moments, child, &terms)
+        .map_err(|_| Error::OutOfRange(family.members()))?;
+    let members = family.members().into_iter().map(|node| &blocks[node]);
+    let gappy = Vec::from_iter(members.filter(|block| block.present < rows));
+    if gappy.is_empty() {
+        return Ok((fit, Vec::new()));
+    }
+    fit.rows = least_shared(&gappy, rows) as f64;
+    let others = auxiliaries.of_family(&[&used[..], &[child]].concat());
+    let errors = error_covariance(covariance, child, &used, &others);
+    fit.errors = (errors * fit.rows.max(1.0)).as_slice().to_vec();
+    Ok((fit, others))
+}
+
+/// The most columns that a family may have to be fitted with whole levels, and that an auxiliary
+/// factor may add to it.
+const WIDEST_FAMILY: usize = 60;
+const WIDEST_AUXILIARY: usize = 5;
+
+/// The `family` fitted with whole levels, if that can be done. It takes the nodes of `covariance` that
+/// have the auxiliary columns `others`, and each node `is_outcome` or not.
+fn refit_family(
+    covariance: &Covariance,
+    (family, others): (&Family, &[usize]),
+    is_outcome: &[bool],
+    watch: &Watch,
+) -> Result<Option<LinearFit>> {
+    let (blocks, mut nodes) = (&covariance.coding.blocks, family.members());
+    if nodes.iter().map(|&node| blocks[node].span.len()).sum::<usize>() > WIDEST_FAMILY {
+        return Ok(None);
+    }
+    let is_added = |&node: &usize| {
+        let span = &blocks[node].span;
+        span.len() <= WIDEST_AUXILIARY
+            && !nodes.contains(&node)
+            && others.iter().any(|j| span.contains(j))
+    };
+    nodes.extend(Vec::from_iter((0..blocks.len()).filter(is_added)));
+    let columns = Columns {
+        rows: covariance.coding.rows,
+        nodes: nodes.iter().map(|&node| blocks[node].values.clone()).collect(),
+        keeps_levels: true,
+        ..Columns::default()
+    };
+    let normal = Covariance::new(&columns, &columns.all_rows(), Threads::ONE, watch)?;
+    let are_outcomes = Vec::from_iter(nodes.iter().map(|&node| is_outcome[node]));
+    let Some(moments) = with_whole_levels(&normal, &are_outcomes, watch)? else { return Ok(None) };
+    let own = Covariance { moments: Arc::new(moments), ..normal };
+    let family = Family { child: family.given.len(), given: (0..family.given.len()).collect() };
+    Ok(fit_family(&own, &Auxiliaries::new(&own), &family).ok().map(|(fit, _)| fit))
 }
 
 /// Fits the `families` to the nodes of `columns`. Also gives whether the EM algorithm settled. It
@@ -99,20 +170,22 @@ pub fn fit_to_rows(
         None => Covariance::new(&columns, &columns.all_rows(), watch.threads, watch)?,
     };
     let (auxiliaries, blocks) = (Auxiliaries::new(&covariance), &covariance.coding.blocks);
+    let mut is_outcome = vec![false; blocks.len()];
+    families.iter().for_each(|family| is_outcome[family.child] = true);
+    let has_selective_gaps = |block: &Block| {
+        block.values.as_factor().is_some()
+            && block.present < columns.rows
+            && !auxiliaries.of_gaps(block).is_empty()
+    };
+    let is_selective = Vec::from_iter(blocks.iter().map(has_selective_gaps));
     let fit = |family: &Family| {
         watch.check()?;
-        let members = || family.given.iter().copied().chain([family.child]);
-        let (child, terms) =
-            (blocks[family.child].span.start, terms_of(&covariance, &family.given));
-        let (mut fit, used) = LinearFit::new(&covariance.moments, child, &terms)
-            .map_err(|_| Error::OutOfRange(members().collect()))?;
-        if members().any(|node| blocks[node].present < columns.rows) {
-            fit.rows = least_shared(&columns, family) as f64;
-            let others = auxiliaries.of_family(&[&used[..], &[child]].concat());
-            let errors = error_covariance(&covariance, child, &used, &others);
-            fit.errors = (errors * fit.rows.max(1.0)).as_slice().to_vec();
+        let (fit, others) = fit_family(&covariance, &auxiliaries, family)?;
+        if !family.given.iter().any(|&node| is_selective[node]) {
+            return Ok(fit);
         }
-        Ok(fit)
+        let refit = refit_family(&covariance, (family, &others), &is_outcome, watch)?;
+        Ok(refit.unwrap_or(LinearFit { is_rough: true, ..fit }))
     };
     let fits = watch.threads.map(families.len(), |i| fit(&families[i]));
     Ok((fits.into_iter().collect::<Result<_>>()?, covariance.is_settled))
