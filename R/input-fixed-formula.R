@@ -20,7 +20,19 @@ fixed_formula <- function(frame, data) {
   is_own <- function(f) {
     typeof(f) == "closure" && !environmentName(environment(f)) %in% c("base", "stats")
   }
-  list(formula = terms, functions = Filter(is_own, functions), unfixed = unfixed)
+  list(formula = terms, functions = lapply(Filter(is_own, functions), with_constants),
+       unfixed = unfixed)
+}
+
+# The user's function `f`, with its own copy of the short vectors that it reads from outside.
+with_constants <- function(f) {
+  names <- if (!isNamespace(environment(f))) setdiff(all.vars(body(f)), names(formals(f)))
+  values <- mget(as.character(names), environment(f), ifnotfound = list(NULL), inherits = TRUE)
+  values <- Filter(function(value) is.atomic(value) && length(value) %in% 1:100, values)
+  if (length(values) > 0) {
+    environment(f) <- list2env(values, parent = environment(f))
+  }
+  f
 }
 
 value_in <- function(call, data, home) {
@@ -70,6 +82,13 @@ replayed_formula <- function(covariates, x) {
     abort("covariates", "The covariate ", quote_names(unfixed), " depends on all the fitted rows, ",
           "so it cannot be worked out for others. Make it a column of the data, or write its ",
           "constants out, as in `cut(age, c(0, 40, 65, Inf))`, and fit with those `covariates`.")
+  }
+  is_lost <- function(term) any(is.na(term) & stats::complete.cases(x))
+  lost <- names(Filter(is_lost, covariate_frame(formula, x)))
+  if (length(lost) > 0) {
+    abort("covariates", "The covariate ", quote_names(lost), " has no value for some of these ",
+          "rows, as when they lie outside the breaks of the fitted ones. Fit with `covariates` ",
+          "that cover them.")
   }
   formula
 }

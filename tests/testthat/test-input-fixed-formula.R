@@ -33,3 +33,14 @@ test_that("a stored formula that was never fixed is checked on the new rows", {
   network$recipe$covariates$formula <- terms(model.frame(~ I(age - mean(age)), ages))
   expect_refusal(predict(network, ages[1, ], "y"), "covariates", "mean\\(age\\)")
 })
+
+test_that("a function keeps the constants that it read, and fixed breaks refuse other rows", {
+  limit <- 50
+  is_old <- function(age) as.numeric(age > limit)
+  network <- best_network(ages[-2], covariates = ~ is_old(age))
+  before <- predict(network, ages, "y")
+  limit <- 30
+  expect_equal(predict(network, ages, "y"), before)
+  network <- best_network(ages[-2], covariates = ~ cut(age, quantile(age), include.lowest = TRUE))
+  expect_refusal(as_network(network, data = transform(ages, age = age + 9)), "covariates", "breaks")
+})
