@@ -64,7 +64,7 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   warn_of_learned(problem, whole, arcs)
   effects <- if (length(unfitted_nodes(whole)) == 0) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
   structure(stability, effects = effects, hidden = whole[["hidden"]], series = table[["series"]],
-            recipe = table_recipe(table)[c("covariates", "sources")])
+            recipe = c(table_recipe(table)[-1], list(transform = transform)))
 }
 
 # The `arcs`, fitted to all the rows for their signs and sizes.

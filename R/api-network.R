@@ -18,9 +18,11 @@
 #' edges.
 #'
 #' @section Refitting:
-#' A network or a stability records its `covariates`, `id`, `weights` and `lags`, and `data` is read
-#' with those unless you pass your own. If `data` lacks the columns for the first two, you must pass
-#' them again, or pass `NULL` to fit without. A term such as `I(age - mean(age))` keeps the mean of
+#' A network or a stability records the `covariates`, `id`, `weights` and `lags` that it was given,
+#' and `data` is read with those unless you pass your own. If `data` lacks the columns for the first
+#' two, you must pass them again, or pass `NULL` to fit without.
+#'
+#' A term such as `I(age - mean(age))` keeps the mean of
 #' the first rows. One that cannot be fixed in that way, such as `rank(age)`, is refused.
 #'
 #' @inheritParams best_network
@@ -31,8 +33,8 @@
 #' @param data `NULL`, or a data frame or another of the [accepted forms][bnsparsity-input] that has
 #'   rows. Columns of a data frame that are not in the graph are ignored.
 #' @param transform `NULL`, or a string. `NULL` takes by their ranks the columns that a network `x`
-#'   lists as `transformed`, and fits any other graph to the columns as they are. `"auto"` chooses
-#'   the scales as [best_network()] does by default beside factors, and `"none"` ranks no column.
+#'   lists as `transformed`, and repeats any `transform` that a stability was given. Otherwise it
+#'   ranks no column, like `"none"`. `"auto"` chooses the scales as [best_network()] does.
 #' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
 #' @param family `NULL`, or a character vector, one for all or one each: a node's distribution

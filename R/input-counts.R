@@ -87,3 +87,8 @@ warn_of_counts_column <- function(table) {
     )
   }
 }
+
+# The column that would hold the counts of this opened `form` in a data frame, or NA.
+counts_source <- function(form, weights) {
+  c(form$counts_column, if (is.null(weights)) "Freq" else NA)[[1]]
+}

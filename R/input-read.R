@@ -62,7 +62,7 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
   table$weighted <- !is.null(weights)
   table$units <- labels$units
   table$sources <- list(id = if (!is.null(labels)) labels$column %||% NA,
-                        weights = form$counts_column)
+                        weights = if (table$counted) counts_source(form, weights))
   warn_of_groups(x, table$names)
   refuse_covariance(table)
   if (!is.null(covariates)) {

@@ -2,7 +2,7 @@
 # rows.
 
 # The `nodes` as columns of no length, which have their types and levels, the `covariates`, and the
-# columns that were the `sources` of `id` and `weights`. That of `id` is NA if it was a vector.
+# columns that were the `sources` of `id` and `weights`. They are NA for a vector.
 table_recipe <- function(table) {
   kept <- c("names", "terms", "formula", "functions", "unfixed", "numeric_sources")
   covariates <- table$covariates[intersect(kept, names(table$covariates))]
@@ -25,7 +25,7 @@ replayed_arguments <- function(x, data, given) {
   as_formula <- function(names) eval(call("~", as.name(names)))
   # An earlier release recorded the units only in the label, unless they were a series'.
   id <- recipe$sources$id %||% part("series")$id %||% if (is_in_units(part("data.name"))) NA
-  found <- list(lags = part("series")$lags %||% 0)
+  found <- list(lags = part("series")$lags %||% 0, transform = recipe[["transform"]])
   if (!"id" %in% given && !is.null(id)) {
     check_replay(id, columns, "id", "rows in units")
     found$id <- as_formula(id)
@@ -36,8 +36,12 @@ replayed_arguments <- function(x, data, given) {
     found$covariates <- if (is.null(recipe$covariates$formula)) data[, sources, drop = FALSE] else
       replayed_formula(recipe$covariates, as.data.frame(data)[sources])
   }
-  if (any(recipe$sources$weights %in% columns)) {
-    found$weights <- as_formula(recipe$sources$weights)
+  counts <- if (!"weights" %in% given && !is_count_table(data)) recipe$sources$weights
+  if (any(counts %in% columns)) {
+    found$weights <- as_formula(counts)
+  } else if (length(counts) > 0) {
+    inform("weights", "The graph is from counted rows, and each row of `data` is taken once. If ",
+           "those have counts too, pass them as `weights`.")
   }
   found[setdiff(names(found), given)]
 }

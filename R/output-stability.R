@@ -116,9 +116,11 @@ as.data.frame.bnsparsity_stability <- function(x, ...) {
 }
 
 # Some of the pairs are no longer the whole result, and should print as they are. bnlearn still
-# takes them.
+# takes them, and a refit still needs to know how the rows were read.
 #' @export
 `[.bnsparsity_stability` <- function(x, ...) {
   class(x) <- setdiff(class(x), "bnsparsity_stability")
-  x[...]
+  part <- x[...]
+  kept <- attributes(x)[intersect(c("recipe", "data.name", "series"), names(attributes(x)))]
+  if (is.data.frame(part)) do.call(structure, c(list(part), kept)) else part
 }

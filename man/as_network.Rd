@@ -56,8 +56,8 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
 
 \item{transform}{\code{NULL}, or a string. \code{NULL} takes by their ranks the columns that a network \code{x}
-lists as \code{transformed}, and fits any other graph to the columns as they are. \code{"auto"} chooses
-the scales as \code{\link[=best_network]{best_network()}} does by default beside factors, and \code{"none"} ranks no column.}
+lists as \code{transformed}, and repeats any \code{transform} that a stability was given. Otherwise it
+ranks no column, like \code{"none"}. \code{"auto"} chooses the scales as \code{\link[=best_network]{best_network()}} does.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -96,9 +96,11 @@ edges.
 
 \section{Refitting}{
 
-A network or a stability records its \code{covariates}, \code{id}, \code{weights} and \code{lags}, and \code{data} is read
-with those unless you pass your own. If \code{data} lacks the columns for the first two, you must pass
-them again, or pass \code{NULL} to fit without. A term such as \code{I(age - mean(age))} keeps the mean of
+A network or a stability records the \code{covariates}, \code{id}, \code{weights} and \code{lags} that it was given,
+and \code{data} is read with those unless you pass your own. If \code{data} lacks the columns for the first
+two, you must pass them again, or pass \code{NULL} to fit without.
+
+A term such as \code{I(age - mean(age))} keeps the mean of
 the first rows. One that cannot be fixed in that way, such as \code{rank(age)}, is refused.
 }
 

@@ -43,3 +43,15 @@ test_that("a given graph takes the searches' scales, lags and covariance matrice
   expect_warning(as_network(c("a", "b"), data = series), class = "bnsparsity_warning_dependent")
   expect_refusal(as_network(diag(0, 2), lags = 1), "argument", "pass the rows")
 })
+
+test_that("counts are replayed or pointed out, and part of a stability keeps its covariates", {
+  counted <- as.data.frame(Titanic)
+  expect_equal(nobs(as_network(seeded(best_network(Titanic)), data = counted)), 2201)
+  network <- seeded(best_network(counted[1:4], weights = counted$Freq))
+  expect_message(as_network(network, data = counted[1:4]), class = "bnsparsity_message_weights")
+  x <- seeded(data.frame(exp(chain(600, 3)), z = rnorm(600)))
+  stability <- seeded(arc_stability(x, covariates = ~z, replicates = 4, transform = "auto"))
+  refit <- as_network(subset(stability, strength > 0.5), data = x)
+  expect_match(refit$data.name, "adjusted for z")
+  expect_gt(length(refit$transformed), 0)
+})
