@@ -15,11 +15,13 @@
 #' | A factor | Some numbers | A multinomial logit, under a weak normal prior |
 #'
 #' A column that the search took by its ranks enters as its normal scores, and its predictions are
-#' mapped back to its own units. Beyond the fitted range that map is extended, and intervals widen.
-#' It stops at 0, and at an end where many values are tied. A warning names any column of `newdata`
-#' that is outside its fitted range by over half that range's width. An ordered factor of over 100
-#' levels is fitted as the number of its level. Its predictions are the nearest levels, and its
-#' intervals are in those numbers.
+#' mapped back to its own units. The map goes on beyond the fitted range, but stops at 0 and at an
+#' end where many values are tied. **Out there a prediction rests on the model's form alone.** A
+#' ranked node's intervals widen, and can still be far too narrow. A warning names any column of
+#' `newdata` that is outside its fitted range by over half that range's width.
+#'
+#' An ordered factor of over 100 levels is fitted as the number of its level. Its predictions are
+#' the nearest levels, and its intervals are in those numbers.
 #'
 #' Hidden causes are further parents of every node, and all three functions allow for them. Each
 #' factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
@@ -30,8 +32,8 @@
 #' @section Missing values in the fitted rows:
 #' Numbers are fitted by the EM algorithm, to all the rows and with the help of all the columns.
 #' That is right if values are *missing at random*: whether one is missing may depend on the values
-#' that are there, but not on itself. Their standard errors and intervals allow for the gaps. A
-#' factor's gaps enter that fit as those of its indicators, which is an approximation.
+#' that are there, but not on itself. Their standard errors and intervals allow for the gaps.
+#' Gaps that follow a child leave some bias if its noise is skewed: see `vignette("validation")`.
 #'
 #' **A factor's own table or logit is fitted to the rows that have it and its parents.** That is
 #' biased if being missing depends on that factor, or on its descendants.
@@ -53,8 +55,9 @@
 #'
 #' @param object A `bnsparsity_network`.
 #' @param newdata A data frame of rows. Its text, logical and integer columns are read as the fitted
-#'   ones were. For `logLik()` it must be complete, and `NULL` stands for the fitted rows. For
-#'   `simulate()` it is needed only for covariates, and each of its rows then gets `nsim` draws.
+#'   ones were. For `logLik()` it must be complete, each of its rows counts once, and `NULL` stands
+#'   for the fitted rows. For `simulate()` it is needed only for covariates, and each of its rows
+#'   then gets `nsim` draws.
 #' @param node `NULL`, or a string: the node to predict. Its own values in `newdata` are ignored.
 #' @param type A string: `"response"` for a number's mean or a factor's likeliest level, or `"prob"`
 #'   for the probability of each level. `"class"` is the same as the first, for a factor. `"hidden"`
@@ -178,7 +181,7 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
     scale <- if (!is.factor(values)) network$recipe$scales[[node]]
     from_numbered(from_scores(scale, values), node, network$recipe)
   }, rows$columns, names(rows$columns))
-  warn_of_binary_numbers(columns, network$recipe)
+  warn_of_predicted(columns, network$recipe)
   constants <- lapply(network$recipe$constants, rep, rows$count)
   structure(list2DF(c(c(columns, constants)[network$nodes], x[original, , drop = FALSE])),
             seed = state)

@@ -15,8 +15,8 @@ count_parameters <- function(network) {
 
 fitted_likelihood <- function(network) {
   if (!has_own_likelihood(network)) {
-    abort("argument", "This network was not fitted to complete rows, so it has no log-likelihood ",
-          "of its own. Pass complete rows as `newdata`.")
+    abort("argument", "This network was edited, or was not fitted to complete rows, so it has no ",
+          "log-likelihood of its own. Pass complete rows as `newdata`.")
   }
   slopes <- unlist(lapply(network$recipe$scales[names(network$families)], `[[`, "log_slope"))
   on_scales <- network[["hidden"]]$log_likelihood %||%

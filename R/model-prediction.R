@@ -7,7 +7,7 @@ predict_node <- function(network, node, rows, type, tails) {
   }
   found <- node_posterior(network, node, rows, tails)
   model <- network$recipe$nodes[[node]]
-  warn_of_binary_numbers(stats::setNames(list(found[, 1]), node), network$recipe)
+  warn_of_predicted(stats::setNames(list(found[, 1]), node), network$recipe)
   if (type == "prob" || length(tails) > 0) {
     return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
   }
@@ -27,7 +27,7 @@ filled_rows <- function(network, newdata, rows) {
     values[gaps] <- likeliest(node_posterior(network, node, rows_of(rows, gaps)), values)
     x[[node]] <- as_kind_of(from_numbered(values, node, network$recipe), x[[node]])
   }
-  warn_of_binary_numbers(x[names(Filter(anyNA, rows$given))], network$recipe)
+  warn_of_predicted(x[names(Filter(anyNA, rows$given))], network$recipe)
   for (node in names(network$recipe$constants)) {
     x[[node]] <- x[[node]] %||% rep(NA, nrow(x))
     if (anyNA(x[[node]])) {
@@ -61,8 +61,18 @@ warn_of_far_values <- function(columns, recipe) {
   }
 }
 
-# Warns of those predicted `columns` that were all 0 or 1 in the fitted rows, and now lie outside.
-warn_of_binary_numbers <- function(columns, recipe) {
+# Warns of those predicted `columns` that a normal distribution describes badly: one that was all 0
+# or 1 and now lies outside, and a ranked one of many values with a quarter of its rows at one end.
+warn_of_predicted <- function(columns, recipe) {
+  is_piled <- function(scale) {
+    length(scale$values) > 10 && min(abs(range(scale$scores))) < stats::qnorm(1 - 0.25 / 2)
+  }
+  piled <- intersect(names(columns), names(Filter(is_piled, recipe$scales)))
+  if (length(piled) > 0) {
+    warn("ties", columns_phrase(piled, "has", "have"), " over a quarter of the rows at one end, ",
+         "as with many zeros. Normal scores give rough means, intervals and draws for that. ",
+         "Consider a factor for being at that end, or `transform = \"none\"`.", columns = piled)
+  }
   binary <- intersect(colnames(recipe$ranges)[recipe$ranges["is_binary", ] == 1], names(columns))
   is_outside <- function(values) any(abs(values - 0.5) > 0.5 + 1e-9, na.rm = TRUE)
   outside <- names(Filter(is_outside, columns[binary]))

@@ -24,8 +24,9 @@
 \item{object}{A \code{bnsparsity_network}.}
 
 \item{newdata}{A data frame of rows. Its text, logical and integer columns are read as the fitted
-ones were. For \code{logLik()} it must be complete, and \code{NULL} stands for the fitted rows. For
-\code{simulate()} it is needed only for covariates, and each of its rows then gets \code{nsim} draws.}
+ones were. For \code{logLik()} it must be complete, each of its rows counts once, and \code{NULL} stands
+for the fitted rows. For \code{simulate()} it is needed only for covariates, and each of its rows
+then gets \code{nsim} draws.}
 
 \item{node}{\code{NULL}, or a string: the node to predict. Its own values in \code{newdata} are ignored.}
 
@@ -74,11 +75,13 @@ Each node has a distribution given its parents and any covariates.\tabular{lll}{
 
 
 A column that the search took by its ranks enters as its normal scores, and its predictions are
-mapped back to its own units. Beyond the fitted range that map is extended, and intervals widen.
-It stops at 0, and at an end where many values are tied. A warning names any column of \code{newdata}
-that is outside its fitted range by over half that range's width. An ordered factor of over 100
-levels is fitted as the number of its level. Its predictions are the nearest levels, and its
-intervals are in those numbers.
+mapped back to its own units. The map goes on beyond the fitted range, but stops at 0 and at an
+end where many values are tied. \strong{Out there a prediction rests on the model's form alone.} A
+ranked node's intervals widen, and can still be far too narrow. A warning names any column of
+\code{newdata} that is outside its fitted range by over half that range's width.
+
+An ordered factor of over 100 levels is fitted as the number of its level. Its predictions are
+the nearest levels, and its intervals are in those numbers.
 
 Hidden causes are further parents of every node, and all three functions allow for them. Each
 factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
@@ -91,8 +94,8 @@ the fits, and \code{\link[=as_network]{as_network()}} then makes them.
 
 Numbers are fitted by the EM algorithm, to all the rows and with the help of all the columns.
 That is right if values are \emph{missing at random}: whether one is missing may depend on the values
-that are there, but not on itself. Their standard errors and intervals allow for the gaps. A
-factor's gaps enter that fit as those of its indicators, which is an approximation.
+that are there, but not on itself. Their standard errors and intervals allow for the gaps.
+Gaps that follow a child leave some bias if its noise is skewed: see \code{vignette("validation")}.
 
 \strong{A factor's own table or logit is fitted to the rows that have it and its parents.} That is
 biased if being missing depends on that factor, or on its descendants.

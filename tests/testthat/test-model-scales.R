@@ -45,3 +45,12 @@ test_that("a number of 0s and 1s that is predicted outside them is pointed out o
   }
   expect_silent(predict(network, data.frame(wt = 3), "am"))
 })
+
+test_that("a ranked number with many zeros is predicted with a warning", {
+  x <- seeded(exp(as.data.frame(chain(500, 2))))
+  x$v2 <- pmax(x$v2 - 1, 0)
+  network <- as_network(replace(as_network(c("v1", "v2"), data = x), "transformed", list(names(x))),
+                        data = x)
+  expect_warning(predict(network, x, "v2"), "`v2` has over a", class = "bnsparsity_warning_ties")
+  expect_silent(predict(network, x, "v1"))
+})
