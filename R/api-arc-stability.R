@@ -62,7 +62,8 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   whole <- if (is.null(found[["whole"]])) stable_network(arcs, searched) else
     found_networks(searched, problem$fields, max_parents, list(found$whole))[[1]]
   warn_of_learned(problem, whole, arcs)
-  effects <- if (length(unfitted_nodes(whole)) == 0) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
+  is_fitted <- length(unfitted_nodes(whole)) == 0
+  effects <- if (is_fitted) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
   structure(stability, effects = effects, hidden = whole[["hidden"]], series = table[["series"]],
             recipe = c(table_recipe(table)[-1], list(transform = transform)))
 }

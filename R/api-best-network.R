@@ -195,8 +195,8 @@ best_network <- function(x, max_parents = Inf,
   }
   problem <- read_problem(own_arguments(), data_label(substitute(x)), least_rows)
   searched <- search_problem(problem, function(table) {
-    search_plan(table, problem$lists, max_parents, score, choose_transform(transform, problem$table),
-                restarts)
+    search_plan(table, problem$lists, max_parents, score,
+                choose_transform(transform, problem$table), restarts)
   })
   network <- found_networks(searched, problem$fields, max_parents)[[1]]
   warn_of_learned(problem, network)

@@ -164,9 +164,8 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
 #' @method glance bnsparsity_network
 glance.bnsparsity_network <- function(x, ...) {
   network <- fitted_network(x)
-  fit <- function(measure) {
-    if (has_own_likelihood(network) && has_density(network)) as.double(measure(network)) else NA_real_
-  }
+  has_likelihood <- has_own_likelihood(network) && has_density(network)
+  fit <- function(measure) if (has_likelihood) as.double(measure(network)) else NA_real_
   data.frame(
     nodes = length(x$nodes), arcs = nrow(network_arcs(x)), max.parents = in_degree(x),
     logLik = fit(logLik), AIC = fit(stats::AIC), BIC = fit(stats::BIC), nobs = x[["n"]] %||% NA

@@ -73,8 +73,8 @@ used_codes <- function(column) {
   which(tabulate(column, nlevels(column)) > 0)
 }
 
-# A factor with no unused level, in which blanks are missing. FALSE comes before TRUE, and text is in
-# alphabetical order, so neither the order of the rows nor the locale changes a level's place.
+# A factor with no unused level, in which blanks are missing. FALSE comes before TRUE, and text is
+# in alphabetical order, so neither the order of the rows nor the locale changes a level's place.
 as_categories <- function(column) {
   if (is.factor(column)) {
     used <- used_codes(column)

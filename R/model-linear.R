@@ -53,9 +53,9 @@ warn_of_doubtful_fits <- function(families, are_rough) {
   }
   open <- nodes(vapply(families, is_open, NA))
   if (length(open) > 0) {
-    warn("uninformed", "No row informs some term of ", quote_names(open), ", as when it is missing ",
-         "throughout a level of a parent. That term's estimate is arbitrary, and its interval is ",
-         "huge. Merge that level, or leave out its rows.", columns = open)
+    warn("uninformed", "No row informs some term of ", quote_names(open), ", as when it is ",
+         "missing throughout a level of a parent. That term's estimate is arbitrary, and its ",
+         "interval is huge. Merge that level, or leave out its rows.", columns = open)
   }
 }
 

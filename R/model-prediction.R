@@ -77,9 +77,9 @@ warn_of_predicted <- function(columns, recipe) {
   is_outside <- function(values) any(abs(values - 0.5) > 0.5 + 1e-9, na.rm = TRUE)
   outside <- names(Filter(is_outside, columns[binary]))
   if (length(outside) > 0) {
-    warn("binary", columns_phrase(outside, "was", "were"), " only 0 or 1, but fitted by a line, so ",
-         "some values lie outside 0 and 1. For probabilities, convert with `factor()`, fit again, ",
-         "and use `type = \"prob\"`.", columns = outside)
+    warn("binary", columns_phrase(outside, "was", "were"), " only 0 or 1, but fitted as a ",
+         "number, so some values lie outside 0 and 1. For probabilities, convert with `factor()`, ",
+         "fit again, and use `type = \"prob\"`.", columns = outside)
   }
 }
 

@@ -110,5 +110,6 @@ estimate_causes <- function(searched, lists, fields) {
                 allowance = budgets[["causes"]])
   }
   under <- search_under_causes(searched, "auto", plan_for)
-  list(network = if (under$number > 0) found_networks(under, fields, Inf)[[1]], is_cut = under$is_cut)
+  network <- if (under$number > 0) found_networks(under, fields, Inf)[[1]]
+  list(network = network, is_cut = under$is_cut)
 }

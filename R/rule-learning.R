@@ -13,7 +13,8 @@ read_problem <- function(asked, label, least_rows, gaussian = TRUE, caller = par
   }
   check_relations(asked$id, asked$lags, asked$independent, asked[["n"]], asked$weights,
                   asked$hidden %||% 0)
-  wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = gaussian, least_rows = least_rows)
+  wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = gaussian,
+                  least_rows = least_rows)
   table <- read_data(asked$x, wanted, n = asked[["n"]], covariates = asked$covariates,
                      na.action = asked$na.action, weights = asked$weights, id = asked$id,
                      lags = asked$lags, caller = caller)

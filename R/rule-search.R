@@ -124,8 +124,8 @@ search_plan <- function(table, lists, max_parents = Inf, score = NULL, transform
     goal = "network", kind = kind, score = score, transform = transform, limit = as.double(limit),
     # The exhaustive search would also try every order of a dynamic network's earlier values.
     exhaustive_work = if (is_dynamic(table)) 0 else Inf, allowance = Inf, for_logits = Inf,
-    passes = 2, restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
-    seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
+    restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
+    passes = 2, seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
   utils::modifyList(plan, list(...))
 }
