@@ -75,10 +75,10 @@
 #'   `simulate()` gives a data frame in the columns' own units, with the attribute `"seed"` as in
 #'   [stats::simulate()].
 #'
-#'   `logLik()` counts the parameters, so that [AIC()] and [BIC()]
-#'   work. A table counts every combination of its parents' levels, as `bnlearn::nparams()` does. A
-#'   number's density is in its own units, and one that is ranked counts the up to 49 parameters of
-#'   its scale. Under hidden causes, a network with factors has no likelihood.
+#'   `logLik()` counts the parameters, so that [AIC()] and [BIC()] work. A table counts every
+#'   combination of its parents' levels, as `bnlearn::nparams()` does. A number's density is in its
+#'   own units, and one that is ranked counts the up to 49 parameters of its scale. Under hidden
+#'   causes, a network with factors has no likelihood.
 #' @seealso [summary()][summary.bnsparsity_network] has the edges and the terms.
 #' @examples
 #' set.seed(1)

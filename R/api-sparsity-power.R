@@ -140,7 +140,10 @@ draw_data <- function(study, n) {
   if (is.function(made)) {
     made <- if ("n" %in% names(formals(made))) made(n = n) else made()
   }
-  if (inherits(made, "bnsparsity_network")) simulate_data(made, n, study$model, 1) else made
+  if (!inherits(made, "bnsparsity_network")) {
+    return(made)
+  }
+  suppressMessages(simulate_data(made, n, study$model, 1), "bnsparsity_message_scores")
 }
 
 test_outcome <- function(test, data, study) {

@@ -40,7 +40,8 @@ current_scale <- function(scale) {
 }
 
 # Whether the network's families still give its arcs and, where they should, its other fields.
-# Release 0.5 fitted those apart, unless the network `is_plain`.
+# Release 0.5 fitted those apart, unless the network `is_plain`. Another machine may round them
+# differently.
 has_own_families <- function(network, is_plain) {
   families <- network[["families"]]
   if (is.null(families) || !identical(network_arcs(network), network$arcs) ||
@@ -50,7 +51,7 @@ has_own_families <- function(network, is_plain) {
   fields <- c("arcs", "sd", "intercept")
   !is_plain && !is.object(families[[1]]) ||
     identical(parents_of(network)[names(families)], lapply(families, `[[`, "parents")) &&
-      identical(with_derived_fields(network)[fields], network[fields])
+      isTRUE(all.equal(with_derived_fields(network)[fields], network[fields], tolerance = 1e-10))
 }
 
 # Weights that were given have no error.

@@ -96,7 +96,7 @@ suggested_network <- function(limit, estimated, lists, rows) {
   # The profile has given any warning that this would.
   own <- suppressWarnings(
     found_networks(run_search(searched, plan), network[c("data.name", "n", "dropped")], limit)[[1]],
-    "bnsparsity_warning_convergence"
+    paste0("bnsparsity_warning_", c("convergence", "approximate", "uninformed"))
   )
   list(network = if (own$stopped) network else own, repeats = !own$stopped)
 }

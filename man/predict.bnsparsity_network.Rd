@@ -53,10 +53,10 @@ in, each by its own prediction. Do not test or search such filled rows.
 \code{simulate()} gives a data frame in the columns' own units, with the attribute \code{"seed"} as in
 \code{\link[stats:simulate]{stats::simulate()}}.
 
-\code{logLik()} counts the parameters, so that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}}
-work. A table counts every combination of its parents' levels, as \code{bnlearn::nparams()} does. A
-number's density is in its own units, and one that is ranked counts the up to 49 parameters of
-its scale. Under hidden causes, a network with factors has no likelihood.
+\code{logLik()} counts the parameters, so that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} work. A table counts every
+combination of its parents' levels, as \code{bnlearn::nparams()} does. A number's density is in its
+own units, and one that is ranked counts the up to 49 parameters of its scale. Under hidden
+causes, a network with factors has no likelihood.
 }
 \description{
 A learned network is a fitted model. \code{predict()} gives the distribution of one node from all that
