@@ -22,6 +22,9 @@ real_halves <- function(...) {
 
 # A result without the fields that name its data.
 unlabelled <- function(result) {
+  if ("recipe" %in% names(result)) {
+    result$recipe$sources <- NULL
+  }
   result[setdiff(names(result), c("data.name", "dropped"))]
 }
 

@@ -64,7 +64,8 @@ test_that("a level that hardly meets the other columns makes no arc, and hides n
       x <- data.frame(replicate(3, sample(letters[1:3], 1000, TRUE)), y = rnorm(1000),
                       z = rnorm(1000) + (site == 2))
       x[utils::tail(which(site == 3), sum(site == 3) - answered), ] <- NA
-      network <- best_network(cbind(x, site = factor(site)), na.action = na.pass)
+      network <- suppressWarnings(best_network(cbind(x, site = factor(site)), na.action = na.pass),
+                                  "bnsparsity_warning_uninformed")
       expect_equal(edge_keys(network$arcs), if (shares[[2]] > 0) "site z" else character())
     }
   }

@@ -5,7 +5,6 @@ test_that("the column that `id` names leaves the table, whatever its type", {
   expect_match(expected$data.name, "in 120 units")
   expect_message(own <- seeded(best_network(x, id = x$unit)), "Left out `unit`")
   expect_equal(own$arcs, expected$arcs)
-  expected$recipe$sources$id <- "unit"
   for (labels in list(x$unit, sprintf("s%03d", x$unit), factor(sprintf("s%03d", x$unit)),
                       as.Date("2020-01-01") + x$unit)) {
     x$unit <- labels

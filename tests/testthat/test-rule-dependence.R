@@ -29,8 +29,11 @@ test_that("sorted tables, counts and independent rows draw no warning", {
 test_that("the first rows are checked even if some columns and covariates are constant in them", {
   x <- seeded(cbind(series_rows(3000), batch = gl(2, 1500), late = c(rep(NA, 1500), rnorm(1500)),
                     step = rep(0:2, each = 1000)))
-  expect_warning(best_network(x, covariates = ~ batch + step, na.action = na.pass),
-                 class = "bnsparsity_warning_dependent")
+  expect_warning(
+    expect_warning(best_network(x, covariates = ~ batch + step, na.action = na.pass),
+                   class = "bnsparsity_warning_dependent"),
+    class = "bnsparsity_warning_uninformed"
+  )
 })
 
 test_that("batches that stand together draw no warning once a hidden cause accounts for them", {
