@@ -65,8 +65,9 @@ gap_fits <- function() {
     list(slope.bias = mean(slopes$error * sign(slopes$truth)),
          slopes.covered = mean(slopes$covered),
          intercepts.covered = mean(found$covered[found$is_intercept]),
-         error = sqrt(mean(found$error^2)), rows.error = sqrt(mean(found$rows_error^2)),
-         rows.covered = mean(found$rows_covered))
+         error = sqrt(mean(found$error^2)),
+         rows.error = sqrt(mean(found$rows_error^2, na.rm = TRUE)),
+         rows.covered = mean(found$rows_covered, na.rm = TRUE))
   })
 }
 
@@ -79,7 +80,9 @@ gap_errors <- function(drawn, x, is_adjusted) {
   by_rows <- do.call(rbind, lapply(unique(sub(" ~.*", "", names(truth))), function(node) {
     fit <- lm(reformulate(c("1", drawn$arcs[drawn$arcs[, 2] == node, 1], covariates), node), x)
     `rownames<-`(cbind(coef(fit), confint(fit)), paste(node, "~", names(coef(fit))))
-  }))[names(truth), ]
+  }))
+  # A family's complete rows may lack a level, which then has no term.
+  by_rows <- by_rows[match(names(truth), rownames(by_rows)), ]
   covers <- function(ends) ends[, 1] <= truth & truth <= ends[, 2]
   data.frame(truth, is_intercept = endsWith(names(truth), "(Intercept)"),
              error = coef(network)[names(truth)] - truth,
