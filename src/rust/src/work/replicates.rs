@@ -16,6 +16,11 @@ pub fn stream(seed: u64, index: usize) -> Generator {
     Generator::seed_from_u64(seed.wrapping_add(FOUR_STEPS.wrapping_mul(index as u64)))
 }
 
+/// A uniform number that is neither 0 nor 1.
+pub fn uniform(generator: &mut Generator) -> f64 {
+    ((generator.next_u64() >> 12) as f64 + 0.5) / (1_u64 << 52) as f64
+}
+
 /// Fills `out` with `value(0)`, `value(1)`, ... in a uniformly random order.
 ///
 /// This is the inside-out Fisher-Yates shuffle, which copies as it goes. Scaling 64
