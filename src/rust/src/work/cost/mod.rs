@@ -3,6 +3,7 @@
 //! Every budget is spent by these figures and never by the clock, so a result does not depend on
 //! the machine. They are rough fits to measured times.
 
+pub mod inference;
 mod robust;
 pub mod search;
 
