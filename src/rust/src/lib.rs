@@ -13,6 +13,8 @@ pub mod exhaustive;
 mod ffi;
 pub mod fitting;
 pub mod hidden;
+pub mod implied;
+pub mod inference;
 pub mod linalg;
 pub mod moments;
 pub mod network;
