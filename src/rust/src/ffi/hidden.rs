@@ -108,14 +108,14 @@ fn start<Found: Send + 'static>(
 
 #[extendr]
 fn rs_hidden_network_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let rules = plan.rules();
     start(&plan, (1.0, None), move |whole, fit| Fitted::new(whole, fit, &rules), Fitted::into_list)
 }
 
 #[extendr]
 fn rs_hidden_profile_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let own = plan.profile();
     let share = own.effort_for_whole().share;
     let goes_on = move |whole: &Problem, fit: &Fit| {
@@ -139,7 +139,7 @@ fn rs_hidden_profile_job(plan: List) -> Robj {
 #[extendr]
 fn rs_hidden_stability_job(plan: List) -> Robj {
     const CHOOSING: f64 = 0.2;
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let (rules, replicates) = (plan.rules(), plan.counts("replicates")[0]);
     let effort = Effort { share: 1.0 - CHOOSING, ..plan.effort() };
     let goes_on = move |whole: &Problem, fit: &Fit| {

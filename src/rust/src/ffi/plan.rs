@@ -1,6 +1,7 @@
 //! A search's table and settings, as R lists them.
 
 use super::convert::{answer, discounts_of, to_seed};
+use super::fields::Fields;
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::Columns;
@@ -11,23 +12,19 @@ use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
 /// What R's `search_plan()` and `core_plan()` list.
-pub struct Plan(pub List);
+pub struct Plan(Fields);
+
+impl std::ops::Deref for Plan {
+    type Target = Fields;
+
+    fn deref(&self) -> &Fields {
+        &self.0
+    }
+}
 
 impl Plan {
-    fn field(&self, name: &str) -> Robj {
-        self.0.iter().find(|(own, _)| *own == name).expect("R passes a whole plan").1
-    }
-
-    pub fn numbers(&self, name: &str) -> Vec<f64> {
-        self.field(name).as_real_vector().expect("R passes doubles")
-    }
-
-    pub fn counts(&self, name: &str) -> Vec<usize> {
-        self.numbers(name).into_iter().map(|x| x as usize).collect()
-    }
-
-    fn text(&self, name: &str) -> String {
-        self.field(name).as_str().expect("R passes a string").to_owned()
+    pub fn new(list: List) -> Self {
+        Self(Fields(list))
     }
 
     /// From a matrix with the columns from and to.

@@ -16,7 +16,7 @@ use std::collections::BTreeSet;
 
 #[extendr]
 fn rs_network_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let (rules, effort) = (plan.rules(), plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
@@ -29,7 +29,7 @@ fn rs_network_job(plan: List) -> Robj {
 
 #[extendr]
 fn rs_profile_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let profile = plan.profile();
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
@@ -52,7 +52,7 @@ fn rs_profile_job(plan: List) -> Robj {
 
 #[extendr]
 fn rs_stability_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let (rules, replicates, effort) = (plan.rules(), plan.counts("replicates")[0], plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let learn = |model: &Model, rows: &[usize], effort: Effort| {
@@ -67,14 +67,14 @@ fn rs_stability_job(plan: List) -> Robj {
 #[extendr]
 fn rs_scales_job(plan: List) -> Robj {
     let convert = |transformed| Ok(list!(transformed = indices(transformed)?));
-    Plan(plan).start(true, |data, _| Ok(data.transformed.clone()), convert)
+    Plan::new(plan).start(true, |data, _| Ok(data.transformed.clone()), convert)
 }
 
 // For each of the `ordered` factors, 1 if it is best taken as its scores. Those are the last of the
 // `p` nodes.
 #[extendr]
 fn rs_ordered_job(plan: List) -> Robj {
-    let plan = Plan(plan);
+    let plan = Plan::new(plan);
     let ordered = Vec::from_iter(plan.counts("ordered").into_iter().map(|node| node - 1));
     answer(|| {
         let columns = plan.columns()?;
@@ -97,7 +97,8 @@ fn rs_directed_arcs(p: usize, from: &[i32], to: &[i32], fixed: &[i32]) -> Robj {
     answer(|| doubles(arcs.iter().map(|&arc| f64::from(class.is_directed(arc)))))
 }
 
-// The cost of a sparse problem's first descent. `width` counts the levels of factors that are counted.
+// The cost of a sparse problem's first descent. `width` counts the levels of factors that are
+// counted.
 #[extendr]
 fn rs_descent_cost(is_counted: bool, p: usize, rows: usize, width: usize) -> f64 {
     if is_counted {

@@ -1,8 +1,8 @@
 //! The Chow-Liu tree, and the tests that are for trees alone.
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
+use super::fields::Fields;
 use super::handle::Handle;
-use super::plan::Plan;
 use super::sample::{RTable, covariates_of};
 use crate::data::Table;
 use crate::tree::{
@@ -40,8 +40,8 @@ fn copied_columns(data: &Robj, n: usize) -> Vec<Vec<f64>> {
     (0..table.shape().1).map(|j| table.values(j)).collect()
 }
 
-// `null` lists the `basis` of the covariates, the basis of those `with_factors`, the `discount`, and
-// whether the statistic is `of_residuals`.
+// `null` lists the `basis` of the covariates, the basis of those `with_factors`, the `discount`,
+// and whether the statistic is `of_residuals`.
 #[extendr]
 fn rs_bootstrap_job(
     data: Robj,
@@ -52,7 +52,7 @@ fn rs_bootstrap_job(
     threads: usize,
 ) -> Robj {
     let (columns, seed) = (copied_columns(&data, n), to_seed(seed));
-    let null = Plan(null);
+    let null = Fields(null);
     let [own, all] = ["basis", "with_factors"].map(|name| covariates_of(&null.numbers(name), n));
     let of_residuals = null.counts("of_residuals")[0] == 1;
     let statistic = if of_residuals { Statistic::Residuals } else { Statistic::Deviance };
