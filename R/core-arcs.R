@@ -50,14 +50,18 @@ causal_order <- function(network) {
   unwrap(rs_network_order(adjacency(network), numeric(length(network$nodes))), network$nodes)
 }
 
-# Whether the `arcs`, which have `from` and `to`, hold a path from `start` to `end`.
-leads_to <- function(arcs, start, end) {
+# The nodes `start`, and all those that the `arcs` lead to from them. Those have `from` and `to`.
+reached_from <- function(arcs, start) {
   reached <- start
-  while (length(start) > 0 && !end %in% reached) {
+  while (length(start) > 0) {
     start <- setdiff(arcs$to[arcs$from %in% start], reached)
     reached <- c(reached, start)
   }
-  end %in% reached
+  reached
+}
+
+leads_to <- function(arcs, start, end) {
+  end %in% reached_from(arcs, start)
 }
 
 # The `arcs`, each turned round if it would close a cycle with those before it.

@@ -19,13 +19,25 @@ random_state <- function() {
   globalenv()$.Random.seed
 }
 
-# Runs `code` in the same way each time, and leaves the user's random numbers alone.
-with_own_seed <- function(code, seed = 1) {
+# Runs `code`, and then puts R's generator back as it was.
+keeping_seed <- function(code) {
   saved <- globalenv()$.Random.seed
   on.exit(if (is.null(saved)) rm(".Random.seed", envir = globalenv()) else
     assign(".Random.seed", saved, envir = globalenv()))
-  set.seed(seed)
   code
+}
+
+# What draw_seed() will give next.
+peek_seed <- function() {
+  keeping_seed(draw_seed())
+}
+
+# Runs `code` in the same way each time, and leaves the user's random numbers alone.
+with_own_seed <- function(code, seed = 1) {
+  keeping_seed({
+    set.seed(seed)
+    code
+  })
 }
 
 # Drives a job in batches of about a tenth of a second. R sees Ctrl-C between batches.

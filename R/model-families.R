@@ -14,14 +14,18 @@ is_linear <- function(family) {
   inherits(family, "bnsparsity_linear")
 }
 
-# The log density of the node in each of the `rows`, on its scale.
-family_density <- function(family, rows, recipe) UseMethod("family_density")
+# The family as the core reads it, with its parents as slots of the `model`.
+family_slots <- function(family, model, recipe) UseMethod("family_slots")
 
 # The node's quantile at `u` in each of the `rows`, on its scale.
 family_draws <- function(family, rows, recipe, u) UseMethod("family_draws")
 
 # For a factor: a matrix with the log probability of each level, in each of the `rows`.
 family_logs <- function(family, rows, recipe) UseMethod("family_logs")
+
+# For a factor that was fitted to filled `rows`: the same with the core's fit, `pooled` over many
+# fills.
+family_pooled <- function(family, pooled, rows, recipe) UseMethod("family_pooled")
 
 # The term_rows() of its parameters, with intervals between these `tails`.
 family_terms <- function(family, tails, recipe) UseMethod("family_terms")
@@ -51,12 +55,6 @@ family_trend.bnsparsity_family <- function(family, parent) {
                 seq_len(ncol(effects)) - (ncol(effects) + 1) / 2)
   effects <- effects / max(abs(effects))
   sum(effects * line) / sqrt(sum(effects^2) * sum(line^2))
-}
-
-#' @export
-family_density.bnsparsity_discrete <- function(family, rows, recipe) {
-  levels <- as.integer(rows$columns[[family$node]])
-  family_logs(family, rows, recipe)[cbind(seq_len(rows$count), levels)]
 }
 
 #' @export

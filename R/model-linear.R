@@ -69,9 +69,8 @@ average_intercept <- function(family) {
 # nolint start: object_name_linter.
 
 #' @export
-family_density.bnsparsity_linear <- function(family, rows, recipe) {
-  stats::dnorm(rows$columns[[family$node]], c(linear_predictor(family, rows, recipe)), family$sd,
-               log = TRUE)
+family_slots.bnsparsity_linear <- function(family, model, recipe) {
+  c(regression_slots(family, model, recipe, family$coefficients), list(sd = family$sd))
 }
 
 #' @export

@@ -15,6 +15,7 @@ fitted_network <- function(network) {
           "has been edited. Fit them with `as_network(network, data = )`.")
   }
   check_fitted(network)
+  warn_of_unfinished(network)
   for (node in deferred_nodes(network)) {
     own <- network$families[[node]]
     network$families[[node]] <- fit_factor(node, own$parents, own$rows, network$recipe)$family
