@@ -1,7 +1,7 @@
 # The one fitter. It gives networks their families, from which all their parameters follow.
 #
 # Linear families are regressions on one set of moments, which with gaps come from the EM algorithm.
-# A factor's family takes the rows that have all of it.
+# A factor's family starts from the rows that have all of it, and R/model-gaps.R goes on from there.
 
 # The `networks` of one `table`, with their `families` and their `recipe`. A family that they share
 # is fitted once. Their logits have an `allowance` of work. Under hidden causes, the core's
@@ -14,19 +14,35 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
     ends <- arc_places(list(nodes = table$names), network$arcs)
     Map(c, seq_len(table$p), split(ends[, 1], factor(ends[, 2], seq_len(table$p))))
   })
-  wanted <- if (is.null(given)) unique(do.call(c, members)) else as.list(seq_len(table$p))
+  has_gaps <- table$incomplete && is.null(given)
+  fillers <- if (has_gaps) Map(filling_members, networks, members, list(table), list(recipe))
+  wanted <- if (is.null(given)) unique(do.call(c, c(members, fillers))) else
+    as.list(seq_len(table$p))
   fitted <- fit_families(wanted, table, recipe, allowance, search$moments)
   warn_of_unsettled(isFALSE(search$is_settled) || !fitted$is_settled)
-  Map(function(network, own, i) {
-    families <- if (is.null(given)) fitted$families[match(own, wanted)] else
-      families_under_causes(given[[i]], own, fitted$families, table$names)
-    network[c("families", "recipe")] <- list(stats::setNames(families, table$names), recipe)
-    with_derived_fields(network)
-  }, networks, members, seq_along(networks))
+  families_of <- function(own) stats::setNames(fitted$families[match(own, wanted)], table$names)
+  fit <- function(i) {
+    network <- networks[[i]]
+    network$families <- if (is.null(given)) families_of(members[[i]]) else stats::setNames(
+      families_under_causes(given[[i]], members[[i]], fitted$families, table$names), table$names
+    )
+    network$recipe <- recipe
+    if (!has_gaps) {
+      return(network)
+    }
+    work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]] / length(unique(members))
+    with_gaps_fitted(network, families_of(fillers[[i]]), fitted$rows, table, work)
+  }
+  # Networks with the same graph share one fit, unless they have their own hidden causes.
+  same <- if (is.null(given)) match(members, members) else seq_along(members)
+  fits <- lapply(unique(same), fit)[match(same, unique(same))]
+  Map(function(network, fit) {
+    with_derived_fields(replace(network, c("families", "recipe"), fit[c("families", "recipe")]))
+  }, networks, fits)
 }
 
 # The table's recipe, with all that new rows need besides: the `constants`, the columns that are
-# `numbered`, the `scales` of those that are `transformed`, and the `ranges` of the numbers.
+# `numbered`, the `scales` of those that are `transformed`, and the ranges of the numbers.
 fitted_recipe <- function(table, transformed) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constant_values
@@ -35,11 +51,15 @@ fitted_recipe <- function(table, transformed) {
     Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
   recipe$nodes <- as_numbered(recipe$nodes, recipe)
   recipe$ranges <- if (table$has_rows) number_ranges(table)
+  recipe$covariate_ranges <- lapply(table$covariates$columns, function(column) {
+    if (is.numeric(column)) range(column)
+  })
   ranked <- labelled_columns(keep_columns(table, match(transformed, table$names)))
   c(recipe, list(scales = lapply(as_numbered(ranked, recipe), new_scale)))
 }
 
-# The `families` that have these `members`, and whether the EM algorithm `is_settled`.
+# The `families` that have these `members`, the `rows` as they read them, and whether the EM
+# algorithm `is_settled`.
 fit_families <- function(members, table, recipe, allowance, moments) {
   nodes <- table$names[vapply(members, `[[`, 0L, 1)]
   parents <- lapply(members, function(own) table$names[own[-1]])
@@ -63,7 +83,7 @@ fit_families <- function(members, table, recipe, allowance, moments) {
     families[[i]] <- fitted$family
     allowance <- allowance - fitted$cost
   }
-  list(families = families, is_settled = !isFALSE(found$is_settled))
+  list(families = families, rows = rows, is_settled = !isFALSE(found$is_settled))
 }
 
 # The table as rows. Among numbers alone, a ranked one is its exact normal scores, so that the

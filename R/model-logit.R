@@ -13,25 +13,54 @@ fit_logit <- function(child, design, prior = priors()$logit_sd) {
   parents <- unique(owner[!is.na(owner)])
   found <- run_logit(x$values[, fitted, drop = FALSE], match(owner[fitted], parents, 0L), child,
                      prior)
-  products <- crossprod(x$values[, used, drop = FALSE], x$values)
-  slopes <- qr.solve(products[, used, drop = FALSE], products[, fitted, drop = FALSE], tol = 0) /
-    x$spread[used]
+  slopes <- on_used_terms(x, used)[, fitted, drop = FALSE]
   to_units <- rbind(c(1, -x$centre[used] %*% slopes), cbind(numeric(length(used)), slopes))
+  own <- in_units(to_units, found$coefficients, found$covariance)
   coefficients <- matrix(0, ncol(design), nlevels(child) - 1)
-  coefficients[c(1, used + 1), ] <- to_units %*% matrix(found$coefficients, length(fitted) + 1)
-  for_all <- diag(nlevels(child) - 1) %x% to_units
-  variances <- rowSums((for_all %*% matrix(found$covariance, ncol(for_all))) * for_all)
+  coefficients[c(1, used + 1), ] <- own$coefficients
   lost <- 2 * (found$log_likelihood - found$without[seq_along(parents)])
   list(
     kind = "logit", terms = colnames(design), owner = attr(design, "owner"),
-    coefficients = coefficients, used = used + 1,
-    errors = matrix(sqrt(variances), length(used) + 1), log_likelihood = found$log_likelihood,
-    deviances = pmax(lost, 0, na.rm = TRUE)
+    coefficients = coefficients, used = used + 1, errors = own$errors,
+    log_likelihood = found$log_likelihood, deviances = pmax(lost, 0, na.rm = TRUE)
   )
+}
+
+# The slopes of each standardised term of `x` on those that are `used`, in the latter's own units.
+on_used_terms <- function(x, used) {
+  products <- crossprod(x$values[, used, drop = FALSE], x$values)
+  qr.solve(products[, used, drop = FALSE], products, tol = 0) / x$spread[used]
+}
+
+# Each level's `coefficients` times the matrix `to_units`, and the `errors` that their `covariance`
+# then gives.
+in_units <- function(to_units, coefficients, covariance) {
+  coefficients <- to_units %*% matrix(coefficients, ncol(to_units))
+  for_all <- diag(ncol(coefficients)) %x% to_units
+  variances <- rowSums((for_all %*% matrix(covariance, ncol(for_all))) * for_all)
+  list(coefficients = coefficients, errors = matrix(sqrt(variances), nrow(to_units)))
 }
 
 # lintr takes a method for a badly named function, unless its generic is in the same file.
 # nolint start: object_name_linter.
+
+#' @export
+family_slots.bnsparsity_logit <- function(family, model, recipe) {
+  regression_slots(family, model, recipe, cbind(0, family$coefficients))
+}
+
+# The core's terms are the whole model matrix, and its redundant ones are folded into the others.
+#' @export
+family_pooled.bnsparsity_logit <- function(family, pooled, rows, recipe) {
+  x <- standardise(family_design(family$parents, rows, recipe$scales)[, -1, drop = FALSE])
+  used <- family$used - 1
+  slopes <- t(t(on_used_terms(x, used)) * x$spread)
+  to_units <- rbind(c(1, x$centre - x$centre[used] %*% slopes),
+                    cbind(numeric(length(used)), slopes))
+  found <- in_units(to_units, pooled$estimates, pooled$precision)
+  family$coefficients[c(1, family$used), ] <- found$coefficients
+  replace(family, "errors", list(found$errors))
+}
 
 #' @export
 family_logs.bnsparsity_logit <- function(family, rows, recipe) {

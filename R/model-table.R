@@ -35,18 +35,21 @@ level_shares <- function(counts) {
   proportions(pmax(colSums(counts), 0.5))
 }
 
-# The counts with the prior's weights added, and last a row for a combination that never occurred.
-# The prior has the best of the strengths that the search averages over.
-table_posterior <- function(family) {
-  counts <- family$counts
+# The prior's weight on each level. It has the best of the strengths that the search averages over.
+table_prior <- function(counts) {
   shares <- level_shares(counts)
+  sizes <- rowSums(counts)
+  counts <- t(counts)
   evidence <- function(a) {
-    sum(lgamma(a) - lgamma(a + rowSums(counts)),
-        lgamma(t(counts) + a * shares) - lgamma(a * shares))
+    sum(lgamma(a) - lgamma(a + sizes), lgamma(counts + a * shares) - lgamma(a * shares))
   }
   strengths <- priors()$strengths * length(shares)
-  a <- strengths[[which.max(vapply(strengths, evidence, 0))]]
-  rbind(counts, 0) + rep(a * shares, each = nrow(counts) + 1)
+  strengths[[which.max(vapply(strengths, evidence, 0))]] * shares
+}
+
+# The counts with the prior's weights added, and last a row for a combination that never occurred.
+table_posterior <- function(family) {
+  rbind(family$counts, 0) + rep(table_prior(family$counts), each = nrow(family$counts) + 1)
 }
 
 # The combination that each row of the table has without the `parent`.
@@ -56,6 +59,28 @@ other_combinations <- function(family, parent) {
 
 # lintr takes a method for a badly named function, unless its generic is in the same file.
 # nolint start: object_name_linter.
+
+#' @export
+family_slots.bnsparsity_table <- function(family, model, recipe) {
+  list(kind = "table", parents = as.double(c(model$slots[family$parents], model$shared$factors)),
+       given = as.double(do.call(rbind, unname(family$given))),
+       counts = as.double(t(family$counts)),
+       prior = table_prior(family$counts))
+}
+
+# Its counts are then means, and each cell is `informed` by a share of them.
+#' @export
+family_pooled.bnsparsity_table <- function(family, pooled, rows, recipe) {
+  by_row <- function(values) matrix(values, ncol = ncol(family$counts), byrow = TRUE)
+  counts <- by_row(pooled$estimates)
+  given <- split(pooled$given, rep_len(seq_along(family$given), length(pooled$given)))
+  kept <- if (length(given) > 0) do.call(order, rev(unname(given))) else 1
+  kept <- kept[rowSums(counts)[kept] > 0]
+  family$given[] <- lapply(given, `[`, kept)
+  family$counts <- counts[kept, , drop = FALSE]
+  family$informed <- by_row(pooled$precision)[kept, , drop = FALSE]
+  family
+}
 
 #' @export
 family_logs.bnsparsity_table <- function(family, rows, recipe) {
@@ -92,7 +117,9 @@ family_trend.bnsparsity_table <- function(family, parent) {
 #' @export
 family_terms.bnsparsity_table <- function(family, tails, recipe) {
   own <- utils::head(table_posterior(family), -1)
-  others <- rowSums(own) - own
+  informed <- family[["informed"]] %||% 1
+  others <- (rowSums(own) - own) * informed
+  own <- own * informed
   models <- c(recipe$nodes[family$parents], recipe$covariates$columns)
   parts <- Map(function(name, model, codes) paste(name, "=", levels(model)[codes]), names(models),
                models, family$given)

@@ -1,13 +1,20 @@
-//! The linear families of a fitted network.
+//! The families of a fitted network.
 //!
-//! Every family is a regression on one set of moments. With gaps those come from the EM algorithm
-//! on all the columns, which is right when values are missing at random. `levels` fits a
+//! Every linear family is a regression on one set of moments. With gaps those come from the EM
+//! algorithm on all the columns, which is right when values are missing at random. `levels` fits a
 //! family again if a factor among its parents has gaps that follow other columns. `auxiliary` and
 //! `information` say how precise a family's coefficients are.
+//!
+//! `augmentation` then fits the tables and logits to rows with gaps, through their `learners`.
 
+mod augmentation;
 mod auxiliary;
+mod design;
 mod information;
+mod learners;
 mod levels;
 mod linear;
 
+pub use augmentation::{Augmented, augment};
+pub use learners::Pooled;
 pub use linear::{Family, LinearFit, fit_to_rows, fit_to_sample};
