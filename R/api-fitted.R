@@ -44,8 +44,12 @@ fitted_columns <- function(object, newdata) {
   }
   network <- fitted_network(object)
   series <- network[["series"]]
-  rows <- model_rows(network, if (is.null(series)) newdata else
-    with_earlier_values(read_new_series(newdata, series), series))
+  if (!is.null(series)) {
+    found <- read_new_series(newdata, series)
+    newdata <- with_earlier_values(found, series)[given_places(found), , drop = FALSE]
+    row.names(newdata) <- found$names
+  }
+  rows <- model_rows(network, newdata)
   nodes <- stats::setNames(nm = setdiff(names(network$families), given_nodes(series)))
   scores <- if (count_causes(network) > 0) cause_scores(network, rows) else diag(0, rows$count, 0)
   columns <- lapply(nodes, from_parents, network, rows, scores)

@@ -1,40 +1,118 @@
 # What predict() gives: one node in each of some rows, or the rows with their gaps filled.
 
-# `tails` are the probabilities at the ends of an interval, if one is wanted.
-predict_node <- function(network, node, rows, type, tails) {
+# For the data frame `x`, whose rows are no series and already have the values that are `set`.
+predict_rows <- function(network, x, node, type, tails, set) {
+  rows <- model_rows(network, x)
+  warn_of_far_values(rows$given, network$recipe, rows$covariates)
+  if (length(set) > 0) {
+    inform_of_known_effects(network, set, names(Filter(function(own) !all(is.na(own)), rows$given)))
+  }
+  network <- with_nodes_set(network, names(set))
+  if (type == "hidden") {
+    return(cause_scores(network, rows))
+  }
+  if (is.null(node)) {
+    return(filled_rows(network, x, rows))
+  }
+  posterior <- function(tails) node_posterior(network, node, rows, tails)
+  predict_node(network, node, rows$names, posterior, type, tails)
+}
+
+# The `node` in rows of these `names`. `posterior()` gives its distribution from the `tails`, which
+# are the probabilities at the ends of an interval, if one is wanted.
+predict_node <- function(network, node, names, posterior, type = "response", tails = numeric()) {
   if (node %in% names(network$recipe$constants)) {
-    return(rep(network$recipe$constants[[node]], rows$count))
+    return(rep(network$recipe$constants[[node]], length(names)))
   }
-  found <- node_posterior(network, node, rows, tails)
   model <- network$recipe$nodes[[node]]
-  warn_of_predicted(stats::setNames(list(found[, 1]), node), network$recipe)
+  found <- posterior(tails)
+  report_doubts(found, names, posterior_goal(model))
+  warn_of_predicted(stats::setNames(list(found$values[, 1]), node), network$recipe)
   if (type == "prob" || length(tails) > 0) {
-    return(structure(found, dimnames = list(rows$names, levels(model) %||% c("fit", "lwr", "upr"))))
+    return(structure(found$values,
+                     dimnames = list(names, levels(model) %||% c("fit", "lwr", "upr"))))
   }
-  from_numbered(likeliest(found, model), node, network$recipe)
+  from_numbered(likeliest(found$values, model), node, network$recipe)
 }
 
 likeliest <- function(posterior, model) {
   if (is.factor(model)) level_column(max.col(posterior, "first"), model) else posterior[, 1]
 }
 
-# A column that has no gaps is left as it is.
-filled_rows <- function(network, newdata, rows) {
-  x <- read_new_rows(newdata, "newdata")
-  for (node in names(Filter(anyNA, rows$given))) {
+# The data frame `x`, which was read as these `rows`, with every gap filled. No value changes.
+filled_rows <- function(network, x, rows) {
+  recipe <- network$recipe
+  incomplete <- which(!stats::complete.cases(rows$columns))
+  found <- filled_columns(network, rows_of(rows, incomplete))
+  report_doubts(found, rows$names[incomplete], accuracy$fill)
+  nodes <- names(Filter(anyNA, rows$given))
+  for (node in nodes) {
     values <- rows$given[[node]]
-    gaps <- which(is.na(values))
-    values[gaps] <- likeliest(node_posterior(network, node, rows_of(rows, gaps)), values)
-    x[[node]] <- as_kind_of(from_numbered(values, node, network$recipe), x[[node]])
+    values[is.na(values)] <- found$columns[[node]][is.na(values[incomplete])]
+    x[[node]] <- as_kind_of(from_numbered(values, node, recipe), x[[node]])
   }
-  warn_of_predicted(x[names(Filter(anyNA, rows$given))], network$recipe)
-  for (node in names(network$recipe$constants)) {
-    x[[node]] <- x[[node]] %||% rep(NA, nrow(x))
-    if (anyNA(x[[node]])) {
-      x[[node]] <- as_kind_of(rep(network$recipe$constants[[node]], nrow(x)), x[[node]])
-    }
+  warn_of_predicted(x[nodes], recipe)
+  for (node in names(recipe$constants)) {
+    x[[node]] <- with_blanks_as(x[[node]] %||% rep(NA, nrow(x)), recipe$constants[[node]])
   }
   x
+}
+
+with_blanks_as <- function(given, constant) {
+  if (all(is_blank(given))) {
+    return(as_kind_of(rep(constant, length(given)), given))
+  }
+  with_cells(given, which(is_blank(given)), constant)
+}
+
+# The nodes' `columns` in their own units, where they have gaps in the `rows`, and what
+# report_doubts() reads.
+filled_columns <- function(network, rows) {
+  recipe <- network$recipe
+  model <- core_model(network)
+  filled <- slot_values(model, rows)
+  lone <- lone_numbers(network, rows)
+  ranked <- scaled_numbers(recipe$scales)
+  errors <- is_absurd <- numeric(rows$count)
+  # A lone number is linked to no other gap, so the core may take it as known.
+  for (node in names(lone)) {
+    means <- on_scales(stats::setNames(list(lone[[node]]$means), node), recipe$scales)
+    filled[model$slots[[node]], lone[[node]]$rows] <- means[[1]]
+  }
+  for (kept in row_batches(rows$count, nrow(filled))) {
+    found <- core_fill(model, filled[, kept, drop = FALSE], model$slots[ranked], ranked_parts,
+                       goal = accuracy$fill, work = row_work(rows$count))
+    slots <- (found$parts[, "owner"] - 1) %% nrow(filled) + 1
+    for (slot in unique(slots)) {
+      own <- found$parts[slots == slot, , drop = FALSE]
+      found$values[unique(own[, "owner"])] <-
+        mixture_means(network, names(which(model$slots == slot)), own)
+    }
+    filled[, kept] <- found$values
+    errors[kept] <- found$errors
+    is_absurd[kept] <- found$is_absurd
+  }
+  for (node in names(lone)) {
+    filled[model$slots[[node]], lone[[node]]$rows] <- lone[[node]]$means
+  }
+  list(columns = slot_columns(model, filled, recipe), values = colSums(filled * 0), errors = errors,
+       is_absurd = is_absurd)
+}
+
+# For each number that some of the `rows` lack while they hold its Markov blanket: those `rows`, and
+# its `means` there.
+lone_numbers <- function(network, rows) {
+  of_node <- function(node) {
+    lone <- which(is.na(rows$columns[[node]]) & has_blanket(network, node, rows))
+    of_batch <- function(kept) {
+      blanket_posterior(network, node, rows_of(rows, kept, blanket_of(network, node)), numeric())
+    }
+    if (length(lone) > 0) {
+      list(rows = lone, means = unlist(lapply(batches_of(lone, 10 * grid_points), of_batch)))
+    }
+  }
+  nodes <- names(Filter(function(values) !is.factor(values) && anyNA(values), rows$columns))
+  Filter(length, lapply(stats::setNames(nm = nodes), of_node))
 }
 
 # Text and logical columns stay so.
@@ -44,18 +122,23 @@ as_kind_of <- function(values, given) {
   if (is_logical) as.logical(values) else if (is.character(given)) as.character(values) else values
 }
 
-# Warns of the `columns` that lie outside the fitted range by over half its width. A stored network
-# knows the range only of those that it has ranked.
-warn_of_far_values <- function(columns, recipe) {
-  is_far <- function(node) {
-    ends <- if (node %in% colnames(recipe$ranges)) recipe$ranges[1:2, node] else
-      recipe$scales[[node]]$values
-    length(ends) > 0 &&
-      any(abs(columns[[node]] - mean(range(ends))) > max(ends) - min(ends), na.rm = TRUE)
+# Warns of the `columns` and the `covariates` that lie outside the fitted range by over half its
+# width. A ranked column is also far if it is past an end that bounds it, or is two normal scores
+# out. A stored network knows the range only of those that it has ranked.
+warn_of_far_values <- function(columns, recipe, covariates = NULL) {
+  is_outside <- function(values, ends) {
+    length(ends) > 0 && any(abs(values - mean(range(ends))) > max(ends) - min(ends), na.rm = TRUE)
   }
-  far <- Filter(is_far, names(columns))
+  is_far <- function(node) {
+    scale <- recipe$scales[[node]]
+    ends <- if (node %in% colnames(recipe$ranges)) recipe$ranges[1:2, node] else scale$values
+    is_outside(columns[[node]], ends) || is_past_scale(scale, columns[[node]])
+  }
+  ranges <- recipe[["covariate_ranges"]]
+  are_far <- if (length(ranges) > 0) unlist(Map(is_outside, covariates$columns, ranges))
+  far <- unique(c(Filter(is_far, names(columns)), names(which(c(logical(), are_far)))))
   if (length(far) > 0) {
-    warn("extrapolation", "In `newdata`: ", columns_phrase(far, "has", "have"), " values far ",
+    warn("extrapolation", columns_phrase(far, "has", "have"), " values far ",
          "outside the range that was fitted. What is predicted there rests on the model's form ",
          "alone, and can be far off. Check the units, or fit rows like these.", columns = far)
   }

@@ -89,6 +89,16 @@ scores_beyond <- function(scale, scores) {
   pmin(scores - ends[[1]], 0) + pmax(scores - ends[[2]], 0)
 }
 
+# Whether any of a number's `values` lies past an end that is a bound, or two scores past another.
+is_past_scale <- function(scale, values) {
+  if (is.null(scale$values)) {
+    return(FALSE)
+  }
+  ends <- range(scale$scores) + c(-2, 2) * !scale$tails$is_bound
+  scores <- to_scores(scale, values)
+  any(scores < ends[[1]] | scores > ends[[2]], na.rm = TRUE)
+}
+
 # A tail is a guess, which is taken to err by this share of the way beyond the knots.
 tail_error <- 0.35
 
@@ -97,9 +107,14 @@ with_tail_error <- function(sd, means, scale) {
   if (is.null(scale)) sd else sqrt(sd^2 + (tail_error * scores_beyond(scale, means))^2)
 }
 
+# The names of the numbers among the `scales`. An ordered factor's scale has no values.
+scaled_numbers <- function(scales) {
+  names(Filter(function(scale) !is.null(scale$values), scales))
+}
+
 # The `columns`, with each number that has one of the `scales` as its scores.
 on_scales <- function(columns, scales) {
-  for (node in names(Filter(function(scale) !is.null(scale$values), scales))) {
+  for (node in scaled_numbers(scales)) {
     columns[[node]] <- to_scores(scales[[node]], columns[[node]])
   }
   columns

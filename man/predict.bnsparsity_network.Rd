@@ -2,9 +2,7 @@
 % Please edit documentation in R/api-predict.R
 \name{predict.bnsparsity_network}
 \alias{predict.bnsparsity_network}
-\alias{simulate.bnsparsity_network}
-\alias{logLik.bnsparsity_network}
-\title{Predict from a network, or draw from it}
+\title{Predict from a network}
 \usage{
 \method{predict}{bnsparsity_network}(
   object,
@@ -13,20 +11,16 @@
   type = c("response", "prob", "class", "hidden"),
   ...,
   interval = c("none", "prediction"),
-  level = 0.95
+  level = 0.95,
+  set = NULL,
+  n.ahead = NULL
 )
-
-\method{simulate}{bnsparsity_network}(object, nsim = 1, seed = NULL, ..., newdata = NULL)
-
-\method{logLik}{bnsparsity_network}(object, newdata = NULL, ...)
 }
 \arguments{
 \item{object}{A \code{bnsparsity_network}.}
 
 \item{newdata}{A data frame of rows. Its text, logical and integer columns are read as the fitted
-ones were. For \code{logLik()} it must be complete, each of its rows counts once, and \code{NULL} stands
-for the fitted rows. For \code{simulate()} it is needed only for covariates, and each of its rows
-then gets \code{nsim} draws.}
+ones were. It may be left out with \code{set}.}
 
 \item{node}{\code{NULL}, or a string: the node to predict. Its own values in \code{newdata} are ignored.}
 
@@ -36,35 +30,30 @@ gives a matrix with each row's expected value of each hidden cause.}
 
 \item{...}{Unused.}
 
-\item{interval}{A string: \code{"none"}, or \code{"prediction"} for an interval around a number. It takes
-the graph as given, and allows for the error of the weights only roughly where a row has gaps.}
+\item{interval}{A string: \code{"none"}, or \code{"prediction"} for an interval around a new value of a
+number. It takes the graph as given, and allows for the error of the weights only roughly where
+a row has gaps.}
 
 \item{level}{A number between 0 and 1: the interval's coverage.}
 
-\item{nsim}{A whole number: how many rows to draw.}
+\item{set}{\code{NULL}, or a named list with one value for each node that is set from outside.}
 
-\item{seed}{\code{NULL}, or a number: a seed to draw with, after which R's own is put back.}
+\item{n.ahead}{\code{NULL}, or a whole number: how many steps of a series to forecast.}
 }
 \value{
-\code{predict()} gives a vector or a factor, a matrix of probabilities, or a matrix of \code{fit},
-\code{lwr} and \code{upr}. With no \code{node} it gives \code{newdata} with the missing values of every node filled
-in, each by its own prediction. Do not test or search such filled rows.
+A vector or a factor, a matrix of probabilities, or a matrix of \code{fit}, \code{lwr} and \code{upr}.
 
-\code{simulate()} gives a data frame in the columns' own units, with the attribute \code{"seed"} as in
-\code{\link[stats:simulate]{stats::simulate()}}.
-
-\code{logLik()} counts the parameters, so that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} work. A table counts every
-combination of its parents' levels, as \code{bnlearn::nparams()} does. A number's density is in its
-own units, and one that is ranked counts the up to 49 parameters of its scale. Under hidden
-causes, a network with factors has no likelihood.
+With no \code{node} it is \code{newdata} with every gap filled, and no value changed. A row's factors get
+their likeliest combination, and its numbers their means given that. Those can differ from each
+node's own prediction. Do not test or search such filled rows.
 }
 \description{
 A learned network is a fitted model. \code{predict()} gives the distribution of one node from all that
-a row holds of the others, its children included. \code{simulate()} draws new rows, and \code{logLik()}
-says how likely some rows are. In small tables, a network learned with \code{score = "bic"} often
-predicts better than the default, which would rather miss an edge than draw a false one.
+a row holds of the others, its children included. It also fills gaps, says what would follow if a
+node were set, and forecasts a series. In small tables, a network learned with \code{score = "bic"}
+often predicts better than the default, which would rather miss an edge than draw a false one.
 }
-\section{The families}{
+\section{Each node's distribution}{
 
 Each node has a distribution given its parents and any covariates.\tabular{lll}{
    Node \tab Its parents and covariates \tab Distribution \cr
@@ -75,51 +64,73 @@ Each node has a distribution given its parents and any covariates.\tabular{lll}{
 
 
 A column that the search took by its ranks enters as its normal scores, and its predictions are
-mapped back to its own units. The map goes on beyond the fitted range, but stops at 0 and at an
+mapped back to its own units. Predictions go on beyond the fitted range, but stop at 0 and at an
 end where many values are tied. \strong{Out there a prediction rests on the model's form alone.} A
 ranked node's intervals widen, and can still be far too narrow. A warning names any column of
-\code{newdata} that is outside its fitted range by over half that range's width.
+\code{newdata} that is outside its fitted range by over half that range's width, or if it is ranked,
+by two normal scores or past such an end.
 
 An ordered factor of over 100 levels is fitted as the number of its level. Its predictions are
 the nearest levels, and its intervals are in those numbers.
 
-Hidden causes are further parents of every node, and all three functions allow for them. Each
-factor is then fitted as the number of its level too, so its draws are rough if a level is rare.
+Hidden causes are further parents of every node, and every answer allows for them. Each
+factor is then fitted as the number of its level too, so it has no probabilities, and its draws
+are rough if a level is rare.
 
-The network keeps these fits, and not the rows. A network that an earlier release stored may lack
-the fits, and \code{\link[=as_network]{as_network()}} then makes them.
-}
-
-\section{Missing values in the fitted rows}{
-
-Numbers are fitted by the EM algorithm, to all the rows and with the help of all the columns.
-That is right if values are \emph{missing at random}: whether one is missing may depend on the values
-that are there, but not on itself. Their standard errors and intervals allow for the gaps.
-Gaps that follow a child leave some bias if its noise is skewed: see \code{vignette("validation")}.
-
-\strong{A factor's own table or logit is fitted to the rows that have it and its parents.} That is
-biased if being missing depends on that factor, or on its descendants.
+\link{bnsparsity-missing} says how rows with gaps are fitted. The network keeps these fits, and not
+the rows. A network that an earlier release stored may lack the fits, and \code{\link[=as_network]{as_network()}} then
+makes them.
 }
 
 \section{Missing values in \code{newdata}}{
 
-Any node may be absent or \code{NA}. A prediction is exact if the row has the node's parents, its
-children and their other parents, and always in a network of numbers. Otherwise it is from 1,000
-weighted draws, and follows \code{\link[=set.seed]{set.seed()}}. Covariates must all be there.
+Any node may be absent or \code{NA}, but covariates must all be there. An answer is exact unless a
+factor has a numeric parent that is missing and bears on it, or the gaps are so closely linked
+that their tables would pass four million cells. Then it is sampled, and follows \code{\link[=set.seed]{set.seed()}}.
+Sampling goes on to a standard error of 0.003 for a probability, and of 0.01 standard deviations
+for a mean, or 0.04 for one that fills a gap. With few rows it goes further. A warning says if it
+falls well short.
+
+A message names any rows whose values the network all but rules out.
+}
+
+\section{What if a node is set}{
+
+A value in \code{newdata} is \emph{seen}: it tells of the node's causes as well as of its effects. A value
+in \code{set} is imposed from outside, as in a trial, so the arcs from the node's parents are cut. If
+sicker patients are treated more often, then seeing a treatment can lower the chance of recovery
+while setting it raises that chance. The last example shows this.
+
+\strong{The answer is only as good as the graph.} It is wrong if an arc is missing or reversed, or if
+a common cause was not measured. A warning says if it rests on a direction that the data do not
+tell. There is no interval for an effect, since one from a learned graph covers far too seldom.
+For that, take an adjustment set from a graph that you trust, as \code{dagitty::adjustmentSets()}
+does, and fit a regression.
+
+\code{set} overrides the node's column in \code{newdata}. Any other value there is taken as seen after the
+setting, so leave out the node's effects.
 }
 
 \section{Forecasts}{
 
-For a network with \code{\link[=bnsparsity-related]{lags}}, \code{newdata} is a series in time order, with the
-columns that were fitted. It is one unit, unless it has the column that \code{id} named.
+For a network with \code{\link[=bnsparsity-related]{lags}}, \code{newdata} is a series with the columns that were
+fitted. It is one unit, unless it has the column that \code{id} named. It must be in time order,
+unless it has the column that \code{time} named.
 \itemize{
-\item With no \code{node}, \code{predict()} gives a data frame with the next step of each unit. If that needs
-covariates or the time, end each unit with a row that has those, and \code{NA} for the rest.
-\item With a \code{node}, each row is forecast from the rows before it, and from what is known in advance.
-Earlier values that a row lacks, as a unit's first row does, are averaged over.
+\item With \code{n.ahead}, you get that many steps past each unit's last values. Rows of \code{NA} at the end
+of a unit count as such steps, and if there are more of those, you get the last \code{n.ahead}.
+\item With no \code{node}, you get a data frame of those steps, and by default one for each unit. Each
+value is its own forecast.
+\item With a \code{node} and no \code{n.ahead}, each row of \code{newdata} is forecast from the rows before it.
 }
 
-\code{logLik()} is that of each step given the earlier ones, in the rows that have those.
+A forecast ignores the present values of its own row. It goes through gaps to the last past that
+is known whole, but over no more than 200 rows that hold values. \code{set} holds in every step after
+a unit's last values, and in the row that is forecast.
+
+The \code{time} is carried on, and so are terms that are made from it, such as \code{covariates = ~ weekdays(date)}. So is a column that counts the rows or repeats one cycle, and the year beside a
+month in monthly rows. Any other covariate must be given for each step, in a row with \code{NA} for
+the rest.
 }
 
 \examples{
@@ -129,9 +140,21 @@ network <- best_network(iris[-held, ])
 predict(network, iris[held, ], "Species", type = "prob")
 predict(network, iris[held, 1:2], "Petal.Length", interval = "prediction")
 predict(network, iris[held, 1:2])
-simulate(network, 3)
-logLik(network, iris[held, ])
+
+# Simulated patients. Treatment adds 0.2 to the chance of recovery, but severe cases get it more.
+severe <- runif(5000) < 0.5
+treated <- runif(5000) < ifelse(severe, 0.85, 0.15)
+recovered <- runif(5000) < 0.7 - 0.5 * severe + 0.2 * treated
+trial <- best_network(data.frame(severe, treated, recovered),
+                      tiers = list("severe", "treated", "recovered"))
+# Those who are seen to be treated recover less often: about 0.48 against 0.63.
+predict(trial, data.frame(treated = c(TRUE, FALSE)), "recovered", type = "prob")
+# Treating everyone would do better than treating no one: about 0.65 against 0.45.
+predict(trial, node = "recovered", type = "prob", set = list(treated = TRUE))
+predict(trial, node = "recovered", type = "prob", set = list(treated = FALSE))
 }
 \seealso{
+\link[=simulate.bnsparsity_network]{simulate()} answers questions about several nodes at once.
+\link[=logLik.bnsparsity_network]{logLik()} says how likely some rows are, and
 \link[=summary.bnsparsity_network]{summary()} has the edges and the terms.
 }

@@ -102,7 +102,7 @@ test_that("bad new rows and arguments are named", {
   expect_refusal(predict(network, iris, "Petal.Width", "prob"), "argument", "factor")
   expect_refusal(predict(network, iris, "Species", interval = "prediction"), "argument", "prob")
   expect_refusal(predict(network), "argument", "newdata")
-  expect_refusal(logLik(network, iris[-1]), "missing", "na.omit", "Sepal.Length")
+  expect_message(logLik(network, iris[-1]), "lacks `Sepal.Length`")
   expect_message(predict(network, cars, "Species"), "none of the nodes")
 })
 
