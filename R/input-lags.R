@@ -1,7 +1,8 @@
 # Reads `lags`: puts each column's earlier values beside it.
 #
 # The table's `series` has the number of `lags`, the columns that are `lagged`, and those that are
-# `fixed` within a unit or `known` in advance in another way, as the time is.
+# `fixed` within a unit or `known` in advance in another way, as the time is. It also has
+# the `courses` of those, and any `time`.
 
 # Of a table, or of a network.
 is_dynamic <- function(x) {
@@ -12,22 +13,25 @@ lag_names <- function(columns, lags) {
   sprintf("%s_lag%d", rep(columns, lags), rep(seq_len(lags), each = length(columns)))
 }
 
-# The nodes that no arc may point into.
-given_nodes <- function(series) {
-  c(series$fixed, series$known, lag_names(series$lagged, series$lags %||% 0))
+earlier_nodes <- function(series) {
+  lag_names(series$lagged, series$lags %||% 0)
 }
 
-# For each row, the one that is `lag` before it in its unit, or NA.
-earlier_rows <- function(units, lag) {
-  by_unit <- order(units)
-  earlier <- c(rep(NA, lag), by_unit)[seq_along(units)]
-  earlier[units[earlier] != units[by_unit]] <- NA
-  replace(earlier, by_unit, earlier)
+# The nodes that no arc may point into.
+given_nodes <- function(series) {
+  c(series$fixed, series$known, earlier_nodes(series))
+}
+
+# For each row, the one that is `lag` before it in its unit, or NA. The rows have these `places` in
+# time, which no two share.
+earlier_rows <- function(units, lag, places = order(order(units))) {
+  earlier <- match(places - lag, places)
+  replace(earlier, which(units[earlier] != units), NA)
 }
 
 # The earlier values of a list of `columns`, in the order of lag_names().
-lagged_columns <- function(columns, units, lags) {
-  lagged <- lapply(seq_len(lags), function(lag) lapply(columns, `[`, earlier_rows(units, lag)))
+lagged_columns <- function(columns, units, lags, ...) {
+  lagged <- lapply(seq_len(lags), function(lag) lapply(columns, `[`, earlier_rows(units, lag, ...)))
   stats::setNames(do.call(c, lagged), lag_names(names(columns), lags))
 }
 
@@ -51,25 +55,50 @@ are_even <- function(steps) {
 }
 
 # The table with the earlier values, in the rows that have all theirs, unit by unit. `times` counts
-# the steps, with a gap between units.
-with_lags <- function(table, lags, id_column) {
+# the steps, with a gap between units. `time` is from read_time(), and `sources` are the columns
+# that the covariates are made from. A row whose past was skipped is kept only if the table
+# `keeps_gaps`.
+with_lags <- function(table, lags, id_column, time, sources, keeps_gaps) {
   units <- table[["units"]] %||% rep(1L, table$rows)
-  kept <- intersect(order(units), which(!is.na(earlier_rows(units, lags))))
-  check_lagged_rows(units, kept, lags)
+  series <- list(lags = lags, id = id_column, in_units = max(units, 1) > 1)
+  places <- order(order(units))
+  if (!is.null(time) && table$rows > 0) {
+    series$time <- new_time(time, units)
+    steps <- time_steps(time$values, units, series$time)
+    places <- steps + 1 + (units - 1) * (max(steps) + 1)
+  }
+  kept <- rows_with_past(units, places, lags, keeps_gaps)
   columns <- labelled_columns(table)
-  before <- earlier_rows(units, 1)
+  before <- earlier_rows(units, 1, places)
+  sources <- as.list(sources)[setdiff(names(sources), time$column)]
+  series$courses <- series_courses(c(columns, sources), before)
   roles <- vapply(columns, function(values) series_role(values, values[before]), "")
-  series <- c(list(lags = lags, id = id_column, in_units = max(units) > 1),
-              split(table$names, factor(roles, c("lagged", "fixed", "known"))))
+  roles[roles == "lagged" & table$names %in% names(series$courses)] <- "known"
+  series <- c(series, split(table$names, factor(roles, c("lagged", "fixed", "known"))))
   check_series(series, table$names)
-  columns <- c(columns, lagged_columns(columns[series$lagged], units, lags))
+  columns <- c(columns, lagged_columns(columns[series$lagged], units, lags, places))
   wide <- new_table(unname(columns), table$rows, names(columns))
   table[names(wide)] <- wide
   table$series <- series
-  table$times <- order(order(units)) + as.double(units) * table$rows
+  table$times <- places + as.double(units) * max(places)
   table <- take_rows(table, kept)
   refuse_emptied(table)
   table
+}
+
+# The rows to fit, in the order of their `places`.
+rows_with_past <- function(units, places, lags, keeps_gaps) {
+  sorted <- order(places)
+  firsts <- places[sorted][match(units[sorted], units[sorted])]
+  kept <- sorted[places[sorted] - firsts >= lags]
+  check_lagged_rows(units, kept, lags)
+  has_past <- function(lag) !is.na(earlier_rows(units, lag, places)[kept])
+  is_whole <- keeps_gaps | Reduce(`&`, lapply(seq_len(lags), has_past))
+  if (!all(is_whole)) {
+    inform("dropped", "Dropped ", counted(sum(!is_whole), "row"), " whose past has a skipped ",
+           "step, of ", length(kept), ". `na.action = na.pass` keeps such rows.")
+  }
+  kept[is_whole]
 }
 
 refuse_emptied <- function(table) {

@@ -23,20 +23,21 @@ needs <- function(categories = FALSE, general = categories, incomplete = FALSE, 
 
 # The table, with its sample if one is needed. That is released when the `caller` ends.
 read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na.fail,
-                      weights = NULL, id = NULL, lags = 0, caller = parent.frame()) {
+                      weights = NULL, id = NULL, lags = 0, time = NULL, caller = parent.frame()) {
   check_dots_empty(...)
   action <- missing_action(na.action)
   if (!is.null(weights) && !needs$general) {
     abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")
   }
   if (is.null(n)) {
-    table <- read_rows(x, needs, covariates, weights, id, lags)
+    table <- read_rows(x, needs, covariates, weights, id, lags, time, action)
     table <- settle_missing(table, action, needs$incomplete)
     check_covariates(table$covariates)
     check_units(table)
     table <- if (needs$general) without_constants(table) else table
   } else {
-    given <- c(covariates = !is.null(covariates), weights = !is.null(weights))
+    given <- c(covariates = !is.null(covariates), weights = !is.null(weights),
+               time = !is.null(time))
     table <- read_covariance(x, needs, n, given)
   }
   force(caller)
@@ -48,7 +49,7 @@ read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na
   table
 }
 
-read_rows <- function(x, needs, covariates, weights, id, lags) {
+read_rows <- function(x, needs, covariates, weights, id, lags, time, action) {
   form <- open_form(x, "x")
   if (needs$general) {
     form <- open_counts(form, weights)
@@ -56,7 +57,9 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
   named <- formula_data(covariates, form)
   refuse_related_counts(form, id, lags)
   labels <- read_id(id, form, names(named))
-  leave <- c(if (is.null(form$samples)) c(names(named), labels$column), form$counts_column)
+  time <- read_time(time, form, lags, labels$units)
+  leave <- c(if (is.null(form$samples)) c(names(named), labels$column, time$column),
+             form$counts_column)
   table <- table_of_variables(form, needs, leave)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
   table$weighted <- !is.null(weights)
@@ -71,7 +74,7 @@ read_rows <- function(x, needs, covariates, weights, id, lags) {
     warn_of_row_order(rownames(form$values), own_names, "`x` and `covariates`")
   }
   if (lags > 0) {
-    table <- with_lags(table, lags, labels$column)
+    table <- with_lags(table, lags, labels$column, time, named, action == "pass")
   } else if (!is.null(labels)) {
     table <- in_unit_order(table)
   }
@@ -99,7 +102,7 @@ table_of_variables <- function(form, needs, leave) {
   with_left_out(table, reasons, places)
 }
 
-# `given` says whether there are covariates, and weights.
+# `given` says whether there are covariates, weights, and a time.
 read_covariance <- function(x, needs, n, given) {
   values <- open_form(x, "x")$values
   if (any(given)) {

@@ -22,13 +22,12 @@ replayed_arguments <- function(x, data, given) {
   form <- suppressWarnings(open_form(data, "data"))
   data <- form$samples %||% form$values
   columns <- colnames(data)
-  as_formula <- function(names) eval(call("~", as.name(names)))
   # An earlier release recorded the units only in the label, unless they were a series'.
   id <- recipe$sources$id %||% part("series")$id %||% if (is_in_units(part("data.name"))) NA
   found <- list(lags = part("series")$lags %||% 0, transform = recipe[["transform"]])
-  if (!"id" %in% given && !is.null(id)) {
-    check_replay(id, columns, "id", "rows in units")
-    found$id <- as_formula(id)
+  found$id <- if (!"id" %in% given) replayed_column(id, columns, "id", "rows in units")
+  found$time <- if (!"time" %in% given) {
+    replayed_column(part("series")$time$column, columns, "time", "a series with times")
   }
   if (!"covariates" %in% given && is_adjusted(part("data.name"))) {
     sources <- covariate_sources(recipe$covariates)
@@ -38,12 +37,24 @@ replayed_arguments <- function(x, data, given) {
   }
   counts <- if (!"weights" %in% given && !is_count_table(data)) recipe$sources$weights
   if (any(counts %in% columns)) {
-    found$weights <- as_formula(counts)
+    found$weights <- formula_of(counts)
   } else if (length(counts) > 0) {
     inform("weights", "The graph is from counted rows, and each row of `data` is taken once. If ",
            "those have counts too, pass them as `weights`.")
   }
   found[setdiff(names(found), given)]
+}
+
+formula_of <- function(column) {
+  eval(call("~", as.name(column)))
+}
+
+# The formula of the one `column` that an `argument` named, if it named any.
+replayed_column <- function(column, columns, argument, what) {
+  if (!is.null(column)) {
+    check_replay(column, columns, argument, what)
+    formula_of(column)
+  }
 }
 
 # A stability keeps as attributes what a network or a tree keeps as fields.

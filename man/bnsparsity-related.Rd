@@ -12,7 +12,7 @@ and so refute true trees and give false arcs. These arguments say how the rows a
    Your rows \tab Pass \tab The question that is answered \cr
    Several for each subject \tab \code{id = ~ subject} \tab How are the columns related, over all the rows? \cr
    The same \tab \code{covariates = ~ factor(subject)} \tab How do they change together within a subject? \cr
-   One time series \tab \code{lags = 1} \tab What does each step depend on, then and before? \cr
+   One time series \tab \verb{lags = 1, time = ~ day} \tab What does each step depend on, then and before? \cr
    A series for each subject \tab \verb{id = ~ subject, lags = 1} \tab The same, for all of them together \cr
 }
 
@@ -50,28 +50,38 @@ With \code{lags}, each column's earlier values become nodes: \code{x_lag1} is \c
 from those, and among the present values. Lists and tiers may name them, and they come before
 every tier that does not. The plot has them on its left.
 
-\strong{Rows must be in time order within each unit, and evenly spaced.} Give a missed step a row of
-\code{NA}. No lag crosses a unit, so each unit's first rows serve only as the past of later ones. A
-column that is fixed within units, or follows from its own previous value as the time does, is
-\emph{known in advance}. It gets no earlier values, and no parents.
+\strong{Say when each row was observed with \code{time}}, as in \code{time = ~ day}. It sorts each unit's rows,
+and is not a node. The step is the usual interval between the times, which may be numbers or
+dates. Dates may step by months. Weekends count as skipped days, so number working days instead.
+Times that repeat, or that are no whole number of steps apart, are refused. A skipped step leaves
+gaps in the earlier values of the rows after it. Those rows are dropped, with a message, unless
+you pass \code{na.action = na.pass}.
+
+Without \code{time}, rows must be in time order within each unit and evenly spaced, with a row of \code{NA}
+for a missed step. A warning says if a column that looks like a time shows otherwise.
+
+No lag crosses a unit, so each unit's first rows serve only as the past of later ones. A column
+that is fixed within units, or follows from its own previous value as the month does, is \emph{known
+in advance}. It gets no earlier values, and no parents.
 
 Folds and halves are stretches of time or, from five units on, whole units. The search is a local
 one. A warning says if what the network leaves of a column still depends on its last twelve
-values. Some arcs may then be false, for one of these reasons:
+values, or has a trend. Some arcs may then be false, for one of these reasons:
 \itemize{
 \item There are too few \code{lags}.
 \item There is a trend or a season. Take differences, or pass it as \code{covariates}.
-\item Each unit has its own level. If the units are long, subtract their means first.
+\item Each unit has its own level. If the units are long, subtract their means first. Units of
+only \code{lags + 1} rows cannot be checked for this, and draw a warning of their own.
 }
 
-\link[=predict.bnsparsity_network]{predict()} forecasts one step ahead.
+\link[=predict.bnsparsity_network]{predict()} forecasts any number of steps, and
+\link[=simulate.bnsparsity_network]{simulate()} continues a series.
 }
 
 \section{What cannot be combined}{
 
 Neither \code{id} nor \code{lags} goes with \code{independent = TRUE}, \code{hidden}, counted rows or a covariance
-matrix. \code{id} and \code{covariates} may not name the same column. The tests take no \code{lags}, and a
-dynamic network cannot be simulated from.
+matrix. \code{id} and \code{covariates} may not name the same column. The tests take no \code{lags}.
 }
 
 \examples{
@@ -81,7 +91,7 @@ assess_sparsity(ChickWeight, id = ~ Chick)
 returns <- diff(log(EuStockMarkets))
 network <- best_network(returns, lags = 1)
 plot(network)
-predict(network, returns)
+predict(network, returns, n.ahead = 3)
 }
 \seealso{
 \code{vignette("validation")} has the errors and the power, and \code{vignette("methods")} the

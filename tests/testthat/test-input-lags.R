@@ -60,7 +60,8 @@ test_that("arcs from the past and among the present are found in many short seri
 })
 
 test_that("the time, and what is fixed within a unit, get no earlier values and no parents", {
-  network <- despite_related_rows(seeded(best_network(ChickWeight, id = ~Chick, lags = 1)))
+  expect_warning(network <- despite_related_rows(best_network(ChickWeight, id = ~Chick, lags = 1)),
+                 "steps are uneven")
   expect_equal(network$nodes, c("weight", "Time", "Diet", "weight_lag1"))
   expect_equal(unique(network$arcs$to), "weight")
   expect_match(printed(network), "`weight_lag1` is `weight` one row earlier.*`Diet` and `Time`")
