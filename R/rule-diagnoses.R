@@ -161,7 +161,7 @@ has_curved_scores <- function(numbers) {
 
 # A matrix of each column's normal scores, with its gaps.
 normal_scores <- function(table) {
-  apply(table_matrix(table), 2, function(x) stats::qnorm(rank(x, "keep") / (sum(!is.na(x)) + 1)))
+  apply(table_matrix(table), 2, ranked_scores)
 }
 
 # A continuous column has no ties at all, so the p-value is 0 or 1.

@@ -17,7 +17,7 @@ read_problem <- function(asked, label, least_rows, gaussian = TRUE, caller = par
                   least_rows = least_rows)
   table <- read_data(asked$x, wanted, n = asked[["n"]], covariates = asked$covariates,
                      na.action = asked$na.action, weights = asked$weights, id = asked$id,
-                     lags = asked$lags, caller = caller)
+                     lags = asked$lags, time = asked$time, caller = caller)
   lists <- read_arc_lists(asked$whitelist, asked$blacklist, table, asked$tiers)
   check_required(lists, table, min(asked$max_parents, Inf))
   c(asked, list(table = table, lists = lists, fields = data_fields(table, label)))
@@ -47,4 +47,5 @@ warn_of_learned <- function(problem, network, arcs = network$arcs) {
   warn_of_determined(problem$table, arcs)
   warn_of_related_rows(problem$table, problem$independent, network)
   warn_of_dependent_residuals(problem$table, arcs)
+  warn_of_short_units(problem$table, arcs)
 }

@@ -79,3 +79,16 @@ test_that("a dynamic network warns of a trend, a season and too few lags, and no
   warns(second, lags = 1)
   expect_silent(best_network(second, lags = 2))
 })
+
+test_that("a shared trend, and a panel of two waves, draw a warning", {
+  withr::local_seed(1)
+  for (i in 1:5) {
+    x <- replicate(3, c(arima.sim(list(ar = 0.5), 200)) + 1:200 / 25)
+    expect_warning(best_network(x, lags = 1), "trend", class = "bnsparsity_warning_dependent")
+  }
+  panel <- matrix(rnorm(3000), 1000) + rep(rnorm(500), each = 2)
+  expect_warning(best_network(panel, id = rep(1:500, each = 2), lags = 1), "only 2 rows each")
+  panel <- replicate(3, c(replicate(1000, arima.sim(list(ar = 0.5), 4)))) + rep(rnorm(1000),
+                                                                                each = 4)
+  expect_warning(best_network(panel, id = rep(1:1000, each = 4), lags = 1), "own level")
+})
