@@ -34,14 +34,26 @@ test_that("each unit gets its own next step, and a factor its likeliest level", 
   expect_equal(predict(network, x, "a")[[51]], predict(network, x[51, ], "a"), tolerance = 0.05)
 })
 
-test_that("what is known in advance must be given for the next step", {
-  x <- seeded(cbind(driven_series(), season = gl(4, 1, 400)))
+test_that("a covariate that cycles is carried on, and any other must be given", {
+  x <- seeded(cbind(driven_series(), season = gl(4, 1, 400), price = rnorm(400)))
   x$a <- x$a + 5 * (x$season == 1)
-  network <- seeded(best_network(x, lags = 1, covariates = ~season))
-  expect_refusal(predict(network, x), "missing", "End each series", "season")
+  network <- seeded(best_network(x[-4], lags = 1, covariates = ~season))
   fit <- lm(a ~ before + season, data.frame(x[-1, ], before = x$a[-400]))
-  expect_equal(predict(network, rbind(x, list(NA, NA, "1")))$a,
-               unname(predict(fit, data.frame(before = x$a[[400]], season = "1"))))
+  expected <- unname(predict(fit, data.frame(before = x$a[[400]], season = "1")))
+  expect_equal(predict(network, rbind(x, list(NA, NA, "1", NA)))$a, expected)
+  expect_equal(predict(network, x)$a, expected)
+  priced <- seeded(best_network(x, lags = 1, covariates = ~ season + price))
+  expect_refusal(predict(priced, x), "missing", "Each step needs", "price")
+})
+
+test_that("the year and the month go on into the next year", {
+  x <- data.frame(year = rep(1949:1960, each = 12), month = gl(12, 1, 144, month.abb),
+                  passengers = log(c(AirPassengers)))
+  network <- suppressMessages(suppressWarnings(seeded(best_network(x, lags = 1))))
+  found <- predict(network, x[141:143, ], n.ahead = 3)
+  expect_equal(found$year, c(1960, 1961, 1961))
+  expect_equal(as.character(found$month), c("Dec", "Jan", "Feb"))
+  expect_equal(predict(network, rbind(x[143, ], list(1960, "Dec", NA))), found[1, ])
 })
 
 test_that("the likelihood is that of the present given the past", {
@@ -59,6 +71,31 @@ test_that("what a dynamic network cannot give is refused", {
   expect_refusal(predict(network, x, "a_lag1"), "argument", "`node`")
   expect_refusal(predict(network, x[0, ]), "too_few_rows")
   expect_refusal(logLik(network, x[1, ]), "too_few_rows", "longer")
-  expect_refusal(simulate(network), "lags", "predict")
+  expect_refusal(simulate(network), "lags", "newdata")
+  expect_refusal(predict(best_network(x, independent = TRUE), x, n.ahead = 2), "lags")
   expect_refusal(simulate_data(network, 10), "lags", "predict")
+})
+
+test_that("a year beside a seasonal covariate is known, and a daily month is pointed out", {
+  x <- seeded(data.frame(year = rep(1990:2019, each = 12), month = 1:12, driven_series(360)))
+  network <- seeded(best_network(x, lags = 1, covariates = ~ factor(month)))
+  expect_equal(predict(network, x)[1:2], data.frame(year = 2020, month = 1))
+  daily <- suppressWarnings(best_network(airquality, lags = 1, na.action = na.pass))
+  expect_warning(predict(daily, airquality), "part of a date", class = "bnsparsity_warning_time")
+})
+
+test_that("a skipped step needs its covariates only if a forecast passes through it", {
+  x <- seeded(cbind(driven_series(), day = 1:400, price = rnorm(400)))
+  network <- seeded(best_network(x, lags = 1, time = ~day, covariates = ~price))
+  x[400, c("a", "b")] <- NA
+  expect_equal(predict(network, x[-300, ]), predict(network, x))
+  expect_refusal(predict(network, x[-399, ]), "missing", "after row 398", "price")
+})
+
+test_that("a forecast remembers across any number of empty rows", {
+  x <- seeded(data.frame(a = cumsum(rnorm(3000)), b = rnorm(3000)))
+  network <- suppressWarnings(as_network(cbind("a_lag1", "a"), data = x, lags = 1))
+  gappy <- data.frame(a = c(x$a[[3000]], rep(NA, 300)), b = c(0, rep(NA, 299), 0))
+  expect_equal(predict(network, gappy, n.ahead = 1)$a,
+               predict(network, x, "a", n.ahead = 301)[[301]])
 })
