@@ -6,21 +6,19 @@
 #' the weighted sum of its parents, plus independent noise.
 #'
 #' @section Graphs that can be fitted:
-#' * A network, such as one that an earlier release stored.
-#' * A [chow_liu()] tree, or a `bn` or `bn.fit` from bnlearn.
-#' * A table of arcs, with the columns from and to. Every column of `data` is then a node. An arc
-#'   that is listed both ways has no direction.
-#' * A result of [arc_stability()]. Its edges above 0.5 are all kept. Those with an arrowhead take
-#'   it, from the most stable down, unless it would close a cycle: such an edge is turned round.
+#' Any of the [forms of a graph][graph_test] can be fitted, unless it has an unmeasured node or a
+#' `<->` edge. With a table of arcs, every column of `data` is a node. Numbers that are the states
+#' of a discrete `bn.fit` become factors. Fitting says nothing of whether the graph is right, and
+#' [graph_test()] does.
 #'
 #' Edges with no direction then get directions that close no cycle, and make as few new colliders as
 #' can be found. Factors come before numbers where either would do. `directed` is `FALSE` for those
 #' edges.
 #'
 #' @section Refitting:
-#' A network or a stability records the `covariates`, `id`, `weights` and `lags` that it was given,
-#' and `data` is read with those unless you pass your own. If `data` lacks the columns for the first
-#' two, you must pass them again, or pass `NULL` to fit without.
+#' A network or a stability records the `covariates`, `id`, `weights`, `lags` and `time` that it was
+#' given, and `data` is read with those unless you pass your own. If `data` lacks the columns for
+#' `covariates`, `id` or `time`, you must pass them again, or pass `NULL` to fit without.
 #'
 #' A term such as `I(age - mean(age))` keeps the mean of
 #' the first rows. One that cannot be fixed in that way, such as `rank(age)`, is refused.
@@ -58,7 +56,7 @@
 #' @export
 as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,
                        covariates = NULL, weights = NULL, na.action = na.fail, id = NULL,
-                       lags = 0, transform = NULL, n = NULL, independent = FALSE) {
+                       lags = 0, time = NULL, transform = NULL, n = NULL, independent = FALSE) {
   check_dots_empty(...)
   if (!is.null(data)) {
     if (length(c(sd, family, curve)) > 0) {
@@ -66,9 +64,9 @@ as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NU
     }
     return(fit_graph(own_arguments(), names(match.call()), data_label(substitute(data))))
   }
-  is_fit <- length(c(covariates, weights, id, transform, n)) > 0 || !identical(lags, 0) ||
+  is_fit <- length(c(covariates, weights, id, time, transform, n)) > 0 || !identical(lags, 0) ||
     !isFALSE(independent)
-  if (is_fit || is.list(x) && !inherits(x, "bn.fit")) {
+  if (is_fit || mode(x) %in% c("list", "character") && !inherits(x, "bn.fit")) {
     abort("argument", "To fit a graph, pass the rows as `data =`. Without them, `x` must be a ",
           "square matrix of finite weights, or a Gaussian `bn.fit`.")
   }

@@ -1,35 +1,62 @@
-# Reads a graph that is to be fitted: its `nodes`, or NULL if it does not say, its `arcs`, and its
-# `edges` that have no direction.
+# The one reader of graphs, which are to be fitted or tested.
+#
+# A graph has its `nodes`, or NULL if it does not say, its `arcs`, and its `edges` that have no
+# direction. It may have pairs with a `shared` hidden cause, nodes that are `unmeasured`, and the
+# `levels` of some nodes.
 
-read_graph <- function(x) {
-  none <- data.frame(from = character(), to = character())
-  if (inherits(x, "bnsparsity_stability")) {
-    edges <- stable_edges(x, 0.5)
-    list(nodes = attr(x, "nodes"), arcs = without_cycles(edges[edges$directed, 1:2]),
-         edges = edges[!edges$directed, 1:2])
-  } else if (inherits(x, "bnsparsity_tree")) {
-    list(nodes = x$nodes, arcs = none, edges = x$edges[1:2])
-  } else if (inherits(x, "bn")) {
-    c(list(nodes = names(x$nodes)), split_arcs(x$arcs))
-  } else if (inherits(x, "bn.fit")) {
-    parents <- lapply(unclass(x), `[[`, "parents")
-    arcs <- cbind(as.character(unlist(parents)), rep(names(parents), lengths(parents)))
-    c(list(nodes = names(parents)), split_arcs(arcs))
-  } else if (inherits(x, "bnsparsity_network") || is.numeric(x)) {
-    network <- if (is.numeric(x)) network_of_parts(weight_parts(x)) else x
-    list(nodes = network$nodes, arcs = network_arcs(network)[1:2], edges = none)
+no_arcs <- data.frame(from = character(), to = character())
+
+# `name` is that of the argument.
+read_graph <- function(x, name = "x") {
+  readers <- list(
+    bnsparsity_stability = read_stability, bn.strength = read_strengths,
+    bnsparsity_tree = function(x, name) list(nodes = x$nodes, edges = x$edges[1:2]),
+    bnsparsity_network = function(x, name) list(nodes = x$nodes, arcs = network_arcs(x)[1:2]),
+    bn = function(x, name) c(list(nodes = names(x$nodes)), split_arcs(x$arcs)),
+    bn.fit = read_bn_fit, dagitty = read_dagitty, igraph = read_igraph, amat = read_amat
+  )
+  known <- intersect(class(x), names(readers))
+  graph <- if (length(known) > 0) readers[[known[[1]]]](x, name) else read_plain_graph(x, name)
+  for (part in setdiff(c("arcs", "edges", "shared"), names(graph))) {
+    graph[[part]] <- no_arcs
+  }
+  graph
+}
+
+read_plain_graph <- function(x, name) {
+  is_numbers <- is.data.frame(x) && all(nrow(x) == length(x), vapply(x, is.numeric, NA))
+  if (is.data.frame(x) && length(x) == 0) {
+    return(list())
+  }
+  x <- if (is_numbers || inherits(x, "Matrix")) as.matrix(x) else x
+  if (is.character(x) && length(x) == 1) {
+    read_graph_text(x, name)
+  } else if (is.numeric(x) || is.logical(x)) {
+    read_adjacency(x, name)
   } else {
-    read_arc_table(x)
+    read_arc_table(x, name)
   }
 }
 
-read_arc_table <- function(x) {
-  has_ends <- all(c("from", "to") %in% colnames(x))
-  arcs <- as_arc_matrix(if (has_ends) x[, c("from", "to"), drop = FALSE] else x)
-  if (!is.matrix(arcs) || ncol(arcs) != 2 || !is.character(arcs)) {
-    bad_argument("x", "a network, a tree, a stability, a `bn` or a table of arcs", x)
+refuse_graph <- function(x, name) {
+  bad_argument(name,
+               paste("a graph: a network, a table of arcs, an adjacency matrix, or another form",
+                           "that `?graph_test` lists"), x)
+}
+
+# All the nodes that it names.
+graph_nodes <- function(graph) {
+  unique(c(graph$nodes, unlist(graph[c("arcs", "edges", "shared")], use.names = FALSE)))
+}
+
+# An entry that is not 0 is an arc from its row to its column.
+read_adjacency <- function(x, name) {
+  if (!is.matrix(x) || nrow(x) != ncol(x) || !all(is.finite(x))) {
+    refuse_graph(x, name)
   }
-  split_arcs(arcs)
+  has_arc <- weight_parts(x + 0)$has_arc
+  nodes <- rownames(has_arc)
+  c(list(nodes = nodes), split_arcs(matrix(nodes[which(has_arc, arr.ind = TRUE)], ncol = 2)))
 }
 
 # As in bnlearn, an arc that is listed both ways is an edge with no direction.
@@ -41,27 +68,89 @@ split_arcs <- function(arcs) {
   list(arcs = arcs[!is_edge, ], edges = arcs[is_edge & reverse > seq_along(reverse), ])
 }
 
-# The `arcs` of a graph with its `edges` directed. It takes away one node at a time, which becomes
-# the child of its edges that are left. That is a node with no child left, and one that makes the
-# fewest new colliders (Dor and Tarsi, 1992). Among those it is one that `is_late`, and then the
-# last.
-directed_arcs <- function(graph, nodes, is_late = logical(length(nodes))) {
-  as_matrix <- function(arcs) {
-    replace(diag(0, length(nodes)), arc_places(list(nodes = nodes), arcs), 1) == 1
+# The marks that may stand between two nodes.
+edge_marks <- c("->", "<-", "--", "<->")
+
+# The graph in which each node `from` is joined to one `to` by one of those `marks`.
+marked_graph <- function(from, to, marks, name) {
+  unknown <- setdiff(marks, edge_marks)
+  if (length(unknown) > 0) {
+    abort("arcs", "`", name, "` has edges of the kind ", quote_values(unknown), ", and only ",
+          quote_values(edge_marks), " can be read. Decide what those edges are.")
   }
-  arcs <- as_matrix(graph$arcs)
-  edges <- as_matrix(graph$edges) | t(as_matrix(graph$edges))
-  apart <- !(arcs | t(arcs) | edges | diag(length(nodes)))
-  left <- order(is_late)
-  while (any(edges)) {
-    free <- rev(left[rowSums(arcs[left, left, drop = FALSE]) == 0])
-    colliders <- function(j) sum(apart[edges[, j], edges[, j] | arcs[, j]])
-    last <- Find(function(j) colliders(j) == 0, free) %||%
-      free[which.min(vapply(free, colliders, 0))]
-    arcs[edges[, last], last] <- TRUE
-    edges[last, ] <- edges[, last] <- FALSE
-    left <- setdiff(left, last)
+  if (anyNA(c(from, to))) {
+    abort("arcs", "`", name, "` has an arc with a missing end. Leave out that row.")
   }
-  places <- which(arcs, arr.ind = TRUE)
-  data.frame(from = nodes[places[, 1]], to = nodes[places[, 2]])
+  ends <- cbind(as.character(from), as.character(to))
+  graph <- split_arcs(rbind(ends[marks %in% c("->", "--"), , drop = FALSE],
+                            ends[marks %in% c("<-", "--"), 2:1, drop = FALSE]))
+  c(graph, list(shared = unique(data.frame(from = ends[, 1], to = ends[, 2])[marks == "<->", ])))
+}
+
+# `x` as a data frame of at least two columns.
+arc_frame <- function(x, name) {
+  x <- if (is.null(dim(x))) as_arc_matrix(x) else x
+  is_table <- is.data.frame(x) || is.matrix(x) && is.character(x)
+  if (!is_table || ncol(x) < 2) {
+    refuse_graph(x, name)
+  }
+  as.data.frame(x)
+}
+
+read_arc_table <- function(x, name) {
+  x <- arc_frame(x, name)
+  if (all(c("from", "to", "strength", "direction") %in% names(x))) {
+    return(read_strengths(x, name))
+  }
+  if (all(c("lhs", "op", "rhs") %in% names(x))) {
+    abort("arcs", "`", name, "` is a table of lavaan's terms. Make a table of arcs from it, or ",
+          "pass `dagitty::lavaanToGraph()` of it.")
+  }
+  mark <- "^\\s*([<@o]?-+[>@o]?|\u2190|\u2192|\u2194)\\s*$"
+  is_mark <- vapply(x, function(column) any(grepl(mark, column)), NA)
+  ends <- x[end_columns(names(x), is_mark)]
+  if (length(ends) < 2) {
+    refuse_graph(x, name)
+  }
+  marks <- if (any(is_mark)) as.character(x[[which(is_mark)[[1]]]]) else rep("->", nrow(x))
+  is_open <- as.character(x[["directed"]]) %in% c("FALSE", "0")
+  marked_graph(ends[[1]], ends[[2]], replace(trimws(marks), is_open, "--"), name)
+}
+
+# The places of the columns with an arc's start and its end, among those `names`. They are the first
+# two that hold no marks, unless they are named as such.
+end_columns <- function(names, is_mark) {
+  known <- list(c("from", "to"), c("source", "target"), c("parent", "child"), c("cause", "effect"))
+  Find(Negate(anyNA), lapply(known, match, tolower(names))) %||% utils::head(which(!is_mark), 2)
+}
+
+# The `data` without the columns that are neither nodes nor named in the `formulas`, and with the
+# `graph`'s own levels. A form that is no data frame is left as it is.
+graph_columns <- function(graph, data, formulas) {
+  if (!is.data.frame(data)) {
+    return(data)
+  }
+  for (node in intersect(names(graph$levels), names(Filter(is.numeric, data)))) {
+    data[[node]] <- as_states(data[[node]], graph$levels[[node]], node)
+  }
+  data[names(data) %in% c(graph$nodes %||% names(data), unlist(lapply(formulas, all.vars)))]
+}
+
+as_states <- function(values, model, node) {
+  unknown <- setdiff(values[!is.na(values)], levels(model))
+  if (length(unknown) > 0) {
+    abort("levels", columns_phrase(node, "has", "have"), " ", quote_values(unknown, most = 4),
+          ", and the graph's states are ", quote_values(levels(model)), ". Convert it with ",
+          "`factor()`.", columns = node)
+  }
+  factor(values, levels(model), ordered = is.ordered(model))
+}
+
+refuse_absent_nodes <- function(nodes, names,
+                                remedy = "Pass the table that the graph was made from.") {
+  absent <- setdiff(nodes, names)
+  if (length(absent) > 0) {
+    abort("columns", "The graph has ", quote_names(absent), ", which `data` lacks. ", remedy,
+          columns = absent)
+  }
 }

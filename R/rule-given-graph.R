@@ -5,18 +5,18 @@ fit_graph <- function(asked, given, label) {
   x <- asked$x
   graph <- read_graph(x)
   warn_of_lost_causes(x, "A graph that is fitted to `data`")
+  refuse_unmeasured(graph)
   asked$x <- if (is.data.frame(asked$data)) read_new_rows(asked$data, "data") else asked$data
   replayed <- replayed_arguments(x, asked$x, given)
   asked[names(replayed)] <- replayed
-  if (is.data.frame(asked$x) && !is.null(graph$nodes) && is.null(asked$n)) {
+  if (is.data.frame(asked$x) && is.null(asked$n)) {
     check_count(asked$lags, "lags", least = 0, most = limits$variables)
     refuse_absent_nodes(graph$nodes, c(names(asked$x), lag_names(names(asked$x), asked$lags)))
-    formulas <- Filter(function(value) inherits(value, "formula"), asked)
-    asked$x <- asked$x[names(asked$x) %in% c(graph$nodes, unlist(lapply(formulas, all.vars)))]
+    asked$x <- graph_columns(graph, asked$x, Filter(function(own) inherits(own, "formula"), asked))
   }
   problem <- read_problem(asked, label, least_rows = 4, gaussian = !is.null(asked$n))
   table <- problem$table
-  refuse_absent_nodes(c(graph$nodes, unlist(graph[c("arcs", "edges")])), node_names(table))
+  refuse_absent_nodes(graph_nodes(graph), node_names(table))
   refuse_cycle(as.matrix(graph$arcs), "x")
   arcs <- directed_arcs(graph, node_names(table), are_numbers(table))
   refuse_constant_ends(unlist(arcs), table, "x")
@@ -46,11 +46,12 @@ columns_to_rank <- function(problem, did) {
   intersect(table$names, c(ranked_numbers(table, plan), table$by_scores))
 }
 
-refuse_absent_nodes <- function(nodes, names) {
-  absent <- setdiff(nodes, names)
-  if (length(absent) > 0) {
-    abort("columns", "The graph has ", quote_names(absent), ", which `data` lacks. Pass the table ",
-          "that the graph was made from.", columns = absent)
+refuse_unmeasured <- function(graph) {
+  nodes <- unique(c(graph$unmeasured, unlist(graph$shared, use.names = FALSE)))
+  if (length(nodes) > 0) {
+    abort("arcs", "The graph has an unmeasured node or a `<->` edge, at ", quote_names(nodes),
+          ". It cannot be fitted, since the weights would be confounded. `graph_test()` can test ",
+          "it.", columns = nodes)
   }
 }
 

@@ -16,6 +16,7 @@ as_network(
   na.action = na.fail,
   id = NULL,
   lags = 0,
+  time = NULL,
   transform = NULL,
   n = NULL,
   independent = FALSE
@@ -55,6 +56,9 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
 
+\item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
+\code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
+
 \item{transform}{\code{NULL}, or a string. \code{NULL} takes by their ranks the columns that a network \code{x}
 lists as \code{transformed}, and repeats any \code{transform} that a stability was given. Otherwise it
 ranks no column, like \code{"none"}. \code{"auto"} chooses the scales as \code{\link[=best_network]{best_network()}} does.}
@@ -80,14 +84,10 @@ the weighted sum of its parents, plus independent noise.
 }
 \section{Graphs that can be fitted}{
 
-\itemize{
-\item A network, such as one that an earlier release stored.
-\item A \code{\link[=chow_liu]{chow_liu()}} tree, or a \code{bn} or \code{bn.fit} from bnlearn.
-\item A table of arcs, with the columns from and to. Every column of \code{data} is then a node. An arc
-that is listed both ways has no direction.
-\item A result of \code{\link[=arc_stability]{arc_stability()}}. Its edges above 0.5 are all kept. Those with an arrowhead take
-it, from the most stable down, unless it would close a cycle: such an edge is turned round.
-}
+Any of the \link[=graph_test]{forms of a graph} can be fitted, unless it has an unmeasured node or a
+\verb{<->} edge. With a table of arcs, every column of \code{data} is a node. Numbers that are the states
+of a discrete \code{bn.fit} become factors. Fitting says nothing of whether the graph is right, and
+\code{\link[=graph_test]{graph_test()}} does.
 
 Edges with no direction then get directions that close no cycle, and make as few new colliders as
 can be found. Factors come before numbers where either would do. \code{directed} is \code{FALSE} for those
@@ -96,9 +96,9 @@ edges.
 
 \section{Refitting}{
 
-A network or a stability records the \code{covariates}, \code{id}, \code{weights} and \code{lags} that it was given,
-and \code{data} is read with those unless you pass your own. If \code{data} lacks the columns for the first
-two, you must pass them again, or pass \code{NULL} to fit without.
+A network or a stability records the \code{covariates}, \code{id}, \code{weights}, \code{lags} and \code{time} that it was
+given, and \code{data} is read with those unless you pass your own. If \code{data} lacks the columns for
+\code{covariates}, \code{id} or \code{time}, you must pass them again, or pass \code{NULL} to fit without.
 
 A term such as \code{I(age - mean(age))} keeps the mean of
 the first rows. One that cannot be fixed in that way, such as \code{rank(age)}, is refused.

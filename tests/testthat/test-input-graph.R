@@ -49,3 +49,68 @@ test_that("a graph that cannot be fitted is refused, with the cause", {
   expect_refusal(as_network(c("a", "b"), data = apart, na.action = na.pass), "too_few_rows", NULL,
                  "b")
 })
+
+# The arcs, edges and hidden causes that are read, as text.
+parts_of <- function(x) {
+  edges <- graph_edges(read_graph(x))
+  is_turned <- edges$mark != "->" & edges$from > edges$to
+  edges[is_turned, 1:2] <- edges[is_turned, 2:1]
+  sort(paste(edges$from, edges$mark, edges$to))
+}
+
+test_that("tables, strings and matrices are read with their marks", {
+  expected <- c("a -> b", "b -- c")
+  adjacent <- matrix(c(0, 0, 0, 1, 0, 1, 0, 1, 0), 3, dimnames = rep(list(letters[1:3]), 2))
+  forms <- list(
+    data.frame(To = c("b", "c"), From = c("a", "b"), e = " -> ", directed = 1:0),
+    as.data.frame(adjacent), adjacent, adjacent == 1,
+    structure(t(adjacent), class = "amat", type = "cpdag"),
+    "[a][b|a:c][c|b]",
+    data.frame(from = c("a", "b"), to = c("b", "c"), weight = 1:2, directed = c(TRUE, FALSE)),
+    data.frame(v = c("b", "b"), w = c("a", "c"), e = c("<-", "--"), x = NA),
+    data.frame(cause = c("a", "b", "c"), effect = c("b", "c", "b"), note = "from a paper")
+  )
+  for (form in forms) {
+    expect_setequal(parts_of(form), expected)
+  }
+  pag <- structure(replace(adjacent, c(2, 4, 6, 8), c(3, 2, 2, 2)), class = "amat", type = "pag")
+  expect_setequal(parts_of(pag), c("a -> b", "b <-> c"))
+  expect_refusal(read_graph(replace(pag, 2, 1)), "arcs", "o->")
+  expect_refusal(read_graph(data.frame(from = c("a", "b"), to = "c", e = c("", "<->"))), "arcs")
+  expect_refusal(read_graph("a -> b"), "argument", "model string")
+  shared <- data.frame(from = "speed", to = "dist", type = "<->")
+  expect_refusal(as_network(shared, data = cars), "arcs", "graph_test", c("speed", "dist"))
+})
+
+test_that("igraph's and dagitty's graphs are read with their marks", {
+  skip_if_not_installed("igraph")
+  network <- best_network(swiss)
+  expect_equal(parts_of(igraph::as.igraph(network)), parts_of(as.data.frame(network)))
+  expect_equal(parts_of(igraph::as.igraph(chow_liu(swiss))), parts_of(chow_liu(swiss)))
+  expect_equal(parts_of(igraph::make_graph(c("a", "b"))), "a -> b")
+  skip_if_not_installed("dagitty")
+  graph <- dagitty::dagitty("pdag { a -> b; b -- c; a <-> d; u [latent] }")
+  expect_setequal(parts_of(graph), c("a -> b", "b -- c", "a <-> d"))
+  expect_equal(parts_of(dagitty::edges(graph)), parts_of(graph))
+  expect_equal(read_graph(graph)$unmeasured, "u")
+})
+
+test_that("a table of strengths gives the edges above its threshold, and not every pair", {
+  stability <- seeded(arc_stability(swiss, replicates = 20))
+  expect_message(found <- parts_of(as.data.frame(stability)), "above 0.5")
+  expect_equal(found, parts_of(stability))
+  skip_if_not_installed("bnlearn")
+  data <- bnlearn_data(swiss)
+  strengths <- seeded(bnlearn::boot.strength(data, R = 30, algorithm = "hc"))
+  expected <- strengths[strengths$strength > attr(strengths, "threshold"), ]
+  found <- suppressMessages(as_network(strengths, data = data))
+  expect_setequal(edge_keys(found$arcs), edge_keys(expected))
+})
+
+test_that("the states of a discrete bn.fit are factors, though the data have them as numbers", {
+  skip_if_not_installed("bnlearn")
+  x <- mtcars[c("cyl", "gear")]
+  fit <- bnlearn::bn.fit(bnlearn::model2network("[cyl][gear|cyl]"), list2DF(lapply(x, factor)))
+  expect_equal(as_network(fit, data = x)$factors, c("cyl", "gear"))
+  expect_refusal(as_network(fit, data = x + 1), "levels", "states", "cyl")
+})
