@@ -32,6 +32,7 @@ enum Plan {
 /// All that the test needs of a sample.
 pub struct DevianceSearch {
     plan: Plan,
+    k: usize,
     law: DevianceLaw,
 }
 
@@ -52,7 +53,7 @@ impl DevianceSearch {
             let r = Correlations::new(&sample.correlation)?;
             Plan::Search { r, groups, log_determinant: precision.log_determinant }
         };
-        Ok(Self { plan, law: DevianceLaw { n: sample.n / discount, p, k } })
+        Ok(Self { plan, k, law: DevianceLaw::of_limit(sample.n / discount, p, k) })
     }
 
     /// Finds the deviance and its p-value.
@@ -60,7 +61,7 @@ impl DevianceSearch {
         let (d, complete) = match &self.plan {
             Plan::Known(d) => (*d, true),
             Plan::Search { r, groups, log_determinant } => {
-                let cost = least_cost(r, groups, self.law.k, watch)?;
+                let cost = least_cost(r, groups, self.k, watch)?;
                 ((cost - log_determinant).max(0.0), groups.len() == 1)
             }
         };

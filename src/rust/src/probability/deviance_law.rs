@@ -1,5 +1,5 @@
-//! The law of D at the true network, padded to k parents a node: a sum over j = k + 2, ..., p of
-//! independent -log Beta((n - j) / 2, (j - 1 - k) / 2), whatever the graph and its weights.
+//! The law of D at the true network, whatever its weights. The node in place j of its order has m
+//! earlier nodes that are not its parents, and adds an independent -log Beta((n - j) / 2, m / 2).
 
 use crate::probability::distributions::{log_normal_tail, student_tail};
 
@@ -7,11 +7,12 @@ use crate::probability::distributions::{log_normal_tail, student_tail};
 /// is a ratio of rounding errors, and is interpolated from either side instead.
 const CENTRE: f64 = 0.02;
 
-/// The law for n rows of p variables, with k parents a node.
+/// The law for one graph.
 pub struct DevianceLaw {
+    /// The rows.
     pub n: f64,
-    pub p: usize,
-    pub k: usize,
+    /// The j and the m of each node whose m is not 0.
+    terms: Vec<(usize, usize)>,
 }
 
 /// f(x) = log Γ(x + b) - log Γ(x) - b log(scale), with its first two derivatives.
@@ -42,16 +43,33 @@ fn log_gamma_ratio(mut x: f64, b: f64, scale: f64) -> [f64; 3] {
 }
 
 impl DevianceLaw {
+    /// For `n` rows of nodes that have so many `parents` each, in their order.
+    pub fn new(n: f64, parents: impl Iterator<Item = usize>) -> Self {
+        let terms =
+            parents.enumerate().map(|(earlier, k)| (earlier + 1, earlier.saturating_sub(k)));
+        Self { n, terms: terms.filter(|&(_, m)| m > 0).collect() }
+    }
+
+    /// For any network of `p` nodes that is padded to `k` parents a node.
+    pub fn of_limit(n: f64, p: usize, k: usize) -> Self {
+        Self::new(n, std::iter::repeat_n(k, p))
+    }
+
+    /// The last place that has a term.
+    fn last(&self) -> usize {
+        self.terms.last().map_or(0, |&(j, _)| j)
+    }
+
     /// The cumulant generating function has its pole here.
     fn pole(&self) -> f64 {
-        0.5 * (self.n - self.p as f64)
+        0.5 * (self.n - self.last() as f64)
     }
 
     /// K(s) up to a constant, K'(s) and K''(s), at s = pole - `distance`.
     fn cumulants(&self, distance: f64) -> [f64; 3] {
-        (self.k + 2..=self.p).fold([0.0; 3], |k, j| {
-            let x = distance + 0.5 * (self.p - j) as f64;
-            let f = log_gamma_ratio(x, 0.5 * (j - 1 - self.k) as f64, 0.5 * self.n);
+        self.terms.iter().fold([0.0; 3], |k, &(j, m)| {
+            let x = distance + 0.5 * (self.last() - j) as f64;
+            let f = log_gamma_ratio(x, 0.5 * m as f64, 0.5 * self.n);
             [k[0] - f[0], k[1] + f[1], k[2] - f[2]]
         })
     }
@@ -80,11 +98,11 @@ impl DevianceLaw {
 
     /// log Pr(D ≥ d). It is 0 if a discount has left no more rows than variables.
     pub fn log_tail(&self, d: f64) -> f64 {
-        let df = self.n - self.p as f64;
-        if self.p < self.k + 2 || df < 1.0 || d * self.n < 1e-20 {
+        let df = self.n - self.last() as f64;
+        if self.terms.is_empty() || df < 1.0 || d * self.n < 1e-20 {
             return 0.0;
         }
-        if self.p == self.k + 2 {
+        if let [(_, 1)] = self.terms[..] {
             // One term, which is a two-sided t test of one partial correlation.
             let tail = 2.0 * student_tail((df * d.exp_m1()).sqrt(), df);
             if tail > 1e-300 {
@@ -127,7 +145,8 @@ mod tests {
                 .collect();
             draws.sort_by(|a, b| b.total_cmp(a));
             for tail in [0.9, 0.5, 0.05] {
-                let found = DevianceLaw { n, p, k }.log_tail(draws[(tail * 1e5) as usize]).exp();
+                let found =
+                    DevianceLaw::of_limit(n, p, k).log_tail(draws[(tail * 1e5) as usize]).exp();
                 assert_close(found / tail, 1.0, 0.03);
             }
         }
@@ -136,7 +155,7 @@ mod tests {
     #[test]
     fn the_limit_is_chi_squared_even_at_huge_n() {
         for n in [1e8, 1e12, 1e15] {
-            let (law, limit) = (DevianceLaw { n, p: 22, k: 1 }, ChiSquared::new(210.0).unwrap());
+            let (law, limit) = (DevianceLaw::of_limit(n, 22, 1), ChiSquared::new(210.0).unwrap());
             for deviance in [150.0, 209.9, 210.0, 250.0, 900.0] {
                 assert_close(law.log_tail(deviance / n), limit.sf(deviance).ln(), 1e-4);
             }
@@ -148,7 +167,7 @@ mod tests {
         for (n, p) in
             [(4.0, 3), (5.0, 4), (30.0, 20), (1e6, 3), (1e6, 5), (2001.0, 2000), (1e7, 2000)]
         {
-            let law = DevianceLaw { n, p, k: 1 };
+            let law = DevianceLaw::of_limit(n, p, 1);
             let [_, mean, variance] = law.cumulants(law.pole());
             let near = (-40..=40).map(|i| mean + 0.002 * f64::from(i) * variance.sqrt());
             let points =
