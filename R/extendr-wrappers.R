@@ -51,6 +51,28 @@ rs_hidden_profile_job <- function(plan) .Call(wrap__rs_hidden_profile_job, plan)
 
 rs_hidden_stability_job <- function(plan) .Call(wrap__rs_hidden_stability_job, plan)
 
+rs_claims <- function(parents, order, measured) .Call(wrap__rs_claims, parents, order, measured)
+
+rs_gaussian_claims_job <- function(sample, discounts, claims, threads) .Call(wrap__rs_gaussian_claims_job, sample, discounts, claims, threads)
+
+rs_incomplete_claims_job <- function(data, n, basis, discounts, claims, threads) .Call(wrap__rs_incomplete_claims_job, data, n, basis, discounts, claims, threads)
+
+rs_robust_claims_job <- function(variables, discounts, claims, threads) .Call(wrap__rs_robust_claims_job, variables, discounts, claims, threads)
+
+rs_graph_deviance <- function(sample, parents, order, discount) .Call(wrap__rs_graph_deviance, sample, parents, order, discount)
+
+rs_marginals_job <- function(question) .Call(wrap__rs_marginals_job, question)
+
+rs_fill_job <- function(question) .Call(wrap__rs_fill_job, question)
+
+rs_likelihood_job <- function(question) .Call(wrap__rs_likelihood_job, question)
+
+rs_absurd_job <- function(question) .Call(wrap__rs_absurd_job, question)
+
+rs_draws_job <- function(question) .Call(wrap__rs_draws_job, question)
+
+rs_augment_job <- function(question) .Call(wrap__rs_augment_job, question)
+
 rs_logit_job <- function(terms, owners, classes, count, prior_sd) .Call(wrap__rs_logit_job, terms, owners, classes, count, prior_sd)
 
 rs_network_order <- function(weights, noise) .Call(wrap__rs_network_order, weights, noise)

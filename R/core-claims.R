@@ -1,0 +1,36 @@
+# The independences that a graph implies, and what the core measures of them.
+#
+# A *claim* says that its `node` is independent of each of the `others`, `given` some nodes. All are
+# places in the table.
+
+# The `claims` of the graph with these `arcs`, with each node's `parents` and their `order`. The
+# first so many of its `nodes` are `measured`.
+graph_claims <- function(nodes, arcs, measured) {
+  # Where the arcs leave the order open the names settle it, so that the table's own order does not.
+  network <- list(nodes = sort(nodes, method = "radix"), weights = diag(0, length(nodes)))
+  network$weights[arc_places(network, arcs)] <- 1
+  order <- match(network$nodes[causal_order(with_arcs(network))], nodes)
+  places <- arc_places(list(nodes = nodes), arcs)
+  parents <- lapply(unname(split(places[, 1], factor(places[, 2], seq_along(nodes)))), sort)
+  list(claims = unwrap(rs_claims(parents, order, measured)), parents = parents, order = order)
+}
+
+# The `evidence` and the `p_values` of each pair in the `claims`, by the local or the robust `test`.
+measure_claims <- function(test, table, claims, discounts = numeric()) {
+  threads <- thread_count()
+  job <- if (test == "robust") {
+    rs_robust_claims_job(local_variables(table), discounts, claims, threads)
+  } else if (has_sample(table)) {
+    rs_gaussian_claims_job(table$handle, discounts, claims, threads)
+  } else {
+    rs_incomplete_claims_job(table$data, table$rows, covariate_basis(table), discounts, claims,
+                             threads)
+  }
+  run_job(job, "Testing the pairs", table$names)
+}
+
+# The `statistic` and the `log_p_value` of a graph from graph_claims(), whose nodes are all
+# measured.
+graph_deviance <- function(table, implied, discount) {
+  unwrap(rs_graph_deviance(table$handle, implied$parents, implied$order, discount), table$names)
+}
