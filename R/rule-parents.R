@@ -25,10 +25,14 @@ choose_tests <- function(table, method) {
   list(at = at, reason = reason)
 }
 
+not_numeric_text <- function(table) {
+  others <- table$names[table$kinds != "numeric"]
+  paste(quote_names(others, most = 4), plural(length(others), "is", "are"), "not numeric")
+}
+
 reason_for_robust <- function(table) {
   if (!is_numeric_table(table)) {
-    others <- table$names[table$kinds != "numeric"]
-    return(paste(quote_names(others, most = 4), plural(length(others), "is", "are"), "not numeric"))
+    return(not_numeric_text(table))
   }
   checks <- diagnose_shape(table)
   is_effect <- checks$check == effects_check

@@ -1,0 +1,127 @@
+#' Test whether data contradict a given graph
+#'
+#' A graph says that some pairs of its nodes are independent, given others. `graph_test()` tests all
+#' those pairs, gives one p-value for the whole graph, and names the pairs that fail. A pair fails
+#' because an arc is missing, an arc points the wrong way, or there is a hidden common cause. The
+#' test cannot say which.
+#'
+#' **Passing does not make a graph right.** Every Markov equivalent graph passes with it, and so
+#' does any graph with arcs to spare. A weak missing arc takes many rows to find. With very many
+#' rows nearly every graph fails, so look at the sizes.
+#'
+#' **The p-value is for a graph that was chosen without these rows.** A search under the BIC adds
+#' the arcs that would fail, so its graph nearly always passes on the same rows, right or wrong. The
+#' default of [best_network()] leaves out weak arcs, so its graph often fails. Test a learned graph
+#' on other rows.
+#'
+#' @section Forms of a graph:
+#' * A dagitty graph, its text, or its `edges()` table. Its latent nodes are unmeasured. The table
+#'   marks none, and lacks any node that has no edge.
+#' * A table of arcs. Its ends are the columns `from` and `to`, or else the first two. It may have a
+#'   column of the marks `->`, `<-`, `--` and `<->`, or a logical column `directed`. An arc that is
+#'   listed both ways has no direction.
+#' * bnlearn's `bn`, `bn.fit`, or model string such as `"[a][b|a]"`.
+#' * An igraph with named vertices.
+#' * A named adjacency matrix, in which an entry that is not 0 is an arc from its row to its column.
+#'   pcalg codes it the other way round, which is recognised only in its class `amat`.
+#' * A network or a [chow_liu()] tree. A network's `covariates`, `id` and `weights` are used again.
+#' * The strengths from [arc_stability()] or `bnlearn::boot.strength()`. The edges above their
+#'   threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
+#'   quarters of the draws agree on it, and is turned round if it would close a cycle.
+#'
+#' A `<->` edge stands for an unmeasured cause of both its ends. Edges with no direction are given
+#' directions that make no new collider, since all such graphs imply the same.
+#'
+#' @section Methods:
+#' Each pair without an arc is tested given the parents of its later node. Where the arcs do not say
+#' which is later, the nodes' names do. If one of those is unmeasured, it is tested given a minimal
+#' set of measured nodes that separates it, or is skipped if there is none.
+#'
+#' | Method | Assumes | The p-value is from |
+#' |---|---|---|
+#' | `"exact"` | Linear, Gaussian, `n > p`, no gap or unmeasured node | The deviance's exact law |
+#' | `"local"` | Linear, Gaussian | Partial correlations, by Holm's rule |
+#' | `"robust"` | Smooth dependence, in any kind of column | Residuals from curves, by Holm's rule |
+#'
+#' `"auto"` runs the checks of [assess_sparsity()]. It takes `"robust"` if a column is not numeric,
+#' or if the checks find curves, heavy tails or the like. Otherwise it runs `"local"`, and `"exact"`
+#' too where it can, and then doubles the smaller p-value. It also counts the rows as fewer if
+#' neighbouring ones are alike. `"robust"` is conservative, and has the limits that [parents_test()]
+#' lists.
+#'
+#' In a few dozen rows the checks can miss a curve, so choose `"robust"` yourself if you expect one.
+#' **All three miss a dependence that has no overall trend**, such as a symmetric U between two
+#' numbers.
+#'
+#' With `na.action = na.pass`, each pair is tested in the rows that have it and all that it is
+#' given. [bnsparsity-missing] says what that assumes.
+#'
+#' @inheritParams best_network
+#' @inheritParams parents_test
+#' @inheritParams max_eigen_test
+#' @param graph A graph, in any of the forms below.
+#' @param data A data frame or another of the [accepted forms][bnsparsity-input], or a covariance
+#' matrix with `n`. Columns that the graph does not name are ignored.
+#' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
+#' @param unmeasured `NULL`, or a character vector: the nodes that `data` has no values of.
+#' @param level A number between 0 and 1: the level at which the print and the plot name a pair.
+#' @return An `htest`, with a [plot()][plot.bnsparsity_graph_test] method. Its `statistic` is the
+#' `deviance` if the exact test ran, and otherwise the `size` of the strongest pair. A graph that
+#' implies nothing has the p-value 1. It also has:
+#' \item{pairs}{A data frame with a row for each pair, the strongest first. It has the nodes `from`
+#' and `to`, what they were tested `given`, the `size` of their dependence, the `rows` that they
+#' were tested in, their `p.value`, and `p.adjusted` by Holm's rule. A size is the absolute partial
+#' correlation. In the robust test it is the correlation that would be as surprising, which
+#' understates a strong dependence.}
+#' \item{p.values}{The p-value of each test that ran.}
+#' \item{if.independent}{If the graph passed with the rows counted as fewer, and there was no `id`:
+#' its p-value under `independent = TRUE`.}
+#' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
+#' \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
+#' `"auto"` left out.}
+#' \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
+#' \item{n, dropped}{As in [max_eigen_test()].}
+#' @seealso [as_network()] fits a graph. `vignette("validation")` has this test's errors and power.
+#' @examples
+#' # Simulated rows, in which age affects both exercise and blood pressure.
+#' set.seed(1)
+#' age <- rnorm(300)
+#' exercise <- rnorm(300) - 0.6 * age
+#' x <- data.frame(age, exercise, pressure = rnorm(300) + 0.5 * age - 0.4 * exercise)
+#' x$headache <- rnorm(300) + 0.7 * x$pressure
+#'
+#' # The true graph passes.
+#' graph_test("[age][exercise|age][pressure|age:exercise][headache|pressure]", x)
+#'
+#' # Without the arc from age to pressure it fails, and that pair is named.
+#' wrong <- graph_test("[age][exercise|age][pressure|exercise][headache|pressure]", x)
+#' wrong
+#' plot(wrong)
+#' @export
+graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust"), ...,
+                       unmeasured = NULL, level = 0.05, n = NULL, covariates = NULL,
+                       na.action = na.fail, weights = NULL, id = NULL, independent = FALSE) {
+  check_dots_empty(...)
+  if (missing(graph) || missing(data)) {
+    abort("argument", "Pass the graph and then the data, as in `graph_test(\"[a][b|a][c|b]\", x)`.")
+  }
+  label <- data_label(substitute(data))
+  method <- check_choice(method, "method", parents_methods)
+  check_probability(level, "level")
+  own <- graph_to_test(graph, unmeasured)
+  table <- read_graph_data(own, own_arguments(), names(match.call()))
+  is_measured <- length(own$unmeasured) + nrow(own$shared) == 0
+  chosen <- choose_graph_tests(table, method, is_measured, independent)
+  implied <- implied_by(own, table)
+  result <- run_graph_test(chosen, implied, level)
+  result$if.independent <- p_if_independent(table, chosen, implied, is_measured, result, level)
+  fields <- list(
+    alternative = "some pair is dependent where the graph says that it is not",
+    method = paste0("Test of a given graph (", enumerate(chosen$tests), ")"),
+    reason = chosen$reason,
+    discount = mean_discount(chosen$serial), repeats = table$rows - chosen$table$rows,
+    nodes = graph_nodes(own), unmeasured = own$unmeasured, edges = graph_edges(own), level = level
+  )
+  structure(c(result, Filter(Negate(is.null), fields), data_fields(table, label)),
+            class = c("bnsparsity_graph_test", "htest"))
+}
