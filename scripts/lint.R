@@ -5,7 +5,8 @@ tiny <- TRUE
 shared <- c(
   Sys.glob("tests/testthat/helper-*.R"), "inst/validation/cells.R", "inst/validation/networks.R",
   file.path("inst/validation", c("robust.R", "missing.R", "estimate.R", "edges.R", "noise.R",
-                                 "real.R", "models.R", "faults.R", "ordinary.R", "raw.R")),
+                                 "real.R", "models.R", "faults.R", "ordinary.R", "raw.R",
+                                 "units.R")),
   "inst/benchmarks/baselines.R", "inst/benchmarks/jobs.R"
 )
 invisible(lapply(shared, source))

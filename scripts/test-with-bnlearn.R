@@ -1,5 +1,5 @@
 # Runs the tests and the examples of the installed package, whose source is in the given folder.
-# It fails if a test skips for want of bnlearn.
+# It fails if a test skips for want of bnlearn or dagitty.
 
 folder <- commandArgs(trailingOnly = TRUE)[[1]]
 cat(R.version.string, "with bnlearn", format(packageVersion("bnlearn")), "\n")
@@ -10,8 +10,8 @@ results <- suppressMessages(classes = "bnsparsity_message", testthat::test_dir(
 ))
 outcomes <- unlist(lapply(results, `[[`, "results"), recursive = FALSE)
 skips <- vapply(Filter(function(x) inherits(x, "expectation_skip"), outcomes), conditionMessage, "")
-if (any(grepl("bnlearn", skips))) {
-  stop(sum(grepl("bnlearn", skips)), " tests skipped for want of bnlearn.")
+if (any(grepl("bnlearn|dagitty", skips))) {
+  stop(sum(grepl("bnlearn|dagitty", skips)), " tests skipped for want of bnlearn or dagitty.")
 }
 
 library(bnsparsity)
