@@ -36,7 +36,10 @@ studies <- list(
   units_noise = units_noise, visits_by_age = visits_by_age, autoregressions = autoregressions,
   slow_series = slow_series, verdict_gaps = verdict_gaps, verdict_factors = verdict_factors,
   verdict_copies = verdict_copies, verdict_wide = verdict_wide, verdict_combined = verdict_combined,
-  verdict_survival = verdict_survival, raw_tables = raw_tables, gap_fits = gap_fits
+  verdict_survival = verdict_survival, raw_tables = raw_tables, gap_fits = gap_fits,
+  query_coverage = query_coverage, factor_gaps = factor_gaps, series_warnings = series_warnings,
+  graph_level = graph_level, graph_power = graph_power, graph_reuse = graph_reuse,
+  graph_real = graph_real
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))

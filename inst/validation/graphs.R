@@ -1,0 +1,132 @@
+# The test of a given graph: its level, its power beside other tools, and real graphs.
+
+# The `rows` of a network with two parents a node, and its `arcs`. `noise` replaces independent
+# noise.
+graph_rows <- function(kind, n, p, noise = NULL) {
+  parents <- full_parents(p, 2)
+  child <- children[[if (kind == "log-normal") "Gaussian" else kind]]
+  columns <- list()
+  for (j in seq_len(p)) {
+    own <- columns[parents[[j]]]
+    columns[[j]] <- if (is.null(noise)) child(own, n) else effects(own) + noise[, j]
+  }
+  nodes <- paste0("X", seq_len(p))
+  rows <- list2DF(setNames(columns, nodes))
+  list(rows = if (kind == "log-normal") exp(rows) else rows,
+       arcs = data.frame(from = nodes[unlist(parents)], to = rep(nodes, lengths(parents))))
+}
+
+graph_kinds <- c("Gaussian", "quadratic", "log-normal", "Poisson", "mixed", "factors")
+
+# How often a true graph is rejected, and how often a pair's adjusted p-value is within 0.05.
+graph_level <- function() {
+  sizes <- data.frame(n = c(20, 58, 300, 5000, 100), p = c(5, 22, 10, 6, 100))
+  grid <- rbind(
+    merge(design(kind = graph_kinds, beside = "nothing"), if (tiny) sizes[1, ] else sizes),
+    design(kind = c("Gaussian", "mixed"), beside = c("gaps", "unmeasured nodes"), n = 300, p = 10),
+    design(kind = "Gaussian", beside = "units", n = c(100, 600), p = 10)
+  )
+  run_cells(grid, function(kind, beside, n, p) {
+    shares(count = if (n == 5000 || p == 100) 100 else 300, function() {
+      unit <- if (beside == "units") rep(seq_len(n / 5), each = 5)
+      made <- graph_rows(kind, n, p, if (beside == "units") unit_noise(unit, p, "0 to 1"))
+      hidden <- if (beside == "unmeasured nodes") sample(names(made$rows), 2)
+      x <- if (beside == "gaps") with_gaps(made$rows, 0.15, "one column") else made$rows
+      result <- quietly(graph_test(made$arcs, x[!names(x) %in% hidden], unmeasured = hidden,
+                                   na.action = na.pass, id = unit))
+      c(rejected = result$p.value <= 0.05,
+        named = result$p.value <= 0.05 && any(result$pairs$p.adjusted <= 0.05))
+    })
+  })
+}
+
+# A matrix for the graph of these `arcs` among the `nodes`.
+adjacency_of <- function(arcs, nodes) {
+  replace(matrix(0, length(nodes), length(nodes), dimnames = list(nodes, nodes)), as.matrix(arcs),
+          1)
+}
+
+# The `arcs` with one turned round, so that they close no cycle and are in another equivalence
+# class.
+with_arc_reversed <- function(arcs, nodes) {
+  for (i in sample(nrow(arcs))) {
+    parents <- function(node) arcs$from[-i][arcs$to[-i] == node]
+    is_covered <- setequal(parents(arcs$from[[i]]), parents(arcs$to[[i]]))
+    paths <- solve(diag(length(nodes)) - adjacency_of(arcs[-i, ], nodes))
+    if (!is_covered && paths[arcs$from[[i]], arcs$to[[i]]] < 0.5) {
+      arcs[i, ] <- arcs[i, 2:1]
+      return(arcs)
+    }
+  }
+}
+
+# Each says whether it rejects the graph of these `arcs`.
+graph_testers <- list(
+  ours = function(arcs, x) graph_test(adjacency_of(arcs, names(x)), x)$p.value <= 0.05,
+  localTests = function(arcs, x) {
+    lines <- paste(c(names(x), paste(arcs$from, "->", arcs$to)), collapse = "; ")
+    found <- dagitty::localTests(dagitty::dagitty(paste("dag {", lines, "}")), x, type = "cis")
+    any(p.adjust(found$p.value, "holm") <= 0.05)
+  },
+  lavaan = function(arcs, x) {
+    model <- paste(c(paste(arcs$to, "~", arcs$from), paste(names(x), "~~", names(x))),
+                   collapse = "\n")
+    fit <- lavaan::lavaan(model, data = as.data.frame(scale(x)), fixed.x = FALSE, se = "none",
+                          baseline = FALSE)
+    lavaan::lavInspect(fit, "test")[[1]]$pvalue <= 0.05
+  }
+)
+
+# How often each tool rejects the true graph, and that graph with one arc missing or reversed.
+graph_power <- function() {
+  if (!requireNamespace("dagitty", quietly = TRUE) || !requireNamespace("lavaan", quietly = TRUE)) {
+    return(NULL)
+  }
+  grid <- design(kind = c("Gaussian", "quadratic"), n = c(30, 300))
+  run_cells(grid, function(kind, n) {
+    found <- replicate(replicates(100), {
+      made <- graph_rows(kind, n, 8)
+      graphs <- list(true = made$arcs, missing = made$arcs[-sample(nrow(made$arcs), 1), ],
+                     reversed = with_arc_reversed(made$arcs, names(made$rows)))
+      of_graph <- function(arcs) {
+        vapply(graph_testers, function(rejects) quietly(rejects(arcs, made$rows)), NA)
+      }
+      vapply(graphs, of_graph, logical(length(graph_testers)))
+    })
+    data.frame(method = names(graph_testers), apply(found, 1:2, mean))
+  })
+}
+
+# How often a learned graph is `wrong`, and how often such a one is rejected in the `same` rows that
+# chose it and in as many `other` rows. It is wrong if it lacks an edge. Weights are 0.15 to 0.3 in
+# size.
+graph_reuse <- function() {
+  run_cells(design(score = c("ebic", "bic"), n = c(200, 600)), function(score, n) {
+    found <- replicate(replicates(200), {
+      truth <- network_of(full_parents(10, 2), function(count) 0.3 * signed_weights(count))
+      x <- simulate_data(truth, n)
+      network <- quietly(best_network(x, score = score))
+      joined <- function(weights) weights != 0 | t(weights != 0)
+      rejects <- function(x) quietly(graph_test(network, x))$p.value <= 0.05
+      c(wrong = any(joined(truth$weights) & !joined(network$weights)), same = rejects(x),
+        other = rejects(simulate_data(truth, n)))
+    })
+    c(wrong = mean(found["wrong", ]), as.list(rowMeans(found[-1, found["wrong", ], drop = FALSE])))
+  })
+}
+
+# The published graphs of real tables.
+graph_real <- function() {
+  file <- file.path(Sys.getenv("BNSPARSITY_DATA"), "known-graphs.rds")
+  if (!file.exists(file)) {
+    return(NULL)
+  }
+  known <- readRDS(file)
+  do.call(rbind, Map(function(table, own) {
+    result <- quietly(graph_test(own$arcs, own$rows))
+    pairs <- result$pairs
+    data.frame(table, n = result$n, discount = result$discount, p = format.pval(result$p.value, 2),
+               pairs = nrow(pairs), failing = sum(pairs$p.adjusted <= 0.05),
+               strongest = paste(pairs$from[[1]], "and", pairs$to[[1]]), size = pairs$size[[1]])
+  }, names(known), known))
+}
