@@ -6,6 +6,7 @@ library(bnsparsity)
 source("baselines.R")
 source("jobs.R")
 source("search-jobs.R")
+source("query-jobs.R")
 options(bnsparsity.threads = as.numeric(arguments[[3]]), cli.progress_show_after = Inf)
 
 job <- c(comparisons, growth)[[arguments[[1]]]]

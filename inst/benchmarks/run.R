@@ -1,7 +1,7 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
-# Jobs need bnlearn, mlbench, causal-learn or flopsearch for python3, or BNSPARSITY_DATA,
-# and are skipped without them. With patterns of job names as arguments, it runs those and
+# Jobs need bnlearn, dagitty, mlbench, BNSPARSITY_DATA, or causal-learn, flopsearch or pyagrum for
+# python3, and are skipped without them. With patterns of job names as arguments, it runs those and
 # replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
@@ -9,6 +9,7 @@ library(bnsparsity)
 source("baselines.R")
 source("jobs.R")
 source("search-jobs.R")
+source("query-jobs.R")
 
 measure <- function(name, side, threads, environment = character(), what = "timing") {
   file <- tempfile()
@@ -34,7 +35,7 @@ fastest <- function(measurements) {
 # The baseline is the fastest of its variants, on whichever of one or two threads suits it.
 # The sides then take turns, so that a busy spell on the machine does not favour one.
 compare <- function(name, job, environment = character()) {
-  is_alone <- grepl("FLOP|tabu|bayes", job$against)
+  is_alone <- grepl("FLOP|tabu|bayes|cpquery|dagitty", job$against)
   side <- function(side, threads) {
     c(measure(name, side, threads, environment), side = side, threads = threads)
   }
@@ -56,7 +57,8 @@ compare <- function(name, job, environment = character()) {
   row <- data.frame(
     job = job$title, against = job$against, baseline = found$theirs$seconds, ours = ours$seconds,
     one_thread = found$serial$seconds, ratio = found$theirs$seconds / ours$seconds,
-    target = job$target, gain = if (isTRUE(job$scored)) ours$value - best$value else NA
+    target = job$target, gain = if (isTRUE(job$scored)) ours$value - best$value else NA,
+    error = if (isTRUE(job$compared)) max(abs(ours$value - best$value)) else NA
   )
   message(name, ": ", toString(paste(names(row)[3:8], signif(unlist(row[3:8]), 3))))
   row
@@ -81,8 +83,9 @@ save_table <- function(table, name) {
 has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
 available <- c(
   bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
+  dagitty = requireNamespace("dagitty", quietly = TRUE),
   mlbench = requireNamespace("mlbench", quietly = TRUE),
-  vapply(c("causallearn", "flopsearch"), function(module) {
+  vapply(c("causallearn", "flopsearch", "pyagrum"), function(module) {
     python(c("-c", shQuote(paste("import", module))), FALSE, FALSE) == 0
   }, NA)
 )

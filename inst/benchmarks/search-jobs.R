@@ -182,10 +182,9 @@ hidden_job <- function(title, data, needs = NULL) {
 
 # As random_rows(), with two hidden causes as further parents of every node.
 caused_rows <- function(n, p) {
-  signed <- function(count, least, most) runif(count, least, most) * sample(c(-1, 1), count, TRUE)
-  weights <- random_network(p, 3, weight = function(count) signed(count, 0.25, 1))$weights
-  caused <- matrix(rnorm(n * 2), n) %*% matrix(signed(2 * p, 0.3, 0.9), 2)
-  (caused + rnorm(n * p)) %*% solve(diag(p) - weights)
+  study <- new.env()
+  sys.source(file.path("..", "validation", "hidden.R"), study)
+  study$with_causes(study$sparse_network(p, 3), n, 2)$rows$x
 }
 
 under_causes <- list(
