@@ -14,12 +14,12 @@
 #'
 #' By default, complete factors with no `id` get the score `"dirichlet"`. Other tables get the
 #' BIC with `log(p) / 2` more for each arc, and the scales of `transform = "auto"` if a column is
-#' skewed or is a factor. Numbers with factors get the second pass of [best_network()], unless the
+#' skewed or is a factor. Numbers with factors get the [second pass][bnsparsity-scores], unless the
 #' halves' factors hold over five million values in all. The result follows [set.seed()], on any
 #' number of threads. [as_network()] fits the stable edges.
 #'
 #' With `hidden`, the number of causes is chosen once, from all the rows, and each half fits that
-#' many. The attribute `"hidden"` describes those of all the rows, as in [best_network()].
+#' many. The attribute `"hidden"` describes those of all the rows, as in [bnsparsity-hidden].
 #'
 #' @inheritParams best_network
 #' @param x A data frame or matrix with a row for each observation, or another of the
@@ -47,7 +47,8 @@
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
                           na.action = na.fail, tiers = NULL, hidden = 0, id = NULL, lags = 0,
-                          independent = FALSE, score = NULL, transform = NULL, restarts = NULL) {
+                          time = NULL, independent = FALSE, score = NULL, transform = NULL,
+                          restarts = NULL) {
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
   check_limit(max_parents)

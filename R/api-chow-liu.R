@@ -38,6 +38,9 @@ chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
 #'   Give several plots the same `order` to put them on one layout.
 #' @param layout A string: `"ring"` suits comparing graphs, and `"layers"` shows the shape of one,
 #'   from left to right. A tree's root is arbitrary.
+#'   It may also be your own coordinates, as for a [network][network-methods].
+#' @param labels,col,groups `NULL`, or vectors of the nodes' labels, colours and groups, as for a
+#'   [network][network-methods].
 #' @param main `NULL`, or a string: the title.
 #' @param digits A whole number: the significant digits to print.
 #' @param ... Unused.
@@ -82,10 +85,13 @@ logLik.bnsparsity_tree <- function(object, ...) {
 
 #' @rdname tree-methods
 #' @export
-plot.bnsparsity_tree <- function(x, order = NULL, main = NULL, ..., layout = c("ring", "layers")) {
-  layout <- check_choice(layout, "layout", c("ring", "layers"))
+plot.bnsparsity_tree <- function(x, order = NULL, main = NULL, ..., layout = c("ring", "layers"),
+                                 labels = NULL, col = NULL, groups = NULL) {
+  check_dots_empty(...)
+  layout <- read_layout(layout, c("ring", "layers"), x$nodes)
   draw_weighted(
     x$nodes, x$edges, x$edges$correlation, "correlation", order, layout,
-    main = main, signed = !(x$edges$from %in% x$factors | x$edges$to %in% x$factors)
+    main = main, look = read_look(x$nodes, labels, col, groups),
+    signed = !(x$edges$from %in% x$factors | x$edges$to %in% x$factors)
   )
 }

@@ -1,7 +1,7 @@
 #' The edges and the terms of a fitted network
 #'
 #' `summary()` is the table for a paper: each edge with its direction, sign and size. `coef()` and
-#' `confint()` give the terms of each node's [family][predict.bnsparsity_network].
+#' `confint()` give the terms of each node's [distribution][predict.bnsparsity_network].
 #'
 #' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there
 #' only because chance made them look strong, so their sizes are too large and their intervals miss
@@ -10,16 +10,16 @@
 #' a size is given the causes too. Nor are there any for rows in [units][bnsparsity-related].
 #'
 #' @section Signs and sizes:
-#' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's family
-#' loses without that parent. Between numbers it is the size of their partial correlation given the
-#' child's other parents, and it means the same for any kinds of column.
+#' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's
+#' regression or table loses without that parent. Between numbers it is the size of their partial
+#' correlation given the child's other parents, and it means the same for any kinds of column.
 #'
 #' An edge has a `sign` if each end is a number, is ordered, or has two levels. `"+"` says that
 #' higher values, or later levels, go together. `FALSE` comes before `TRUE`, and text is in
 #' alphabetical order. An effect that neither rises nor falls, as a U does, has no sign.
 #'
 #' @section Terms:
-#' | Family | A term is |
+#' | Distribution | A term is |
 #' |---|---|
 #' | Linear | A coefficient, as in [lm()] |
 #' | Logit | A coefficient for the log odds of a `level` against the first |
@@ -39,7 +39,8 @@
 #'   ratios. A column `exponentiated` marks them. Standard errors stay on the log scale.
 #' @param ... Unused.
 #' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its
-#'   `sign` and `size`, and with `stability` its strength there. The largest edges come first.
+#'   `sign` and `size`, and with `stability` its strength there. The largest edges come first, and
+#'   the print shows 40 of them, unless you give it `max_edges`.
 #'
 #'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as
 #'   a data frame, and `glance()` one row on the whole network.
@@ -74,14 +75,18 @@ strengths_of <- function(edges, stability, nodes) {
 }
 
 #' @export
-print.summary.bnsparsity_network <- function(x, digits = 2, ...) {
+print.summary.bnsparsity_network <- function(x, digits = 2, ..., max_edges = 40) {
   edges <- as.data.frame(x)
   if (nrow(edges) == 0) {
     cat("No edges.\n")
   } else if (all(c("from", "directed", "sign", "size") %in% names(edges))) {
     edges$sign[is.na(edges$sign)] <- ""
     edges$size <- round(edges$size, digits)
-    print(with_arrows(edges), row.names = FALSE)
+    print(with_arrows(utils::head(edges, min(max_edges, nrow(edges)))), row.names = FALSE)
+    if (nrow(edges) > max_edges) {
+      paragraph("... and ", big_number(nrow(edges) - max_edges), " more. For all of them, use ",
+                "as.data.frame(), or print() with `max_edges = Inf`.")
+    }
     paragraph("A size is like a partial correlation. Signs and sizes take the graph as given.",
               if (!all(edges$directed)) " --: the data do not tell the direction.")
   } else {

@@ -63,3 +63,12 @@ with_odds_ratios <- function(terms, network) {
   terms[is_logit, estimates] <- exp(terms[is_logit, estimates])
   cbind(terms, exponentiated = unname(is_logit))
 }
+
+# What edge_effects() gives, or NULL. A network that has been edited may have no families left to
+# ask, and a plot is not worth the wait for a deferred one.
+available_effects <- function(network) {
+  if (!is.null(network[["families"]]) && length(deferred_nodes(network)) == 0) {
+    tryCatch(suppressWarnings(edge_effects(fitted_network(network))),
+             bnsparsity_error = function(error) NULL)
+  }
+}

@@ -3,12 +3,13 @@
 
 #' @export
 plot.bnsparsity_assessment <- function(x, ...) {
+  check_dots_empty(...)
   given <- x
   x <- with_current_fields(x)
   old <- graphics::par(c("mfrow", "mar", "cex"))
   on.exit(graphics::par(old))
   graphics::layout(rbind(1:2), widths = c(4, 3))
-  graphics::par(cex = 0.85)
+  graphics::par(cex = min(0.85, graphics::par("din")[[1]] / 6.5))
   if (is.null(x$network)) {
     plot(x$tree, main = "Best-fitting tree", layout = "layers")
   } else {

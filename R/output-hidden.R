@@ -30,7 +30,7 @@ loadings_margin <- function(loadings) {
   if (length(loadings) == 0) {
     return(0)
   }
-  labels <- max(graphics::strwidth(short_labels(rownames(loadings)), "inches", cex = 0.7))
+  labels <- max(graphics::strwidth(rownames(loadings), "inches", cex = 0.7))
   inches <- min(labels + 0.2 + 0.45 * ncol(loadings), graphics::par("fin")[[1]] / 2)
   inches / (graphics::par("csi") * graphics::par("mex"))
 }
@@ -46,7 +46,7 @@ draw_loadings <- function(loadings) {
   top <- frame[[4]] - 2.6 * graphics::strheight("H")
   step <- min((top - frame[[3]]) / nrow(loadings), 2.2 * graphics::strheight("H"))
   heights <- top - step * (seq_len(nrow(loadings)) - 0.5)
-  labels <- short_labels(rownames(loadings))
+  labels <- rownames(loadings)
   cex <- min(0.7, 0.7 * step / graphics::strheight("H"),
              0.5 * (right - left) / max(graphics::strwidth(labels)))
   if (cex >= least_label) {

@@ -10,13 +10,21 @@
 #' @inheritParams tree-methods
 #' @param x A `bnsparsity_network`, from [best_network()], [random_network()] or [as_network()].
 #' @param arrows `TRUE` or `FALSE`: whether to draw arrowheads.
-#' @param layout A string. `"force"` puts related nodes together, and needs igraph. `"layers"` puts
-#'   parents to the left of their children, and `"ring"` suits comparing graphs. The default is
-#'   `"layers"` for a network with `lags`, whose past then stands apart. For another learned one it
-#'   is `"force"`, unless igraph is absent or `order` is given. Otherwise it is `"ring"`.
+#' @param layout A string, or your own coordinates: a matrix or data frame of two columns, with a
+#' row that is named for each node. `"force"` puts related nodes together, and needs igraph.
+#' `"layers"` puts parents to the left of their children, and `"ring"` suits comparing graphs. The
+#' default is `"layers"` for a network with `lags`, whose past then stands apart. For another
+#' learned network it is `"force"`, unless igraph is absent or `order` is given. Otherwise it is
+#' `"ring"`.
+#' @param labels `NULL`, or a character vector that is named by nodes: the text to show for them.
+#' @param groups `NULL`, or a factor or character vector that is named by nodes. Each group gets a
+#' colour, and a legend names them.
+#' @param col `NULL`, or a character vector of colours for the nodes: one for all, or one for each
+#' node that it names. With `groups`, it has one for each group.
 #' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
 #' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
 #'   drawn, and the caption counts the others. `NULL` is 30, or ten more than the nodes.
+#'   Of a graph with over 80 nodes, `NULL` draws only 40, along the strongest edges.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
 #'   with factors. A learned network also has `directed`: whether every equivalent network that
 #'   obeys the lists has that direction. If not, the weight is for the direction listed.
@@ -27,6 +35,10 @@
 #' head(as.data.frame(network))
 #' plot(network, layout = "layers")
 #' plot(best_network(mtcars), nodes = "mpg")
+#'
+#' # For a paper: readable names, and the outcome in a colour of its own.
+#' plot(best_network(swiss), labels = c(Infant.Mortality = "Infant mortality"),
+#'      groups = c(Fertility = "Outcome", Education = "Schooling", Examination = "Schooling"))
 #' @name network-methods
 NULL
 
@@ -174,28 +186,27 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
 #' @export
 plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...,
                                     layout = c("ring", "layers", "force"), nodes = NULL,
-                                    max_edges = NULL) {
+                                    max_edges = NULL, labels = NULL, col = NULL, groups = NULL) {
+  check_dots_empty(...)
+  look <- read_look(x$nodes, labels, col, groups)
   check_flag(arrows, "arrows")
   is_fitted <- !is.null(x[["families"]])
   has_usual <- missing(layout) && (is_learned(x) || is_fitted)
   layout <- if (has_usual) usual_layout(order, x[["series"]]) else
-    check_choice(layout, "layout", c("ring", "layers", "force"))
+    read_layout(layout, c("ring", "layers", "force"), x$nodes)
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
-  # A network that has been edited may have no families left to ask, and a plot is not worth the
-  # wait for a deferred one.
-  effects <- if (is_fitted && length(deferred_nodes(x)) == 0) {
-    tryCatch(edge_effects(fitted_network(x)), bnsparsity_error = function(error) NULL)
-  }
+  effects <- available_effects(x)
   gains <- pmax(evidence_for(x, arcs)$gain, 0)
   if (length(effects) > 0 && !anyNA(effects$size)) {
     arcs[c("weight", "strength")] <- effects
   } else if (!anyNA(gains)) {
     arcs$strength <- sqrt(gains / max(gains, 1))
   }
-  shown <- edges_to_draw(x$nodes, arcs, arcs[["strength"]] %||% abs(arcs$weight), nodes, max_edges)
+  shown <- edges_to_draw(x$nodes, arcs, arcs[["strength"]] %||% abs(arcs$weight), nodes, max_edges,
+                         whole = !is.null(order) || is.complex(layout))
   draw_weighted(shown$nodes, shown$edges, shown$edges$weight, if (!has_factors(x)) "weight",
-                order, layout, main = main, series = x[["series"]],
+                order, layout, main = main, series = x[["series"]], look = look,
                 loadings = x[["hidden"]]$loadings[match(shown$nodes, x$nodes), , drop = FALSE],
                 caption = c(if (arrows) undirected_caption(shown$edges), shown$caption))
 }

@@ -11,7 +11,7 @@ window_in_inches <- function() {
 # Half the width and half the height of each node's box, for labels of size `cex`.
 label_boxes <- function(nodes, cex = 1) {
   height <- graphics::strheight("M", "inches", cex = cex)
-  widths <- graphics::strwidth(short_labels(nodes), "inches", cex = cex)
+  widths <- graphics::strwidth(names(nodes), "inches", cex = cex)
   complex(real = 0.5 * widths + 0.5 * height, imaginary = height)
 }
 
@@ -26,15 +26,15 @@ boxed_layout <- function(nodes, at, cex) {
     },
     head = function(path, width) {
       tip <- path[[length(path)]]
-      size <- min((0.08 + 0.015 * width) * sqrt(max(cex, 0.2)), 0.7 * Mod(tip - path[[1]]))
+      size <- min((0.1 + 0.012 * width) * sqrt(max(cex, 0.3)), 0.7 * Mod(tip - path[[1]]))
       line <- path[Mod(path - tip) > 0.7 * size]
       list(line = line, corners = head_corners(line[[length(line)]], tip, size))
     },
-    nodes = function() {
-      graphics::rect(Re(at - boxes), Im(at - boxes), Re(at + boxes), Im(at + boxes), col = "white",
+    nodes = function(fills) {
+      graphics::rect(Re(at - boxes), Im(at - boxes), Re(at + boxes), Im(at + boxes), col = fills,
                      border = "grey35", lwd = 0.7, xpd = NA)
       if (is_labelled) {
-        graphics::text(at, labels = short_labels(nodes), cex = cex, xpd = NA)
+        graphics::text(at, labels = names(nodes), col = ink_on(fills), cex = cex, xpd = NA)
       }
     }
   )

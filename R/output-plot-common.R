@@ -14,17 +14,19 @@ empty_plot <- function(overrides, ...) {
 
 # Each kind of line has one meaning in every plot.
 line_marks <- data.frame(
-  row.names = c("positive", "negative", "unsigned", "shared", "own", "differs", "limit", "bound"),
-  col = unname(colours[c("blue", "orange", "grey", "black", "green", "purple", "grey", "blue")]),
-  lty = c("solid", "dashed", "solid", "solid", "dotdash", "solid", "dotted", "longdash"),
-  lwd = c(1.8, 1.8, 1.8, 2, 1.4, 2.5, 1.8, 1.2)
+  row.names = c("positive", "negative", "unsigned", "shared", "own", "limit", "bound"),
+  col = unname(colours[c("blue", "orange", "grey", "black", "green", "grey", "blue")]),
+  lty = c("solid", "dashed", "solid", "solid", "dotdash", "dotted", "longdash"),
+  lwd = c(1.8, 1.8, 1.8, 2, 1.4, 1.8, 1.2)
 )
 
-# A legend at the foot of the current figure, in its margin, and no wider than it.
-legend_below <- function(labels, ...) {
+# A legend at the foot of the current figure, in its margin, and no wider than it. It may be raised
+# by some `lines`.
+legend_below <- function(labels, ..., lines = 0) {
+  foot <- graphics::grconvertY(0, "nfc", "inches") + lines * graphics::par("csi")
   draw <- function(cex, plot) {
     graphics::legend(
-      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(0, "nfc"), paste0(labels, "  "),
+      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(foot, "inches"), paste0(labels, "  "),
       xjust = 0.5, yjust = 0, bty = "n", xpd = NA, cex = cex, plot = plot, ...
     )
   }

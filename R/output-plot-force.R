@@ -20,9 +20,10 @@ force_layout <- function(nodes, edges) {
   boxed_layout(nodes, if (cex >= least_label) moved_apart(at, boxes, size) else at, cex)
 }
 
-from_0_to_1 <- function(values) {
+# Values that span no more than the `least` are taken as equal.
+from_0_to_1 <- function(values, least = 1e-3) {
   span <- diff(range(values))
-  if (span > 1e-3) (values - min(values)) / span else rep(0.5, length(values))
+  if (span > least) (values - min(values)) / span else rep(0.5, length(values))
 }
 
 # Kamada and Kawai's layout, in which a stronger edge is shorter. In a dense graph all paths are

@@ -3,21 +3,27 @@
 # `edges` has `from` and `to` (node names), the columns of `line_marks`, and perhaps whether each is
 # `directed` and its `strength`, from 0 to 1. `legend` has those columns too, and a `label`.
 # The `loadings` of any hidden causes stand beside the graph. In layers, so do the nodes that a
-# `series` gives.
+# `series` gives. `look` is from read_look(), and `layout` from read_layout().
 draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL, caption = NULL,
-                       loadings = NULL, series = NULL) {
-  foot <- 0.3 + 1.2 * (NROW(legend) > 0) + 0.9 * length(caption)
+                       loadings = NULL, series = NULL, look = list()) {
+  if (length(loadings) > 0) {
+    rownames(loadings) <- names(with_labels(rownames(loadings), look))
+  }
+  caption <- fitted_lines(caption, graphics::par("fin")[[1]], caption_size)
+  legends <- (NROW(legend) > 0) + (length(look$groups) > 0)
+  foot <- 0.4 + 1.2 * legends + 0.8 * length(caption)
   old <- graphics::par(mar = c(foot, 0.3, if (is.null(main)) 0.3 else 2,
                                0.3 + loadings_margin(loadings)))
   on.exit(graphics::par(old))
   graphics::plot.new()
-  drawing <- switch(layout,
+  nodes <- with_labels(nodes, look)
+  drawing <- if (is.complex(layout)) given_layout(nodes, layout) else switch(layout,
     ring = ring_layout(nodes), layers = layered_layout(nodes, edges, series),
     force = force_layout(nodes, edges)
   )
   graphics::title(main, cex.main = 1, line = 0.6)
   # Wide lines would hide a large graph.
-  thinning <- min(1, sqrt(60 / length(nodes)))
+  thinning <- min(1, max(sqrt(60 / length(nodes)), 0.4))
   edges$lwd <- thinning * edges$lwd
   for (i in seq_len(nrow(edges))) {
     path <- drawing$path(match(c(edges$from[[i]], edges$to[[i]]), nodes))
@@ -28,19 +34,32 @@ draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL
       graphics::polygon(head$corners, col = edges$col[[i]], border = NA)
     }
   }
-  drawing$nodes()
+  drawing$nodes(node_fills(nodes, look))
   if (length(loadings) > 0) {
     draw_loadings(loadings)
   }
   if (length(caption) > 0) {
-    size <- min(0.75, graphics::par("pin")[[1]] / graphics::strwidth(caption, "inches"))
-    graphics::mtext(caption, 1, line = 0.9 * (seq_along(caption) - 1), col = "grey30",
-                    cex = size * graphics::par("cex"))
+    graphics::mtext(caption, 1, line = 0.8 * (seq_along(caption) - 1), col = "grey30",
+                    at = graphics::grconvertX(0.5, "nfc"),
+                    cex = caption_size * graphics::par("cex"))
+  }
+  if (length(look$groups) > 0) {
+    legend_below(encodeString(names(look$groups)), lines = 1.2 * (legends - 1), fill = look$groups,
+                 horiz = TRUE)
   }
   if (NROW(legend) > 0) {
     legend_below(legend$label, col = legend$col, lty = legend$lty, lwd = thinning * legend$lwd,
                  horiz = TRUE)
   }
+}
+
+caption_size <- 0.7
+
+# The `sentences` as lines of that `size` that are no wider than so many `inches`. The figure may
+# not be set up yet, so the width is from the font's nominal size.
+fitted_lines <- function(sentences, inches, size) {
+  letter <- 0.56 * size * graphics::par("cex") * graphics::par("ps") / 72
+  unlist(lapply(sentences, strwrap, width = max(inches / letter, 20)))
 }
 
 # Smaller labels than this could not be read, and are left out.
@@ -50,26 +69,58 @@ is_dense <- function(nodes, edges) {
   nrow(edges) > 2 * length(nodes)
 }
 
+# Of a graph with more nodes than the first figure, a part with the second is drawn by default.
+readable_nodes <- c(whole = 80, part = 40)
+
 # The `nodes` and the `edges` to draw, and a `caption` on those left out. With `chosen` nodes they
-# are those nodes' own edges. Of too many, they are those with the largest `sizes`.
-edges_to_draw <- function(nodes, edges, sizes, chosen, most) {
+# are those nodes' own edges. Of too many, they are the `most` with the largest `sizes`. By default
+# no edge that `is_kept` is left out, unless a graph that is not drawn `whole` is too large to read.
+edges_to_draw <- function(nodes, edges, sizes, chosen, most, is_kept = FALSE, whole = FALSE) {
   is_near <- rep(TRUE, nrow(edges))
+  caption <- NULL
   if (!is.null(chosen)) {
-    if (!is.character(chosen) || length(chosen) == 0 || !all(chosen %in% nodes)) {
-      bad_argument("nodes", paste("some of", quote_values(nodes)), chosen)
-    }
+    check_chosen(chosen, nodes)
     is_near <- edges$from %in% chosen | edges$to %in% chosen
     nodes <- intersect(nodes, c(chosen, edges$from[is_near], edges$to[is_near]))
+  } else if (all(!whole, is.null(most), length(nodes) > readable_nodes[["whole"]],
+                 nrow(edges) > 0)) {
+    part <- strongest_part(edges, sizes, readable_nodes[["part"]])
+    caption <- paste("Only", length(part), "of the", big_number(length(nodes)), "nodes are drawn,",
+                     "along the strongest edges: see `nodes` and `max_edges`.")
+    is_near <- edges$from %in% part & edges$to %in% part
+    nodes <- intersect(nodes, part)
   }
-  most <- most %||% max(30, length(nodes) + 10)
+  most <- most %||% max(30, length(nodes) + 10, sum(is_kept & is_near))
   if (!identical(most, Inf)) {
     check_count(most, "max_edges")
   }
   kept <- sort(utils::head(which(is_near)[order(-sizes[is_near])], min(most, nrow(edges))))
   left <- sum(is_near) - length(kept)
-  list(nodes = nodes, edges = edges[kept, ], caption = if (left > 0) {
+  list(nodes = nodes, edges = edges[kept, ], caption = c(caption, if (left > 0) {
     paste(counted(left, "weaker edge is", "weaker edges are"), "left out: see `max_edges`.")
-  })
+  }))
+}
+
+check_chosen <- function(chosen, nodes) {
+  if (!is.character(chosen) || length(chosen) == 0 || !all(chosen %in% nodes)) {
+    bad_argument("nodes", paste("some of", quote_values(nodes)), chosen)
+  }
+}
+
+# About so `many` nodes. From the edge with the largest of the `sizes`, it follows the largest edge
+# that leads out of those that it has, and starts afresh if there is none.
+strongest_part <- function(edges, sizes, many) {
+  edges <- edges[order(-sizes), ]
+  part <- character()
+  while (length(part) < many) {
+    ends <- (edges$from %in% part) + (edges$to %in% part)
+    best <- c(which(ends == 1), which(ends == 0))[1]
+    if (is.na(best)) {
+      break
+    }
+    part <- union(part, c(edges$from[[best]], edges$to[[best]]))
+  }
+  part
 }
 
 usual_layout <- function(order, series = NULL) {
@@ -92,15 +143,6 @@ bowed_path <- function(ends, control) {
 # The corners of an arrowhead of that `length`, which points from `base` to `tip`.
 head_corners <- function(base, tip, length) {
   tip + length * (tip - base) / Mod(tip - base) * c(0, -1 + 0.38i, -1 - 0.38i)
-}
-
-short_labels <- function(nodes) {
-  labels <- encodeString(nodes)
-  long <- nchar(labels) > 24
-  labels[long] <- paste0(
-    substr(labels[long], 1, 12), "...", substring(labels[long], nchar(labels[long]) - 8)
-  )
-  labels
 }
 
 marked_edges <- function(edges, marks) {
@@ -126,9 +168,9 @@ draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signe
   marks <- sign_marks(replace(weights, !rep_len(signed, length(weights)), NA))
   edges <- marked_edges(edges, marks)
   edges$strength <- edges[["strength"]] %||% pmin(replace(abs(weights), is.na(weights), 0.3), 1)
-  edges$lwd <- 0.7 + 2.1 * edges$strength
+  edges$lwd <- 1.2 + 2 * edges$strength
   if (is_dense(nodes, edges)) {
-    edges$col <- mapply(grDevices::adjustcolor, edges$col, pmin(0.2 + 2 * edges$strength^1.5, 1))
+    edges$col <- mapply(grDevices::adjustcolor, edges$col, pmin(0.6 + edges$strength, 1))
   }
   labels <- sign_labels(marks, if (all(signed)) noun)
   draw_graph(order, edges, layout = layout, ...,

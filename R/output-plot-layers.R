@@ -83,7 +83,7 @@ near_neighbours <- function(row, layer, ends, others) {
     pull <- vapply(members, function(node) mean(row[c(node, others[ends == node])]), 0)
     # Alternate layers are offset, so that a chain of them is not one straight line.
     row[members] <- 0.5 + (rank(pull, ties.method = "first") - 0.5) * tallest / length(members) +
-      0.3 * (level %% 2)
+      0.3 * (level %% 2) * tallest / length(members)
   }
   row
 }

@@ -1,10 +1,11 @@
 # The layout for comparing graphs: nodes on a circle, clockwise from the top. Labels point outward
 # along their own radius and shrink to the space between nodes, so they cannot overlap.
 
-# Sets up the plot. Every layout returns three functions: for the `path` between two nodes, for the
-# `head` of a path (its `corners`, and the `line` that leads to it), and to draw the `nodes`.
+# Sets up the plot for `nodes` that are named by their labels. Every layout returns three functions:
+# for the `path` between two nodes, for the `head` of a path (its `corners`, and the `line` that
+# leads to it), and to draw the `nodes`.
 ring_layout <- function(nodes) {
-  labels <- short_labels(nodes)
+  labels <- names(nodes)
   half <- min(graphics::par("pin")) / 2
   width <- max(graphics::strwidth(labels, "inches"))
   height <- 1.45 * graphics::strheight("M", "inches")
@@ -21,10 +22,11 @@ ring_layout <- function(nodes) {
     # Heads sit short of the node, where those of different arcs are still apart.
     head = function(path, width) {
       tip <- max(23, which(Mod(path - path[[length(path)]]) > 0.08))
-      list(line = path, corners = head_corners(path[[tip - 2]], path[[tip]], 0.12))
+      list(line = path,
+           corners = head_corners(path[[tip - 2]], path[[tip]], max(0.12, graphics::xinch(0.1))))
     },
-    nodes = function() {
-      graphics::points(at, pch = 21, bg = "white", cex = max(0.2, 1.1 * cex))
+    nodes = function(fills) {
+      graphics::points(at, pch = 21, bg = fills, cex = max(0.2, 1.4 * cex))
       if (cex >= least_label) {
         draw_ring_labels(at, labels, cex)
       }

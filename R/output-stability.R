@@ -2,6 +2,7 @@
 #'
 #' `print()` and `plot()` show the edges whose strength is above `threshold`. An edge has an
 #' arrowhead only if its `direction` is at least 0.75. In the plot, a wider edge is more stable.
+#' Unless you set `max_edges`, every edge of strength 0.9 or more is drawn.
 #' Edges above 0.5 have the signs that they get when [as_network()] fits them.
 #'
 #' `bnlearn::averaged.network()` gives the same edges, unless their commoner directions make a
@@ -80,31 +81,34 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
 #' @export
 plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., threshold = 0.5,
                                       layout = c("force", "ring", "layers"), nodes = NULL,
-                                      max_edges = NULL) {
-  layout <- if (missing(layout)) usual_layout(order, attr(x, "series")) else
-    check_choice(layout, "layout", c("force", "ring", "layers"))
+                                      max_edges = NULL, labels = NULL, col = NULL, groups = NULL) {
+  check_dots_empty(...)
   all <- attr(x, "nodes")
+  look <- read_look(all, labels, col, groups)
+  layout <- if (missing(layout)) usual_layout(order, attr(x, "series")) else
+    read_layout(layout, c("force", "ring", "layers"), all)
   edges <- stable_edges(x, threshold)
   effects <- attr(x, "effects")
   places <- match(pair_keys(edges, all), pair_keys(effects, all), 0)
   edges$mark <- sign_marks(c(NA, effects$sign)[places + 1])
   # Among edges that are equally stable, the larger are drawn.
   sizes <- edges$strength + 1e-9 * c(0, effects$size)[places + 1]
-  shown <- edges_to_draw(all, edges, sizes, nodes, max_edges)
+  shown <- edges_to_draw(all, edges, sizes, nodes, max_edges, is_kept = edges$strength >= 0.9,
+                         whole = !is.null(order) || is.complex(layout))
   edges <- shown$edges
   order <- node_order(order, shown$nodes, edges)
   width <- function(strengths) {
-    0.6 + 2.4 * if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
+    1.1 + 2 * if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
   }
-  labels <- sign_labels(edges$mark)
+  signs <- sign_labels(edges$mark)
   strengths <- unique(c(threshold, 1))
-  legend <- cbind(label = c(labels, paste("Strength", round(strengths, 2))),
-                  line_marks[c(names(labels), rep("shared", length(strengths))), ])
-  legend$lwd[length(labels) + seq_along(strengths)] <- width(strengths)
+  legend <- cbind(label = c(signs, paste("Strength", round(strengths, 2))),
+                  line_marks[c(names(signs), rep("shared", length(strengths))), ])
+  legend$lwd[length(signs) + seq_along(strengths)] <- width(strengths)
   edges <- marked_edges(edges, edges$mark)
   edges$lwd <- width(edges$strength)
   draw_graph(order, edges, main, layout, legend, c(undirected_caption(edges), shown$caption),
-             series = attr(x, "series"))
+             series = attr(x, "series"), look = look)
   invisible(order)
 }
 

@@ -18,6 +18,7 @@ arc_stability(
   hidden = 0,
   id = NULL,
   lags = 0,
+  time = NULL,
   independent = FALSE,
   score = NULL,
   transform = NULL,
@@ -53,13 +54,16 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
 
-\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
-the section on those of \code{\link[=best_network]{best_network()}}.}
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs. See
+\link{bnsparsity-hidden}.}
 
 \item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
 unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
+\code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
@@ -92,12 +96,12 @@ evidence. They keep \link[=bnsparsity-related]{related rows} together, given \co
 
 By default, complete factors with no \code{id} get the score \code{"dirichlet"}. Other tables get the
 BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform = "auto"} if a column is
-skewed or is a factor. Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the
+skewed or is a factor. Numbers with factors get the \link[=bnsparsity-scores]{second pass}, unless the
 halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any
 number of threads. \code{\link[=as_network]{as_network()}} fits the stable edges.
 
 With \code{hidden}, the number of causes is chosen once, from all the rows, and each half fits that
-many. The attribute \code{"hidden"} describes those of all the rows, as in \code{\link[=best_network]{best_network()}}.
+many. The attribute \code{"hidden"} describes those of all the rows, as in \link{bnsparsity-hidden}.
 }
 \examples{
 set.seed(1)

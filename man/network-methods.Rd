@@ -19,7 +19,10 @@
   ...,
   layout = c("ring", "layers", "force"),
   nodes = NULL,
-  max_edges = NULL
+  max_edges = NULL,
+  labels = NULL,
+  col = NULL,
+  groups = NULL
 )
 }
 \arguments{
@@ -36,15 +39,26 @@ Give several plots the same \code{order} to put them on one layout.}
 
 \item{arrows}{\code{TRUE} or \code{FALSE}: whether to draw arrowheads.}
 
-\item{layout}{A string. \code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts
-parents to the left of their children, and \code{"ring"} suits comparing graphs. The default is
-\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned one it
-is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
+\item{layout}{A string, or your own coordinates: a matrix or data frame of two columns, with a
+row that is named for each node. \code{"force"} puts related nodes together, and needs igraph.
+\code{"layers"} puts parents to the left of their children, and \code{"ring"} suits comparing graphs. The
+default is \code{"layers"} for a network with \code{lags}, whose past then stands apart. For another
+learned network it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is
+\code{"ring"}.}
 
 \item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
 
 \item{max_edges}{\code{NULL}, a whole number or \code{Inf}: the most edges to draw. The strongest are
-drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.}
+drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.
+Of a graph with over 80 nodes, \code{NULL} draws only 40, along the strongest edges.}
+
+\item{labels}{\code{NULL}, or a character vector that is named by nodes: the text to show for them.}
+
+\item{col}{\code{NULL}, or a character vector of colours for the nodes: one for all, or one for each
+node that it names. With \code{groups}, it has one for each group.}
+
+\item{groups}{\code{NULL}, or a factor or character vector that is named by nodes. Each group gets a
+colour, and a legend names them.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network
@@ -61,9 +75,10 @@ The loadings of any hidden causes stand beside the graph.
 }
 \section{Directions and causes}{
 
-Networks with the same edges and the same colliders (\code{a -> c <- b}, with no edge between \code{a} and
-\code{b}) are \emph{equivalent}: they state the same independences, so data cannot tell them apart. One of
-them is returned. An arc is \code{directed} if every equivalent network that obeys the lists has it.
+A \emph{collider} is \code{a -> c <- b}, with no edge between \code{a} and \code{b}. Networks with the same edges and
+the same colliders are \emph{Markov equivalent}: they state the same independences, so data cannot
+tell them apart. One of them is returned. An arc is \code{directed} if every equivalent network that
+obeys \code{whitelist}, \code{blacklist} and \code{tiers} has it.
 
 \strong{Even a directed arc is causal only if there is no hidden common cause.} And the best network
 is the one that scores highest on this sample, which need not be the true one.
@@ -75,4 +90,8 @@ network <- random_network(12, max_parents = 2)
 head(as.data.frame(network))
 plot(network, layout = "layers")
 plot(best_network(mtcars), nodes = "mpg")
+
+# For a paper: readable names, and the outcome in a colour of its own.
+plot(best_network(swiss), labels = c(Infant.Mortality = "Infant mortality"),
+     groups = c(Fertility = "Outcome", Education = "Schooling", Examination = "Schooling"))
 }

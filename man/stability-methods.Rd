@@ -17,7 +17,10 @@
   threshold = 0.5,
   layout = c("force", "ring", "layers"),
   nodes = NULL,
-  max_edges = NULL
+  max_edges = NULL,
+  labels = NULL,
+  col = NULL,
+  groups = NULL
 )
 
 \method{as.data.frame}{bnsparsity_stability}(x, ...)
@@ -36,15 +39,26 @@ Give several plots the same \code{order} to put them on one layout.}
 
 \item{main}{\code{NULL}, or a string: the title.}
 
-\item{layout}{A string. \code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts
-parents to the left of their children, and \code{"ring"} suits comparing graphs. The default is
-\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned one it
-is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
+\item{layout}{A string, or your own coordinates: a matrix or data frame of two columns, with a
+row that is named for each node. \code{"force"} puts related nodes together, and needs igraph.
+\code{"layers"} puts parents to the left of their children, and \code{"ring"} suits comparing graphs. The
+default is \code{"layers"} for a network with \code{lags}, whose past then stands apart. For another
+learned network it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is
+\code{"ring"}.}
 
 \item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
 
 \item{max_edges}{\code{NULL}, a whole number or \code{Inf}: the most edges to draw. The strongest are
-drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.}
+drawn, and the caption counts the others. \code{NULL} is 30, or ten more than the nodes.
+Of a graph with over 80 nodes, \code{NULL} draws only 40, along the strongest edges.}
+
+\item{labels}{\code{NULL}, or a character vector that is named by nodes: the text to show for them.}
+
+\item{col}{\code{NULL}, or a character vector of colours for the nodes: one for all, or one for each
+node that it names. With \code{groups}, it has one for each group.}
+
+\item{groups}{\code{NULL}, or a factor or character vector that is named by nodes. Each group gets a
+colour, and a legend names them.}
 }
 \value{
 \code{as.data.frame()} gives a plain data frame, and some of the rows print as one.
@@ -53,6 +67,7 @@ drawn, and the caption counts the others. \code{NULL} is 30, or ten more than th
 \description{
 \code{print()} and \code{plot()} show the edges whose strength is above \code{threshold}. An edge has an
 arrowhead only if its \code{direction} is at least 0.75. In the plot, a wider edge is more stable.
+Unless you set \code{max_edges}, every edge of strength 0.9 or more is drawn.
 Edges above 0.5 have the signs that they get when \code{\link[=as_network]{as_network()}} fits them.
 }
 \details{

@@ -37,14 +37,15 @@ ratios. A column \code{exponentiated} marks them. Standard errors stay on the lo
 }
 \value{
 \code{summary()} gives a data frame of \code{from}, \code{to}, whether the edge is \code{directed}, its
-\code{sign} and \code{size}, and with \code{stability} its strength there. The largest edges come first.
+\code{sign} and \code{size}, and with \code{stability} its strength there. The largest edges come first, and
+the print shows 40 of them, unless you give it \code{max_edges}.
 
 \code{coef()} gives a named vector, and \code{confint()} a matrix. For broom, \code{tidy()} gives the terms as
 a data frame, and \code{glance()} one row on the whole network.
 }
 \description{
 \code{summary()} is the table for a paper: each edge with its direction, sign and size. \code{coef()} and
-\code{confint()} give the terms of each node's \link[=predict.bnsparsity_network]{family}.
+\code{confint()} give the terms of each node's \link[=predict.bnsparsity_network]{distribution}.
 }
 \details{
 \strong{Intervals take the graph as given.} If the same rows chose the graph, weak edges are there
@@ -55,9 +56,9 @@ a size is given the causes too. Nor are there any for rows in \link[=bnsparsity-
 }
 \section{Signs and sizes}{
 
-An edge's \code{size} is \code{sqrt(1 - exp(-G2 / n))}, where \code{G2} is the deviance that the child's family
-loses without that parent. Between numbers it is the size of their partial correlation given the
-child's other parents, and it means the same for any kinds of column.
+An edge's \code{size} is \code{sqrt(1 - exp(-G2 / n))}, where \code{G2} is the deviance that the child's
+regression or table loses without that parent. Between numbers it is the size of their partial
+correlation given the child's other parents, and it means the same for any kinds of column.
 
 An edge has a \code{sign} if each end is a number, is ordered, or has two levels. \code{"+"} says that
 higher values, or later levels, go together. \code{FALSE} comes before \code{TRUE}, and text is in
@@ -66,7 +67,7 @@ alphabetical order. An effect that neither rises nor falls, as a U does, has no 
 
 \section{Terms}{
 \tabular{ll}{
-   Family \tab A term is \cr
+   Distribution \tab A term is \cr
    Linear \tab A coefficient, as in \code{\link[=lm]{lm()}} \cr
    Logit \tab A coefficient for the log odds of a \code{level} against the first \cr
    Table \tab The probability of a \code{level}, in a combination of the parents that occurred \cr

@@ -14,7 +14,16 @@
 
 \method{logLik}{bnsparsity_tree}(object, ...)
 
-\method{plot}{bnsparsity_tree}(x, order = NULL, main = NULL, ..., layout = c("ring", "layers"))
+\method{plot}{bnsparsity_tree}(
+  x,
+  order = NULL,
+  main = NULL,
+  ...,
+  layout = c("ring", "layers"),
+  labels = NULL,
+  col = NULL,
+  groups = NULL
+)
 }
 \arguments{
 \item{x, object}{A \code{bnsparsity_tree}, from \code{\link[=chow_liu]{chow_liu()}}.}
@@ -29,7 +38,11 @@ Give several plots the same \code{order} to put them on one layout.}
 \item{main}{\code{NULL}, or a string: the title.}
 
 \item{layout}{A string: \code{"ring"} suits comparing graphs, and \code{"layers"} shows the shape of one,
-from left to right. A tree's root is arbitrary.}
+from left to right. A tree's root is arbitrary.
+It may also be your own coordinates, as for a \link[=network-methods]{network}.}
+
+\item{labels, col, groups}{\code{NULL}, or vectors of the nodes' labels, colours and groups, as for a
+\link[=network-methods]{network}.}
 }
 \value{
 \code{as.data.frame()} gives the edges. \code{logLik()} counts a mean and a variance for

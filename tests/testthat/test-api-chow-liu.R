@@ -55,7 +55,7 @@ test_that("labels have room at any size, and a tree's edges do not cross", {
   par(mar = rep(0.3, 4))
   plot.new()
   for (p in c(3, 22, 80)) {
-    layout <- environment(ring_layout(paste0("IL13RA", seq_len(p)))$path)
+    layout <- environment(ring_layout(with_labels(paste0("IL13RA", seq_len(p)), NULL))$path)
     spacing <- Mod(diff(layout$at[1:2])) / xinch()
     expect_gt(spacing, strheight("M", "inches", cex = layout$cex))
   }

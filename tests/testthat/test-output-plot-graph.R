@@ -40,7 +40,7 @@ test_that("the default plot keeps boxes apart, and arcs out of them", {
     arcs <- cbind(as.data.frame(network), strength = 0.5)
     for (layout in list(force_layout, layered_layout)) {
       plot.new()
-      drawing <- layout(network$nodes, arcs)
+      drawing <- layout(with_labels(network$nodes, NULL), arcs)
       placed <- environment(drawing$path)
       expect_equal(sum(in_boxes(placed$at, placed$at, 2 * placed$boxes)), p)
       paths <- Map(function(...) drawing$path(match(c(...), network$nodes)), arcs$from, arcs$to)
@@ -89,4 +89,42 @@ test_that("a dense plot counts the edges left out, and some nodes come with thei
 test_that("a node without neighbours is drawn alone", {
   alone <- as_network(matrix(0, 3, 3, dimnames = list(letters[1:3], letters[1:3])))
   expect_equal(intersect(drawn_text(plot(alone, nodes = "b")), alone$nodes), "b")
+})
+
+test_that("nodes take the user's labels, groups and coordinates, in every kind of graph", {
+  places <- data.frame(x = c(3, 1, 1, 2, 2, 3), y = c(2, 3, 1, 2, 1, 3), row.names = names(swiss))
+  results <- list(best_network(swiss), chow_liu(swiss),
+                  seeded(arc_stability(swiss, replicates = 5)),
+                  graph_test(chow_liu(swiss), swiss))
+  for (result in results) {
+    text <- drawn_text(plot(result, labels = c(Catholic = "Share of Catholics, in per cent"),
+                            groups = c(Fertility = "Outcome"), col = "pink", layout = places))
+    expect_true(all(c("Share of Catholics, in per cent", "Outcome  ", "pink") %in% text))
+    expect_false("Catholic" %in% text)
+    expect_refusal(plot(result, colour = "red"), "argument", "colour")
+  }
+  network <- results[[1]]
+  expect_refusal(plot(network, labels = c(catholic = "a")), "columns", NULL, "catholic")
+  expect_refusal(plot(network, col = c(Catholic = "reddish")), "argument", "colours")
+  expect_refusal(plot(network, groups = c(Catholic = "a", Fertility = "b"), col = "red"),
+                 "argument", "2 groups")
+  expect_refusal(plot(network, layout = places[-1, ]), "argument", "each node")
+})
+
+test_that("a large graph is drawn in part, and its summary is printed in part", {
+  network <- seeded(best_network(chain(200, 100), 1))
+  text <- drawn_text(order <- plot(network))
+  expect_length(order, 40)
+  expect_match(text, "Only 40 of the 100 nodes", all = FALSE)
+  drawn_text(order <- plot(network, max_edges = Inf))
+  expect_length(order, 100)
+  expect_match(printed(summary(network)), "and 59 more")
+})
+
+test_that("an igraph has the arcs' sizes and signs", {
+  skip_if_not_installed("igraph")
+  network <- best_network(swiss)
+  edges <- merge(igraph::as_data_frame(igraph::as.igraph(network)), summary(network), by = 1:2)
+  expect_equal(edges$size.x, edges$size.y)
+  expect_equal(edges$sign.x, sign(edges$weight))
 })
