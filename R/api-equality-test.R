@@ -73,9 +73,10 @@
 #' \item{components}{For `"correlation"`: a data frame with the `statistic` and `p.value` of the
 #'   largest squared difference and of their sum, in units of their variances.}
 #'
-#' `print()` lists the pairs that differ. `plot()` shows the trees on one ring, with those pairs
-#' or the permutation distribution, and returns the order of the nodes invisibly. Both take a
-#' `level`, 0.05 by default. Trees differ by chance too, so an edge in one tree only is no finding.
+#' `print()` lists the pairs that differ. For the correlation statistic, `plot()` shows each group's
+#' correlation in those pairs. For the tree statistic it shows the two trees and the permutation
+#' distribution. Both take a `level`, 0.05 by default. Trees differ by chance too, so an edge in one
+#' tree only is no finding.
 #' @references Almudevar, A. (2010). A hypothesis test for equality of Bayesian network
 #'   models. *EURASIP Journal on Bioinformatics and Systems Biology*.
 #'

@@ -75,9 +75,10 @@ It has \code{from}, \code{to}, a column \verb{cor.<group>} for each group's corr
 \item{components}{For \code{"correlation"}: a data frame with the \code{statistic} and \code{p.value} of the
 largest squared difference and of their sum, in units of their variances.}
 
-\code{print()} lists the pairs that differ. \code{plot()} shows the trees on one ring, with those pairs
-or the permutation distribution, and returns the order of the nodes invisibly. Both take a
-\code{level}, 0.05 by default. Trees differ by chance too, so an edge in one tree only is no finding.
+\code{print()} lists the pairs that differ. For the correlation statistic, \code{plot()} shows each group's
+correlation in those pairs. For the tree statistic it shows the two trees and the permutation
+distribution. Both take a \code{level}, 0.05 by default. Trees differ by chance too, so an edge in one
+tree only is no finding.
 }
 \description{
 A permutation test, for any number of variables, with one of two statistics.

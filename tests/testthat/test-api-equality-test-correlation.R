@@ -35,7 +35,7 @@ test_that("the statistics and the table of pairs are their formulas", {
   expect_equal(result$p.value, mean(c(TRUE, result$permutations >= result$statistic)))
   expect_true(all(pairs$to[pairs$p.adjusted <= 0.05] == "v5"))
   expect_match(printed(result), "adjusted over 10 pairs: .* v4 v5 .* need not be an edge")
-  expect_true("Pairs that differ" %in% drawn_text(plot(result)))
+  expect_match(drawn_text(plot(result)), "differs? at level 0.05", all = FALSE)
 })
 
 test_that("the p-values are those of all relabellings, ranked afresh", {
@@ -76,7 +76,7 @@ test_that("the formula takes several groups and a subset", {
   long <- long_table(a, b, a[1:30, ] + b[1:30, ])
   three <- compare(. - id ~ group, long)
   expect_equal(three$components$statistic[[2]], sum(pair_statistics(split(long[1:5], long$group))))
-  expect_equal(sum(drawn_text(plot(three)) == "v1"), 4)
+  expect_true(all(paste0(names(three$trees), "  ") %in% drawn_text(plot(three))))
   expect_refusal(network_equality_test(. - id ~ group, long), "groups", "\"correlation\"")
   two <- network_equality_test(. - id ~ group, long, subset = group != "c", statistic = "c", B = 9)
   expect_equal(two$pairs[1:4], compare(a, b)$pairs[1:4])
