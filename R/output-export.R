@@ -1,10 +1,12 @@
-#' Convert trees and networks for bnlearn and igraph
+#' Convert trees and networks for bnlearn, igraph and dagitty
 #'
 #' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
 #' A network, such as [best_network()] returns, becomes a directed one, with every arc as it is
-#' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes.
-#' `as.bn()` warns of an arc from a number to a factor, which `bnlearn::bn.fit()` would refuse.
-#' Neither can hold hidden causes, and both warn that they leave those out.
+#' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes, and adds each arc's
+#' `sign` and `size`, as [summary()][summary.bnsparsity_network] has them. Signed weights cancel in
+#' `igraph::strength()`, so give it the sizes. `as.bn()` warns of an arc from a number to a factor,
+#' which `bnlearn::bn.fit()` would refuse. Neither can hold hidden causes, and both warn that they
+#' leave those out.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'
@@ -14,6 +16,11 @@
 #' to `bnlearn::bn.fit()`, as in the example. bnlearn fits each number as it is, even one that the
 #' search took by its ranks. To keep out arcs from numbers to factors, search with the factors'
 #' names as the first of `tiers`.
+#'
+#' @section dagitty:
+#' dagitty reads a graph from text. The last example writes that, and keeps without a direction each
+#' edge that the data do not direct. dagitty then gives only adjustment sets that hold whichever way
+#' those edges run.
 #'
 #' @param x A `bnsparsity_tree` or a `bnsparsity_network`.
 #' @param ... Unused.
@@ -33,6 +40,12 @@
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
 #'   data <- bnlearn_data(swiss)
 #'   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
+#' }
+#' if (requireNamespace("dagitty", quietly = TRUE)) {
+#'   edges <- as.data.frame(best_network(swiss, tiers = list(".", "Fertility")))
+#'   lines <- with(edges, sprintf('"%s" %s "%s"', from, ifelse(directed, "->", "--"), to))
+#'   graph <- dagitty::dagitty(paste("pdag {", paste(lines, collapse = "; "), "}"))
+#'   dagitty::adjustmentSets(graph, "Education", "Fertility")
 #' }
 #' @name bnsparsity-export
 NULL
@@ -84,6 +97,8 @@ as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
   warn_of_lost_causes(x, "An `igraph`")
   arcs <- as.data.frame(x)
   names(arcs)[[3]] <- if (weighted) "weight" else "coefficient"
+  arcs[c("sign", "size")] <- available_effects(x) %||% list(sign(arcs[[3]]),
+                                                            rep(NA_real_, nrow(arcs)))
   new_igraph(x$nodes, if (has_factors(x)) arcs[-3] else arcs, directed = TRUE)
 }
 

@@ -6,7 +6,7 @@
 \alias{as.bn.bnsparsity_network}
 \alias{as.igraph.bnsparsity_tree}
 \alias{as.igraph.bnsparsity_network}
-\title{Convert trees and networks for bnlearn and igraph}
+\title{Convert trees and networks for bnlearn, igraph and dagitty}
 \usage{
 \method{as.bn}{bnsparsity_tree}(x, ...)
 
@@ -34,9 +34,11 @@ A \code{bn} or an \code{igraph} object.
 \description{
 A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
 A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one, with every arc as it is
-listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes.
-\code{as.bn()} warns of an arc from a number to a factor, which \code{bnlearn::bn.fit()} would refuse.
-Neither can hold hidden causes, and both warn that they leave those out.
+listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes, and adds each arc's
+\code{sign} and \code{size}, as \link[=summary.bnsparsity_network]{summary()} has them. Signed weights cancel in
+\code{igraph::strength()}, so give it the sizes. \code{as.bn()} warns of an arc from a number to a factor,
+which \code{bnlearn::bn.fit()} would refuse. Neither can hold hidden causes, and both warn that they
+leave those out.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
@@ -50,6 +52,13 @@ search took by its ranks. To keep out arcs from numbers to factors, search with 
 names as the first of \code{tiers}.
 }
 
+\section{dagitty}{
+
+dagitty reads a graph from text. The last example writes that, and keeps without a direction each
+edge that the data do not direct. dagitty then gives only adjustment sets that hold whichever way
+those edges run.
+}
+
 \examples{
 tree <- chow_liu(swiss)
 if (requireNamespace("igraph", quietly = TRUE)) {
@@ -60,5 +69,11 @@ if (requireNamespace("igraph", quietly = TRUE)) {
 if (requireNamespace("bnlearn", quietly = TRUE)) {
   data <- bnlearn_data(swiss)
   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
+}
+if (requireNamespace("dagitty", quietly = TRUE)) {
+  edges <- as.data.frame(best_network(swiss, tiers = list(".", "Fertility")))
+  lines <- with(edges, sprintf('"\%s" \%s "\%s"', from, ifelse(directed, "->", "--"), to))
+  graph <- dagitty::dagitty(paste("pdag {", paste(lines, collapse = "; "), "}"))
+  dagitty::adjustmentSets(graph, "Education", "Fertility")
 }
 }
