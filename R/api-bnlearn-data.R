@@ -54,19 +54,20 @@
 #' @export
 bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail,
                          whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL,
-                         tiers = NULL, id = NULL, lags = 0) {
+                         tiers = NULL, id = NULL, lags = 0, time = NULL) {
   check_dots_empty(...)
   check_flag(scale, "scale")
   check_relations(id, lags, FALSE, weights = weights)
   if (!is.null(like)) {
-    if (length(c(covariates, weights, whitelist, blacklist, tiers, id)) > 0 || scale || lags > 0) {
+    others <- c(covariates, weights, whitelist, blacklist, tiers, id, time)
+    if (length(others) > 0 || scale || lags > 0) {
       abort("argument", "`like` says how to prepare `x`, so leave out the other arguments.")
     }
     return(rows_like(x, like))
   }
   wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
   table <- read_data(x, wanted, covariates = covariates, na.action = na.action, weights = weights,
-                     id = id, lags = lags)
+                     id = id, lags = lags, time = time)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   frame <- with_lists(bnlearn_frame(table), lists)
   if (scale) {

@@ -1,5 +1,7 @@
 #' @details
-#' Start with [assess_sparsity()] and `vignette("bnsparsity")`.
+#' Start with [assess_sparsity()] and `vignette("bnsparsity")`. The topics that several functions
+#' share have their own pages: [bnsparsity-input], [bnsparsity-missing], [bnsparsity-related],
+#' [bnsparsity-scores], [bnsparsity-hidden] and [bnsparsity-verdict].
 #'
 #' @section Options:
 #' `options(bnsparsity.threads = )` sets the number of threads, 2 by default.
@@ -22,6 +24,6 @@
 #' @references
 #' Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity
 #' assumptions in Bayesian networks. \doi{10.48550/arXiv.2307.06406}
-#' @importFrom stats confint logLik na.fail qt vcov
+#' @importFrom stats confint logLik na.fail na.pass qt vcov
 #' @keywords internal
 "_PACKAGE"

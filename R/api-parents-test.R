@@ -31,9 +31,9 @@
 #' does this by itself.
 #'
 #' @section Size:
-#' The search of `"exact"` is complete for the numeric tables that [best_network()] solves. Past
-#' those it solves groups of variables apart, which gives a lower bound on the deviance. The p-value
-#' is then still valid, but has less power.
+#' The search of `"exact"` is complete for the numeric tables that the [exhaustive
+#' search][bnsparsity-scores] solves. Past those it solves groups of variables apart, which gives a
+#' lower bound on the deviance. The p-value is then still valid, but has less power.
 #'
 #' Work is counted in sets of parents, `p * sum(choose(p - 1, 1:k))`, and grows as `p^(k + 1)`.
 #' Each counts `n / 2` times for `"local"` with missing values, and for `"robust"` on unordered

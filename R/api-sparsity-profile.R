@@ -4,8 +4,8 @@
 #' well it predicts rows that it has not seen.
 #'
 #' **This is an estimate, and no test.** It is too low in small samples, which cannot pay for weak
-#' parents. It assumes the model of the `score` (see [best_network()]): curved edges, for one, can
-#' pass for extra parents. Rows must be independent, unless you say how they are related, as in
+#' parents. It assumes the model of the `score` (see [bnsparsity-scores]): curved edges, for one,
+#' can pass for extra parents. Rows must be independent, unless you say how they are related, as in
 #' [bnsparsity-related]. For what tests can show, see [assess_sparsity()].
 #'
 #' The `estimate` and the networks come from all the rows. The folds only compare the limits: each
@@ -15,7 +15,7 @@
 #' variation of the search, so it gives no confidence interval; `vignette("validation")` shows how
 #' far it holds. The folds and the search follow [set.seed()].
 #'
-#' Numbers with factors get the second pass of [best_network()], unless the rows times the number
+#' Numbers with factors get the [second pass][bnsparsity-scores], unless the rows times the number
 #' of indicators are over 200,000. A factor has one indicator fewer than it has levels.
 #'
 #' With `hidden`, the number of causes is chosen once, from all the rows, and each fold refits them.
@@ -51,8 +51,8 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
                              na.action = na.fail, weights = NULL, transform = c("none", "auto"),
-                             tiers = NULL, hidden = 0, id = NULL, lags = 0, independent = FALSE,
-                             restarts = NULL) {
+                             tiers = NULL, hidden = 0, id = NULL, lags = 0, time = NULL,
+                             independent = FALSE, restarts = NULL) {
   check_dots_empty(...)
   if (identical(unname(max_parents), Inf)) {
     max_parents <- NULL

@@ -2,8 +2,8 @@
 #
 # A stage is a vector of shares of the level, named by their tests. It rejects if any of them does.
 
-# The table of ?assess_sparsity. "exact" is the stronger when many nodes have a second parent, and
-# "local" when few do. In up to 500 rows the robust test has too little power to confirm alone.
+# The table of ?"bnsparsity-verdict". "exact" is the stronger when many nodes have a second parent,
+# and "local" when few do. In up to 500 rows the robust test has too little power to confirm alone.
 # The bootstrap that joins it drifts above its level on curves, so it gets more than half only in a
 # small table that shows none.
 stages <- list(

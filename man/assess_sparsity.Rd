@@ -57,185 +57,86 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 A list of class \code{bnsparsity_assessment}:
 \item{verdict}{\code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}.}
 \item{p.value}{Its p-value, or \code{NA} if no confirming test could run.}
-\item{little.power}{Why the tests had little power, if the tree stands and that is so.}
-\item{if.independent}{If it is inconclusive, with faults in the rows: the \code{verdict} and the
-\code{p.value} under \code{independent = TRUE}.}
 \item{bound}{The fewest parents that some node needs, given what the checks found.}
-\item{linear.bound}{The same for a linear Gaussian network, with the rows taken as independent
-unless there is an \code{id}: the least \code{maxp} that bnlearn's Gaussian scores need. \code{NA} unless all
-columns are numeric.}
-\item{untested}{The limit that was not tested, for each bound that ran out of budget or rows.}
-\item{bound.rows}{The fewest rows that a test for \code{bound} used, if that was not all of them.}
+\item{linear.bound}{The same for a linear Gaussian network, which is the least \code{maxp} that
+bnlearn's Gaussian scores need. It takes the rows as independent unless there is an \code{id}, and is
+\code{NA} unless all the columns are numeric.}
 \item{suggested}{The limit to set.}
-\item{network, profile}{The best network found within it, and the \code{\link[=sparsity_profile]{sparsity_profile()}}. Either is
-\code{NULL} if it was left out.}
-\item{search.note}{Why either was left out, which rows the search used, or that it stopped
-early.}
-\item{algorithm}{\code{"structural.em"} with missing values; \code{"chow.liu"} if \code{suggested} is 1, the
-columns are of one kind and there are no lists; and otherwise \code{"tabu"}. With \code{id} it is
-\code{"best_network"}, since no search of bnlearn's allows for units, and \code{code} converts ours.}
-\item{code}{A string: the call of bnlearn's own search, by way of \code{\link[=bnlearn_data]{bnlearn_data()}}. Where the
-data have no name, as in a pipe, it calls them \code{x}; and for a covariance matrix, \code{rows}.}
-\item{search.code}{The same for the call of \code{\link[=best_network]{best_network()}}, or \code{NULL} with too few rows.}
-\item{search.repeats}{Whether that call, after \code{set.seed(1)}, gives \code{network}. It does not if
-the search here took fewer rows, or stopped at its budget.}
-\item{hidden.stopped}{Whether the look for hidden causes ran out of budget.}
-\item{hidden, hidden.code}{The network under the hidden causes that were found, and the call
-that fits that many. Both are \code{NULL} if there are none.}
-\item{placeholders}{What any stand-in names in those calls, such as \code{x}, stand for.}
+\item{network, profile}{The best network found within that limit, and the \code{\link[=sparsity_profile]{sparsity_profile()}}.
+Either is \code{NULL} if the table was too large for it.}
+\item{algorithm}{The algorithm of bnlearn's to use. It is \code{"structural.em"} with missing values.
+It is \code{"chow.liu"} if \code{suggested} is 1, the columns are of one kind and no arcs are listed.
+Otherwise it is \code{"tabu"}. With \code{id} it is \code{"best_network"}, since no search of bnlearn's allows
+for repeated measures.}
+\item{code, search.code}{Strings: the call that runs that algorithm, by way of \code{\link[=bnlearn_data]{bnlearn_data()}},
+and the call of \code{\link[=best_network]{best_network()}}. The second is \code{NULL} with too few rows.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
-\code{decisive} under the rule, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
-\item{checks}{A data frame of \code{check}, \code{column}, the neighbour it was regressed on
+\code{decisive} for the verdict, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
+\item{checks}{A data frame of \code{check}, \code{column}, the neighbour that it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
-\item{given}{The factors that the numbers were tested given, if they were.}
 \item{left.out}{The reason for leaving out each such column, named by the column.}
-\item{near.copies}{A data frame of the pairs \code{from} and \code{to}, their \code{correlation}, and whether
-they have the \code{same.ranks}.}
-\item{near.sum}{The names of any numbers whose sum is nearly constant.}
-\item{discount}{What dependent rows divide a pair's sample size by, on average, and otherwise 1.}
-\item{units, likely.id}{With \code{id}, the number of units. Without it, any column that looks like a
-unit's label.}
-\item{sorted.by}{The columns that the table is sorted by, if those explain its order.}
-\item{as.counts, weighted, has.rows}{Whether the rows were taken as counts written out, whether
-they had \code{weights}, and whether there were rows at all.}
-\item{disagree}{Whether \code{\link[=max_eigen_test]{max_eigen_test()}} and the first tests disagree.}
-\item{tree, witness}{The \code{\link[=chow_liu]{chow_liu()}} tree, and any witness from \code{\link[=tree_test]{tree_test()}}. With a factor or
-missing values, the tree is on normal scores and Cramer's V, and has no likelihood.}
-\item{level}{The level used.}
-\item{comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}, for the tree.}
-\item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{level, n, dropped, data.name}{The level, the rows that were used and dropped, and a name
+for the data.}
 
-\code{plot()} shows the network beside the profile.
+\link{bnsparsity-verdict} lists its further fields.
 }
 \description{
-The one call to start with. It checks the data, and prints what its tests show, which limit on
-the parents it suggests, what a tree would give up, and what to run next. A \emph{tree} gives every
-variable at most one parent. Columns may be numeric, ordered, factor, logical or text, in any
-mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test and each check.
+The one call to start with. It checks the data, and tests whether they contradict a \emph{tree}: a
+network in which every variable has at most one parent. It then suggests a limit on the parents,
+finds the best network within that, and prints what to run next. Columns may be numeric, ordered,
+factor, logical or text, in any mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test
+and each check, and \code{plot()} shows the network beside what each limit costs.
 }
-\section{A raw table}{
-
-Incomplete rows are used, taking values as missing at random. Identifiers, names, dates, free
-text and exact copies are left out, and are named in a message and in the print. A column that
-one of the lists of arcs names is kept. If a column that was left out affects several others, as
-a date may, it now acts as a hidden cause: make it a number or a covariate. Notes name near
-copies (correlated at 0.99 or more), copies on another scale, and numbers with a nearly constant
-sum.
-}
-
 \section{What the tests show}{
 
-\strong{The tree is refuted when the first tests reject it, and so do tests that withstand every
-problem that the checks found.} If the first tests stand, the verdict is \code{"not refuted"}, which
-is no evidence for a tree. If only they reject, it is \code{"inconclusive"}. A stage's p-value is the
-least of its tests' p-values, each divided by its share. The verdict's is the largest among the
-stages that ran.\tabular{lll}{
-   The numbers \tab First tests, with their shares of \code{level} \tab Confirming tests \cr
-   Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \cr
-   Up to 500 rows \tab Exact 0.8, local 0.2 \tab Bootstrap 0.5, robust 0.5 \cr
-   Up to 100 rows, no curve \tab Exact 0.8, local 0.2 \tab Bootstrap 0.8, robust 0.2 \cr
-   \code{n < 2 * p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \cr
-   \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \cr
-   None of those can run \tab Local \tab Robust \cr
-   Under 3 beside factors \tab Robust \tab Robust \cr
-}
-
-
-The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. The table holds for any data:
+The verdict is one of three.
 \itemize{
-\item \strong{Gaps} are filled from a fitted tree, for all but the robust test. That needs a third of the
-rows in each column, and a fifth in each pair.
-\item \strong{Beside factors}, the numbers and the ordered factors' codes are tested given the other
-factors, in the rows that have them all if those are three quarters. The robust test, on all
-the columns, takes 0.3 of the other tests' shares, except from a bootstrap that has 0.8.
-\item \strong{Near copies} hide nothing from the local and robust tests, which here allow no cycle.
-\item \strong{If only the rows are at fault}, the first tests confirm. Confirming tests leave out repeated
-rows, and count dependent rows as fewer. With \code{id} every test does so, and the test of the
-residuals takes one row a unit: see \link{bnsparsity-related}.
-\item \strong{The robust test confirms alone} if slopes change with the covariates, or if a column is
-missing throughout one end of another's range.
+\item \code{"refuted"}: the most powerful tests reject a tree, and so do tests that withstand every
+problem that the checks found in the data, such as curves or dependent rows.
+\item \code{"inconclusive"}: only the first of those reject it.
+\item \code{"not refuted"}: nothing was found. \strong{That is no evidence for a tree.}
 }
 
-Where only the local and robust tests can run, on under 300 rows or beside a column that is
-mostly missing, the print says that the tests had little power, and why. Sharp jumps fool the
-bootstrap, and so can bring a false \code{"refuted"} in a small sample.
-
-Above a refuted tree, \code{bound} tests 2, 3, ... parents. It takes the robust test if there is a
-factor or a fault of shape, and otherwise the exact and local tests. With gaps those take the
-complete rows if they are three quarters, and otherwise the local test runs alone. So a gap or a
-factor can lower \code{bound}, although the verdict stands. It is a lower bound, and no upper limit on
-\code{maxp}. The extra parents that it shows can also come from an unmeasured common cause, from
-measurement noise, or from coarsening into categories.
+If the tree is refuted, higher limits are tested too, and \code{bound} is the fewest parents that some
+variable must have. It is a lower bound, and does not show that so many are enough. The extra
+parents can also come from an unmeasured common cause, from measurement noise, or from coarsening
+a number into categories. \link{bnsparsity-verdict} has the whole rule, and the checks.
 }
 
-\section{What is suggested}{
+\section{What is estimated}{
 
-\code{suggested} is 1 if the tree is not refuted, unless the estimate of \code{\link[=sparsity_profile]{sparsity_profile()}} is above
-1 and the tree's loss is above one standard error. Otherwise it is the largest of the bounds and
-the estimate. An estimate that loses by over two standard errors to a smaller limit gives way to
-the largest limit that does not. \code{suggested} is never below what \code{whitelist} needs.
-\strong{It is an estimate, and no test.}
+\code{suggested} is the limit to set, such as bnlearn's \code{maxp}. It comes from the bounds, and from how
+well the best network under each limit predicts held-out rows. \strong{It is an estimate, and no
+test}, and is often too low in small samples. The code under "Next" in the print gives the
+result's own \code{network}.
 
-The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows, and with \code{transform = "auto"}
-if a column is skewed or is a factor. The code under "Next" gives the result's own \code{network}.
+Where the tree is refuted, the print may also say that the network looks sparse under a few
+\link[=bnsparsity-hidden]{hidden causes}. That is an estimate too.
 }
 
-\section{Hidden causes}{
+\section{A raw table}{
 
-Where it refutes a tree, it asks whether the network is sparse under a few unmeasured causes, as
-\code{best_network(hidden = "auto")} does. That needs 10 to 200 columns that are numbers or ordered,
-and no unordered factor of over two levels. If it finds causes within its budget, one line says
-what they leave. \strong{That is an estimate, and no test.} The verdict, the bounds and \code{suggested}
-stay about the observed columns. Scores on the causes that are passed back as \code{covariates} give
-no valid test.
-}
+Incomplete rows are used: \link{bnsparsity-missing} says what that assumes. Identifiers, names, dates,
+free text and exact copies are left out, and are named in a message and in the print. A column
+that \code{whitelist}, \code{blacklist} or \code{tiers} names is kept. If a column that was left out affects
+several others, as a date may, it now acts as a hidden cause. Make it a number or a covariate.
 
-\section{The checks}{
-
-A check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look
-at each number, given any factors, and at its regression on each neighbour in the Chow-Liu tree.
-They do not run where the robust test is the only one. The first five are the faults of shape.
-\itemize{
-\item \strong{Heavy tails}: excess kurtosis that is significant and above 1.
-\item \strong{Outliers}: Grubbs's test.
-\item \strong{Curvature}: a score test for a cubic in the neighbour's ranks. Heavy tails alone
-bend a regression that runs against an edge, so they must then bend it both ways.
-\item \strong{Changing variance}: Glejser's test on the neighbour's ranks, with the same proviso.
-\item \strong{Few distinct values}: at most 10, and at most a third of the rows. Its p-value is 0 or 1.
-\item \strong{Changing slopes}: a regression whose slope or spread changes with the covariates or the
-factors.
-\item \strong{Dependent rows}: lag-1 autocorrelation of the residuals along the tree. A time series has
-it. A table is exempt if it is counts written out. If it is sorted, or nearly so, by some of
-its columns, only what the others show beyond that counts. A column that numbers the rows is
-taken for a time.
-\item \strong{Repeated rows}: more than there are rows that differ from another in just one column.
-}
-
-The checks can miss a problem, above all in small samples, and cannot run on a
-covariance matrix. They do not see rows that are related but far apart in the table: pass
-\code{id} for those, which takes the place of the last two checks.
-}
-
-\section{Budgets}{
-
-Each test, and the search, has a fixed budget of work, which is counted and not timed. The whole
-takes about a minute on large tables: see \code{vignette("speed")}. With too many rows a test or the
-search takes as many as fit, drawn evenly, and is left out if fewer than 100 would fit. The
-search is also left out if the table has over 1,500 numbers and indicators of levels.
-A search that spends its budget gives the best
-network so far, and no profile. The summary says when any of this happened.
-
-A logit with thousands of coefficients is left unfitted until \code{summary()}, \code{predict()} or another
-method needs it. Each such call then fits it, and the result keeps that family's columns.
+Notes point out near copies, which are correlated at 0.99 or more, copies on another scale, and
+numbers with a nearly constant sum. If a subject has several rows, pass \code{id}: see
+\link{bnsparsity-related}.
 }
 
 \examples{
+# The tree is refuted: some variable of `swiss` needs two parents.
 set.seed(1)
 assessment <- assess_sparsity(swiss)
 assessment
 summary(assessment)
 plot(assessment)
 
+# A table of counts is read as its rows. Survival depends on both class and sex.
 assess_sparsity(Titanic)
+
+# Ozone has missing values, whose rows are used. The months are adjusted for.
 assess_sparsity(airquality, covariates = ~ factor(Month))
 }

@@ -21,6 +21,7 @@ best_network(
   hidden = 0,
   id = NULL,
   lags = 0,
+  time = NULL,
   independent = FALSE
 )
 }
@@ -55,20 +56,23 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
 present, and \code{na.omit} drops incomplete rows and reports how many.}
 
-\item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
-\code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+\item{transform}{A string: \code{"none"} or \code{"auto"}, which takes a skewed column by its ranks: see
+\link{bnsparsity-scores}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
 
-\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
-the section on those of \code{\link[=best_network]{best_network()}}.}
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs. See
+\link{bnsparsity-hidden}.}
 
 \item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
 unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
+\code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
@@ -92,160 +96,55 @@ without each, and whether the lists have \code{fixed} its direction.}
 \item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
 hold is private, and may change in any release. Use \code{coef()} and the other methods.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
-\item{hidden}{If \code{hidden} was not 0, a list. \code{number} counts the causes. \code{loadings} has each
-cause's direct effect on each node, in units of the node's standard deviation, which is in
-\code{scales}. They are in the varimax rotation, since the data fit every rotation alike, and they
-change with the direction of an arc, even one that the data cannot tell. \code{explained} is
-each cause's share of the nodes' standardised variance, with what it passes along the arcs.
-\code{tried} has a row for each number of \code{causes}: its \code{score}, \code{arcs} and \code{max_parents}. Where a
-number was checked, \code{held_out} is what it gains in a held-out row's log-likelihood, and
-\code{observed} names a column that one of its causes merely stands for, which rules it out.
-\code{log_likelihood} is for \code{logLik()}.}
+\item{hidden}{If \code{hidden} was not 0, a list that \link{bnsparsity-hidden} describes.}
 \item{units}{With \code{id}, the number of units, if there are five or more.}
 \item{series}{With \code{lags}, a list: their number, the columns that are \code{lagged}, those that are
-\code{fixed} within units or otherwise \code{known} in advance, the column that \code{id} named, and whether
-the rows were \code{in_units}.}
+\code{fixed} within units or otherwise \code{known} in advance, the column that \code{id} named, whether the
+rows were \code{in_units}, any \code{time}, and the \code{courses} that a forecast carries on.}
 \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 which nothing is left once rare levels are pooled and the covariates are regressed out.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
-Finds the network with the highest score among those that give no node more than \code{max_parents}
-parents. It takes any number of columns, of any kind that \code{\link[=assess_sparsity]{assess_sparsity()}} takes. It returns
-a network whether or not the limit is right: \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit costs, and
-\code{\link[=arc_stability]{arc_stability()}} which arcs would survive another sample. For repeated measures and time series,
-see \link{bnsparsity-related}.
+Finds the network with the highest score, among those that give no node more than \code{max_parents}
+parents. It takes any number of columns, of any kind that \code{\link[=assess_sparsity]{assess_sparsity()}} takes. The default
+score would rather miss an edge than draw a false one.
 }
 \details{
-A score is a measure of fit less a penalty for size. With \code{n} rows and \code{p} columns:\tabular{lll}{
-   \code{score} \tab Fit \tab Penalty \cr
-   \code{"loglik"} \tab Log-likelihood \tab None, so nodes take as many parents as they may \cr
-   \code{"bic"} \tab The same \tab \code{log(n) / 2} a parameter \cr
-   \code{"ebic"} \tab The same \tab That, and \code{2 * log(p)} an arc \cr
-   \code{"dirichlet"} \tab Log marginal likelihood of the counts \tab \code{log(p)} an arc \cr
-   \code{"qnml"} \tab Log-likelihood \tab A term that depends on the size of each table of counts \cr
+It returns a network whether or not the limit is right. \code{\link[=sparsity_profile]{sparsity_profile()}} says what a limit
+costs, and \code{\link[=arc_stability]{arc_stability()}} says which arcs would survive another sample. These pages have the
+details:
+\itemize{
+\item \link{bnsparsity-scores}: the scores, when the search is exhaustive, and how it takes factors and
+skewed numbers.
+\item \link{bnsparsity-missing}: missing values.
+\item \link{bnsparsity-hidden}: unmeasured causes, such as a batch effect.
+\item \link{bnsparsity-related}: repeated measures and time series.
 }
-
-
-The default is \code{"dirichlet"} for complete factors with no \code{id}, and \code{"ebic"} for anything else.
-The last two are for such factors alone.
-\strong{\code{"qnml"} draws arcs among independent factors} whose levels
-are about equally common, as after cutting at quantiles.
-
-On factors the other scores are bnlearn's of the same names. On numbers its \code{"bic-g"} and
-\code{"ebic-g"} differ slightly, since it estimates each variance on its degrees of freedom.
 }
 \section{Directions and causes}{
 
-Networks with the same edges and the same colliders (\code{a -> c <- b}, with no edge between \code{a} and
-\code{b}) are \emph{equivalent}: they state the same independences, so data cannot tell them apart. One of
-them is returned. An arc is \code{directed} if every equivalent network that obeys the lists has it.
+A \emph{collider} is \code{a -> c <- b}, with no edge between \code{a} and \code{b}. Networks with the same edges and
+the same colliders are \emph{Markov equivalent}: they state the same independences, so data cannot
+tell them apart. One of them is returned. An arc is \code{directed} if every equivalent network that
+obeys \code{whitelist}, \code{blacklist} and \code{tiers} has it.
 
 \strong{Even a directed arc is causal only if there is no hidden common cause.} And the best network
 is the one that scores highest on this sample, which need not be the true one.
 }
 
-\section{When no network scores higher}{
-
-Without \code{lags}, the search is exhaustive, and \code{complete} is \code{TRUE}, in these cases:
-\itemize{
-\item With one parent a node and no lists, for any number of columns, except under \code{"dirichlet"}.
-\item For up to 21 numeric columns, or up to 25 with up to 5 parents.
-\item For other tables, within the same sizes, if scoring every set of parents takes a few seconds
-and there is no second pass. With 5,000 rows of factors that is 11 columns under no limit, or
-22 with 3 parents.
-}
-
-Elsewhere it is a local search over the orders of the nodes, with \code{restarts}. That follows
-\code{\link[=set.seed]{set.seed()}}, and neither the clock nor the number of threads changes it.
-}
-
-\section{Factors among numbers}{
-
-Logical and text columns count as factors. Beside numbers, a factor is scored through its
-indicators, as in a linear model with no interactions. Its levels of under 5 rows are pooled.
-Covariates are regressed out of every
-column or, if all are factors, are parents of every node that do not count towards the limit.
-
-A second pass then searches again near that network, with a multinomial logit for each factor.
-It needs nine rows in ten to be complete, and reads only those. It removes edges between factors
-that share a strong numeric cause, and finds better directions. Those rest on the model's form,
-so \code{directed} ignores them. \strong{For an arc that cannot be, such as one into age or sex, use
-\code{tiers}.} Both passes miss strong interactions.
-}
-
-\section{Ordered factors}{
-
-An ordered factor is one column of normal scores (see below), unless its indicators pay for
-themselves beside some other column, as under a U-shaped effect. The result names such columns in
-\code{transformed}. Complete factors are still scored by their counts if you name a \code{score}, or if
-those columns have under half of all the levels. With over 100 levels it is taken as a number.
-}
-
-\section{Skewed numbers}{
-
-With \code{transform = "auto"} each number is taken either as it is, or by its ranks: whichever the
-other columns explain better. By its ranks means as its \emph{normal scores},
-\code{qnorm(rank(x) / (n + 1))}. The result names those columns in \code{transformed}, and their weights,
-intercepts and \code{sd} are then in units of those scores. \strong{Use it for skewed columns}: without it,
-two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. Unless you
-give \code{transform}, a warning names such columns.
-
-No scale restores values that were under a detection limit. They still act on their children, as
-a hidden common cause does, so many of them can give false edges.
-}
-
-\section{Missing values}{
-
-With \code{na.action = na.pass}, the covariances are estimated from all the rows by the EM algorithm,
-with a warning if it does not converge. Each family is judged on the rows that inform it, so gaps
-elsewhere cost an edge between complete columns nothing. Factors are then scored through their
-indicators, as above. It assumes that being missing does not depend on the missing value.
-\link[=predict.bnsparsity_network]{predict()} says how the weights are then fitted.
-
-A column with very few values gets no arcs. Its neighbours can then be joined across it.
-}
-
-\section{Hidden causes}{
-
-A batch, or a mixture of cells, acts on many columns at once, and makes a sparse network look
-dense. With \code{hidden}, each node is a linear function of its parents and of that many unmeasured
-causes, which are independent standard normals. The search is then a local one, under \code{"ebic"} or
-\code{"bic"}.
-
-\code{"auto"} takes the number with the best score, up to 20, and may take none. Where there are rows,
-it must also predict held-out ones as well as fewer causes do. For skewed columns, add
-\code{transform = "auto"}. Without that it takes no more causes than it would with it.
-
-\strong{The number is an estimate, and no test.} A cause that is weak, or acts on a quarter of the
-columns or fewer, is often missed. And a network in which every node has several parents can pass
-for a sparser one under a cause, above all in few rows. \code{vignette("validation")} measures both.
-
-\code{predict(network, x, type = "hidden")} gives each row's scores on the causes, to plot against a
-batch or a date. \strong{Scores that are passed back as \code{covariates} give no valid test}, since they
-were made from the same columns. If they match something that you measured, pass that.
-
-Ordered factors enter as their normal scores, and factors of two levels as numbers. Pass other
-factors as \code{covariates}. A cause needs five rows, and the causes and a tree together may have no
-more parameters than there are correlations.
-}
-
 \examples{
+# With six columns the search is exhaustive, so the print says that no network scores higher.
 network <- best_network(swiss, max_parents = 2, score = "bic")
 network
 plot(network)
 
+# The tiers keep the outcome `len` from causing anything. Both treatments act on it.
 set.seed(1)
 summary(best_network(ToothGrowth, tiers = list(".", "len")))
-best_network(airquality, na.action = na.pass, transform = "auto")
 
-# A batch effect on every node of a simulated tree
-set.seed(1)
-batch <- rep(0:1, 250)
-x <- simulate_data(random_network(20, 1), 500) + 2 * batch
-under_causes <- best_network(x, hidden = "auto")
-plot(under_causes)
-boxplot(predict(under_causes, x, type = "hidden")[, 1] ~ batch, ylab = "H1")
+# Two columns have missing values, and all 153 rows are used.
+best_network(airquality[1:4], na.action = na.pass, independent = TRUE)
 }
 \references{
 Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally

@@ -16,7 +16,8 @@ bnlearn_data(
   like = NULL,
   tiers = NULL,
   id = NULL,
-  lags = 0
+  lags = 0,
+  time = NULL
 )
 }
 \arguments{
@@ -53,6 +54,9 @@ columns, which otherwise come last.}
 unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
+\code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 }
 \value{
 A data frame, with a row for each observation that is used.

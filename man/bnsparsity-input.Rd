@@ -76,22 +76,7 @@ Columns that could agree by chance, as in very few rows, are not named. In any t
 
 \section{Missing values}{
 
-A value is missing if \code{\link[=is.na]{is.na()}} says so, as for the codes that SPSS files declare, or if it is
-blank text. Wholly empty rows and columns are dropped, with a message.
-
-\code{na.action = na.pass} uses the incomplete rows, and is the default of \code{\link[=assess_sparsity]{assess_sparsity()}}. The
-local and robust tests give each comparison, of two columns given some others, the rows that have
-them all. The exact test and \code{\link[=tree_test]{tree_test()}} fill the gaps from the tree that they test. The
-searches for a network take it too: see \code{\link[=best_network]{best_network()}}. Other methods need complete rows, which
-\code{na.omit} keeps. \strong{Do not fill values in yourself}: means, modes or a level for "missing" make
-the tests refute true networks.
-
-The tests that fill gaps need values to be missing at random: whether one is missing may follow
-the values that are there. The others, and \code{na.omit}, assume that it is unrelated to the data. In
-simulations the local and robust tests also withstand gaps that follow one column or the value
-itself, but not always gaps that follow a sum, since selecting on a sum makes its terms
-dependent; see \code{vignette("validation")}. A column that is nearly all missing weakens the whole
-test: it could be any node's parent, and leaves few rows to show that it is not.
+\link{bnsparsity-missing} says which methods use incomplete rows, and what they assume.
 }
 
 \section{Counts}{

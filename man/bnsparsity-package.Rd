@@ -9,7 +9,9 @@
 Tests whether data contradict the assumption that a Bayesian network is a tree, or has at most k parents a node, before its structure is learned. Implements the largest-eigenvalue test and the eigenvalue estimators of Duttweiler, Thurston and Almudevar (2023) \doi{10.48550/arXiv.2307.06406}, with a calibration by simulation. Adds direct tests of any limit for continuous, discrete and mixed data, a lower confidence bound on the number of parents, structure search that compares each limit on held-out rows, the stability of arcs, prediction from fitted networks, allowance for hidden causes, repeated measures and time series, permutation tests of where networks differ, and simulation for power planning.
 }
 \details{
-Start with \code{\link[=assess_sparsity]{assess_sparsity()}} and \code{vignette("bnsparsity")}.
+Start with \code{\link[=assess_sparsity]{assess_sparsity()}} and \code{vignette("bnsparsity")}. The topics that several functions
+share have their own pages: \link{bnsparsity-input}, \link{bnsparsity-missing}, \link{bnsparsity-related},
+\link{bnsparsity-scores}, \link{bnsparsity-hidden} and \link{bnsparsity-verdict}.
 }
 \section{Options}{
 

@@ -105,9 +105,8 @@ does this by itself.
 
 \section{Size}{
 
-The search of \code{"exact"} is complete for the numeric tables that \code{\link[=best_network]{best_network()}} solves. Past
-those it solves groups of variables apart, which gives a lower bound on the deviance. The p-value
-is then still valid, but has less power.
+The search of \code{"exact"} is complete for the numeric tables that the \link[=bnsparsity-scores]{exhaustive search} solves. Past those it solves groups of variables apart, which gives a
+lower bound on the deviance. The p-value is then still valid, but has less power.
 
 Work is counted in sets of parents, \code{p * sum(choose(p - 1, 1:k))}, and grows as \code{p^(k + 1)}.
 Each counts \code{n / 2} times for \code{"local"} with missing values, and for \code{"robust"} on unordered

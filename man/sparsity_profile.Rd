@@ -20,6 +20,7 @@ sparsity_profile(
   hidden = 0,
   id = NULL,
   lags = 0,
+  time = NULL,
   independent = FALSE,
   restarts = NULL
 )
@@ -51,20 +52,23 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{transform}{A string: \code{"none"} or \code{"auto"}, as in the section on skewed numbers of
-\code{\link[=best_network]{best_network()}}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+\item{transform}{A string: \code{"none"} or \code{"auto"}, which takes a skewed column by its ranks: see
+\link{bnsparsity-scores}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
 columns, which otherwise come last.}
 
-\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs, as in
-the section on those of \code{\link[=best_network]{best_network()}}.}
+\item{hidden}{A whole number, or \code{"auto"}: how many hidden causes to fit beside the arcs. See
+\link{bnsparsity-hidden}.}
 
 \item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
 unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{lags}{A whole number: how many earlier rows a row may depend on. See \link{bnsparsity-related}.}
+
+\item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
+\code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
@@ -95,8 +99,8 @@ well it predicts rows that it has not seen.
 }
 \details{
 \strong{This is an estimate, and no test.} It is too low in small samples, which cannot pay for weak
-parents. It assumes the model of the \code{score} (see \code{\link[=best_network]{best_network()}}): curved edges, for one, can
-pass for extra parents. Rows must be independent, unless you say how they are related, as in
+parents. It assumes the model of the \code{score} (see \link{bnsparsity-scores}): curved edges, for one,
+can pass for extra parents. Rows must be independent, unless you say how they are related, as in
 \link{bnsparsity-related}. For what tests can show, see \code{\link[=assess_sparsity]{assess_sparsity()}}.
 
 The \code{estimate} and the networks come from all the rows. The folds only compare the limits: each
@@ -106,7 +110,7 @@ Losses describe prediction at this sample size, and not the true graph. \code{se
 variation of the search, so it gives no confidence interval; \code{vignette("validation")} shows how
 far it holds. The folds and the search follow \code{\link[=set.seed]{set.seed()}}.
 
-Numbers with factors get the second pass of \code{\link[=best_network]{best_network()}}, unless the rows times the number
+Numbers with factors get the \link[=bnsparsity-scores]{second pass}, unless the rows times the number
 of indicators are over 200,000. A factor has one indicator fewer than it has levels.
 
 With \code{hidden}, the number of causes is chosen once, from all the rows, and each fold refits them.

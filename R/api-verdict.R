@@ -1,0 +1,131 @@
+#' How an assessment reaches its verdict
+#'
+#' [assess_sparsity()] tests the tree in two stages. The *first tests* are the most powerful, but
+#' assume linear Gaussian data and independent rows. If they reject and the checks find that those
+#' assumptions fail, *confirming tests* run, which withstand every problem that was found.
+#'
+#' The tests of a stage each take a share of `level`. A stage's p-value is the least of its tests'
+#' p-values, each divided by its share. The verdict's p-value is the larger of the two stages'.
+#'
+#' | The numeric columns have | First tests, with their shares | Confirming tests |
+#' |---|---|---|
+#' | Over 500 rows | Exact 0.8, local 0.2 | Robust |
+#' | Up to 500 rows | Exact 0.8, local 0.2 | Bootstrap 0.5, robust 0.5 |
+#' | Up to 100 rows, no curve | Exact 0.8, local 0.2 | Bootstrap 0.8, robust 0.2 |
+#' | `n < 2 * p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 |
+#' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 |
+#' | No way to run those | Local | Robust |
+#' | Fewer than 3, beside factors | Robust | Robust |
+#'
+#' The tests are those of [tree_test()] and [parents_test()]. The table holds for any data:
+#' * **Missing values** are [filled from a fitted tree][bnsparsity-missing], for all but the robust
+#'   test.
+#' * **Beside factors**, the numbers and the codes of the ordered factors are tested given the other
+#'   factors. They take the rows that have all those factors, if that is three quarters of the rows.
+#'   The robust test also runs, on all the columns. It takes 0.3 of each other test's share, except
+#'   from a bootstrap that has 0.8.
+#' * **Near copies** of a column hide nothing from the local and robust tests, which here allow no
+#'   cycle among the parents.
+#' * **If the only problem is that rows repeat or depend on each other**, the first tests run again
+#'   to confirm. Confirming tests leave out repeated rows, and count dependent rows as fewer. With
+#'   `id`, every test counts the rows as fewer, and the test of the residuals takes one row from
+#'   each unit. See [bnsparsity-related].
+#' * **The robust test confirms alone** if slopes change with the covariates, or if a column is
+#'   missing throughout one end of another's range.
+#'
+#' The print says when the tests had little power. That is where only the local and robust tests can
+#' run, in under 300 rows or beside a column that is mostly missing. Sharp jumps fool the bootstrap,
+#' and so can bring a false `"refuted"` in a small sample.
+#'
+#' @section The checks:
+#' Each check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look at
+#' each number, given any factors, and at its regression on each of its neighbours in the Chow-Liu
+#' tree. They do not run where the robust test is the only one. The first five are called *faults of
+#' shape*.
+#' * **Heavy tails**: the excess kurtosis is significant, and above 1.
+#' * **Outliers**: Grubbs's test rejects.
+#' * **Curvature**: a score test finds a cubic in the neighbour's ranks. Heavy tails alone bend a
+#'   regression that runs against an arc, so with those it must be curved in both directions.
+#' * **Changing variance**: Glejser's test on the neighbour's ranks rejects, with the same proviso.
+#' * **Few distinct values**: there are at most 10, and at most a third as many as rows. The p-value
+#'   is 0 or 1.
+#' * **Changing slopes**: a regression's slope or spread changes with the covariates or the factors.
+#' * **Dependent rows**: the residuals along the tree are autocorrelated at lag 1, as in a time
+#'   series. Counts that were written out as rows are exempt. If the table is sorted, or nearly so,
+#'   by some of its columns, only what the other columns show beyond that counts. A column that
+#'   numbers the rows is taken for a time.
+#' * **Repeated rows**: more rows are exact repeats than differ from another row in just one column.
+#'
+#' The checks can miss a problem, above all in small samples, and cannot run on a covariance matrix.
+#' They do not see related rows that lie far apart in the table. Pass `id` for those, which takes
+#' the place of the last two checks.
+#'
+#' @section The bound:
+#' Once the tree is refuted, the limits 2, 3 and so on are tested in turn, and `bound` is the first
+#' that stands. With a factor or a fault of shape it is by the robust test, and otherwise by the
+#' exact and local tests. With missing values those two take the complete rows, if they are three
+#' quarters of all. Otherwise the local test runs alone. So a missing value or a factor can lower
+#' `bound`, although the verdict stands.
+#'
+#' @section The suggested limit:
+#' The *estimate* is the most parents that a node has in the best network, as in
+#' [sparsity_profile()]. If it predicts held-out rows worse than a smaller limit does, by over two
+#' standard errors, it gives way to the largest limit that does not. `suggested` is the largest of
+#' that estimate and the two bounds.
+#'
+#' If the tree is not refuted, `suggested` is 1, unless the estimate is above 1 and the tree
+#' predicts worse by over one standard error. It is never below what `whitelist` needs.
+#'
+#' The search is that of [best_network()], without any repeated rows. It has `transform = "auto"` if
+#' a column is skewed or is a factor.
+#'
+#' @section Large tables:
+#' Each test, and the search, has a fixed budget of work. Work is counted and not timed, so the
+#' result is the same on every machine. The whole takes about a minute on large tables: see
+#' `vignette("speed")`. The summary says if any of the following happened.
+#' * With too many rows, a test or the search takes as many as fit, spread evenly. It is left out if
+#'   fewer than 100 would fit.
+#' * The search is left out if the table has over 1,500 numbers and indicators of levels.
+#' * A search that spends its budget gives the best network so far, and no profile.
+#'
+#' A logit with thousands of coefficients is left unfitted until `summary()`, `predict()` or another
+#' method needs it. The result then keeps the columns of that node and its parents, and each such
+#' call fits it anew.
+#'
+#' @section Further fields of the result:
+#' Besides those that [assess_sparsity()] lists, it has these. On the tests:
+#' * `little.power`: why the tests had little power, if the tree stands and that is so.
+#' * `if.independent`: if it is inconclusive because of repeated or dependent rows, the `verdict`
+#'   and the `p.value` under `independent = TRUE`.
+#' * `untested`: for each bound that ran out of budget or of rows, the limit that was not tested.
+#' * `bound.rows`: the fewest rows that a test for `bound` used, if that was not all of them.
+#' * `given`: the factors that the numbers were tested given, if they were.
+#' * `disagree`: whether [max_eigen_test()] and the first tests disagree.
+#' * `tree` and `witness`: the [chow_liu()] tree, and any witness from [tree_test()]. With a factor
+#'   or missing values, the tree is on normal scores and Cramer's V, and has no likelihood.
+#' * `comparison.rows`: as in [parents_test()], for the tree.
+#'
+#' On the search:
+#' * `search.note`: why the network or the profile was left out, which rows the search used, or that
+#'   it stopped early.
+#' * `search.repeats`: whether `search.code`, after `set.seed(1)`, gives `network`. It does not if
+#'   the search here took fewer rows, or stopped at its budget.
+#' * `hidden` and `hidden.code`: the network under the hidden causes that were found, and the call
+#'   that fits that many. Both are `NULL` if there are none. `hidden.stopped` says whether that
+#'   search ran out of budget.
+#' * `placeholders`: what any stand-in names in the calls stand for. Data with no name, as in a
+#'   pipe, are called `x`, and the rows behind a covariance matrix are called `rows`.
+#'
+#' On the data:
+#' * `near.copies`: a data frame of the pairs `from` and `to`, their `correlation`, and whether they
+#'   have the `same.ranks`.
+#' * `near.sum`: the names of any numbers whose sum is nearly constant.
+#' * `discount`: what dependent rows divide a pair's sample size by, on average. Otherwise it is 1.
+#' * `units`: with `id`, the number of units. Without it, `likely.id` names any column that looks
+#'   like a unit's label.
+#' * `sorted.by`: the columns that the table is sorted by, if those explain its order.
+#' * `as.counts`, `weighted` and `has.rows`: whether the rows were taken as counts written out,
+#'   whether they had `weights`, and whether there were rows at all.
+#'
+#' @name bnsparsity-verdict
+NULL
