@@ -14,28 +14,11 @@
 #' default of [best_network()] leaves out weak arcs, so its graph often fails. Test a learned graph
 #' on other rows.
 #'
-#' @section Forms of a graph:
-#' * A dagitty graph, its text, or its `edges()` table. Its latent nodes are unmeasured. The table
-#'   marks none, and lacks any node that has no edge.
-#' * A table of arcs. Its ends are the columns `from` and `to`, or else the first two. It may have a
-#'   column of the marks `->`, `<-`, `--` and `<->`, or a logical column `directed`. An arc that is
-#'   listed both ways has no direction.
-#' * bnlearn's `bn`, `bn.fit`, or model string such as `"[a][b|a]"`.
-#' * An igraph with named vertices.
-#' * A named adjacency matrix, in which an entry that is not 0 is an arc from its row to its column.
-#'   pcalg codes it the other way round, which is recognised only in its class `amat`.
-#' * A network or a [chow_liu()] tree. A network's `covariates`, `id` and `weights` are used again.
-#' * The strengths from [arc_stability()] or `bnlearn::boot.strength()`. The edges above their
-#'   threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
-#'   quarters of the draws agree on it, and is turned round if it would close a cycle.
-#'
-#' A `<->` edge stands for an unmeasured cause of both its ends. Edges with no direction are given
-#' directions that make no new collider, since all such graphs imply the same.
-#'
 #' @section Methods:
-#' Each pair without an arc is tested given the parents of its later node. Where the arcs do not say
-#' which is later, the nodes' names do. If one of those is unmeasured, it is tested given a minimal
-#' set of measured nodes that separates it, or is skipped if there is none.
+#' Each pair of nodes that no arc joins is tested for independence, given the parents of whichever
+#' comes later in a causal order. Where the arcs allow several orders, the nodes' names decide. If
+#' one of those parents is unmeasured, the pair is tested given a minimal set of measured nodes that
+#' d-separates it, and is skipped if there is no such set.
 #'
 #' | Method | Assumes | The p-value is from |
 #' |---|---|---|
@@ -59,7 +42,8 @@
 #' @inheritParams best_network
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
-#' @param graph A graph, in any of the forms below.
+#' @param graph A graph: bnlearn's model string, a dagitty graph, a table of arcs, or another of the
+#'   forms in [bnsparsity-graphs].
 #' @param data A data frame or another of the [accepted forms][bnsparsity-input], or a covariance
 #' matrix with `n`. Columns that the graph does not name are ignored.
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.

@@ -1,27 +1,30 @@
 #' Make a network from weights, or fit a given graph
 #'
-#' With `data`, this fits the graph `x` to those rows, and gives a network to [predict()] from and
-#' to [summary()][summary.bnsparsity_network]. Without, it makes a network of numbers from weights,
-#' for [simulate_data()] and [sparsity_power()] to draw from. Each node is then its intercept, plus
-#' the weighted sum of its parents, plus independent noise.
+#' With `data`, this fits the graph `x` to those rows. It gives a network that you can [predict()]
+#' from and [summarise][summary.bnsparsity_network]. Fitting says nothing of whether the graph is
+#' right: [graph_test()] does that.
+#'
+#' Without `data`, it makes a network of numbers from a matrix of weights, for [simulate_data()] and
+#' [sparsity_power()] to draw from. Each node is then its intercept, plus the weighted sum of its
+#' parents, plus independent noise.
 #'
 #' @section Graphs that can be fitted:
-#' Any of the [forms of a graph][graph_test] can be fitted, unless it has an unmeasured node or a
-#' `<->` edge. With a table of arcs, every column of `data` is a node. Numbers that are the states
-#' of a discrete `bn.fit` become factors. Fitting says nothing of whether the graph is right, and
-#' [graph_test()] does.
+#' Any of the [forms of a graph][bnsparsity-graphs] can be fitted, unless it has an unmeasured node
+#' or a `<->` edge. If the graph is a table of arcs, every column of `data` is a node. If it is a
+#' discrete `bn.fit`, columns that hold its states as numbers become factors.
 #'
-#' Edges with no direction then get directions that close no cycle, and make as few new colliders as
-#' can be found. Factors come before numbers where either would do. `directed` is `FALSE` for those
-#' edges.
+#' An edge that has no direction is given one. Those directions close no cycle, and make as few new
+#' [colliders][best_network] as can be found. They run from factors to numbers where either way
+#' would do. The result has `directed = FALSE` for those edges.
 #'
 #' @section Refitting:
-#' A network or a stability records the `covariates`, `id`, `weights`, `lags` and `time` that it was
-#' given, and `data` is read with those unless you pass your own. If `data` lacks the columns for
-#' `covariates`, `id` or `time`, you must pass them again, or pass `NULL` to fit without.
+#' A learned network, or a result of [arc_stability()], records the `covariates`, `id`, `weights`,
+#' `lags` and `time` that it was given. When it is `x`, the new `data` are read with the same ones,
+#' unless you pass your own. If `data` lacks the columns for `covariates`, `id` or `time`, you must
+#' pass those arguments again, or pass `NULL` to fit without them.
 #'
-#' A term such as `I(age - mean(age))` keeps the mean of
-#' the first rows. One that cannot be fixed in that way, such as `rank(age)`, is refused.
+#' A covariate such as `I(age - mean(age))` keeps the mean of the rows that the network was learned
+#' from. One that cannot be repeated on new rows in that way, such as `rank(age)`, is refused.
 #'
 #' @inheritParams best_network
 #' @inheritParams max_eigen_test
@@ -30,9 +33,10 @@
 #'   the weight of the arc from node `i` to node `j`, or a Gaussian `bn.fit` from bnlearn.
 #' @param data `NULL`, or a data frame or another of the [accepted forms][bnsparsity-input] that has
 #'   rows. Columns of a data frame that are not in the graph are ignored.
-#' @param transform `NULL`, or a string. `NULL` takes by their ranks the columns that a network `x`
-#'   lists as `transformed`, and repeats any `transform` that a stability was given. Otherwise it
-#'   ranks no column, like `"none"`. `"auto"` chooses the scales as [best_network()] does.
+#' @param transform `NULL`, or a string: which columns are [taken by their
+#'   ranks][bnsparsity-scores]. `"none"` ranks no column, and `"auto"` chooses as [best_network()]
+#'   does. `NULL` repeats what was done for `x`, if that is a learned network or a result of
+#'   [arc_stability()], and is otherwise `"none"`.
 #' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
 #' @param family `NULL`, or a character vector, one for all or one each: a node's distribution
@@ -47,11 +51,16 @@
 #'   are then the arcs, and `as.data.frame()` lists them. A fitted network has the private fields
 #'   `families` and `recipe` too, and with factors it is as from [best_network()].
 #' @examples
+#' # A network from its weights: wet = 2 * rain + sprinkler + noise.
 #' nodes <- c("rain", "sprinkler", "wet")
 #' weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
 #' weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
 #' as_network(weights, sd = c(1, 1, 0.5))
 #'
+#' # Your own graph, fitted. The terms of `mpg` are those of lm(mpg ~ hp + wt, mtcars).
+#' coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars))
+#'
+#' # A tree's edges have no directions, and the summary says so.
 #' summary(as_network(chow_liu(swiss), data = swiss))
 #' @export
 as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,

@@ -59,9 +59,9 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
-\item{transform}{\code{NULL}, or a string. \code{NULL} takes by their ranks the columns that a network \code{x}
-lists as \code{transformed}, and repeats any \code{transform} that a stability was given. Otherwise it
-ranks no column, like \code{"none"}. \code{"auto"} chooses the scales as \code{\link[=best_network]{best_network()}} does.}
+\item{transform}{\code{NULL}, or a string: which columns are \link[=bnsparsity-scores]{taken by their ranks}. \code{"none"} ranks no column, and \code{"auto"} chooses as \code{\link[=best_network]{best_network()}}
+does. \code{NULL} repeats what was done for \code{x}, if that is a learned network or a result of
+\code{\link[=arc_stability]{arc_stability()}}, and is otherwise \code{"none"}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -77,38 +77,47 @@ are then the arcs, and \code{as.data.frame()} lists them. A fitted network has t
 \code{families} and \code{recipe} too, and with factors it is as from \code{\link[=best_network]{best_network()}}.
 }
 \description{
-With \code{data}, this fits the graph \code{x} to those rows, and gives a network to \code{\link[=predict]{predict()}} from and
-to \link[=summary.bnsparsity_network]{summary()}. Without, it makes a network of numbers from weights,
-for \code{\link[=simulate_data]{simulate_data()}} and \code{\link[=sparsity_power]{sparsity_power()}} to draw from. Each node is then its intercept, plus
-the weighted sum of its parents, plus independent noise.
+With \code{data}, this fits the graph \code{x} to those rows. It gives a network that you can \code{\link[=predict]{predict()}}
+from and \link[=summary.bnsparsity_network]{summarise}. Fitting says nothing of whether the graph is
+right: \code{\link[=graph_test]{graph_test()}} does that.
+}
+\details{
+Without \code{data}, it makes a network of numbers from a matrix of weights, for \code{\link[=simulate_data]{simulate_data()}} and
+\code{\link[=sparsity_power]{sparsity_power()}} to draw from. Each node is then its intercept, plus the weighted sum of its
+parents, plus independent noise.
 }
 \section{Graphs that can be fitted}{
 
-Any of the \link[=graph_test]{forms of a graph} can be fitted, unless it has an unmeasured node or a
-\verb{<->} edge. With a table of arcs, every column of \code{data} is a node. Numbers that are the states
-of a discrete \code{bn.fit} become factors. Fitting says nothing of whether the graph is right, and
-\code{\link[=graph_test]{graph_test()}} does.
+Any of the \link[=bnsparsity-graphs]{forms of a graph} can be fitted, unless it has an unmeasured node
+or a \verb{<->} edge. If the graph is a table of arcs, every column of \code{data} is a node. If it is a
+discrete \code{bn.fit}, columns that hold its states as numbers become factors.
 
-Edges with no direction then get directions that close no cycle, and make as few new colliders as
-can be found. Factors come before numbers where either would do. \code{directed} is \code{FALSE} for those
-edges.
+An edge that has no direction is given one. Those directions close no cycle, and make as few new
+\link[=best_network]{colliders} as can be found. They run from factors to numbers where either way
+would do. The result has \code{directed = FALSE} for those edges.
 }
 
 \section{Refitting}{
 
-A network or a stability records the \code{covariates}, \code{id}, \code{weights}, \code{lags} and \code{time} that it was
-given, and \code{data} is read with those unless you pass your own. If \code{data} lacks the columns for
-\code{covariates}, \code{id} or \code{time}, you must pass them again, or pass \code{NULL} to fit without.
+A learned network, or a result of \code{\link[=arc_stability]{arc_stability()}}, records the \code{covariates}, \code{id}, \code{weights},
+\code{lags} and \code{time} that it was given. When it is \code{x}, the new \code{data} are read with the same ones,
+unless you pass your own. If \code{data} lacks the columns for \code{covariates}, \code{id} or \code{time}, you must
+pass those arguments again, or pass \code{NULL} to fit without them.
 
-A term such as \code{I(age - mean(age))} keeps the mean of
-the first rows. One that cannot be fixed in that way, such as \code{rank(age)}, is refused.
+A covariate such as \code{I(age - mean(age))} keeps the mean of the rows that the network was learned
+from. One that cannot be repeated on new rows in that way, such as \code{rank(age)}, is refused.
 }
 
 \examples{
+# A network from its weights: wet = 2 * rain + sprinkler + noise.
 nodes <- c("rain", "sprinkler", "wet")
 weights <- matrix(0, 3, 3, dimnames = list(nodes, nodes))
 weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
 as_network(weights, sd = c(1, 1, 0.5))
 
+# Your own graph, fitted. The terms of `mpg` are those of lm(mpg ~ hp + wt, mtcars).
+coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars))
+
+# A tree's edges have no directions, and the summary says so.
 summary(as_network(chow_liu(swiss), data = swiss))
 }

@@ -20,7 +20,8 @@ graph_test(
 )
 }
 \arguments{
-\item{graph}{A graph, in any of the forms below.}
+\item{graph}{A graph: bnlearn's model string, a dagitty graph, a table of arcs, or another of the
+forms in \link{bnsparsity-graphs}.}
 
 \item{data}{A data frame or another of the \link[=bnsparsity-input]{accepted forms}, or a covariance
 matrix with \code{n}. Columns that the graph does not name are ignored.}
@@ -85,33 +86,12 @@ the arcs that would fail, so its graph nearly always passes on the same rows, ri
 default of \code{\link[=best_network]{best_network()}} leaves out weak arcs, so its graph often fails. Test a learned graph
 on other rows.
 }
-\section{Forms of a graph}{
-
-\itemize{
-\item A dagitty graph, its text, or its \code{edges()} table. Its latent nodes are unmeasured. The table
-marks none, and lacks any node that has no edge.
-\item A table of arcs. Its ends are the columns \code{from} and \code{to}, or else the first two. It may have a
-column of the marks \verb{->}, \verb{<-}, \verb{--} and \verb{<->}, or a logical column \code{directed}. An arc that is
-listed both ways has no direction.
-\item bnlearn's \code{bn}, \code{bn.fit}, or model string such as \code{"[a][b|a]"}.
-\item An igraph with named vertices.
-\item A named adjacency matrix, in which an entry that is not 0 is an arc from its row to its column.
-pcalg codes it the other way round, which is recognised only in its class \code{amat}.
-\item A network or a \code{\link[=chow_liu]{chow_liu()}} tree. A network's \code{covariates}, \code{id} and \code{weights} are used again.
-\item The strengths from \code{\link[=arc_stability]{arc_stability()}} or \code{bnlearn::boot.strength()}. The edges above their
-threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
-quarters of the draws agree on it, and is turned round if it would close a cycle.
-}
-
-A \verb{<->} edge stands for an unmeasured cause of both its ends. Edges with no direction are given
-directions that make no new collider, since all such graphs imply the same.
-}
-
 \section{Methods}{
 
-Each pair without an arc is tested given the parents of its later node. Where the arcs do not say
-which is later, the nodes' names do. If one of those is unmeasured, it is tested given a minimal
-set of measured nodes that separates it, or is skipped if there is none.\tabular{lll}{
+Each pair of nodes that no arc joins is tested for independence, given the parents of whichever
+comes later in a causal order. Where the arcs allow several orders, the nodes' names decide. If
+one of those parents is unmeasured, the pair is tested given a minimal set of measured nodes that
+d-separates it, and is skipped if there is no such set.\tabular{lll}{
    Method \tab Assumes \tab The p-value is from \cr
    \code{"exact"} \tab Linear, Gaussian, \code{n > p}, no gap or unmeasured node \tab The deviance's exact law \cr
    \code{"local"} \tab Linear, Gaussian \tab Partial correlations, by Holm's rule \cr
