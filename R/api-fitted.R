@@ -9,6 +9,8 @@
 #'   likeliest level. It is `NA` where a parent is missing. `residuals()` gives each number less its
 #'   fitted value, and leaves out the factors. `nobs()` counts the rows that were fitted.
 #' @examples
+#' # The residuals show no trend or funnel, as they should if `Fertility` is linear in its
+#' # parents.
 #' network <- best_network(swiss)
 #' plot(fitted(network, swiss)$Fertility, residuals(network, swiss)$Fertility)
 #' @importFrom stats fitted nobs residuals

@@ -4,7 +4,7 @@
 #' that [AIC()] and [BIC()] work.
 #'
 #' A row with gaps counts for the values that it has, with the others summed out. That is exact
-#' where a [prediction][predict.bnsparsity_network] is. Elsewhere it is sampled, and a warning gives
+#' where a [prediction][bnsparsity-model] is. Elsewhere it is sampled, and a warning gives
 #' the standard error if that is over 0.25. For a series it is the likelihood of each step given the
 #' earlier ones, apart from each unit's first `lags` rows.
 #'
@@ -18,9 +18,11 @@
 #' @return A number of class `logLik`.
 #' @examples
 #' # The lower AIC is the better: here the network's, against that of the best tree.
-#' network <- best_network(airquality, na.action = na.pass)
-#' AIC(network, best_network(airquality, 1, na.action = na.pass))
-#' logLik(network, airquality[1:10, ])
+#' network <- best_network(ToothGrowth)
+#' AIC(network, best_network(ToothGrowth, max_parents = 1))
+#'
+#' # New rows may have missing values, which are integrated out.
+#' logLik(network, data.frame(len = c(20, 25), supp = c("OJ", NA), dose = c(1, 2)))
 #' @export
 logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   check_dots_empty(...)

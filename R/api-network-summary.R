@@ -1,7 +1,7 @@
 #' The edges and the terms of a fitted network
 #'
 #' `summary()` is the table for a paper: each edge with its direction, sign and size. `coef()` and
-#' `confint()` give the terms of each node's [distribution][predict.bnsparsity_network].
+#' `confint()` give the terms of each node's [distribution][bnsparsity-model].
 #'
 #' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there
 #' only because chance made them look strong, so their sizes are too large and their intervals miss
@@ -45,9 +45,11 @@
 #'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as
 #'   a data frame, and `glance()` one row on the whole network.
 #' @examples
+#' # Both treatments act on `len`. The dose has the larger size, and is in more of the halves.
 #' set.seed(1)
 #' network <- best_network(ToothGrowth, tiers = list(".", "len"))
 #' summary(network, stability = arc_stability(ToothGrowth, replicates = 50))
+#' # The interval for `suppVC` is below zero: teeth grow less than with orange juice.
 #' confint(network, "len")
 #' @importFrom stats coef
 #' @export

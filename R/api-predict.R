@@ -1,80 +1,33 @@
 #' Predict from a network
 #'
 #' A learned network is a fitted model. `predict()` gives the distribution of one node from all that
-#' a row holds of the others, its children included. It also fills gaps, says what would follow if a
-#' node were set, and forecasts a series. In small tables, a network learned with `score = "bic"`
-#' often predicts better than the default, which would rather miss an edge than draw a false one.
+#' a row holds of the others, its children included. It also fills the gaps in a row, says what
+#' would follow if a node were set, and [forecasts a series][bnsparsity-related].
 #'
-#' @section Each node's distribution:
-#' Each node has a distribution given its parents and any covariates.
+#' Any node may be `NA` in `newdata`, or absent from it, but the covariates must all be there. Most
+#' answers are exact. The others are sampled, and follow [set.seed()]. [bnsparsity-model] says
+#' which, and what each node's distribution is.
 #'
-#' | Node | Its parents and covariates | Distribution |
-#' |---|---|---|
-#' | A number | Any | A linear model with no interactions, as from [lm()] |
-#' | A factor | Factors only | A table of counts, under a Dirichlet prior |
-#' | A factor | Some numbers | A multinomial logit, under a weak normal prior |
-#'
-#' A column that the search took by its ranks enters as its normal scores, and its predictions are
-#' mapped back to its own units. Predictions go on beyond the fitted range, but stop at 0 and at an
-#' end where many values are tied. **Out there a prediction rests on the model's form alone.** A
-#' ranked node's intervals widen, and can still be far too narrow. A warning names any column of
-#' `newdata` that is outside its fitted range by over half that range's width, or if it is ranked,
-#' by two normal scores or past such an end.
-#'
-#' An ordered factor of over 100 levels is fitted as the number of its level. Its predictions are
-#' the nearest levels, and its intervals are in those numbers.
-#'
-#' Hidden causes are further parents of every node, and every answer allows for them. Each
-#' factor is then fitted as the number of its level too, so it has no probabilities, and its draws
-#' are rough if a level is rare.
-#'
-#' [bnsparsity-missing] says how rows with gaps are fitted. The network keeps these fits, and not
-#' the rows. A network that an earlier release stored may lack the fits, and [as_network()] then
-#' makes them.
-#'
-#' @section Missing values in `newdata`:
-#' Any node may be absent or `NA`, but covariates must all be there. An answer is exact unless a
-#' factor has a numeric parent that is missing and bears on it, or the gaps are so closely linked
-#' that their tables would pass four million cells. Then it is sampled, and follows [set.seed()].
-#' Sampling goes on to a standard error of 0.003 for a probability, and of 0.01 standard deviations
-#' for a mean, or 0.04 for one that fills a gap. With few rows it goes further. A warning says if it
-#' falls well short.
-#'
-#' A message names any rows whose values the network all but rules out.
+#' **Outside the range of the fitted rows, a prediction rests on the model's form alone.** A warning
+#' names any column that is far outside it, and a message names any rows that the network all but
+#' rules out. In small tables, a network learned with `score = "bic"` often predicts better than the
+#' default, which would rather miss an edge than draw a false one.
 #'
 #' @section What if a node is set:
-#' A value in `newdata` is *seen*: it tells of the node's causes as well as of its effects. A value
-#' in `set` is imposed from outside, as in a trial, so the arcs from the node's parents are cut. If
-#' sicker patients are treated more often, then seeing a treatment can lower the chance of recovery
-#' while setting it raises that chance. The last example shows this.
+#' A value in `newdata` is *observed*, so it is evidence about the node's causes as well as about
+#' its effects. A value in `set` is an *intervention*: it is imposed from outside, as in a trial, so
+#' the arcs from the node's parents are cut. If sicker patients are treated more often, then
+#' observing a treatment can lower the chance of recovery, while setting it raises that chance. The
+#' last example shows this.
 #'
 #' **The answer is only as good as the graph.** It is wrong if an arc is missing or reversed, or if
 #' a common cause was not measured. A warning says if it rests on a direction that the data do not
-#' tell. There is no interval for an effect, since one from a learned graph covers far too seldom.
-#' For that, take an adjustment set from a graph that you trust, as `dagitty::adjustmentSets()`
-#' does, and fit a regression.
+#' tell. There is no interval for an effect, since one from a learned graph covers the truth far too
+#' seldom. For an interval, take an adjustment set from a graph that you trust, as
+#' `dagitty::adjustmentSets()` does, and fit a regression.
 #'
-#' `set` overrides the node's column in `newdata`. Any other value there is taken as seen after the
-#' setting, so leave out the node's effects.
-#'
-#' @section Forecasts:
-#' For a network with [`lags`][bnsparsity-related], `newdata` is a series with the columns that were
-#' fitted. It is one unit, unless it has the column that `id` named. It must be in time order,
-#' unless it has the column that `time` named.
-#' * With `n.ahead`, you get that many steps past each unit's last values. Rows of `NA` at the end
-#'   of a unit count as such steps, and if there are more of those, you get the last `n.ahead`.
-#' * With no `node`, you get a data frame of those steps, and by default one for each unit. Each
-#'   value is its own forecast.
-#' * With a `node` and no `n.ahead`, each row of `newdata` is forecast from the rows before it.
-#'
-#' A forecast ignores the present values of its own row. It goes through gaps to the last past that
-#' is known whole, but over no more than 200 rows that hold values. `set` holds in every step after
-#' a unit's last values, and in the row that is forecast.
-#'
-#' The `time` is carried on, and so are terms that are made from it, such as `covariates = ~
-#' weekdays(date)`. So is a column that counts the rows or repeats one cycle, and the year beside a
-#' month in monthly rows. Any other covariate must be given for each step, in a row with `NA` for
-#' the rest.
+#' `set` overrides the node's column in `newdata`. Any other value in `newdata` is taken as observed
+#' after the intervention, so leave out the columns that the intervention would change.
 #'
 #' @param object A `bnsparsity_network`.
 #' @param newdata A data frame of rows. Its text, logical and integer columns are read as the fitted
@@ -99,10 +52,12 @@
 #'   [logLik()][logLik.bnsparsity_network] says how likely some rows are, and
 #'   [summary()][summary.bnsparsity_network] has the edges and the terms.
 #' @examples
+#' # One flower of each species is held out, and each is then classed rightly.
 #' set.seed(1)
 #' held <- c(10, 60, 120)
 #' network <- best_network(iris[-held, ])
 #' predict(network, iris[held, ], "Species", type = "prob")
+#' # From the sepals alone: an interval for one node, and then every missing column.
 #' predict(network, iris[held, 1:2], "Petal.Length", interval = "prediction")
 #' predict(network, iris[held, 1:2])
 #'

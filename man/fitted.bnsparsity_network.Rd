@@ -29,6 +29,8 @@ fitted value, and leaves out the factors. \code{nobs()} counts the rows that wer
 causes at their expected values. \link[=predict.bnsparsity_network]{predict()} also uses its children.
 }
 \examples{
+# The residuals show no trend or funnel, as they should if `Fertility` is linear in its
+# parents.
 network <- best_network(swiss)
 plot(fitted(network, swiss)$Fertility, residuals(network, swiss)$Fertility)
 }

@@ -23,7 +23,7 @@ that \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} work.
 }
 \details{
 A row with gaps counts for the values that it has, with the others summed out. That is exact
-where a \link[=predict.bnsparsity_network]{prediction} is. Elsewhere it is sampled, and a warning gives
+where a \link[=bnsparsity-model]{prediction} is. Elsewhere it is sampled, and a warning gives
 the standard error if that is over 0.25. For a series it is the likelihood of each step given the
 earlier ones, apart from each unit's first \code{lags} rows.
 
@@ -33,7 +33,9 @@ Under hidden causes, a network with factors has no likelihood.
 }
 \examples{
 # The lower AIC is the better: here the network's, against that of the best tree.
-network <- best_network(airquality, na.action = na.pass)
-AIC(network, best_network(airquality, 1, na.action = na.pass))
-logLik(network, airquality[1:10, ])
+network <- best_network(ToothGrowth)
+AIC(network, best_network(ToothGrowth, max_parents = 1))
+
+# New rows may have missing values, which are integrated out.
+logLik(network, data.frame(len = c(20, 25), supp = c("OJ", NA), dose = c(1, 2)))
 }

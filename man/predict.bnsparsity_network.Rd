@@ -49,95 +49,44 @@ node's own prediction. Do not test or search such filled rows.
 }
 \description{
 A learned network is a fitted model. \code{predict()} gives the distribution of one node from all that
-a row holds of the others, its children included. It also fills gaps, says what would follow if a
-node were set, and forecasts a series. In small tables, a network learned with \code{score = "bic"}
-often predicts better than the default, which would rather miss an edge than draw a false one.
+a row holds of the others, its children included. It also fills the gaps in a row, says what
+would follow if a node were set, and \link[=bnsparsity-related]{forecasts a series}.
 }
-\section{Each node's distribution}{
+\details{
+Any node may be \code{NA} in \code{newdata}, or absent from it, but the covariates must all be there. Most
+answers are exact. The others are sampled, and follow \code{\link[=set.seed]{set.seed()}}. \link{bnsparsity-model} says
+which, and what each node's distribution is.
 
-Each node has a distribution given its parents and any covariates.\tabular{lll}{
-   Node \tab Its parents and covariates \tab Distribution \cr
-   A number \tab Any \tab A linear model with no interactions, as from \code{\link[=lm]{lm()}} \cr
-   A factor \tab Factors only \tab A table of counts, under a Dirichlet prior \cr
-   A factor \tab Some numbers \tab A multinomial logit, under a weak normal prior \cr
+\strong{Outside the range of the fitted rows, a prediction rests on the model's form alone.} A warning
+names any column that is far outside it, and a message names any rows that the network all but
+rules out. In small tables, a network learned with \code{score = "bic"} often predicts better than the
+default, which would rather miss an edge than draw a false one.
 }
-
-
-A column that the search took by its ranks enters as its normal scores, and its predictions are
-mapped back to its own units. Predictions go on beyond the fitted range, but stop at 0 and at an
-end where many values are tied. \strong{Out there a prediction rests on the model's form alone.} A
-ranked node's intervals widen, and can still be far too narrow. A warning names any column of
-\code{newdata} that is outside its fitted range by over half that range's width, or if it is ranked,
-by two normal scores or past such an end.
-
-An ordered factor of over 100 levels is fitted as the number of its level. Its predictions are
-the nearest levels, and its intervals are in those numbers.
-
-Hidden causes are further parents of every node, and every answer allows for them. Each
-factor is then fitted as the number of its level too, so it has no probabilities, and its draws
-are rough if a level is rare.
-
-\link{bnsparsity-missing} says how rows with gaps are fitted. The network keeps these fits, and not
-the rows. A network that an earlier release stored may lack the fits, and \code{\link[=as_network]{as_network()}} then
-makes them.
-}
-
-\section{Missing values in \code{newdata}}{
-
-Any node may be absent or \code{NA}, but covariates must all be there. An answer is exact unless a
-factor has a numeric parent that is missing and bears on it, or the gaps are so closely linked
-that their tables would pass four million cells. Then it is sampled, and follows \code{\link[=set.seed]{set.seed()}}.
-Sampling goes on to a standard error of 0.003 for a probability, and of 0.01 standard deviations
-for a mean, or 0.04 for one that fills a gap. With few rows it goes further. A warning says if it
-falls well short.
-
-A message names any rows whose values the network all but rules out.
-}
-
 \section{What if a node is set}{
 
-A value in \code{newdata} is \emph{seen}: it tells of the node's causes as well as of its effects. A value
-in \code{set} is imposed from outside, as in a trial, so the arcs from the node's parents are cut. If
-sicker patients are treated more often, then seeing a treatment can lower the chance of recovery
-while setting it raises that chance. The last example shows this.
+A value in \code{newdata} is \emph{observed}, so it is evidence about the node's causes as well as about
+its effects. A value in \code{set} is an \emph{intervention}: it is imposed from outside, as in a trial, so
+the arcs from the node's parents are cut. If sicker patients are treated more often, then
+observing a treatment can lower the chance of recovery, while setting it raises that chance. The
+last example shows this.
 
 \strong{The answer is only as good as the graph.} It is wrong if an arc is missing or reversed, or if
 a common cause was not measured. A warning says if it rests on a direction that the data do not
-tell. There is no interval for an effect, since one from a learned graph covers far too seldom.
-For that, take an adjustment set from a graph that you trust, as \code{dagitty::adjustmentSets()}
-does, and fit a regression.
+tell. There is no interval for an effect, since one from a learned graph covers the truth far too
+seldom. For an interval, take an adjustment set from a graph that you trust, as
+\code{dagitty::adjustmentSets()} does, and fit a regression.
 
-\code{set} overrides the node's column in \code{newdata}. Any other value there is taken as seen after the
-setting, so leave out the node's effects.
-}
-
-\section{Forecasts}{
-
-For a network with \code{\link[=bnsparsity-related]{lags}}, \code{newdata} is a series with the columns that were
-fitted. It is one unit, unless it has the column that \code{id} named. It must be in time order,
-unless it has the column that \code{time} named.
-\itemize{
-\item With \code{n.ahead}, you get that many steps past each unit's last values. Rows of \code{NA} at the end
-of a unit count as such steps, and if there are more of those, you get the last \code{n.ahead}.
-\item With no \code{node}, you get a data frame of those steps, and by default one for each unit. Each
-value is its own forecast.
-\item With a \code{node} and no \code{n.ahead}, each row of \code{newdata} is forecast from the rows before it.
-}
-
-A forecast ignores the present values of its own row. It goes through gaps to the last past that
-is known whole, but over no more than 200 rows that hold values. \code{set} holds in every step after
-a unit's last values, and in the row that is forecast.
-
-The \code{time} is carried on, and so are terms that are made from it, such as \code{covariates = ~ weekdays(date)}. So is a column that counts the rows or repeats one cycle, and the year beside a
-month in monthly rows. Any other covariate must be given for each step, in a row with \code{NA} for
-the rest.
+\code{set} overrides the node's column in \code{newdata}. Any other value in \code{newdata} is taken as observed
+after the intervention, so leave out the columns that the intervention would change.
 }
 
 \examples{
+# One flower of each species is held out, and each is then classed rightly.
 set.seed(1)
 held <- c(10, 60, 120)
 network <- best_network(iris[-held, ])
 predict(network, iris[held, ], "Species", type = "prob")
+# From the sepals alone: an interval for one node, and then every missing column.
 predict(network, iris[held, 1:2], "Petal.Length", interval = "prediction")
 predict(network, iris[held, 1:2])
 

@@ -45,7 +45,7 @@ a data frame, and \code{glance()} one row on the whole network.
 }
 \description{
 \code{summary()} is the table for a paper: each edge with its direction, sign and size. \code{coef()} and
-\code{confint()} give the terms of each node's \link[=predict.bnsparsity_network]{distribution}.
+\code{confint()} give the terms of each node's \link[=bnsparsity-model]{distribution}.
 }
 \details{
 \strong{Intervals take the graph as given.} If the same rows chose the graph, weak edges are there
@@ -80,8 +80,10 @@ which are in normal scores. \code{coef()} and \code{confint()} then say so, and 
 }
 
 \examples{
+# Both treatments act on `len`. The dose has the larger size, and is in more of the halves.
 set.seed(1)
 network <- best_network(ToothGrowth, tiers = list(".", "len"))
 summary(network, stability = arc_stability(ToothGrowth, replicates = 50))
+# The interval for `suppVC` is below zero: teeth grow less than with orange juice.
 confint(network, "len")
 }
