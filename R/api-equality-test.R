@@ -1,25 +1,29 @@
 #' Test whether groups share one network, and where they differ
 #'
-#' A permutation test, for any number of variables, with one of two statistics.
-#' **Prefer `statistic = "correlation"`**: it sees a single changed edge, says which pairs of
-#' variables differ, and takes more than two groups.
+#' Tests by permutation whether the variables depend on each other in the same way in two or more
+#' groups, such as patients and controls. There may be any number of variables. Of the two
+#' statistics, **prefer `statistic = "correlation"`**: it can detect a single changed edge, says
+#' which pairs of variables differ, and takes more than two groups.
 #'
 #' @section The correlation statistic:
-#' Each group's columns, ordered and logical ones too, become normal scores, so means, scales and
-#' monotone transforms do not
-#' count. For each pair of variables it compares the groups' Fisher-transformed correlations.
-#' The largest difference sees one change, and their sum of squares sees many small ones. The
-#' smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
-#' step-down then gives each pair a p-value that is adjusted over all pairs.
+#' Within each group, every column is replaced by its *normal scores*, which are the normal
+#' quantiles of its ranks. So differences in means, in scales or by any monotone transformation are
+#' ignored, and ordered and logical columns are allowed.
 #'
-#' **A flagged pair need not be an edge**: a changed edge also changes the correlations that pass
-#' through it. The test is approximate. Items that are cut at different thresholds have different
-#' correlations, which it may detect.
+#' The groups' Fisher-transformed correlations are then compared for each pair of variables. The
+#' largest difference detects one changed pair, and the sum of the squared differences detects many
+#' small changes. The test takes the smaller of those two p-values, and corrects for that choice
+#' with the same permutations. Westfall and Young's step-down method then gives each pair a p-value
+#' that is adjusted for testing all the pairs.
+#'
+#' **A pair that differs need not be an edge**, since a changed edge also changes the correlations
+#' along every path through it. The test is approximate. Questionnaire items whose categories have
+#' different thresholds in two groups also have different correlations, which it may detect.
 #'
 #' @section The tree statistic:
-#' This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups instead of
-#' one to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
-#' give. Each group is adjusted on its own, once, before permuting:
+#' This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups, instead of one
+#' tree to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
+#' give. Each group is adjusted separately, once, before the rows are permuted.
 #'
 #' | `adjust` | Removes | A rejection means that the groups differ in |
 #' |---|---|---|
@@ -27,20 +31,23 @@
 #' | `"rank"` | Marginal distributions, by normal scores | Dependence |
 #' | `"none"` | Nothing | Anything, even their means alone |
 #'
-#' `"none"` is an exact test. The others are approximate, and very conservative on Gaussian
-#' data. Under heavy tails `"center"` rejects slightly too often. With correlations near 1,
-#' `"rank"` rejects far too often, above all if the groups differ in size.
+#' `"none"` is an exact test. The others are approximate, and very conservative on Gaussian data.
+#' Under heavy tails `"center"` rejects slightly too often. With correlations near 1, `"rank"`
+#' rejects far too often, above all if the groups differ in size.
 #'
-#' The networks need not be trees, though only differences that change the best tree's fit are
-#' seen. A permutation that leaves a column constant, or two perfectly correlated, counts against
-#' rejecting. One nearly constant column can so hide any difference, and draws a warning.
+#' The networks need not be trees, but the test sees only differences that change how well the best
+#' tree fits. A permutation that makes a column constant within a group, or two columns perfectly
+#' correlated, counts as more extreme than the data. So one nearly constant column can hide any
+#' difference, and draws a warning.
 #'
 #' @section The formula form:
-#' Write `. ~ group` for independent groups, and `. ~ group | id` for pairs or repeated measures.
-#' The dot stands for the other columns of `data`, except covariates, and labels (text or factors
-#' with no numbers in them), which are left out with a message. One that repeats like an ID draws a
-#' warning, since rows within a group must be independent. To choose columns, write
-#' `a + b + c`, `cbind(a, b, c)` or `. - age`. The data may come first, as in a pipe.
+#' Write `. ~ group` for independent groups, and `. ~ group | id` for pairs or repeated measures. To
+#' choose the columns, write `a + b + c`, `cbind(a, b, c)` or `. - age` on the left. The data may
+#' come before the formula, as they do in a pipe.
+#'
+#' The dot stands for all the other columns of `data`, except the covariates. Text and factors that
+#' hold no numbers are taken for labels, and are left out with a message. If such a label repeats,
+#' as a subject's ID would, it draws a warning, since the rows within a group must be independent.
 #'
 #' @param x A numeric matrix or data frame of observations; see [bnsparsity-input].
 #' @param y Another such table, for the second group, whose columns are matched by name. Or a
@@ -56,9 +63,10 @@
 #' @param formula A formula: see below.
 #' @param data A data frame with a row for each observation, and a group column.
 #' @param subset `NULL`, or a logical or integer vector, evaluated in `data`: the rows to use.
-#' @param covariates `NULL`, a one-sided formula naming columns of the data, or a vector, matrix or
-#'   data frame with as many rows; for two tables, a list of two of those. Each group is adjusted
-#'   by its own linear model. On ranks, that is on a scale that makes the model fit.
+#' @param covariates `NULL`, a one-sided formula that names columns of the data, or a vector, matrix
+#'   or data frame with as many rows as the data. For two tables, give a list of two of those. Each
+#'   group is adjusted by its own linear regression. Where ranks are used, each column is first put
+#'   on a scale on which that regression fits.
 #' @param ... For the formula form, `statistic`, `adjust` and `B`. Otherwise it must be empty.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{Twice the log-likelihood ratio; or the `evidence`, which is minus the base-10
@@ -82,11 +90,15 @@
 #'
 #'   Westfall, P. H. and Young, S. S. (1993). *Resampling-Based Multiple Testing*. Wiley.
 #' @examples
+#' # The tree statistic counts variances too, and those differ between these two species.
 #' set.seed(1)
 #' network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+#'
+#' # Over the three species, the print names the pairs whose correlations differ.
 #' network_equality_test(. ~ Species, iris, statistic = "correlation")
 #'
-#' # Simulated paired data, in a long table
+#' # Simulated pairs of samples from each patient. The lesions have 12 more arcs, and the plot
+#' # shows the correlations that those change.
 #' result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
 #' head(result$pairs)
 #' plot(result)

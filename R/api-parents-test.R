@@ -11,54 +11,58 @@
 #' | `"local"` | Linear, Gaussian | A partial correlation that no choice of parents removes |
 #' | `"robust"` | Smooth dependence, of any shape | The same search, on residuals from curves |
 #'
-#' `"exact"` and `"local"` are valid at every sample size. `"exact"` is the stronger when many
-#' nodes exceed the limit. `"robust"` takes numeric, ordered, factor, logical and text columns
-#' in any mix. It is approximate and conservative, and has little power under a few hundred rows.
+#' `"exact"` and `"local"` are valid at every sample size. `"exact"` is the more powerful when many
+#' nodes exceed the limit. `"robust"` takes numeric, ordered, factor, logical and text columns in
+#' any mix. It is approximate and conservative, and has little power in under a few hundred rows.
 #'
-#' `"auto"` takes `"robust"` if a column is not numeric, or if the checks of [assess_sparsity()]
-#' find a fault of shape. Otherwise it takes `"exact"` where that search is complete, and `"local"`
-#' with missing values or when `n <= p`. In between it runs both, and doubles the smaller p-value.
-#' It warns if slopes change with the covariates, which only `"robust"` withstands.
+#' `"auto"` takes `"robust"` if a column is not numeric, or if the [checks of the
+#' data][bnsparsity-verdict] find curves, heavy tails or the like. Otherwise it takes `"local"` if
+#' values are missing or `n <= p`, and `"exact"` if the table is small enough to search every
+#' network (see "Size"). On a larger table it runs both, and doubles the smaller p-value. It warns
+#' if the slopes change with the covariates, since only `"robust"` is valid then.
 #'
-#' With `na.action = na.pass`, `"exact"` tests a tree on filled rows, as [tree_test()] does. It
-#' tests more parents on the complete rows, if those are three quarters of all the rows.
-#'
-#' @section Near copies:
-#' `"local"` and `"robust"` let each variable take its parents from anywhere. Two near copies then
-#' serve as each other's parent, and can hide any number of real ones. **With `acyclic = TRUE` the
-#' parents must form no cycle.** The p-value is as valid, and never larger. Past 18 variables,
-#' cycles are ruled out only within groups of the most closely related ones. [assess_sparsity()]
-#' does this by itself.
-#'
-#' @section Size:
-#' The search of `"exact"` is complete for the numeric tables that the [exhaustive
-#' search][bnsparsity-scores] solves. Past those it solves groups of variables apart, which gives a
-#' lower bound on the deviance. The p-value is then still valid, but has less power.
-#'
-#' Work is counted in sets of parents, `p * sum(choose(p - 1, 1:k))`, and grows as `p^(k + 1)`.
-#' Each counts `n / 2` times for `"local"` with missing values, and for `"robust"` on unordered
-#' factors. Otherwise `"robust"` counts `15 * n * (k + q)^2` times, with `q` numeric covariates.
-#' **Over 2e10 is refused.** The
-#' Gaussian methods so reach 3,420 variables at `k = 2`, 589 at `k = 3` and 218 at `k = 4`.
+#' With `na.action = na.pass`, `"exact"` tests a limit of one parent after filling the gaps, as
+#' [tree_test()] does. It tests a higher limit on the complete rows, and needs those to be three
+#' quarters of all the rows.
 #'
 #' @section When not to trust it:
-#' No test of conditional independence is valid for every distribution. `"robust"` follows
-#' smooth curves and one jump in each parent. Several jumps, or sharp features in two parents at
-#' once, can make it reject a true limit, the more so the larger the sample. So can two columns
-#' that are both computed, non-linearly, from the same two or more others.
+#' All the methods assume independent rows. [assess_sparsity()] checks that, and takes an `id` for
+#' repeated measures. A hidden common cause, measurement noise, or coarsening a number into
+#' categories can each add parents among the columns that you recorded.
 #'
-#' A column that is a function of others counts for nothing beside them. So `"robust"` can find
-#' fewer parents enough than a linear network, or bnlearn's mixed one, would need.
+#' No test of conditional independence is valid for every distribution. `"robust"` allows for smooth
+#' curves, and for one jump in the effect of each parent. It can reject a true limit, the more often
+#' the larger the sample, if an effect has several jumps or if two parents have sharp features at
+#' once. It can also do so if two columns are both computed, non-linearly, from the same two or more
+#' others. `vignette("validation")` gives the error rates.
 #'
-#' All methods assume independent rows. [assess_sparsity()] checks that, and takes an `id` for
-#' repeated measures. A hidden common cause, measurement noise or coarsening into categories all add
-#' parents among the recorded columns. `vignette("validation")` gives the error rates.
+#' A column that is a function of some others adds nothing to them as a parent. So `"robust"` can
+#' accept a lower limit than a linear network, or a mixed one of bnlearn's, would need.
+#'
+#' @section Near copies:
+#' `"local"` and `"robust"` let each variable choose its parents from all the others, even if the
+#' choices form a cycle. Two columns that are nearly the same can then each be the other's parent,
+#' which hides any number of real parents. **`acyclic = TRUE` rules out such cycles.** Its p-value
+#' is just as valid, and is never larger. With over 18 variables, cycles are ruled out only within
+#' groups of the most closely related ones. [assess_sparsity()] does this by itself.
+#'
+#' @section Size:
+#' `"exact"` considers every network if the table is small enough for the [exhaustive
+#' search][bnsparsity-scores]. In a larger table it searches groups of variables separately, which
+#' gives a lower bound on the deviance. The p-value is then still valid, but has less power.
+#'
+#' The work grows as `p^(k + 1)` for a limit of `k`, and **a test of over 2e10 units of work is
+#' refused**. Each of the `p * sum(choose(p - 1, 1:k))` sets of parents is one unit, so the Gaussian
+#' methods reach 3,420 variables at `k = 2`, 589 at `k = 3` and 218 at `k = 4`. A set is `n / 2`
+#' units for `"local"` with missing values, and for `"robust"` on unordered factors. Otherwise
+#' `"robust"` counts it as `15 * n * (k + q)^2` units, with `q` numeric covariates.
 #'
 #' @inheritParams max_eigen_test
 #' @param x A matrix or data frame, one row an observation, or another form listed in
 #'   [bnsparsity-input].
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
-#' @param level A number between 0 and 1: a witness is reported when the p-value is at most this.
+#' @param level A number between 0 and 1: the result names the variables at fault, as its `witness`,
+#'   if the p-value is at most this.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses the incomplete
 #'   rows, and `na.omit` drops incomplete rows. See [bnsparsity-input].
 #' @param weights `NULL`, or a numeric vector of whole counts, or a formula that names a column of
@@ -66,22 +70,23 @@
 #' @param acyclic A logical: whether `"local"` and `"robust"` allow no cycle among the parents.
 #' @return An `htest`, with the usual `p.value`, `alternative` and `data.name`, and:
 #' \item{method}{The title, which names what ran.}
-#' \item{statistic}{The `deviance`; or the partial correlation `r`; or, for `"robust"` and
-#'   with missing values, the
-#'   `evidence`, which is minus the logarithm of one pair's p-value, and is never given as less
-#'   than the value at which the test's p-value reaches 1. If two searches ran, it is the
-#'   stronger one's.}
+#' \item{statistic}{The `deviance` for `"exact"`, and the partial correlation `r` for `"local"`. For
+#'   `"robust"`, and with missing values, it is the `evidence`: minus the logarithm of one pair's
+#'   p-value, raised if need be to the value at which the test's p-value is 1. If two tests ran, it
+#'   is that of the one with the smaller p-value.}
 #' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
 #'   degrees of freedom.}
 #' \item{complete}{`FALSE` if the statistic is only a lower bound.}
-#' \item{witness}{For `"local"` and `"robust"`, on rejecting: the names of some variables of which
-#'   none can come last in a causal order. No smaller part of them would show that at `level`.
-#'   There is none if only the acyclic search rejects.}
+#' \item{witness}{If `"local"` or `"robust"` rejects: the names of some variables that break the
+#'   limit in any causal order, since whichever of them comes last needs more parents. No subset of
+#'   them would show that at `level`. There is no witness if the test rejects only because of
+#'   `acyclic`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
-#' \item{stronger}{If `"auto"` did not refute a tree: any stronger test that [assess_sparsity()]
-#'   has.}
-#' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows that a pair and
-#'   its parents have in common. Past 500,000 such sets, `least` and `most` come from a sample.}
+#' \item{stronger}{If `"auto"` did not refute a tree: any more powerful test that
+#'   [assess_sparsity()] would run.}
+#' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows in which a pair
+#'   and a set of parents are all present. Past 500,000 such sets, `least` and `most` come from a
+#'   sample of them.}
 #' \item{p.values}{If two searches ran: their own p-values.}
 #' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
 #' \item{max_parents}{The limit tested.}
@@ -89,14 +94,16 @@
 #' @seealso [indegree_bound()] tests each limit in turn. `vignette("methods")` says why these
 #'   tests are valid.
 #' @examples
+#' # Two parents a variable are enough for `swiss`, as far as its 47 rows can tell.
 #' parents_test(swiss, max_parents = 2, method = "exact")
 #'
-#' # Simulated data, in which X4 has three parents
+#' # In these simulated data X4 has three parents. The limit of two is rejected, and the print
+#' # names X4 and its parents.
 #' set.seed(1)
 #' x <- simulate_data(random_network(6, 3, shape = "families", weight = 1), n = 500)
 #' parents_test(x, max_parents = 2, method = "local")
 #'
-#' # Factors
+#' # Factors get the robust test. It rejects a tree: survival depends on both class and sex.
 #' parents_test(Titanic)
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,

@@ -4,50 +4,58 @@
 #' node has more than one parent. Unlike [max_eigen_test()], it has no blind spot among
 #' linear networks, and it is usually far more powerful.
 #'
-#' | Method | Needs | How it works |
+#' Most methods start from the [chow_liu()] tree, which is the tree that fits best.
+#'
+#' | Method | Needs | What it does |
 #' |---|---|---|
-#' | `"exact"` | `n > p`, Gaussian errors | The Chow-Liu tree's deviance, against its law |
-#' | `"permutation"` | `n > p`, independent errors | That deviance, against permuted residuals |
-#' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable separates |
-#' | `"bootstrap"` | `n > p`, at most 100 rows | Resamples curved trees, on normal scores |
-#' | `"residuals"` | 10 rows, and any `p` | Correlations of the tree's residuals, resampled so |
+#' | `"exact"` | `n > p`, Gaussian errors | Tests that tree's deviance by its null distribution |
+#' | `"permutation"` | `n > p`, independent errors | Compares it with those of permuted residuals |
+#' | `"local"` | `n > 3`, Gaussian errors | Finds a pair that no single variable makes independent |
+#' | `"bootstrap"` | `n > p`, at most 100 rows | Resamples a curved tree, on normal scores |
+#' | `"residuals"` | 10 rows, and any `p` | Asks whether the tree's residuals are still correlated |
 #'
-#' `"exact"` and `"local"` are valid at every sample size, and often conservative.
-#' `"exact"` evaluates its law by a saddlepoint approximation, not by the chi-squared
-#' distribution. The other two are approximate. `"bootstrap"` assumes neither linear edges nor
-#' errors of one size, and is the test for small, curved samples. `"residuals"` resamples the same
-#' curves, and is the test for tables with more columns than rows.
+#' `"exact"` and `"local"` are valid at every sample size, and often conservative. `"exact"`
+#' evaluates its null distribution by a saddlepoint approximation, since the chi-squared one is
+#' wrong in small samples.
 #'
-#' @section Missing values and factors:
-#' With `na.action = na.pass`, the gaps are filled with draws from a fitted Gaussian tree, five
-#' times over, and the result with the median p-value is reported. A true tree's filled table is
-#' again a tree's, if values are missing at random. `"bootstrap"` and `"residuals"` give each
-#' resample the same gaps, and fill those too. Every column needs a third of the rows, and every
-#' pair a fifth. `"permutation"` needs complete rows. Fills follow `set.seed()`.
-#'
-#' In a table with factors, the numbers are tested *given* the factors, as if those were covariates.
-#' A tree of all the columns implies one of the numbers given the factors, so rejecting refutes
-#' both. The test cannot see a second parent that is a factor: `parents_test(method = "robust")`
-#' can. It needs three numbers, and ordered factors count as factors. Rows that lack a factor's
-#' value are dropped, and may be at most a quarter of the rows.
+#' The other three are approximate. `"bootstrap"` assumes neither linear edges nor a constant error
+#' variance, so use it for small samples with curves. `"residuals"` resamples in the same way, and
+#' is the test for tables with more columns than rows.
 #'
 #' @section When not to trust it:
-#' Very heavy tails make `"exact"` and `"local"` reject true trees, and with Cauchy errors and
-#' few rows `"permutation"` too rejects about twice as often as it should. All three reject trees
-#' with non-linear edges, since such data do not have the correlations of a tree.
+#' Very heavy tails make `"exact"` and `"local"` reject true trees. With Cauchy errors and few rows,
+#' `"permutation"` also rejects about twice as often as it should. All three reject trees with
+#' non-linear edges, since such data do not have the correlations of a tree.
 #'
-#' Sharp jumps break `"bootstrap"`. On strong curves it drifts above its level as the sample
-#' grows, so it warns above 100 rows. [assess_sparsity()] chooses among these tests and allows
-#' for that drift. `vignette("validation")` gives their error rates.
+#' `"bootstrap"` rejects true trees whose edges have sharp jumps. With strong curves its false
+#' rejections grow with the sample, so it warns above 100 rows. [assess_sparsity()] chooses among
+#' these tests, and allows for that. `vignette("validation")` gives their error rates.
+#'
+#' @section Missing values:
+#' With `na.action = na.pass`, the gaps are filled with draws from a fitted Gaussian tree. That is
+#' done five times, following `set.seed()`, and the result with the median p-value is reported. If
+#' the data come from a tree and values are [missing at random][bnsparsity-missing], then the filled
+#' data come from a tree too, so the test stays valid.
+#'
+#' Every column must have values in a third of the rows, and every pair of columns in a fifth.
+#' `"bootstrap"` and `"residuals"` give each resample the same gaps as the data, and fill those too.
+#' `"permutation"` needs complete rows.
+#'
+#' @section Factors:
+#' In a table with factors, ordered or not, the numeric columns are tested *given* the factors, as
+#' if those were covariates. There must be three numeric columns. If all the columns form a tree,
+#' then so do the numeric ones given the factors, so a rejection refutes both trees. The test cannot
+#' see a second parent that is a factor, which `parents_test(method = "robust")` can. Rows that lack
+#' a factor's value are dropped, and may be at most a quarter of the rows.
 #'
 #' @inheritParams max_eigen_test
 #' @param method A string: `"exact"`, `"permutation"`, `"local"`, `"bootstrap"` or `"residuals"`.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` fills them from the
 #'   fitted tree, and `na.omit` drops incomplete rows.
-#' @param B A whole number: the most resamples. They stop at the 20th that reaches the
-#'   observed statistic. The smallest p-value is `1 / (B + 1)`.
-#' @param level A number between 0 and 1: `"local"` reports a witness when its p-value is
-#'   at most this.
+#' @param B A whole number: the most resamples. Resampling stops early once 20 of them have reached
+#'   the observed statistic. The smallest possible p-value is `1 / (B + 1)`.
+#' @param level A number between 0 and 1: `"local"` names the variables at fault, as its `witness`,
+#'   if its p-value is at most this.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{The deviance or, for `"local"`, the largest evidence `r`: a partial
 #'   correlation that a tree would make zero. For `"residuals"` it is the mean squared
@@ -62,21 +70,24 @@
 #'   stays dependent, and the `path` between them in the tree that the test built. The
 #'   pair and its path form a cycle, which shows where the tree fails.}
 #' \item{given}{The factors that the numbers were tested given, if any.}
-#' \item{stronger}{`"residuals"`, if `"local"` did not reject in a table with too few rows for the
-#'   deviance.}
+#' \item{stronger}{The name of a more powerful method, `"residuals"`, if `"local"` did not reject in
+#'   a table with too few rows for `"exact"`.}
 #' @seealso [parents_test()] tests any limit, on any kind of column.
 #' @examples
+#' # No tree fits `swiss`. The permutation test agrees, without assuming Gaussian errors.
 #' tree_test(swiss)
-#'
 #' set.seed(1)
 #' tree_test(swiss, method = "permutation")
 #'
-#' # More variables than rows
+#' # Simulated data with more variables than rows, and up to four parents. The p-value is the
+#' # smallest that 199 resamples allow.
 #' wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 #' tree_test(wide, method = "residuals", B = 199)
 #'
-#' # Missing values, and numbers given a factor
+#' # All 153 rows are used, although 42 have gaps.
 #' tree_test(airquality[1:4], na.action = na.pass)
+#'
+#' # Even within a species, the four measurements do not form a tree.
 #' tree_test(iris)
 #' @export
 tree_test <- function(x, method = c("exact", "permutation", "local", "bootstrap", "residuals"),

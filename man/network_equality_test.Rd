@@ -51,9 +51,10 @@ A design with too few different permutations to reach 0.05 draws a warning.}
 \item{na.action}{A function: \code{na.fail} refuses missing values. \code{na.omit} drops incomplete
 rows, or the whole of their pairs, and reports how many.}
 
-\item{covariates}{\code{NULL}, a one-sided formula naming columns of the data, or a vector, matrix or
-data frame with as many rows; for two tables, a list of two of those. Each group is adjusted
-by its own linear model. On ranks, that is on a scale that makes the model fit.}
+\item{covariates}{\code{NULL}, a one-sided formula that names columns of the data, or a vector, matrix
+or data frame with as many rows as the data. For two tables, give a list of two of those. Each
+group is adjusted by its own linear regression. Where ranks are used, each column is first put
+on a scale on which that regression fits.}
 
 \item{formula}{A formula: see below.}
 
@@ -81,29 +82,33 @@ distribution. Both take a \code{level}, 0.05 by default. Trees differ by chance 
 tree only is no finding.
 }
 \description{
-A permutation test, for any number of variables, with one of two statistics.
-\strong{Prefer \code{statistic = "correlation"}}: it sees a single changed edge, says which pairs of
-variables differ, and takes more than two groups.
+Tests by permutation whether the variables depend on each other in the same way in two or more
+groups, such as patients and controls. There may be any number of variables. Of the two
+statistics, \strong{prefer \code{statistic = "correlation"}}: it can detect a single changed edge, says
+which pairs of variables differ, and takes more than two groups.
 }
 \section{The correlation statistic}{
 
-Each group's columns, ordered and logical ones too, become normal scores, so means, scales and
-monotone transforms do not
-count. For each pair of variables it compares the groups' Fisher-transformed correlations.
-The largest difference sees one change, and their sum of squares sees many small ones. The
-smaller of those two p-values is calibrated on the same permutations. Westfall and Young's
-step-down then gives each pair a p-value that is adjusted over all pairs.
+Within each group, every column is replaced by its \emph{normal scores}, which are the normal
+quantiles of its ranks. So differences in means, in scales or by any monotone transformation are
+ignored, and ordered and logical columns are allowed.
 
-\strong{A flagged pair need not be an edge}: a changed edge also changes the correlations that pass
-through it. The test is approximate. Items that are cut at different thresholds have different
-correlations, which it may detect.
+The groups' Fisher-transformed correlations are then compared for each pair of variables. The
+largest difference detects one changed pair, and the sum of the squared differences detects many
+small changes. The test takes the smaller of those two p-values, and corrects for that choice
+with the same permutations. Westfall and Young's step-down method then gives each pair a p-value
+that is adjusted for testing all the pairs.
+
+\strong{A pair that differs need not be an edge}, since a changed edge also changes the correlations
+along every path through it. The test is approximate. Questionnaire items whose categories have
+different thresholds in two groups also have different correlations, which it may detect.
 }
 
 \section{The tree statistic}{
 
-This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups instead of
-one to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
-give. Each group is adjusted on its own, once, before permuting:\tabular{lll}{
+This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups, instead of one
+tree to both. It follows the outline of Almudevar's test that Duttweiler, Thurston and Almudevar
+give. Each group is adjusted separately, once, before the rows are permuted.\tabular{lll}{
    \code{adjust} \tab Removes \tab A rejection means that the groups differ in \cr
    \code{"center"} \tab Means \tab Edges, weights or variances \cr
    \code{"rank"} \tab Marginal distributions, by normal scores \tab Dependence \cr
@@ -111,30 +116,37 @@ give. Each group is adjusted on its own, once, before permuting:\tabular{lll}{
 }
 
 
-\code{"none"} is an exact test. The others are approximate, and very conservative on Gaussian
-data. Under heavy tails \code{"center"} rejects slightly too often. With correlations near 1,
-\code{"rank"} rejects far too often, above all if the groups differ in size.
+\code{"none"} is an exact test. The others are approximate, and very conservative on Gaussian data.
+Under heavy tails \code{"center"} rejects slightly too often. With correlations near 1, \code{"rank"}
+rejects far too often, above all if the groups differ in size.
 
-The networks need not be trees, though only differences that change the best tree's fit are
-seen. A permutation that leaves a column constant, or two perfectly correlated, counts against
-rejecting. One nearly constant column can so hide any difference, and draws a warning.
+The networks need not be trees, but the test sees only differences that change how well the best
+tree fits. A permutation that makes a column constant within a group, or two columns perfectly
+correlated, counts as more extreme than the data. So one nearly constant column can hide any
+difference, and draws a warning.
 }
 
 \section{The formula form}{
 
-Write \code{. ~ group} for independent groups, and \code{. ~ group | id} for pairs or repeated measures.
-The dot stands for the other columns of \code{data}, except covariates, and labels (text or factors
-with no numbers in them), which are left out with a message. One that repeats like an ID draws a
-warning, since rows within a group must be independent. To choose columns, write
-\code{a + b + c}, \code{cbind(a, b, c)} or \code{. - age}. The data may come first, as in a pipe.
+Write \code{. ~ group} for independent groups, and \code{. ~ group | id} for pairs or repeated measures. To
+choose the columns, write \code{a + b + c}, \code{cbind(a, b, c)} or \code{. - age} on the left. The data may
+come before the formula, as they do in a pipe.
+
+The dot stands for all the other columns of \code{data}, except the covariates. Text and factors that
+hold no numbers are taken for labels, and are left out with a message. If such a label repeats,
+as a subject's ID would, it draws a warning, since the rows within a group must be independent.
 }
 
 \examples{
+# The tree statistic counts variances too, and those differ between these two species.
 set.seed(1)
 network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+
+# Over the three species, the print names the pairs whose correlations differ.
 network_equality_test(. ~ Species, iris, statistic = "correlation")
 
-# Simulated paired data, in a long table
+# Simulated pairs of samples from each patient. The lesions have 12 more arcs, and the plot
+# shows the correlations that those change.
 result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
 head(result$pairs)
 plot(result)

@@ -27,7 +27,8 @@ parents_test(
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{level}{A number between 0 and 1: a witness is reported when the p-value is at most this.}
+\item{level}{A number between 0 and 1: the result names the variables at fault, as its \code{witness},
+if the p-value is at most this.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -46,22 +47,23 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{alternative} and \code{data.name}, and:
 \item{method}{The title, which names what ran.}
-\item{statistic}{The \code{deviance}; or the partial correlation \code{r}; or, for \code{"robust"} and
-with missing values, the
-\code{evidence}, which is minus the logarithm of one pair's p-value, and is never given as less
-than the value at which the test's p-value reaches 1. If two searches ran, it is the
-stronger one's.}
+\item{statistic}{The \code{deviance} for \code{"exact"}, and the partial correlation \code{r} for \code{"local"}. For
+\code{"robust"}, and with missing values, it is the \code{evidence}: minus the logarithm of one pair's
+p-value, raised if need be to the value at which the test's p-value is 1. If two tests ran, it
+is that of the one with the smaller p-value.}
 \item{parameter}{The number of pairs that the limit leaves without an arc or, for \code{r}, its
 degrees of freedom.}
 \item{complete}{\code{FALSE} if the statistic is only a lower bound.}
-\item{witness}{For \code{"local"} and \code{"robust"}, on rejecting: the names of some variables of which
-none can come last in a causal order. No smaller part of them would show that at \code{level}.
-There is none if only the acyclic search rejects.}
+\item{witness}{If \code{"local"} or \code{"robust"} rejects: the names of some variables that break the
+limit in any causal order, since whichever of them comes last needs more parents. No subset of
+them would show that at \code{level}. There is no witness if the test rejects only because of
+\code{acyclic}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
-\item{stronger}{If \code{"auto"} did not refute a tree: any stronger test that \code{\link[=assess_sparsity]{assess_sparsity()}}
-has.}
-\item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows that a pair and
-its parents have in common. Past 500,000 such sets, \code{least} and \code{most} come from a sample.}
+\item{stronger}{If \code{"auto"} did not refute a tree: any more powerful test that
+\code{\link[=assess_sparsity]{assess_sparsity()}} would run.}
+\item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows in which a pair
+and a set of parents are all present. Past 500,000 such sets, \code{least} and \code{most} come from a
+sample of them.}
 \item{p.values}{If two searches ran: their own p-values.}
 \item{log.p.value}{If only \code{"exact"} ran: the natural logarithm of the p-value.}
 \item{max_parents}{The limit tested.}
@@ -82,63 +84,67 @@ chosen and combined for you, use \code{\link[=assess_sparsity]{assess_sparsity()
 }
 
 
-\code{"exact"} and \code{"local"} are valid at every sample size. \code{"exact"} is the stronger when many
-nodes exceed the limit. \code{"robust"} takes numeric, ordered, factor, logical and text columns
-in any mix. It is approximate and conservative, and has little power under a few hundred rows.
+\code{"exact"} and \code{"local"} are valid at every sample size. \code{"exact"} is the more powerful when many
+nodes exceed the limit. \code{"robust"} takes numeric, ordered, factor, logical and text columns in
+any mix. It is approximate and conservative, and has little power in under a few hundred rows.
 
-\code{"auto"} takes \code{"robust"} if a column is not numeric, or if the checks of \code{\link[=assess_sparsity]{assess_sparsity()}}
-find a fault of shape. Otherwise it takes \code{"exact"} where that search is complete, and \code{"local"}
-with missing values or when \code{n <= p}. In between it runs both, and doubles the smaller p-value.
-It warns if slopes change with the covariates, which only \code{"robust"} withstands.
+\code{"auto"} takes \code{"robust"} if a column is not numeric, or if the \link[=bnsparsity-verdict]{checks of the data} find curves, heavy tails or the like. Otherwise it takes \code{"local"} if
+values are missing or \code{n <= p}, and \code{"exact"} if the table is small enough to search every
+network (see "Size"). On a larger table it runs both, and doubles the smaller p-value. It warns
+if the slopes change with the covariates, since only \code{"robust"} is valid then.
 
-With \code{na.action = na.pass}, \code{"exact"} tests a tree on filled rows, as \code{\link[=tree_test]{tree_test()}} does. It
-tests more parents on the complete rows, if those are three quarters of all the rows.
+With \code{na.action = na.pass}, \code{"exact"} tests a limit of one parent after filling the gaps, as
+\code{\link[=tree_test]{tree_test()}} does. It tests a higher limit on the complete rows, and needs those to be three
+quarters of all the rows.
 }
+\section{When not to trust it}{
+
+All the methods assume independent rows. \code{\link[=assess_sparsity]{assess_sparsity()}} checks that, and takes an \code{id} for
+repeated measures. A hidden common cause, measurement noise, or coarsening a number into
+categories can each add parents among the columns that you recorded.
+
+No test of conditional independence is valid for every distribution. \code{"robust"} allows for smooth
+curves, and for one jump in the effect of each parent. It can reject a true limit, the more often
+the larger the sample, if an effect has several jumps or if two parents have sharp features at
+once. It can also do so if two columns are both computed, non-linearly, from the same two or more
+others. \code{vignette("validation")} gives the error rates.
+
+A column that is a function of some others adds nothing to them as a parent. So \code{"robust"} can
+accept a lower limit than a linear network, or a mixed one of bnlearn's, would need.
+}
+
 \section{Near copies}{
 
-\code{"local"} and \code{"robust"} let each variable take its parents from anywhere. Two near copies then
-serve as each other's parent, and can hide any number of real ones. \strong{With \code{acyclic = TRUE} the
-parents must form no cycle.} The p-value is as valid, and never larger. Past 18 variables,
-cycles are ruled out only within groups of the most closely related ones. \code{\link[=assess_sparsity]{assess_sparsity()}}
-does this by itself.
+\code{"local"} and \code{"robust"} let each variable choose its parents from all the others, even if the
+choices form a cycle. Two columns that are nearly the same can then each be the other's parent,
+which hides any number of real parents. \strong{\code{acyclic = TRUE} rules out such cycles.} Its p-value
+is just as valid, and is never larger. With over 18 variables, cycles are ruled out only within
+groups of the most closely related ones. \code{\link[=assess_sparsity]{assess_sparsity()}} does this by itself.
 }
 
 \section{Size}{
 
-The search of \code{"exact"} is complete for the numeric tables that the \link[=bnsparsity-scores]{exhaustive search} solves. Past those it solves groups of variables apart, which gives a
-lower bound on the deviance. The p-value is then still valid, but has less power.
+\code{"exact"} considers every network if the table is small enough for the \link[=bnsparsity-scores]{exhaustive search}. In a larger table it searches groups of variables separately, which
+gives a lower bound on the deviance. The p-value is then still valid, but has less power.
 
-Work is counted in sets of parents, \code{p * sum(choose(p - 1, 1:k))}, and grows as \code{p^(k + 1)}.
-Each counts \code{n / 2} times for \code{"local"} with missing values, and for \code{"robust"} on unordered
-factors. Otherwise \code{"robust"} counts \code{15 * n * (k + q)^2} times, with \code{q} numeric covariates.
-\strong{Over 2e10 is refused.} The
-Gaussian methods so reach 3,420 variables at \code{k = 2}, 589 at \code{k = 3} and 218 at \code{k = 4}.
-}
-
-\section{When not to trust it}{
-
-No test of conditional independence is valid for every distribution. \code{"robust"} follows
-smooth curves and one jump in each parent. Several jumps, or sharp features in two parents at
-once, can make it reject a true limit, the more so the larger the sample. So can two columns
-that are both computed, non-linearly, from the same two or more others.
-
-A column that is a function of others counts for nothing beside them. So \code{"robust"} can find
-fewer parents enough than a linear network, or bnlearn's mixed one, would need.
-
-All methods assume independent rows. \code{\link[=assess_sparsity]{assess_sparsity()}} checks that, and takes an \code{id} for
-repeated measures. A hidden common cause, measurement noise or coarsening into categories all add
-parents among the recorded columns. \code{vignette("validation")} gives the error rates.
+The work grows as \code{p^(k + 1)} for a limit of \code{k}, and \strong{a test of over 2e10 units of work is
+refused}. Each of the \code{p * sum(choose(p - 1, 1:k))} sets of parents is one unit, so the Gaussian
+methods reach 3,420 variables at \code{k = 2}, 589 at \code{k = 3} and 218 at \code{k = 4}. A set is \code{n / 2}
+units for \code{"local"} with missing values, and for \code{"robust"} on unordered factors. Otherwise
+\code{"robust"} counts it as \code{15 * n * (k + q)^2} units, with \code{q} numeric covariates.
 }
 
 \examples{
+# Two parents a variable are enough for `swiss`, as far as its 47 rows can tell.
 parents_test(swiss, max_parents = 2, method = "exact")
 
-# Simulated data, in which X4 has three parents
+# In these simulated data X4 has three parents. The limit of two is rejected, and the print
+# names X4 and its parents.
 set.seed(1)
 x <- simulate_data(random_network(6, 3, shape = "families", weight = 1), n = 500)
 parents_test(x, max_parents = 2, method = "local")
 
-# Factors
+# Factors get the robust test. It rejects a tree: survival depends on both class and sex.
 parents_test(Titanic)
 }
 \seealso{

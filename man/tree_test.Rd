@@ -21,16 +21,16 @@ listed in \link{bnsparsity-input}.}
 
 \item{method}{A string: \code{"exact"}, \code{"permutation"}, \code{"local"}, \code{"bootstrap"} or \code{"residuals"}.}
 
-\item{B}{A whole number: the most resamples. They stop at the 20th that reaches the
-observed statistic. The smallest p-value is \code{1 / (B + 1)}.}
+\item{B}{A whole number: the most resamples. Resampling stops early once 20 of them have reached
+the observed statistic. The smallest possible p-value is \code{1 / (B + 1)}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{level}{A number between 0 and 1: \code{"local"} reports a witness when its p-value is
-at most this.}
+\item{level}{A number between 0 and 1: \code{"local"} names the variables at fault, as its \code{witness},
+if its p-value is at most this.}
 
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
@@ -53,8 +53,8 @@ goes no lower than \code{.Machine$double.xmin}.}
 stays dependent, and the \code{path} between them in the tree that the test built. The
 pair and its path form a cycle, which shows where the tree fails.}
 \item{given}{The factors that the numbers were tested given, if any.}
-\item{stronger}{\code{"residuals"}, if \code{"local"} did not reject in a table with too few rows for the
-deviance.}
+\item{stronger}{The name of a more powerful method, \code{"residuals"}, if \code{"local"} did not reject in
+a table with too few rows for \code{"exact"}.}
 }
 \description{
 Tests directly whether data could come from a linear Bayesian network in which no
@@ -62,60 +62,71 @@ node has more than one parent. Unlike \code{\link[=max_eigen_test]{max_eigen_tes
 linear networks, and it is usually far more powerful.
 }
 \details{
-\tabular{lll}{
-   Method \tab Needs \tab How it works \cr
-   \code{"exact"} \tab \code{n > p}, Gaussian errors \tab The Chow-Liu tree's deviance, against its law \cr
-   \code{"permutation"} \tab \code{n > p}, independent errors \tab That deviance, against permuted residuals \cr
-   \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable separates \cr
-   \code{"bootstrap"} \tab \code{n > p}, at most 100 rows \tab Resamples curved trees, on normal scores \cr
-   \code{"residuals"} \tab 10 rows, and any \code{p} \tab Correlations of the tree's residuals, resampled so \cr
+Most methods start from the \code{\link[=chow_liu]{chow_liu()}} tree, which is the tree that fits best.\tabular{lll}{
+   Method \tab Needs \tab What it does \cr
+   \code{"exact"} \tab \code{n > p}, Gaussian errors \tab Tests that tree's deviance by its null distribution \cr
+   \code{"permutation"} \tab \code{n > p}, independent errors \tab Compares it with those of permuted residuals \cr
+   \code{"local"} \tab \code{n > 3}, Gaussian errors \tab Finds a pair that no single variable makes independent \cr
+   \code{"bootstrap"} \tab \code{n > p}, at most 100 rows \tab Resamples a curved tree, on normal scores \cr
+   \code{"residuals"} \tab 10 rows, and any \code{p} \tab Asks whether the tree's residuals are still correlated \cr
 }
 
 
-\code{"exact"} and \code{"local"} are valid at every sample size, and often conservative.
-\code{"exact"} evaluates its law by a saddlepoint approximation, not by the chi-squared
-distribution. The other two are approximate. \code{"bootstrap"} assumes neither linear edges nor
-errors of one size, and is the test for small, curved samples. \code{"residuals"} resamples the same
-curves, and is the test for tables with more columns than rows.
+\code{"exact"} and \code{"local"} are valid at every sample size, and often conservative. \code{"exact"}
+evaluates its null distribution by a saddlepoint approximation, since the chi-squared one is
+wrong in small samples.
+
+The other three are approximate. \code{"bootstrap"} assumes neither linear edges nor a constant error
+variance, so use it for small samples with curves. \code{"residuals"} resamples in the same way, and
+is the test for tables with more columns than rows.
 }
-\section{Missing values and factors}{
-
-With \code{na.action = na.pass}, the gaps are filled with draws from a fitted Gaussian tree, five
-times over, and the result with the median p-value is reported. A true tree's filled table is
-again a tree's, if values are missing at random. \code{"bootstrap"} and \code{"residuals"} give each
-resample the same gaps, and fill those too. Every column needs a third of the rows, and every
-pair a fifth. \code{"permutation"} needs complete rows. Fills follow \code{set.seed()}.
-
-In a table with factors, the numbers are tested \emph{given} the factors, as if those were covariates.
-A tree of all the columns implies one of the numbers given the factors, so rejecting refutes
-both. The test cannot see a second parent that is a factor: \code{parents_test(method = "robust")}
-can. It needs three numbers, and ordered factors count as factors. Rows that lack a factor's
-value are dropped, and may be at most a quarter of the rows.
-}
-
 \section{When not to trust it}{
 
-Very heavy tails make \code{"exact"} and \code{"local"} reject true trees, and with Cauchy errors and
-few rows \code{"permutation"} too rejects about twice as often as it should. All three reject trees
-with non-linear edges, since such data do not have the correlations of a tree.
+Very heavy tails make \code{"exact"} and \code{"local"} reject true trees. With Cauchy errors and few rows,
+\code{"permutation"} also rejects about twice as often as it should. All three reject trees with
+non-linear edges, since such data do not have the correlations of a tree.
 
-Sharp jumps break \code{"bootstrap"}. On strong curves it drifts above its level as the sample
-grows, so it warns above 100 rows. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among these tests and allows
-for that drift. \code{vignette("validation")} gives their error rates.
+\code{"bootstrap"} rejects true trees whose edges have sharp jumps. With strong curves its false
+rejections grow with the sample, so it warns above 100 rows. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among
+these tests, and allows for that. \code{vignette("validation")} gives their error rates.
+}
+
+\section{Missing values}{
+
+With \code{na.action = na.pass}, the gaps are filled with draws from a fitted Gaussian tree. That is
+done five times, following \code{set.seed()}, and the result with the median p-value is reported. If
+the data come from a tree and values are \link[=bnsparsity-missing]{missing at random}, then the filled
+data come from a tree too, so the test stays valid.
+
+Every column must have values in a third of the rows, and every pair of columns in a fifth.
+\code{"bootstrap"} and \code{"residuals"} give each resample the same gaps as the data, and fill those too.
+\code{"permutation"} needs complete rows.
+}
+
+\section{Factors}{
+
+In a table with factors, ordered or not, the numeric columns are tested \emph{given} the factors, as
+if those were covariates. There must be three numeric columns. If all the columns form a tree,
+then so do the numeric ones given the factors, so a rejection refutes both trees. The test cannot
+see a second parent that is a factor, which \code{parents_test(method = "robust")} can. Rows that lack
+a factor's value are dropped, and may be at most a quarter of the rows.
 }
 
 \examples{
+# No tree fits `swiss`. The permutation test agrees, without assuming Gaussian errors.
 tree_test(swiss)
-
 set.seed(1)
 tree_test(swiss, method = "permutation")
 
-# More variables than rows
+# Simulated data with more variables than rows, and up to four parents. The p-value is the
+# smallest that 199 resamples allow.
 wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 tree_test(wide, method = "residuals", B = 199)
 
-# Missing values, and numbers given a factor
+# All 153 rows are used, although 42 have gaps.
 tree_test(airquality[1:4], na.action = na.pass)
+
+# Even within a species, the four measurements do not form a tree.
 tree_test(iris)
 }
 \seealso{
