@@ -1,7 +1,29 @@
 #' @details
-#' Start with [assess_sparsity()] and `vignette("bnsparsity")`. The topics that several functions
-#' share have their own pages: [bnsparsity-input], [bnsparsity-missing], [bnsparsity-related],
-#' [bnsparsity-scores], [bnsparsity-hidden] and [bnsparsity-verdict].
+#' Start with `vignette("bnsparsity")`, or with the function for your question.
+#'
+#' | Your question | The function |
+#' |---|---|
+#' | Do my data contradict a tree, and what limit should I set? | [assess_sparsity()] |
+#' | Which network fits best? | [best_network()] |
+#' | Which of its edges would survive another sample? | [arc_stability()] |
+#' | Do my data contradict my own graph? | [graph_test()] |
+#' | What does it predict, and what if I set a node? | [predict()][predict.bnsparsity_network] |
+#' | Do two groups share one network? | [network_equality_test()] |
+#' | What does the paper's test say? | [max_eigen_test()] |
+#'
+#' The topics that several functions share have their own pages.
+#'
+#' | Page | Topic |
+#' |---|---|
+#' | [bnsparsity-input] | The forms of data, covariates, and what is refused |
+#' | [bnsparsity-missing] | Missing values |
+#' | [bnsparsity-related] | Repeated measures, time series and forecasts |
+#' | [bnsparsity-verdict] | How an assessment reaches its verdict |
+#' | [bnsparsity-scores] | Scores, and how the search takes factors and skewed numbers |
+#' | [bnsparsity-hidden] | Hidden causes |
+#' | [bnsparsity-model] | Each node's distribution, and when an answer is exact |
+#' | [bnsparsity-graphs] | The forms of a graph |
+#' | [bnsparsity-export] | Converting a network for bnlearn, igraph and dagitty |
 #'
 #' @section Options:
 #' `options(bnsparsity.threads = )` sets the number of threads, 2 by default.

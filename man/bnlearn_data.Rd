@@ -42,9 +42,9 @@ direction, and an arc in both lists is required.}
 
 \item{scale}{\code{TRUE} or \code{FALSE}: whether to divide each number by its standard deviation.}
 
-\item{like}{\code{NULL}, or a data frame from an earlier call. \code{x} is then a data frame of new rows to
-\code{predict()}, however few. Those of its columns that \code{like} has are prepared in the same way:
-they get the same levels, scales and adjustment for covariates.}
+\item{like}{\code{NULL}, or a data frame from an earlier call. Use it to prepare new rows for
+bnlearn's \code{predict()}. \code{x} is then a data frame of any number of rows, whose columns get the
+same levels, scales and adjustment for covariates as those of \code{like}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
@@ -62,57 +62,67 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 A data frame, with a row for each observation that is used.
 }
 \description{
-Reads \code{x} as \code{\link[=assess_sparsity]{assess_sparsity()}} does, and returns a data frame of doubles and factors. Names
-are made valid, blank text becomes missing, and empty or constant columns are left out.
+Prepares a table for bnlearn's own algorithms, as the code that \code{\link[=assess_sparsity]{assess_sparsity()}} prints does.
+It reads \code{x} in the same way as the assessment, and returns a data frame of doubles and factors.
+Names are made valid, blank text becomes missing, and empty or constant columns are left out.
 }
 \section{Lists of arcs}{
 
-The result's attributes \code{whitelist} and \code{blacklist} are the lists in the form that bnlearn takes,
-without the columns that were left out. Either is \code{NULL} if it has no arcs.
+The result has the attributes \code{whitelist} and \code{blacklist}, which you can pass to bnlearn. They
+leave out the arcs of any column that was left out. Either is \code{NULL} if it has no arcs.
 }
 
 \section{Covariates}{
 
-If every node is numeric, each becomes its residuals on the covariates, and so bnlearn predicts
-residuals. New rows for \code{like} must hold the covariates, under the names that they had.
+If every node is numeric, each is replaced by its residuals from a regression on the covariates,
+so bnlearn will also predict residuals. New rows for \code{like} must hold the covariates, under the
+same names.
 
-Factors have no residuals, so otherwise the covariates are added as columns. The two lists then
-make them parents of every node, and children of none, and they count towards \code{maxp}. bnlearn
-allows no arc from a number to a factor, so for the factor nodes a numeric covariate is cut at
-its quantiles, into about \code{n^(1/3)} groups over all such covariates. Numeric nodes get it uncut.
+A factor has no residuals, so in any other table the covariates are added as columns. The
+whitelist then makes them parents of every node, and the blacklist keeps arcs out of them. They
+count towards bnlearn's \code{maxp}.
+
+bnlearn allows no arc from a number to a factor. So as a parent of the factors, a numeric
+covariate is cut at its quantiles, in such a way that all those covariates together make about
+\code{n^(1/3)} groups. As a parent of the numeric nodes it is not cut.
 }
 
 \section{Related rows}{
 
-With \code{lags}, the result has the earlier values as columns, and its blacklist keeps arcs out of
-those. With \code{id}, the rows come unit by unit. bnlearn still takes them as independent. \code{like}
-adds no earlier values.
+With \code{lags}, the result has the earlier values as further columns, and its blacklist keeps arcs
+out of those. They are not added to new rows under \code{like}. With \code{id}, the rows are sorted by
+their unit, but bnlearn still takes them as independent.
 }
 
 \section{Where bnlearn would go wrong}{
 
 Each of these draws a warning that names the columns.
 \itemize{
-\item A whitelisted arc from a number to a factor. It is left out of the list.
-\item A factor that the blacklist lets have only numeric parents, as for an outcome. It gets none.
-\item A number with a standard deviation below 0.001, which loses its arcs. Use \code{scale = TRUE}.
-\item A number that is constant within a level, or a level with under three rows. bnlearn then draws
-no arc from that factor to that number.
-\item A level that no row has. It is dropped, so \code{predict()} would refuse new rows that still list
-it. Pass those through \code{like}.
+\item The whitelist has an arc from a number to a factor. That arc is left out of it.
+\item The blacklist allows a factor only numeric parents, as it may for an outcome. bnlearn then
+gives it no parents.
+\item A number has a standard deviation below 0.001. bnlearn then drops its arcs, so use
+\code{scale = TRUE}.
+\item A number is constant within a level of a factor, or a level has under three rows. bnlearn then
+draws no arc from that factor to that number.
+\item A factor has a level that no row has. The level is dropped, so bnlearn's \code{predict()} would
+refuse new rows whose factor still lists it. Prepare those rows with \code{like}.
 }
 
-With missing values, ordered factors beside numbers lose their order if there is no other factor,
-since \code{bnlearn::structural.em()} fails on them.
+\code{bnlearn::structural.em()} fails on a table with missing values that has numbers and ordered
+factors but no other factor. In such a table the ordered factors become plain ones.
 }
 
 \examples{
+# The integer columns become doubles, which bnlearn needs.
 str(bnlearn_data(airquality, na.action = na.omit))
 
+# The nodes are factors, so the numeric covariate is cut and is made a parent of both.
 data <- bnlearn_data(warpbreaks, covariates = ~ breaks)
 summary(data)
 attr(data, "whitelist")
 
+# A new row gets the levels and the scale of the fitted rows.
 data <- bnlearn_data(ToothGrowth, scale = TRUE)
 bnlearn_data(data.frame(supp = "VC", dose = 1), like = data)
 }

@@ -4,8 +4,8 @@
 \alias{bnsparsity-input}
 \title{Data that bnsparsity accepts}
 \description{
-Every function that takes data reads it through one checker. \code{\link[=bnlearn_data]{bnlearn_data()}} returns what that
-has made of them.
+Every function that takes data reads and checks them in the same way, which this page describes.
+To see the table that comes out of that, call \code{\link[=bnlearn_data]{bnlearn_data()}}.
 }
 \section{Forms}{
 
@@ -13,65 +13,71 @@ has made of them.
 \item A matrix, data frame, tibble, data.table, \code{ts}, two-way table or Matrix object, with
 one row an observation.
 \item A \code{SummarizedExperiment} (its first assay), an \code{ExpressionSet} or limma's \code{EList}, with one
-column an observation. They should hold normalised log values: raw counts draw a warning,
-and a \code{DGEList} an error, that says how to get them.
-\item Counted rows: see below.
-\item A covariance or correlation matrix, with its sample size as \code{n}. Give it unrounded, with
-the divisor of \code{\link[=cov]{cov()}}. Methods that need the rows refuse it.
+column an observation. They should hold normalised log values. Raw counts draw a warning, and a
+\code{DGEList} is refused. Both say how to get such values.
+\item A table of counts, or rows with \code{weights}. See "Counts" below.
+\item A covariance or correlation matrix, with its sample size as \code{n}. Give it unrounded, and with
+the divisor \code{n - 1} that \code{\link[=cov]{cov()}} uses. Methods that need the rows refuse it.
 }
 
 \strong{That matrix must be Pearson's, from complete rows.} Pairwise deletion, and Kendall's,
 Spearman's or polychoric correlations, make the tests reject true hypotheses, often most of the
-time. Nothing in the matrix shows it, so it cannot be detected.
+time. The package cannot tell from a matrix how it was computed, so it cannot warn you.
 
-Missing column names become \code{V1}, \code{V2} and so on, and repeated ones are made unique.
-The order, signs, units and origins of the columns do not affect a test, except that
+Columns with no names are called \code{V1}, \code{V2} and so on, and repeated names are made unique. The
+order, signs, units and origins of the columns do not affect a test, except that
 \code{method = "paper"} depends on the units.
 }
 
 \section{Columns}{
 
-Every method takes integer and double columns. The \emph{general} functions also take logical and
-ordered columns, factors of up to 100 levels, and text with up to 20 distinct values. The levels
-may be at most half the rows. Those functions are \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}}, the
-direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
+Every method takes integer and double columns. These functions, which this page calls the
+\emph{general} ones, take categorical columns too: \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}},
+\code{\link[=graph_test]{graph_test()}}, the direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
 \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
-\code{\link[=tree_test]{tree_test()}} takes such columns too, and tests the numbers given the factors.
+\code{\link[=tree_test]{tree_test()}} also takes categorical columns, and tests the numeric ones given those.
 
-Numbers are read as amounts, so give categories that are coded 1, 2, 3 to \code{\link[=factor]{factor()}} first, or
-to \code{\link[=ordered]{ordered()}} if they are points on a scale. Text whose values are mostly words may have a
-numeral among them, such as "4", "f" and "r".
+A categorical column is a logical, an ordered factor, a factor of up to 100 levels, or text with
+up to 20 distinct values. It may have at most half as many levels as the table has rows.
 
-A column must hold one value a row. It may be wrapped, as by \code{\link[=scale]{scale()}} or \code{\link[=I]{I()}}. A list, or a
-column with columns of its own, is refused by name. \code{\link[=poly]{poly()}} and \code{survival::Surv()} make such.
-A covariate may be a numeric matrix, and is then spread into its columns.
+Numbers are always read as amounts. So pass categories that are coded 1, 2, 3 through \code{\link[=factor]{factor()}}
+first, or through \code{\link[=ordered]{ordered()}} if they are points on a scale. Text is refused if it looks like
+numbers that were read wrongly, but a numeral among words is fine, as in "4", "f" and "r".
+
+A column must hold one value in each row. It may be wrapped, as it is by \code{\link[=scale]{scale()}} or \code{\link[=I]{I()}}. A
+list is refused by name, and so is a column that has columns of its own, such as \code{\link[=poly]{poly()}} and
+\code{survival::Surv()} make. A covariate may be a numeric matrix, each of whose columns is then a
+covariate.
 }
 
 \section{Identifiers}{
 
-An identifier is no variable, so leave it out. \code{\link[=assess_sparsity]{assess_sparsity()}} does that for you, with dates,
-names, free text and factors of too many levels. It takes a whole number for an identifier if it
-is named like one and has over 20 values.
+A column that only labels the rows is not a variable, so leave it out. \code{\link[=assess_sparsity]{assess_sparsity()}} does
+that for you, and also leaves out dates, names, free text and factors with too many levels. It
+takes a column of whole numbers for an identifier if it is named like one and has over 20 values.
 
-In other functions, an identifier that is text or a factor is refused if it has more values than
-a category may. With fewer it is taken as a factor. One that is a whole number is used, with a
-warning if it is named like an identifier or numbers the rows. If a unit has several rows, pass
-its label as \code{id}: see \link{bnsparsity-related}.
+The other functions leave nothing out. They refuse an identifier that is text or a factor if it
+has too many values to be categorical, and otherwise take it as a factor. They use one that is a
+whole number, but warn if it is named like an identifier or if it numbers the rows. If a subject
+has several rows, pass the subject's label as \code{id}: see \link{bnsparsity-related}.
 }
 
 \section{Columns that repeat one another}{
-\tabular{lll}{
-   In a table with factors \tab The tests \tab The searches \cr
-   A copy, under other labels or in other units \tab Leave it out; \code{"robust"} warns \tab Warn \cr
-   A total of other numbers \tab Warn \tab Warn \cr
-   A coarser copy, as a country is of a city \tab Give a note \tab Give a note \cr
-   A factor cut from a number that is also there \tab Give a note \tab Give a note \cr
-   A column that two or more others determine \tab  \tab Warn, if they join those others \cr
+
+A column that can be computed from others distorts both the tests and the network. In a table
+that has factors, this is what happens.\tabular{lll}{
+   The column is \tab In a test \tab In a search \cr
+   A copy, under other labels or in other units \tab Left out; \code{"robust"} warns \tab A warning \cr
+   A total of other numbers \tab A warning \tab A warning \cr
+   A coarser copy, as a country is of a city \tab A message \tab A message \cr
+   A factor cut from a number that is also there \tab A message \tab A message \cr
+   Determined by two or more others \tab Nothing \tab A warning, if arcs join it to them \cr
 }
 
 
-Columns that could agree by chance, as in very few rows, are not named. In any table, logical or
-0/1 columns that are the indicators of one factor draw a warning. For numbers alone, see below.
+Nothing is said of columns that could agree by chance, as they can in very few rows. In any
+table, logical or 0/1 columns that are the indicator variables of one factor draw a warning. For
+a table of numbers alone, see "What is refused" below.
 }
 
 \section{Missing values}{
@@ -94,10 +100,11 @@ with a row for each observation. Or give a one-sided formula, such as \code{~ ba
 names columns of \code{x} or of a Bioconductor object's sample data. Those columns are then no nodes.
 Text is taken as a factor, but a numeric batch code needs \code{factor()}.
 
-The Gaussian methods and the bootstrap work on the columns' residuals from a linear model, and
-allow for its degrees of freedom. \code{"robust"} conditions on the covariates as it does on parents,
-without counting them. \code{na.omit} drops a row that is incomplete in either, and \code{na.pass} one
-that lacks a covariate.
+The Gaussian methods and the bootstrap work on the columns' residuals from a linear regression on
+the covariates, and allow for the degrees of freedom that it uses. \code{"robust"} conditions on the
+covariates as it does on parents, but does not count them towards the limit. \code{na.omit} drops a
+row that lacks a value of any node or covariate. \code{na.pass} drops only a row that lacks a
+covariate.
 }
 
 \section{What is refused}{
@@ -109,40 +116,46 @@ The error names the columns and the remedy.
 \item Constant columns, except in the general functions.
 }
 
-In a table of numbers, all but \code{"robust"} also refuse:
+In a table of numbers, every method but \code{"robust"} also refuses these.
 \itemize{
-\item Collinear columns, with more rows than columns. An exact copy is refused too, except that the
-tests of sparsity leave it out, and name it in a message and as \code{left.out}. A column is
-collinear when the others, or the covariates, leave less than 1e-11 of its variance. Remove a
-total, and not one of its items. A total that was rounded can pass this check, and then rightly
-counts as a node with many parents. With missing values, the columns must share ten rows more
-than their number for the check to see them.
+\item Collinear columns, if there are more rows than columns. A column is collinear when the others,
+or the covariates, leave less than 1e-11 of its variance. If it is a total, remove the total
+and not one of its items. A total that was rounded can pass this check, and then rightly counts
+as a node with many parents. With missing values, the check sees collinear columns only if the
+rows that have them all outnumber them by ten.
+\item An exact copy of a column. The tests of sparsity leave it out instead, and name it in a message
+and in the field \code{left.out}.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
-itself makes them dependent, even after rounding or with one removed. Where it does not rule
-a result out (wide data, or rounded data that are only described), it draws a warning.
+itself makes them dependent, even after rounding or with one of them removed. They draw only a
+warning if there are more columns than rows, or if they were rounded and the function estimates
+something and does not test.
 }
 
-The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than
-columns. The others accept fewer, with a message in case the table is transposed.
-These draw a warning, and are used: a numeric covariate that looks like an identifier, a
-grouping column of a tibble, and a column of counts.
+The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than columns.
+The other methods accept fewer, with a message in case the table is transposed.
+
+Three things draw a warning, and are then used as they are: a numeric covariate that looks like
+an identifier, the grouping column of a grouped tibble, and a column that looks like counts of
+rows.
 }
 
 \section{Size}{
 
-At most 20,000 variables, and \code{B} at most 10,000,000. With \code{p} variables \code{\link[=max_eigen_test]{max_eigen_test()}}
-needs about \code{60 * p^2} bytes on two threads.
+A table may have at most 20,000 variables, and \code{B} may be at most 10,000,000. With \code{p} variables,
+\code{\link[=max_eigen_test]{max_eigen_test()}} needs about \code{60 * p^2} bytes of memory on two threads.
 
-The Gaussian tests read a numeric matrix, a \code{ts} or a data frame of plain columns in place.
-The data are copied once for each of: a Bioconductor or Matrix object, a column with a class,
-dropped rows or columns, and \code{covariates}. So are they for \code{covariance = "empirical"}.
-Resampling, \code{"robust"}, the profile and the checks hold several copies.
+The Gaussian tests do not copy a numeric matrix, a \code{ts} or a data frame of plain columns. They
+make one copy for each of these that applies: a Bioconductor or Matrix object, a column with a
+class, dropped rows or columns, \code{covariates}, and \code{covariance = "empirical"}. Resampling,
+\code{"robust"}, the profile and the checks hold several copies.
 }
 
 \examples{
+# A covariance matrix with its sample size gives the same p-value as the rows, so this is TRUE.
 from_rows <- tree_test(swiss)
 from_summary <- tree_test(cov(swiss), n = nrow(swiss))
 all.equal(from_rows$p.value, from_summary$p.value)
 
+# The eigenvalue test takes only numbers, so its error names the factor `Species`.
 try(max_eigen_test(iris))
 }

@@ -4,8 +4,9 @@
 \alias{bnsparsity-related}
 \title{Repeated measures and time series}
 \description{
-Tests and searches count each row as fresh evidence. Rows that are related hold less than that,
-and so refute true trees and give false arcs. These arguments say how the rows are related.
+Tests and searches assume that the rows are independent. Rows from the same subject, or from
+neighbouring times, hold less evidence than that many independent rows. Taken as independent,
+they refute true trees and give false arcs. These arguments say how the rows are related.
 }
 \details{
 \tabular{lll}{
@@ -17,28 +18,33 @@ and so refute true trees and give false arcs. These arguments say how the rows a
 }
 
 
-The subject as a covariate takes out all that differs between subjects, such as sex, and needs a
-term for each. \code{id} keeps those differences, and counts them once for each subject.
+Passing the subject as a covariate gives each subject a fixed effect, which takes out everything
+that differs between subjects, such as sex. \code{id} keeps those differences, and counts them once
+for each subject.
 }
 \section{If you pass none of them}{
 
-\code{\link[=assess_sparsity]{assess_sparsity()}} checks whether neighbouring rows are alike, and if so counts them as fewer.
-\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check the first
-1,000 rows, and warn if the likeness is enough to give false arcs. A table that is merely sorted
-by its own columns passes, and so do batches that \code{covariates} or \code{hidden} account for.
-\strong{Related rows that lie far apart are not seen}, though a column that looks like a
-unit's label is pointed out.
+\code{\link[=assess_sparsity]{assess_sparsity()}} checks whether neighbouring rows are alike, and if so it lowers the effective
+sample size. \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check
+the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is
+merely sorted by its own columns passes these checks, and so do batches that \code{covariates} or
+\code{hidden} account for. \strong{Related rows that lie far apart in the table are not seen}, though a
+column that looks like a subject's label is pointed out.
 }
 
 \section{Units}{
 
-With \code{id}, each pair of columns counts the rows for what they are worth to it. That is about one
-row a unit for two columns that are fixed within units, and every row for a column that varies
-freely. The order of the rows does not matter. The units must be independent of each other, and
-there must be at least five. Folds and halves take whole units.
+A \emph{unit} is a subject, or any other cluster of rows that \code{id} names. The units must be
+independent of each other, and there must be at least five. The order of the rows does not
+matter.
+
+Each pair of columns gets its own effective sample size, which falls as their intraclass
+correlations rise. It is about the number of units if both columns are constant within each unit,
+and the number of rows if either varies as much within units as between them. Cross-validation
+and \code{\link[=arc_stability]{arc_stability()}} keep each unit's rows together. With \code{id}:
 \itemize{
 \item The assessment has no eigenvalue test, and does not look for hidden causes.
-\item Factors are scored through their indicators, with no interactions.
+\item Factors are scored through their indicator variables, with no interactions.
 \item Weights are fitted by least squares, and have no intervals. A mixed model gives those.
 \item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.
 }
@@ -47,8 +53,9 @@ there must be at least five. Folds and halves take whole units.
 \section{Dynamic networks}{
 
 With \code{lags}, each column's earlier values become nodes: \code{x_lag1} is \code{x} one row earlier. Arcs run
-from those, and among the present values. Lists and tiers may name them, and they come before
-every tier that does not. The plot has them on its left.
+from earlier values to present ones, and among the present ones. \code{whitelist}, \code{blacklist} and
+\code{tiers} may name the earlier values. Otherwise those come before every tier. The plot has them on
+its left.
 
 \strong{Say when each row was observed with \code{time}}, as in \code{time = ~ day}. It sorts each unit's rows,
 and is not a node. The step is the usual interval between the times, which may be numbers or
@@ -60,22 +67,45 @@ you pass \code{na.action = na.pass}.
 Without \code{time}, rows must be in time order within each unit and evenly spaced, with a row of \code{NA}
 for a missed step. A warning says if a column that looks like a time shows otherwise.
 
-No lag crosses a unit, so each unit's first rows serve only as the past of later ones. A column
-that is fixed within units, or follows from its own previous value as the month does, is \emph{known
-in advance}. It gets no earlier values, and no parents.
+Earlier values always come from the same unit, so each unit's first rows serve only as the past
+of its later ones. A column is \emph{known in advance} if it is constant within units, or follows from
+its own previous value, as the month does. Such a column gets no earlier values, and no parents.
 
-Folds and halves are stretches of time or, from five units on, whole units. The search is a local
-one. A warning says if what the network leaves of a column still depends on its last twelve
-values, or has a trend. Some arcs may then be false, for one of these reasons:
+The search is always a local one. Cross-validation and \code{\link[=arc_stability]{arc_stability()}} take stretches of time,
+or whole units if there are five or more. A warning says if a column's residuals still depend on
+its last twelve values, or have a trend. Some arcs may then be false, for one of these reasons:
 \itemize{
 \item There are too few \code{lags}.
 \item There is a trend or a season. Take differences, or pass it as \code{covariates}.
-\item Each unit has its own level. If the units are long, subtract their means first. Units of
-only \code{lags + 1} rows cannot be checked for this, and draw a warning of their own.
+\item Each unit has its own mean. If the units are long, subtract their means first. Units of only
+\code{lags + 1} rows cannot be checked for this, and draw a warning of their own.
+}
 }
 
-\link[=predict.bnsparsity_network]{predict()} forecasts any number of steps, and
-\link[=simulate.bnsparsity_network]{simulate()} continues a series.
+\section{Forecasts}{
+
+\link[=predict.bnsparsity_network]{predict()} forecasts from a network with \code{lags}, and
+\link[=simulate.bnsparsity_network]{simulate()} draws ways in which the series might go on. Their
+\code{newdata} is the series so far, with the columns that were fitted. It is taken as one unit,
+unless it has the column that \code{id} named. It must be in time order, unless it has the column that
+\code{time} named.
+\itemize{
+\item With \code{n.ahead}, you get that many steps past each unit's last values. Rows of \code{NA} at the end
+of a unit count as such steps. If there are more of those rows than \code{n.ahead}, you get the last
+of them.
+\item With no \code{node}, you get a data frame of those steps, and by default one step for each unit.
+Each column is forecast by itself, so a row need not be the likeliest combination.
+\item With a \code{node} and no \code{n.ahead}, each row of \code{newdata} is forecast from the rows before it.
+}
+
+A forecast ignores any values that its own row already holds. If the rows just before it have
+gaps, it goes back to the last \code{lags} complete rows, but reads at most 200 rows that hold values.
+\code{set} holds in every step after a unit's last values, and in the row that is forecast.
+
+Some columns are continued for you: the \code{time} and terms that are made from it, such as
+\code{covariates = ~ weekdays(date)}, a column that counts the rows or repeats one cycle, and the year
+beside a month in monthly rows. Give any other covariate for each future step, in a row that has
+\code{NA} in the other columns.
 }
 
 \section{What cannot be combined}{
@@ -85,9 +115,13 @@ matrix. \code{id} and \code{covariates} may not name the same column. The tests 
 }
 
 \examples{
+# Each of the 50 chicks is weighed up to 12 times, so the 578 rows count as fewer. The tree is
+# refuted even so.
 set.seed(1)
 assess_sparsity(ChickWeight, id = ~ Chick)
 
+# Four stock indices move together on one day, and the day before says little. So the forecasts
+# soon settle at the mean returns.
 returns <- diff(log(EuStockMarkets))
 network <- best_network(returns, lags = 1)
 plot(network)
