@@ -4,42 +4,49 @@
 #' appears. It does the job of `bnlearn::boot.strength()`, with far fewer false edges, and takes
 #' every table that [best_network()] takes.
 #'
-#' **A strength is a frequency, and no p-value.** It says how stable an edge is in data like these.
-#' An edge that a hidden common cause makes is as stable as a real one, unless `hidden` finds that
-#' cause. Half the rows show less than all of them, so a weak edge that is real can have a low
-#' strength.
+#' **An edge's strength is a frequency, and not a p-value.** It says how often the edge would be
+#' found again in data like these. An edge that is due to a hidden common cause is as stable as a
+#' real one, unless `hidden` finds that cause. And half the rows show less than all of them, so a
+#' weak edge that is real can have a low strength. [as_network()] fits a network of the stable
+#' edges.
 #'
-#' The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
-#' evidence. They keep [related rows][bnsparsity-related] together, given `id` or `lags`.
+#' @section How the halves are searched:
+#' The halves are drawn without replacement, because a search mistakes the repeated rows of a
+#' bootstrap sample for evidence. With `id` or `lags`, [related rows][bnsparsity-related] stay in
+#' the same half. The result follows [set.seed()], on any number of threads.
 #'
-#' By default, complete factors with no `id` get the score `"dirichlet"`. Other tables get the
-#' BIC with `log(p) / 2` more for each arc, and the scales of `transform = "auto"` if a column is
-#' skewed or is a factor. Numbers with factors get the [second pass][bnsparsity-scores], unless the
-#' halves' factors hold over five million values in all. The result follows [set.seed()], on any
-#' number of threads. [as_network()] fits the stable edges.
+#' A table of factors with no missing values and no `id` gets the score `"dirichlet"` by default.
+#' Any other table gets the BIC, with a further penalty of `log(p) / 2` for each arc. It also gets
+#' `transform = "auto"` if a column is skewed or is a factor. A table of numbers and factors gets
+#' the [second pass][bnsparsity-scores] of the search, unless the factors hold over five million
+#' values in all the halves together.
 #'
 #' With `hidden`, the number of causes is chosen once, from all the rows, and each half fits that
-#' many. The attribute `"hidden"` describes those of all the rows, as in [bnsparsity-hidden].
+#' many. The result's attribute `"hidden"` [describes the causes][bnsparsity-hidden] that were
+#' fitted to all the rows.
 #'
 #' @inheritParams best_network
 #' @param x A data frame or matrix with a row for each observation, or another of the
 #'   [accepted forms][bnsparsity-input] that has rows.
-#' @param score,transform,restarts `NULL` for the defaults above and 2 restarts, or a string, a
-#'   string and a whole number as in [best_network()]: how each half is searched.
+#' @param score,transform,restarts A string, a string and a whole number, as in [best_network()]:
+#'   how each half is searched. `NULL` gives the defaults below, and 2 restarts.
 #' @param replicates A whole number: how many halves to search.
 #' @return A data frame of class `bnsparsity_stability`, with a row for each ordered pair of nodes.
 #'   It is also a `bn.strength` with a threshold of 0.5, so `bnlearn::averaged.network()` takes it.
 #'   See [stability-methods] for its print and its plot.
 #' \item{from, to}{The two nodes.}
 #' \item{strength}{The share of the halves that join them, in either direction.}
-#' \item{direction}{Among those, the share with the arc from `from` to `to`. A half whose data
-#'   cannot tell the direction counts a half each way.}
+#' \item{direction}{Among the halves that join them, the share with the arc from `from` to `to`. A
+#'   half whose data cannot tell the direction counts as 0.5 for each direction.}
 #' @seealso `vignette("validation")` has the true and the false edges, beside `boot.strength()`'s.
 #' @examples
+#' # The print lists the edges that over half of the halves have. With 47 rows, few are directed.
 #' set.seed(1)
 #' stability <- arc_stability(swiss)
 #' stability
 #' plot(stability)
+#'
+#' # bnlearn finds the same edges in it.
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
 #'   bnlearn::arcs(bnlearn::averaged.network(stability))
 #' }

@@ -3,27 +3,31 @@
 #' Learns the best network under each limit on the parents, and measures by cross-validation how
 #' well it predicts rows that it has not seen.
 #'
-#' **This is an estimate, and no test.** It is too low in small samples, which cannot pay for weak
-#' parents. It assumes the model of the `score` (see [bnsparsity-scores]): curved edges, for one,
-#' can pass for extra parents. Rows must be independent, unless you say how they are related, as in
-#' [bnsparsity-related]. For what tests can show, see [assess_sparsity()].
+#' **The result is an estimate, and not a test.** The estimate is too low in small samples, where a
+#' weak parent does not improve the fit by as much as the score's penalty. It also assumes the model
+#' behind the [`score`][bnsparsity-scores], so a curved edge can pass for extra parents. Rows must
+#' be independent, unless you [say how they are related][bnsparsity-related]. For what tests can
+#' show, see [assess_sparsity()].
 #'
-#' The `estimate` and the networks come from all the rows. The folds only compare the limits: each
-#' learns its own networks from the other rows, and gives its own rows their log-likelihood. With
-#' missing values, a node counts in the rows that have it and its parents.
-#' Losses describe prediction at this sample size, and not the true graph. `se` leaves out the
-#' variation of the search, so it gives no confidence interval; `vignette("validation")` shows how
-#' far it holds. The folds and the search follow [set.seed()].
+#' @section The cross-validation:
+#' The `estimate` and the networks come from all the rows, and the folds only compare the limits.
+#' For each fold, a network is learned under each limit from the other rows, and is judged by the
+#' log-likelihood of the fold's own rows. With missing values, a node is judged in the rows that
+#' have both it and its parents. The folds and the search follow [set.seed()].
 #'
-#' Numbers with factors get the [second pass][bnsparsity-scores], unless the rows times the number
-#' of indicators are over 200,000. A factor has one indicator fewer than it has levels.
+#' The losses describe prediction at this sample size, and not the true graph. Their standard errors
+#' leave out the variation of the search, so they give no confidence interval.
+#' `vignette("validation")` shows how far they hold.
 #'
-#' With `hidden`, the number of causes is chosen once, from all the rows, and each fold refits them.
-#' The limits then count observed parents, and a gain is over the causes with no arcs.
+#' A table of numbers and factors gets the [second pass][bnsparsity-scores] of the search, unless
+#' its rows times its indicator variables are over 200,000. With `hidden`, the number of causes is
+#' chosen once, from all the rows, and each fold fits that many. The limits then count only observed
+#' parents, and a gain is measured from a network that has the causes and no arcs.
 #'
 #' @inheritParams best_network
-#' @param max_parents `NULL`, for the limits from 1 to one past the estimate; a whole number, for
-#'   those from 1 to it; or a numeric vector of limits. They start higher if `whitelist` needs it.
+#' @param max_parents `NULL`, a whole number or a numeric vector: the limits to compare. `NULL`
+#'   compares those from 1 to one past the estimate, and a single number those from 1 to it. They
+#'   start higher if `whitelist` needs more parents.
 #' @param folds A whole number: the number of parts that the rows are split into.
 #' @return A list of class `bnsparsity_profile`:
 #' \item{estimate}{The most parents that a node has in the best network under no limit.}
@@ -41,10 +45,14 @@
 #' `plot()` shows each loss with one standard error either side, and the number of arcs along the
 #' top. It passes its `...` to [plot.default()].
 #' @examples
+#' # The best network gives some variable three parents. The plot shows that a tree predicts
+#' # clearly worse, and that a limit of two loses little.
 #' set.seed(1)
 #' profile <- sparsity_profile(quakes)
 #' profile
 #' plot(profile)
+#'
+#' # The best network under that limit.
 #' profile$networks[["2"]]
 #' @export
 sparsity_profile <- function(x, ..., max_parents = NULL,

@@ -68,8 +68,8 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, as counted rows do.}
 
-\item{score, transform, restarts}{\code{NULL} for the defaults above and 2 restarts, or a string, a
-string and a whole number as in \code{\link[=best_network]{best_network()}}: how each half is searched.}
+\item{score, transform, restarts}{A string, a string and a whole number, as in \code{\link[=best_network]{best_network()}}:
+how each half is searched. \code{NULL} gives the defaults below, and 2 restarts.}
 }
 \value{
 A data frame of class \code{bnsparsity_stability}, with a row for each ordered pair of nodes.
@@ -77,8 +77,8 @@ It is also a \code{bn.strength} with a threshold of 0.5, so \code{bnlearn::avera
 See \link{stability-methods} for its print and its plot.
 \item{from, to}{The two nodes.}
 \item{strength}{The share of the halves that join them, in either direction.}
-\item{direction}{Among those, the share with the arc from \code{from} to \code{to}. A half whose data
-cannot tell the direction counts a half each way.}
+\item{direction}{Among the halves that join them, the share with the arc from \code{from} to \code{to}. A
+half whose data cannot tell the direction counts as 0.5 for each direction.}
 }
 \description{
 Learns a network from each of many random halves of the rows, and counts how often each edge
@@ -86,28 +86,37 @@ appears. It does the job of \code{bnlearn::boot.strength()}, with far fewer fals
 every table that \code{\link[=best_network]{best_network()}} takes.
 }
 \details{
-\strong{A strength is a frequency, and no p-value.} It says how stable an edge is in data like these.
-An edge that a hidden common cause makes is as stable as a real one, unless \code{hidden} finds that
-cause. Half the rows show less than all of them, so a weak edge that is real can have a low
-strength.
+\strong{An edge's strength is a frequency, and not a p-value.} It says how often the edge would be
+found again in data like these. An edge that is due to a hidden common cause is as stable as a
+real one, unless \code{hidden} finds that cause. And half the rows show less than all of them, so a
+weak edge that is real can have a low strength. \code{\link[=as_network]{as_network()}} fits a network of the stable
+edges.
+}
+\section{How the halves are searched}{
 
-The halves are drawn without replacement, since a search takes the bootstrap's repeated rows for
-evidence. They keep \link[=bnsparsity-related]{related rows} together, given \code{id} or \code{lags}.
+The halves are drawn without replacement, because a search mistakes the repeated rows of a
+bootstrap sample for evidence. With \code{id} or \code{lags}, \link[=bnsparsity-related]{related rows} stay in
+the same half. The result follows \code{\link[=set.seed]{set.seed()}}, on any number of threads.
 
-By default, complete factors with no \code{id} get the score \code{"dirichlet"}. Other tables get the
-BIC with \code{log(p) / 2} more for each arc, and the scales of \code{transform = "auto"} if a column is
-skewed or is a factor. Numbers with factors get the \link[=bnsparsity-scores]{second pass}, unless the
-halves' factors hold over five million values in all. The result follows \code{\link[=set.seed]{set.seed()}}, on any
-number of threads. \code{\link[=as_network]{as_network()}} fits the stable edges.
+A table of factors with no missing values and no \code{id} gets the score \code{"dirichlet"} by default.
+Any other table gets the BIC, with a further penalty of \code{log(p) / 2} for each arc. It also gets
+\code{transform = "auto"} if a column is skewed or is a factor. A table of numbers and factors gets
+the \link[=bnsparsity-scores]{second pass} of the search, unless the factors hold over five million
+values in all the halves together.
 
 With \code{hidden}, the number of causes is chosen once, from all the rows, and each half fits that
-many. The attribute \code{"hidden"} describes those of all the rows, as in \link{bnsparsity-hidden}.
+many. The result's attribute \code{"hidden"} \link[=bnsparsity-hidden]{describes the causes} that were
+fitted to all the rows.
 }
+
 \examples{
+# The print lists the edges that over half of the halves have. With 47 rows, few are directed.
 set.seed(1)
 stability <- arc_stability(swiss)
 stability
 plot(stability)
+
+# bnlearn finds the same edges in it.
 if (requireNamespace("bnlearn", quietly = TRUE)) {
   bnlearn::arcs(bnlearn::averaged.network(stability))
 }
