@@ -15,6 +15,7 @@
 #' @references Chow, C. K. and Liu, C. N. (1968). Approximating discrete probability
 #'   distributions with dependence trees. *IEEE Transactions on Information Theory* 14, 462-467.
 #' @examples
+#' # A tree of 11 variables has 10 edges. The strongest joins `cyl` and `disp`.
 #' tree <- chow_liu(mtcars)
 #' tree
 #' plot(tree)
@@ -47,10 +48,12 @@ chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
 #' @return `as.data.frame()` gives the edges. `logLik()` counts a mean and a variance for
 #'   each node and a weight for each edge. `plot()` returns the `order` it used, invisibly.
 #' @examples
+#' # The five edges come strongest first, and have no directions.
 #' tree <- chow_liu(swiss)
 #' as.data.frame(tree)
 #' BIC(tree)
 #' plot(tree, layout = "layers")
+#' # Both rings put the nodes in one order, so the edges that differ are easy to see.
 #' ring <- plot(tree)
 #' plot(chow_liu(swiss[1:25, ]), order = ring, main = "The first 25 provinces")
 #' @name tree-methods

@@ -23,11 +23,12 @@
 #'   last limit refuted, and the rows for the last tested.}
 #' \item{conf.level, method, data.name, n, dropped, left.out}{As in [max_eigen_test()].}
 #' @examples
-#' # Simulated data, in which two nodes have four parents
+#' # Simulated data, in which two nodes have four parents. The direct tests show all four.
 #' set.seed(1)
 #' families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
 #' x <- simulate_data(families, n = 500)
 #' indegree_bound(x, method = "direct")
+#' # The eigenvalue has less power, and shows only three.
 #' indegree_bound(x)$bound
 #' @export
 indegree_bound <- function(x, conf.level = 0.95, ...,

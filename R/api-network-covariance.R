@@ -9,8 +9,10 @@
 #'   the eigenvalues of the normalised precision matrix, largest first. If the first is at
 #'   most `k + 1`, no sample size lets [max_eigen_test()] refute `max_parents = k`.
 #' @examples
+#' # Each node of this chain adds a variance of 1 to its parent's, so the diagonal is 1, 2, 3, 4.
 #' chain <- random_network(4, shape = "chain", weight = 1)
 #' network_covariance(chain)
+#' # A chain is a tree, so no eigenvalue is above 2.
 #' network_spectrum(chain)
 #' @export
 network_covariance <- function(network) {

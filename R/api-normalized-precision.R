@@ -10,7 +10,9 @@
 #' @return A symmetric numeric matrix, named by the variables. Its attribute `shrinkage`
 #'   is the weight on the identity, 0 unless `shrink = TRUE`.
 #' @examples
+#' # Off the diagonal are the partial correlations, with their signs reversed.
 #' round(normalized_precision(swiss), 2)
+#' # With 47 rows, shrinkage moves them about 12% of the way to zero.
 #' attr(normalized_precision(swiss, shrink = TRUE), "shrinkage")
 #' @export
 normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic", "paper"),

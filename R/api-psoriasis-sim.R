@@ -13,5 +13,6 @@
 #'   "bnsparsity")`.
 #' @seealso `vignette("psoriasis")`
 #' @examples
+#' # Each simulated patient has two rows, one for each kind of skin.
 #' psoriasis_sim[c(1:2, 31:32), 1:6]
 "psoriasis_sim"

@@ -29,6 +29,8 @@
 #' @inheritParams precision_spectrum
 #' @inherit as_network return
 #' @examples
+#' # A tree of 15 nodes has 14 arcs, and its largest eigenvalue is at most 2. Six more arcs take
+#' # it above that.
 #' set.seed(1)
 #' tree <- random_network(15)
 #' tree

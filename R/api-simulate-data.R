@@ -15,7 +15,7 @@
 #' `"nonlinear"` belong to the network (see [as_network()]), so repeated draws share them.
 #' The curves are `abs(x)`, `sign(x)` and the sigmoid `1 - 2 * plogis(x)`. Hidden causes are
 #' drawn as nodes, and then left out. A column that the network lists as `transformed` is drawn as
-#' its normal scores. [simulate()][predict.bnsparsity_network] draws it in its own units.
+#' its normal scores. [simulate()][simulate.bnsparsity_network] draws it in its own units.
 #'
 #' `"glm"` is the paper's text, but overflows often and does not give the paper's tables.
 #' `"scaled_glm"` comes nearest to them among the readings that we tried, and keeps the means
@@ -36,6 +36,7 @@
 #'   `failed_draws` counts the draws that were replaced.
 #' @inherit bnsparsity-package references
 #' @examples
+#' # Both tables have a column for each node. Under "glm", a node may also be binary or a count.
 #' set.seed(1)
 #' network <- random_network(5, max_parents = 2)
 #' head(simulate_data(network, 100))

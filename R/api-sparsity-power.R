@@ -36,6 +36,8 @@
 #'
 #' `plot()` draws the power curves, and passes its `...` to [plot.default()].
 #' @examples
+#' # The true networks have up to three parents, so each rejection is right. The exact test of a
+#' # tree rejects more often with 50 rows than the eigenvalue test does with 200.
 #' set.seed(1)
 #' power <- sparsity_power(
 #'   function() random_network(10, max_parents = 3),

@@ -9,6 +9,8 @@
 #' @return `summary()` gives a list of class `summary.bnsparsity_assessment`, with the assessment's
 #'   fields.
 #' @examples
+#' # The verdict comes first. Below it are the tests that it rests on, and the checks of the data,
+#' # which find heavy tails in `Education`.
 #' set.seed(1)
 #' summary(assess_sparsity(swiss))
 #' @export

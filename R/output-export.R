@@ -31,16 +31,19 @@
 #'   `FALSE` names them `coefficient` instead, and gives every arc a length of 1.
 #' @return A `bn` or an `igraph` object.
 #' @examples
+#' # `Examination` has the most neighbours in this tree: three.
 #' tree <- chow_liu(swiss)
 #' if (requireNamespace("igraph", quietly = TRUE)) {
 #'   igraph::degree(igraph::as.igraph(tree))
 #'   graph <- igraph::as.igraph(best_network(swiss, 2), weighted = FALSE)
 #'   igraph::distances(graph)
 #' }
+#' # bnlearn refits the network, and gives `Fertility` the slopes that coef() does.
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
 #'   data <- bnlearn_data(swiss)
 #'   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
 #' }
+#' # dagitty lists what to adjust for, to estimate the effect of `Education` on `Fertility`.
 #' if (requireNamespace("dagitty", quietly = TRUE)) {
 #'   edges <- as.data.frame(best_network(swiss, tiers = list(".", "Fertility")))
 #'   lines <- with(edges, sprintf('"%s" %s "%s"', from, ifelse(directed, "->", "--"), to))

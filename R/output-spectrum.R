@@ -14,6 +14,8 @@
 #' @return `as.data.frame()` gives the table of eigenvalues, `vcov()` their covariance
 #'   matrix, and `confint()` a matrix of two-sided limits. The others return `x` invisibly.
 #' @examples
+#' # With 32 rows the eigenvalues are uncertain. Once corrected, the largest is well below 3, the
+#' # most that two parents allow.
 #' spectrum <- precision_spectrum(mtcars)
 #' head(as.data.frame(spectrum), 3)
 #' sqrt(diag(vcov(spectrum)))

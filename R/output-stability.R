@@ -14,9 +14,11 @@
 #' @return `as.data.frame()` gives a plain data frame, and some of the rows print as one.
 #'   `plot()` returns the `order` it used, invisibly.
 #' @examples
+#' # Only four edges are in over 70% of the halves, and none of them has a clear direction.
 #' set.seed(1)
 #' stability <- arc_stability(mtcars)
 #' print(stability, threshold = 0.7)
+#' # The result is also a data frame, so the weaker edges of one node can be picked out.
 #' subset(stability, from == "mpg" & strength > 0.1)
 #' @name stability-methods
 NULL

@@ -37,6 +37,7 @@ one fits; \code{\link[=tree_test]{tree_test()}} says whether one does.
 The edges are undirected: \code{from} and \code{to} say nothing about cause.
 }
 \examples{
+# A tree of 11 variables has 10 edges. The strongest joins `cyl` and `disp`.
 tree <- chow_liu(mtcars)
 tree
 plot(tree)

@@ -68,10 +68,11 @@ also suggests a limit. Here, prefer \code{method = "direct"}: the default rests 
 the test behind it. If a limit is past the work that \code{\link[=parents_test]{parents_test()}} allows, the result says so.
 }
 \examples{
-# Simulated data, in which two nodes have four parents
+# Simulated data, in which two nodes have four parents. The direct tests show all four.
 set.seed(1)
 families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
 x <- simulate_data(families, n = 500)
 indegree_bound(x, method = "direct")
+# The eigenvalue has less power, and shows only three.
 indegree_bound(x)$bound
 }

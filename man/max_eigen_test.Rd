@@ -100,11 +100,13 @@ the rates.
 }
 
 \examples{
+# The estimate is above 2, which no tree allows, but 47 rows are too few to reject (p = 0.16).
 set.seed(1)
 max_eigen_test(swiss)
+# With two parents the bound is 3, and the estimate is far below it.
 max_eigen_test(mtcars, max_parents = 2)
 
-# From a covariance matrix
+# A covariance matrix needs its sample size. This one does not contradict a tree either.
 max_eigen_test(ability.cov$cov, n = ability.cov$n.obs, method = "asymptotic")
 }
 \references{

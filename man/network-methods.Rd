@@ -85,10 +85,12 @@ is the one that scores highest on this sample, which need not be the true one.
 }
 
 \examples{
+# In layers, every arc points from left to right.
 set.seed(1)
 network <- random_network(12, max_parents = 2)
 head(as.data.frame(network))
 plot(network, layout = "layers")
+# This draws only `mpg` and the nodes around it.
 plot(best_network(mtcars), nodes = "mpg")
 
 # For a paper: readable names, and the outcome in a colour of its own.

@@ -23,7 +23,9 @@ The population values under the \code{"gaussian"} model of \code{\link[=simulate
 are those of the observed nodes.
 }
 \examples{
+# Each node of this chain adds a variance of 1 to its parent's, so the diagonal is 1, 2, 3, 4.
 chain <- random_network(4, shape = "chain", weight = 1)
 network_covariance(chain)
+# A chain is a tree, so no eigenvalue is above 2.
 network_spectrum(chain)
 }

@@ -24,6 +24,7 @@ The non-lesion network is a random tree. The lesion network is that tree with 12
 arcs, and with higher means. A patient's two samples share part of their noise.
 }
 \examples{
+# Each simulated patient has two rows, one for each kind of skin.
 psoriasis_sim[c(1:2, 31:32), 1:6]
 }
 \seealso{

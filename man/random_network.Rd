@@ -65,6 +65,8 @@ New arcs are uniform among the absent ones that agree with one causal order of t
 network, so it stays acyclic.
 }
 \examples{
+# A tree of 15 nodes has 14 arcs, and its largest eigenvalue is at most 2. Six more arcs take
+# it above that.
 set.seed(1)
 tree <- random_network(15)
 tree

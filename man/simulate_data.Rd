@@ -45,7 +45,7 @@ Noise is multiplied by the network's \code{sd}. The distributions of \code{"glm"
 \code{"nonlinear"} belong to the network (see \code{\link[=as_network]{as_network()}}), so repeated draws share them.
 The curves are \code{abs(x)}, \code{sign(x)} and the sigmoid \code{1 - 2 * plogis(x)}. Hidden causes are
 drawn as nodes, and then left out. A column that the network lists as \code{transformed} is drawn as
-its normal scores. \link[=predict.bnsparsity_network]{simulate()} draws it in its own units.
+its normal scores. \link[=simulate.bnsparsity_network]{simulate()} draws it in its own units.
 
 \code{"glm"} is the paper's text, but overflows often and does not give the paper's tables.
 \code{"scaled_glm"} comes nearest to them among the readings that we tried, and keeps the means
@@ -60,6 +60,7 @@ on not failing. It is an error if all \code{attempts} fail.
 }
 
 \examples{
+# Both tables have a column for each node. Under "glm", a node may also be binary or a count.
 set.seed(1)
 network <- random_network(5, max_parents = 2)
 head(simulate_data(network, 100))

@@ -68,6 +68,8 @@ Each replicate has its own seed, taken from R's generator. The result therefore 
 \code{\link[=set.seed]{set.seed()}}, and is the same with or without a cluster.
 }
 \examples{
+# The true networks have up to three parents, so each rejection is right. The exact test of a
+# tree rejects more often with 50 rows than the eigenvalue test does with 200.
 set.seed(1)
 power <- sparsity_power(
   function() random_network(10, max_parents = 3),

@@ -44,6 +44,8 @@ with their intervals and the bound \code{max_parents + 1}. Hollow points are too
 a neighbour for the correction to be trusted, and may fall outside the plot.
 }
 \examples{
+# With 32 rows the eigenvalues are uncertain. Once corrected, the largest is well below 3, the
+# most that two parents allow.
 spectrum <- precision_spectrum(mtcars)
 head(as.data.frame(spectrum), 3)
 sqrt(diag(vcov(spectrum)))

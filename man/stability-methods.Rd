@@ -75,8 +75,10 @@ Edges above 0.5 have the signs that they get when \code{\link[=as_network]{as_ne
 cycle. It then drops some of them, and the print says so.
 }
 \examples{
+# Only four edges are in over 70\% of the halves, and none of them has a clear direction.
 set.seed(1)
 stability <- arc_stability(mtcars)
 print(stability, threshold = 0.7)
+# The result is also a data frame, so the weaker edges of one node can be picked out.
 subset(stability, from == "mpg" & strength > 0.1)
 }

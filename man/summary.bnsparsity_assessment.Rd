@@ -25,6 +25,8 @@ The print of an \code{\link[=assess_sparsity]{assess_sparsity()}} result has the
 check of the data, every caveat, and the \emph{witness}: the variables that show a tree to be wrong.
 }
 \examples{
+# The verdict comes first. Below it are the tests that it rests on, and the checks of the data,
+# which find heavy tails in `Education`.
 set.seed(1)
 summary(assess_sparsity(swiss))
 }

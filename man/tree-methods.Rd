@@ -54,10 +54,12 @@ Labels are left out when there are too many nodes to read them.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the tree; see \link{bnsparsity-export}.
 }
 \examples{
+# The five edges come strongest first, and have no directions.
 tree <- chow_liu(swiss)
 as.data.frame(tree)
 BIC(tree)
 plot(tree, layout = "layers")
+# Both rings put the nodes in one order, so the edges that differ are easy to see.
 ring <- plot(tree)
 plot(chow_liu(swiss[1:25, ]), order = ring, main = "The first 25 provinces")
 }
