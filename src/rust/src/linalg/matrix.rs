@@ -27,6 +27,12 @@ pub fn unpack(packs: &[Pack]) -> &[f64] {
     bytemuck::cast_slice(packs)
 }
 
+/// The same, to be written to.
+#[inline(always)]
+pub fn unpack_mut(packs: &mut [Pack]) -> &mut [f64] {
+    bytemuck::cast_slice_mut(packs)
+}
+
 /// `count` packs of zeros. Touching fresh memory page by page costs as much
 /// as a factorisation at p = 1,000, so Linux is asked for huge pages.
 fn zeroed(count: usize) -> Vec<Pack> {
@@ -64,6 +70,19 @@ impl Matrix {
                 for (i, x) in (top..rows).zip(&mut pack.0) {
                     *x = entry(i, j);
                 }
+            }
+        }
+        matrix
+    }
+
+    /// The rows and columns of a `symmetric` matrix that are in these `places`. Only the tiles on
+    /// and below the diagonal are filled.
+    pub fn lower_of(symmetric: &[Vec<f64>], places: &[usize]) -> Self {
+        let mut matrix = Self::zeros(places.len(), places.len());
+        for (index, (panel, rows)) in matrix.panels_mut().zip(places.chunks(LANES)).enumerate() {
+            for (lane, &row) in rows.iter().enumerate() {
+                let entries = places.iter().take((index + 1) * LANES).map(|&j| symmetric[row][j]);
+                panel.iter_mut().zip(entries).for_each(|(pack, entry)| pack.0[lane] = entry);
             }
         }
         matrix

@@ -23,6 +23,7 @@ mod partial;
 mod product;
 mod simd;
 mod skipping;
+mod softmax;
 mod subsets;
 mod symmetric;
 mod tile;
@@ -49,5 +50,6 @@ pub use product::{
 };
 pub use simd::instruction_set;
 pub use skipping::SkippingFactor;
+pub use softmax::{BATCH, Normalisers, sums_by_label};
 pub use subsets::{SubsetMinima, extend_by_one_member, lower_to_sums};
 pub use symmetric::{Entry, off_diagonal_sums, symmetric_sum};

@@ -5,7 +5,8 @@
 
 use bytemuck::{Pod, Zeroable, cast};
 use pulp::{Arch, Simd};
-use std::ops::{Add, Mul, Sub};
+use std::f64::consts::LOG2_E;
+use std::ops::{Add, Div, Mul, Sub};
 use std::sync::LazyLock;
 
 /// Doubles in a [`Pack`].
@@ -151,6 +152,39 @@ impl<S: Instructions> Vector<S> {
     pub fn abs(self) -> Self {
         by_register!(self, abs_f64s(self))
     }
+
+    /// exp(x) for x up to 0, to within a few roundings. Anything below -300 counts as -300, so that
+    /// no product of two results underflows.
+    #[inline(always)]
+    pub fn exp_of_negative(self) -> Self {
+        // Adding this rounds to a whole number k, and leaves the exponent of 2^k in the last bits.
+        const ROUNDER: f64 = (3_u64 << 51) as f64 + 1023.0;
+        // log 2 in two parts, of which the first has an exact product with k.
+        const LOG_2: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
+        // 1 / n!, from the last term of Taylor's series that matters within log(2) / 2 of zero.
+        const SERIES: [f64; 13] = {
+            let (mut terms, mut n) = ([1.0; 13], 1);
+            while n < 13 {
+                terms[12 - n] = terms[13 - n] / n as f64;
+                n += 1;
+            }
+            terms
+        };
+        let simd = self.simd;
+        let x = self.max(simd.splat(-300.0));
+        let rounded = simd.splat(ROUNDER).plus_product(x, simd.splat(LOG2_E));
+        let k = rounded - simd.splat(ROUNDER);
+        let rest = x.minus_product(k, simd.splat(LOG_2[0])).minus_product(k, simd.splat(LOG_2[1]));
+        let mut series = simd.splat(SERIES[0]);
+        for term in &SERIES[1..] {
+            series = simd.splat(*term).plus_product(series, rest);
+        }
+        let mut powers = rounded.pack();
+        for power in &mut powers.0 {
+            *power = f64::from_bits(power.to_bits() << 52);
+        }
+        series * simd.load(&powers)
+    }
 }
 
 impl<S: Instructions> Add for Vector<S> {
@@ -177,6 +211,15 @@ impl<S: Instructions> Mul for Vector<S> {
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         by_register!(self, mul_f64s(self, other))
+    }
+}
+
+impl<S: Instructions> Div for Vector<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn div(self, other: Self) -> Self {
+        by_register!(self, div_f64s(self, other))
     }
 }
 
@@ -235,11 +278,23 @@ pub fn instruction_set() -> &'static str {
     }
 }
 
-#[cfg(all(test, target_arch = "aarch64"))]
+#[cfg(test)]
 mod tests {
+    use super::*;
+
+    #[test]
+    fn exp_is_the_standard_one_to_rounding() {
+        for step in 0..3000 {
+            let x = Pack(std::array::from_fn(|lane| -0.0999 * (step as f64 + lane as f64 / 8.0)));
+            let found = vectorized!(|simd| simd.load(&x).exp_of_negative().pack());
+            x.0.iter().zip(found.0).for_each(|(x, y)| assert!((y / x.exp() - 1.0).abs() < 1e-15));
+        }
+    }
+
+    #[cfg(target_arch = "aarch64")]
     #[test]
     fn arm_runs_the_neon_kernels_unless_told_not_to() {
         let is_capped = std::env::var("BNSPARSITY_SIMD").is_ok_and(|set| set == "portable");
-        assert_eq!(super::instruction_set() == "NEON", !is_capped);
+        assert_eq!(instruction_set() == "NEON", !is_capped);
     }
 }

@@ -5,7 +5,7 @@
 //! contrast of any two classes, so their order does not matter. Newton's method finds the mode.
 
 use crate::error::Result;
-use crate::linalg::{SkippingFactor, dot, subtract_multiple, sum};
+use crate::linalg::{BATCH, Normalisers, SkippingFactor, dot, sums_by_label};
 use crate::work::background::Watch;
 
 /// The prior standard deviation of a log odds ratio, for one standard deviation of a term.
@@ -40,92 +40,40 @@ impl LogitRows<'_> {
         1 + self.terms.len()
     }
 
-    /// For each class but the first, η in every row.
-    fn predictors(&self, coefficients: &[f64]) -> Vec<Vec<f64>> {
-        let of_class = |own: &[f64]| {
-            let mut eta = vec![own[0]; self.classes.len()];
-            own[1..].iter().zip(&self.terms).for_each(|(b, x)| subtract_multiple(&mut eta, -b, x));
-            eta
-        };
-        coefficients.chunks(self.width()).map(of_class).collect()
-    }
-
-    /// For each class but the first, its probability in every row. `each` is told, row by row, the
-    /// row's own η and Σ exp(η), once the largest η is taken from all.
-    fn probabilities(&self, coefficients: &[f64], mut each: impl FnMut(f64, f64)) -> Vec<Vec<f64>> {
-        let mut columns = self.predictors(coefficients);
-        let odds = |eta: f64| if eta == 0.0 { 1.0 } else { eta.exp() };
-        for (row, &class) in self.classes.iter().enumerate() {
-            let most = columns.iter().fold(0.0, |most: f64, eta| most.max(eta[row]));
-            let own = if class == 0 { 0.0 } else { columns[class as usize - 1][row] } - most;
-            let mut total = odds(-most);
-            for column in &mut columns {
-                column[row] = odds(column[row] - most);
-                total += column[row];
-            }
-            columns.iter_mut().for_each(|column| column[row] /= total);
-            each(own, total);
-        }
-        columns
-    }
-
     /// The log probability of each row's class.
     pub fn log_probabilities(&self, coefficients: &[f64]) -> Vec<f64> {
-        let mut logs = Vec::new();
-        self.probabilities(coefficients, |own, total| logs.push(own - total.ln()));
-        logs
-    }
-
-    /// The log-likelihood, and the probabilities.
-    fn likelihood(&self, coefficients: &[f64]) -> (f64, Vec<Vec<f64>>) {
-        // The totals are at least 1, and are multiplied up so that few logarithms are needed.
-        let (mut logs, mut product) = (0.0, 1.0_f64);
-        let probabilities = self.probabilities(coefficients, |own, total| {
-            (logs, product) = (logs + own, product * total);
-            if product > 1e200 {
-                (logs, product) = (logs - product.ln(), 1.0);
-            }
-        });
-        (logs - product.ln(), probabilities)
-    }
-
-    /// The inner products of `x` with the constant, and with the first `count` terms.
-    fn products(&self, x: &[f64], count: usize) -> impl Iterator<Item = f64> {
-        [sum(x)].into_iter().chain(self.terms[..count].iter().map(|term| dot(x, term)))
-    }
-
-    /// The gradient of the log-likelihood.
-    fn gradient(&self, probabilities: &[Vec<f64>]) -> Vec<f64> {
-        let of_class = |(own, class): (&Vec<f64>, u32)| {
-            let residual = |(p, &actual): (&f64, &u32)| f64::from(actual == class) - p;
-            let residuals = Vec::from_iter(own.iter().zip(self.classes).map(residual));
-            Vec::from_iter(self.products(&residuals, self.terms.len()))
-        };
-        probabilities.iter().zip(1..).flat_map(of_class).collect()
-    }
-
-    /// The factor of minus the posterior's second derivatives. `prior` gives its own part.
-    fn information(&self, p: &[Vec<f64>], prior: &Prior, watch: &Watch) -> Result<SkippingFactor> {
-        // For each two classes, the lower triangle of Σ p_a (δ_ab - p_b) x xᵀ.
-        let mut blocks: Vec<Vec<Vec<f64>>> = Vec::new();
-        for (a, b) in (0..p.len()).flat_map(|a| (0..=a).map(move |b| (a, b))) {
-            watch.check()?;
-            let weights =
-                Vec::from_iter(p[a].iter().zip(&p[b]).map(|(x, y)| x * (f64::from(a == b) - y)));
-            let line = |(j, term): (usize, &&[f64])| {
-                let weighted = Vec::from_iter(weights.iter().zip(*term).map(|(w, x)| w * x));
-                Vec::from_iter(self.products(&weighted, j + 1))
+        let of_row = |(row, &class): (usize, &u32)| {
+            let of_class = |own: &[f64]| {
+                own[0] + own[1..].iter().zip(&self.terms).map(|(b, x)| b * x[row]).sum::<f64>()
             };
-            let first = Vec::from_iter(self.products(&weights, 0));
-            blocks
-                .push([first].into_iter().chain(self.terms.iter().enumerate().map(line)).collect());
-        }
-        let width = self.width();
-        let entry = |i: usize, j: usize| {
-            let (a, b, k, l) = (i / width, j / width, i % width, j % width);
-            blocks[a * (a + 1) / 2 + b][k.max(l)][k.min(l)] + prior.precision(i, j)
+            let others = coefficients.chunks(self.width()).map(of_class);
+            let eta = Vec::from_iter([0.0].into_iter().chain(others));
+            let most = eta.iter().copied().fold(0.0, f64::max);
+            eta[class as usize] - most - eta.iter().map(|eta| (eta - most).exp()).sum::<f64>().ln()
         };
-        Ok(SkippingFactor::new(p.len() * width, entry, 0.0))
+        self.classes.iter().enumerate().map(of_row).collect()
+    }
+
+    /// For each class but the first, the sums of the constant and the terms in its rows. The
+    /// log-likelihood is their product with the coefficients, less the rows' log Σ exp(η).
+    fn class_sums(&self) -> Vec<f64> {
+        let mut columns = vec![sums_by_label(self.classes, self.count, std::iter::repeat(&1.0))];
+        columns.extend(self.terms.iter().map(|&x| sums_by_label(self.classes, self.count, x)));
+        (1..self.count).flat_map(|class| columns.iter().map(move |sums| sums[class])).collect()
+    }
+
+    fn normalisers<'a>(
+        &'a self,
+        coefficients: &'a [f64],
+        with_derivatives: bool,
+        watch: &Watch,
+    ) -> Result<Normalisers<'a>> {
+        let mut sums = Normalisers::new(&self.terms, coefficients, with_derivatives);
+        for first in (0..self.classes.len()).step_by(BATCH) {
+            watch.check()?;
+            sums.add(first, BATCH.min(self.classes.len() - first));
+        }
+        Ok(sums)
     }
 
     /// The mode under a prior of that `sd`, from the coefficients `start`, to within `tolerance` in
@@ -137,35 +85,19 @@ impl LogitRows<'_> {
         tolerance: f64,
         watch: &Watch,
     ) -> Result<(Logit, SkippingFactor)> {
-        let (prior, mut at) = (Prior::new(self, sd), start);
-        let (mut likelihood, mut probabilities) = self.likelihood(&at);
+        let posterior =
+            Posterior { rows: self, sums: self.class_sums(), prior: Prior::new(self, sd), watch };
+        let mut here = posterior.point(start)?;
         for step in 0.. {
-            let slopes = self.gradient(&probabilities);
-            let gradient =
-                Vec::from_iter(slopes.iter().zip(prior.pull(&at)).map(|(g, pull)| g - pull));
-            let information = self.information(&probabilities, &prior, watch)?;
-            let direction = information.solve(gradient.clone());
-            let moved =
-                |share: f64| Vec::from_iter(at.iter().zip(&direction).map(|(b, d)| b + share * d));
-            let gain = 0.5 * dot(&gradient, &direction);
+            let direction = here.information.solve(here.gradient.clone());
+            let gain = 0.5 * dot(&here.gradient, &direction);
             if gain < tolerance || step == MOST_STEPS {
                 // So short a step gains what the parabola says.
-                let coefficients = moved(1.0);
-                let log_likelihood =
-                    likelihood + gain + prior.cost(&coefficients) - prior.cost(&at);
-                return Ok((Logit { coefficients, log_likelihood }, information));
+                let coefficients = here.moved(&direction, 1.0);
+                let log_likelihood = here.value + gain + posterior.prior.cost(&coefficients);
+                return Ok((Logit { coefficients, log_likelihood }, here.information));
             }
-            let before = likelihood - prior.cost(&at);
-            for halvings in 0.. {
-                let trial = moved(0.5_f64.powi(halvings));
-                (likelihood, probabilities) = self.likelihood(&trial);
-                if likelihood - prior.cost(&trial) >= before - 1e-12 * before.abs()
-                    || halvings == 40
-                {
-                    at = trial;
-                    break;
-                }
-            }
+            here = posterior.step(&here, &direction)?;
         }
         unreachable!("the last step returns")
     }
@@ -193,6 +125,68 @@ impl LogitRows<'_> {
         let of_class =
             |size: &f64| [vec![(size / sizes[0]).ln()], vec![0.0; self.terms.len()]].concat();
         sizes[1..].iter().flat_map(of_class).collect()
+    }
+}
+
+/// The log posterior of some rows, up to a constant.
+struct Posterior<'a> {
+    rows: &'a LogitRows<'a>,
+    /// Their [`LogitRows::class_sums`].
+    sums: Vec<f64>,
+    prior: Prior,
+    watch: &'a Watch,
+}
+
+/// The log posterior at some coefficients, with its derivatives.
+struct Point {
+    at: Vec<f64>,
+    value: f64,
+    /// What rounding may have done to the value.
+    slack: f64,
+    gradient: Vec<f64>,
+    /// The factor of minus the second derivatives.
+    information: SkippingFactor,
+}
+
+impl Point {
+    fn moved(&self, direction: &[f64], share: f64) -> Vec<f64> {
+        self.at.iter().zip(direction).map(|(b, d)| b + share * d).collect()
+    }
+}
+
+impl Posterior<'_> {
+    fn value(&self, at: &[f64], normalisers: &Normalisers) -> f64 {
+        dot(&self.sums, at) - normalisers.value - self.prior.cost(at)
+    }
+
+    fn point(&self, at: Vec<f64>) -> Result<Point> {
+        let normalisers = self.rows.normalisers(&at, true, self.watch)?;
+        let pull = self.prior.pull(&at);
+        let slope = |i: usize| self.sums[i] - normalisers.gradient[i] - pull[i];
+        let entry = |i: usize, j: usize| normalisers.curvature(i, j) + self.prior.precision(i, j);
+        Ok(Point {
+            value: self.value(&at, &normalisers),
+            slack: 1e-12 * normalisers.value,
+            gradient: (0..at.len()).map(slope).collect(),
+            information: SkippingFactor::new(at.len(), entry, 0.0),
+            at,
+        })
+    }
+
+    /// The point along `direction` from `here`. The step is halved until it loses nothing.
+    fn step(&self, here: &Point, direction: &[f64]) -> Result<Point> {
+        let (whole, least) = (self.point(here.moved(direction, 1.0))?, here.value - here.slack);
+        if whole.value >= least {
+            return Ok(whole);
+        }
+        for halvings in 1.. {
+            let at = here.moved(direction, 0.5_f64.powi(halvings));
+            let value = self.value(&at, &self.rows.normalisers(&at, false, self.watch)?);
+            if value >= least || halvings == 40 {
+                return self.point(at);
+            }
+        }
+        unreachable!("the last halving returns")
     }
 }
 

@@ -47,6 +47,7 @@ pub fn block_families(p: usize, max_parents: usize, width: usize, squares: usize
 }
 
 /// Fitting a logit of so many `classes`, with `width` coefficients for each, in about three steps.
+/// It errs high, and stays so because it decides which factors get a logit in a released search.
 pub fn logit(rows: usize, classes: usize, width: usize) -> f64 {
     let coefficients = ((classes - 1) * width) as f64;
     3.0 * rows as f64 * (15.0 * classes as f64 + 3.0 * coefficients + 0.2 * coefficients.powi(2))
