@@ -1,8 +1,8 @@
 //! The scores.
 //!
 //! `gaussian` is for complete numbers. `factors` is for complete factors, with the likelihoods of
-//! `counts` and `dirichlet` and the penalty of `regret`. `wilks` is for any table, with `penalties`.
-//! `likelihood` is for a second pass on numbers with factors.
+//! `counts` and `dirichlet` and the penalty of `regret`. `wilks` is for any table, with `penalties`
+//! and `wide`. `likelihood` is for a second pass on numbers with factors.
 
 mod counts;
 mod dirichlet;
@@ -11,6 +11,7 @@ mod gaussian;
 mod likelihood;
 mod penalties;
 mod regret;
+mod wide;
 mod wilks;
 
 pub use dirichlet::STRENGTHS;

@@ -3,9 +3,10 @@
 //! A family gains -(n / 2) log Λ. Λ is Wilks's: the determinant of the child's block given its
 //! parents' blocks, over that given nothing.
 
-use super::super::score::{Score, tree_of_gains};
+use super::super::score::{Score, toggled, tree_of_gains};
 use super::gaussian::alone_term;
 use super::penalties::Penalties;
+use super::wide::WideBlocks;
 use crate::data::Values;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
@@ -31,6 +32,8 @@ pub struct BlockScore {
     /// The log determinant of each node's block.
     volumes: Vec<f64>,
     penalties: Penalties,
+    /// A quicker way to the same determinants, if some blocks are wide.
+    wide: Option<WideBlocks>,
 }
 
 /// The log determinant of the partial covariances of `columns`.
@@ -80,6 +83,7 @@ impl BlockScore {
             alone: (0..widths.len()).map(alone).collect(),
             volumes: columns.iter().map(|columns| volume(&unconditioned, columns)).collect(),
             penalties: Penalties::new(covariance, &widths, penalty),
+            wide: WideBlocks::new(&columns),
             columns,
             r,
         })
@@ -111,6 +115,36 @@ impl BlockScore {
         self.alone[node] - self.penalties.of_family(node, parents)
     }
 
+    /// The log determinant of the block of `node`, given its parents'.
+    fn volume_given(&self, node: usize, parents: &[usize]) -> f64 {
+        let of = |nodes: &[usize]| self.wide.as_ref()?.volume(&self.r, &self.columns, nodes);
+        if let Some(volume) = of(parents).and_then(|own| Some(of(&toggled(parents, node))? - own)) {
+            return volume;
+        }
+        let all = self.columns_of(&[parents, &[node]].concat());
+        self.factor(&all).log_determinant(all.len() - self.columns[node].len()..all.len())
+    }
+
+    /// [`Score::additions`] from each larger family's own term, which wide blocks make the quicker.
+    fn additions_one_by_one(
+        &self,
+        node: usize,
+        parents: &[usize],
+        floor: f64,
+        watch: &Watch,
+    ) -> Result<Vec<(usize, f64)>> {
+        let mut found = Vec::new();
+        for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
+            watch.check()?;
+            let larger = toggled(parents, other);
+            if self.supports(node, &larger) {
+                found.push((other, self.family(node, &larger)));
+            }
+        }
+        found.retain(|&(_, term)| term > floor);
+        Ok(found)
+    }
+
     fn gain(&self, node: usize, volume: f64) -> f64 {
         0.5 * self.n * (self.volumes[node] - volume)
     }
@@ -122,20 +156,18 @@ impl Score for BlockScore {
     }
 
     fn family(&self, node: usize, parents: &[usize]) -> f64 {
-        let all = self.columns_of(&[parents, &[node]].concat());
         let unfitted = self.unfitted(node, parents);
-        if !self.is_supported(all.len()) {
-            return unfitted;
+        match self.supports(node, parents) {
+            true => unfitted + self.gain(node, self.volume_given(node, parents)),
+            false => unfitted,
         }
-        let own = all.len() - self.columns[node].len()..all.len();
-        unfitted + self.gain(node, self.factor(&all).log_determinant(own))
     }
 
     // Leaving a block out multiplies a determinant by that of its part of the inverse.
     fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
         let without = |i: usize| [&parents[..i], &parents[i + 1..]].concat();
         let all = self.columns_of(&[parents, &[node]].concat());
-        if !self.is_supported(all.len()) {
+        if self.wide.is_some() || !self.is_supported(all.len()) {
             return (0..parents.len()).map(|i| self.family(node, &without(i))).collect();
         }
         let given = all.len() - self.columns[node].len();
@@ -162,6 +194,9 @@ impl Score for BlockScore {
         floor: f64,
         watch: &Watch,
     ) -> Result<Vec<(usize, f64)>> {
+        if self.wide.is_some() {
+            return self.additions_one_by_one(node, parents, floor, watch);
+        }
         let before = Conditioned::new(&self.r, &self.columns_of(parents));
         let mut after = before.clone();
         self.columns[node].iter().for_each(|&column| after.push(column));
@@ -206,6 +241,7 @@ impl Score for BlockScore {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::data::Factor;
     use crate::testing::{assert_close, columns_of, network_data};
     use crate::work::parallel::Threads;
 
@@ -246,6 +282,36 @@ mod tests {
             for (found, expected) in score.removals(2, &[0, 3, 5]).into_iter().zip(smaller) {
                 assert_close(found, expected, 1e-10);
             }
+        }
+    }
+
+    #[test]
+    fn wide_blocks_change_no_term() {
+        let watch = Watch::new(Threads::ONE);
+        let mut columns = columns_of(network_data(900, 8, 2, 1), 2);
+        // The second wide factor is nested in the first.
+        for (node, source, levels) in [(5, 5, 24), (6, 5, 12), (7, 7, 9)] {
+            let x = &network_data(900, 8, 2, 1)[source];
+            let codes = x.iter().map(|x| x.tanh().mul_add(0.5, 0.5) * levels as f64);
+            let codes = codes.map(|code| code.min(levels as f64 - 1.0) as _).collect();
+            columns.nodes[node] = Values::Levels(Factor { codes, levels }.into());
+        }
+        let covariance =
+            Covariance::new(&columns, &columns.all_rows(), Threads::ONE, &watch).unwrap();
+        let score = || BlockScore::new(&covariance, Penalty::EXTENDED_BIC).unwrap();
+        let (quick, plain) = (score(), BlockScore { wide: None, ..score() });
+        assert!(quick.wide.is_some());
+        for (node, parents) in [(2, vec![]), (5, vec![1, 3]), (3, vec![0, 5, 7]), (4, vec![5, 6])] {
+            let terms = |score: &BlockScore| {
+                let added = score.additions(node, &parents, f64::NEG_INFINITY, &watch).unwrap();
+                let added = added.into_iter().map(|(_, term)| term).collect();
+                [added, score.removals(node, &parents), vec![score.family(node, &parents)]].concat()
+            };
+            assert_eq!(terms(&quick).len(), terms(&plain).len());
+            terms(&quick)
+                .into_iter()
+                .zip(terms(&plain))
+                .for_each(|(a, b)| assert_close(a, b, 1e-6));
         }
     }
 
