@@ -134,6 +134,18 @@ pub fn times_vector(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
 
 /// The inner product of two slices.
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    // From this length on, wider registers repay the cost of choosing them. The sum is the same.
+    const LONG: usize = 64;
+    if a.len().min(b.len()) < LONG { dot_in_lanes(a, b) } else { long_dot(a, b) }
+}
+
+#[inline(never)]
+fn long_dot(a: &[f64], b: &[f64]) -> f64 {
+    vectorized!(|_simd| dot_in_lanes(a, b))
+}
+
+#[inline(always)]
+fn dot_in_lanes(a: &[f64], b: &[f64]) -> f64 {
     // Separate sums let the compiler use vectors, which it may not do for a single one.
     let length = a.len().min(b.len());
     let (a, b) = (a[..length].chunks_exact(LANES), b[..length].chunks_exact(LANES));
