@@ -12,7 +12,9 @@ use super::coding::Coding;
 use super::overlap::Overlap;
 use super::products::{Adjustment, Products};
 use crate::error::Result;
-use crate::linalg::{Matrix, SkippingFactor, dot, factor, invert_factor, log_determinant};
+use crate::linalg::{
+    Matrix, SkippingFactor, dot, factor, invert_factor, log_determinant, subtract_multiple,
+};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
 use std::collections::BTreeMap;
@@ -37,6 +39,29 @@ fn patterns(coding: &Coding, rows: &[usize]) -> BTreeMap<Vec<usize>, Vec<usize>>
     patterns
 }
 
+/// With this many columns missing from a row, the factorisation in blocks is the quicker.
+const MANY_MISSING: usize = 32;
+
+/// The lower triangle of K_mm⁻¹ by rows, and log det K_mm, if many columns are `missing` and
+/// rounding leaves K_mm a factor.
+fn blocked_inverse(precision: &[Vec<f64>], missing: &[usize]) -> Option<(Vec<Vec<f64>>, f64)> {
+    let mut among =
+        (missing.len() >= MANY_MISSING).then(|| Matrix::lower_of(precision, missing))?;
+    factor(&mut among, 0.0, Threads::ONE).ok()?;
+    let volume = log_determinant(&among);
+    invert_factor(&mut among, Threads::ONE);
+    Some(((0..missing.len()).map(|a| (0..=a).map(|b| among[(a, b)]).collect()).collect(), volume))
+}
+
+/// The product of `x` and the symmetric matrix with this `lower` triangle.
+fn symmetric_times(lower: &[Vec<f64>], x: &[f64]) -> Vec<f64> {
+    let mut image = Vec::from_iter(lower.iter().map(|line| dot(line, x)));
+    for (a, line) in lower.iter().enumerate() {
+        subtract_multiple(&mut image, -x[a], &line[..a]);
+    }
+    image
+}
+
 /// Adds what `rows`, which lack the columns `missing`, are expected to add to the `products`.
 /// Gives log det K_mm, summed over the rows.
 fn add_expected(
@@ -47,7 +72,12 @@ fn add_expected(
     rows: &[usize],
 ) -> f64 {
     let (given, count) = (coding.given, missing.len());
-    let among = SkippingFactor::new(count, |a, b| precision[missing[a]][missing[b]], 0.0);
+    let mut among = None;
+    let (inverse, volume) = blocked_inverse(precision, missing).unwrap_or_else(|| {
+        let entry = |a: usize, b: usize| precision[missing[a]][missing[b]];
+        let among = among.insert(SkippingFactor::new(count, entry, 0.0));
+        (among.inverse(), among.log_determinant(0..count))
+    });
     let mut row = vec![0.0; given + coding.width()];
     let mut residuals = row.clone();
     for &i in rows {
@@ -56,17 +86,20 @@ fn add_expected(
         adjustment.remove_from(&mut residuals);
         // The gaps hold zeros, and one Newton step takes them to their mean.
         let slopes = missing.iter().map(|&m| dot(&precision[m], &residuals[given..]));
-        let steps = among.solve(slopes.collect());
+        let steps = match &among {
+            Some(among) => among.solve(slopes.collect()),
+            None => symmetric_times(&inverse, &Vec::from_iter(slopes)),
+        };
         missing.iter().zip(steps).for_each(|(&m, step)| row[given + m] = -step);
         products.add_row(&row);
     }
     let share = rows.len() as f64 / coding.rows as f64;
-    for (a, line) in among.inverse().iter().enumerate() {
+    for (a, line) in inverse.iter().enumerate() {
         for (b, covariance) in line.iter().enumerate() {
             products.add((given + missing[a], given + missing[b]), share * covariance);
         }
     }
-    rows.len() as f64 * among.log_determinant(0..count)
+    rows.len() as f64 * volume
 }
 
 /// The algorithm for some rows.
