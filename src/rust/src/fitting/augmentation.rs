@@ -131,7 +131,7 @@ pub fn augment(
     if !can_afford(LEAST_BLOCKS) {
         return Ok(None);
     }
-    let threads = watch.threads.for_work(20 * filling as usize);
+    let threads = watch.threads.for_work(20 * cost as usize);
     for block in 0.. {
         learners.iter_mut().for_each(Learner::start_block);
         for round in 0..FIRST_BLOCK << block {
@@ -141,9 +141,10 @@ pub fn augment(
                     batch.iter_mut().for_each(|row| row.refill(&network, block + round == 0));
                 },
             );
-            for (place, learner) in learners.iter_mut().enumerate() {
+            let logits = threads.map(learners.len(), |i| learners[i].fit_logit(&rows, watch));
+            for (place, (learner, logit)) in learners.iter_mut().zip(logits).enumerate() {
                 watch.check()?;
-                learner.learn(&rows, &mut generator, watch)?;
+                learner.learn(&rows, logit?, &mut generator);
                 if place < drivers {
                     network.nodes[learner.child].clone_from(&learner.node);
                 }

@@ -3,14 +3,13 @@
 
 use super::augmentation::FilledRow;
 use super::design::Design;
+use super::logit_fit::LogitFit;
 use crate::error::Result;
 use crate::inference::{Family, Node, Table};
-use crate::probability::logit::{LogitRows, PRIOR_SD};
 use crate::work::background::Watch;
 use crate::work::cost::inference::logit_step;
 use crate::work::replicates::Generator;
-use nalgebra::{DMatrix, DVector};
-use rand_distr::{Distribution, Gamma, StandardNormal};
+use rand_distr::{Distribution, Gamma};
 
 /// A family's fit over many rounds.
 pub struct Pooled {
@@ -106,36 +105,56 @@ impl Learner {
         self.blocks = [std::mem::take(&mut self.blocks[1]), next];
     }
 
-    /// Fits the `rows`, adds that fit to the sums, and draws parameters about it.
+    /// Those of the `rows` that count for this family.
+    fn own_rows<'a>(&self, rows: &'a [FilledRow]) -> Vec<&'a [f64]> {
+        rows.iter().map(|row| &row.values[..]).filter(|x| !x[self.child].is_nan()).collect()
+    }
+
+    /// The fit to the `rows`, if the family is a logit. It is most of a round's work, and draws
+    /// nothing, so the families can do it side by side.
+    pub fn fit_logit(&self, rows: &[FilledRow], watch: &Watch) -> Result<Option<LogitFit>> {
+        let Node { levels, parents, family: Family::Logit(predictor), .. } = &self.node else {
+            return Ok(None);
+        };
+        let design = Design::new(predictor, (self.child, parents), &self.own_rows(rows));
+        LogitFit::new(design, *levels, &self.mode, watch).map(Some)
+    }
+
+    /// Adds the fit to the `rows` to the sums, and draws parameters about it. A `logit` has been
+    /// fitted already.
     pub fn learn(
         &mut self,
         rows: &[FilledRow],
+        logit: Option<LogitFit>,
         generator: &mut Generator,
-        watch: &Watch,
-    ) -> Result<()> {
-        let child = self.child;
-        let rows = rows.iter().map(|row| &row.values[..]).filter(|values| !values[child].is_nan());
-        let (Node { levels, parents, family, .. }, sums) = (&mut self.node, &mut self.blocks[1]);
+    ) {
+        let (child, rows) = (self.child, self.own_rows(rows));
+        let (Node { parents, family, .. }, sums) = (&mut self.node, &mut self.blocks[1]);
         sums.rounds += 1.0;
         match family {
             Family::Table(table) => {
-                let counts = count_rows(table, (child, parents), rows);
+                let counts = count_rows(table, (child, parents), rows.into_iter());
                 learn_table(table, &counts, sums, generator);
             }
             Family::Logit(predictor) => {
-                let design = Design::new(predictor, (child, parents), &Vec::from_iter(rows));
-                predictor.coefficients =
-                    learn_logit(&design, *levels, &mut self.mode, sums, generator, watch)?;
+                let fit = logit.expect("a logit has been fitted");
+                predictor.coefficients = fit.draw(generator);
+                sums.add_estimates(fit.estimates.as_slice().to_vec());
+                add_to(
+                    &mut sums.squares,
+                    (&fit.estimates * fit.estimates.transpose()).iter().copied(),
+                );
+                add_to(&mut sums.variances, fit.covariance.iter().copied());
+                self.mode = fit.mode;
             }
             Family::Linear(predictor, sd) => {
-                let design = Design::new(predictor, (child, parents), &Vec::from_iter(rows));
+                let design = Design::new(predictor, (child, parents), &rows);
                 if let Some(drawn) = design.draw_linear(generator) {
                     (predictor.coefficients[0], *sd) = drawn;
                 }
             }
             Family::Given => {}
         }
-        Ok(())
     }
 
     /// The fit over the last two blocks.
@@ -221,33 +240,4 @@ fn learn_table(table: &mut Table, counts: &[f64], sums: &mut Sums, generator: &m
     sums.add_estimates(moments.iter().map(|own| own.0).collect());
     add_to(&mut sums.squares, moments.iter().map(|own| own.0 * own.0));
     add_to(&mut sums.variances, moments.iter().map(|own| own.1));
-}
-
-/// Fits a logit to the `design` from the last `mode`, adds that to the `sums`, and draws each
-/// level's coefficients.
-fn learn_logit(
-    design: &Design,
-    levels: usize,
-    mode: &mut Vec<f64>,
-    sums: &mut Sums,
-    generator: &mut Generator,
-    watch: &Watch,
-) -> Result<Vec<Vec<f64>>> {
-    let terms = design.terms.iter().map(Vec::as_slice).collect();
-    let classes = Vec::from_iter(design.outcomes.iter().map(|&level| level as u32));
-    let rows = LogitRows { terms, classes: &classes, count: levels };
-    let size = (levels - 1) * design.to_units.ncols();
-    let start = if mode.len() == size { mode.clone() } else { rows.without_slopes() };
-    let (fit, information) = rows.fit(PRIOR_SD, start, 1e-2, watch)?;
-    *mode = fit.coefficients;
-    let to_units = DMatrix::identity(levels - 1, levels - 1).kronecker(&design.to_units);
-    let estimates = &to_units * DVector::from_column_slice(mode);
-    let covariance = DMatrix::from_vec(size, size, information.whole_inverse());
-    sums.add_estimates(estimates.as_slice().to_vec());
-    add_to(&mut sums.squares, (&estimates * estimates.transpose()).iter().copied());
-    add_to(&mut sums.variances, (&to_units * covariance * to_units.transpose()).iter().copied());
-    let noise = information.backward((0..size).map(|_| StandardNormal.sample(generator)).collect());
-    let drawn = estimates + to_units * DVector::from_vec(noise);
-    let others = drawn.as_slice().chunks(design.to_units.nrows()).map(<[f64]>::to_vec);
-    Ok([vec![0.0; design.to_units.nrows()]].into_iter().chain(others).collect())
 }

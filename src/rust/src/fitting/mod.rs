@@ -14,6 +14,7 @@ mod information;
 mod learners;
 mod levels;
 mod linear;
+mod logit_fit;
 
 pub use augmentation::{Augmented, augment};
 pub use learners::Pooled;
