@@ -25,7 +25,8 @@ fit_rows <- function(columns, shared, members, moments = NULL) {
 # The multinomial logit of `child` on the standardised `terms`, each of which has one of the
 # `owners`.
 run_logit <- function(terms, owners, child, prior) {
-  run_job(rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior), "Fitting a logit")
+  job <- rs_logit_job(terms, owners, as.integer(child), nlevels(child), prior, thread_count())
+  run_job(job, "Fitting a logit")
 }
 
 # The searches' priors: a logit's `logit_sd`, and a table's `strengths` for each level of its node.

@@ -73,7 +73,7 @@ rs_draws_job <- function(question) .Call(wrap__rs_draws_job, question)
 
 rs_augment_job <- function(question) .Call(wrap__rs_augment_job, question)
 
-rs_logit_job <- function(terms, owners, classes, count, prior_sd) .Call(wrap__rs_logit_job, terms, owners, classes, count, prior_sd)
+rs_logit_job <- function(terms, owners, classes, count, prior_sd, threads) .Call(wrap__rs_logit_job, terms, owners, classes, count, prior_sd, threads)
 
 rs_network_order <- function(weights, noise) .Call(wrap__rs_network_order, weights, noise)
 

@@ -36,8 +36,12 @@ on_used_terms <- function(x, used) {
 # then gives.
 in_units <- function(to_units, coefficients, covariance) {
   coefficients <- to_units %*% matrix(coefficients, ncol(to_units))
-  for_all <- diag(ncol(coefficients)) %x% to_units
-  variances <- rowSums((for_all %*% matrix(covariance, ncol(for_all))) * for_all)
+  covariance <- matrix(covariance, ncol(to_units) * ncol(coefficients))
+  of_level <- function(level) {
+    own <- (level - 1) * ncol(to_units) + seq_len(ncol(to_units))
+    rowSums((to_units %*% covariance[own, own, drop = FALSE]) * to_units)
+  }
+  variances <- vapply(seq_len(ncol(coefficients)), of_level, numeric(nrow(to_units)))
   list(coefficients = coefficients, errors = matrix(sqrt(variances), nrow(to_units)))
 }
 

@@ -2,6 +2,7 @@
 
 use super::convert::{answer, counts, doubles};
 use super::handle::Handle;
+use crate::error::Result;
 use crate::probability::logit::{Logit, LogitRows};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
@@ -16,6 +17,7 @@ fn rs_logit_job(
     classes: &[i32],
     count: usize,
     prior_sd: f64,
+    threads: usize,
 ) -> Robj {
     let (terms, owners) = (terms.to_vec(), counts(owners));
     let classes = Vec::from_iter(classes.iter().map(|&class| class as u32 - 1));
@@ -23,14 +25,15 @@ fn rs_logit_job(
         let terms = terms.chunks(classes.len()).collect();
         let rows = LogitRows { terms, classes: &classes, count };
         let (fit, information) = rows.fit(prior_sd, rows.without_slopes(), 1e-10, watch)?;
-        let without =
-            |parent: usize| rows.refit(&fit, |term| owners[term] != parent, prior_sd, watch);
-        let parents = 1..=owners.iter().copied().max().unwrap_or(0);
-        let without = parents.map(without).collect::<crate::error::Result<Vec<Logit>>>()?;
+        let without = |i: usize| rows.refit(&fit, |term| owners[term] != i + 1, prior_sd, watch);
+        let parents = owners.iter().copied().max().unwrap_or(0);
+        let threads = watch.threads.for_work(100 * classes.len() * fit.coefficients.len());
+        let without: Vec<Logit> =
+            threads.map(parents, without).into_iter().collect::<Result<_>>()?;
         Ok((fit, information.whole_inverse(), without))
     };
     answer(|| {
-        Handle::new_search(Threads::ONE, search, |(fit, covariance, without)| {
+        Handle::new_search(Threads(threads), search, |(fit, covariance, without)| {
             Ok(list!(
                 coefficients = doubles(fit.coefficients)?,
                 covariance = doubles(covariance)?,
