@@ -112,6 +112,14 @@ series_job <- function(p, units, length) {
   )
 }
 
+mixed_job <- function(n, target) {
+  new_job(
+    sized("best_network(), mixed", n, 20), function() table_of("mixed", n, 20),
+    function(x) sum(best_network(x)$weights), "bnlearn::tabu()",
+    list(function(x) sum(tabu_graph(x))), target, NA, "bnlearn"
+  )
+}
+
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
 factor_names <- c("child", "insurance", "alarm", "hepar2", "win95pts")
 
@@ -138,11 +146,7 @@ comparisons <- c(
     )
   }),
   list(
-    tabu_mixed = new_job(
-      sized("best_network(), mixed", 5000, 20), function() table_of("mixed", 5000, 20),
-      function(x) sum(best_network(x)$weights), "bnlearn::tabu()",
-      list(function(x) sum(tabu_graph(x))), 1, NA, "bnlearn"
-    ),
+    tabu_mixed = mixed_job(5000, 1), tabu_mixed_tall = mixed_job(50000, 3),
     lags_5 = series_job(5, 1, 300), lags_10 = series_job(10, 1, 1000),
     lags_30 = series_job(30, 1, 1000), lags_short_10 = series_job(10, 100, 5),
     lags_short_30 = series_job(30, 100, 5),
@@ -194,6 +198,37 @@ under_causes <- list(
                             function() lesion_genes("gse13355_706_genes.csv"), "data")
 )
 
+# Ten numbers and ten factors of so many `levels`. The factors are "cut" from the numbers of a
+# random network, or are "causes" that each shift one number of a random tree.
+levelled_rows <- function(kind, levels, n = 5000) {
+  if (kind == "cut") {
+    x <- random_rows(n, 20)
+    cut <- seq(1, 20, 2)
+    return(replace(x, cut, lapply(x[cut], function(own) factor(ceiling(rank(own) * levels / n)))))
+  }
+  x <- replicate(10, factor(sample(levels, n, TRUE)), simplify = FALSE)
+  for (j in 1:10) {
+    inherited <- if (j > 1) 0.6 * x[[10 + sample(j - 1, 1)]] else 0
+    x[[10 + j]] <- rnorm(levels)[x[[j]]] + inherited + rnorm(n)
+  }
+  list2DF(setNames(x, paste0("X", 1:20)))
+}
+
+levels_job <- function(levels, gaps, kind) {
+  data <- function() {
+    with_gaps <- function(column) replace(column, runif(length(column)) < gaps, NA)
+    list2DF(lapply(levelled_rows(kind, levels), with_gaps))
+  }
+  title <- paste0("best_network(), ten ", if (kind == "cut") "cut numbers" else "causes", " of ",
+                  levels, " levels", if (gaps > 0) ", 5% missing")
+  new_job(sized(title, 5000, 20), data,
+          function(x) suppressWarnings(best_network(x, na.action = na.pass))$n)
+}
+
+by_levels <- expand.grid(levels = c(10, 100), gaps = c(0, 0.05), kind = c("cut", "causes"),
+                         stringsAsFactors = FALSE)
+by_levels <- setNames(do.call(Map, c(levels_job, by_levels)), paste0("levels_", 1:8))
+
 sizes <- data.frame(
   call = rep(c("best_network", "sparsity_profile"), c(10, 6)),
   kind = rep(rep(c("numbers", "factors", "mixed"), 2), c(4, 3, 3, 2, 2, 2)),
@@ -201,4 +236,4 @@ sizes <- data.frame(
   p = c(50, 50, 200, 500, 30, 30, 100, 30, 30, 100, 50, 50, 30, 30, 30, 30)
 )
 growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))),
-            under_causes, budgeted, growth)
+            by_levels, under_causes, budgeted, growth)
