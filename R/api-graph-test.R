@@ -34,7 +34,9 @@
 #'
 #' In a few dozen rows the checks can miss a curve, so choose `"robust"` yourself if you expect one.
 #' **All three miss a dependence that has no overall trend**, such as a symmetric U between two
-#' numbers.
+#' numbers. `"robust"` can also miss a strong dependence on a factor that has under about 15 rows
+#' for each level, or for each pair of levels if both nodes are factors. The print warns of that for
+#' factors of ten or more levels.
 #'
 #' With `na.action = na.pass`, each pair is tested in the rows that have it and all that it is
 #' given. [bnsparsity-missing] says what that assumes.
@@ -56,11 +58,12 @@
 #' and `to`, what they were tested `given`, the `size` of their dependence, the `rows` that they
 #' were tested in, their `p.value`, and `p.adjusted` by Holm's rule. A size is the absolute partial
 #' correlation. In the robust test it is the correlation that would be as surprising, which
-#' understates a strong dependence.}
+#' understates a strong dependence, above all on a factor of many levels.}
 #' \item{p.values}{The p-value of each test that ran.}
 #' \item{if.independent}{If the graph passed with the rows counted as fewer, and there was no `id`:
 #' its p-value under `independent = TRUE`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
+#' \item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
 #' \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
 #' `"auto"` left out.}
 #' \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
@@ -102,7 +105,7 @@ graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust
   fields <- list(
     alternative = "some pair is dependent where the graph says that it is not",
     method = paste0("Test of a given graph (", enumerate(chosen$tests), ")"),
-    reason = chosen$reason,
+    reason = chosen$reason, little.power = why_weak_pairs(chosen, result$pairs),
     discount = mean_discount(chosen$serial), repeats = table$rows - chosen$table$rows,
     nodes = graph_nodes(own), unmeasured = own$unmeasured, edges = graph_edges(own), level = level
   )

@@ -13,7 +13,8 @@
 #'
 #' `"exact"` and `"local"` are valid at every sample size. `"exact"` is the more powerful when many
 #' nodes exceed the limit. `"robust"` takes numeric, ordered, factor, logical and text columns in
-#' any mix. It is approximate and conservative, and has little power in under a few hundred rows.
+#' any mix. It is approximate and conservative, and has little power in under a few hundred rows,
+#' or where a factor has under about 15 rows for each level.
 #'
 #' `"auto"` takes `"robust"` if a column is not numeric, or if the [checks of the
 #' data][bnsparsity-verdict] find curves, heavy tails or the like. Otherwise it takes `"local"` if

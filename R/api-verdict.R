@@ -12,7 +12,7 @@
 #' | Over 500 rows | Exact 0.8, local 0.2 | Robust |
 #' | Up to 500 rows | Exact 0.8, local 0.2 | Bootstrap 0.5, robust 0.5 |
 #' | Up to 100 rows, no curve | Exact 0.8, local 0.2 | Bootstrap 0.8, robust 0.2 |
-#' | `n < 2 * p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 |
+#' | `n < 2p` | Exact 0.4, residuals 0.4, local 0.2 | Bootstrap 0.25, residuals 0.25, robust 0.5 |
 #' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 |
 #' | No way to run those | Local | Robust |
 #' | Fewer than 3, beside factors | Robust | Robust |
@@ -22,8 +22,8 @@
 #'   test.
 #' * **Beside factors**, the numbers and the codes of the ordered factors are tested given the other
 #'   factors. They take the rows that have all those factors, if that is three quarters of the rows.
-#'   The robust test also runs, on all the columns. It takes 0.3 of each other test's share, except
-#'   from a bootstrap that has 0.8.
+#'   The robust test also runs, on all the columns. To make room for it, each other test's share is
+#'   multiplied by 0.7. The confirming shares in the table's third row stay as they are.
 #' * **Near copies** of a column hide nothing from the local and robust tests, which here allow no
 #'   cycle among the parents.
 #' * **If the only problem is that rows repeat or depend on each other**, the first tests run again
@@ -34,8 +34,9 @@
 #'   missing throughout one end of another's range.
 #'
 #' The print says when the tests had little power. That is where only the local and robust tests can
-#' run, in under 300 rows or beside a column that is mostly missing. Sharp jumps fool the bootstrap,
-#' and so can bring a false `"refuted"` in a small sample.
+#' run, and there are under 300 rows, or a column is mostly missing, or factors of ten or more
+#' levels leave under 15 rows for each pair of levels. Sharp jumps fool the bootstrap, and so can
+#' bring a false `"refuted"` in a small sample.
 #'
 #' @section The checks:
 #' Each check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look at

@@ -40,8 +40,9 @@ graph_test_notes <- function(x, failing) {
                  "contradict it."))
   }
   finding <- if (failing > 0) {
-    paste("A pair fails if an arc is missing, an arc points the wrong way, or there is a hidden",
-          "common cause. A size is like a partial correlation.")
+    paste0("A pair fails if an arc is missing, an arc points the wrong way, or there is a hidden ",
+           "common cause. A size is like a partial correlation",
+           if ("robust" %in% names(x$p.values)) ", but understates a strong dependence", ".")
   } else if (x$p.value <= x$level) {
     "The graph fails as a whole, though no one pair does. `pairs` has the strongest first."
   } else if (isTRUE(x[["if.independent"]] <= x$level)) {
@@ -61,9 +62,11 @@ graph_test_notes <- function(x, failing) {
     paste(counted(x$repeats, "repeated row was", "repeated rows were"), "left out. If they are",
           "separate observations, pass `independent = TRUE`."),
     paste(counted(thin, "pair has", "pairs have"), "under", least_checked,
-          "rows, which show little.")
+          "rows, which show little."),
+    paste0("Even a strong dependence can be missed here: ", x$little.power, ".")
   )
-  c(finding, caveats[c(!is.null(x$reason), x$discount >= 1.1, x$repeats > 0, thin > 0)])
+  c(finding, caveats[c(!is.null(x$reason), x$discount >= 1.1, x$repeats > 0, thin > 0,
+                       !is.null(x$little.power))])
 }
 
 #' Plot a test of a graph

@@ -159,6 +159,20 @@ claim_rows <- function(table, claims) {
   as.double(unlist(lapply(claims, of_claim)))
 }
 
+# Why the robust test had little power on one of the `pairs`, or NULL.
+why_weak_pairs <- function(chosen, pairs) {
+  table <- chosen$table
+  is_wide <- function(names) tested_levels(table)[match(names, table$names)] >= many_levels
+  for (i in which(is_wide(pairs$from) | is_wide(pairs$to))) {
+    reason <- why_thin_levels(table, pairs$rows[[i]] / mean_discount(chosen$serial),
+                              c(pairs$from[[i]], pairs$to[[i]]))
+    if (!is.null(reason)) {
+      return(reason)
+    }
+  }
+  NULL
+}
+
 # Where the graph passes only once faults in the rows are allowed for: its p-value without that.
 p_if_independent <- function(table, chosen, implied, is_measured, result, level) {
   is_series <- !is.null(chosen$serial) && !is_discounted_table(table)

@@ -15,7 +15,7 @@ p-values, each divided by its share. The verdict's p-value is the larger of the 
    Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \cr
    Up to 500 rows \tab Exact 0.8, local 0.2 \tab Bootstrap 0.5, robust 0.5 \cr
    Up to 100 rows, no curve \tab Exact 0.8, local 0.2 \tab Bootstrap 0.8, robust 0.2 \cr
-   \code{n < 2 * p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \cr
+   \verb{n < 2p} \tab Exact 0.4, residuals 0.4, local 0.2 \tab Bootstrap 0.25, residuals 0.25, robust 0.5 \cr
    \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \cr
    No way to run those \tab Local \tab Robust \cr
    Fewer than 3, beside factors \tab Robust \tab Robust \cr
@@ -28,8 +28,8 @@ The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=pa
 test.
 \item \strong{Beside factors}, the numbers and the codes of the ordered factors are tested given the other
 factors. They take the rows that have all those factors, if that is three quarters of the rows.
-The robust test also runs, on all the columns. It takes 0.3 of each other test's share, except
-from a bootstrap that has 0.8.
+The robust test also runs, on all the columns. To make room for it, each other test's share is
+multiplied by 0.7. The confirming shares in the table's third row stay as they are.
 \item \strong{Near copies} of a column hide nothing from the local and robust tests, which here allow no
 cycle among the parents.
 \item \strong{If the only problem is that rows repeat or depend on each other}, the first tests run again
@@ -41,8 +41,9 @@ missing throughout one end of another's range.
 }
 
 The print says when the tests had little power. That is where only the local and robust tests can
-run, in under 300 rows or beside a column that is mostly missing. Sharp jumps fool the bootstrap,
-and so can bring a false \code{"refuted"} in a small sample.
+run, and there are under 300 rows, or a column is mostly missing, or factors of ten or more
+levels leave under 15 rows for each pair of levels. Sharp jumps fool the bootstrap, and so can
+bring a false \code{"refuted"} in a small sample.
 }
 \section{The checks}{
 

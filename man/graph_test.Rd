@@ -60,11 +60,12 @@ implies nothing has the p-value 1. It also has:
 and \code{to}, what they were tested \code{given}, the \code{size} of their dependence, the \code{rows} that they
 were tested in, their \code{p.value}, and \code{p.adjusted} by Holm's rule. A size is the absolute partial
 correlation. In the robust test it is the correlation that would be as surprising, which
-understates a strong dependence.}
+understates a strong dependence, above all on a factor of many levels.}
 \item{p.values}{The p-value of each test that ran.}
 \item{if.independent}{If the graph passed with the rows counted as fewer, and there was no \code{id}:
 its p-value under \code{independent = TRUE}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
+\item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
 \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
 \code{"auto"} left out.}
 \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
@@ -107,7 +108,9 @@ lists.
 
 In a few dozen rows the checks can miss a curve, so choose \code{"robust"} yourself if you expect one.
 \strong{All three miss a dependence that has no overall trend}, such as a symmetric U between two
-numbers.
+numbers. \code{"robust"} can also miss a strong dependence on a factor that has under about 15 rows
+for each level, or for each pair of levels if both nodes are factors. The print warns of that for
+factors of ten or more levels.
 
 With \code{na.action = na.pass}, each pair is tested in the rows that have it and all that it is
 given. \link{bnsparsity-missing} says what that assumes.

@@ -86,7 +86,8 @@ chosen and combined for you, use \code{\link[=assess_sparsity]{assess_sparsity()
 
 \code{"exact"} and \code{"local"} are valid at every sample size. \code{"exact"} is the more powerful when many
 nodes exceed the limit. \code{"robust"} takes numeric, ordered, factor, logical and text columns in
-any mix. It is approximate and conservative, and has little power in under a few hundred rows.
+any mix. It is approximate and conservative, and has little power in under a few hundred rows,
+or where a factor has under about 15 rows for each level.
 
 \code{"auto"} takes \code{"robust"} if a column is not numeric, or if the \link[=bnsparsity-verdict]{checks of the data} find curves, heavy tails or the like. Otherwise it takes \code{"local"} if
 values are missing or \code{n <= p}, and \code{"exact"} if the table is small enough to search every

@@ -23,3 +23,17 @@ test_that("a nearly empty column is named however many rows there are, and remar
   x$rare <- c("check", "late", "redo", character(997))
   expect_equal(suppressMessages(assess_sparsity(x))$verdict, "refuted")
 })
+
+test_that("factors with too many levels for the rows are named, in a verdict and for a graph", {
+  withr::local_seed(1)
+  with_levels <- function(levels) {
+    x <- data.frame(a = factor(sample(levels, 900, TRUE)), b = factor(sample(levels, 900, TRUE)))
+    cbind(x, y = rnorm(900))
+  }
+  x <- with_levels(30)
+  expect_match(printed(assess_sparsity(x)), "little power on this table: `.` and `.` have too many")
+  expect_match(printed(graph_test("[a][b][y|a:b]", x)), "can be missed here: `.` and `.` have")
+  # Each factor has 30 rows a level, which is enough beside a number.
+  expect_null(graph_test("[a][b|a][y]", x)$little.power)
+  expect_null(assess_sparsity(with_levels(5))$little.power)
+})
