@@ -82,6 +82,9 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   type <- check_choice(type, "type", c("response", "prob", "class", "hidden"))
   has_interval <- check_choice(interval, "interval", c("none", "prediction")) == "prediction"
   check_probability(level, "level")
+  if (!missing(level) && !has_interval) {
+    inform("level", "`level` has no effect without `interval = \"prediction\"`.")
+  }
   if (missing(newdata) && (length(set) == 0 || is_dynamic(object))) {
     abort("argument", "A network keeps no rows, so pass those to predict as `newdata`.")
   }
@@ -90,6 +93,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   check_steps_ahead(n.ahead, network)
   set <- read_set(set, network, node)
   warn_of_open_directions(object, set, node %||% network$nodes)
+  inform_of_filled_what_if(network, node, set)
   tails <- if (has_interval) (1 + c(-level, level)) / 2 else numeric()
   x <- read_new_rows(if (missing(newdata)) data.frame(row.names = 1) else newdata, "newdata")
   warn_of_misspelt(x, network, c(node, names(set)))
@@ -102,6 +106,13 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
            ".")
   }
   predict_rows(network, with_values(x[!names(x) %in% node], set), node, type, tails, set)
+}
+
+inform_of_filled_what_if <- function(network, node, set) {
+  if (length(set) > 0 && is.null(node) && has_factors(network)) {
+    inform("filled", "With no `node`, each row is the likeliest combination, and not each node's ",
+           "mean. For the effect of `set` on one node, name it in `node`.")
+  }
 }
 
 check_cause_scores <- function(network, node) {

@@ -82,3 +82,10 @@ test_that("what cannot be given or set is refused, and nodes in `newdata` point 
                  "is set")
   expect_message(simulate(network, newdata = iris[1, ]), "`given`")
 })
+
+test_that("a what-if with no node, and a level with no interval, get a message", {
+  network <- seeded(best_network(ToothGrowth, tiers = list(".", "len")))
+  expect_message(predict(network, set = list(dose = 1)), class = "bnsparsity_message_filled")
+  expect_message(predict(network, ToothGrowth, "len", level = 0.5), "no effect without `interval")
+  expect_silent(predict(network, node = "len", set = list(dose = 1)))
+})
