@@ -3,7 +3,7 @@ template:
 
 reference:
   - title: Choose an algorithm
-    contents: [assess_sparsity, summary.bnsparsity_assessment, sparsity_profile, bnlearn_data]
+    contents: [assess_sparsity, summary.bnsparsity_assessment, plot.bnsparsity_assessment, sparsity_profile, bnlearn_data]
   - title: Topics
     contents: [bnsparsity-package, bnsparsity-input, bnsparsity-missing, bnsparsity-related, bnsparsity-scores, bnsparsity-hidden, bnsparsity-verdict, bnsparsity-model, bnsparsity-graphs]
   - title: Test a sparsity assumption

@@ -4,7 +4,8 @@
 #' network in which every variable has at most one parent. It then suggests a limit on the parents,
 #' finds the best network within that, and prints what to run next. Columns may be numeric, ordered,
 #' factor, logical or text, in any mix. [summary()][summary.bnsparsity_assessment] adds each test
-#' and each check, and `plot()` shows the network beside what each limit costs.
+#' and each check, and [plot()][plot.bnsparsity_assessment] shows the network beside what each limit
+#' costs.
 #'
 #' @section What the tests show:
 #' The verdict is one of three.

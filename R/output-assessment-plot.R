@@ -1,8 +1,22 @@
 # Plotting the result of assess_sparsity(): the suggested network beside the profile. Where there
 # is no network the best tree stands in, and where there is no profile the p-values do.
 
+#' Plot an assessment
+#'
+#' Draws the suggested network, beside what each limit on the parents loses in predicting new rows.
+#' If there is no network, the best-fitting tree takes its place. If there is no profile, the tests'
+#' p-values do. For a figure of the network alone, use [`plot(x$network)`][network-methods].
+#'
+#' @param x A result of [assess_sparsity()].
+#' @param ... Unused.
+#' @inheritParams network-methods
+#' @return `x`, invisibly.
+#' @examples
+#' # On the left, `len` has two parents. On the right, a tree predicts only a little worse.
+#' set.seed(1)
+#' plot(assess_sparsity(ToothGrowth), labels = c(len = "Tooth length", supp = "Supplement"))
 #' @export
-plot.bnsparsity_assessment <- function(x, ...) {
+plot.bnsparsity_assessment <- function(x, ..., labels = NULL, col = NULL, groups = NULL) {
   check_dots_empty(...)
   given <- x
   x <- with_current_fields(x)
@@ -11,15 +25,16 @@ plot.bnsparsity_assessment <- function(x, ...) {
   graphics::layout(rbind(1:2), widths = c(4, 3))
   graphics::par(cex = min(0.85, graphics::par("din")[[1]] / 6.5))
   if (is.null(x$network)) {
-    plot(x$tree, main = "Best-fitting tree", layout = "layers")
+    plot(x$tree, main = "Best-fitting tree", layout = "layers", labels = labels, col = col,
+         groups = groups)
   } else {
     title <- paste("Best network with up to", counted(x$suggested, "parent"))
-    plot(x$network, main = title)
+    plot(x$network, main = title, labels = labels, col = col, groups = groups)
   }
   if (is.null(x$profile)) {
     draw_tests(x)
   } else {
-    graphics::par(mar = c(5.5, 3.8, 4.8, 0.8))
+    graphics::par(mar = c(6, 3.8, 4.8, 0.8))
     draw_profile(x$profile, c(Suggested = x$suggested, Shown = x$bound[x$bound > 1]))
     graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
   }

@@ -3,7 +3,8 @@
 #' The print and the plot of a learned network show a direction only where the data tell it.
 #' In `plot()`, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
 #' [size][summary.bnsparsity_network] or, in a network that was not fitted, a larger weight.
-#' The loadings of any hidden causes stand beside the graph.
+#' The loadings of any hidden causes stand beside the graph. Text starts from the device's
+#' `pointsize`, and shrinks until the labels fit.
 #' `bnlearn::as.bn()` and `igraph::as.igraph()` convert the network; see [bnsparsity-export].
 #'
 #' @inheritSection best_network Directions and causes
@@ -11,11 +12,11 @@
 #' @param x A `bnsparsity_network`, from [best_network()], [random_network()] or [as_network()].
 #' @param arrows `TRUE` or `FALSE`: whether to draw arrowheads.
 #' @param layout A string, or your own coordinates: a matrix or data frame of two columns, with a
-#' row that is named for each node. `"force"` puts related nodes together, and needs igraph.
-#' `"layers"` puts parents to the left of their children, and `"ring"` suits comparing graphs. The
-#' default is `"layers"` for a network with `lags`, whose past then stands apart. For another
-#' learned network it is `"force"`, unless igraph is absent or `order` is given. Otherwise it is
-#' `"ring"`.
+#' row that is named for each node. Rows with no names are taken in the order of `x$nodes`.
+#' `"force"` puts related nodes together, and needs igraph. `"layers"` puts parents to the left of
+#' their children, or above them in a narrow figure. `"ring"` suits comparing graphs. The default is
+#' `"layers"` for a network with `lags`, whose past then stands apart. For another learned network
+#' it is `"force"`, unless igraph is absent or `order` is given. Otherwise it is `"ring"`.
 #' @param labels `NULL`, or a character vector that is named by nodes: the text to show for them.
 #' @param groups `NULL`, or a factor or character vector that is named by nodes. Each group gets a
 #' colour, and a legend names them.

@@ -15,11 +15,34 @@ label_boxes <- function(nodes, cex = 1) {
   complex(real = 0.5 * widths + 0.5 * height, imaginary = height)
 }
 
+# The `places` of the `nodes` in inches, stretched until boxes of size `cex` reach the plot's edges.
+stretched_places <- function(nodes, places, cex) {
+  boxes <- label_boxes(nodes, cex)
+  margins <- c(max(Re(boxes)), max(Im(boxes))) + 0.05
+  room <- window_in_inches() - 2 * margins
+  complex(real = margins[[1]] + room[[1]] * from_0_to_1(Re(places), 0),
+          imaginary = margins[[2]] + room[[2]] * from_0_to_1(Im(places), 0))
+}
+
+# The largest size of label at which no two boxes then meet, or 0. Each box counts as `wider` times
+# its width, and `taller` times its height.
+clear_size <- function(nodes, places, wider = 1.2, taller = 1.2) {
+  is_clear <- function(cex) {
+    at <- stretched_places(nodes, places, cex)
+    offsets <- outer(at, at, `-`)
+    room <- outer(label_boxes(nodes, cex), label_boxes(nodes, cex), `+`)
+    meet <- abs(Re(offsets)) < wider * Re(room) & abs(Im(offsets)) < taller * Im(room)
+    sum(meet) == length(nodes)
+  }
+  Find(is_clear, seq(0.9, 0.4, by = -0.05)) %||% 0
+}
+
 # See ring_layout() for what it returns.
 boxed_layout <- function(nodes, at, cex) {
   is_labelled <- cex >= least_label
   boxes <- if (is_labelled) label_boxes(nodes, cex) else rep(0.02 + 0.02i, length(nodes))
   list(
+    cex = cex,
     path = function(ends) {
       path <- if (is_labelled) clear_path(ends, at, boxes) else bowed_path(at[ends], mean(at[ends]))
       between_boxes(path, at[ends], boxes[ends])

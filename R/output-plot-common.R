@@ -21,8 +21,8 @@ line_marks <- data.frame(
 )
 
 # A legend at the foot of the current figure, in its margin, and no wider than it. It may be raised
-# by some `lines`.
-legend_below <- function(labels, ..., lines = 0) {
+# by some `lines`. Returns the size of its text, which is at most `size`.
+legend_below <- function(labels, ..., lines = 0, size = 0.85) {
   foot <- graphics::grconvertY(0, "nfc", "inches") + lines * graphics::par("csi")
   draw <- function(cex, plot) {
     graphics::legend(
@@ -33,5 +33,7 @@ legend_below <- function(labels, ..., lines = 0) {
   edges <- graphics::grconvertX(0:1, "nfc")
   # On a logarithmic axis, legend() measures in powers of ten.
   room <- diff(if (graphics::par("xlog")) log10(edges) else edges)
-  draw(0.85 * min(1, room / draw(0.85, FALSE)$rect$w), TRUE)
+  size <- size * min(1, room / draw(size, FALSE)$rect$w)
+  draw(size, TRUE)
+  invisible(size)
 }

@@ -43,12 +43,24 @@ draw_graph <- function(nodes, edges, main = NULL, layout = "ring", legend = NULL
                     at = graphics::grconvertX(0.5, "nfc"),
                     cex = caption_size * graphics::par("cex"))
   }
-  if (length(look$groups) > 0) {
-    legend_below(encodeString(names(look$groups)), lines = 1.2 * (legends - 1), fill = look$groups,
-                 horiz = TRUE)
+  legend$lwd <- if (!is.null(legend)) thinning * legend$lwd
+  draw_legends(look$groups, legend, drawing$cex)
+  if (drawing$cex < least_label) {
+    inform("labels", "The labels would be too small to read, and are left out. Use a larger ",
+           "figure, shorter `labels`, or fewer nodes.")
   }
-  if (NROW(legend) > 0) {
-    legend_below(legend$label, col = legend$col, lty = legend$lty, lwd = thinning * legend$lwd,
+}
+
+# One legend for any `groups` and one for any `marks`, in text about as large as labels of size
+# `cex`.
+draw_legends <- function(groups, marks, cex) {
+  size <- min(max(cex, 0.65), 0.85)
+  if (length(groups) > 0) {
+    size <- legend_below(encodeString(names(groups)), lines = 1.2 * (NROW(marks) > 0), size = size,
+                         fill = groups, horiz = TRUE)
+  }
+  if (NROW(marks) > 0) {
+    legend_below(marks$label, size = size, col = marks$col, lty = marks$lty, lwd = marks$lwd,
                  horiz = TRUE)
   }
 }
@@ -164,7 +176,7 @@ sign_labels <- function(marks, noun = NULL) {
 # Draws edges by the sign of their `weights`, and returns the order of the nodes. Their width shows
 # their `strength` or, without one, the size of their weights.
 draw_weighted <- function(nodes, edges, weights, noun, order, layout, ..., signed = TRUE) {
-  order <- node_order(order, nodes, edges)
+  order <- node_order(order, nodes, edges, layout)
   marks <- sign_marks(replace(weights, !rep_len(signed, length(weights)), NA))
   edges <- marked_edges(edges, marks)
   edges$strength <- edges[["strength"]] %||% pmin(replace(abs(weights), is.na(weights), 0.3), 1)
@@ -191,12 +203,16 @@ depth_first <- function(nodes, edges) {
   nodes[seen]
 }
 
-node_order <- function(order, nodes, edges) {
+node_order <- function(order, nodes, edges, layout) {
   if (is.null(order)) {
     return(depth_first(nodes, edges))
   }
   if (!is.character(order) || length(order) != length(nodes) || !setequal(order, nodes)) {
     bad_argument("order", "the name of every node, once each", order)
+  }
+  if (!identical(layout, "ring")) {
+    inform("order", "`order` places the nodes of a ring, and at most breaks ties in this layout. ",
+           "To place them yourself, pass coordinates as `layout`.")
   }
   order
 }

@@ -1,4 +1,8 @@
-# The layout that shows a graph's shape: each node stands to the right of its parents.
+# The layout that shows a graph's shape: each node stands to the right of its parents, or below them
+# if the plot is too narrow for that.
+
+# Labels smaller than this are worth turning the layers for.
+small_label <- 0.55
 
 layered_layout <- function(nodes, edges, series = NULL) {
   from <- match(edges$from, nodes)
@@ -17,7 +21,15 @@ layered_layout <- function(nodes, edges, series = NULL) {
   at <- complex(real = (layer - 0.5) * step[[1]], imaginary = (max(row) - row + 0.5) * step[[2]])
   boxes <- label_boxes(nodes)
   cex <- min(0.9, 0.38 * step[[1]] / max(Re(boxes)), 0.42 * step[[2]] / max(Im(boxes)))
-  boxed_layout(nodes, at, cex)
+  if (max(ages) > 0) {
+    return(boxed_layout(nodes, at, cex))
+  }
+  downward <- complex(real = row, imaginary = -layer)
+  turned <- if (cex < small_label) clear_size(nodes, downward, taller = 2.2) else 0
+  if (turned > cex) {
+    return(boxed_layout(nodes, stretched_places(nodes, downward, turned), turned))
+  }
+  boxed_layout(nodes, complex(real = Re(at), imaginary = Im(stretched_places(nodes, at, cex))), cex)
 }
 
 # How many columns to the left of the present each node stands. What is known in advance stands with

@@ -2,7 +2,7 @@
 
 # Pale, so that a label can be read on each. They are Paul Tol's, in an order that keeps the first
 # three apart in grey.
-group_fills <- c("#EEDD88", "#77AADD", "#EE8866", "#99DDFF", "#44BB99", "#FFAABB", "#BBCC33",
+group_fills <- c("#EEDD88", "#77AADD", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33",
                  "#AAAA00")
 
 # A *look* has the `labels` and the `fills` of some of the `nodes`, by name, and the fills of any
@@ -10,7 +10,9 @@ group_fills <- c("#EEDD88", "#77AADD", "#EE8866", "#99DDFF", "#44BB99", "#FFAABB
 read_look <- function(nodes, labels = NULL, col = NULL, groups = NULL) {
   look <- list(labels = by_node(labels, "labels", nodes))
   if (is.null(groups)) {
-    col <- if (length(col) == 1 && is.null(names(col))) rep(col, length(nodes)) else col
+    if (length(col) == 1 && is.null(names(col))) {
+      col <- stats::setNames(rep(col, length(nodes)), nodes)
+    }
     return(c(look, list(fills = checked_colours(by_node(col, "col", nodes)))))
   }
   members <- by_node(groups, "groups", nodes)
@@ -28,12 +30,9 @@ read_look <- function(nodes, labels = NULL, col = NULL, groups = NULL) {
 
 # The argument of that `name` as text that is named by the `nodes` that it has a value for.
 by_node <- function(values, name, nodes) {
-  if (is.null(names(values)) && length(values) == length(nodes)) {
-    names(values) <- nodes
-  }
   if (length(values) > 0 && (!is.atomic(values) || !has_own_names(values))) {
-    abort("argument", "`", name, "` must be a vector that is named by the nodes, or that has one ",
-          "value for each of the ", length(nodes), " nodes.")
+    abort("argument", "`", name, "` must be a vector that is named by the nodes, which are ",
+          quote_names(nodes), ".")
   }
   unknown <- setdiff(names(values), nodes)
   if (length(unknown) > 0) {
@@ -95,24 +94,9 @@ read_layout <- function(layout, choices, nodes) {
   stats::setNames(complex(real = places[, 1], imaginary = places[, 2]), rownames(places))
 }
 
-# The layout with the `nodes` at those `places`, stretched to fill the plot. Labels shrink until no
-# two boxes meet.
+# The layout with the `nodes` at those `places`, which are named by them.
 given_layout <- function(nodes, places) {
-  size <- window_in_inches()
   places <- places[match(nodes, names(places))]
-  at_size <- function(cex) {
-    boxes <- label_boxes(nodes, cex)
-    margins <- c(max(Re(boxes)), max(Im(boxes))) + 0.05
-    room <- size - 2 * margins
-    complex(real = margins[[1]] + room[[1]] * from_0_to_1(Re(places), 0),
-            imaginary = margins[[2]] + room[[2]] * from_0_to_1(Im(places), 0))
-  }
-  is_clear <- function(cex) {
-    boxes <- 1.2 * label_boxes(nodes, cex)
-    offsets <- outer(at_size(cex), at_size(cex), `-`)
-    room <- outer(boxes, boxes, `+`)
-    sum(abs(Re(offsets)) < Re(room) & abs(Im(offsets)) < Im(room)) == length(nodes)
-  }
-  cex <- Find(is_clear, seq(0.9, 0.5, by = -0.1)) %||% 0.45
-  boxed_layout(nodes, at_size(cex), cex)
+  cex <- max(clear_size(nodes, places), 0.45)
+  boxed_layout(nodes, stretched_places(nodes, places, cex), cex)
 }

@@ -1,9 +1,9 @@
 # The layout for comparing graphs: nodes on a circle, clockwise from the top. Labels point outward
 # along their own radius and shrink to the space between nodes, so they cannot overlap.
 
-# Sets up the plot for `nodes` that are named by their labels. Every layout returns three functions:
-# for the `path` between two nodes, for the `head` of a path (its `corners`, and the `line` that
-# leads to it), and to draw the `nodes`.
+# Sets up the plot for `nodes` that are named by their labels. Every layout returns the labels'
+# size `cex`, and three functions: for the `path` between two nodes, for the `head` of a path (its
+# `corners`, and the `line` that leads to it), and to draw the `nodes`.
 ring_layout <- function(nodes) {
   labels <- names(nodes)
   half <- min(graphics::par("pin")) / 2
@@ -15,6 +15,7 @@ ring_layout <- function(nodes) {
   graphics::plot.window(extent, extent, asp = 1, xaxs = "i", yaxs = "i")
   at <- 1i * exp(-1i * room * (seq_along(nodes) - 0.5))
   list(
+    cex = cex,
     # An edge bows toward the centre, clear of the nodes that it passes.
     path = function(ends) {
       bowed_path(at[ends], mean(at[ends]) * max(0, 1 - 0.75 * Mod(diff(at[ends]))))

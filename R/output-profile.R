@@ -60,8 +60,10 @@ draw_profile <- function(x, marked, ...) {
   graphics::segments(at, ends[, 1], y1 = ends[, 2], col = colours[["grey"]])
   graphics::segments(at - 0.06, ends, at + 0.06, col = colours[["grey"]])
   graphics::points(at, table$loss, pch = 16, col = colours[["orange"]])
+  # In a narrow panel the keys stand two to a line.
+  across <- if (graphics::par("fin")[[1]] < 2.2) 2 else 1 + length(marked)
   legend_below(
-    c("Loss \u00b1 1 se", names(marked)), horiz = TRUE, pch = c(16, rep(NA, length(marked))),
+    c("Loss \u00b1 1 se", names(marked)), ncol = across, pch = c(16, rep(NA, length(marked))),
     col = c(colours[["orange"]], marks$col), lty = c(NA, marks$lty), lwd = c(1, marks$lwd)
   )
 }

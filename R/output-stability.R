@@ -98,7 +98,7 @@ plot.bnsparsity_stability <- function(x, order = NULL, main = NULL, ..., thresho
   shown <- edges_to_draw(all, edges, sizes, nodes, max_edges, is_kept = edges$strength >= 0.9,
                          whole = !is.null(order) || is.complex(layout))
   edges <- shown$edges
-  order <- node_order(order, shown$nodes, edges)
+  order <- node_order(order, shown$nodes, edges, layout)
   width <- function(strengths) {
     1.1 + 2 * if (threshold < 1) (strengths - threshold) / (1 - threshold) else strengths
   }

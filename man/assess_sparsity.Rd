@@ -85,7 +85,8 @@ The one call to start with. It checks the data, and tests whether they contradic
 network in which every variable has at most one parent. It then suggests a limit on the parents,
 finds the best network within that, and prints what to run next. Columns may be numeric, ordered,
 factor, logical or text, in any mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test
-and each check, and \code{plot()} shows the network beside what each limit costs.
+and each check, and \link[=plot.bnsparsity_assessment]{plot()} shows the network beside what each limit
+costs.
 }
 \section{What the tests show}{
 

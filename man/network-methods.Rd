@@ -40,11 +40,11 @@ Give several plots the same \code{order} to put them on one layout.}
 \item{arrows}{\code{TRUE} or \code{FALSE}: whether to draw arrowheads.}
 
 \item{layout}{A string, or your own coordinates: a matrix or data frame of two columns, with a
-row that is named for each node. \code{"force"} puts related nodes together, and needs igraph.
-\code{"layers"} puts parents to the left of their children, and \code{"ring"} suits comparing graphs. The
-default is \code{"layers"} for a network with \code{lags}, whose past then stands apart. For another
-learned network it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is
-\code{"ring"}.}
+row that is named for each node. Rows with no names are taken in the order of \code{x$nodes}.
+\code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts parents to the left of
+their children, or above them in a narrow figure. \code{"ring"} suits comparing graphs. The default is
+\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned network
+it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
 
 \item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
 
@@ -70,7 +70,8 @@ obeys the lists has that direction. If not, the weight is for the direction list
 The print and the plot of a learned network show a direction only where the data tell it.
 In \code{plot()}, dashed arcs are negative, and grey ones have no sign. A wider arc has a larger
 \link[=summary.bnsparsity_network]{size} or, in a network that was not fitted, a larger weight.
-The loadings of any hidden causes stand beside the graph.
+The loadings of any hidden causes stand beside the graph. Text starts from the device's
+\code{pointsize}, and shrinks until the labels fit.
 \code{bnlearn::as.bn()} and \code{igraph::as.igraph()} convert the network; see \link{bnsparsity-export}.
 }
 \section{Directions and causes}{

@@ -40,11 +40,11 @@ Give several plots the same \code{order} to put them on one layout.}
 \item{main}{\code{NULL}, or a string: the title.}
 
 \item{layout}{A string, or your own coordinates: a matrix or data frame of two columns, with a
-row that is named for each node. \code{"force"} puts related nodes together, and needs igraph.
-\code{"layers"} puts parents to the left of their children, and \code{"ring"} suits comparing graphs. The
-default is \code{"layers"} for a network with \code{lags}, whose past then stands apart. For another
-learned network it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is
-\code{"ring"}.}
+row that is named for each node. Rows with no names are taken in the order of \code{x$nodes}.
+\code{"force"} puts related nodes together, and needs igraph. \code{"layers"} puts parents to the left of
+their children, or above them in a narrow figure. \code{"ring"} suits comparing graphs. The default is
+\code{"layers"} for a network with \code{lags}, whose past then stands apart. For another learned network
+it is \code{"force"}, unless igraph is absent or \code{order} is given. Otherwise it is \code{"ring"}.}
 
 \item{nodes}{\code{NULL}, or a character vector: draw only these nodes' edges, and their neighbours.}
 

@@ -96,6 +96,7 @@ test_that("nodes take the user's labels, groups and coordinates, in every kind o
   results <- list(best_network(swiss), chow_liu(swiss),
                   seeded(arc_stability(swiss, replicates = 5)),
                   graph_test(chow_liu(swiss), swiss))
+  expect_true("Faith" %in% drawn_text(plot(assess_sparsity(swiss), labels = c(Catholic = "Faith"))))
   for (result in results) {
     text <- drawn_text(plot(result, labels = c(Catholic = "Share of Catholics, in per cent"),
                             groups = c(Fertility = "Outcome"), col = "pink", layout = places))
@@ -105,6 +106,8 @@ test_that("nodes take the user's labels, groups and coordinates, in every kind o
   }
   network <- results[[1]]
   expect_refusal(plot(network, labels = c(catholic = "a")), "columns", NULL, "catholic")
+  expect_refusal(plot(network, labels = letters[1:6]), "argument", "named by the nodes")
+  expect_message(drawn_text(plot(network, order = names(swiss), layout = places)), "of a ring")
   expect_refusal(plot(network, col = c(Catholic = "reddish")), "argument", "colours")
   expect_refusal(plot(network, groups = c(Catholic = "a", Fertility = "b"), col = "red"),
                  "argument", "2 groups")
@@ -116,7 +119,7 @@ test_that("a large graph is drawn in part, and its summary is printed in part", 
   text <- drawn_text(order <- plot(network))
   expect_length(order, 40)
   expect_match(text, "Only 40 of the 100 nodes", all = FALSE)
-  drawn_text(order <- plot(network, max_edges = Inf))
+  suppressMessages(drawn_text(order <- plot(network, max_edges = Inf)))
   expect_length(order, 100)
   expect_match(printed(summary(network)), "and 59 more")
 })
@@ -127,4 +130,16 @@ test_that("an igraph has the arcs' sizes and signs", {
   edges <- merge(igraph::as_data_frame(igraph::as.igraph(network)), summary(network), by = 1:2)
   expect_equal(edges$size.x, edges$size.y)
   expect_equal(edges$sign.x, sign(edges$weight))
+})
+
+test_that("layers run downward in a narrow figure, and a message says if labels are left out", {
+  withr::local_pdf(NULL, width = 3.5, height = 3.5)
+  network <- random_network(7, shape = "chain")
+  labels <- setNames(paste("A long label for", network$nodes), network$nodes)
+  par(mar = rep(0.3, 4))
+  plot.new()
+  drawing <- layered_layout(with_labels(network$nodes, list(labels = labels)), network$arcs)
+  expect_gt(drawing$cex, 0.6)
+  expect_true(all(diff(Im(environment(drawing$path)$at)) < 0))
+  expect_message(plot(random_network(300), max_edges = Inf), "too small to read")
 })
