@@ -155,7 +155,7 @@ suggestion_basis <- function(x) {
     ", as in the best network found. This is an estimate."
   } else if (estimate < x$suggested && x$suggested <= max(x$bound, x$linear.bound, na.rm = TRUE)) {
     paste0(", as the tests call for. The best network found has only ", in_degree(x$network),
-           if (estimate < x$bound && !is_tree_as_good(x)) ": the rest are real, but weak", ".")
+           if (estimate < x$bound && !is_tree_as_good(x)) ": any others are weak", ".")
   } else {
     ". This is an estimate."
   }
@@ -193,7 +193,7 @@ tree_text <- function(x) {
 }
 
 weak_text <-
-  "So the extra parents are real, but weak: the tests see what a prediction hardly needs."
+  "So any extra parents are weak: the tests see what a prediction hardly needs."
 
 is_tree_as_good <- function(x) {
   tree <- tree_row(x$profile)

@@ -89,7 +89,7 @@ test_that("the code under \"Next\" gives the result's own network", {
 
 test_that("a refuted tree that predicts well is explained, and so is a look that was cut short", {
   result <- seeded(assess_sparsity(mtcars))
-  expect_match(printed(result), "about as well as any network. So the extra parents are real, but")
+  expect_match(printed(result), "about as well as any network. So any extra parents are weak")
   result$hidden.stopped <- TRUE
   expect_match(printed(result), "unmeasured causes ran out of budget")
   expect_refusal(best_network(swiss, maxp = 2), "argument", "`maxp` is called `max_parents`")
