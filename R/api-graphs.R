@@ -15,6 +15,8 @@
 #'   threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
 #'   quarters of the draws agree on it, and is turned round if it would close a cycle.
 #'
+#' For a lavaan model, pass `dagitty::lavaanToGraph()` of it, or list its regressions as arcs.
+#'
 #' A `<->` edge stands for an unmeasured cause of both its ends. Edges with no direction are given
 #' directions that make no new collider, since all such graphs imply the same.
 #'

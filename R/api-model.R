@@ -11,6 +11,11 @@
 #' | A factor | Factors only | A table of counts, under a Dirichlet prior |
 #' | A factor | Some numbers | A multinomial logit, under a weak normal prior |
 #'
+#' In a logit, the log odds ratio of any two levels has a normal prior with mean 0 and standard
+#' deviation 2.5, for each standard deviation of a term. The estimate is the posterior mode. So it
+#' is finite where the classes are separated, and is smaller than that of `nnet::multinom()` for a
+#' level with few rows. The prior cannot be changed.
+#'
 #' The network keeps these fits, and not the rows. [bnsparsity-missing] says how rows with gaps are
 #' fitted. A network that an earlier release stored may lack the fits, and [as_network()] then makes
 #' them from the data.

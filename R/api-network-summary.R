@@ -27,7 +27,8 @@
 #'
 #' Terms are in the columns' own units, except for those that the network lists as `transformed`,
 #' which are in normal scores. `coef()` and `confint()` then say so, and `tidy()` has the columns
-#' `node.scale` and `term.scale`. A factor's first level is the reference.
+#' `node.scale` and `term.scale`. A factor's first level is the reference, even in an ordered
+#' factor. The term `(Share)` is the probability of a level in a node with no parents.
 #'
 #' @param object,x A `bnsparsity_network`.
 #' @param stability `NULL`, or a result of [arc_stability()] on the same columns.

@@ -48,8 +48,10 @@
 #' @return A list of class `bnsparsity_network`, with [methods][network-methods]. Its fields
 #'   are `nodes`, `arcs`, `weights`, `sd`, `intercept`, `family` and `curve`. `arcs` is a data frame
 #'   of `from`, `to` and `weight`. To change a network, edit `weights`: its entries that are not 0
-#'   are then the arcs, and `as.data.frame()` lists them. A fitted network has the private fields
-#'   `families` and `recipe` too, and with factors it is as from [best_network()].
+#'   are then the arcs, and `as.data.frame()` lists them. **An edit refits nothing**, not even the
+#'   intercept, so after removing an arc from a fitted network, call `as_network(network, data =)`.
+#'   A fitted network has the private fields `families` and `recipe` too, and with factors it is as
+#'   from [best_network()].
 #' @examples
 #' # A network from its weights: wet = 2 * rain + sprinkler + noise.
 #' nodes <- c("rain", "sprinkler", "wet")

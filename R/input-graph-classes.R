@@ -55,8 +55,8 @@ read_graph_text <- function(x, name) {
     return(read_dagitty(tryCatch(dagitty::dagitty(x), error = refuse), name))
   }
   if (!grepl("^(\\s*\\[[^][|]+([|][^][|]+)?\\])+\\s*$", x)) {
-    bad_argument(name, "a model string such as \"[a][b|a]\", or a graph such as \"dag { a -> b }\"",
-                 x)
+    bad_argument(name, paste("a model string such as \"[a][b|a]\" or, if dagitty is installed, a",
+                             "graph such as \"dag { a -> b }\""), x)
   }
   families <- strsplit(regmatches(x, gregexpr("(?<=\\[)[^][]+", x, perl = TRUE))[[1]], "[|:]")
   graph <- parents_graph(stats::setNames(lapply(families, `[`, -1), vapply(families, `[[`, "", 1)))

@@ -43,7 +43,8 @@ warn_of_factor_outcomes <- function(frame, numbers, factors) {
   is_lost <- banned[factors, numbers, drop = FALSE] & t(!banned[numbers, factors, drop = FALSE])
   outcomes <- factors[rowSums(is_lost) > 0]
   if (length(outcomes) > 0) {
-    warn("unfittable", "The blacklist lets ", quote_names(outcomes), " be only an effect of ",
+    warn("unfittable", "The tiers or the blacklist let ", quote_names(outcomes),
+         " be only an effect of ",
          quote_names(numbers[colSums(is_lost) > 0], most = 6), ", so bnlearn cannot join them. ",
          no_numeric_causes, columns = outcomes)
   }

@@ -73,8 +73,10 @@ skips the checks of related and repeated rows, as counted rows do.}
 A list of class \code{bnsparsity_network}, with \link[=network-methods]{methods}. Its fields
 are \code{nodes}, \code{arcs}, \code{weights}, \code{sd}, \code{intercept}, \code{family} and \code{curve}. \code{arcs} is a data frame
 of \code{from}, \code{to} and \code{weight}. To change a network, edit \code{weights}: its entries that are not 0
-are then the arcs, and \code{as.data.frame()} lists them. A fitted network has the private fields
-\code{families} and \code{recipe} too, and with factors it is as from \code{\link[=best_network]{best_network()}}.
+are then the arcs, and \code{as.data.frame()} lists them. \strong{An edit refits nothing}, not even the
+intercept, so after removing an arc from a fitted network, call \code{as_network(network, data =)}.
+A fitted network has the private fields \code{families} and \code{recipe} too, and with factors it is as
+from \code{\link[=best_network]{best_network()}}.
 }
 \description{
 With \code{data}, this fits the graph \code{x} to those rows. It gives a network that you can \code{\link[=predict]{predict()}}

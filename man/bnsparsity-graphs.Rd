@@ -22,6 +22,8 @@ quarters of the draws agree on it, and is turned round if it would close a cycle
 }
 }
 \details{
+For a lavaan model, pass \code{dagitty::lavaanToGraph()} of it, or list its regressions as arcs.
+
 A \verb{<->} edge stands for an unmeasured cause of both its ends. Edges with no direction are given
 directions that make no new collider, since all such graphs imply the same.
 }

@@ -121,8 +121,8 @@ In a table of numbers, every method but \code{"robust"} also refuses these.
 \item Collinear columns, if there are more rows than columns. A column is collinear when the others,
 or the covariates, leave less than 1e-11 of its variance. If it is a total, remove the total
 and not one of its items. A total that was rounded can pass this check, and then rightly counts
-as a node with many parents. With missing values, the check sees collinear columns only if the
-rows that have them all outnumber them by ten.
+as a node with many parents. With missing values, the check sees collinear columns only if they
+have at least ten more complete rows than there are such columns.
 \item An exact copy of a column. The tests of sparsity leave it out instead, and name it in a message
 and in the field \code{left.out}.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint

@@ -18,6 +18,11 @@ those distributions, and \link[=summary.bnsparsity_network]{summary()} reports t
 }
 
 
+In a logit, the log odds ratio of any two levels has a normal prior with mean 0 and standard
+deviation 2.5, for each standard deviation of a term. The estimate is the posterior mode. So it
+is finite where the classes are separated, and is smaller than that of \code{nnet::multinom()} for a
+level with few rows. The prior cannot be changed.
+
 The network keeps these fits, and not the rows. \link{bnsparsity-missing} says how rows with gaps are
 fitted. A network that an earlier release stored may lack the fits, and \code{\link[=as_network]{as_network()}} then makes
 them from the data.

@@ -80,8 +80,9 @@ than the extra parameters cost, as under a U-shaped effect. One with over 100 le
 a number.
 
 A table of factors with no missing values is scored by its counts instead, whatever their order,
-in two cases. One is that you name a \code{score}. The other is that the ordered factors that would be
-taken as normal scores hold under half of all the table's levels.
+in two cases. One is that you name a \code{score}. The other is that the table is mostly unordered.
+To judge that, we add up the numbers of levels of the factors that suit normal scores, and ask
+whether the sum is under half of that over all the factors.
 }
 
 \seealso{

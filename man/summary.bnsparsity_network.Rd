@@ -76,7 +76,8 @@ alphabetical order. An effect that neither rises nor falls, as a U does, has no 
 
 Terms are in the columns' own units, except for those that the network lists as \code{transformed},
 which are in normal scores. \code{coef()} and \code{confint()} then say so, and \code{tidy()} has the columns
-\code{node.scale} and \code{term.scale}. A factor's first level is the reference.
+\code{node.scale} and \code{term.scale}. A factor's first level is the reference, even in an ordered
+factor. The term \code{(Share)} is the probability of a level in a node with no parents.
 }
 
 \examples{
