@@ -20,20 +20,22 @@ line_marks <- data.frame(
   lwd = c(1.8, 1.8, 1.8, 2, 1.4, 1.8, 1.2)
 )
 
-# A legend at the foot of the current figure, in its margin, and no wider than it. It may be raised
-# by some `lines`. Returns the size of its text, which is at most `size`.
-legend_below <- function(labels, ..., lines = 0, size = 0.85) {
-  foot <- graphics::grconvertY(0, "nfc", "inches") + lines * graphics::par("csi")
+# A legend that is at most so many `inches` wide. Returns the size of its text, which is at most
+# `size`.
+fitted_legend <- function(inches, labels, ..., size = 0.85) {
   draw <- function(cex, plot) {
-    graphics::legend(
-      graphics::grconvertX(0.5, "nfc"), graphics::grconvertY(foot, "inches"), paste0(labels, "  "),
-      xjust = 0.5, yjust = 0, bty = "n", xpd = NA, cex = cex, plot = plot, ...
-    )
+    graphics::legend(legend = paste0(labels, "  "), bty = "n", xpd = NA, cex = cex, plot = plot, ...)
   }
-  edges <- graphics::grconvertX(0:1, "nfc")
-  # On a logarithmic axis, legend() measures in powers of ten.
-  room <- diff(if (graphics::par("xlog")) log10(edges) else edges)
+  room <- inches / graphics::par("pin")[[1]] * diff(graphics::par("usr")[1:2])
   size <- size * min(1, room / draw(size, FALSE)$rect$w)
   draw(size, TRUE)
   invisible(size)
+}
+
+# A legend at the foot of the current figure, in its margin, and no wider than it. It may be raised
+# by some `lines`.
+legend_below <- function(labels, ..., lines = 0) {
+  foot <- graphics::grconvertY(0, "nfc", "inches") + lines * graphics::par("csi")
+  fitted_legend(graphics::par("fin")[[1]], labels, x = graphics::grconvertX(0.5, "nfc"),
+                y = graphics::grconvertY(foot, "inches"), xjust = 0.5, yjust = 0, ...)
 }

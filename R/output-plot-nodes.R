@@ -1,8 +1,7 @@
 # How the nodes of a graph look, and where they stand, as the user asks.
 
-# Pale, so that a label can be read on each. They are Paul Tol's, in an order that keeps the first
-# three apart in grey.
-group_fills <- c("#EEDD88", "#77AADD", "#EE8866", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33",
+# Light enough that a label can be read on each. The first three differ in grey too.
+group_fills <- c("#F2E5A0", "#88B4E0", "#D9604C", "#44BB99", "#FFAABB", "#99DDFF", "#BBCC33",
                  "#AAAA00")
 
 # A *look* has the `labels` and the `fills` of some of the `nodes`, by name, and the fills of any

@@ -20,12 +20,11 @@ plot.bnsparsity_power <- function(x, ...) {
     graphics::lines(curve$n, curve$rate, "o", col = colour[[i]], pch = symbol[[i]], lwd = 1.5)
   }
   # Above the plot, where no curve can run through it.
-  labels <- c(tests, "Level")
-  graphics::legend(
-    "bottom", labels, text.width = max(graphics::strwidth(paste0(labels, "  "), cex = 0.85)),
+  fitted_legend(
+    graphics::par("pin")[[1]] + 2 * graphics::par("mai")[[4]], c(tests, "Level"), x = "bottom",
     col = c(colour, limit$col), pch = c(symbol, NA),
     lty = c(rep("solid", length(tests)), limit$lty),
-    lwd = 1.5, bty = "n", inset = c(0, 1), xpd = NA, cex = 0.85, ncol = min(length(tests) + 1, 4)
+    lwd = 1.5, inset = c(0, 1), ncol = min(length(tests) + 1, 4)
   )
   invisible(x)
 }

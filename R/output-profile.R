@@ -46,7 +46,7 @@ draw_profile <- function(x, marked, ...) {
   empty_plot(
     list(...),
     xlim = range(at, marked) + c(-0.3, 0.3), ylim = range(ends, 0, 1e-3), xaxt = "n", bty = "o",
-    xlab = "Most parents a node", ylab = "Log-likelihood lost, a new row", mgp = c(2.2, 0.7, 0),
+    xlab = "Limit on the parents", ylab = "Log-likelihood lost per row", mgp = c(2.2, 0.7, 0),
     las = 0
   )
   graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))

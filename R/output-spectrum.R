@@ -102,10 +102,12 @@ plot.bnsparsity_spectrum <- function(x, estimator = "both", level = 0.95, max_pa
   corrected <- c(second_order = "Corrected", shrinkage = "Shrunk", both = "Corrected and shrunk")
   bound <- paste("Bound for", counted(max_parents, "parent"))
   keys <- c(TRUE, length(shown) == 2, any(hollow), TRUE)
-  graphics::legend(
-    "topright", c("Sample", corrected[shown[2]], "Too close to a neighbour", bound)[keys],
+  # The legend leaves the left of the plot to the largest eigenvalues.
+  fitted_legend(
+    0.7 * graphics::par("pin")[[1]],
+    c("Sample", corrected[shown[2]], "Too close to a neighbour", bound)[keys], x = "topright",
     pch = c(15, 16, 1, NA)[keys], lty = c(rep("solid", 3), limit$lty)[keys],
-    col = c(colours[c("grey", "blue", "blue")], limit$col)[keys], bty = "n", cex = 0.85
+    col = c(colours[c("grey", "blue", "blue")], limit$col)[keys]
   )
   invisible(x)
 }
