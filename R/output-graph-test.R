@@ -106,9 +106,12 @@ plot.bnsparsity_graph_test <- function(x, main = NULL, ..., layout = c("layers",
   edges$strength <- ifelse(kinds == "fails", 0.1, 0.5)
   edges$lwd[kinds == "fails"] <- 1.5 + 3 * drawn$size
   left <- nrow(failing) - nrow(drawn)
-  caption <- paste(counted(left, "weaker pair fails", "weaker pairs fail"), "too: see `max_pairs`.")
+  caption <- c(
+    paste0("No one pair fails at level ", x$level, "."),
+    paste(counted(left, "weaker pair fails", "weaker pairs fail"), "too: see `max_pairs`.")
+  )
   draw_graph(depth_first(x$nodes, edges), edges, main, layout,
              marks[rownames(marks) %in% kinds, ],
-             caption[left > 0], look = look)
+             caption[c(nrow(failing) == 0, left > 0)], look = look)
   invisible(x)
 }

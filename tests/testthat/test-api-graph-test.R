@@ -84,6 +84,8 @@ test_that("a missing arc is named, with gaps, a factor or a covariate too", {
   }
   expect_match(printed(results[[1]]), "of 3 pairs fail.*v1 v4 v3.*an arc is missing")
   expect_match(drawn_text(plot(results[[1]])), "Fails", all = FALSE)
+  expect_match(drawn_text(plot(graph_test("[Agriculture][Infant.Mortality]", swiss))),
+               "No one pair fails", all = FALSE)
 })
 
 test_that("a curve is not taken for a missing arc, and nor are a unit's rows", {
