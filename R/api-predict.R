@@ -81,10 +81,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   check_dots_empty(...)
   type <- check_choice(type, "type", c("response", "prob", "class", "hidden"))
   has_interval <- check_choice(interval, "interval", c("none", "prediction")) == "prediction"
-  check_probability(level, "level")
-  if (!missing(level) && !has_interval) {
-    inform("level", "`level` has no effect without `interval = \"prediction\"`.")
-  }
+  tails <- interval_tails(has_interval, level, !missing(level))
   if (missing(newdata) && (length(set) == 0 || is_dynamic(object))) {
     abort("argument", "A network keeps no rows, so pass those to predict as `newdata`.")
   }
@@ -94,7 +91,6 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   set <- read_set(set, network, node)
   warn_of_open_directions(object, set, node %||% network$nodes)
   inform_of_filled_what_if(network, node, set)
-  tails <- if (has_interval) (1 + c(-level, level)) / 2 else numeric()
   x <- read_new_rows(if (missing(newdata)) data.frame(row.names = 1) else newdata, "newdata")
   warn_of_misspelt(x, network, c(node, names(set)))
   if (is_dynamic(network)) {
@@ -106,6 +102,15 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
            ".")
   }
   predict_rows(network, with_values(x[!names(x) %in% node], set), node, type, tails, set)
+}
+
+# The probabilities at the two ends of the interval, if there is one.
+interval_tails <- function(has_interval, level, is_level_given) {
+  check_probability(level, "level")
+  if (is_level_given && !has_interval) {
+    inform("level", "`level` has no effect without `interval = \"prediction\"`.")
+  }
+  if (has_interval) (1 + c(-level, level)) / 2 else numeric()
 }
 
 inform_of_filled_what_if <- function(network, node, set) {

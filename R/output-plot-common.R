@@ -24,7 +24,8 @@ line_marks <- data.frame(
 # `size`.
 fitted_legend <- function(inches, labels, ..., size = 0.85) {
   draw <- function(cex, plot) {
-    graphics::legend(legend = paste0(labels, "  "), bty = "n", xpd = NA, cex = cex, plot = plot, ...)
+    graphics::legend(legend = paste0(labels, "  "), bty = "n", xpd = NA, cex = cex, plot = plot,
+                     ...)
   }
   room <- inches / graphics::par("pin")[[1]] * diff(graphics::par("usr")[1:2])
   size <- size * min(1, room / draw(size, FALSE)$rect$w)
