@@ -68,20 +68,30 @@ pub trait Score: Sync {
 
     /// Every family of `node` with at most `max_parents`.
     fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {
-        let mut found = vec![Family { parents: 0, cost: -self.family(node, &[]) }];
-        let mut open = vec![Vec::new()];
-        while let Some(parents) = open.pop() {
-            let mask: usize = parents.iter().map(|parent| 1_usize << parent).sum();
-            let all = self.additions(node, &parents, f64::NEG_INFINITY, watch)?;
-            for (added, score) in all.into_iter().filter(|&(added, _)| 1 << added > mask) {
-                found.push(Family { parents: mask | 1 << added, cost: -score });
-                if parents.len() + 1 < max_parents {
-                    open.push([&parents[..], &[added]].concat());
-                }
+        let additions = |parents: &[usize]| self.additions(node, parents, f64::NEG_INFINITY, watch);
+        families_by_additions(self.family(node, &[]), max_parents, additions)
+    }
+}
+
+/// A node's families with at most `max_parents`, from its term `alone` and all its `additions`.
+pub fn families_by_additions(
+    alone: f64,
+    max_parents: usize,
+    additions: impl Fn(&[usize]) -> Result<Vec<(usize, f64)>>,
+) -> Result<Vec<Family>> {
+    let mut found = vec![Family { parents: 0, cost: -alone }];
+    let mut open = vec![Vec::new()];
+    while let Some(parents) = open.pop() {
+        let mask: usize = parents.iter().map(|parent| 1_usize << parent).sum();
+        let all = additions(&parents)?;
+        for (added, score) in all.into_iter().filter(|&(added, _)| 1 << added > mask) {
+            found.push(Family { parents: mask | 1 << added, cost: -score });
+            if parents.len() + 1 < max_parents {
+                open.push([&parents[..], &[added]].concat());
             }
         }
-        Ok(found)
     }
+    Ok(found)
 }
 
 /// `parents` in increasing order, with `other` taken out if it is one, and otherwise put in.

@@ -3,12 +3,13 @@
 //! A family gains -(n / 2) log Λ. Λ is Wilks's: the determinant of the child's block given its
 //! parents' blocks, over that given nothing.
 
-use super::super::score::{Score, toggled, tree_of_gains};
+use super::super::score::{Score, families_by_additions, toggled, tree_of_gains};
 use super::gaussian::alone_term;
 use super::penalties::Penalties;
 use super::wide::WideBlocks;
 use crate::data::Values;
 use crate::error::{Result, probe_memory};
+use crate::exhaustive::Family;
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
 use crate::moments::{Covariance, Moments, Regressors};
 use crate::search::Penalty;
@@ -116,13 +117,66 @@ impl BlockScore {
     }
 
     /// The log determinant of the block of `node`, given its parents'.
-    fn volume_given(&self, node: usize, parents: &[usize]) -> f64 {
-        let of = |nodes: &[usize]| self.wide.as_ref()?.volume(&self.r, &self.columns, nodes);
-        if let Some(volume) = of(parents).and_then(|own| Some(of(&toggled(parents, node))? - own)) {
-            return volume;
-        }
+    fn plain_volume(&self, node: usize, parents: &[usize]) -> f64 {
         let all = self.columns_of(&[parents, &[node]].concat());
         self.factor(&all).log_determinant(all.len() - self.columns[node].len()..all.len())
+    }
+
+    /// The same by way of the wide blocks, if there are any.
+    fn quick_volume(&self, node: usize, parents: &[usize]) -> f64 {
+        let of = |nodes: &[usize]| self.wide.as_ref()?.volume(&self.r, &self.columns, nodes);
+        let found = of(parents).and_then(|own| Some(of(&toggled(parents, node))? - own));
+        found.unwrap_or_else(|| self.plain_volume(node, parents))
+    }
+
+    /// The family's term, with one of those two as its `volume`.
+    fn term(
+        &self,
+        node: usize,
+        parents: &[usize],
+        volume: fn(&Self, usize, &[usize]) -> f64,
+    ) -> f64 {
+        let unfitted = self.unfitted(node, parents);
+        match self.supports(node, parents) {
+            true => unfitted + self.gain(node, volume(self, node, parents)),
+            false => unfitted,
+        }
+    }
+
+    /// [`Score::additions`] from one conditioning of all the columns. Λ is symmetric: what a new
+    /// parent explains of the child, the child explains of it.
+    fn additions_together(
+        &self,
+        node: usize,
+        parents: &[usize],
+        floor: f64,
+        watch: &Watch,
+    ) -> Result<Vec<(usize, f64)>> {
+        let before = Conditioned::new(&self.r, &self.columns_of(parents));
+        let mut after = before.clone();
+        self.columns[node].iter().for_each(|&column| after.push(column));
+        let (width, variances) = (after.depth(), [before.variances(), after.variances()]);
+        let fitted = self.alone[node] + self.gain(node, volume(&before, &self.columns[node]));
+        let needed = floor - fitted + self.penalties.of_family(node, parents);
+        let (mut found, mut larger) = (Vec::new(), [parents, &[node]].concat());
+        for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
+            let columns = &self.columns[other][..];
+            let needed = 2.0 * (needed + self.penalties.least(node, other)) / self.n;
+            let log_ratio = match *columns {
+                _ if !self.is_supported(width + columns.len()) => continue,
+                // log x < x - 1, which saves a logarithm for each of the many that fail.
+                [c] if variances[0][c] / variances[1][c] - 1.0 <= needed => continue,
+                [c] => (variances[0][c] / variances[1][c]).ln(),
+                _ => watch.check().map(|()| volume(&before, columns) - volume(&after, columns))?,
+            };
+            if log_ratio > needed {
+                larger[parents.len()] = other;
+                let price = self.penalties.of_family(node, &larger);
+                found.push((other, fitted + 0.5 * self.n * log_ratio - price));
+            }
+        }
+        found.retain(|&(_, term)| term > floor);
+        Ok(found)
     }
 
     /// [`Score::additions`] from each larger family's own term, which wide blocks make the quicker.
@@ -156,11 +210,7 @@ impl Score for BlockScore {
     }
 
     fn family(&self, node: usize, parents: &[usize]) -> f64 {
-        let unfitted = self.unfitted(node, parents);
-        match self.supports(node, parents) {
-            true => unfitted + self.gain(node, self.volume_given(node, parents)),
-            false => unfitted,
-        }
+        self.term(node, parents, Self::quick_volume)
     }
 
     // Leaving a block out multiplies a determinant by that of its part of the inverse.
@@ -186,7 +236,6 @@ impl Score for BlockScore {
         (0..parents.len()).map(term).collect()
     }
 
-    // Λ is symmetric: what a new parent explains of the child, the child explains of it.
     fn additions(
         &self,
         node: usize,
@@ -194,34 +243,18 @@ impl Score for BlockScore {
         floor: f64,
         watch: &Watch,
     ) -> Result<Vec<(usize, f64)>> {
-        if self.wide.is_some() {
-            return self.additions_one_by_one(node, parents, floor, watch);
+        match self.wide {
+            Some(_) => self.additions_one_by_one(node, parents, floor, watch),
+            None => self.additions_together(node, parents, floor, watch),
         }
-        let before = Conditioned::new(&self.r, &self.columns_of(parents));
-        let mut after = before.clone();
-        self.columns[node].iter().for_each(|&column| after.push(column));
-        let (width, variances) = (after.depth(), [before.variances(), after.variances()]);
-        let fitted = self.alone[node] + self.gain(node, volume(&before, &self.columns[node]));
-        let needed = floor - fitted + self.penalties.of_family(node, parents);
-        let (mut found, mut larger) = (Vec::new(), [parents, &[node]].concat());
-        for other in (0..self.nodes()).filter(|c| *c != node && !parents.contains(c)) {
-            let columns = &self.columns[other][..];
-            let needed = 2.0 * (needed + self.penalties.least(node, other)) / self.n;
-            let log_ratio = match *columns {
-                _ if !self.is_supported(width + columns.len()) => continue,
-                // log x < x - 1, which saves a logarithm for each of the many that fail.
-                [c] if variances[0][c] / variances[1][c] - 1.0 <= needed => continue,
-                [c] => (variances[0][c] / variances[1][c]).ln(),
-                _ => watch.check().map(|()| volume(&before, columns) - volume(&after, columns))?,
-            };
-            if log_ratio > needed {
-                larger[parents.len()] = other;
-                let price = self.penalties.of_family(node, &larger);
-                found.push((other, fitted + 0.5 * self.n * log_ratio - price));
-            }
-        }
-        found.retain(|&(_, term)| term > floor);
-        Ok(found)
+    }
+
+    // Rounding decides which of several equivalent graphs the exhaustive search gives. A released
+    // call must keep its graph, so this never takes the way of the wide blocks.
+    fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {
+        let additions =
+            |parents: &[usize]| self.additions_together(node, parents, f64::NEG_INFINITY, watch);
+        families_by_additions(self.term(node, &[], Self::plain_volume), max_parents, additions)
     }
 
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>> {
@@ -301,6 +334,10 @@ mod tests {
         let score = || BlockScore::new(&covariance, Penalty::EXTENDED_BIC).unwrap();
         let (quick, plain) = (score(), BlockScore { wide: None, ..score() });
         assert!(quick.wide.is_some());
+        let costs = |score: &BlockScore| {
+            Vec::from_iter(score.families(5, 2, &watch).unwrap().iter().map(|family| family.cost))
+        };
+        assert_eq!(costs(&quick), costs(&plain));
         for (node, parents) in [(2, vec![]), (5, vec![1, 3]), (3, vec![0, 5, 7]), (4, vec![5, 6])] {
             let terms = |score: &BlockScore| {
                 let added = score.additions(node, &parents, f64::NEG_INFINITY, &watch).unwrap();
