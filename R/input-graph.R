@@ -41,7 +41,7 @@ read_plain_graph <- function(x, name) {
 refuse_graph <- function(x, name) {
   bad_argument(name,
                paste("a graph: a network, a table of arcs, an adjacency matrix, or another form",
-                           "that `?\"bnsparsity-graphs\"` lists"), x)
+                     "that `?\"bnsparsity-graphs\"` lists"), x)
 }
 
 # All the nodes that it names.
