@@ -133,6 +133,7 @@ pub fn times_vector(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
 }
 
 /// The inner product of two slices.
+#[inline]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // From this length on, wider registers repay the cost of choosing them. The sum is the same.
     const LONG: usize = 64;
