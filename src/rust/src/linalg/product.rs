@@ -4,6 +4,7 @@ use super::matrix::{Matrix, pack, unpack};
 use super::simd::{Instructions, LANES, Pack, vectorized};
 use super::tile::{STRIP, products};
 use crate::work::parallel::Threads;
+use std::slice::ChunksExact;
 
 /// Which part of a product is wanted, and which terms are known to be zero.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -137,25 +138,34 @@ pub fn times_vector(out: &mut [Pack], a: &Matrix, x: &[Pack]) {
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     // From this length on, wider registers repay the cost of choosing them. The sum is the same.
     const LONG: usize = 64;
-    if a.len().min(b.len()) < LONG { dot_in_lanes(a, b) } else { long_dot(a, b) }
-}
-
-#[inline(never)]
-fn long_dot(a: &[f64], b: &[f64]) -> f64 {
-    vectorized!(|_simd| dot_in_lanes(a, b))
-}
-
-#[inline(always)]
-fn dot_in_lanes(a: &[f64], b: &[f64]) -> f64 {
-    // Separate sums let the compiler use vectors, which it may not do for a single one.
     let length = a.len().min(b.len());
     let (a, b) = (a[..length].chunks_exact(LANES), b[..length].chunks_exact(LANES));
     let rest: f64 = a.remainder().iter().zip(b.remainder()).map(|(x, y)| x * y).sum();
+    if length >= LONG {
+        return long_products(a, b).sum() + rest;
+    }
+    // Separate sums let the compiler use vectors, which it may not do for a single one.
     let mut sums = Pack::ZERO;
     for (x, y) in a.zip(b) {
-        (0..LANES).for_each(|i| sums.0[i] += x[i] * y[i]);
+        for i in 0..LANES {
+            sums.0[i] += x[i] * y[i];
+        }
     }
     sums.sum() + rest
+}
+
+/// The sum of the products in each lane.
+#[inline(never)]
+fn long_products(a: ChunksExact<f64>, b: ChunksExact<f64>) -> Pack {
+    vectorized!(|simd| {
+        let mut sums = simd.splat(0.0);
+        for (x, y) in a.zip(b) {
+            let x = Pack(x.try_into().expect("a whole chunk"));
+            let y = Pack(y.try_into().expect("a whole chunk"));
+            sums = sums + simd.load(&x) * simd.load(&y);
+        }
+        sums.pack()
+    })
 }
 
 /// The sum of `x`, in separate lanes as for [`dot`].
