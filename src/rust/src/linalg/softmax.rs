@@ -4,6 +4,7 @@
 //! in batches that stay in the cache, with one row in each lane.
 
 use super::matrix::{unpack, unpack_mut};
+use super::product::sum;
 use super::simd::{Instructions, LANES, Pack, vectorized};
 
 /// The packs of rows in a batch.
@@ -112,7 +113,7 @@ impl<'a> Normalisers<'a> {
         }
         // A total lies between 1 and the number of classes, so 16 of them can be multiplied before
         // their logarithm is taken.
-        let mut logs = unpack(&largest[..packs]).iter().sum::<f64>();
+        let mut logs = sum(unpack(&largest[..packs]));
         for totals in totals[..packs].chunks_mut(16) {
             let mut product = simd.splat(1.0);
             for total in totals {

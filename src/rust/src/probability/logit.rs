@@ -5,7 +5,7 @@
 //! contrast of any two classes, so their order does not matter. Newton's method finds the mode.
 
 use crate::error::Result;
-use crate::linalg::{BATCH, Normalisers, SkippingFactor, dot, sums_by_label};
+use crate::linalg::{BATCH, Normalisers, SkippingFactor, dot, sum, sums_by_label};
 use crate::work::background::Watch;
 
 /// The prior standard deviation of a log odds ratio, for one standard deviation of a term.
@@ -57,6 +57,11 @@ impl LogitRows<'_> {
     /// For each class but the first, the sums of the constant and the terms in its rows. The
     /// log-likelihood is their product with the coefficients, less the rows' log Σ exp(η).
     fn class_sums(&self) -> Vec<f64> {
+        if self.count == 2 {
+            let is_second = Vec::from_iter(self.classes.iter().map(|&class| f64::from(class)));
+            let products = self.terms.iter().map(|x| dot(x, &is_second));
+            return [sum(&is_second)].into_iter().chain(products).collect();
+        }
         let mut columns = vec![sums_by_label(self.classes, self.count, std::iter::repeat(&1.0))];
         columns.extend(self.terms.iter().map(|&x| sums_by_label(self.classes, self.count, x)));
         (1..self.count).flat_map(|class| columns.iter().map(move |sums| sums[class])).collect()
