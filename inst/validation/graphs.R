@@ -18,6 +18,14 @@ graph_rows <- function(kind, n, p, noise = NULL) {
 
 graph_kinds <- c("Gaussian", "quadratic", "log-normal", "Poisson", "mixed", "factors")
 
+# Plain Gaussian tables come near the test's level and are quick, so they get the most samples.
+graph_samples <- function(kind, beside, n, p) {
+  if (kind == "Gaussian" && beside == "nothing") {
+    return(3000)
+  }
+  if (n == 5000 || p == 100) 100 else 300
+}
+
 # How often a true graph is rejected, and how often a pair's adjusted p-value is within 0.05.
 graph_level <- function() {
   sizes <- data.frame(n = c(20, 58, 300, 5000, 100), p = c(5, 22, 10, 6, 100))
@@ -27,7 +35,7 @@ graph_level <- function() {
     design(kind = "Gaussian", beside = "units", n = c(100, 600), p = 10)
   )
   run_cells(grid, function(kind, beside, n, p) {
-    shares(count = if (n == 5000 || p == 100) 100 else 300, function() {
+    shares(count = graph_samples(kind, beside, n, p), function() {
       unit <- if (beside == "units") rep(seq_len(n / 5), each = 5)
       made <- graph_rows(kind, n, p, if (beside == "units") unit_noise(unit, p, "0 to 1"))
       hidden <- if (beside == "unmeasured nodes") sample(names(made$rows), 2)
