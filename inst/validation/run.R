@@ -58,8 +58,11 @@ for (name in if (length(chosen) > 0) chosen else names(studies)) {
 }
 
 peers <- setNames(nm = c("bnlearn", "ggm", "NetworkComparisonTest"))
+# The studies of a peer that is not installed keep their stored tables, and so its stored version.
+stored <- read.csv(file.path(here, "results", "run.csv"), colClasses = "character")
 versions <- lapply(peers, function(package) {
-  if (requireNamespace(package, quietly = TRUE)) format(packageVersion(package)) else NA
+  is_installed <- requireNamespace(package, quietly = TRUE)
+  if (is_installed) format(packageVersion(package)) else stored[[package]]
 })
 versions <- data.frame(r = format(getRversion()), versions)
 write.csv(versions, file.path(out, "run.csv"), row.names = FALSE)
