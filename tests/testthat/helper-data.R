@@ -66,7 +66,8 @@ drawn_text <- function(code) {
   testthat::expect_equal(graphics::par(kept), before)
   calls <- lapply(grDevices::recordPlot()[[1]], function(entry) as.list(entry[[2]]))
   calls <- Filter(function(call) !identical(as.list(call[[1]])$name, "C_strWidth"), calls)
-  unlist(lapply(calls, Filter, f = is.character), use.names = FALSE)
+  # A legend pads its labels with spaces.
+  trimws(unlist(lapply(calls, Filter, f = is.character), use.names = FALSE), "right")
 }
 
 printed <- function(x) {

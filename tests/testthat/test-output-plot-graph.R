@@ -100,7 +100,7 @@ test_that("nodes take the user's labels, groups and coordinates, in every kind o
   for (result in results) {
     text <- drawn_text(plot(result, labels = c(Catholic = "Share of Catholics, in per cent"),
                             groups = c(Fertility = "Outcome"), col = "pink", layout = places))
-    expect_true(all(c("Share of Catholics, in per cent", "Outcome  ", "pink") %in% text))
+    expect_true(all(c("Share of Catholics, in per cent", "Outcome", "pink") %in% text))
     expect_false("Catholic" %in% text)
     expect_refusal(plot(result, colour = "red"), "argument", "colour")
   }
