@@ -14,6 +14,7 @@ test_that("where only one column has gaps, its regression is that of the complet
 })
 
 test_that("a network is found from rows of which hardly any is complete", {
+  skip_on_cran()
   withr::local_seed(1)
   x <- as.data.frame(chain(1000, 16))
   x[c(1, 16)] <- as_factors(x)[c(1, 16)]

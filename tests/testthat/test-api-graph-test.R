@@ -39,12 +39,14 @@ test_that("the deviance is lavaan's, and a covariance matrix gives the same", {
 })
 
 test_that("the exact p-value of a true graph is uniform, with hardly more rows than columns", {
+  skip_on_cran()
   withr::local_seed(1)
   p_values <- replicate(300, graph_test(truth, simulate_data(truth, 11), "exact")$p.value)
   expect_gt(ks.test(p_values, "punif")$p.value, 0.001)
 })
 
 test_that("what is tested is just what dagitty can separate among the measured nodes", {
+  skip_on_cran()
   skip_if_not_installed("dagitty")
   withr::local_seed(1)
   for (i in 1:6) {

@@ -25,6 +25,7 @@ test_that("base R's forms give the result of the matrix", {
 })
 
 test_that("other packages' forms give the result of the matrix", {
+  skip_on_cran()
   for (package in c("tibble", "data.table", "Matrix")) {
     skip_if_not_installed(package)
   }

@@ -13,6 +13,7 @@ layer_definitions <- function() {
 }
 
 test_that("no layer uses one that lies above it, and only three call Rust", {
+  skip_on_cran()
   skip_if(is.null(source_folder), "The package's source is not at hand.")
   skip_if_not_installed("codetools")
   layers <- layer_definitions()

@@ -58,6 +58,7 @@ test_that("a level that never has its child gets a huge interval, and no NaN", {
 })
 
 test_that("a factor's gaps that follow its child do not bias its effect, even for a rare level", {
+  skip_on_cran()
   withr::local_seed(1)
   for (shares in list(c(0.9, 0.1), c(0.5, 0.5), c(0.7, 0.1, 0.2))) {
     x <- data.frame(f = factor(sample(seq_along(shares), 8000, TRUE, shares)),

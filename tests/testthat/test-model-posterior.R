@@ -83,6 +83,7 @@ test_that("a very precise reading of a missing number gives the closed form", {
 })
 
 test_that("evidence far out in a logit's tail is sampled to within 0.01", {
+  skip_on_cran()
   withr::local_seed(1)
   group <- gl(2, 10000)
   dose <- rnorm(20000) + (group == 2) / 2

@@ -90,6 +90,7 @@ test_that("subjects with no id get Moulton's discount, which Bartlett's formula 
 })
 
 test_that("fitting many small cells hides no series, and makes none of independent rows", {
+  skip_on_cran()
   withr::local_seed(1)
   is_flagged <- function(rho) {
     x <- data.frame(cell = gl(12, 5), apply(chain(60, 6), 2, stats::filter, rho, "recursive"))
