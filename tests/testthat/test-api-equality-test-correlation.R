@@ -76,7 +76,7 @@ test_that("the formula takes several groups and a subset", {
   long <- long_table(a, b, a[1:30, ] + b[1:30, ])
   three <- compare(. - id ~ group, long)
   expect_equal(three$components$statistic[[2]], sum(pair_statistics(split(long[1:5], long$group))))
-  expect_true(all(paste0(names(three$trees), "  ") %in% drawn_text(plot(three))))
+  expect_true(all(names(three$trees) %in% drawn_text(plot(three))))
   expect_refusal(network_equality_test(. - id ~ group, long), "groups", "\"correlation\"")
   two <- network_equality_test(. - id ~ group, long, subset = group != "c", statistic = "c", B = 9)
   expect_equal(two$pairs[1:4], compare(a, b)$pairs[1:4])
