@@ -271,3 +271,51 @@ pub fn estimate_with_gaps(
     }
     Ok((step.next, false))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linalg::product;
+    use crate::testing::{assert_close, noise};
+    use nalgebra::{DMatrix, DVector};
+
+    fn random_precision(p: usize) -> Vec<Vec<f64>> {
+        let x = noise(p, 2 * p, 1);
+        let matrix = product(&x, &x, Threads::ONE);
+        Vec::from_iter((0..p).map(|j| matrix.row(j)))
+    }
+
+    /// Every third column, so that the gaps are no neighbours.
+    fn scattered(count: usize) -> Vec<usize> {
+        Vec::from_iter((0..count).map(|a| 3 * a + 1))
+    }
+
+    #[test]
+    fn the_inverse_among_many_gaps_matches_nalgebra() {
+        let precision = random_precision(220);
+        for count in [MANY_MISSING, MANY_MISSING + 1, 47, 70] {
+            let missing = scattered(count);
+            let among = DMatrix::from_fn(count, count, |a, b| precision[missing[a]][missing[b]]);
+            let reference = among.cholesky().unwrap();
+            let (lower, volume) = blocked_inverse(&precision, &missing).unwrap();
+            assert_close(volume, reference.ln_determinant(), 1e-12);
+
+            let found = DMatrix::from_fn(count, count, |a, b| lower[a.max(b)][a.min(b)]);
+            assert!((&found - reference.inverse()).norm() < 1e-12 * found.norm());
+
+            let slopes = noise(1, count, 2).row(0);
+            let steps = DVector::from_vec(symmetric_times(&lower, &slopes));
+            let expected = reference.solve(&DVector::from_vec(slopes));
+            assert!((steps - &expected).norm() < 1e-12 * expected.norm());
+        }
+    }
+
+    #[test]
+    fn few_gaps_or_a_failed_factor_are_left_to_the_other_method() {
+        let mut precision = random_precision(100);
+        assert!(blocked_inverse(&precision, &scattered(MANY_MISSING - 1)).is_none());
+        let missing = scattered(MANY_MISSING);
+        precision[missing[20]][missing[20]] = 0.0;
+        assert!(blocked_inverse(&precision, &missing).is_none());
+    }
+}
