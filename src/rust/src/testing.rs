@@ -1,7 +1,7 @@
 //! Helpers shared by the unit tests.
 
 use crate::data::{Columns, Covariates, Sample, Variables};
-use crate::linalg::Matrix;
+use crate::linalg::{Matrix, product};
 use crate::search::{Data, Kind, Model, criterion_named};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
@@ -24,6 +24,12 @@ pub fn assert_same(a: &Matrix, b: &DMatrix<f64>, tolerance: f64) {
 pub fn noise(rows: usize, cols: usize, seed: u64) -> Matrix {
     let mut generator = stream(seed, 0);
     Matrix::from_fn(rows, cols, |_, _| generator.sample(StandardNormal))
+}
+
+/// A random positive definite matrix of `p` rows and columns.
+pub fn positive_definite(p: usize) -> Matrix {
+    let x = noise(p, 2 * p + 3, p as u64);
+    product(&x, &x, Threads::ONE)
 }
 
 /// Columns from a random linear network with at most `parents` parents a node.

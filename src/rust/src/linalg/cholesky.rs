@@ -233,12 +233,7 @@ fn factor_tile<S: Instructions>(
 mod tests {
     use super::*;
     use crate::linalg::product;
-    use crate::testing::{assert_close, assert_same, noise};
-
-    fn positive_definite(p: usize) -> Matrix {
-        let x = noise(p, 2 * p + 3, p as u64);
-        product(&x, &x, Threads::ONE)
-    }
+    use crate::testing::{assert_close, assert_same, noise, positive_definite};
 
     #[test]
     fn inverse_and_determinant_match_nalgebra() {

@@ -275,13 +275,11 @@ pub fn estimate_with_gaps(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::linalg::product;
-    use crate::testing::{assert_close, noise};
+    use crate::testing::{assert_close, noise, positive_definite};
     use nalgebra::{DMatrix, DVector};
 
     fn random_precision(p: usize) -> Vec<Vec<f64>> {
-        let x = noise(p, 2 * p, 1);
-        let matrix = product(&x, &x, Threads::ONE);
+        let matrix = positive_definite(p);
         Vec::from_iter((0..p).map(|j| matrix.row(j)))
     }
 
