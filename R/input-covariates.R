@@ -2,13 +2,23 @@
 # which lists the columns that each of its variables has become. `trends` are for cutting into
 # groups. fixed_formula() records how to make the columns for new rows.
 
-# The names in a formula, which must all be among the `available` ones.
+# The columns that a formula names. `pi` is R's constant, unless it is among the `available` columns
+# or the user has given it another value.
+formula_columns <- function(formula, available) {
+  names <- all.vars(formula)
+  is_constant <- length(names) > 1 && !"pi" %in% available &&
+    identical(get0("pi", environment(formula) %||% globalenv()), pi)
+  if (is_constant) setdiff(names, "pi") else names
+}
+
+# The columns in a formula, which must all be among the `available` ones.
 covariate_names <- function(covariates, available, where, argument) {
   if (length(covariates) != 2 || length(all.vars(covariates)) == 0) {
     example <- c(covariates = "batch + age", weights = "Freq", id = "subject")[[argument]]
     abort(argument, "`", argument, "` must be a one-sided formula, such as `~ ", example, "`.")
   }
-  unknown <- setdiff(all.vars(covariates), available)
+  names <- formula_columns(covariates, available)
+  unknown <- setdiff(names, available)
   if (length(unknown) > 0) {
     abort(
       argument, "`", argument, "` names ", quote_names(unknown), ", which ", where, " lacks. ",
@@ -17,7 +27,7 @@ covariate_names <- function(covariates, available, where, argument) {
       columns = unknown
     )
   }
-  all.vars(covariates)
+  names
 }
 
 # The columns that a formula of `covariates` names, from an opened `form` of the data.
@@ -65,7 +75,8 @@ read_covariates <- function(covariates, data, rows) {
 
 # The numeric covariates, with a basis such as poly() gives replaced by the variable behind it.
 covariate_trends <- function(frame, parts, data) {
-  behind <- lapply(attr(attr(frame, "terms"), "variables")[-1], all.vars)
+  columns_in <- function(term) intersect(all.vars(term), names(data))
+  behind <- lapply(attr(attr(frame, "terms"), "variables")[-1], columns_in)
   trends <- lapply(seq_along(parts), function(i) {
     is_basis <- length(parts[[i]]) > 1 && length(behind) > 0 && length(behind[[i]]) == 1
     if (is_basis) lapply(data[behind[[i]]], function(x) as.double(plain_column(x))) else parts[[i]]

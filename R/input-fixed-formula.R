@@ -1,9 +1,9 @@
 # Records a formula of covariates, so that it gives a new row what it would have given that row
 # among the fitted ones.
 
-# For the model `frame` of some `data`: its `formula`, with every summary of those rows replaced by
-# its value, the `functions` that it calls, and the terms that are still `unfixed`. The formula's
-# own environment may hold the rows, which a result must not keep.
+# For the model `frame` of some `data`: its `formula`, with `pi` and every summary of those rows
+# replaced by its value, the `functions` that it calls, and the terms that are still `unfixed`. The
+# formula's own environment may hold the rows, which a result must not keep.
 fixed_formula <- function(frame, data) {
   terms <- attr(frame, "terms")
   if (is.null(terms)) {
@@ -12,7 +12,8 @@ fixed_formula <- function(frame, data) {
   home <- environment(terms) %||% globalenv()
   data <- lapply(data, plain_column)
   calls <- lapply(as.list(attr(terms, "predvars"))[-1], fixed_call, data, home)
-  attr(terms, "predvars") <- as.call(c(quote(list), calls))
+  constants <- if ("pi" %in% names(data)) list() else list(pi = pi)
+  attr(terms, "predvars") <- do.call(substitute, list(as.call(c(quote(list), calls)), constants))
   unfixed <- unfixed_terms(terms, data)
   environment(terms) <- globalenv()
   called <- setdiff(all.names(attr(terms, "predvars")), names(data))
@@ -75,7 +76,8 @@ unfixed_terms <- function(terms, data) {
 # check its terms, so those are checked on these rows and a shifted copy of them.
 replayed_formula <- function(covariates, x) {
   formula <- covariates$formula
-  environment(formula) <- list2env(as.list(covariates[["functions"]]), parent = globalenv())
+  known <- c(as.list(covariates[["functions"]]), list(pi = pi))
+  environment(formula) <- list2env(known, parent = globalenv())
   doubled <- function(values) c(values, if (is.numeric(values)) values + 1 else values)
   unfixed <- covariates[["unfixed"]] %||% unfixed_terms(formula, lapply(x, doubled))
   if (length(unfixed) > 0) {

@@ -107,7 +107,12 @@ column_like <- function(values, model, name) {
 
 # The columns that the covariates of a recipe are made from.
 covariate_sources <- function(covariates) {
-  if (is.null(covariates$formula)) covariates$names else all.vars(covariates$formula)
+  formula <- covariates$formula
+  if (is.null(formula)) {
+    return(covariates$names)
+  }
+  # Where `pi` was the constant, fixed_formula() has put its value in the "predvars".
+  setdiff(all.vars(formula), setdiff("pi", all.vars(attr(formula, "predvars"))))
 }
 
 # The covariates of the new rows `x`, as read_covariates() gave them for the recipe's own.

@@ -44,3 +44,21 @@ test_that("a function keeps the constants that it read, and fixed breaks refuse 
   network <- best_network(ages[-2], covariates = ~ cut(age, quantile(age), include.lowest = TRUE))
   expect_refusal(as_network(network, data = transform(ages, age = age + 9)), "covariates", "breaks")
 })
+
+test_that("`pi` in a formula is the constant, unless a column has that name", {
+  season <- ~ sin(2 * pi * age / 12) + cos(2 * pi * age / 12)
+  network <- as_network(c("x", "y"), data = ages, covariates = season)
+  expected <- unname(fitted(lm(update(season, y ~ . + x), ages)))
+  expect_equal(predict(network, ages, "y"), expected)
+  expect_equal(predict(network, cbind(ages, pi = 1), "y"), expected)
+  expect_equal(coef(as_network(network, data = ages)), coef(network))
+
+  with_column <- transform(ages, pi = g)
+  network <- as_network(c("x", "y"), data = with_column, covariates = ~ pi + age)
+  expect_equal(predict(network, with_column, "y"), unname(fitted(lm(y ~ x + g + age, ages))))
+  expect_refusal(predict(network, ages, "y"), "covariates", "lack", "pi")
+
+  expect_refusal(chow_liu(ages[-2], covariates = ~pi), "covariates", "lacks", "pi")
+  pi <- ages$x
+  expect_refusal(chow_liu(ages[-2], covariates = ~ pi + age), "covariates", "lacks", "pi")
+})
