@@ -45,14 +45,14 @@ refusal_text <- function(kind, columns) {
     ),
     asymmetric = paste0(
       "The covariance matrix is not symmetric at columns ", quote_names(columns),
-      ". Give both triangles in full, or drop `n` if `x` holds observations."
+      ". Give both triangles in full, or drop `n` if its rows are observations."
     ),
     indefinite = paste0(
       "The covariance matrix is not positive definite: no data have the values given for ",
       quote_names(columns), ". Compute it from complete rows, and do not round it."
     ),
     rows_needed = paste(
-      "This method needs the observations, and `x` is a covariance matrix.",
+      "This method needs the observations, and the data are a covariance matrix.",
       "Pass the rows, or choose a Gaussian method."
     ),
     too_few_rows = "There are too few rows for this method. Collect more, or use fewer columns.",

@@ -10,10 +10,11 @@ open_counts <- function(form, weights) {
   x <- form$values
   if (is_count_table(x)) {
     if (!is.null(weights)) {
-      abort("weights", "`x` is a table of counts already. Leave out `weights`.")
+      abort("weights", "`", form$name, "` is a table of counts already. Leave out `weights`.")
     }
     cells <- expand.grid(dimnames(provideDimnames(x)), KEEP.OUT.ATTRS = FALSE)
-    return(list(values = cells, counts = check_counts(as.vector(x), "The table `x`")))
+    counts <- check_counts(as.vector(x), paste0("The table `", form$name, "`"))
+    return(list(values = cells, name = form$name, counts = counts))
   }
   if (is.null(weights) || length(dim(x)) != 2) {
     return(form)

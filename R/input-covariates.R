@@ -31,13 +31,13 @@ covariate_names <- function(covariates, available, where, argument) {
 }
 
 # The columns that a formula of `covariates` names, from an opened `form` of the data.
-formula_data <- function(covariates, form, where = "`x`", argument = "covariates") {
+formula_data <- function(covariates, form, argument = "covariates") {
   data <- if (is.null(form$samples)) form$values else form$samples
   if (!inherits(covariates, "formula") || length(dim(data)) != 2) {
     return(NULL)
   }
   available <- variable_names(list(names = colnames(data), p = ncol(data)))
-  where <- if (is.null(form$samples)) where else "the sample data of `x`"
+  where <- paste0(if (!is.null(form$samples)) "the sample data of ", "`", form$name, "`")
   names <- covariate_names(covariates, available, where, argument)
   column <- function(j) if (is.data.frame(data)) .subset2(data, j) else data[, j]
   columns <- stats::setNames(lapply(match(names, available), column), names)

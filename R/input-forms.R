@@ -12,10 +12,10 @@ container_readers <- function(x) {
   }
 }
 
-# A list of the `values` and, for a container, its `samples`.
+# A list of the `values`, the `name` of their argument and, for a container, its `samples`.
 open_form <- function(x, name) {
   if (!is.object(x)) {
-    return(list(values = x))
+    return(list(values = x, name = name))
   }
   refuse_raw_expression(x, name)
   home <- attr(class(x), "package")
@@ -24,13 +24,13 @@ open_form <- function(x, name) {
   }
   readers <- container_readers(x)
   if (!is.null(readers)) {
-    return(open_container(x, readers, name))
+    return(c(open_container(x, readers, name), list(name = name)))
   }
   if (inherits(x, "Matrix")) {
     check_width(ncol(x), name)
     x <- as.matrix(x)
   }
-  list(values = x)
+  list(values = x, name = name)
 }
 
 open_container <- function(x, readers, name) {

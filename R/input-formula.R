@@ -24,7 +24,7 @@ compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL,
   statistic <- check_statistic(statistic)
   design <- read_design(formula, names)
   paired <- check_pairing(paired, design$id)
-  named <- formula_data(covariates, list(values = data), "`data`")
+  named <- formula_data(covariates, list(values = data, name = "data"))
   measured <- measured_columns(formula, columns, c(unlist(design), names(named)), statistic)
   warn_of_groups(data, measured)
   table <- group_table(structure(

@@ -21,16 +21,18 @@ needs <- function(categories = FALSE, general = categories, incomplete = FALSE, 
   as.list(environment())
 }
 
-# The table, with its sample if one is needed. That is released when the `caller` ends.
+# The table, with its sample if one is needed. That is released when the `caller` ends. Messages
+# call `x` by the `name` of the user's argument.
 read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na.fail,
-                      weights = NULL, id = NULL, lags = 0, time = NULL, caller = parent.frame()) {
+                      weights = NULL, id = NULL, lags = 0, time = NULL, name = "x",
+                      caller = parent.frame()) {
   check_dots_empty(...)
   action <- missing_action(na.action)
   if (!is.null(weights) && !needs$general) {
     abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")
   }
   if (is.null(n)) {
-    table <- read_rows(x, needs, covariates, weights, id, lags, time, action)
+    table <- read_rows(x, name, needs, covariates, weights, id, lags, time, action)
     table <- settle_missing(table, action, needs$incomplete)
     check_covariates(table$covariates)
     check_units(table)
@@ -38,7 +40,7 @@ read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na
   } else {
     given <- c(covariates = !is.null(covariates), weights = !is.null(weights),
                time = !is.null(time))
-    table <- read_covariance(x, needs, n, given)
+    table <- read_covariance(x, name, needs, n, given)
   }
   force(caller)
   accept <- function(table) accept_table(table, needs, caller = caller)
@@ -49,8 +51,8 @@ read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na
   table
 }
 
-read_rows <- function(x, needs, covariates, weights, id, lags, time, action) {
-  form <- open_form(x, "x")
+read_rows <- function(x, name, needs, covariates, weights, id, lags, time, action) {
+  form <- open_form(x, name)
   if (needs$general) {
     form <- open_counts(form, weights)
   }
@@ -67,11 +69,11 @@ read_rows <- function(x, needs, covariates, weights, id, lags, time, action) {
   table$sources <- list(id = if (!is.null(labels)) labels$column %||% NA,
                         weights = if (table$counted) counts_source(form, weights))
   warn_of_groups(x, table$names)
-  refuse_covariance(table)
+  refuse_covariance(table, name)
   if (!is.null(covariates)) {
     table$covariates <- read_covariates(covariates, named, table$rows)
     own_names <- if (is.null(dim(covariates))) names(covariates) else rownames(covariates)
-    warn_of_row_order(rownames(form$values), own_names, "`x` and `covariates`")
+    warn_of_row_order(rownames(form$values), own_names, paste0("`", name, "` and `covariates`"))
   }
   if (lags > 0) {
     table <- with_lags(table, lags, labels$column, time, named, action == "pass")
@@ -87,7 +89,7 @@ table_of_variables <- function(form, needs, leave) {
   rows <- max(sum(form$counts), nrow(x))
   reasons <- if (needs$tidies) non_variables(x, c(leave, needs$kept), rows)
   if (length(reasons) == 0) {
-    return(as_table(x, mixed = needs$categories, leave = leave, counts = form$counts))
+    return(as_table(x, form$name, mixed = needs$categories, leave = leave, counts = form$counts))
   }
   places <- as.integer(names(reasons))
   names(reasons) <- variable_names(list(names = colnames(x), p = ncol(x)))[places]
@@ -95,7 +97,8 @@ table_of_variables <- function(form, needs, leave) {
     abort("too_few_columns", "A network needs two variables, and fewer are left without ",
           left_out_text(reasons, most = 6), ".", columns = names(reasons))
   }
-  table <- as_table(x, mixed = TRUE, leave = c(leave, names(reasons)), counts = form$counts)
+  table <- as_table(x, form$name, mixed = TRUE, leave = c(leave, names(reasons)),
+                    counts = form$counts)
   are_labels <- vapply(as.list(as.data.frame(x))[places],
                        function(column) repeats_like_id(as.character(column)), NA)
   table$unit_labels <- names(reasons)[reasons != "dates" & are_labels]
@@ -103,21 +106,21 @@ table_of_variables <- function(form, needs, leave) {
 }
 
 # `given` says whether there are covariates, weights, and a time.
-read_covariance <- function(x, needs, n, given) {
-  values <- open_form(x, "x")$values
+read_covariance <- function(x, name, needs, n, given) {
+  values <- open_form(x, name)$values
   if (any(given)) {
     abort("rows_needed", quote_names(names(which(given))[[1]]), " needs the observations, and `n` ",
-          "says that `x` is a covariance matrix. Pass the rows.")
+          "says that `", name, "` is a covariance matrix. Pass the rows.")
   }
-  table <- as_table(values, observations = FALSE)
+  table <- as_table(values, name, observations = FALSE)
   if (!needs$gaussian) {
     abort("rows_needed", refusal_text("rows_needed"))
   }
   check_count(n, "n", least = 2, most = limits$observations)
   if (table$rows != table$p) {
     abort(
-      "covariance", "`n` is for a covariance or correlation matrix, and `x` is not square (",
-      table$rows, " by ", table$p, "). Drop `n` if the rows of `x` are observations."
+      "covariance", "`n` is for a covariance or correlation matrix, and `", name, "` is not ",
+      "square (", table$rows, " by ", table$p, "). Drop `n` if its rows are observations."
     )
   }
   if (anyNA(table$data, recursive = TRUE)) {
@@ -202,15 +205,16 @@ test_fields <- function(table, label) {
   c(data_fields(table, label), list(left.out = copies))
 }
 
-refuse_covariance <- function(table) {
+refuse_covariance <- function(table, name) {
   if (table$rows != table$p) {
     return(invisible())
   }
   values <- table_matrix(table)
   if (isTRUE(all(diag(values) >= 0)) && isSymmetric(unname(values), tol = 1e-8)) {
     abort(
-      "covariance", "`x` is square and symmetric, like a covariance or correlation matrix. ",
-      "Give its sample size as `n =`, where the function takes one, or pass the observations."
+      "covariance", "`", name, "` is square and symmetric, like a covariance or correlation ",
+      "matrix. Give its sample size as `n =`, where the function takes one, or pass the ",
+      "observations."
     )
   }
 }

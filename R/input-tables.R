@@ -7,7 +7,7 @@ two_tables <- function(x, y, labels, paired, statistic, covariates) {
   tables <- match_columns(
     read_group(x, "x", statistic, each[[1]]), read_group(y, "y", statistic, each[[2]])
   )
-  lapply(tables, refuse_covariance)
+  Map(refuse_covariance, tables, c("x", "y"))
   lapply(list(x, y), warn_of_groups, tables[[1]]$names)
   if (paired && tables[[1]]$rows != tables[[2]]$rows) {
     abort(
@@ -26,7 +26,7 @@ two_tables <- function(x, y, labels, paired, statistic, covariates) {
 
 read_group <- function(x, name, statistic, covariates) {
   form <- open_form(x, name)
-  named <- formula_data(covariates, form, paste0("`", name, "`"))
+  named <- formula_data(covariates, form)
   table <- group_table(form$values, name, statistic, if (is.null(form$samples)) names(named))
   table$covariates <- read_covariates(covariates, named, table$rows)
   c(table, list(oriented = !is.null(form$samples), row_names = rownames(form$values)))

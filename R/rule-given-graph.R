@@ -14,7 +14,8 @@ fit_graph <- function(asked, given, label) {
     refuse_absent_nodes(graph$nodes, c(names(asked$x), lag_names(names(asked$x), asked$lags)))
     asked$x <- graph_columns(graph, asked$x, Filter(function(own) inherits(own, "formula"), asked))
   }
-  problem <- read_problem(asked, label, least_rows = 4, gaussian = !is.null(asked$n))
+  problem <- read_problem(asked, label, least_rows = 4, gaussian = !is.null(asked$n),
+                          name = "data")
   table <- problem$table
   refuse_absent_nodes(graph_nodes(graph), node_names(table))
   refuse_cycle(as.matrix(graph$arcs), "x")

@@ -33,7 +33,7 @@ read_graph_data <- function(graph, asked, given, caller = parent.frame()) {
   }
   table <- read_data(data, graph_needs(asked$method), n = asked$n, covariates = asked$covariates,
                      na.action = asked$na.action, weights = asked$weights, id = asked$id,
-                     caller = caller)
+                     name = "data", caller = caller)
   refuse_absent_nodes(graph$nodes, node_names(table), unmeasured_remedy)
   own <- keep_columns(table, which(table$names %in% graph$nodes))
   if (has_sample(table) && !has_sample(own)) {

@@ -6,8 +6,10 @@ own_arguments <- function() {
 }
 
 # What the user has `asked`, with the `table`, the `lists` of arcs, and the `fields` that say which
-# data a result is about. The table's sample lasts until the `caller` ends.
-read_problem <- function(asked, label, least_rows, gaussian = TRUE, caller = parent.frame()) {
+# data a result is about. The table's sample lasts until the `caller` ends. `name` is the
+# argument that held the data.
+read_problem <- function(asked, label, least_rows, gaussian = TRUE, name = "x",
+                         caller = parent.frame()) {
   if (!is.null(asked$restarts)) {
     check_count(asked$restarts, "restarts", least = 0, most = limits$draws)
   }
@@ -17,7 +19,7 @@ read_problem <- function(asked, label, least_rows, gaussian = TRUE, caller = par
                   least_rows = least_rows)
   table <- read_data(asked$x, wanted, n = asked[["n"]], covariates = asked$covariates,
                      na.action = asked$na.action, weights = asked$weights, id = asked$id,
-                     lags = asked$lags, time = asked$time, caller = caller)
+                     lags = asked$lags, time = asked$time, name = name, caller = caller)
   lists <- read_arc_lists(asked$whitelist, asked$blacklist, table, asked$tiers)
   check_required(lists, table, min(asked$max_parents, Inf))
   c(asked, list(table = table, lists = lists, fields = data_fields(table, label)))

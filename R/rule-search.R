@@ -26,8 +26,8 @@ choose_transform <- function(transform, table) {
     return(if (is_numeric_table(table)) "none" else "auto")
   }
   if (chosen == "auto" && !table$has_rows) {
-    abort("rows_needed", "`transform = \"auto\"` needs the observations, and `x` is a covariance ",
-          "matrix. Pass the rows, or leave `transform` out.")
+    abort("rows_needed", "`transform = \"auto\"` needs the observations, and the data are a ",
+          "covariance matrix. Pass the rows, or leave `transform` out.")
   }
   chosen
 }

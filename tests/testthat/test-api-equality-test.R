@@ -122,6 +122,7 @@ test_that("a bad design is named", {
   expect_refusal(network_equality_test(x, y[-1, ], paired = TRUE), "pairs", "30 .* 29")
   expect_refusal(network_equality_test(x), "argument", "`y`")
   expect_refusal(network_equality_test(cor(x), cor(y)), "covariance")
+  expect_refusal(network_equality_test(x, cor(y)), "covariance", "`y` is square")
 })
 
 test_that("na.omit drops whole pairs", {

@@ -155,3 +155,14 @@ test_that("the order of the columns changes nothing, and a node may not stand tw
   expect_refusal(graph_test(truth, cbind(rows, X1 = 1)), "columns", "several", "X1")
   expect_refusal(graph_test(truth, rows, "robust", covariates = rows["X2"]), "argument", NULL, "X2")
 })
+
+test_that("a refusal calls the data by the name of their argument", {
+  for (call in list(graph_test, as_network)) {
+    expect_refusal(call(truth, data = rows, covariates = ~age), "covariates", "`data` lacks")
+    expect_refusal(call(truth, data = rows, id = ~unit), "id", "`data` lacks")
+    expect_refusal(call(truth, data = rows, n = 50), "covariance", "`data` is not square")
+    expect_refusal(call(truth, data = cov(rows)), "covariance", "`data` is square")
+    expect_refusal(call("[Sex][Age]", data = Titanic, weights = ~n), "weights", "`data` is a table")
+  }
+  expect_refusal(best_network(rows, covariates = ~age), "covariates", "`x` lacks")
+})
