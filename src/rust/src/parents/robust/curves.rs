@@ -6,8 +6,8 @@ use crate::linalg::{Design, dot};
 use crate::probability::ranks::{Quantiles, Ranked};
 use crate::probability::splines::{Spline, Step};
 
-/// A constant, a spline and a step in each parent, the products of coarser splines in each
-/// two, and a spline in the index.
+/// A constant, a spline and a step in each parent and in the index, and the products of coarser
+/// splines in each two parents.
 pub struct Curves<'a> {
     splines: Vec<Spline<'a>>,
     steps: Vec<Step<'a>>,
@@ -29,7 +29,11 @@ impl<'a> Curves<'a> {
         let pairs = (0..parents.len()).flat_map(|a| (0..a).map(move |b| [a, b]));
         Self {
             splines: parents.iter().chain(&index).map(|x| Spline::new(x, degrees)).collect(),
-            steps: parents.iter().filter_map(|x| Step::steepest(x, scores, degrees)).collect(),
+            steps: parents
+                .iter()
+                .chain(&index)
+                .filter_map(|x| Step::steepest(x, scores, degrees))
+                .collect(),
             products: pairs.map(|pair| pair.map(coarse)).collect(),
         }
     }

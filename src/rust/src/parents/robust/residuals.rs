@@ -17,6 +17,9 @@ const ROUNDING: f64 = 1e-12;
 /// is left. What is left could then be the curves' error alone, which is no evidence.
 const NEARLY_DETERMINED: f64 = 0.01;
 
+/// The same given several numbers, whose curves err more, and in ways that no one order shows.
+const NEARLY_DETERMINED_BY_SEVERAL: f64 = 0.1;
+
 /// A smaller half could show too little to be worth its share of the level.
 const ROWS_FOR_A_HALF: usize = 100;
 
@@ -55,13 +58,14 @@ struct Residual {
 }
 
 impl Residual {
-    /// `None` if the curves determine the score.
-    fn new(score: &[f64], mut fitted: Vec<f64>) -> Option<Self> {
+    /// `None` if the curves of so many `parents` determine the score.
+    fn new(score: &[f64], mut fitted: Vec<f64>, parents: usize) -> Option<Self> {
         let raw = dot(score, score);
         let variation = raw - score.iter().sum::<f64>().powi(2) / score.len() as f64;
         fitted.iter_mut().zip(score).for_each(|(x, y)| *x = y - *x);
         let total = dot(&fitted, &fitted);
-        let nearly_determined = total < NEARLY_DETERMINED * variation;
+        let least = if parents > 1 { NEARLY_DETERMINED_BY_SEVERAL } else { NEARLY_DETERMINED };
+        let nearly_determined = total < least * variation;
         (total > ROUNDING * raw).then_some(Self { values: fitted, nearly_determined })
     }
 
@@ -106,8 +110,10 @@ fn add_stratum(
     if rank >= rows {
         return Ok(());
     }
-    let mut residuals =
-        scores.into_iter().zip(fitted).map(|(score, fit)| Residual::new(&score, fit));
+    let mut residuals = scores
+        .into_iter()
+        .zip(fitted)
+        .map(|(score, fit)| Residual::new(&score, fit, parents.len()));
     let mut of = |x: &Variable| Vec::from_iter(residuals.by_ref().take(x.score_count()));
     let (own, others) = (of(node), Vec::from_iter(others.iter().map(|other| of(other))));
     let orders: Vec<&Ranked> = parents.iter().copied().chain(&index).collect();

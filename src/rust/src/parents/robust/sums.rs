@@ -4,7 +4,7 @@ use crate::probability::distributions::log_normal_tail;
 use std::f64::consts::LN_2;
 
 /// Shared misfit is taken off once it exceeds this many standard errors of the covariance.
-const PLAIN_MISFIT: f64 = 2.0;
+const PLAIN_MISFIT: f64 = 1.0;
 
 /// Sums over some rows of one stratum, for the residuals a and b of one pair of scores.
 #[derive(Debug, Clone, Default)]
