@@ -12,6 +12,7 @@ pub mod error;
 pub mod exhaustive;
 mod ffi;
 pub mod fitting;
+pub mod flips;
 pub mod hidden;
 pub mod implied;
 pub mod inference;

@@ -24,6 +24,11 @@ pub trait Table: Sync {
         self.column(j).read(0..self.shape().0, &mut Vec::new()).to_vec()
     }
 
+    /// Such a copy of every column.
+    fn columns(&self) -> Vec<Vec<f64>> {
+        (0..self.shape().1).map(|j| self.values(j)).collect()
+    }
+
     /// The extent of column `j`, apart from its gaps.
     fn range(&self, j: usize) -> Extent {
         let mut buffer = Vec::new();

@@ -4,7 +4,9 @@ use super::convert::{answer, counts, discounts_of, doubles, indices};
 use super::fields::Fields;
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
+use crate::data::Table;
 use crate::error::Result;
+use crate::flips::{FlipTest, Flipped, Graph};
 use crate::implied::{Claim, GraphDeviance, claims, measure_claims};
 use crate::parents::{AvailableCorrelation, Evidence, PartialCorrelation, ResidualCovariance};
 use crate::work::parallel::Threads;
@@ -100,6 +102,33 @@ fn rs_graph_deviance(sample: Handle, parents: List, order: Robj, discount: f64) 
     })
 }
 
+// The `graph` lists the `parents` and their `order`, and is empty for a tree that is to be found.
+#[extendr]
+fn rs_flips_job(
+    data: Robj,
+    n: usize,
+    basis: &[f64],
+    graph: List,
+    discount: f64,
+    threads: usize,
+) -> Robj {
+    let flipped = Flipped {
+        columns: RTable::new(&data, n).columns(),
+        covariates: covariates_of(basis, n),
+        graph: (!graph.is_empty()).then_some(Fields(graph)).map(|graph| Graph {
+            parents: graph.items("parents").iter().map(places).collect(),
+            order: places(&graph.field("order")),
+        }),
+        discount,
+    };
+    let test = move |watch: &_| FlipTest::new(flipped, watch);
+    answer(|| {
+        Handle::new_search(Threads(threads), test, |found| {
+            Ok(list!(statistic = found.statistic, p_value = found.p_value))
+        })
+    })
+}
+
 extendr_module! {
     mod implied;
     fn rs_claims;
@@ -107,4 +136,5 @@ extendr_module! {
     fn rs_incomplete_claims_job;
     fn rs_robust_claims_job;
     fn rs_graph_deviance;
+    fn rs_flips_job;
 }
