@@ -35,13 +35,8 @@ fn rs_permutation_job(sample: Handle, draws: usize, seed: &[f64], threads: usize
     })
 }
 
-fn copied_columns(data: &Robj, n: usize) -> Vec<Vec<f64>> {
-    let table = RTable::new(data, n);
-    (0..table.shape().1).map(|j| table.values(j)).collect()
-}
-
 // `null` lists the `basis` of the covariates, the basis of those `with_factors`, the `discount`,
-// and whether the statistic is `of_residuals`.
+// whether the statistic is `of_residuals`, and the `care` to take.
 #[extendr]
 fn rs_bootstrap_job(
     data: Robj,
@@ -51,15 +46,16 @@ fn rs_bootstrap_job(
     seed: &[f64],
     threads: usize,
 ) -> Robj {
-    let (columns, seed) = (copied_columns(&data, n), to_seed(seed));
+    let (columns, seed) = (RTable::new(&data, n).columns(), to_seed(seed));
     let null = Fields(null);
     let [own, all] = ["basis", "with_factors"].map(|name| covariates_of(&null.numbers(name), n));
     let of_residuals = null.counts("of_residuals")[0] == 1;
     let statistic = if of_residuals { Statistic::Residuals } else { Statistic::Deviance };
-    let how = Resampling { statistic, discount: null.numbers("discount")[0], seed };
+    let care = null.counts("care")[0];
+    let how = Resampling { statistic, discount: null.numbers("discount")[0], care, seed };
     answer(|| {
         let null = CurveBootstrap::new(columns, own, all, how, Threads(threads))?;
-        let job = MonteCarlo::new(null, draws, seed);
+        let job = MonteCarlo::new(null, draws, seed).with_care(care);
         Ok(Handle::new_job(job, |done| tally(done.experiment.observed, done)))
     })
 }
@@ -75,7 +71,7 @@ fn rs_fills_job(
     threads: usize,
 ) -> Robj {
     let (columns, covariates, seed) =
-        (copied_columns(&data, n), covariates_of(basis, n), to_seed(seed));
+        (RTable::new(&data, n).columns(), covariates_of(basis, n), to_seed(seed));
     let fill = move |watch: &_| filled_samples(columns, &covariates, (count, seed), watch);
     answer(|| {
         Handle::new_search(Threads(threads), fill, |samples| {

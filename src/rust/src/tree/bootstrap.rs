@@ -34,8 +34,10 @@ pub enum Statistic {
 pub struct Resampling {
     /// What is measured.
     pub statistic: Statistic,
-    /// The rows count for `1 / discount` of their number.
+    /// The rows count for `1 / discount` of their number. Only a deviance takes one.
     pub discount: f64,
+    /// The data's gaps are filled this many times as often as usual.
+    pub care: usize,
     /// The seed of the data's own fills.
     pub seed: u64,
 }
@@ -115,18 +117,14 @@ impl CurveBootstrap {
             false => None,
         };
         let mut scratch = null.scratch();
+        let fills = if has_gaps { FILLS * how.care } else { 1 };
         // The draws take the streams from 0 up.
-        let mut values = Vec::from_iter((0..if has_gaps { FILLS } else { 1 }).map(|fill| {
+        let mut values = Vec::from_iter((0..fills).map(|fill| {
             scratch.columns = scores.concat();
             null.measure(start.as_ref(), &mut stream(how.seed, usize::MAX - fill), &mut scratch)
         }));
         values.sort_by(f64::total_cmp);
-        // A discount divides the whole statistic, with any chance part that it has left out.
-        let chance = match how.statistic {
-            Statistic::Deviance => 0.0,
-            Statistic::Residuals => ((n - null.given.rank()) as f64).recip(),
-        };
-        null.observed = (values[values.len() / 2] - (how.discount - 1.0) * chance) / how.discount;
+        null.observed = values[values.len() / 2] / how.discount;
         match null.observed.is_finite() {
             true => Ok(null),
             false => Err(Error::CollinearRanks((0..p).collect())),
@@ -196,7 +194,8 @@ mod tests {
     use crate::testing::{assert_close, network_data, sample_of};
     use crate::tree::discrepancy;
 
-    const PLAIN: Resampling = Resampling { statistic: Statistic::Deviance, discount: 1.0, seed: 1 };
+    const PLAIN: Resampling =
+        Resampling { statistic: Statistic::Deviance, discount: 1.0, care: 1, seed: 1 };
 
     fn null_of(columns: &[Vec<f64>]) -> CurveBootstrap {
         CurveBootstrap::new(

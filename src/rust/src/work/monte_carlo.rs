@@ -52,6 +52,7 @@ pub struct MonteCarlo<E: Experiment> {
     planned: usize,
     draws: Vec<E::Draw>,
     exceedances: usize,
+    enough: usize,
 }
 
 /// Whether a statistic reaches the observed one. Ties to rounding do, and so does a failed draw.
@@ -63,20 +64,22 @@ impl<E: Experiment> MonteCarlo<E> {
     /// Plans at most `replicates` draws.
     pub fn new(experiment: E, replicates: usize, seed: u64) -> Self {
         let draws = Vec::with_capacity(replicates);
-        Self { experiment, seed, planned: replicates, draws, exceedances: 0 }
+        let enough = if E::STOPS_EARLY { ENOUGH_EXCEEDANCES } else { usize::MAX };
+        Self { experiment, seed, planned: replicates, draws, exceedances: 0, enough }
     }
 
-    fn enough(exceedances: usize) -> bool {
-        E::STOPS_EARLY && exceedances >= ENOUGH_EXCEEDANCES
+    /// The same, stopping only at `care` times the usual number of exceedances.
+    pub fn with_care(self, care: usize) -> Self {
+        Self { enough: self.enough.saturating_mul(care), ..self }
     }
 
     /// Draws replicates up to `end`. Every claimed run is finished, so the draws have no gaps.
     fn draw_until(&mut self, end: usize, deadline: Deadline, threads: Threads) {
-        let Self { experiment, seed, draws, exceedances, .. } = self;
+        let Self { experiment, seed, draws, exceedances, enough, .. } = self;
         let length = (WORK_PER_CLAIM / experiment.work().max(1)).clamp(1, 32);
         let reached = AtomicUsize::new(*exceedances);
         let runs = (draws.len()..end).step_by(length).map(|first| first..end.min(first + length));
-        let runs = deadline.limit(runs).take_while(|_| !Self::enough(reached.load(Relaxed)));
+        let runs = deadline.limit(runs).take_while(|_| reached.load(Relaxed) < *enough);
         let draw = |generator: &mut Generator, scratch: &mut E::Scratch| {
             let draw = experiment.draw(generator, scratch);
             if experiment.reaches(&draw) {
@@ -96,14 +99,14 @@ impl<E: Experiment> Job for MonteCarlo<E> {
         let (total, work) = (self.planned, self.experiment.work());
         if E::STOPS_EARLY && self.draws.is_empty() {
             // Most null samples stop within these draws, often too few to share out.
-            let first = total.min(3 * ENOUGH_EXCEEDANCES);
+            let first = total.min(3 * self.enough);
             self.draw_until(first, deadline, threads.for_work(first.saturating_mul(work)));
         }
-        if !Self::enough(self.exceedances) {
+        if self.exceedances < self.enough {
             let left = (total - self.draws.len()).saturating_mul(work);
             self.draw_until(total, deadline, threads.for_work(left));
         }
-        if Self::enough(self.exceedances) || self.draws.len() == total {
+        if self.exceedances >= self.enough || self.draws.len() == total {
             1.0
         } else {
             self.draws.len() as f64 / total as f64
@@ -112,13 +115,13 @@ impl<E: Experiment> Job for MonteCarlo<E> {
 
     fn finish(mut self) -> Tally<E> {
         let mut p_value = (self.exceedances + 1) as f64 / (self.draws.len() + 1) as f64;
-        if Self::enough(self.exceedances) {
+        if self.exceedances >= self.enough {
             // Threads may have run past the stopping draw; the extra draws are unused.
             let mut hits =
                 (0..self.draws.len()).filter(|&i| self.experiment.reaches(&self.draws[i]));
-            let used = hits.nth(ENOUGH_EXCEEDANCES - 1).map_or(self.draws.len(), |i| i + 1);
+            let used = hits.nth(self.enough - 1).map_or(self.draws.len(), |i| i + 1);
             self.draws.truncate(used);
-            p_value = ENOUGH_EXCEEDANCES as f64 / used as f64;
+            p_value = self.enough as f64 / used as f64;
         }
         Tally { experiment: self.experiment, draws: self.draws, p_value }
     }
