@@ -207,7 +207,12 @@ term_products <- function(covariates, spread) {
   of_variable <- function(places) {
     do.call(cbind, unname(Map(spread, covariates$columns[places], names[places])))
   }
-  do.call(cbind, lapply(covariates$terms, function(term) Reduce(times, lapply(term, of_variable))))
+  of_term <- function(term) {
+    curve <- attr(term, "curve")
+    if (is.null(curve)) Reduce(times, lapply(term, of_variable)) else
+      curve_columns(covariates$columns[[term[[1]]]], curve, names[[term[[1]]]])
+  }
+  do.call(cbind, lapply(covariates$terms, of_term))
 }
 
 # A column's part of a model matrix. A factor's first level comes last, so that it is the one that a
@@ -231,7 +236,9 @@ covariate_design <- function(covariates, rows) {
 
 with_covariates <- function(label, table) {
   names <- table$covariates$names
-  if (is.null(names)) label else paste0(label, ", adjusted for ", enumerate(names, most = 4))
+  is_curved <- names %in% curved_covariates(table$covariates)
+  names[is_curved] <- paste("a curve in", names[is_curved])
+  if (length(names) == 0) label else paste0(label, ", adjusted for ", enumerate(names, most = 4))
 }
 
 # The table with the user's covariates alone.

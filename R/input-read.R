@@ -37,6 +37,7 @@ read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na
     check_covariates(table$covariates)
     check_units(table)
     table <- if (needs$general) without_constants(table) else table
+    table <- with_covariate_curves(table)
   } else {
     given <- c(covariates = !is.null(covariates), weights = !is.null(weights),
                time = !is.null(time))
@@ -236,7 +237,7 @@ check_size <- function(n, table, least_rows, where = "", lost = 0) {
   }
   abort(
     "too_few_rows", found, "This method needs more observations than variables. Use fewer ",
-    "variables, or `tree_test(method = \"residuals\")` or `parents_test(method = \"local\")`, ",
-    "which work with any number.", transposed
+    "variables, or `tree_test()` or `parents_test()` with no `method`, which work with any ",
+    "number.", transposed
   )
 }

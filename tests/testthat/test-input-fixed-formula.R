@@ -4,8 +4,9 @@ ages$y <- ages$x + (ages$age - 50)^2 / 300 + seeded(rnorm(200)) * rev(ages$x)
 test_that("a row's prediction does not depend on which other new rows come with it", {
   bend <- function(z) abs(z - 50)
   formulas <- list(
-    ~ I(age - mean(age)), ~ I(scale(age)^2), ~ poly(age, 2) + factor(g), ~ bend(age),
-    ~ I(age > median(age)), ~ cut(age, quantile(age), include.lowest = TRUE), ~ log(age / max(age))
+    ~ I(age - mean(age)), ~ I(scale(age)^2), ~ poly(age, 2) + factor(g), ~ I(bend(age)),
+    ~ I(age > median(age)), ~ cut(age, quantile(age), include.lowest = TRUE),
+    ~ I(log(age / max(age)))
   )
   for (formula in formulas) {
     x <- ages[c("x", "y", all.vars(formula))]
@@ -54,7 +55,7 @@ test_that("`pi` in a formula is the constant, unless a column has that name", {
   expect_equal(coef(as_network(network, data = ages)), coef(network))
 
   with_column <- transform(ages, pi = g)
-  network <- as_network(c("x", "y"), data = with_column, covariates = ~ pi + age)
+  network <- as_network(c("x", "y"), data = with_column, covariates = ~ I(pi) + I(age))
   expect_equal(predict(network, with_column, "y"), unname(fitted(lm(y ~ x + g + age, ages))))
   expect_refusal(predict(network, ages, "y"), "covariates", "lack", "pi")
 
