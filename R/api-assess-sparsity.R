@@ -10,7 +10,8 @@
 #' @section What the tests show:
 #' The verdict is one of three.
 #' * `"refuted"`: the most powerful tests reject a tree, and so do tests that withstand every
-#'   problem that the checks found in the data, such as curves or dependent rows.
+#'   problem that the checks found in the data, such as curves or dependent rows, and that hubs
+#'   cannot fool.
 #' * `"inconclusive"`: only the first of those reject it.
 #' * `"not refuted"`: nothing was found. **That is no evidence for a tree.**
 #'
@@ -104,17 +105,16 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   wanted <- assessment_needs(whitelist, blacklist, tiers)
   table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
                      weights = weights, id = id)
-  table <- with_discounts(with_variables(table, environment()))
-  table <- with_numbers(table)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
   fields <- data_fields(table, data_label(given$x))
 
-  found <- diagnose(table, independent || isTRUE(table$counted))
+  found <- examine(table, independent)
+  table <- found$whole
   near_copies <- if (table$has_rows) find_near_copies(table, found$edges)
   near_sum <- nearly_constant_sum(table)
-  judged <- judge_tree(table, found, level, B)
-  tests <- tests_table(c(judged$results, eigenvalue_test(table, level, B)))
-  bounds <- find_bounds(table, found, judged$verdict, level)
+  judged <- judge_tree(found, level, B)
+  bounds <- find_bounds(found, judged, level, B)
+  tests <- tests_table(c(judged$results, eigenvalue_test(found, level, B)))
   estimated <- estimate_parents(found$table, lists, fields, judged$verdict == "refuted")
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
   table$distinct_rows <- rows_if_distinct(mget(names(given)), table, found$table)
@@ -129,7 +129,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         verdict = judged$verdict, algorithm = advice$algorithm, code = advice$code,
         tests = tests, checks = found$checks,
         disagree = isTRUE(eigenvalue$rejects == (judged$verdict == "not refuted")),
-        tree = assessed_tree(table, found$edges, fields), witness = judged$witness, level = level
+        tree = assessed_tree(table, found$edges, fields), witness = tree_witness(found, judged),
+        level = level
       ),
       fields[c("n", "dropped", "data.name")],
       bounds,
@@ -140,7 +141,8 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         search.repeats = held$repeats,
         search.note = estimated$note, as.counts = isTRUE(found$are_counts),
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
-        if.independent = judge_as_independent(table, found, judged, level, B),
+        if.independent = judge_as_independent(found, at_most(1), judged, level, B),
+        borderline = judged$is_borderline,
         weighted = isTRUE(table$weighted), hidden = estimated$hidden,
         hidden.code = advice$hidden_code, units = if (has_units(table)) count_units(table),
         likely.id = if (is_unexplained(table, independent)) likely_id(table),

@@ -1,9 +1,9 @@
 #' Test whether groups share one network, and where they differ
 #'
 #' Tests by permutation whether the variables depend on each other in the same way in two or more
-#' groups, such as patients and controls. There may be any number of variables. Of the two
-#' statistics, **prefer `statistic = "correlation"`**: it can detect a single changed edge, says
-#' which pairs of variables differ, and takes more than two groups.
+#' groups, such as patients and controls. There may be any number of variables. The default
+#' statistic compares the correlations. It can detect a single changed edge, says which pairs of
+#' variables differ, and takes more than two groups. The paper's is the tree statistic.
 #'
 #' @section The correlation statistic:
 #' Within each group, every column is replaced by its *normal scores*, which are the normal
@@ -47,7 +47,14 @@
 #'
 #' The dot stands for all the other columns of `data`, except the covariates. Text and factors that
 #' hold no numbers are taken for labels, and are left out with a message. If such a label repeats,
-#' as a subject's ID would, it draws a warning, since the rows within a group must be independent.
+#' as a subject's ID would, it draws a warning: pass it as `id`.
+#'
+#' @section Related rows:
+#' Rows that depend on each other are permuted together. With `id`, whole units change places with
+#' other units of the same size, and each unit must lie within one group. In paired data, `id` names
+#' clusters of pairs. Without `id`, each group is checked as a series. If its neighbouring rows are
+#' alike, blocks of rows are permuted, and the print gives their length. The test is refused if the
+#' units or the blocks are too few for a p-value to reach 0.05.
 #'
 #' @param x A numeric matrix or data frame of observations; see [bnsparsity-input].
 #' @param y Another such table, for the second group, whose columns are matched by name. Or a
@@ -57,7 +64,11 @@
 #' @param adjust A string, for the tree statistic: `"center"`, `"rank"` or `"none"`.
 #' @param B A whole number: the number of permutations. The smallest p-value is `1 / (B + 1)`.
 #'   A design with too few different permutations to reach 0.05 draws a warning.
-#' @param statistic A string: `"tree"` or `"correlation"`.
+#' @param statistic A string: `"correlation"` or `"tree"`. If you pass `adjust` and leave this out,
+#'   it is `"tree"`.
+#' @param id `NULL`, or a vector or a formula such as `~ subject`: the unit that each row belongs
+#'   to. For two tables, give a formula or a list of two vectors.
+#' @param independent A logical: whether the rows of each group are known to be independent.
 #' @param na.action A function: `na.fail` refuses missing values. `na.omit` drops incomplete
 #'   rows, or the whole of their pairs, and reports how many.
 #' @param formula A formula: see below.
@@ -67,7 +78,8 @@
 #'   or data frame with as many rows as the data. For two tables, give a list of two of those. Each
 #'   group is adjusted by its own linear regression. Where ranks are used, each column is first put
 #'   on a scale on which that regression fits.
-#' @param ... For the formula form, `statistic`, `adjust` and `B`. Otherwise it must be empty.
+#' @param ... For the formula form, `statistic`, `adjust`, `B` and `independent`. Otherwise it must
+#'   be empty.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{Twice the log-likelihood ratio; or the `evidence`, which is minus the base-10
 #'   logarithm of the smaller p-value in `components`.}
@@ -92,14 +104,14 @@
 #' @examples
 #' # The tree statistic counts variances too, and those differ between these two species.
 #' set.seed(1)
-#' network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+#' network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4], statistic = "tree")
 #'
 #' # Over the three species, the print names the pairs whose correlations differ.
-#' network_equality_test(. ~ Species, iris, statistic = "correlation")
+#' network_equality_test(. ~ Species, iris)
 #'
 #' # Simulated pairs of samples from each patient. The lesions have 12 more arcs, and the plot
 #' # shows the correlations that those change.
-#' result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
+#' result <- network_equality_test(. ~ skin | patient, psoriasis_sim)
 #' head(result$pairs)
 #' plot(result)
 #' @order 1
@@ -113,8 +125,9 @@ network_equality_test <- function(x, ...) {
 #' @export
 network_equality_test.default <- function(x, y, paired = FALSE,
                                           adjust = c("center", "rank", "none"), B = 999, ...,
-                                          statistic = c("tree", "correlation"),
-                                          na.action = na.fail, covariates = NULL) {
+                                          statistic = c("correlation", "tree"),
+                                          na.action = na.fail, covariates = NULL, id = NULL,
+                                          independent = FALSE) {
   if (missing(x) || missing(y)) {
     abort(
       "argument", "`x` or `y` is missing. Give both groups, or a formula first: ",
@@ -123,18 +136,18 @@ network_equality_test.default <- function(x, y, paired = FALSE,
   }
   labels <- c(data_label(substitute(x)), data_label(substitute(y), "y"))
   omit <- missing_action(na.action) == "omit"
+  statistic <- check_statistic(if (!missing(statistic)) statistic, !missing(adjust))
   if (inherits(y, "formula")) {
     return(compare_long(
-      y, x, labels[[1]], if (!missing(paired)) paired, omit,
-      adjust = adjust, B = B, statistic = statistic, covariates = covariates, ...
+      y, x, labels[[1]], if (!missing(paired)) paired, omit, adjust = adjust, B = B,
+      statistic = statistic, covariates = covariates, id = id, independent = independent, ...
     ))
   }
   check_flag(paired, "paired")
-  statistic <- check_statistic(statistic)
   groups <- if (is.atomic(y) && is.null(dim(y)) && length(y) > 1) {
-    groups_by_vector(read_group(x, "x", statistic, covariates), y, labels, paired, omit)
+    groups_by_vector(read_group(x, "x", statistic, covariates, id), y, labels, paired, omit)
   } else {
-    two_tables(x, y, labels, paired, statistic, covariates)
+    two_tables(x, y, labels, paired, statistic, covariates, id)
   }
-  compare_groups(groups, omit, adjust = adjust, B = B, statistic = statistic, ...)
+  compare_groups(groups, omit, statistic, adjust = adjust, B = B, independent = independent, ...)
 }

@@ -26,22 +26,19 @@
 #' | `"local"` | Linear, Gaussian | Partial correlations, by Holm's rule |
 #' | `"robust"` | Smooth dependence, in any kind of column | Residuals from curves, by Holm's rule |
 #'
-#' `"auto"` runs the checks of [assess_sparsity()]. It takes `"robust"` if a column is not numeric,
-#' or if the checks find curves, heavy tails or the like. Otherwise it runs `"local"`, and `"exact"`
-#' too where it can, and then doubles the smaller p-value. It also counts the rows as fewer if
-#' neighbouring ones are alike. `"robust"` is conservative, and has the limits that [parents_test()]
+#' The default, `"auto"`, checks the data and runs the [tests that suit them][bnsparsity-verdict],
+#' as [assess_sparsity()] does. A method that you name runs alone. Every method allows for [related
+#' rows][bnsparsity-related]. `"robust"` is conservative, and has the limits that [parents_test()]
 #' lists.
 #'
-#' In a few dozen rows the checks can miss a curve, so choose `"robust"` yourself if you expect one.
 #' **All three miss a dependence that has no overall trend**, such as a symmetric U between two
 #' numbers. `"robust"` can also miss a strong dependence on a factor that has under about 15 rows
 #' for each level, or for each pair of levels if both nodes are factors. The print warns of that for
 #' factors of ten or more levels.
 #'
-#' With `na.action = na.pass`, each pair is tested in the rows that have it and all that it is
-#' given. [bnsparsity-missing] says what that assumes.
+#' With `na.action = na.pass`, `"auto"` fills the gaps from the graph, and a method that you name
+#' tests each pair in the rows that have it. [bnsparsity-missing] says what those assume.
 #'
-#' @inheritParams best_network
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
 #' @param graph A graph: bnlearn's model string, a dagitty graph, a table of arcs, or another of the
@@ -50,7 +47,8 @@
 #' matrix with `n`. Columns that the graph does not name are ignored.
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
 #' @param unmeasured `NULL`, or a character vector: the nodes that `data` has no values of.
-#' @param level A number between 0 and 1: the level at which the print and the plot name a pair.
+#' @param level A number between 0 and 1: the level of the verdict, and at which the print and the
+#'   plot name a pair.
 #' @return An `htest`, with a [plot()][plot.bnsparsity_graph_test] method. Its `statistic` is the
 #' `deviance` if the exact test ran, and otherwise the `size` of the strongest pair. A graph that
 #' implies nothing has the p-value 1. It also has:
@@ -60,12 +58,13 @@
 #' correlation. In the robust test it is the correlation that would be as surprising, which
 #' understates a strong dependence, above all on a factor of many levels.}
 #' \item{p.values}{The p-value of each test that ran.}
+#' \item{verdict, borderline, tests}{For `"auto"`: as in [parents_test()].}
 #' \item{if.independent}{If the graph passed with the rows counted as fewer, and there was no `id`:
 #' its p-value under `independent = TRUE`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
 #' \item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
 #' \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
-#' `"auto"` left out.}
+#' were left out.}
 #' \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
 #' \item{n, dropped}{As in [max_eigen_test()].}
 #' @seealso [as_network()] fits a graph. `vignette("validation")` has this test's errors and power.
@@ -97,16 +96,16 @@ graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust
   check_probability(level, "level")
   own <- graph_to_test(graph, unmeasured)
   table <- read_graph_data(own, own_arguments(), names(match.call()))
-  is_measured <- length(own$unmeasured) + nrow(own$shared) == 0
-  chosen <- choose_graph_tests(table, method, is_measured, independent)
-  implied <- implied_by(own, table)
-  result <- run_graph_test(chosen, implied, level)
-  result$if.independent <- p_if_independent(table, chosen, implied, is_measured, result, level)
+  found <- if (method == "auto") examine(table, independent) else examine_rows(table, independent)
+  hypothesis <- given_graph(implied_by(own, table), length(own$unmeasured) + nrow(own$shared) == 0)
+  result <- if (method == "auto") planned_graph_fields(found, hypothesis, level) else
+    named_graph_fields(method, found, hypothesis, level)
+  result$pairs <- strongest_first(result$pairs)
   fields <- list(
     alternative = "some pair is dependent where the graph says that it is not",
-    method = paste0("Test of a given graph (", enumerate(chosen$tests), ")"),
-    reason = chosen$reason, little.power = why_weak_pairs(chosen, result$pairs),
-    discount = mean_discount(chosen$serial), repeats = table$rows - chosen$table$rows,
+    method = paste0("Test of a given graph (", enumerate(names(result$p.values)), ")"),
+    little.power = why_weak_pairs(found, result$pairs),
+    discount = mean_discount(found$serial), repeats = table$rows - found$table$rows,
     nodes = graph_nodes(own), unmeasured = own$unmeasured, edges = graph_edges(own), level = level
   )
   structure(c(result, Filter(Negate(is.null), fields), data_fields(table, label)),

@@ -3,64 +3,80 @@
 #' Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
 #' The hypotheses are nested, so no correction for multiple testing is needed.
 #'
-#' **To choose `maxp`, use [assess_sparsity()]**, which has stronger tests for small samples and
-#' also suggests a limit. Here, prefer `method = "direct"`: the default rests on
-#' [max_eigen_test()], and often refutes nothing. The bound is no estimate, and is as trustworthy as
-#' the test behind it. If a limit is past the work that [parents_test()] allows, the result says so.
+#' By default it runs the [plan of tests][bnsparsity-verdict] of [assess_sparsity()], and gives the
+#' same `bound`. **The bound is no estimate**: to choose `maxp`, take the assessment's suggestion.
+#' If a limit is too much work to test, the result says so.
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
-#' @param method A string. `"direct"` uses [parents_test()] with its method `"auto"`, and
-#'   `"exact"`, `"local"` and `"robust"` name its others. `"calibrated"`, `"asymptotic"` and
-#'   `"paper"` use [max_eigen_test()]; the last two lack the stated coverage.
-#' @param covariance,divisor,B Two strings and a whole number, for [max_eigen_test()] only.
+#' @param method A string. `"direct"` follows that plan, and `"exact"`, `"local"` and `"robust"`
+#'   name the methods of [parents_test()]. `"calibrated"`, `"asymptotic"` and `"paper"` use
+#'   [max_eigen_test()], and often refute nothing. The last two lack the stated coverage.
+#' @param covariance,divisor Two strings, for [max_eigen_test()]. With either of them and no
+#'   `method`, the method is `"calibrated"`.
+#' @param B A whole number: the most resamples, or null samples, of a test that draws them.
 #' @return A list of class `bnsparsity_bound`, with `print()` and `as.data.frame()` methods:
 #' \item{bound}{The smallest number of parents not refuted. 1 means that nothing was refuted.}
 #' \item{tests}{A data frame with a row for each limit tested: `max_parents`, `statistic`,
 #'   `p.value` and `refuted`. The direct methods add the `test` that ran, and `complete`.}
 #' \item{untested}{The limit that could not be tested, if that ended the search.}
-#' \item{witness, reason, stronger, comparison.rows}{As in [parents_test()]. The witness is for the
-#'   last limit refuted, and the rows for the last tested.}
-#' \item{conf.level, method, data.name, n, dropped, left.out}{As in [max_eigen_test()].}
+#' \item{inconclusive, borderline}{For `"direct"`: whether some tests reject the limit `bound` and
+#'   others do not, and whether any p-value is near the level.}
+#' \item{witness, reason, comparison.rows}{As in [parents_test()]. The witness is for the last limit
+#'   refuted, and the rows for the last tested.}
+#' \item{conf.level, method, data.name, n, dropped, left.out, discount}{As in [max_eigen_test()].}
 #' @examples
 #' # Simulated data, in which two nodes have four parents. The direct tests show all four.
 #' set.seed(1)
 #' families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
 #' x <- simulate_data(families, n = 500)
-#' indegree_bound(x, method = "direct")
+#' indegree_bound(x)
 #' # The eigenvalue has less power, and shows only three.
-#' indegree_bound(x)$bound
+#' indegree_bound(x, method = "calibrated")$bound
 #' @export
 indegree_bound <- function(x, conf.level = 0.95, ...,
-                           method = c("calibrated", "asymptotic", "paper", "direct", "exact",
-                                      "local", "robust"),
+                           method = c("direct", "exact", "local", "robust", "calibrated",
+                                      "asymptotic", "paper"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
                            B = 999, n = NULL, covariates = NULL, na.action = na.fail,
-                           weights = NULL, acyclic = FALSE) {
+                           weights = NULL, acyclic = NULL, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_probability(conf.level, "conf.level")
-  settings <- eigen_settings(method, covariance, divisor, c(eigen_methods, direct_methods))
+  if (missing(method) && !(missing(covariance) && missing(divisor))) {
+    method <- "calibrated"
+  }
+  settings <- eigen_settings(method, covariance, divisor, c(direct_methods, eigen_methods))
   check_draws(B)
   check_acyclic(acyclic, settings$method)
+  check_relations(id, 0, independent, n, weights)
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
   level <- signif(1 - conf.level, 12)
-  direct <- settings$method %in% direct_methods
-  if (settings$method == "calibrated") {
-    check_resolution(B, level)
-  } else if (direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
+  is_direct <- settings$method %in% direct_methods
+  if (is_direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
     abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
+  if (settings$method %in% c("calibrated", "direct")) {
+    check_resolution(B, level)
+  }
   method <- sub("direct", "auto", settings$method)
-  wanted <- if (direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
+  wanted <- if (is_direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
   table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
-                     weights = weights)
-  found <- if (direct) direct_bound(table, method, level, acyclic) else
-    eigenvalue_bound(table, settings, level, B)
+                     weights = weights, id = id)
+  found <- if (method == "auto") examine(table, independent) else
+    examine_rows(table, independent, wanted$keep_rows)
+  reached <- if (method == "auto") {
+    planned_bound(found, level, B, acyclic)
+  } else if (is_direct) {
+    named_bound(found, method, level, acyclic)
+  } else {
+    eigenvalue_bound(eigen_sample(found, settings, environment()), settings, level, B)
+  }
+  tested <- if (method %in% c("auto", "local", "robust")) nrow(reached$tests) else 0
   structure(
     c(
-      found, list(conf.level = conf.level, method = settings$title),
-      test_fields(table, label)
+      Filter(Negate(is.null), reached), if (tested > 0) comparison_fields(table, tested),
+      list(conf.level = conf.level, method = settings$title), tested_fields(found, label)
     ),
     class = "bnsparsity_bound"
   )
@@ -86,35 +102,50 @@ eigenvalue_bound <- function(sample, settings, level, B) {
   )))
 }
 
-direct_bound <- function(table, method, level, acyclic) {
-  chosen <- choose_tests(table, method)
-  results <- list()
-  reached <- climb(table, function(k) {
-    tests <- chosen$at(k)
-    tested <- if (method == "exact") for_exact_test(table, k) else table
-    lacks_rows <- rows_for(tested, tests) < k + 3 ||
-      method == "exact" && !is_ready_for_exact(tested)
-    if (lacks_rows || stated_work(tested, tests, k) > limits$work) {
-      return(NA)
-    }
-    results[[k]] <<- run_parents_test(tested, tests, k, level, acyclic)
-    if (tested$rows < table$rows) {
-      results[[k]]$search <<- paste("exact, on", counted(tested$rows, "complete row"))
-    }
-    results[[k]]$p.value <= level
-  })
+# The table of the limits whose `results` are from direct tests, below or at the `bound`.
+limits_table <- function(results, bound) {
   field <- function(name, type) unname(vapply(results, `[[`, type, name))
-  tests <- list2DF(list(
+  list2DF(list(
     max_parents = seq_along(results), statistic = field("statistic", 0),
-    p.value = field("p.value", 0), refuted = seq_along(results) < reached$bound,
+    p.value = field("p.value", 0), refuted = seq_along(results) < bound,
     test = field("search", ""), complete = field("complete", NA)
   ))
-  witness <- if (reached$bound > 1) results[[reached$bound - 1]]$witness
-  stands <- method == "auto" && reached$bound == 1
-  stronger <- if (stands) stronger_test(table, chosen$at(1), acyclic)
-  fields <- c(
-    reached, list(tests = tests, witness = witness, reason = chosen$reason, stronger = stronger),
-    if (nrow(tests) > 0 && method != "exact") comparison_fields(table, nrow(tests))
-  )
-  Filter(Negate(is.null), fields)
+}
+
+planned_bound <- function(found, level, B, acyclic) {
+  tree <- judge_tree(found, level, B, at_most(1, acyclic = acyclic))
+  judged <- climb_limits(found, list(tree), level, B, acyclic = acyclic)
+  reached <- reached_bound(judged, found$table)
+  tested <- Filter(function(own) length(own$results) > 0, judged)
+  results <- lapply(tested, function(own) c(judged_fields(own), list(search = judged_title(own))))
+  c(reached, list(
+    tests = limits_table(results, reached$bound),
+    witness = if (reached$bound > 1) find_witness(found, reached$bound - 1, level),
+    reason = if ("robust" %in% unlist(lapply(judged, tests_run))) reason_for_robust(found),
+    inconclusive = judged[[length(judged)]]$verdict == "inconclusive",
+    borderline = any(vapply(judged, `[[`, NA, "is_borderline"))
+  ))
+}
+
+named_bound <- function(found, test, level, acyclic) {
+  table <- found$table
+  results <- list()
+  repeat {
+    k <- length(results) + 1L
+    tested <- if (test == "exact") for_exact_test(table, k) else table
+    is_testable <- rows_for(tested, test) >= k + 3 && stated_work(tested, test, k) <= limits$work &&
+      (test != "exact" || is_ready_for_exact(tested))
+    if (!is_testable) {
+      break
+    }
+    results[[k]] <- run_parents_test(tested, test, k, level, found$serial, acyclic)
+    if (tested$rows < table$rows) {
+      results[[k]]$search <- paste("exact, on", counted(tested$rows, "complete row"))
+    }
+    if (results[[k]]$p.value > level) {
+      break
+    }
+  }
+  list(bound = k, untested = if (!is_testable && k + 1 < table$p) k,
+       tests = limits_table(results, k), witness = if (k > 1) results[[k - 1]]$witness)
 }

@@ -24,9 +24,10 @@
 #' @section Columns:
 #' Every method takes integer and double columns. These functions, which this page calls the
 #' *general* ones, take categorical columns too: [assess_sparsity()], [parents_test()],
-#' [graph_test()], the direct methods of [indegree_bound()], [best_network()], [sparsity_profile()],
-#' [arc_stability()] and [bnlearn_data()]. They leave out a constant column, with a message.
-#' [tree_test()] also takes categorical columns, and tests the numeric ones given those.
+#' [graph_test()], the default of [tree_test()], the direct methods of [indegree_bound()],
+#' [best_network()], [sparsity_profile()], [arc_stability()] and [bnlearn_data()]. They leave out a
+#' constant column, with a message. The other methods of [tree_test()] test the numeric columns
+#' given the categorical ones.
 #'
 #' A categorical column is a logical, an ordered factor, a factor of up to 100 levels, or text with
 #' up to 20 distinct values. It may have at most half as many levels as the table has rows.
@@ -81,7 +82,12 @@
 #' names columns of `x` or of a Bioconductor object's sample data. Those columns are then no nodes.
 #' Text is taken as a factor, but a numeric batch code needs `factor()`.
 #'
-#' The Gaussian methods and the bootstrap work on the columns' residuals from a linear regression on
+#' **A numeric covariate is taken out as a curve if some column shows one**, at level 0.01. The
+#' curve is a natural spline of 3, 6 or 12 degrees of freedom, and the result's `data.name` names
+#' it. The covariate's own coefficient is then the slope of the line that lies nearest the curve. To
+#' keep a line, write `~ I(age)`. With `lags`, covariates are always taken as written.
+#'
+#' The Gaussian methods and the bootstrap work on the columns' residuals from a regression on
 #' the covariates, and allow for the degrees of freedom that it uses. `"robust"` conditions on the
 #' covariates as it does on parents, but does not count them towards the limit. `na.omit` drops a
 #' row that lacks a value of any node or covariate. `na.pass` drops only a row that lacks a
@@ -120,12 +126,12 @@
 #' The Gaussian tests do not copy a numeric matrix, a `ts` or a data frame of plain columns. They
 #' make one copy for each of these that applies: a Bioconductor or Matrix object, a column with a
 #' class, dropped rows or columns, `covariates`, and `covariance = "empirical"`. Resampling,
-#' `"robust"`, the profile and the checks hold several copies.
+#' `"robust"`, the profile and the checks, which every default test runs, hold several copies.
 #'
 #' @examples
 #' # A covariance matrix with its sample size gives the same p-value as the rows, so this is TRUE.
-#' from_rows <- tree_test(swiss)
-#' from_summary <- tree_test(cov(swiss), n = nrow(swiss))
+#' from_rows <- tree_test(attitude, "exact")
+#' from_summary <- tree_test(cov(attitude), "exact", n = nrow(attitude))
 #' all.equal(from_rows$p.value, from_summary$p.value)
 #'
 #' # The eigenvalue test takes only numbers, so its error names the factor `Species`.

@@ -21,9 +21,12 @@
 #'   larger of the two p-values, and so holds its level. Publish this one.
 #'
 #' @section When not to trust it:
-#' Very heavy tails, such as Cauchy errors, make every method reject too often. With non-linear
-#' edges the test rarely rejects falsely, but has little power. `vignette("validation")` gives
-#' the rates.
+#' Very heavy tails, such as Cauchy errors, make every method reject too often. The bound holds only
+#' for linear networks, and very strong curved edges, counts or many zeros can break it in a tree.
+#' [tree_test()] allows for all of those. `vignette("validation")` gives the rates.
+#'
+#' [Related rows][bnsparsity-related] count as fewer. The paper takes the rows as they are, so pass
+#' `independent = TRUE` to reproduce its numbers.
 #'
 #' @param x A numeric matrix or data frame, one row an observation, or another form
 #'   listed in [bnsparsity-input].
@@ -45,6 +48,10 @@
 #' @param ... Must be empty; the arguments after it are given by their full names.
 #' @param covariates `NULL`, or a vector, matrix, data frame or one-sided formula: what to adjust
 #'   for, such as `~ batch + age`. See [bnsparsity-input].
+#' @param id `NULL`, or a vector or a formula such as `~ subject`: the unit that each row belongs
+#'   to. See [bnsparsity-related].
+#' @param independent A logical: whether the rows are known to be independent. If not, they are
+#'   checked, and count as fewer if neighbouring ones are alike.
 #'
 #' @return An `htest`, with the usual `method`, `alternative` and `data.name`, and:
 #' \item{statistic, parameter, p.value}{t, its degrees of freedom, and the p-value.}
@@ -55,6 +62,7 @@
 #'   `(1 - shrinkage) * (sample.eigenvalue - bias) + shrinkage`. An eigenvalue tied with
 #'   the largest is left out of `bias`, with a warning.}
 #' \item{n, dropped}{The numbers of rows used and dropped.}
+#' \item{discount}{How many related rows counted as one, on average.}
 #' \item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
 #' \item{p.value.t, p.value.simulated, draws}{For `"calibrated"`: the two p-values, and
 #'   the number of null samples drawn.}
@@ -65,7 +73,7 @@
 #' @examples
 #' # The estimate is above 2, which no tree allows, but 47 rows are too few to reject (p = 0.16).
 #' set.seed(1)
-#' max_eigen_test(swiss)
+#' max_eigen_test(swiss, independent = TRUE)
 #' # With two parents the bound is 3, and the estimate is far below it.
 #' max_eigen_test(mtcars, max_parents = 2)
 #'
@@ -75,18 +83,21 @@
 max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asymptotic", "paper"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
                            B = 999, conf.level = 0.95, n = NULL, na.action = na.fail, ...,
-                           covariates = NULL) {
+                           covariates = NULL, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(max_parents, "max_parents", most = limits$variables)
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  sample <- read_data(x, eigen_needs(settings, drops_copies = TRUE), n = n, covariates = covariates,
-                      na.action = na.action)
+  check_relations(id, 0, independent, n)
+  wanted <- eigen_needs(settings, drops_copies = TRUE)
+  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action, id = id)
+  found <- examine_rows(table, independent, wanted$keep_rows)
+  sample <- eigen_sample(found, settings)
 
   fit <- fit_largest(sample, settings, max_parents)
-  fields <- test_fields(sample, label)
+  fields <- tested_fields(found, label)
   result <- list(
     statistic = c(t = fit$statistic),
     parameter = c(df = fit$df),

@@ -18,7 +18,7 @@
 #' | [bnsparsity-input] | The forms of data, covariates, and what is refused |
 #' | [bnsparsity-missing] | Missing values |
 #' | [bnsparsity-related] | Repeated measures, time series and forecasts |
-#' | [bnsparsity-verdict] | How an assessment reaches its verdict |
+#' | [bnsparsity-verdict] | Which tests run, and how they reach a verdict |
 #' | [bnsparsity-scores] | Scores, and how the search takes factors and skewed numbers |
 #' | [bnsparsity-hidden] | Hidden causes |
 #' | [bnsparsity-model] | Each node's distribution, and when an answer is exact |

@@ -2,8 +2,11 @@
 #'
 #' Tests directly whether data could come from a Bayesian network in which no node has more
 #' than `max_parents` parents: bnlearn's `maxp`. It is far more powerful than
-#' [max_eigen_test()]. **Not rejecting does not show that the limit holds.** To have the tests
-#' chosen and combined for you, use [assess_sparsity()].
+#' [max_eigen_test()]. **Not rejecting does not show that the limit holds.**
+#'
+#' The default, `"auto"`, checks the data and runs the [tests that suit them][bnsparsity-verdict],
+#' as [assess_sparsity()] does. It tests the lower limits first, and refutes yours only if it
+#' refutes those. A method that you name runs alone.
 #'
 #' | Method | Assumes | Statistic |
 #' |---|---|---|
@@ -16,20 +19,14 @@
 #' any mix. It is approximate and conservative, and has little power in under a few hundred rows,
 #' or where a factor has under about 15 rows for each level.
 #'
-#' `"auto"` takes `"robust"` if a column is not numeric, or if the [checks of the
-#' data][bnsparsity-verdict] find curves, heavy tails or the like. Otherwise it takes `"local"` if
-#' values are missing or `n <= p`, and `"exact"` if the table is small enough to search every
-#' network (see "Size"). On a larger table it runs both, and doubles the smaller p-value. It warns
-#' if the slopes change with the covariates, since only `"robust"` is valid then.
-#'
 #' With `na.action = na.pass`, `"exact"` tests a limit of one parent after filling the gaps, as
 #' [tree_test()] does. It tests a higher limit on the complete rows, and needs those to be three
 #' quarters of all the rows.
 #'
 #' @section When not to trust it:
-#' All the methods assume independent rows. [assess_sparsity()] checks that, and takes an `id` for
-#' repeated measures. A hidden common cause, measurement noise, or coarsening a number into
-#' categories can each add parents among the columns that you recorded.
+#' Every method allows for neighbouring rows that are alike, but [related rows][bnsparsity-related]
+#' that lie far apart need an `id`. A hidden common cause, measurement noise, or coarsening a number
+#' into categories can each add parents among the columns that you recorded.
 #'
 #' No test of conditional independence is valid for every distribution. `"robust"` allows for smooth
 #' curves, and for one jump in the effect of each parent. It can reject a true limit, the more often
@@ -45,7 +42,7 @@
 #' choices form a cycle. Two columns that are nearly the same can then each be the other's parent,
 #' which hides any number of real parents. **`acyclic = TRUE` rules out such cycles.** Its p-value
 #' is just as valid, and is never larger. With over 18 variables, cycles are ruled out only within
-#' groups of the most closely related ones. [assess_sparsity()] does this by itself.
+#' groups of the most closely related ones. `"auto"` does this by itself, within a budget.
 #'
 #' @section Size:
 #' `"exact"` considers every network if the table is small enough for the [exhaustive
@@ -62,19 +59,21 @@
 #' @param x A matrix or data frame, one row an observation, or another form listed in
 #'   [bnsparsity-input].
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
-#' @param level A number between 0 and 1: the result names the variables at fault, as its `witness`,
-#'   if the p-value is at most this.
+#' @param level A number between 0 and 1: the level of the verdict. The result names the variables at
+#'   fault, as its `witness`, if the p-value is at most this.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses the incomplete
 #'   rows, and `na.omit` drops incomplete rows. See [bnsparsity-input].
 #' @param weights `NULL`, or a numeric vector of whole counts, or a formula that names a column of
 #'   them: how often each row occurs. See [bnsparsity-input].
-#' @param acyclic A logical: whether `"local"` and `"robust"` allow no cycle among the parents.
+#' @param acyclic `NULL`, or a logical: whether the local and robust tests allow no cycle among the
+#'   parents. With `NULL` they do so in the default plan of tests, as far as its budget goes, and
+#'   not if you name them.
 #' @return An `htest`, with the usual `p.value`, `alternative` and `data.name`, and:
 #' \item{method}{The title, which names what ran.}
 #' \item{statistic}{The `deviance` for `"exact"`, and the partial correlation `r` for `"local"`. For
 #'   `"robust"`, and with missing values, it is the `evidence`: minus the logarithm of one pair's
-#'   p-value, raised if need be to the value at which the test's p-value is 1. If two tests ran, it
-#'   is that of the one with the smaller p-value.}
+#'   p-value, raised if need be to the value at which the test's p-value is 1. For `"auto"` it
+#'   is that of the test that decided.}
 #' \item{parameter}{The number of pairs that the limit leaves without an arc or, for `r`, its
 #'   degrees of freedom.}
 #' \item{complete}{`FALSE` if the statistic is only a lower bound.}
@@ -82,16 +81,17 @@
 #'   limit in any causal order, since whichever of them comes last needs more parents. No subset of
 #'   them would show that at `level`. There is no witness if the test rejects only because of
 #'   `acyclic`.}
-#' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
-#' \item{stronger}{If `"auto"` did not refute a tree: any more powerful test that
-#'   [assess_sparsity()] would run.}
+#' \item{verdict, borderline}{For `"auto"`: `"refuted"`, `"not refuted"` or `"inconclusive"`, and
+#'   whether a p-value is near the level.}
+#' \item{tests, p.values}{For `"auto"`: a data frame of the tests that ran, as in
+#'   [assess_sparsity()], and the p-values of those of this limit.}
+#' \item{reason}{Why `"auto"` ran the robust test, if the data called for it.}
 #' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows in which a pair
 #'   and a set of parents are all present. Past 500,000 such sets, `least` and `most` come from a
 #'   sample of them.}
-#' \item{p.values}{If two searches ran: their own p-values.}
-#' \item{log.p.value}{If only `"exact"` ran: the natural logarithm of the p-value.}
+#' \item{log.p.value}{For `"auto"` and `"exact"`: the natural logarithm of the p-value.}
 #' \item{max_parents}{The limit tested.}
-#' \item{n, dropped, left.out}{As in [max_eigen_test()].}
+#' \item{n, dropped, left.out, discount}{As in [max_eigen_test()].}
 #' @seealso [indegree_bound()] tests each limit in turn. `vignette("methods")` says why these
 #'   tests are valid.
 #' @examples
@@ -109,40 +109,73 @@
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
                          level = 0.05, n = NULL, covariates = NULL, na.action = na.fail,
-                         weights = NULL, acyclic = FALSE) {
+                         weights = NULL, acyclic = NULL, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_count(max_parents, "max_parents", most = limits$variables)
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
   check_acyclic(acyclic, method)
+  check_relations(id, 0, independent, n, weights)
   k <- max_parents[[1]]
   table <- read_data(x, parents_needs(method, k), n = n, covariates = covariates,
-                     na.action = na.action, weights = weights)
-  chosen <- choose_tests(table, method)
-  tests <- chosen$at(k)
-  if (method == "exact") {
-    table <- for_exact_test(table, k)
-    check_complete_rows(table)
+                     na.action = na.action, weights = weights, id = id)
+  if (method == "auto") {
+    found <- examine(table, independent)
+    result <- planned_parents_fields(found, k, level, acyclic)
+  } else {
+    found <- examine_rows(table, independent)
+    tested <- if (method == "exact") for_exact_test(found$table, k) else found$table
+    if (method == "exact") {
+      check_complete_rows(tested)
+    }
+    check_size(rows_for(tested, method), tested, rows_to_test(tested, k))
+    result <- run_parents_test(tested, method, k, level, found$serial, acyclic)
+    found$whole[c("n", "dropped")] <- list(table$n - (found$table$n - tested$n), tested$dropped)
   }
-  check_work(table, tests, k)
-  check_size(rows_for(table, tests), table, rows_to_test(table, k))
-
-  result <- run_parents_test(table, tests, k, level, acyclic)
-  linear <- if (!identical(tests, "robust")) "linear "
-  stands <- method == "auto" && k == 1 && result$p.value > level
   fields <- list(
-    alternative = paste0("no ", linear, "network with at most ", counted(k, "parent"),
-                         " a node fits"),
+    alternative = paste0("no ", if (method %in% c("exact", "local")) "linear ",
+                         "network with at most ", counted(k, "parent"), " a node fits"),
     method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
-    max_parents = k, reason = chosen$reason,
-    stronger = if (stands) stronger_test(table, tests, acyclic)
+    max_parents = k
   )
   structure(
     c(
-      result[names(result) != "search"], Filter(Negate(is.null), fields),
-      if (method != "exact") comparison_fields(table, k), test_fields(table, label)
+      Filter(Negate(is.null), result[names(result) != "search"]), fields,
+      if (method != "exact") comparison_fields(table, k), tested_fields(found, label)
     ),
     class = c("bnsparsity_parents_test", "htest")
   )
+}
+
+# The fields of the htest from the plan of tests, which takes the lower limits first.
+planned_parents_fields <- function(found, k, level, acyclic) {
+  table <- found$table
+  test <- if (needs_robust(found)) "robust" else "local"
+  if (k > 1) {
+    check_work(table, test, k)
+  }
+  check_size(rows_for(table, test), table, rows_to_test(table, k))
+  B <- draws_for(level)
+  judged <- list(judge_tree(found, level, B, at_most(1, acyclic = acyclic)))
+  judged <- climb_limits(found, judged, level, B, last = k, is_asking = TRUE, acyclic = acyclic)
+  limits <- seq_along(judged)
+  if (length(judged) < k) {
+    own <- judge_above(found, judged, k, level, B, is_asking = TRUE, acyclic = acyclic)
+    judged <- c(judged, list(own))
+    limits <- c(limits, k)
+  }
+  own <- judged[[length(judged)]]
+  fields <- judged_fields(own)
+  tests <- lapply(judged, function(each) tests_table(each$results))
+  fields$tests <- cbind(max_parents = rep(limits, vapply(tests, nrow, 0)), do.call(rbind, tests))
+  c(fields, list(
+    search = judged_title(own), reason = if ("robust" %in% tests_run(own)) reason_for_robust(found),
+    witness = if (own$verdict == "refuted") find_witness(found, k, level)
+  ))
+}
+
+# The resamples for a function that takes no `B`: the usual number, or more for a small `level`.
+draws_for <- function(level) {
+  min(max(999, ceiling(4 / level)), limits$draws)
 }

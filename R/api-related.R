@@ -16,8 +16,11 @@
 #' for each subject.
 #'
 #' @section If you pass none of them:
-#' [assess_sparsity()] checks whether neighbouring rows are alike, and if so it lowers the effective
-#' sample size. [best_network()], [sparsity_profile()], [arc_stability()] and [as_network()] check
+#' Every test checks whether neighbouring rows are alike, and if so it lowers the effective sample
+#' size. All but [network_equality_test()] also leave out repeated rows. A method that you name does
+#' so only if the first 300 rows show a sign of either. `independent = TRUE` turns the checks off.
+#'
+#' [best_network()], [sparsity_profile()], [arc_stability()] and [as_network()] check
 #' the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is
 #' merely sorted by its own columns passes these checks, and so do batches that `covariates` or
 #' `hidden` account for. **Related rows that lie far apart in the table are not seen**, though a
@@ -32,7 +35,7 @@
 #' correlations rise. It is about the number of units if both columns are constant within each unit,
 #' and the number of rows if either varies as much within units as between them. Cross-validation
 #' and [arc_stability()] keep each unit's rows together. With `id`:
-#' * The assessment has no eigenvalue test, and does not look for hidden causes.
+#' * The assessment does not look for hidden causes.
 #' * Factors are scored through their indicator variables, with no interactions.
 #' * Weights are fitted by least squares, and have no intervals. A mixed model gives those.
 #' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, true and false.

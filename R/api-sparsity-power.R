@@ -145,18 +145,23 @@ draw_data <- function(study, n) {
   if (!inherits(made, "bnsparsity_network")) {
     return(made)
   }
-  suppressMessages(simulate_data(made, n, study$model, 1), "bnsparsity_message_scores")
+  rows <- suppressMessages(simulate_data(made, n, study$model, 1), "bnsparsity_message_scores")
+  structure(rows, is_simulated = TRUE)
 }
 
 test_outcome <- function(test, data, study) {
+  # Rows that a network gave are independent, and need no check of that.
+  independent <- isTRUE(attr(data, "is_simulated"))
+  attr(data, "is_simulated") <- NULL
   result <- if (is.function(test)) {
     test(data)
   } else if (test %in% tree_methods && study$max_parents == 1) {
-    suppressWarnings(tree_test(data, test, study$B), "bnsparsity_warning_drift")
+    suppressWarnings(tree_test(data, test, study$B, level = study$level, independent = independent),
+                     "bnsparsity_warning_drift")
   } else if (test %in% parents_methods) {
-    parents_test(data, study$max_parents, test, level = study$level)
+    parents_test(data, study$max_parents, test, level = study$level, independent = independent)
   } else {
-    max_eigen_test(data, study$max_parents, test, B = study$B)
+    max_eigen_test(data, study$max_parents, test, B = study$B, independent = independent)
   }
   value <- if (inherits(result, "htest")) result$p.value else result
   if (length(value) != 1 || !(is.logical(value) || is.numeric(value))) {

@@ -91,14 +91,15 @@ NULL
 #' | Method | How it uses incomplete rows | Values must be missing |
 #' |---|---|---|
 #' | The searches, and the fit of a network | By the EM algorithm | At random |
-#' | The exact test of a tree, and [tree_test()] | It fills the gaps from that tree | At random |
-#' | The local and robust tests | Each pair takes the rows that have it | Completely at random |
+#' | The default tests, and [tree_test()] | They fill the gaps from the hypothesis | At random |
+#' | `"local"` and `"robust"`, if named | Each pair takes its own rows | Completely at random |
 #' | Anything under `na.omit` | It does not | Completely at random |
 #'
-#' A pair's rows must also have the columns that it is tested given. In simulations, the local and
-#' robust tests also withstand gaps that follow one column, or the value itself. They do not always
-#' withstand gaps that follow a sum of columns, since selecting rows by a sum makes its terms
-#' dependent. `vignette("validation")` has those studies.
+#' A pair's rows must also have the columns that it is tested given. Gaps that follow a sum of
+#' columns, or a child of two, select those rows and can make the pair dependent there. So where
+#' gaps follow other columns, a default test of pairs must reject on filled rows too. The fills are
+#' from a linear model of the normal scores, so a true graph with a curved edge can still be
+#' rejected too often under such gaps. `vignette("validation")` has the rates.
 #'
 #' @section In a test:
 #' Filling the gaps needs a third of the rows in each column, and a fifth in each pair of columns. A

@@ -1,42 +1,71 @@
-#' How an assessment reaches its verdict
+#' Which tests run, and how they reach a verdict
 #'
-#' [assess_sparsity()] tests the tree in two stages. The *first tests* are the most powerful, but
-#' assume linear Gaussian data and independent rows. If they reject and the checks find that those
-#' assumptions fail, *confirming tests* run, which withstand every problem that was found.
+#' By default, [assess_sparsity()], [tree_test()], [parents_test()], [indegree_bound()] and
+#' [graph_test()] follow one plan of tests, so on one table they agree. The plan has up to three
+#' stages, and a hypothesis is `"refuted"` only if every stage rejects it. It is `"not refuted"` if
+#' the first stage does not, and `"inconclusive"` if a later one does not.
+#'
+#' 1. The *first tests* are the most powerful. Most assume linear Gaussian data.
+#' 2. If the checks below find a problem, *confirming tests* run that withstand it. A higher limit
+#'    or a graph goes straight to those.
+#' 3. In a small table, the *sign-flip test* or the robust test must reject as well.
 #'
 #' The tests of a stage each take a share of `level`. A stage's p-value is the least of its tests'
-#' p-values, each divided by its share. The verdict's p-value is the larger of the two stages'.
+#' p-values, each divided by its share. The result's p-value is the largest of the stages'.
 #'
-#' | The numeric columns have | First tests, with their shares | Confirming tests |
-#' |---|---|---|
-#' | Over 500 rows | Exact 0.8, local 0.2 | Robust |
-#' | Up to 500 rows | Exact 0.8, local 0.2 | Bootstrap 0.5, robust 0.5 |
-#' | Up to 100 rows, no curve | Exact 0.8, local 0.2 | Bootstrap 0.8, robust 0.2 |
-#' | `n < 2p` | Exact 0.4, residuals 0.4, local 0.2 | Bootstrap 0.25, residuals 0.25, robust 0.5 |
-#' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 |
-#' | No way to run those | Local | Robust |
-#' | Fewer than 3, beside factors | Robust | Robust |
+#' | Your data | A tree: first tests | A tree: confirming tests | A higher limit, or a graph |
+#' |---|---|---|---|
+#' | Over 500 rows | Exact 0.8, local 0.2 | Robust | Exact 0.5, local 0.5 |
+#' | Up to 500 rows | The same | Bootstrap 0.5, robust 0.5 | The same |
+#' | Up to 100 rows | The same | Bootstrap 0.8, robust 0.2 | The same |
+#' | `n < 2p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 | The same |
+#' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 | Local |
+#' | Gaps that cannot be filled | Local | Robust | Local |
+#' | A fault of shape | By its size | By its size | Robust |
+#' | Factors, and three numbers or more | By its size, and robust 0.3 | The same | Robust |
+#' | Factors, and fewer numbers | Robust | Robust | Robust |
 #'
-#' The tests are those of [tree_test()] and [parents_test()]. The table holds for any data:
-#' * **Missing values** are [filled from a fitted tree][bnsparsity-missing], for all but the robust
-#'   test.
-#' * **Beside factors**, the numbers and the codes of the ordered factors are tested given the other
-#'   factors. They take the rows that have all those factors, if that is three quarters of the rows.
-#'   The robust test also runs, on all the columns. To make room for it, each other test's share is
-#'   multiplied by 0.7. The confirming shares in the table's third row stay as they are.
-#' * **Near copies** of a column hide nothing from the local and robust tests, which here allow no
-#'   cycle among the parents.
-#' * **If the only problem is that rows repeat or depend on each other**, the first tests run again
-#'   to confirm. Confirming tests leave out repeated rows, and count dependent rows as fewer. With
-#'   `id`, every test counts the rows as fewer, and the test of the residuals takes one row from
-#'   each unit. See [bnsparsity-related].
+#' [tree_test()] and [parents_test()] describe those tests. The table holds for any data:
+#' * **Missing values** are [filled from the hypothesis][bnsparsity-missing].
+#' * **Beside factors**, a tree is tested on the numbers and the codes of the ordered factors, given
+#'   the other factors. That takes the rows that have all those factors, if they are three quarters
+#'   of the rows. The robust test runs on all the columns. To make room for it the other shares are
+#'   multiplied by 0.7, except those that confirm in up to 100 rows.
+#' * **Related rows** count as fewer, and repeated ones are left out. Without `id`, the first tests
+#'   of a tree take the rows as they are, and run again to confirm if nothing else is wrong. The
+#'   test of the residuals takes one row from each unit, or a thinned series. See
+#'   [bnsparsity-related].
+#' * **Near copies** of a column hide nothing from the local and robust tests, which allow no cycle
+#'   among the parents as far as their budget goes.
 #' * **The robust test confirms alone** if slopes change with the covariates, or if a column is
 #'   missing throughout one end of another's range.
+#' * **The exact test runs alone** on a higher limit if it can search every network. It does not run
+#'   on a graph with unmeasured nodes.
 #'
-#' The print says when the tests had little power. That is where only the local and robust tests can
-#' run, and there are under 300 rows, or a column is mostly missing, or factors of ten or more
-#' levels leave under 15 rows for each pair of levels. Sharp jumps fool the bootstrap, and so can
-#' bring a false `"refuted"` in a small sample.
+#' The print of an assessment says when the tests had little power. That is where only the local and
+#' robust tests can run, and there are under 300 rows, or a column is mostly missing, or factors of
+#' ten or more levels leave under 15 rows for each pair of levels.
+#'
+#' @section Hubs and strong edges:
+#' Any error in the fit of a parent's curve is left in all its children, and so looks like a second
+#' parent. It does so most where a hub has many children, or where edges are very strong. In few rows
+#' the checks can miss such a curve. So the third stage runs wherever the rows are worth up to 500
+#' independent ones, or up to twice the number of columns, unless the robust test alone has decided.
+#'
+#' Its sign-flip test, `"flips"` in the results, fits a curve and a step along each edge, and asks
+#' whether the residuals are still correlated. Residuals count for less the stronger their edge is,
+#' and for nothing if the parents leave under about `1.7 / n` of the variance. A small table of very
+#' strongly related columns, such as `longley`, is therefore inconclusive.
+#'
+#' This stage can only undo a rejection, so its two tests each get the whole level. In under 100
+#' rows the sign-flip test is conservative, and gets up to four times that. For a higher limit it
+#' does so in under 200. `vignette("validation")` has the error rates of the whole plan.
+#'
+#' @section Near the level:
+#' The plan's random draws have a seed of their own, so [set.seed()] changes no verdict. If a
+#' simulated p-value comes near its level, up to ten times `B` resamples or 101 fills are drawn. A
+#' verdict is called *borderline* if a stage's p-value is within a factor of 1.5 of `level`. A small
+#' change to the data can then turn it.
 #'
 #' @section The checks:
 #' Each check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look at
@@ -63,10 +92,8 @@
 #'
 #' @section The bound:
 #' Once the tree is refuted, the limits 2, 3 and so on are tested in turn, and `bound` is the first
-#' that stands. With a factor or a fault of shape it is by the robust test, and otherwise by the
-#' exact and local tests. With missing values those two take the complete rows, if they are three
-#' quarters of all. Otherwise the local test runs alone. So a missing value or a factor can lower
-#' `bound`, although the verdict stands.
+#' that is not refuted. No limit is refuted unless all the lower ones are. The robust test has less
+#' power than the others, so a factor can lower `bound`, although the verdict stands.
 #'
 #' @section The suggested limit:
 #' The *estimate* is the most parents that a node has in the best network, as in
@@ -95,6 +122,7 @@
 #'
 #' @section Further fields of the result:
 #' Besides those that [assess_sparsity()] lists, it has these. On the tests:
+#' * `borderline`: whether the verdict is borderline.
 #' * `little.power`: why the tests had little power, if the tree stands and that is so.
 #' * `if.independent`: if it is inconclusive because of repeated or dependent rows, the `verdict`
 #'   and the `p.value` under `independent = TRUE`.

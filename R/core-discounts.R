@@ -7,6 +7,10 @@ serial_of <- function(pairs, means = NULL) {
   list(discount = means[[1]], squared_discount = means[[2]], pairs = pairs)
 }
 
+mean_discount <- function(serial) {
+  serial$discount %||% 1
+}
+
 series_discounts <- function(memory) {
   unwrap(rs_series_discounts(c(memory)))
 }

@@ -3,18 +3,27 @@
 # The tests that resample a tree of curves.
 curve_methods <- c("bootstrap", "residuals")
 
-run_tree_test <- function(table, method, B, level) {
+# The rows have the discounts `serial`, which "permutation" and "residuals" cannot take.
+run_tree_test <- function(table, method, B, level, serial = NULL) {
+  discount <- deviance_discount(serial, choose(table$p - 1, 2), level)
   if (method %in% curve_methods) {
-    return(run_bootstrap(table, method, B))
+    return(run_bootstrap(table, method, B, discount))
   }
   if (table$incomplete) {
-    return(median_over_fills(table, function(filled) run_tree_test(filled, method, B, level)))
+    run <- function(filled) run_tree_test(filled, method, B, level, serial)
+    return(median_over_fills(with_fills(table), run))
   }
   if (method == "local") {
-    return(run_local_tree_test(table, level))
+    plain <- run_local_tree_test(table, level)
+    if (is.null(serial)) {
+      return(plain)
+    }
+    # The search for a path takes no discounts, so related rows are tested by peeling.
+    result <- run_test(method, table, 1, level, serial, witness = FALSE)
+    return(c(result, list(witness = if (result$p.value <= level) plain$witness)))
   }
   if (method == "exact") {
-    test <- run_job(rs_deviance_job(table$handle, 1, 1, table$threads), "Fitting")
+    test <- run_job(rs_deviance_job(table$handle, 1, discount, table$threads), "Fitting")
     details <- list(
       p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
     )
@@ -43,47 +52,22 @@ run_local_tree_test <- function(table, level) {
   result
 }
 
-# The rows count for 1 / `discount` of their number.
-run_bootstrap <- function(table, method, B, discount = 1) {
+# The rows count for 1 / `discount` of their number. With more `care`, drawing stops that many times
+# later, and the data's gaps are filled that many times as often.
+run_bootstrap <- function(table, method, B, discount = 1, care = 1) {
   if (!table$has_rows) {
     abort("rows_needed", refusal_text("rows_needed"))
   }
   null <- list(
     basis = covariate_basis(without_given_factors(table)), with_factors = covariate_basis(table),
-    discount = as.double(discount), of_residuals = as.double(method == "residuals")
+    discount = as.double(discount), of_residuals = as.double(method == "residuals"),
+    care = as.double(care)
   )
   job <- rs_bootstrap_job(table$data, table$rows, null, B, draw_seed(), thread_count())
   test <- run_job(job, "Resampling", table$names)
   name <- if (method == "residuals") "excess squared r" else "deviance"
   c(tree_statistic(stats::setNames(test$statistic, name), table),
     list(p.value = test$p_value, draws = length(test$draws)))
-}
-
-# One fill is a random draw, so a test takes the median of this many.
-fill_count <- 5
-
-# The incomplete table with its `fills`: complete tables, each with a sample but no usable rows.
-with_fills <- function(table, caller = parent.frame()) {
-  if (!is.null(table[["fills"]])) {
-    return(table)
-  }
-  force(caller)
-  basis <- covariate_basis(table)
-  job <- rs_fills_job(table$data, table$rows, basis, fill_count, draw_seed(), thread_count())
-  handles <- lapply(run_job(job, "Filling the gaps", table$names), hold, caller)
-  filled <- replace(table, c("incomplete", "effective", "threads"),
-                    list(FALSE, table$n - ncol(basis), thread_count()))
-  table$fills <- lapply(handles, function(handle) c(filled, list(handle = handle)))
-  table
-}
-
-# The result of `test()` on the fill whose p-value is the median.
-median_over_fills <- function(table, test) {
-  table <- with_fills(table)
-  results <- lapply(table$fills, test)
-  p_values <- vapply(results, `[[`, 0, "p.value")
-  statistics <- vapply(results, `[[`, 0, "statistic")
-  results[[order(p_values, -statistics)[[(fill_count + 1) / 2]]]]
 }
 
 # `fields` are the result's `n`, `dropped` and `data.name`.

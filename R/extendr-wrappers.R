@@ -23,9 +23,9 @@ rs_diagnose_repeats <- function(variables) .Call(wrap__rs_diagnose_repeats, vari
 
 rs_linearized <- function(data, n, basis, threads) .Call(wrap__rs_linearized, data, n, basis, threads)
 
-rs_equal_trees_job <- function(samples, paired, adjust, draws, seed, threads) .Call(wrap__rs_equal_trees_job, samples, paired, adjust, draws, seed, threads)
+rs_equal_trees_job <- function(samples, dealing, adjust, draws, seed, threads) .Call(wrap__rs_equal_trees_job, samples, dealing, adjust, draws, seed, threads)
 
-rs_equal_correlations_job <- function(samples, paired, draws, seed, threads) .Call(wrap__rs_equal_correlations_job, samples, paired, draws, seed, threads)
+rs_equal_correlations_job <- function(samples, dealing, draws, seed, threads) .Call(wrap__rs_equal_correlations_job, samples, dealing, draws, seed, threads)
 
 rs_fit_sample <- function(sample, families) .Call(wrap__rs_fit_sample, sample, families)
 
@@ -60,6 +60,8 @@ rs_incomplete_claims_job <- function(data, n, basis, discounts, claims, threads)
 rs_robust_claims_job <- function(variables, discounts, claims, threads) .Call(wrap__rs_robust_claims_job, variables, discounts, claims, threads)
 
 rs_graph_deviance <- function(sample, parents, order, discount) .Call(wrap__rs_graph_deviance, sample, parents, order, discount)
+
+rs_flips_job <- function(data, n, basis, graph, discount, threads) .Call(wrap__rs_flips_job, data, n, basis, graph, discount, threads)
 
 rs_marginals_job <- function(question) .Call(wrap__rs_marginals_job, question)
 

@@ -5,33 +5,37 @@
 #' @export
 network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
                                           paired = NULL, ..., subset = NULL, covariates = NULL,
-                                          na.action = na.fail) {
+                                          na.action = na.fail, id = NULL) {
   compare_long(
     formula, if (!missing(data)) data, data_label(substitute(data), "data"), paired,
     missing_action(na.action) == "omit", ...,
-    covariates = covariates, rows = substitute(subset)
+    covariates = covariates, id = id, rows = substitute(subset)
   )
 }
 
 # `rows` is the unevaluated `subset`.
 compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL, covariates = NULL,
-                         statistic = "tree", rows = substitute(subset)) {
+                         id = NULL, statistic = NULL, rows = substitute(subset)) {
   if (!is.data.frame(data)) {
     bad_argument("data", "a data frame", data)
   }
   names <- variable_names(list(names = names(data), p = length(data)))
   columns <- stats::setNames(as.list(data), names)
-  statistic <- check_statistic(statistic)
+  statistic <- check_statistic(statistic, "adjust" %in% ...names())
   design <- read_design(formula, names)
   paired <- check_pairing(paired, design$id)
-  named <- formula_data(covariates, list(values = data, name = "data"))
-  measured <- measured_columns(formula, columns, c(unlist(design), names(named)), statistic)
+  form <- list(values = data, name = "data")
+  named <- formula_data(covariates, form)
+  labels <- read_id(id, form, names(named))
+  measured <- measured_columns(formula, columns, c(unlist(design), names(named), labels$column),
+                               statistic)
   warn_of_groups(data, measured)
   table <- group_table(structure(
     columns[measured],
     class = "data.frame", row.names = .set_row_names(nrow(data))
   ), "data", statistic)
   table$covariates <- read_covariates(covariates, named, table$rows)
+  table$units <- labels$units
   # A long table has a column of groups, so it cannot be transposed.
   table$oriented <- TRUE
   keys <- columns[c(design$group, if (paired) design$id)]
@@ -40,11 +44,11 @@ compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL,
     table <- take_rows(table, rows)
     keys <- lapply(keys, `[`, rows)
   }
-  if (!paired) {
+  if (!paired && is.null(id)) {
     unused <- columns[setdiff(names, c(measured, design$group, names(named)))]
     warn_of_repeated_measures(if (is.null(rows)) unused else lapply(unused, `[`, rows), keys[[1]])
   }
-  compare_groups(split_groups(table, keys, label, omit), omit, ..., statistic = statistic)
+  compare_groups(split_groups(table, keys, label, omit), omit, statistic, ...)
 }
 
 subset_rows <- function(expression, columns, scope, count) {

@@ -82,8 +82,8 @@ warn_of_repeated_measures <- function(columns, groups) {
   for (name in names(columns)[unlist(Map(is_id, columns, names(columns)))]) {
     warn(
       "identifier", "Column ", quote_names(name), " repeats within the groups, like an ID. The ",
-      "test takes rows to be independent, and otherwise rejects too often. Keep or average to one ",
-      "row for each ID and group.",
+      "test rejects too often if its rows are alike. Pass `id = ~ ",
+      deparse(as.name(name), backtick = TRUE), "`.",
       columns = name
     )
   }

@@ -160,7 +160,7 @@ table_matrix <- function(table) {
   if (is.list(table$data)) do.call(cbind, unname(table$data)) else unclass(table$data)
 }
 
-derived_fields <- c("handle", "variables", "fills", "numbers", "no_numbers")
+derived_fields <- c("handle", "variables", "filler", "fills", "numbers", "no_numbers")
 
 # The table with only `rows`, which are indices, and without any sample.
 take_rows <- function(table, rows) {

@@ -2,11 +2,15 @@
 
 # Groups are a list of named `tables`, a `label`, whether they are `paired`, and how many rows
 # or pairs are `dropped` already.
-two_tables <- function(x, y, labels, paired, statistic, covariates) {
-  each <- covariates_of_each(covariates)
-  tables <- match_columns(
-    read_group(x, "x", statistic, each[[1]]), read_group(y, "y", statistic, each[[2]])
-  )
+two_tables <- function(x, y, labels, paired, statistic, covariates, id) {
+  each <- of_each_table(covariates, "covariates", "age")
+  ids <- of_each_table(id, "id", "subject")
+  tables <- match_columns(read_group(x, "x", statistic, each[[1]], ids[[1]]),
+                          read_group(y, "y", statistic, each[[2]], ids[[2]]))
+  if (!is.null(id) && !paired) {
+    # Tables that are not paired have units of their own, whatever their labels.
+    tables[[2]]$units <- tables[[2]]$units + max(tables[[1]]$units)
+  }
   Map(refuse_covariance, tables, c("x", "y"))
   lapply(list(x, y), warn_of_groups, tables[[1]]$names)
   if (paired && tables[[1]]$rows != tables[[2]]$rows) {
@@ -24,25 +28,30 @@ two_tables <- function(x, y, labels, paired, statistic, covariates) {
   )
 }
 
-read_group <- function(x, name, statistic, covariates) {
+read_group <- function(x, name, statistic, covariates, id) {
   form <- open_form(x, name)
   named <- formula_data(covariates, form)
-  table <- group_table(form$values, name, statistic, if (is.null(form$samples)) names(named))
+  labels <- read_id(id, form, names(named))
+  leave <- if (is.null(form$samples)) c(names(named), labels$column)
+  table <- group_table(form$values, name, statistic, leave)
+  table$units <- labels$units
   table$covariates <- read_covariates(covariates, named, table$rows)
   c(table, list(oriented = !is.null(form$samples), row_names = rownames(form$values)))
 }
 
-covariates_of_each <- function(covariates) {
-  if (is.null(covariates) || inherits(covariates, "formula")) {
-    return(list(covariates, covariates))
+# The `value` of an `argument` for each of two tables. An `example` is a column that it may name.
+of_each_table <- function(value, argument, example) {
+  if (is.null(value) || inherits(value, "formula")) {
+    return(list(value, value))
   }
-  if (!is.list(covariates) || is.object(covariates) || length(covariates) != 2) {
+  if (!is.list(value) || is.object(value) || length(value) != 2 || any(lengths(value) == 0)) {
     abort(
-      "covariates", "With two tables, `covariates` must be a formula that names columns of both, ",
-      "as in `covariates = ~ age`, or a list of each table's own: `list(age_x, age_y)`."
+      argument, "With two tables, `", argument, "` must be a formula that names columns of both, ",
+      "as in `", argument, " = ~ ", example, "`, or a list of each table's own: `list(", example,
+      "_x, ", example, "_y)`."
     )
   }
-  covariates
+  value
 }
 
 groups_by_vector <- function(table, group, labels, paired, omit) {

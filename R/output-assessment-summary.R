@@ -50,7 +50,7 @@ print_tests <- function(tests, level) {
   writeLines(paste0(
     "  ", format(test_titles(tests$test)), "  ", format(p_phrase(tests$p.value)), "  ",
     ifelse(tests$rejects, "rejects", "does not reject"),
-    ifelse(tests$level < level, paste(" at", vapply(tests$level, format, "")), ""),
+    ifelse(tests$level != level, paste(" at", vapply(tests$level, format, "", digits = 3)), ""),
     ifelse(tests$decisive, "", " (not decisive)")
   ))
 }

@@ -92,7 +92,8 @@ p_phrase <- function(p) {
 verdict_text <- function(x) {
   says_little <- x$verdict == "inconclusive" || !is.null(x[["little.power"]])
   p_value <- if (!says_little) p_in_brackets(x$p.value)
-  paste0(verdict_titles[[x$verdict]], p_value, ".")
+  paste0(verdict_titles[[x$verdict]], p_value, if (isTRUE(x[["borderline"]])) ", a borderline case",
+         ".")
 }
 
 data_text <- function(x, most = 69) {

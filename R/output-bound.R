@@ -11,9 +11,7 @@ print.bnsparsity_bound <- function(x, digits = 4, ...) {
     print(tests, digits = digits, row.names = FALSE)
   }
   lapply(evidence_notes(x, all(x$tests$complete), x$bound - 1), paragraph)
-  paragraph("Next: ", if (!is.null(x$stronger)) {
-    stronger_text(x$stronger)
-  } else if (is.null(x$tests$test)) {
+  paragraph("Next: ", if (is.null(x$tests$test)) {
     "assess_sparsity(). The eigenvalue test misses most networks with more parents."
   } else {
     "assess_sparsity() suggests a `maxp`, which may well be above this bound."
@@ -31,7 +29,9 @@ bound_text <- function(x) {
     } else {
       paste0(confidence, "some node has at least ", x$bound, " parents.")
     },
-    if (!is.null(x$untested)) untested_text(x$untested)
+    if (!is.null(x$untested)) untested_text(x$untested),
+    if (isTRUE(x[["inconclusive"]])) paste0("A limit of ", x$bound, " is ", inconclusive_text),
+    if (isTRUE(x[["borderline"]])) borderline_text
   ), collapse = " ")
 }
 
@@ -43,11 +43,24 @@ as.data.frame.bnsparsity_bound <- function(x, ...) {
 #' @export
 print.bnsparsity_parents_test <- function(x, ...) {
   NextMethod()
-  lapply(evidence_notes(x, x$complete, x$max_parents), note)
-  if (!is.null(x$stronger)) {
-    note("Next: ", stronger_text(x$stronger))
-  }
+  lapply(c(verdict_notes(x), evidence_notes(x, x$complete, x$max_parents)), note)
   invisible(x)
+}
+
+inconclusive_text <- paste(
+  "inconclusive: some tests reject it, but not those that allow for curves, hubs and related rows."
+)
+
+borderline_text <- "A p-value is near the level, so the verdict is borderline."
+
+# What an htest from the plan of tests has to add to its p-value.
+verdict_notes <- function(x) {
+  c(
+    if (identical(x[["verdict"]], "inconclusive")) {
+      paste("The result is", sub(" it,", ",", inconclusive_text), "`$tests` has them all.")
+    },
+    if (isTRUE(x[["borderline"]])) borderline_text
+  )
 }
 
 # `k` is the limit that any witness is against.
@@ -69,20 +82,6 @@ codes_hint <- function(findings) {
   if (any(grepl("few distinct values (", findings, fixed = TRUE))) {
     "If those are codes, use factor()."
   }
-}
-
-stronger_text <- function(test) {
-  switch(test,
-    residuals = "`tree_test(method = \"residuals\")`, which is far stronger with so many columns.",
-    acyclic = "`acyclic = TRUE`, which is stronger if some columns are near copies of others.",
-    filled = "assess_sparsity(). It adds the exact test on filled rows, which is often stronger.",
-    "given factors" = paste("assess_sparsity(). It also tests the numbers given the factors, which",
-                            "is often far stronger."),
-    paste0(
-      "assess_sparsity(). It adds the ", test, " test of a tree, which is stronger ",
-      if (test == "bootstrap") "in so few rows." else "if few nodes have a second parent."
-    )
-  )
 }
 
 untested_text <- function(k) {

@@ -15,7 +15,7 @@ caveats <- function(x) {
       )
     },
     id_caveat(x),
-    if (x$verdict == "inconclusive") of_checks,
+    if (x$verdict == "inconclusive") c(misfit_caveat(x), of_checks),
     if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or a series.",
     lower_first(x$search.note),
     if (x$n <= length(x$tree$nodes) && x$has.rows) {
@@ -29,6 +29,14 @@ caveats <- function(x) {
     if (length(x$untested) > 0) lower_first(untested_text(min(x$untested))),
     general_caveat(x)
   )
+}
+
+# The sign-flip test runs only once all the earlier stages have rejected.
+misfit_caveat <- function(x) {
+  if (any(startsWith(x$tests$test, "flips"))) {
+    paste("in so few rows, a curve or a very strong edge can pass for a second parent, above all",
+          "at a hub. More rows could settle it.")
+  }
 }
 
 id_caveat <- function(x) {
@@ -114,7 +122,7 @@ thinning_text <- function(x) {
   is_for_work <- grepl("^robust", tests$test) |
     length(x[["given"]]) == 0 & !grepl("^residuals", tests$test)
   thinned <- tests$n[is_fewer & is_for_work]
-  is_confirmed <- any(grepl("robust|bootstrap|adjusted|permutation", tests$test))
+  is_confirmed <- any(grepl("robust|bootstrap|flips|adjusted|permutation", tests$test))
   c(
     if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here.",
     if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),

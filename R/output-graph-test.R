@@ -42,7 +42,7 @@ graph_test_notes <- function(x, failing) {
   finding <- if (failing > 0) {
     paste0("A pair fails if an arc is missing, an arc points the wrong way, or there is a hidden ",
            "common cause. A size is like a partial correlation",
-           if ("robust" %in% names(x$p.values)) ", but understates a strong dependence", ".")
+           if (names(x$p.values)[[1]] == "robust") ", but understates a strong dependence", ".")
   } else if (x$p.value <= x$level) {
     "The graph fails as a whole, though no one pair does. `pairs` has the strongest first."
   } else if (isTRUE(x[["if.independent"]] <= x$level)) {
@@ -50,6 +50,8 @@ graph_test_notes <- function(x, failing) {
            "and so count as fewer. If they are independent units, the graph fails (p ",
            sub("= <", "< ", paste("=", format_p(x$if.independent))), "): pass ",
            "`independent = TRUE`.")
+  } else if (identical(x[["verdict"]], "inconclusive")) {
+    NULL
   } else if (all(x$pairs$rows < 4)) {
     "No pair has rows enough to be tested."
   } else {
@@ -65,8 +67,9 @@ graph_test_notes <- function(x, failing) {
           "rows, which show little."),
     paste0("Even a strong dependence can be missed here: ", x$little.power, ".")
   )
-  c(finding, caveats[c(!is.null(x$reason), x$discount >= 1.1, x$repeats > 0, thin > 0,
-                       !is.null(x$little.power))])
+  applies <- c(!is.null(x$reason), x$discount >= 1.1, x$repeats > 0, thin > 0,
+               !is.null(x$little.power))
+  c(finding, verdict_notes(x), caveats[applies])
 }
 
 #' Plot a test of a graph

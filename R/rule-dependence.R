@@ -37,16 +37,9 @@ warn_of_related_rows <- function(table, independent, network) {
 # The assessment's check is dear beside a quick search, so it runs only if some column's own values
 # look dependent.
 has_dependent_rows <- function(table, network = NULL) {
-  rows <- seq_len(min(table$rows, checked_rows))
-  values <- vapply(seq_len(table$p), function(j) as.double(table_column(table, j, rows)), rows + 0)
-  z <- lag_scores(values)[, 1]
-  pooled <- sum(z) / sqrt(table$p)
-  critical <- stats::qnorm(diagnosis_level / c(2 * table$p, 1), lower.tail = FALSE)
-  if (max(abs(z)) < critical[[1]] && pooled < critical[[2]]) {
-    return(FALSE)
-  }
-  varying <- which(z != 0)
-  columns <- sort(utils::head(varying[order(-abs(z[varying]))], checked_columns))
+  values <- leading_values(table)
+  rows <- seq_len(nrow(values))
+  columns <- lagging_columns(values)
   if (length(columns) < 2) {
     return(FALSE)
   }
@@ -55,6 +48,22 @@ has_dependent_rows <- function(table, network = NULL) {
   pairs <- diagnose_rows(part, independent = FALSE)$serial$pairs
   bar <- max(least_chance_arcs, rough_rows / table$rows)
   !is.null(pairs) && arcs_from_discounts(pairs, table) >= bar
+}
+
+# A matrix of the first rows, of which there are at `most` so many.
+leading_values <- function(table, most = checked_rows) {
+  rows <- seq_len(min(table$rows, most))
+  vapply(seq_len(table$p), function(j) as.double(table_column(table, j, rows)), rows + 0)
+}
+
+# The places of the columns whose `values` look most dependent, if any or all together plainly do.
+lagging_columns <- function(values) {
+  z <- lag_scores(values)[, 1]
+  critical <- stats::qnorm(diagnosis_level / c(2 * length(z), 1), lower.tail = FALSE)
+  if (max(abs(z)) >= critical[[1]] || sum(z) / sqrt(length(z)) >= critical[[2]]) {
+    varying <- which(z != 0)
+    sort(utils::head(varying[order(-abs(z[varying]))], checked_columns))
+  }
 }
 
 # The scores of those `rows` on each hidden cause. A batch's rows often stand together.

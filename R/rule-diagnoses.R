@@ -27,10 +27,19 @@ finding_rows <- function(findings, flagged, table) {
   ))
 }
 
-# All of them. Besides the `checks` it gives what answers them: the `table` without repeated rows,
-# and how its rows depend on each other (`serial`), if they do. `edges` are those of a tree, and
-# `are_counts` and `sorted_by` say that the order of the rows was put down to their being counts
-# written out, or sorted by those columns.
+# All that a plan of tests follows from: what diagnose() finds, and the `whole` table.
+examine <- function(table, independent, caller = parent.frame()) {
+  force(caller)
+  if (is.null(table[["variables"]])) {
+    table <- with_numbers(with_discounts(with_variables(table, caller)), caller)
+  }
+  c(diagnose(table, independent || isTRUE(table$counted), caller), list(whole = table))
+}
+
+# All the `checks`, and what answers them: the `table` without repeated rows, and how its rows
+# depend on each other (`serial`), if they do. `edges` are those of a tree, and `are_counts` and
+# `sorted_by` say that the order of the rows was put down to their being counts written out, or
+# sorted by those columns.
 diagnose <- function(table, independent, caller = parent.frame()) {
   if (!table$has_rows) {
     return(list(checks = diagnose_shape(table), table = table))
@@ -148,15 +157,6 @@ diagnose_shape <- function(table, edges = diagnose_order(table)$edges) {
   others[[effects_check]] <- if (!is.null(table$covariates)) found$interaction
   findings <- c(list("heavy tails" = found$kurtosis, "outliers" = found$outlier), others)
   finding_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
-}
-
-# Whether even the normal scores show a curve. This only moves a share of the level, so it asks for
-# less evidence than a check does.
-has_curved_scores <- function(numbers) {
-  numbers$data <- normal_scores(numbers)
-  numbers[derived_fields] <- NULL
-  checks <- diagnose_shape(numbers)
-  checks$p.value[checks$check == "curvature"] <= 5 * diagnosis_level
 }
 
 # A matrix of each column's normal scores, with its gaps.

@@ -1,5 +1,5 @@
-# When the tests for complete numbers can run on a table with gaps: on fills for a tree, and on the
-# complete rows for more parents.
+# When the tests for complete rows can run on a table with gaps, and when the gaps could fool a test
+# that takes each pair in its own rows.
 
 # A column with a smaller share of its values than this would be mostly made up by a fill.
 least_filled_share <- 1 / 3
@@ -58,8 +58,7 @@ check_testable <- function(numbers, least_rows = NULL) {
     abort(
       "missing", quote_names(obstacle$columns), " ", obstacle$fault, " for the gaps to be filled. ",
       "Each column needs a third of the rows and at least ", least_spare_rows, ", and each pair a ",
-      "fifth. Use `assess_sparsity()` or `parents_test(method = \"local\")`, which take each pair ",
-      "in its own rows.",
+      "fifth. Leave out `method`, to have each pair tested in its own rows.",
       columns = obstacle$columns
     )
   }
@@ -111,20 +110,63 @@ warn_of_cut_off <- function(numbers) {
     warn(
       "cut_off", quote_names(pair[[1]]), " is missing at one end of the range of ",
       quote_names(pair[[2]]), ", so no curve can be fitted there, and a curved tree can be ",
-      "rejected. Use `assess_sparsity()`, or `parents_test(method = \"robust\")`.",
+      "rejected. Leave out `method`, to have that allowed for.",
       columns = pair
     )
   }
 }
 
-# The numbers with their fills, if they have gaps that can be filled.
-filled_within_budget <- function(numbers, caller = parent.frame()) {
+# The numbers with their fills from the `hypothesis`, if they have gaps that can be filled.
+filled_within_budget <- function(numbers, hypothesis, caller = parent.frame()) {
   if (!numbers$incomplete || !is.null(why_unfilled(numbers))) {
     return(numbers)
   }
   part <- thinned(numbers, rows_to_fill(numbers), caller)
-  tryCatch(with_fills(part, caller), bnsparsity_error = function(error) numbers)
+  if (!is_tree(hypothesis)) {
+    return(filled_from_network(part, hypothesis, by_ranks = FALSE, caller))
+  }
+  tryCatch(with_fills(part, caller = caller), bnsparsity_error = function(error) numbers)
 }
+
+# The table with its fills from a network that obeys the `hypothesis`, if one can be fitted.
+filled_from_network <- function(table, hypothesis, by_ranks, caller = parent.frame()) {
+  fill <- function() {
+    parents <- null_graph(table, hypothesis, by_ranks)$parents
+    filler <- network_filler(table, parents, by_ranks, budgets[["logits"]])
+    if (is.null(filler)) table else with_fills(table, filler, caller)
+  }
+  tryCatch(fill(), bnsparsity_error = function(error) table)
+}
+
+# Whether some column is missing more often at some values of another. Each pair gets a score test,
+# on the other's normal scores and their squares, or on its levels.
+has_selective_gaps <- function(table) {
+  if (!table$incomplete) {
+    return(FALSE)
+  }
+  table <- thinned(table, shape_rows)
+  gaps <- is.na(table_matrix(table))
+  gaps <- gaps[, colSums(gaps) > 0, drop = FALSE]
+  of_column <- function(values) {
+    own <- gaps[!is.na(values), , drop = FALSE]
+    values <- values[!is.na(values)]
+    terms <- if (is.factor(values)) design_columns(values, "") else
+      outer(ranked_scores(values), 0:2, `^`)
+    fit <- stats::.lm.fit(terms, own + 0)
+    total <- colSums(own) * colMeans(!own)
+    # A few gaps show nothing, and can do no harm.
+    is_tested <- total >= least_selective_gaps
+    explained <- 1 - colSums(cbind(fit$residuals)^2)[is_tested] / total[is_tested]
+    stats::pchisq(length(values) * explained, max(fit$rank - 1, 1), lower.tail = FALSE)
+  }
+  p_values <- unlist(lapply(labelled_columns(table), of_column))
+  any(p_values <= selection_level / length(p_values))
+}
+
+least_selective_gaps <- 5
+
+# Missing such gaps is worse than taking others for them, which only adds a test.
+selection_level <- 0.1
 
 # The complete rows with their sample, if they are most of the rows. Otherwise the table as it is.
 mostly_complete <- function(table, caller = parent.frame()) {
@@ -136,7 +178,7 @@ mostly_complete <- function(table, caller = parent.frame()) {
   if (can_be_exact(part)) part else table
 }
 
-# The table that the exact test of `k` parents runs on.
+# The table that `method = "exact"` tests `k` parents on.
 for_exact_test <- function(table, k, caller = parent.frame()) {
   if (!table$incomplete) {
     return(table)
@@ -146,7 +188,7 @@ for_exact_test <- function(table, k, caller = parent.frame()) {
     return(replace(part, "dropped", table$dropped + table$rows - part$rows))
   }
   check_testable(table)
-  with_fills(table, caller)
+  with_fills(table, caller = caller)
 }
 
 # Whether for_exact_test() has left it anything to run on.
@@ -159,8 +201,8 @@ check_complete_rows <- function(table) {
     abort(
       "missing", "The exact test of more than one parent takes the complete rows. It needs three ",
       "quarters of the rows, and more than there are columns, and ",
-      counted(sum(stats::complete.cases(table$data)), "row is", "rows are"), " complete. Use ",
-      "`method = \"local\"`, which takes each pair in its own rows.",
+      counted(sum(stats::complete.cases(table$data)), "row is", "rows are"), " complete. Leave ",
+      "out `method`, to have the gaps filled.",
       columns = table$names[columns_where(table, anyNA)]
     )
   }

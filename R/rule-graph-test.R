@@ -1,11 +1,6 @@
 # The test of a given graph: which columns it reads, which tests run, and what they show of each
 # pair.
 
-graph_needs <- function(method) {
-  needs(categories = method %in% c("auto", "robust"), general = TRUE, gaussian = method != "robust",
-        incomplete = TRUE, least_rows = if (method != "exact") 4)
-}
-
 # The table of the `graph`'s measured nodes. `asked` has the arguments of graph_test(), of which the
 # user has `given` some. Its sample lasts until the `caller` ends.
 read_graph_data <- function(graph, asked, given, caller = parent.frame()) {
@@ -31,7 +26,9 @@ read_graph_data <- function(graph, asked, given, caller = parent.frame()) {
     kept <- colnames(data) %in% graph$nodes
     data <- data[kept, kept, drop = FALSE]
   }
-  table <- read_data(data, graph_needs(asked$method), n = asked$n, covariates = asked$covariates,
+  # A copy of a node is a node too, and is not left out.
+  wanted <- replace(parents_needs(asked$method), c("drops_copies", "check"), list(FALSE, invisible))
+  table <- read_data(data, wanted, n = asked$n, covariates = asked$covariates,
                      na.action = asked$na.action, weights = asked$weights, id = asked$id,
                      name = "data", caller = caller)
   refuse_absent_nodes(graph$nodes, node_names(table), unmeasured_remedy)
@@ -39,7 +36,7 @@ read_graph_data <- function(graph, asked, given, caller = parent.frame()) {
   if (has_sample(table) && !has_sample(own)) {
     own <- with_sample(own, caller = caller)
   }
-  with_discounts(own)
+  own
 }
 
 unmeasured_remedy <- "Check the spelling, or name what was not measured in `unmeasured`."
@@ -103,29 +100,65 @@ implied_by <- function(graph, table) {
   graph_claims(c(nodes, causes), arcs, table$p)
 }
 
-# The `tests` to run on the `table`, the discounts (`serial`) for them, and any `reason` for the
-# robust test. Only "auto" checks the data, and its table may then have lost repeated rows.
-choose_graph_tests <- function(table, method, is_measured, independent, caller = parent.frame()) {
-  if (method == "exact" && any(!is_measured, table$incomplete)) {
-    abort("argument", "The exact test needs complete rows, every node measured, and no `<->` ",
-          "edge. Use `method = \"local\"` or \"auto\".")
+# The fields of an htest, with the `pairs`, from a `test` that the user has named.
+named_graph_fields <- function(test, found, hypothesis, level) {
+  if (test == "exact") {
+    if (!hypothesis$is_measured || found$table$incomplete) {
+      abort("argument", "The exact test needs complete rows, every node measured, and no `<->` ",
+            "edge. Leave out `method`.")
+    }
+    pairs <- count_pairs(hypothesis$implied)
+    check_worth(found$table, deviance_discount(found$serial, pairs, level))
   }
-  if (method != "auto") {
-    return(list(tests = method, table = table, serial = units_serial(table)))
-  }
-  found <- diagnose(table, independent || isTRUE(table$counted), caller)
-  faults <- found$checks[found$checks$flagged & !found$checks$check %in% row_checks, ]
-  reason <- if (!is_numeric_table(table)) {
-    not_numeric_text(table)
-  } else if (nrow(faults) > 0) {
-    paste("the checks found", enumerate(describe_findings(faults)))
-  }
-  is_exact <- is_measured && can_be_exact(found$table, mean_discount(found$serial))
-  list(tests = if (!is.null(reason)) "robust" else c(if (is_exact) "exact", "local"),
-       table = found$table, serial = found$serial, reason = reason)
+  run <- function(test) test_graph(test, found$table, hypothesis$implied, level, found$serial)
+  result <- run(test)
+  result$pairs <- result[["pairs"]] %||% run("local")$pairs
+  c(result, list(p.values = stats::setNames(result$p.value, test)))
 }
 
-# A data frame with a row for each pair of the `claims`, the strongest first.
+# The same from the plan of tests.
+planned_graph_fields <- function(found, hypothesis, level) {
+  judged <- judge(found, hypothesis, level, B = NULL)
+  fields <- judged_fields(judged)
+  first <- judged$first
+  if (length(first) == 0) {
+    abort("missing", "The gaps follow other columns, and the graph cannot be fitted to fill them. ",
+          "Merge rare levels, or leave out the columns with the fewest values.")
+  }
+  fields[c("statistic", "parameter")] <- (first$exact %||% first[[1]])[c("statistic", "parameter")]
+  fields$pairs <- (first$local %||% first$robust)$pairs
+  fields$pairs$rows <- claim_rows(found$table, hypothesis$implied$claims)
+  fields$if.independent <- judge_as_independent(found, hypothesis, judged, level, B = NULL)$p.value
+  fields$reason <- reason_for_robust(found)
+  fields
+}
+
+count_pairs <- function(implied) {
+  sum(lengths(lapply(implied$claims, `[[`, "others")))
+}
+
+# The result of one `test` of all that a graph has `implied`. All but the exact one have `pairs`.
+test_graph <- function(test, table, implied, level, serial) {
+  if (test != "exact") {
+    return(pairs_result(tested_pairs(test, table, implied$claims, serial)))
+  }
+  pairs <- count_pairs(implied)
+  found <- graph_deviance(table, implied, deviance_discount(serial, pairs, level))
+  list(statistic = c(deviance = found$statistic), parameter = c(df = pairs),
+       p.value = max(exp(found$log_p_value), .Machine$double.xmin))
+}
+
+pairs_result <- function(pairs) {
+  pairs$p.adjusted <- stats::p.adjust(pairs$p.value, "holm")
+  list(statistic = c(size = c(strongest_first(pairs)$size, 0)[[1]]),
+       parameter = c(pairs = nrow(pairs)), p.value = min(pairs$p.adjusted, 1), pairs = pairs)
+}
+
+strongest_first <- function(pairs) {
+  data.frame(pairs[order(pairs$p.value, -pairs$size), ], row.names = NULL)
+}
+
+# A data frame with a row for each pair of the `claims`.
 tested_pairs <- function(test, table, claims, serial) {
   each <- function(field) lapply(claims, `[[`, field)
   counts <- lengths(each("others"))
@@ -136,14 +169,12 @@ tested_pairs <- function(test, table, claims, serial) {
   # Other evidence is minus the logarithm of a p-value.
   t <- stats::qt(-plain$evidence - log(2), df, lower.tail = FALSE, log.p = TRUE)
   given <- vapply(each("given"), function(own) paste(table$names[own], collapse = ", "), "")
-  p_values <- pmax(found$p_values, .Machine$double.xmin)
-  pairs <- data.frame(
+  data.frame(
     from = table$names[unlist(each("others"))], to = rep(table$names[unlist(each("node"))], counts),
     given = rep(given, counts),
     size = if (test != "robust" && has_sample(table)) plain$evidence else 1 / sqrt(1 + df / t^2),
-    rows = rows, p.value = p_values, p.adjusted = stats::p.adjust(p_values, "holm")
+    rows = rows, p.value = pmax(found$p_values, .Machine$double.xmin)
   )
-  data.frame(pairs[order(pairs$p.value, -pairs$size), ], row.names = NULL)
 }
 
 # For each pair: the rows that have it and all that it is given.
@@ -160,42 +191,15 @@ claim_rows <- function(table, claims) {
 }
 
 # Why the robust test had little power on one of the `pairs`, or NULL.
-why_weak_pairs <- function(chosen, pairs) {
-  table <- chosen$table
+why_weak_pairs <- function(found, pairs) {
+  table <- found$table
   is_wide <- function(names) tested_levels(table)[match(names, table$names)] >= many_levels
   for (i in which(is_wide(pairs$from) | is_wide(pairs$to))) {
-    reason <- why_thin_levels(table, pairs$rows[[i]] / mean_discount(chosen$serial),
+    reason <- why_thin_levels(table, pairs$rows[[i]] / mean_discount(found$serial),
                               c(pairs$from[[i]], pairs$to[[i]]))
     if (!is.null(reason)) {
       return(reason)
     }
   }
   NULL
-}
-
-# Where the graph passes only once faults in the rows are allowed for: its p-value without that.
-p_if_independent <- function(table, chosen, implied, is_measured, result, level) {
-  is_series <- !is.null(chosen$serial) && !is_discounted_table(table)
-  if ((is_series || chosen$table$rows < table$rows) && result$p.value > level) {
-    trusting <- choose_graph_tests(table, "auto", is_measured, independent = TRUE)
-    run_graph_test(trusting, implied, level)$p.value
-  }
-}
-
-# The fields of the htest that depend on the `chosen` tests. Two tests share the level.
-run_graph_test <- function(chosen, implied, level) {
-  table <- chosen$table
-  tests <- chosen$tests
-  of_pairs <- if (identical(tests, "robust")) "robust" else "local"
-  pairs <- tested_pairs(of_pairs, table, implied$claims, chosen$serial)
-  p_values <- stats::setNames(min(pairs$p.adjusted, 1), of_pairs)
-  result <- list(statistic = c(size = c(pairs$size, 0)[[1]]), parameter = c(pairs = nrow(pairs)))
-  if ("exact" %in% tests) {
-    discount <- deviance_discount(chosen$serial, nrow(pairs), level / length(tests))
-    found <- graph_deviance(table, implied, discount)
-    p_values[["exact"]] <- max(exp(found$log_p_value), .Machine$double.xmin)
-    result <- list(statistic = c(deviance = found$statistic), parameter = c(df = nrow(pairs)))
-  }
-  c(result, list(p.value = min(length(tests) * p_values[tests], 1), p.values = p_values[tests],
-                 pairs = pairs))
 }

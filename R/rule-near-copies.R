@@ -34,9 +34,8 @@ have_same_ranks <- function(table, a, b) {
 
 # The places of the `numbers` that a resampling test takes. A near copy adds noise to its statistic
 # and no evidence, and a copy of the ranks would leave it undefined. So those are left out, where
-# that is harmless. Of two copies, the one with more values stays.
-resampled_columns <- function(numbers) {
-  scores <- normal_scores(numbers)
+# that is harmless. Of two copies, the one with more values stays. They are compared by `scores`.
+resampled_columns <- function(numbers, scores) {
   use <- if (numbers$incomplete) "pairwise.complete.obs" else "everything"
   # A column that is constant in these rows has no correlations.
   squares <- suppressWarnings(stats::cor(scores, use = use))^2

@@ -12,6 +12,8 @@ budgets <- second * c(
   acyclic_tree = 10, acyclic_bound = 1, acyclic = 600,
   # A resampling test's draws, the fills of a table's gaps, and the basis of its factors.
   draws = 4, fills = 10, basis = 2,
+  # The search for the graph that stands for a limit, and the further fills near the level.
+  null = 2, more_fills = 1,
   # The search of all the rows, under every limit. Each fold gets a quarter as much.
   search = 30,
   # The search for hidden causes, under every number of them.
@@ -110,6 +112,21 @@ draw_cost <- function(table, rows = table$rows) {
 # Up to `B`, as the budget allows, but enough for a p-value to fall well below `level`.
 draws_within <- function(table, B, level) {
   floor(min(B, max(budgets[["draws"]] / draw_cost(table), 4 / level)))
+}
+
+# The sign-flip test fits each column to the curves of every other. Gaps give each pair its own.
+flips_cost <- function(table) {
+  terms <- table$rows^(1 / 3) + 3 + table$n - free_rows(table)
+  table$p^2 * table$rows * terms * if (table$incomplete) terms / 2 else 0.5
+}
+
+# No test takes more fills than this.
+most_fills <- 101
+
+# As many fills as the budget allows for that `test`, if they are like the `filled` one.
+fills_within <- function(filled, test, hypothesis) {
+  each <- refits_a_fill * refit_cost(filled) + test_cost(filled, test, hypothesis[["k"]] %||% 1)
+  floor(min(budgets[["more_fills"]] / each, most_fills))
 }
 
 rows_to_fill <- function(table) {

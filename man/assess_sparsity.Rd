@@ -47,11 +47,11 @@ for the search and the printed calls. The tests ignore them.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 
-\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
-unit. That column is then no node. See \link{bnsparsity-related}.}
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
 }
 \value{
 A list of class \code{bnsparsity_assessment}:
@@ -93,7 +93,8 @@ costs.
 The verdict is one of three.
 \itemize{
 \item \code{"refuted"}: the most powerful tests reject a tree, and so do tests that withstand every
-problem that the checks found in the data, such as curves or dependent rows.
+problem that the checks found in the data, such as curves or dependent rows, and that hubs
+cannot fool.
 \item \code{"inconclusive"}: only the first of those reject it.
 \item \code{"not refuted"}: nothing was found. \strong{That is no evidence for a tree.}
 }

@@ -33,9 +33,10 @@ order, signs, units and origins of the columns do not affect a test, except that
 
 Every method takes integer and double columns. These functions, which this page calls the
 \emph{general} ones, take categorical columns too: \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}},
-\code{\link[=graph_test]{graph_test()}}, the direct methods of \code{\link[=indegree_bound]{indegree_bound()}}, \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}},
-\code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a constant column, with a message.
-\code{\link[=tree_test]{tree_test()}} also takes categorical columns, and tests the numeric ones given those.
+\code{\link[=graph_test]{graph_test()}}, the default of \code{\link[=tree_test]{tree_test()}}, the direct methods of \code{\link[=indegree_bound]{indegree_bound()}},
+\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a
+constant column, with a message. The other methods of \code{\link[=tree_test]{tree_test()}} test the numeric columns
+given the categorical ones.
 
 A categorical column is a logical, an ordered factor, a factor of up to 100 levels, or text with
 up to 20 distinct values. It may have at most half as many levels as the table has rows.
@@ -100,7 +101,12 @@ with a row for each observation. Or give a one-sided formula, such as \code{~ ba
 names columns of \code{x} or of a Bioconductor object's sample data. Those columns are then no nodes.
 Text is taken as a factor, but a numeric batch code needs \code{factor()}.
 
-The Gaussian methods and the bootstrap work on the columns' residuals from a linear regression on
+\strong{A numeric covariate is taken out as a curve if some column shows one}, at level 0.01. The
+curve is a natural spline of 3, 6 or 12 degrees of freedom, and the result's \code{data.name} names
+it. The covariate's own coefficient is then the slope of the line that lies nearest the curve. To
+keep a line, write \code{~ I(age)}. With \code{lags}, covariates are always taken as written.
+
+The Gaussian methods and the bootstrap work on the columns' residuals from a regression on
 the covariates, and allow for the degrees of freedom that it uses. \code{"robust"} conditions on the
 covariates as it does on parents, but does not count them towards the limit. \code{na.omit} drops a
 row that lacks a value of any node or covariate. \code{na.pass} drops only a row that lacks a
@@ -147,13 +153,13 @@ A table may have at most 20,000 variables, and \code{B} may be at most 10,000,00
 The Gaussian tests do not copy a numeric matrix, a \code{ts} or a data frame of plain columns. They
 make one copy for each of these that applies: a Bioconductor or Matrix object, a column with a
 class, dropped rows or columns, \code{covariates}, and \code{covariance = "empirical"}. Resampling,
-\code{"robust"}, the profile and the checks hold several copies.
+\code{"robust"}, the profile and the checks, which every default test runs, hold several copies.
 }
 
 \examples{
 # A covariance matrix with its sample size gives the same p-value as the rows, so this is TRUE.
-from_rows <- tree_test(swiss)
-from_summary <- tree_test(cov(swiss), n = nrow(swiss))
+from_rows <- tree_test(attitude, "exact")
+from_summary <- tree_test(cov(attitude), "exact", n = nrow(attitude))
 all.equal(from_rows$p.value, from_summary$p.value)
 
 # The eigenvalue test takes only numbers, so its error names the factor `Species`.

@@ -20,16 +20,17 @@ They are \emph{missing completely at random} if it depends on no value at all. N
 the highest incomes are the ones that go unreported.\tabular{lll}{
    Method \tab How it uses incomplete rows \tab Values must be missing \cr
    The searches, and the fit of a network \tab By the EM algorithm \tab At random \cr
-   The exact test of a tree, and \code{\link[=tree_test]{tree_test()}} \tab It fills the gaps from that tree \tab At random \cr
-   The local and robust tests \tab Each pair takes the rows that have it \tab Completely at random \cr
+   The default tests, and \code{\link[=tree_test]{tree_test()}} \tab They fill the gaps from the hypothesis \tab At random \cr
+   \code{"local"} and \code{"robust"}, if named \tab Each pair takes its own rows \tab Completely at random \cr
    Anything under \code{na.omit} \tab It does not \tab Completely at random \cr
 }
 
 
-A pair's rows must also have the columns that it is tested given. In simulations, the local and
-robust tests also withstand gaps that follow one column, or the value itself. They do not always
-withstand gaps that follow a sum of columns, since selecting rows by a sum makes its terms
-dependent. \code{vignette("validation")} has those studies.
+A pair's rows must also have the columns that it is tested given. Gaps that follow a sum of
+columns, or a child of two, select those rows and can make the pair dependent there. So where
+gaps follow other columns, a default test of pairs must reject on filled rows too. The fills are
+from a linear model of the normal scores, so a true graph with a curved edge can still be
+rejected too often under such gaps. \code{vignette("validation")} has the rates.
 }
 
 \section{In a test}{

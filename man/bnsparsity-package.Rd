@@ -26,7 +26,7 @@ The topics that several functions share have their own pages.\tabular{ll}{
    \link{bnsparsity-input} \tab The forms of data, covariates, and what is refused \cr
    \link{bnsparsity-missing} \tab Missing values \cr
    \link{bnsparsity-related} \tab Repeated measures, time series and forecasts \cr
-   \link{bnsparsity-verdict} \tab How an assessment reaches its verdict \cr
+   \link{bnsparsity-verdict} \tab Which tests run, and how they reach a verdict \cr
    \link{bnsparsity-scores} \tab Scores, and how the search takes factors and skewed numbers \cr
    \link{bnsparsity-hidden} \tab Hidden causes \cr
    \link{bnsparsity-model} \tab Each node's distribution, and when an answer is exact \cr

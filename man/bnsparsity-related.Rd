@@ -24,8 +24,11 @@ for each subject.
 }
 \section{If you pass none of them}{
 
-\code{\link[=assess_sparsity]{assess_sparsity()}} checks whether neighbouring rows are alike, and if so it lowers the effective
-sample size. \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check
+Every test checks whether neighbouring rows are alike, and if so it lowers the effective sample
+size. All but \code{\link[=network_equality_test]{network_equality_test()}} also leave out repeated rows. A method that you name does
+so only if the first 300 rows show a sign of either. \code{independent = TRUE} turns the checks off.
+
+\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check
 the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is
 merely sorted by its own columns passes these checks, and so do batches that \code{covariates} or
 \code{hidden} account for. \strong{Related rows that lie far apart in the table are not seen}, though a
@@ -43,7 +46,7 @@ correlations rise. It is about the number of units if both columns are constant 
 and the number of rows if either varies as much within units as between them. Cross-validation
 and \code{\link[=arc_stability]{arc_stability()}} keep each unit's rows together. With \code{id}:
 \itemize{
-\item The assessment has no eigenvalue test, and does not look for hidden causes.
+\item The assessment does not look for hidden causes.
 \item Factors are scored through their indicator variables, with no interactions.
 \item Weights are fitted by least squares, and have no intervals. A mixed model gives those.
 \item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.

@@ -2,49 +2,84 @@
 % Please edit documentation in R/api-verdict.R
 \name{bnsparsity-verdict}
 \alias{bnsparsity-verdict}
-\title{How an assessment reaches its verdict}
+\title{Which tests run, and how they reach a verdict}
 \description{
-\code{\link[=assess_sparsity]{assess_sparsity()}} tests the tree in two stages. The \emph{first tests} are the most powerful, but
-assume linear Gaussian data and independent rows. If they reject and the checks find that those
-assumptions fail, \emph{confirming tests} run, which withstand every problem that was found.
+By default, \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=tree_test]{tree_test()}}, \code{\link[=parents_test]{parents_test()}}, \code{\link[=indegree_bound]{indegree_bound()}} and
+\code{\link[=graph_test]{graph_test()}} follow one plan of tests, so on one table they agree. The plan has up to three
+stages, and a hypothesis is \code{"refuted"} only if every stage rejects it. It is \code{"not refuted"} if
+the first stage does not, and \code{"inconclusive"} if a later one does not.
 }
 \details{
+\enumerate{
+\item The \emph{first tests} are the most powerful. Most assume linear Gaussian data.
+\item If the checks below find a problem, \emph{confirming tests} run that withstand it. A higher limit
+or a graph goes straight to those.
+\item In a small table, the \emph{sign-flip test} or the robust test must reject as well.
+}
+
 The tests of a stage each take a share of \code{level}. A stage's p-value is the least of its tests'
-p-values, each divided by its share. The verdict's p-value is the larger of the two stages'.\tabular{lll}{
-   The numeric columns have \tab First tests, with their shares \tab Confirming tests \cr
-   Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \cr
-   Up to 500 rows \tab Exact 0.8, local 0.2 \tab Bootstrap 0.5, robust 0.5 \cr
-   Up to 100 rows, no curve \tab Exact 0.8, local 0.2 \tab Bootstrap 0.8, robust 0.2 \cr
-   \verb{n < 2p} \tab Exact 0.4, residuals 0.4, local 0.2 \tab Bootstrap 0.25, residuals 0.25, robust 0.5 \cr
-   \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \cr
-   No way to run those \tab Local \tab Robust \cr
-   Fewer than 3, beside factors \tab Robust \tab Robust \cr
+p-values, each divided by its share. The result's p-value is the largest of the stages'.\tabular{llll}{
+   Your data \tab A tree: first tests \tab A tree: confirming tests \tab A higher limit, or a graph \cr
+   Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \tab Exact 0.5, local 0.5 \cr
+   Up to 500 rows \tab The same \tab Bootstrap 0.5, robust 0.5 \tab The same \cr
+   Up to 100 rows \tab The same \tab Bootstrap 0.8, robust 0.2 \tab The same \cr
+   \verb{n < 2p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \tab The same \cr
+   \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \tab Local \cr
+   Gaps that cannot be filled \tab Local \tab Robust \tab Local \cr
+   A fault of shape \tab By its size \tab By its size \tab Robust \cr
+   Factors, and three numbers or more \tab By its size, and robust 0.3 \tab The same \tab Robust \cr
+   Factors, and fewer numbers \tab Robust \tab Robust \tab Robust \cr
 }
 
 
-The tests are those of \code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}}. The table holds for any data:
+\code{\link[=tree_test]{tree_test()}} and \code{\link[=parents_test]{parents_test()}} describe those tests. The table holds for any data:
 \itemize{
-\item \strong{Missing values} are \link[=bnsparsity-missing]{filled from a fitted tree}, for all but the robust
-test.
-\item \strong{Beside factors}, the numbers and the codes of the ordered factors are tested given the other
-factors. They take the rows that have all those factors, if that is three quarters of the rows.
-The robust test also runs, on all the columns. To make room for it, each other test's share is
-multiplied by 0.7. The confirming shares in the table's third row stay as they are.
-\item \strong{Near copies} of a column hide nothing from the local and robust tests, which here allow no
-cycle among the parents.
-\item \strong{If the only problem is that rows repeat or depend on each other}, the first tests run again
-to confirm. Confirming tests leave out repeated rows, and count dependent rows as fewer. With
-\code{id}, every test counts the rows as fewer, and the test of the residuals takes one row from
-each unit. See \link{bnsparsity-related}.
+\item \strong{Missing values} are \link[=bnsparsity-missing]{filled from the hypothesis}.
+\item \strong{Beside factors}, a tree is tested on the numbers and the codes of the ordered factors, given
+the other factors. That takes the rows that have all those factors, if they are three quarters
+of the rows. The robust test runs on all the columns. To make room for it the other shares are
+multiplied by 0.7, except those that confirm in up to 100 rows.
+\item \strong{Related rows} count as fewer, and repeated ones are left out. Without \code{id}, the first tests
+of a tree take the rows as they are, and run again to confirm if nothing else is wrong. The
+test of the residuals takes one row from each unit, or a thinned series. See
+\link{bnsparsity-related}.
+\item \strong{Near copies} of a column hide nothing from the local and robust tests, which allow no cycle
+among the parents as far as their budget goes.
 \item \strong{The robust test confirms alone} if slopes change with the covariates, or if a column is
 missing throughout one end of another's range.
+\item \strong{The exact test runs alone} on a higher limit if it can search every network. It does not run
+on a graph with unmeasured nodes.
 }
 
-The print says when the tests had little power. That is where only the local and robust tests can
-run, and there are under 300 rows, or a column is mostly missing, or factors of ten or more
-levels leave under 15 rows for each pair of levels. Sharp jumps fool the bootstrap, and so can
-bring a false \code{"refuted"} in a small sample.
+The print of an assessment says when the tests had little power. That is where only the local and
+robust tests can run, and there are under 300 rows, or a column is mostly missing, or factors of
+ten or more levels leave under 15 rows for each pair of levels.
 }
+\section{Hubs and strong edges}{
+
+Any error in the fit of a parent's curve is left in all its children, and so looks like a second
+parent. It does so most where a hub has many children, or where edges are very strong. In few rows
+the checks can miss such a curve. So the third stage runs wherever the rows are worth up to 500
+independent ones, or up to twice the number of columns, unless the robust test alone has decided.
+
+Its sign-flip test, \code{"flips"} in the results, fits a curve and a step along each edge, and asks
+whether the residuals are still correlated. Residuals count for less the stronger their edge is,
+and for nothing if the parents leave under about \code{1.7 / n} of the variance. A small table of very
+strongly related columns, such as \code{longley}, is therefore inconclusive.
+
+This stage can only undo a rejection, so its two tests each get the whole level. In under 100
+rows the sign-flip test is conservative, and gets up to four times that. For a higher limit it
+does so in under 200. \code{vignette("validation")} has the error rates of the whole plan.
+}
+
+\section{Near the level}{
+
+The plan's random draws have a seed of their own, so \code{\link[=set.seed]{set.seed()}} changes no verdict. If a
+simulated p-value comes near its level, up to ten times \code{B} resamples or 101 fills are drawn. A
+verdict is called \emph{borderline} if a stage's p-value is within a factor of 1.5 of \code{level}. A small
+change to the data can then turn it.
+}
+
 \section{The checks}{
 
 Each check flags its worst case at a Bonferroni-adjusted p-value of 0.01. The first six look at
@@ -75,10 +110,8 @@ the place of the last two checks.
 \section{The bound}{
 
 Once the tree is refuted, the limits 2, 3 and so on are tested in turn, and \code{bound} is the first
-that stands. With a factor or a fault of shape it is by the robust test, and otherwise by the
-exact and local tests. With missing values those two take the complete rows, if they are three
-quarters of all. Otherwise the local test runs alone. So a missing value or a factor can lower
-\code{bound}, although the verdict stands.
+that is not refuted. No limit is refuted unless all the lower ones are. The robust test has less
+power than the others, so a factor can lower \code{bound}, although the verdict stands.
 }
 
 \section{The suggested limit}{
@@ -116,6 +149,7 @@ call fits it anew.
 
 Besides those that \code{\link[=assess_sparsity]{assess_sparsity()}} lists, it has these. On the tests:
 \itemize{
+\item \code{borderline}: whether the verdict is borderline.
 \item \code{little.power}: why the tests had little power, if the tree stands and that is so.
 \item \code{if.independent}: if it is inconclusive because of repeated or dependent rows, the \code{verdict}
 and the \code{p.value} under \code{independent = TRUE}.

@@ -32,7 +32,8 @@ matrix with \code{n}. Columns that the graph does not name are ignored.}
 
 \item{unmeasured}{\code{NULL}, or a character vector: the nodes that \code{data} has no values of.}
 
-\item{level}{A number between 0 and 1: the level at which the print and the plot name a pair.}
+\item{level}{A number between 0 and 1: the level of the verdict, and at which the print and the
+plot name a pair.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -40,17 +41,17 @@ correlation matrix. It must be Pearson's, from complete rows.}
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
-\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
-present, and \code{na.omit} drops incomplete rows and reports how many.}
+\item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses the incomplete
+rows, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{id}{\code{NULL}, a formula that names one column, as \code{~ subject} does, or a vector: each row's
-unit. That column is then no node. See \link{bnsparsity-related}.}
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
 
-\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 }
 \value{
 An \code{htest}, with a \link[=plot.bnsparsity_graph_test]{plot()} method. Its \code{statistic} is the
@@ -62,12 +63,13 @@ were tested in, their \code{p.value}, and \code{p.adjusted} by Holm's rule. A si
 correlation. In the robust test it is the correlation that would be as surprising, which
 understates a strong dependence, above all on a factor of many levels.}
 \item{p.values}{The p-value of each test that ran.}
+\item{verdict, borderline, tests}{For \code{"auto"}: as in \code{\link[=parents_test]{parents_test()}}.}
 \item{if.independent}{If the graph passed with the rows counted as fewer, and there was no \code{id}:
 its p-value under \code{independent = TRUE}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
 \item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
 \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
-\code{"auto"} left out.}
+were left out.}
 \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
 \item{n, dropped}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
@@ -100,20 +102,17 @@ d-separates it, and is skipped if there is no such set.\tabular{lll}{
 }
 
 
-\code{"auto"} runs the checks of \code{\link[=assess_sparsity]{assess_sparsity()}}. It takes \code{"robust"} if a column is not numeric,
-or if the checks find curves, heavy tails or the like. Otherwise it runs \code{"local"}, and \code{"exact"}
-too where it can, and then doubles the smaller p-value. It also counts the rows as fewer if
-neighbouring ones are alike. \code{"robust"} is conservative, and has the limits that \code{\link[=parents_test]{parents_test()}}
+The default, \code{"auto"}, checks the data and runs the \link[=bnsparsity-verdict]{tests that suit them},
+as \code{\link[=assess_sparsity]{assess_sparsity()}} does. A method that you name runs alone. Every method allows for \link[=bnsparsity-related]{related rows}. \code{"robust"} is conservative, and has the limits that \code{\link[=parents_test]{parents_test()}}
 lists.
 
-In a few dozen rows the checks can miss a curve, so choose \code{"robust"} yourself if you expect one.
 \strong{All three miss a dependence that has no overall trend}, such as a symmetric U between two
 numbers. \code{"robust"} can also miss a strong dependence on a factor that has under about 15 rows
 for each level, or for each pair of levels if both nodes are factors. The print warns of that for
 factors of ten or more levels.
 
-With \code{na.action = na.pass}, each pair is tested in the rows that have it and all that it is
-given. \link{bnsparsity-missing} says what that assumes.
+With \code{na.action = na.pass}, \code{"auto"} fills the gaps from the graph, and a method that you name
+tests each pair in the rows that have it. \link{bnsparsity-missing} says what those assume.
 }
 
 \examples{

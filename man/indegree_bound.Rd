@@ -8,7 +8,7 @@ indegree_bound(
   x,
   conf.level = 0.95,
   ...,
-  method = c("calibrated", "asymptotic", "paper", "direct", "exact", "local", "robust"),
+  method = c("direct", "exact", "local", "robust", "calibrated", "asymptotic", "paper"),
   covariance = c("gaussian", "empirical"),
   divisor = c("n-p", "n"),
   B = 999,
@@ -16,7 +16,9 @@ indegree_bound(
   covariates = NULL,
   na.action = na.fail,
   weights = NULL,
-  acyclic = FALSE
+  acyclic = NULL,
+  id = NULL,
+  independent = FALSE
 )
 }
 \arguments{
@@ -27,11 +29,14 @@ indegree_bound(
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{method}{A string. \code{"direct"} uses \code{\link[=parents_test]{parents_test()}} with its method \code{"auto"}, and
-\code{"exact"}, \code{"local"} and \code{"robust"} name its others. \code{"calibrated"}, \code{"asymptotic"} and
-\code{"paper"} use \code{\link[=max_eigen_test]{max_eigen_test()}}; the last two lack the stated coverage.}
+\item{method}{A string. \code{"direct"} follows that plan, and \code{"exact"}, \code{"local"} and \code{"robust"}
+name the methods of \code{\link[=parents_test]{parents_test()}}. \code{"calibrated"}, \code{"asymptotic"} and \code{"paper"} use
+\code{\link[=max_eigen_test]{max_eigen_test()}}, and often refute nothing. The last two lack the stated coverage.}
 
-\item{covariance, divisor, B}{Two strings and a whole number, for \code{\link[=max_eigen_test]{max_eigen_test()}} only.}
+\item{covariance, divisor}{Two strings, for \code{\link[=max_eigen_test]{max_eigen_test()}}. With either of them and no
+\code{method}, the method is \code{"calibrated"}.}
+
+\item{B}{A whole number: the most resamples, or null samples, of a test that draws them.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -45,7 +50,15 @@ rows, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{acyclic}{A logical: whether \code{"local"} and \code{"robust"} allow no cycle among the parents.}
+\item{acyclic}{\code{NULL}, or a logical: whether the local and robust tests allow no cycle among the
+parents. With \code{NULL} they do so in the default plan of tests, as far as its budget goes, and
+not if you name them.}
+
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
+
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 }
 \value{
 A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.frame()} methods:
@@ -53,26 +66,27 @@ A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.f
 \item{tests}{A data frame with a row for each limit tested: \code{max_parents}, \code{statistic},
 \code{p.value} and \code{refuted}. The direct methods add the \code{test} that ran, and \code{complete}.}
 \item{untested}{The limit that could not be tested, if that ended the search.}
-\item{witness, reason, stronger, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for the
-last limit refuted, and the rows for the last tested.}
-\item{conf.level, method, data.name, n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{inconclusive, borderline}{For \code{"direct"}: whether some tests reject the limit \code{bound} and
+others do not, and whether any p-value is near the level.}
+\item{witness, reason, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for the last limit
+refuted, and the rows for the last tested.}
+\item{conf.level, method, data.name, n, dropped, left.out, discount}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Tests the limits 1, 2, ... in turn, and stops at the first that the data do not refute.
 The hypotheses are nested, so no correction for multiple testing is needed.
 }
 \details{
-\strong{To choose \code{maxp}, use \code{\link[=assess_sparsity]{assess_sparsity()}}}, which has stronger tests for small samples and
-also suggests a limit. Here, prefer \code{method = "direct"}: the default rests on
-\code{\link[=max_eigen_test]{max_eigen_test()}}, and often refutes nothing. The bound is no estimate, and is as trustworthy as
-the test behind it. If a limit is past the work that \code{\link[=parents_test]{parents_test()}} allows, the result says so.
+By default it runs the \link[=bnsparsity-verdict]{plan of tests} of \code{\link[=assess_sparsity]{assess_sparsity()}}, and gives the
+same \code{bound}. \strong{The bound is no estimate}: to choose \code{maxp}, take the assessment's suggestion.
+If a limit is too much work to test, the result says so.
 }
 \examples{
 # Simulated data, in which two nodes have four parents. The direct tests show all four.
 set.seed(1)
 families <- random_network(10, max_parents = 4, shape = "families", weight = 1)
 x <- simulate_data(families, n = 500)
-indegree_bound(x, method = "direct")
+indegree_bound(x)
 # The eigenvalue has less power, and shows only three.
-indegree_bound(x)$bound
+indegree_bound(x, method = "calibrated")$bound
 }

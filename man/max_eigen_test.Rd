@@ -15,7 +15,9 @@ max_eigen_test(
   n = NULL,
   na.action = na.fail,
   ...,
-  covariates = NULL
+  covariates = NULL,
+  id = NULL,
+  independent = FALSE
 )
 }
 \arguments{
@@ -49,6 +51,12 @@ incomplete rows and reports how many.}
 
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
+
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
+
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 }
 \value{
 An \code{htest}, with the usual \code{method}, \code{alternative} and \code{data.name}, and:
@@ -60,6 +68,7 @@ In a small sample the estimate is pulled well toward 1.}
 \code{(1 - shrinkage) * (sample.eigenvalue - bias) + shrinkage}. An eigenvalue tied with
 the largest is left out of \code{bias}, with a warning.}
 \item{n, dropped}{The numbers of rows used and dropped.}
+\item{discount}{How many related rows counted as one, on average.}
 \item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
 \item{p.value.t, p.value.simulated, draws}{For \code{"calibrated"}: the two p-values, and
 the number of null samples drawn.}
@@ -94,15 +103,18 @@ larger of the two p-values, and so holds its level. Publish this one.
 
 \section{When not to trust it}{
 
-Very heavy tails, such as Cauchy errors, make every method reject too often. With non-linear
-edges the test rarely rejects falsely, but has little power. \code{vignette("validation")} gives
-the rates.
+Very heavy tails, such as Cauchy errors, make every method reject too often. The bound holds only
+for linear networks, and very strong curved edges, counts or many zeros can break it in a tree.
+\code{\link[=tree_test]{tree_test()}} allows for all of those. \code{vignette("validation")} gives the rates.
+
+\link[=bnsparsity-related]{Related rows} count as fewer. The paper takes the rows as they are, so pass
+\code{independent = TRUE} to reproduce its numbers.
 }
 
 \examples{
 # The estimate is above 2, which no tree allows, but 47 rows are too few to reject (p = 0.16).
 set.seed(1)
-max_eigen_test(swiss)
+max_eigen_test(swiss, independent = TRUE)
 # With two parents the bound is 3, and the estimate is far below it.
 max_eigen_test(mtcars, max_parents = 2)
 

@@ -15,9 +15,11 @@ network_equality_test(x, ...)
   adjust = c("center", "rank", "none"),
   B = 999,
   ...,
-  statistic = c("tree", "correlation"),
+  statistic = c("correlation", "tree"),
   na.action = na.fail,
-  covariates = NULL
+  covariates = NULL,
+  id = NULL,
+  independent = FALSE
 )
 
 \method{network_equality_test}{formula}(
@@ -27,13 +29,15 @@ network_equality_test(x, ...)
   ...,
   subset = NULL,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  id = NULL
 )
 }
 \arguments{
 \item{x}{A numeric matrix or data frame of observations; see \link{bnsparsity-input}.}
 
-\item{...}{For the formula form, \code{statistic}, \code{adjust} and \code{B}. Otherwise it must be empty.}
+\item{...}{For the formula form, \code{statistic}, \code{adjust}, \code{B} and \code{independent}. Otherwise it must
+be empty.}
 
 \item{y}{Another such table, for the second group, whose columns are matched by name. Or a
 vector with the group of each row of \code{x}. Or a formula for the data in \code{x}.}
@@ -46,7 +50,8 @@ Rows then swap only within a pair. In the formula form, \code{TRUE} if there is 
 \item{B}{A whole number: the number of permutations. The smallest p-value is \code{1 / (B + 1)}.
 A design with too few different permutations to reach 0.05 draws a warning.}
 
-\item{statistic}{A string: \code{"tree"} or \code{"correlation"}.}
+\item{statistic}{A string: \code{"correlation"} or \code{"tree"}. If you pass \code{adjust} and leave this out,
+it is \code{"tree"}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values. \code{na.omit} drops incomplete
 rows, or the whole of their pairs, and reports how many.}
@@ -55,6 +60,11 @@ rows, or the whole of their pairs, and reports how many.}
 or data frame with as many rows as the data. For two tables, give a list of two of those. Each
 group is adjusted by its own linear regression. Where ranks are used, each column is first put
 on a scale on which that regression fits.}
+
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. For two tables, give a formula or a list of two vectors.}
+
+\item{independent}{A logical: whether the rows of each group are known to be independent.}
 
 \item{formula}{A formula: see below.}
 
@@ -83,9 +93,9 @@ tree only is no finding.
 }
 \description{
 Tests by permutation whether the variables depend on each other in the same way in two or more
-groups, such as patients and controls. There may be any number of variables. Of the two
-statistics, \strong{prefer \code{statistic = "correlation"}}: it can detect a single changed edge, says
-which pairs of variables differ, and takes more than two groups.
+groups, such as patients and controls. There may be any number of variables. The default
+statistic compares the correlations. It can detect a single changed edge, says which pairs of
+variables differ, and takes more than two groups. The paper's is the tree statistic.
 }
 \section{The correlation statistic}{
 
@@ -134,20 +144,29 @@ come before the formula, as they do in a pipe.
 
 The dot stands for all the other columns of \code{data}, except the covariates. Text and factors that
 hold no numbers are taken for labels, and are left out with a message. If such a label repeats,
-as a subject's ID would, it draws a warning, since the rows within a group must be independent.
+as a subject's ID would, it draws a warning: pass it as \code{id}.
+}
+
+\section{Related rows}{
+
+Rows that depend on each other are permuted together. With \code{id}, whole units change places with
+other units of the same size, and each unit must lie within one group. In paired data, \code{id} names
+clusters of pairs. Without \code{id}, each group is checked as a series. If its neighbouring rows are
+alike, blocks of rows are permuted, and the print gives their length. The test is refused if the
+units or the blocks are too few for a p-value to reach 0.05.
 }
 
 \examples{
 # The tree statistic counts variances too, and those differ between these two species.
 set.seed(1)
-network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4])
+network_equality_test(iris[51:100, 1:4], iris[101:150, 1:4], statistic = "tree")
 
 # Over the three species, the print names the pairs whose correlations differ.
-network_equality_test(. ~ Species, iris, statistic = "correlation")
+network_equality_test(. ~ Species, iris)
 
 # Simulated pairs of samples from each patient. The lesions have 12 more arcs, and the plot
 # shows the correlations that those change.
-result <- network_equality_test(. ~ skin | patient, psoriasis_sim, statistic = "correlation")
+result <- network_equality_test(. ~ skin | patient, psoriasis_sim)
 head(result$pairs)
 plot(result)
 }

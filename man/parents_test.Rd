@@ -14,7 +14,9 @@ parents_test(
   covariates = NULL,
   na.action = na.fail,
   weights = NULL,
-  acyclic = FALSE
+  acyclic = NULL,
+  id = NULL,
+  independent = FALSE
 )
 }
 \arguments{
@@ -27,8 +29,8 @@ parents_test(
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{level}{A number between 0 and 1: the result names the variables at fault, as its \code{witness},
-if the p-value is at most this.}
+\item{level}{A number between 0 and 1: the level of the verdict. The result names the variables at
+fault, as its \code{witness}, if the p-value is at most this.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -42,15 +44,23 @@ rows, and \code{na.omit} drops incomplete rows. See \link{bnsparsity-input}.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{acyclic}{A logical: whether \code{"local"} and \code{"robust"} allow no cycle among the parents.}
+\item{acyclic}{\code{NULL}, or a logical: whether the local and robust tests allow no cycle among the
+parents. With \code{NULL} they do so in the default plan of tests, as far as its budget goes, and
+not if you name them.}
+
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
+
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{alternative} and \code{data.name}, and:
 \item{method}{The title, which names what ran.}
 \item{statistic}{The \code{deviance} for \code{"exact"}, and the partial correlation \code{r} for \code{"local"}. For
 \code{"robust"}, and with missing values, it is the \code{evidence}: minus the logarithm of one pair's
-p-value, raised if need be to the value at which the test's p-value is 1. If two tests ran, it
-is that of the one with the smaller p-value.}
+p-value, raised if need be to the value at which the test's p-value is 1. For \code{"auto"} it
+is that of the test that decided.}
 \item{parameter}{The number of pairs that the limit leaves without an arc or, for \code{r}, its
 degrees of freedom.}
 \item{complete}{\code{FALSE} if the statistic is only a lower bound.}
@@ -58,25 +68,27 @@ degrees of freedom.}
 limit in any causal order, since whichever of them comes last needs more parents. No subset of
 them would show that at \code{level}. There is no witness if the test rejects only because of
 \code{acyclic}.}
-\item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
-\item{stronger}{If \code{"auto"} did not refute a tree: any more powerful test that
-\code{\link[=assess_sparsity]{assess_sparsity()}} would run.}
+\item{verdict, borderline}{For \code{"auto"}: \code{"refuted"}, \code{"not refuted"} or \code{"inconclusive"}, and
+whether a p-value is near the level.}
+\item{tests, p.values}{For \code{"auto"}: a data frame of the tests that ran, as in
+\code{\link[=assess_sparsity]{assess_sparsity()}}, and the p-values of those of this limit.}
+\item{reason}{Why \code{"auto"} ran the robust test, if the data called for it.}
 \item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows in which a pair
 and a set of parents are all present. Past 500,000 such sets, \code{least} and \code{most} come from a
 sample of them.}
-\item{p.values}{If two searches ran: their own p-values.}
-\item{log.p.value}{If only \code{"exact"} ran: the natural logarithm of the p-value.}
+\item{log.p.value}{For \code{"auto"} and \code{"exact"}: the natural logarithm of the p-value.}
 \item{max_parents}{The limit tested.}
-\item{n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{n, dropped, left.out, discount}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Tests directly whether data could come from a Bayesian network in which no node has more
 than \code{max_parents} parents: bnlearn's \code{maxp}. It is far more powerful than
-\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not show that the limit holds.} To have the tests
-chosen and combined for you, use \code{\link[=assess_sparsity]{assess_sparsity()}}.
+\code{\link[=max_eigen_test]{max_eigen_test()}}. \strong{Not rejecting does not show that the limit holds.}
 }
 \details{
-\tabular{lll}{
+The default, \code{"auto"}, checks the data and runs the \link[=bnsparsity-verdict]{tests that suit them},
+as \code{\link[=assess_sparsity]{assess_sparsity()}} does. It tests the lower limits first, and refutes yours only if it
+refutes those. A method that you name runs alone.\tabular{lll}{
    Method \tab Assumes \tab Statistic \cr
    \code{"exact"} \tab Linear, Gaussian, \code{n > p} \tab The deviance of the best network within the limit \cr
    \code{"local"} \tab Linear, Gaussian \tab A partial correlation that no choice of parents removes \cr
@@ -89,20 +101,15 @@ nodes exceed the limit. \code{"robust"} takes numeric, ordered, factor, logical 
 any mix. It is approximate and conservative, and has little power in under a few hundred rows,
 or where a factor has under about 15 rows for each level.
 
-\code{"auto"} takes \code{"robust"} if a column is not numeric, or if the \link[=bnsparsity-verdict]{checks of the data} find curves, heavy tails or the like. Otherwise it takes \code{"local"} if
-values are missing or \code{n <= p}, and \code{"exact"} if the table is small enough to search every
-network (see "Size"). On a larger table it runs both, and doubles the smaller p-value. It warns
-if the slopes change with the covariates, since only \code{"robust"} is valid then.
-
 With \code{na.action = na.pass}, \code{"exact"} tests a limit of one parent after filling the gaps, as
 \code{\link[=tree_test]{tree_test()}} does. It tests a higher limit on the complete rows, and needs those to be three
 quarters of all the rows.
 }
 \section{When not to trust it}{
 
-All the methods assume independent rows. \code{\link[=assess_sparsity]{assess_sparsity()}} checks that, and takes an \code{id} for
-repeated measures. A hidden common cause, measurement noise, or coarsening a number into
-categories can each add parents among the columns that you recorded.
+Every method allows for neighbouring rows that are alike, but \link[=bnsparsity-related]{related rows}
+that lie far apart need an \code{id}. A hidden common cause, measurement noise, or coarsening a number
+into categories can each add parents among the columns that you recorded.
 
 No test of conditional independence is valid for every distribution. \code{"robust"} allows for smooth
 curves, and for one jump in the effect of each parent. It can reject a true limit, the more often
@@ -120,7 +127,7 @@ accept a lower limit than a linear network, or a mixed one of bnlearn's, would n
 choices form a cycle. Two columns that are nearly the same can then each be the other's parent,
 which hides any number of real parents. \strong{\code{acyclic = TRUE} rules out such cycles.} Its p-value
 is just as valid, and is never larger. With over 18 variables, cycles are ruled out only within
-groups of the most closely related ones. \code{\link[=assess_sparsity]{assess_sparsity()}} does this by itself.
+groups of the most closely related ones. \code{"auto"} does this by itself, within a budget.
 }
 
 \section{Size}{

@@ -6,63 +6,79 @@
 \usage{
 tree_test(
   x,
-  method = c("exact", "permutation", "local", "bootstrap", "residuals"),
+  method = c("auto", "exact", "permutation", "local", "bootstrap", "residuals"),
   B = 999,
   n = NULL,
   ...,
   level = 0.05,
   covariates = NULL,
-  na.action = na.fail
+  na.action = na.fail,
+  id = NULL,
+  independent = FALSE
 )
 }
 \arguments{
 \item{x}{A numeric matrix or data frame, one row an observation, or another form
 listed in \link{bnsparsity-input}.}
 
-\item{method}{A string: \code{"exact"}, \code{"permutation"}, \code{"local"}, \code{"bootstrap"} or \code{"residuals"}.}
+\item{method}{A string: \code{"auto"}, \code{"exact"}, \code{"permutation"}, \code{"local"}, \code{"bootstrap"} or
+\code{"residuals"}.}
 
 \item{B}{A whole number: the most resamples. Resampling stops early once 20 of them have reached
-the observed statistic. The smallest possible p-value is \code{1 / (B + 1)}.}
+the observed statistic. The smallest possible p-value is \code{1 / (B + 1)}. Near the level,
+\code{"auto"} draws up to ten times as many.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{level}{A number between 0 and 1: \code{"local"} names the variables at fault, as its \code{witness},
-if its p-value is at most this.}
+\item{level}{A number between 0 and 1: the level of the verdict. \code{"local"} names the variables at
+fault, as its \code{witness}, if its p-value is at most this.}
 
 \item{covariates}{\code{NULL}, or a vector, matrix, data frame or one-sided formula: what to adjust
 for, such as \code{~ batch + age}. See \link{bnsparsity-input}.}
 
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} fills them from the
 fitted tree, and \code{na.omit} drops incomplete rows.}
+
+\item{id}{\code{NULL}, or a vector or a formula such as \code{~ subject}: the unit that each row belongs
+to. See \link{bnsparsity-related}.}
+
+\item{independent}{A logical: whether the rows are known to be independent. If not, they are
+checked, and count as fewer if neighbouring ones are alike.}
 }
 \value{
 An \code{htest}, with the usual \code{p.value}, \code{method}, \code{alternative} and \code{data.name}, and:
 \item{statistic}{The deviance or, for \code{"local"}, the largest evidence \code{r}: a partial
 correlation that a tree would make zero. For \code{"residuals"} it is the mean squared
-correlation of the residuals, less what chance gives.}
+correlation of the residuals, less what chance gives. For \code{"auto"} it is that of the test that
+gave the p-value.}
 \item{parameter}{The number of correlations that a tree constrains or, for \code{"local"},
 the degrees of freedom of \code{r}.}
-\item{n, dropped, left.out}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
-\item{log.p.value}{For \code{"exact"}: the natural logarithm of the p-value, which itself
+\item{verdict, borderline, tests, p.values}{For \code{"auto"}: as in \code{\link[=parents_test]{parents_test()}}.}
+\item{n, dropped, left.out, discount}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{log.p.value}{For \code{"auto"} and \code{"exact"}: the natural logarithm of the p-value, which itself
 goes no lower than \code{.Machine$double.xmin}.}
 \item{draws}{For the methods that resample: the number of resamples.}
 \item{witness}{For \code{"local"}, on rejecting: a list of the \code{pair} of variables that
 stays dependent, and the \code{path} between them in the tree that the test built. The
 pair and its path form a cycle, which shows where the tree fails.}
 \item{given}{The factors that the numbers were tested given, if any.}
-\item{stronger}{The name of a more powerful method, \code{"residuals"}, if \code{"local"} did not reject in
-a table with too few rows for \code{"exact"}.}
 }
 \description{
-Tests directly whether data could come from a linear Bayesian network in which no
-node has more than one parent. Unlike \code{\link[=max_eigen_test]{max_eigen_test()}}, it has no blind spot among
-linear networks, and it is usually far more powerful.
+Tests directly whether data could come from a Bayesian network in which no node has more than
+one parent. Unlike \code{\link[=max_eigen_test]{max_eigen_test()}}, it has no blind spot among linear networks, and it is
+usually far more powerful. \strong{Not rejecting does not show that the network is a tree.}
 }
 \details{
-Most methods start from the \code{\link[=chow_liu]{chow_liu()}} tree, which is the tree that fits best.\tabular{lll}{
+The default, \code{"auto"}, checks the data and runs the \link[=bnsparsity-verdict]{tests that suit them}.
+It takes any kind of column, and its p-value is that of \code{\link[=assess_sparsity]{assess_sparsity()}}.
+}
+\section{Naming a method}{
+
+A method that you name runs alone. Most start from the \code{\link[=chow_liu]{chow_liu()}} tree, which is the tree that
+fits best.\tabular{lll}{
    Method \tab Needs \tab What it does \cr
    \code{"exact"} \tab \code{n > p}, Gaussian errors \tab Tests that tree's deviance by its null distribution \cr
    \code{"permutation"} \tab \code{n > p}, independent errors \tab Compares it with those of permuted residuals \cr
@@ -79,16 +95,17 @@ wrong in small samples.
 The other three are approximate. \code{"bootstrap"} assumes neither linear edges nor a constant error
 variance, so use it for small samples with curves. \code{"residuals"} resamples in the same way, and
 is the test for tables with more columns than rows.
-}
-\section{When not to trust it}{
 
 Very heavy tails make \code{"exact"} and \code{"local"} reject true trees. With Cauchy errors and few rows,
 \code{"permutation"} also rejects about twice as often as it should. All three reject trees with
 non-linear edges, since such data do not have the correlations of a tree.
 
-\code{"bootstrap"} rejects true trees whose edges have sharp jumps. With strong curves its false
-rejections grow with the sample, so it warns above 100 rows. \code{\link[=assess_sparsity]{assess_sparsity()}} chooses among
-these tests, and allows for that. \code{vignette("validation")} gives their error rates.
+\code{"bootstrap"} and \code{"residuals"} reject true trees that have sharp jumps, hubs or very strong
+edges. With strong curves the bootstrap's false rejections grow with the sample, so it warns
+above 100 rows. \code{vignette("validation")} gives the error rates.
+
+Every method allows for \link[=bnsparsity-related]{related rows}. \code{"permutation"} and \code{"residuals"} do
+so by taking one row from each unit, or by thinning a series.
 }
 
 \section{Missing values}{
@@ -98,36 +115,37 @@ done five times, following \code{set.seed()}, and the result with the median p-v
 the data come from a tree and values are \link[=bnsparsity-missing]{missing at random}, then the filled
 data come from a tree too, so the test stays valid.
 
-Every column must have values in a third of the rows, and every pair of columns in a fifth.
+A method that you name needs values in a third of each column's rows, and a fifth of each pair's.
 \code{"bootstrap"} and \code{"residuals"} give each resample the same gaps as the data, and fill those too.
 \code{"permutation"} needs complete rows.
 }
 
 \section{Factors}{
 
-In a table with factors, ordered or not, the numeric columns are tested \emph{given} the factors, as
-if those were covariates. There must be three numeric columns. If all the columns form a tree,
-then so do the numeric ones given the factors, so a rejection refutes both trees. The test cannot
-see a second parent that is a factor, which \code{parents_test(method = "robust")} can. Rows that lack
-a factor's value are dropped, and may be at most a quarter of the rows.
+A method that you name tests the numeric columns \emph{given} any factors, ordered or not, as if those
+were covariates. There must be three numeric columns. If all the columns form a tree, then so do
+the numeric ones given the factors, so a rejection refutes both trees. It cannot see a second
+parent that is a factor, which \code{"auto"} can. Rows that lack a factor's value are dropped, and may
+be at most a quarter of the rows.
 }
 
 \examples{
-# No tree fits `swiss`. The permutation test agrees, without assuming Gaussian errors.
-tree_test(swiss)
-set.seed(1)
-tree_test(swiss, method = "permutation")
+# No tree fits `swiss`, even allowing for its heavy tails and its alike neighbours.
+result <- tree_test(swiss)
+result
+result$tests
 
 # Simulated data with more variables than rows, and up to four parents. The p-value is the
 # smallest that 199 resamples allow.
+set.seed(1)
 wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 tree_test(wide, method = "residuals", B = 199)
 
 # All 153 rows are used, although 42 have gaps.
 tree_test(airquality[1:4], na.action = na.pass)
 
-# Even within a species, the four measurements do not form a tree.
-tree_test(iris)
+# Even within a species, the four measurements do not form a linear tree.
+tree_test(iris, method = "exact")
 }
 \seealso{
 \code{\link[=parents_test]{parents_test()}} tests any limit, on any kind of column.

@@ -148,11 +148,16 @@ with_random_gaps <- function(x, share) {
   x
 }
 
+# The exact test of a tree, on rows that are taken as they are.
+exact_tree_test <- function(x, ...) {
+  tree_test(x, "exact", ..., independent = TRUE)
+}
+
 # The verdict of assess_sparsity(), without all that follows it.
 quick_verdict <- function(x, ...) {
   table <- suppressMessages(read_data(x, assessment_needs(), na.action = na.pass, ...))
-  table <- with_discounts(table)
-  judge_tree(table, diagnose(table, independent = FALSE), level = 0.05, B = 199)$verdict
+  found <- examine(table, independent = FALSE)
+  judge_tree(found, level = 0.05, B = 199)$verdict
 }
 
 # `debt` has three parents, and `limit` is measured twice.

@@ -11,19 +11,18 @@ test_that("a clean tree is not refuted, and a dense network is", {
     ")"
   ))
   expect_equal(
-    as.data.frame(result)$p.value,
-    c(tree_test(dense)$p.value, tree_test(dense, "local")$p.value,
+    as.data.frame(result)$p.value[-3],
+    c(tree_test(dense, "exact")$p.value, tree_test(dense, "local")$p.value,
       seeded(max_eigen_test(dense))$p.value)
   )
   expect_true("Verdict: refuted" %in% drawn_text(plot(result)))
 })
 
 test_that("the rule is the stated one", {
-  expect_equal(decide(rejected = FALSE, needs_confirming = FALSE, logical()), "not refuted")
-  expect_equal(decide(TRUE, FALSE, logical()), "refuted")
-  expect_equal(decide(TRUE, TRUE, c(FALSE, TRUE)), "refuted")
-  expect_equal(decide(TRUE, TRUE, c(FALSE, FALSE)), "inconclusive")
-  expect_equal(decide(TRUE, TRUE, logical()), "inconclusive")
+  expect_equal(verdict_of_stages(FALSE), "not refuted")
+  expect_equal(verdict_of_stages(c(TRUE, TRUE, TRUE)), "refuted")
+  expect_equal(verdict_of_stages(c(TRUE, FALSE)), "inconclusive")
+  expect_equal(verdict_of_stages(c(TRUE, TRUE, FALSE)), "inconclusive")
 })
 
 test_that("the verdict's p-value is the least level at which its stages all reject", {
@@ -70,7 +69,7 @@ test_that("the checks are their textbook statistics, and steer the tests", {
 test_that("wide data and covariance matrices get what applies", {
   skip_on_cran()
   wide <- assess_sparsity(seeded(network_rows(100, 150, 4)))
-  expect_equal(c(wide$tests$test, wide$verdict), c("residuals", "local", "refuted"))
+  expect_equal(c(wide$tests$test, wide$verdict), c("residuals", "local", "flips", "refuted"))
   summarised <- assess_sparsity(cov(dense), n = 200)
   expect_match(printed(summarised), "cannot be checked.*observations as `rows`")
 })
@@ -110,7 +109,7 @@ test_that("repeated rows are removed, unless chance explains them", {
   x <- network_rows(60, 6)
   result <- assess_sparsity(x[sample(rep(1:60, 8)), ])
   expect_equal(c(result$verdict, flagged(result)), c("inconclusive", "repeated rows"))
-  expect_equal(result$tests$p.value[[3]], tree_test(x)$p.value)
+  expect_equal(result$tests$p.value[[3]], exact_tree_test(x)$p.value)
   expect_match(printed(result), "420 rows repeat.*`independent = TRUE`")
   expect_length(flagged(assess_sparsity(as.data.frame(network_rows(2000, 6) > 0))), 0)
 })

@@ -77,7 +77,8 @@ test_that("the formula takes several groups and a subset", {
   three <- compare(. - id ~ group, long)
   expect_equal(three$components$statistic[[2]], sum(pair_statistics(split(long[1:5], long$group))))
   expect_true(all(names(three$trees) %in% drawn_text(plot(three))))
-  expect_refusal(network_equality_test(. - id ~ group, long), "groups", "\"correlation\"")
+  expect_refusal(network_equality_test(. - id ~ group, long, statistic = "tree"), "groups",
+                 "\"correlation\"")
   two <- network_equality_test(. - id ~ group, long, subset = group != "c", statistic = "c", B = 9)
   expect_equal(two$pairs[1:4], compare(a, b)$pairs[1:4])
   expect_refusal(network_equality_test(. ~ group, long, subset = "a"), "argument", "subset")
@@ -92,7 +93,8 @@ test_that("rare items warn the tree statistic, and do not blind this one", {
   }
   x <- items(175, 0.4, 2)
   y <- items(838, 0.7, 8)
-  expect_warning(network_equality_test(x, y, B = 19), "`rare1`, `rare2` and `rare3`")
+  expect_warning(network_equality_test(x, y, B = 19, statistic = "tree"),
+                 "`rare1`, `rare2` and `rare3`")
   expect_lte(expect_silent(compare(x, y))$p.value, 0.02)
 })
 

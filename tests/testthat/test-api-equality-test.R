@@ -63,7 +63,8 @@ test_that("a difference in means alone is ignored unless asked for", {
 test_that("the real networks differ under every adjustment", {
   data <- real_data()
   for (adjust in c("center", "rank", "none")) {
-    result <- seeded(network_equality_test(~ skin | patient, data[-1], adjust = adjust, B = 1999))
+    result <- seeded(network_equality_test(~ skin | patient, data[-1], adjust = adjust, B = 1999,
+                                           independent = TRUE))
     expect_lte(result$p.value, 0.002)
   }
 })
@@ -110,7 +111,7 @@ test_that("a bad design is named", {
   }
   expect_refusal(test(long[-37, ]), "pairs", "only one group: \"P07\"")
   expect_refusal(test(long[c(1:60, 4), ]), "pairs", "repeated within a group: \"P04\"")
-  expect_refusal(test(long, . ~ patient), "groups", "has 30", "patient")
+  expect_refusal(test(long, . ~ patient, statistic = "tree"), "groups", "has 30", "patient")
   expect_refusal(test(long[1:30, ]), "groups", "has 1")
   expect_refusal(test(long, . ~ tissue), "formula", columns = "tissue")
   expect_refusal(test(long, log(G01) + G02 ~ skin), "formula")
@@ -140,7 +141,7 @@ test_that("na.omit drops whole pairs", {
 
 test_that("the plot counts the shared edges", {
   shared <- length(intersect(edge_keys(chow_liu(x)$edges), edge_keys(chow_liu(y)$edges)))
-  text <- drawn_text(plot(network_equality_test(x, y, B = 19)))
+  text <- drawn_text(plot(network_equality_test(x, y, B = 19, statistic = "tree")))
   expect_true(sprintf("In both trees (%d)", shared) %in% text)
   expect_equal(sum(text == "G01"), 2)
 })
@@ -152,7 +153,7 @@ test_that("a repeat of the observed split always counts, and a tiny design says 
     b <- matrix(rnorm(60), 3)
     expect_warning(
       result <- suppressMessages(network_equality_test(a, b, adjust = "none", B = 9999)),
-      "only 10 different ways"
+      "only 10 ways"
     )
     # Four standard errors under a tenth.
     expect_gt(sum(result$permutations == result$statistic), 880)

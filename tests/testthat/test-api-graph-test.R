@@ -109,7 +109,8 @@ test_that("a curve is not taken for a missing arc, and nor are a unit's rows", {
 test_that("a table of counts is its rows, and columns outside the graph are ignored", {
   graph <- "[Class][Sex][Survived|Class:Sex]"
   counts <- as.data.frame(Titanic)
-  expected <- graph_test(graph, counts[rep(1:32, counts$Freq), ], "robust")$pairs
+  rows <- counts[rep(1:32, counts$Freq), ]
+  expected <- graph_test(graph, rows, "robust", independent = TRUE)$pairs
   expect_equal(graph_test(graph, Titanic, "robust")$pairs, expected)
   expect_equal(graph_test(graph, counts, weights = ~Freq)$pairs, expected)
 })

@@ -9,7 +9,8 @@ test_that("the bound is the first that stands", {
 })
 
 test_that("the calibrated tests are those of max_eigen_test()", {
-  result <- seeded(indegree_bound(family))
+  result <- seeded(indegree_bound(family, method = "calibrated"))
+  expect_equal(seeded(indegree_bound(family, divisor = "n-p")), result)
   p <- seeded(sapply(1:3, function(k) max_eigen_test(family, k)$p.value))
   expect_equal(result$tests$p.value, p)
   expect_match(printed(result), "^At 95% confidence, some node has at least 3 parents")
@@ -17,7 +18,7 @@ test_that("the calibrated tests are those of max_eigen_test()", {
 
 test_that("a bound of 1 says that nothing was refuted", {
   for (x in list(swiss, cars)) {
-    result <- seeded(indegree_bound(x))
+    result <- seeded(indegree_bound(x, method = "calibrated"))
     expect_equal(result$bound, 1)
     expect_match(printed(result),
                  "nothing was refuted. That does not show .* Next: assess_sparsity")

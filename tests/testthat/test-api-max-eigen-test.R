@@ -16,7 +16,7 @@ test_that("every variance model agrees with the paper's Kronecker formulas", {
 
 expect_reference <- function(x, method, values) {
   fields <- c("sample.eigenvalue", "shrinkage", "bias", "estimate", "stderr", "statistic")
-  found <- unlist(max_eigen_test(x, method = method)[c(fields, "p.value")])
+  found <- unlist(max_eigen_test(x, method = method, independent = TRUE)[c(fields, "p.value")])
   testthat::expect_lt(max(abs(found / values - 1)), 1e-6)
 }
 

@@ -22,7 +22,7 @@ test_that("order, signs, units and origins change nothing, even under one seed",
 })
 
 test_that("the paper's version ignores order, but not units", {
-  paper <- function(x) max_eigen_test(x, method = "paper")$statistic[[1]]
+  paper <- function(x) max_eigen_test(x, method = "paper", independent = TRUE)$statistic[[1]]
   expect_equal(paper(mtcars[11:1]), paper(mtcars))
   expect_equal(paper(mtcars), -27.6, tolerance = 0.002)
   expect_gt(paper(scale(mtcars)), -2)

@@ -46,7 +46,7 @@ test_that("curves and jumps that fool the Gaussian test do not fool it", {
   for (curve in list(function(z) z + z^2 / 2, function(z) 2 * sign(z - 0.3))) {
     p <- replicate(60, {
       x <- curved_tree(1000, curve)
-      c(tree_test(x)$p.value, robust_p(x))
+      c(exact_tree_test(x)$p.value, robust_p(x))
     })
     expect_gt(mean(p[1, ] <= 0.05), 0.5)
     expect_level(p[2, ] <= 0.05)
@@ -141,7 +141,8 @@ test_that("the bootstrap holds its level on curved trees, and has power in small
 
 test_that("the bootstrap's statistic is the deviance of the normal scores", {
   scores <- qnorm(sapply(mtcars, rank) / 33)
-  expect_equal(tree_test(mtcars, "bootstrap", B = 9)$statistic, tree_test(scores)$statistic)
+  expect_equal(tree_test(mtcars, "bootstrap", B = 9, independent = TRUE)$statistic,
+               exact_tree_test(scores)$statistic)
   expect_no_warning(tree_test(quakes[1:100, ], "bootstrap", B = 9))
   expect_warning(tree_test(quakes[1:101, ], "bootstrap", B = 9), class = "bnsparsity_warning_drift")
   logged <- cbind(cars, log = log(cars$dist))

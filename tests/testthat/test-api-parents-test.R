@@ -1,8 +1,8 @@
 family <- seeded(simulate_data(random_network(6, 3, shape = "families", weight = 1), 500))
 
 expect_figures <- function(x, k, deviance, exact_p, r, local_p) {
-  exact <- parents_test(x, k, "exact")
-  local <- parents_test(x, k, "local")
+  exact <- parents_test(x, k, "exact", independent = TRUE)
+  local <- parents_test(x, k, "local", independent = TRUE)
   statistics <- unname(c(exact$statistic, local$statistic))
   testthat::expect_equal(statistics, c(deviance, r), tolerance = 1e-5)
   testthat::expect_equal(signif(c(exact$p.value, local$p.value), 3), c(exact_p, local_p))
@@ -13,7 +13,8 @@ test_that("figures computed independently are reproduced", {
   expect_figures(mtcars, 2, 51.483, 0.288, 0.31362, 1)
   lesion <- real_halves()$lesion
   expect_figures(lesion, 2, 285.601, 0.0218, 0.26366, 1)
-  expect_equal(parents_test(lesion, 3, "exact")$statistic[[1]], 193.325, tolerance = 1e-5)
+  expect_equal(parents_test(lesion, 3, "exact", independent = TRUE)$statistic[[1]], 193.325,
+               tolerance = 1e-5)
 })
 
 test_that("bnlearn's Gaussian network needs four parents, and F's family shows it", {
@@ -48,7 +49,7 @@ test_that("with one constraint, the exact p-value is that of the weakest partial
 
 test_that("one parent is the tree test, and p - 1 is no constraint", {
   fields <- c("statistic", "parameter", "p.value")
-  expect_identical(parents_test(swiss, 1, "exact")[fields], tree_test(swiss)[fields])
+  expect_identical(parents_test(swiss, 1, "exact")[fields], tree_test(swiss, "exact")[fields])
   for (method in c("auto", "exact", "local", "robust")) {
     expect_equal(parents_test(family, 5, method)$p.value, 1)
     expect_equal(parents_test(family, 600, method)$p.value, 1)
@@ -89,14 +90,16 @@ test_that("a witness refutes the limit, and none of its members can be dropped",
 
 test_that("auto runs what the size allows, and says what ran", {
   withr::local_seed(4)
-  expect_match(parents_test(family, 2)$method, "(exact)", fixed = TRUE)
+  expect_match(parents_test(family, 2)$method, "(exact and flips)", fixed = TRUE)
   expect_message(wide <- parents_test(network_rows(25, 30), 2), "t\\(x\\)")
   expect_match(wide$method, "(local)", fixed = TRUE)
   x <- network_rows(300, 26, 4)
   both <- parents_test(x, 2)
   exact <- parents_test(x, 2, "exact")
-  expect_match(both$method, "(exact and local)", fixed = TRUE)
-  expect_equal(both$p.value, min(1, 2 * exact$p.value, 2 * parents_test(x, 2, "local")$p.value))
+  expect_match(both$method, "(local, exact and flips)", fixed = TRUE)
+  expect_equal(both$p.values[1:2],
+               c(local = parents_test(x, 2, "local")$p.value, exact = exact$p.value))
+  expect_equal(log(both$p.value), log(max(2 * min(both$p.values[1:2]), both$p.values[[3]])))
   expect_false(exact$complete)
   expect_match(printed(exact), "lower bound")
   # Any network's deviance is an upper bound: here, that of the last five nodes' true order.
@@ -123,7 +126,7 @@ test_that("too much work is refused at once, with what would fit", {
   x <- seeded(matrix(rnorm(6000), 10))
   expect_refusal(parents_test(x, 3, "local"), "limit", "up to 2 or up to 589 variables")
   expect_refusal(parents_test(family[1:4, ], 2, "local"), "too_few_rows", "at least 5")
-  expect_refusal(parents_test(family[1:6, ], 2, "exact"), "too_few_rows", "local")
+  expect_refusal(parents_test(family[1:6, ], 2, "exact"), "too_few_rows", "no `method`")
   expect_refusal(parents_test(family, 0), "argument", "max_parents")
   expect_refusal(parents_test(cov(family), 2, "robust", n = 500), "rows_needed")
 })

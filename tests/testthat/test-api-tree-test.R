@@ -2,8 +2,8 @@ test_that("the deviance is the likelihood ratio against the saturated model", {
   x <- as.matrix(mtcars)
   saturated <- -32 / 2 * (11 * log(2 * pi * exp(1)) + log(det(cov(x) * 31 / 32)))
   deviance <- 2 * (saturated - as.numeric(logLik(chow_liu(x))))
-  expect_equal(tree_test(x)$statistic, c(deviance = deviance))
-  expect_equal(tree_test(x, "permutation")$statistic, c(deviance = deviance))
+  expect_equal(exact_tree_test(x)$statistic, c(deviance = deviance))
+  expect_equal(tree_test(x, "permutation", independent = TRUE)$statistic, c(deviance = deviance))
 })
 
 test_that("with three variables, the exact test is the t test of the missing edge", {
@@ -11,29 +11,29 @@ test_that("with three variables, the exact test is the t test of the missing edg
     edges <- as.data.frame(chow_liu(x))
     ends <- names(which(table(c(edges$from, edges$to)) == 1))
     fit <- summary(lm(reformulate(".", ends[[1]]), x))
-    expect_equal(tree_test(x)$p.value / fit$coefficients[ends[[2]], 4], 1)
+    expect_equal(exact_tree_test(x)$p.value / fit$coefficients[ends[[2]], 4], 1)
   }
 })
 
 test_that("with four variables, the exact tail is near the convolution's", {
   for (x in list(swiss[1:8, 1:4], swiss[1:4], iris[1:4])) {
     n <- nrow(x)
-    d <- tree_test(x)$statistic[[1]] / n
+    d <- exact_tree_test(x)$statistic[[1]] / n
     # The second term, -log Beta((n - 4) / 2, 1), is exponential.
     rate <- (n - 4) / 2
     density <- function(u) rate * exp(-rate * u) * pbeta(exp(u - d), (n - 3) / 2, 0.5)
     expected <- integrate(density, 0, d, abs.tol = 0)$value + exp(-rate * d)
-    expect_equal(tree_test(x)$p.value / expected, 1, tolerance = 0.05)
+    expect_equal(exact_tree_test(x)$p.value / expected, 1, tolerance = 0.05)
   }
 })
 
 expect_reference <- function(x, deviance, p_exact, r, p_local) {
-  exact <- tree_test(x)
-  local <- tree_test(x, "local")
+  exact <- exact_tree_test(x)
+  local <- tree_test(x, "local", independent = TRUE)
   found <- c(exact$statistic, local$statistic, local$p.value)
   testthat::expect_lt(max(abs(found / c(deviance, r, p_local) - 1)), 1e-6)
   testthat::expect_equal(signif(exact$p.value, 3) / p_exact, 1)
-  testthat::expect_lt(seeded(tree_test(x, "permutation"))$p.value, 0.01)
+  testthat::expect_lt(seeded(tree_test(x, "permutation", independent = TRUE))$p.value, 0.01)
 }
 
 test_that("swiss gives the reference values", {
@@ -48,10 +48,10 @@ test_that("the real psoriasis data give the reference values", {
 
 test_that("the local test and the tree run on 706 real genes", {
   genes <- real_halves("gse13355_706_genes.csv")$lesion
-  expect_equal(tree_test(genes, "local")$statistic,
+  expect_equal(tree_test(genes, "local", independent = TRUE)$statistic,
                tree_test(cor(genes), "local", n = 58)$statistic)
   expect_equal(nrow(as.data.frame(chow_liu(genes))), 705)
-  expect_refusal(tree_test(genes), "too_few_rows", "local")
+  expect_refusal(tree_test(genes, "exact"), "too_few_rows", "no `method`")
 })
 
 test_that("the local test follows its definition, and its witness has that evidence", {
@@ -110,7 +110,7 @@ test_that("when the fitted tree is the true one, exact p-values are uniform", {
   skip_on_cran()
   withr::local_seed(1)
   root <- chol(0.8^abs(outer(1:6, 1:6, "-")))
-  p <- replicate(1000, tree_test(matrix(rnorm(2400), 400) %*% root)$p.value)
+  p <- replicate(1000, exact_tree_test(matrix(rnorm(2400), 400) %*% root)$p.value)
   expect_gt(ks.test(p, "punif")$p.value, 0.001)
 })
 
@@ -118,7 +118,8 @@ test_that("two variables are a tree, and a far tail is not zero", {
   for (method in c("exact", "permutation", "local")) {
     expect_equal(tree_test(cars, method)$p.value, 1)
   }
-  far <- tree_test(cor(mtcars), n = 1e5)
+  far <- tree_test(cor(mtcars), "exact", n = 1e5)
+  expect_lt(parents_test(cor(mtcars), 2, n = 1e5)$log.p.value, -700)
   expect_gt(far$p.value, 0)
   expect_equal(far$log.p.value, pchisq(far$statistic[[1]], 45, lower.tail = FALSE, log.p = TRUE),
                tolerance = 1e-3)

@@ -8,7 +8,7 @@ test_that("one gap barely moves a test of the tree, and fills follow the seed", 
     expect_match(filled$method, "gaps filled")
   }
   expect_equal(seeded(parents_test(gappy, 1, "exact", na.action = na.pass))$p.value,
-               seeded(tree_test(gappy, na.action = na.pass))$p.value)
+               seeded(tree_test(gappy, "exact", na.action = na.pass))$p.value)
 })
 
 test_that("filled trees stand where the gaps follow a sum, and complete rows do not", {
@@ -17,8 +17,8 @@ test_that("filled trees stand where the gaps follow a sum, and complete rows do 
   p_values <- replicate(60, {
     x <- chain(600, 6)
     x[x[, 1] + x[, 6] > 0, 2:5][runif(4 * sum(x[, 1] + x[, 6] > 0)) < 0.5] <- NA
-    c(tree_test(x, na.action = na.pass)$p.value,
-      suppressMessages(tree_test(x, na.action = na.omit))$p.value)
+    c(tree_test(x, "exact", na.action = na.pass)$p.value,
+      suppressMessages(tree_test(x, "exact", na.action = na.omit))$p.value)
   })
   expect_level(p_values[1, ] <= 0.05)
   expect_gt(mean(p_values[2, ] <= 0.05), 0.3)
@@ -32,7 +32,7 @@ test_that("a hub with many gaps, and covariates, do not refute a filled tree", {
     hub <- rnorm(300)
     children <- matrix(rnorm(1500, sd = 0.5), 300) + hub + matrix(rnorm(15, sd = 3), 3)[group, ]
     x <- cbind(replace(hub, sample(300, 180), NA), children)
-    tree_test(x, covariates = group, na.action = na.pass)$p.value <= 0.05
+    tree_test(x, "exact", covariates = group, na.action = na.pass)$p.value <= 0.05
   }))
 })
 
@@ -58,14 +58,13 @@ test_that("the residuals' test keeps wide trees, and finds second parents", {
   expect_true(rejects(with_random_gaps(network_rows(50, 150, 3), 0.05), na.action = na.pass))
 })
 
-test_that("what these tests cannot take is refused, and a weak one points to a stronger", {
+test_that("what these tests cannot take is refused", {
   x <- seeded(chain(60, 4))
-  expect_refusal(tree_test(replace(x, 1:45, NA), na.action = na.pass), "missing", "a third", "v1")
+  expect_refusal(tree_test(replace(x, 1:45, NA), "exact", na.action = na.pass), "missing",
+                 "a third", "v1")
   expect_refusal(tree_test(cov(x), "residuals", n = 60), "rows_needed")
   expect_refusal(tree_test(x[1:9, ], "residuals"), "too_few_rows", "at least 10")
   wide <- seeded(chain(20, 30))
-  expect_refusal(tree_test(wide), "too_few_rows", "residuals")
-  expect_match(printed(suppressMessages(tree_test(wide, "local"))), "Next.*residuals")
-  expect_equal(suppressMessages(parents_test(wide))$stronger, "residuals")
-  expect_equal(parents_test(replace(x, 1, NA), na.action = na.pass)$stronger, "filled")
+  expect_refusal(tree_test(wide, "exact"), "too_few_rows", "no `method`")
+  expect_match(suppressMessages(tree_test(wide))$method, "residuals and local")
 })

@@ -43,8 +43,9 @@ test_that("ordered and logical columns are compared by rank", {
   }
   expect_equal(compare(. ~ arm, items), compare(. ~ arm, codes))
   expect_equal(compare(items[1:4], items$arm)$p.adjusted, compare(. ~ arm, codes)$p.adjusted)
-  expect_message(network_equality_test(. ~ arm, cbind(x[3:4], items[-(3:4)]), B = 9), "as.integer")
-  expect_refusal(network_equality_test(items[1:99, 1:4], items[-(1:99), 1:4]), "type", "as.integer")
+  by_trees <- function(...) network_equality_test(..., B = 9, statistic = "tree")
+  expect_message(by_trees(. ~ arm, cbind(x[3:4], items[-(3:4)])), "as.integer")
+  expect_refusal(by_trees(items[1:99, 1:4], items[-(1:99), 1:4]), "type", "as.integer")
 })
 
 test_that("repeated measures within a group, and IDs that pair nothing, are named", {

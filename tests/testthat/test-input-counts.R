@@ -18,7 +18,8 @@ test_that("a table and weights give what repeating the rows gives", {
   counts <- rep(0:3, length.out = 47)
   expect_equal(
     parents_test(swiss, 2, "exact", weights = counts, covariates = ~Catholic)$p.value,
-    parents_test(swiss[rep(1:47, counts), ], 2, "exact", covariates = ~Catholic)$p.value
+    parents_test(swiss[rep(1:47, counts), ], 2, "exact", covariates = ~Catholic,
+                 independent = TRUE)$p.value
   )
 })
 
@@ -40,8 +41,9 @@ test_that("weights that are no counts are refused, with the reason", {
   expect_refusal(weighted(cells$Freq * 1e9), "limit", "10,000,000")
   expect_refusal(weighted(0 * cells$Freq), "too_few_rows")
   expect_refusal(assess_sparsity(proportions(Titanic)), "weights", "whole counts")
-  expect_refusal(indegree_bound(swiss, weights = rep(2, 47)), "weights", "eigenvalue")
-  expect_refusal(tree_test(Titanic), "type", "assess_sparsity")
+  expect_refusal(indegree_bound(swiss, method = "paper", weights = rep(2, 47)), "weights",
+                 "eigenvalue")
+  expect_refusal(tree_test(Titanic, "exact"), "type", "assess_sparsity")
 })
 
 test_that("a column of counts that becomes a node draws a warning", {

@@ -86,7 +86,7 @@ test_that("a batch effect on a tree is no longer taken for more parents", {
   p <- replicate(150, {
     x <- network_rows(200, 5) + matrix(rnorm(20, sd = 2), 4)[batch, ]
     c(
-      tree_test(x)$p.value, parents_test(x, 1, "robust", covariates = batch)$p.value,
+      exact_tree_test(x)$p.value, parents_test(x, 1, "robust", covariates = batch)$p.value,
       sapply(tree_methods, function(method) adjusted(method, x)$p.value)
     )
   })

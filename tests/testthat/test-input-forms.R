@@ -84,7 +84,7 @@ test_that("a time series is read in place", {
   series <- ts(seeded(matrix(rnorm(3e5), ncol = 30)))
   file <- withr::local_tempfile()
   utils::Rprofmem(file, threshold = 5e4)
-  tree_test(series)
+  exact_tree_test(series)
   utils::Rprofmem(NULL)
   bytes <- as.numeric(sub(" :.*", "", grep("^[0-9]", readLines(file), value = TRUE)))
   expect_lt(sum(bytes), object.size(series) / 4)

@@ -56,9 +56,9 @@ test_that("every test leaves out copies, and keeps the one with more values", {
     expect_match(result$data.name, "x without")
   }
   x <- cbind(early = replace(swiss$Education, 1:5, NA), swiss)
-  result <- suppressMessages(tree_test(x, na.action = na.pass))
+  result <- seeded(suppressMessages(tree_test(x, na.action = na.pass)))
   expect_equal(result$left.out, c(early = "a copy of `Education`"))
-  expect_equal(result$p.value, tree_test(swiss)$p.value)
+  expect_equal(result$p.value, seeded(tree_test(swiss))$p.value)
 })
 
 test_that("hailfinder is assessed without its copies", {

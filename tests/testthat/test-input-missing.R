@@ -36,8 +36,8 @@ test_that("with three columns every comparison has the complete rows", {
 })
 
 test_that("complete data give the same result under na.pass", {
-  expect_equal(parents_test(swiss, 2, na.action = na.pass), parents_test(swiss, 2))
-  expect_equal(tree_test(swiss, na.action = "na.pass"), tree_test(swiss))
+  expect_equal(seeded(parents_test(swiss, 2, na.action = na.pass)), seeded(parents_test(swiss, 2)))
+  expect_equal(seeded(tree_test(swiss, na.action = "na.pass")), seeded(tree_test(swiss)))
 })
 
 test_that("the level holds, and the power is kept where na.omit has few rows", {

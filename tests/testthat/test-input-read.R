@@ -106,8 +106,8 @@ test_that("na.omit drops rows, and says how many", {
 })
 
 test_that("the wrong shape is explained", {
-  expect_refusal(max_eigen_test(t(clean)), "too_few_rows", "local.*transposed")
-  expect_refusal(tree_test(clean[1:5, ]), "too_few_rows", "local")
+  expect_refusal(max_eigen_test(t(clean)), "too_few_rows", "no `method`.*transposed")
+  expect_refusal(tree_test(clean[1:5, ], "exact"), "too_few_rows", "no `method`")
   expect_refusal(tree_test(clean[1:3, ], "local"), "too_few_rows", "at least 4")
   expect_refusal(chow_liu(frame[0, ]), "too_few_rows")
   expect_refusal(max_eigen_test(frame[1]), "too_few_columns")

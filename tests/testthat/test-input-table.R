@@ -1,7 +1,7 @@
 # Files as people save them, read with read.csv() and its defaults.
 
 lines <- utils::capture.output(write.csv(swiss, row.names = FALSE, quote = FALSE))
-reference <- unlabelled(tree_test(swiss))
+reference <- unlabelled(exact_tree_test(swiss))
 
 read_saved <- function(lines, reader = read.csv, ...) {
   file <- withr::local_tempfile()
@@ -11,14 +11,14 @@ read_saved <- function(lines, reader = read.csv, ...) {
 
 test_that("a byte-order mark and blank lines change nothing", {
   marked <- read_saved(c(paste0("\ufeff", lines[1]), lines[2:9], "", lines[-(1:9)], ""))
-  expect_equal(unlabelled(tree_test(marked)), reference)
+  expect_equal(unlabelled(exact_tree_test(marked)), reference)
 })
 
 test_that("semicolons and decimal commas are named", {
   european <- chartr(",.", ";,", lines)
   expect_refusal(tree_test(read_saved(gsub(",", ";", lines))), "too_few_columns", "read.csv2")
   expect_refusal(tree_test(read_saved(european, sep = ";")), "type", "decimal commas")
-  expect_equal(unlabelled(tree_test(read_saved(european, read.csv2))), reference)
+  expect_equal(unlabelled(exact_tree_test(read_saved(european, read.csv2))), reference)
   # With few commas to a line, read.csv() splits the numbers and takes their starts as row names.
   split <- read_saved(c("a;b", paste0(1:9, ",5;", 9:1)))
   expect_refusal(tree_test(split), "too_few_columns", "semicolon")
@@ -35,10 +35,11 @@ test_that("a row of units and a file with no rows are named", {
 
 test_that("empty rows and columns are dropped, with a message", {
   padded <- read_saved(c(lines, ",,,,,", ",,,,,"))
-  expect_message(expect_equal(unlabelled(tree_test(padded)), reference), "Dropped 2 empty rows")
-  expect_message(result <- tree_test(padded, na.action = na.omit), "Dropped 2 rows")
+  expect_message(result <- exact_tree_test(padded), "Dropped 2 empty rows")
   expect_equal(unlabelled(result), reference)
-  expect_message(result <- tree_test(read_saved(paste0(lines, ","))), "empty column `X`")
+  expect_message(result <- exact_tree_test(padded, na.action = na.omit), "Dropped 2 rows")
+  expect_equal(unlabelled(result), reference)
+  expect_message(result <- exact_tree_test(read_saved(paste0(lines, ","))), "empty column `X`")
   expect_equal(unlabelled(result), reference)
 })
 

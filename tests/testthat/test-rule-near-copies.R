@@ -10,7 +10,8 @@ test_that("a near copy hides parents from peeling, and not from the acyclic sear
     expect_equal(indegree_bound(numbers, method = method, acyclic = TRUE)$bound, 2)
   }
   expect_refusal(parents_test(numbers, 1, "exact", acyclic = TRUE), "argument", "already")
-  expect_refusal(indegree_bound(numbers, acyclic = TRUE), "argument", "\"local\" and \"robust\"")
+  expect_refusal(indegree_bound(numbers, method = "calibrated", acyclic = TRUE), "argument",
+                 "\"local\" and \"robust\"")
   result <- seeded(assess_sparsity(x))
   expect_equal(result$verdict, "refuted")
   expect_match(printed(result), "near copies: `limit` with `rating`")
@@ -40,7 +41,8 @@ test_that("a near copy is resampled where leaving it out would join its neighbou
   hub <- rnorm(500)
   columns <- function(spread) {
     x <- cbind(hub + rnorm(500, sd = 0.08), matrix(rnorm(2000, sd = spread), 500) + hub, hub)
-    length(resampled_columns(read_data(x, parents_needs("auto"))))
+    table <- read_data(x, parents_needs("auto"))
+    length(resampled_columns(table, normal_scores(table)))
   }
   expect_equal(c(columns(0.25), columns(2)), c(6, 5))
 })

@@ -1,21 +1,21 @@
 test_that("the numbers given the factors are the numbers with those as covariates", {
-  given <- tree_test(iris)
-  expect_equal(given$p.value, tree_test(iris, covariates = ~Species)$p.value)
+  given <- exact_tree_test(iris)
+  expect_equal(given$p.value, exact_tree_test(iris, covariates = ~Species)$p.value)
   expect_equal(given$given, "Species")
   x <- seeded(data.frame(iris, age = rnorm(150), size = as.integer(iris$Species)^2))
-  expect_equal(suppressMessages(tree_test(x, covariates = ~age))$p.value,
-               tree_test(x[-7], covariates = ~ Species + age)$p.value)
+  expect_equal(suppressMessages(exact_tree_test(x, covariates = ~age))$p.value,
+               exact_tree_test(x[-7], covariates = ~ Species + age)$p.value)
 })
 
 test_that("rows that lack a factor are counted as dropped, and too many are refused", {
   x <- iris
   x$Species[1:10] <- NA
-  result <- tree_test(x, na.action = na.pass)
+  result <- exact_tree_test(x, na.action = na.pass)
   expect_equal(result[c("p.value", "n", "dropped")],
-               list(p.value = tree_test(iris[-(1:10), ])$p.value, n = 140, dropped = 10))
+               list(p.value = exact_tree_test(iris[-(1:10), ])$p.value, n = 140, dropped = 10))
   x$Species[1:40] <- NA
-  expect_refusal(tree_test(x, na.action = na.pass), "type", "over a quarter")
-  expect_refusal(tree_test(ToothGrowth), "type", "fewer than three")
+  expect_refusal(exact_tree_test(x, na.action = na.pass), "type", "over a quarter")
+  expect_refusal(exact_tree_test(ToothGrowth), "type", "fewer than three")
 })
 
 test_that("a tree stands whether its factor is a hub or a leaf", {
@@ -32,5 +32,5 @@ test_that("a tree stands whether its factor is a hub or a leaf", {
 
 test_that("tree_test() takes an ordered factor's levels, and not its codes", {
   x <- transform(iris, Species = ordered(Species))
-  expect_equal(tree_test(x)$p.value, tree_test(iris)$p.value)
+  expect_equal(exact_tree_test(x)$p.value, exact_tree_test(iris)$p.value)
 })

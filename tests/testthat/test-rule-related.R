@@ -41,19 +41,15 @@ test_that("units with their own slopes get the discount that a simulation shows"
 test_that("with `id` a true tree stands, and a second parent is still found", {
   skip_on_cran()
   withr::local_seed(1)
-  verdict <- function(x, ...) {
-    table <- with_discounts(read_data(x, parents_needs("auto"), ...))
-    judge_tree(table, diagnose(table, FALSE), 0.05, 99)$verdict
-  }
   verdicts <- replicate(40, {
     x <- panel_rows()[sample(240), ]
-    c(verdict(x, id = ~unit), verdict(x[-1]))
+    c(quick_verdict(x, id = ~unit), quick_verdict(x[-1]))
   })
   expect_level(verdicts[1, ] != "not refuted")
   expect_gt(mean(verdicts[2, ] == "refuted"), 0.5)
   x <- panel_rows(150, 10)
   x$v5 <- x$v5 + x$v1
-  expect_equal(verdict(x, id = ~unit), "refuted")
+  expect_equal(quick_verdict(x, id = ~unit), "refuted")
 })
 
 test_that("with `id` independent columns get hardly any arcs, and a chain gets its own", {
@@ -88,7 +84,7 @@ test_that("the assessment of units prints calls that run, and says what the rows
   x <- seeded(panel_rows())
   result <- seeded(assess_sparsity(x, id = ~unit))
   expect_equal(c(result$verdict, result$algorithm), c("not refuted", "best_network"))
-  expect_false("eigenvalue" %in% result$tests$test)
+  expect_false(any(result$tests$rejects))
   expect_match(printed(summary(result)), "30 units were taken to be independent.*count every")
   expect_equal(edge_keys(eval(str2lang(result$search.code))$arcs), edge_keys(result$network$arcs))
   skip_if_not_installed("bnlearn")

@@ -44,9 +44,9 @@ test_that("subjects that are sorted by their age are not taken for independent r
     subject <- rep(1:30, each = 8)
     x <- data.frame(age = sort(runif(30))[subject], 3 * chain(30, 8)[subject, ] + chain(240, 8))
     table <- read_data(x, parents_needs("auto"))
-    found <- diagnose(table, FALSE)
+    found <- examine(table, FALSE)
     expect_gt(found$serial$discount, 3)
-    judge_tree(table, found, 0.05, 99)$verdict == "refuted"
+    judge_tree(found, 0.05, 99)$verdict == "refuted"
   })
   expect_level(refutes)
 })

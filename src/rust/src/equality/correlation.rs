@@ -192,7 +192,7 @@ impl Comparison {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Adjustment;
+    use super::super::{Adjustment, Dealing};
     use super::*;
     use crate::testing::{network_data, sample_of};
     use crate::work::job::Job;
@@ -205,7 +205,13 @@ mod tests {
         let test = || {
             let samples = samples.each_ref().map(|sample| &**sample);
             CorrelationPermutation::new(
-                Groups::new(&samples, false, Adjustment::Rank, Threads::ONE).unwrap(),
+                Groups::new(
+                    &samples,
+                    Dealing::of_rows(&[25; 3], false),
+                    Adjustment::Rank,
+                    Threads::ONE,
+                )
+                .unwrap(),
             )
         };
         let found = Comparison::new(MonteCarlo::new(test(), 499, 4).complete(Threads(3)));

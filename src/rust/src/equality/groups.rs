@@ -1,12 +1,12 @@
 //! The groups' adjusted rows, and the ways of dealing them out again.
 
+use super::dealing::Dealing;
 use crate::data::{Rows, Sample};
 use crate::error::{Error, Result, probe_memory, refuse};
 use crate::linalg::Matrix;
 use crate::probability::ranks::normal_scores;
 use crate::work::parallel::Threads;
-use crate::work::replicates::{Generator, shuffle_into};
-use rand::RngExt;
+use crate::work::replicates::Generator;
 
 /// What is removed from each group, once, before permuting.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,9 +26,10 @@ pub struct Groups {
     /// The rows in each group.
     pub sizes: Vec<usize>,
     /// How many times more the observed groups' correlations vary than permuted ones, because
-    /// adjusting for covariates has cost them degrees of freedom. Draws are multiplied by it.
+    /// adjusting for covariates has cost them degrees of freedom, or because of the dealing.
+    /// Draws are multiplied by it.
     pub inflation: f64,
-    paired: bool,
+    dealing: Dealing,
     /// The observations, sorted by their values.
     sorted: Vec<usize>,
 }
@@ -59,10 +60,10 @@ fn adjusted(groups: &[&Rows], j: usize, adjustment: Adjustment) -> Vec<f64> {
 }
 
 impl Groups {
-    /// Pools `samples`, which have the same columns. If `paired`, their rows correspond.
+    /// Pools `samples`, which have the same columns. Their rows are exchanged by the `dealing`.
     pub fn new(
         samples: &[&Sample],
-        paired: bool,
+        dealing: Dealing,
         adjustment: Adjustment,
         threads: Threads,
     ) -> Result<Self> {
@@ -70,7 +71,7 @@ impl Groups {
             samples.iter().map(|sample| sample.rows()).collect::<Result<_>>()?;
         let sizes: Vec<usize> = groups.iter().map(|rows| rows.count()).collect();
         let (p, n) = (samples[0].p(), sizes.iter().sum());
-        assert!(!paired || sizes.iter().all(|&size| size == sizes[0]));
+        assert_eq!(dealing.rows.len(), n);
         probe_memory((threads.0 + 2) * p * (n + (sizes.len() + 2) * p))?;
         let mut values = Matrix::zeros(p, n);
         for j in 0..p {
@@ -85,9 +86,10 @@ impl Groups {
             let mut orders = (0..p).map(|j| values[(j, a)].total_cmp(&values[(j, b)]));
             orders.find(|order| order.is_ne()).unwrap_or(std::cmp::Ordering::Equal)
         });
-        let inflation = samples.iter().map(|sample| (sample.n - 1.0).recip()).sum::<f64>()
+        let inflation = dealing.inflation
+            * samples.iter().map(|sample| (sample.n - 1.0).recip()).sum::<f64>()
             / sizes.iter().map(|&size| (size as f64 - 1.0).recip()).sum::<f64>();
-        Ok(Self { values, sizes, inflation, paired, sorted })
+        Ok(Self { values, sizes, inflation, dealing, sorted })
     }
 
     /// The groups as they were observed.
@@ -98,25 +100,9 @@ impl Groups {
         split
     }
 
-    /// Makes `split` a random one. Paired rows change places only with each other.
+    /// Makes `split` a random one.
     pub fn permute(&self, split: &mut Split, generator: &mut Generator) {
-        let (units, places) = (self.sizes[0], &mut split.places);
-        match (self.paired, self.sizes.len()) {
-            (false, _) => shuffle_into(places, |i| i, generator),
-            (true, 2) => (0..units).for_each(|i| {
-                let swap = usize::from(generator.random::<bool>()) * units;
-                (places[i], places[units + i]) = (i + swap, units + i - swap);
-            }),
-            (true, count) => {
-                let mut own = vec![0; count];
-                for i in 0..units {
-                    shuffle_into(&mut own, |group| group * units + i, generator);
-                    own.iter()
-                        .enumerate()
-                        .for_each(|(group, &row)| places[group * units + i] = row);
-                }
-            }
-        }
+        self.dealing.deal(&mut split.places, generator);
         self.list_members(split);
     }
 
@@ -141,7 +127,13 @@ mod tests {
         let samples = [5, 6, 7].map(|seed| sample_of(network_data(12, 3, 1, seed)));
         for count in [2, 3] {
             let samples: Vec<&Sample> = samples[..count].iter().map(|sample| &**sample).collect();
-            let groups = Groups::new(&samples, true, Adjustment::Center, Threads::ONE).unwrap();
+            let groups = Groups::new(
+                &samples,
+                Dealing::of_rows(&vec![12; count], true),
+                Adjustment::Center,
+                Threads::ONE,
+            )
+            .unwrap();
             let mut split = groups.observed();
             groups.permute(&mut split, &mut stream(1, 0));
             for members in &split.members {

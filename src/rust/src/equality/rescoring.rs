@@ -83,7 +83,7 @@ impl Rescoring {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Adjustment;
+    use super::super::{Adjustment, Dealing};
     use super::*;
     use crate::probability::ranks::ranks;
     use crate::testing::{assert_close, network_data, sample_of};
@@ -97,8 +97,9 @@ mod tests {
             columns[2].iter_mut().for_each(|x| *x = x.signum());
             sample_of(columns)
         });
+        let dealing = Dealing::of_rows(&[30, 30], false);
         let groups =
-            Groups::new(&[&samples[0], &samples[1]], false, Adjustment::Rank, Threads::ONE)
+            Groups::new(&[&samples[0], &samples[1]], dealing, Adjustment::Rank, Threads::ONE)
                 .unwrap();
         let (mut split, mut values) = (groups.observed(), groups.values.clone());
         groups.permute(&mut split, &mut stream(1, 0));

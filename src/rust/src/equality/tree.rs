@@ -158,7 +158,7 @@ impl Experiment for TreePermutation {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Adjustment;
+    use super::super::{Adjustment, Dealing};
     use super::*;
     use crate::testing::{assert_close, disguised, network_data, sample_of};
     use crate::tree::TreeFit;
@@ -169,7 +169,9 @@ mod tests {
     type Columns = Vec<Vec<f64>>;
 
     fn compare(x: Columns, y: Columns, paired: bool, adjustment: Adjustment) -> TreePermutation {
-        let groups = Groups::new(&[&sample_of(x), &sample_of(y)], paired, adjustment, Threads::ONE);
+        let dealing = Dealing::of_rows(&[x[0].len(), y[0].len()], paired);
+        let groups =
+            Groups::new(&[&sample_of(x), &sample_of(y)], dealing, adjustment, Threads::ONE);
         TreePermutation::new(groups.unwrap()).unwrap()
     }
 

@@ -1,18 +1,24 @@
 //! The tests that networks are equal.
 
 use super::convert::{answer, doubles, indices, tally, to_seed};
+use super::fields::Fields;
 use super::handle::Handle;
 use super::sample::{RTable, covariates_of};
 use crate::data::{Sample, Table};
 use crate::equality::{
-    Adjustment, Comparison, CorrelationPermutation, Groups, TreePermutation, linearized,
+    Adjustment, Comparison, CorrelationPermutation, Dealing, Groups, TreePermutation, linearized,
 };
 use crate::error::Result;
 use crate::work::monte_carlo::MonteCarlo;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
-fn groups(samples: List, paired: bool, adjust: &str, threads: usize) -> Result<Groups> {
+// The `dealing` lists its `rows`, the `counts` and `sizes` of each stratum's blocks, and `inflation`.
+fn groups(samples: List, dealing: List, adjust: &str, threads: usize) -> Result<Groups> {
+    let dealing = Fields(dealing);
+    let strata = dealing.counts("counts").into_iter().zip(dealing.counts("sizes")).collect();
+    let inflation = dealing.numbers("inflation")[0];
+    let dealing = Dealing { rows: dealing.places("rows"), strata, inflation };
     let adjustment = match adjust {
         "rank" => Adjustment::Rank,
         "none" => Adjustment::None,
@@ -21,20 +27,20 @@ fn groups(samples: List, paired: bool, adjust: &str, threads: usize) -> Result<G
     let handle = |sample: Robj| Handle::try_from(sample).expect("R passes only live samples");
     let held: Vec<_> = samples.values().map(|sample| handle(sample).sample()).collect();
     let samples: Vec<&Sample> = held.iter().map(|sample| &**sample).collect();
-    Groups::new(&samples, paired, adjustment, Threads(threads))
+    Groups::new(&samples, dealing, adjustment, Threads(threads))
 }
 
 #[extendr]
 fn rs_equal_trees_job(
     samples: List,
-    paired: bool,
+    dealing: List,
     adjust: &str,
     draws: usize,
     seed: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let null = TreePermutation::new(groups(samples, paired, adjust, threads)?)?;
+        let null = TreePermutation::new(groups(samples, dealing, adjust, threads)?)?;
         let job = MonteCarlo::new(null, draws, to_seed(seed));
         Ok(Handle::new_job(job, |done| tally(done.experiment.observed, done)))
     })
@@ -59,13 +65,13 @@ fn comparison_list(found: Comparison) -> Result<List> {
 #[extendr]
 fn rs_equal_correlations_job(
     samples: List,
-    paired: bool,
+    dealing: List,
     draws: usize,
     seed: &[f64],
     threads: usize,
 ) -> Robj {
     answer(|| {
-        let null = CorrelationPermutation::new(groups(samples, paired, "rank", threads)?);
+        let null = CorrelationPermutation::new(groups(samples, dealing, "rank", threads)?);
         let job = MonteCarlo::new(null, draws, to_seed(seed));
         Ok(Handle::new_job(job, |done| comparison_list(Comparison::new(done))))
     })

@@ -8,40 +8,44 @@ equality_alternatives <- c(
 
 adjustments <- names(equality_alternatives)
 
-compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjustments, B = 999) {
+compare_groups <- function(groups, omit, statistic, ..., adjust = adjustments, B = 999,
+                           independent = FALSE) {
   check_dots_empty(...)
-  statistic <- check_statistic(statistic)
+  check_relations(groups$tables[[1]][["units"]], 0, independent)
   adjust <- check_adjustment(adjust, statistic)
   check_draws(B)
   check_group_count(groups, statistic)
   paired <- groups$paired
   tables <- drop_rows(groups$tables, omit, paired, groups$dropped)
   dropped <- attr(tables, "dropped")
+  by_ranks <- statistic == "correlation" || adjust == "rank"
   samples <- list()
   for (i in seq_along(tables)) {
-    samples[[i]] <- group_sample(tables[[i]], names(tables)[[i]], first = i == 1)
+    samples[[i]] <- group_sample(tables[[i]], names(tables)[[i]], first = i == 1, by_ranks)
   }
   names(samples) <- names(tables)
   sizes <- vapply(samples, `[[`, 0L, "n")
-  warn_of_few_permutations(sizes, paired)
+  dealing <- deal_rows(samples, paired, independent)
 
   trees <- Map(function(sample, name) {
     fit_tree(sample, list(n = sample$n, dropped = sample$dropped, data.name = name))
   }, samples, names(samples))
-  if (statistic == "correlation" || adjust == "rank") {
+  if (by_ranks) {
     for (i in seq_along(samples)) {
       samples[[i]] <- linearized(samples[[i]])
     }
   }
   found <- if (statistic == "tree") {
-    compare_trees(samples, paired, adjust, B)
+    compare_trees(samples, dealing, adjust, B)
   } else {
-    compare_correlations(samples, paired, B, trees)
+    compare_correlations(samples, dealing, B, trees)
   }
   design <- if (length(samples) == 2) c("Two-sample", "Paired") else
     c(paste0(length(samples), "-sample"), "Repeated-measures")
   subject <- if (statistic == "tree") "networks" else "correlations"
-  label <- with_covariates(groups$label, tables[[1]])
+  curves <- vapply(samples, function(sample) length(curved_covariates(sample$covariates)), 0)
+  label <- with_covariates(groups$label, samples[[which.max(curves)]])
+  label <- paste(c(label, dealing$label), collapse = ", permuting ")
   result <- list(
     statistic = found$statistic,
     parameter = c(permutations = B[[1]]),
@@ -61,8 +65,12 @@ compare_groups <- function(groups, omit, ..., statistic = "tree", adjust = adjus
   )
 }
 
-check_statistic <- function(statistic) {
-  check_choice(statistic, "statistic", c("tree", "correlation"))
+# NULL stands for the default, which is the tree statistic only beside an `adjust`.
+check_statistic <- function(statistic, has_adjust) {
+  if (is.null(statistic)) {
+    return(if (has_adjust) "tree" else "correlation")
+  }
+  check_choice(statistic, "statistic", c("correlation", "tree"))
 }
 
 # A method on ranks must not depend on the scale on which the covariates are taken out.
@@ -83,21 +91,22 @@ check_adjustment <- function(adjust, statistic) {
   chosen
 }
 
-group_sample <- function(table, name, first, caller = parent.frame()) {
+group_sample <- function(table, name, first, by_ranks, caller = parent.frame()) {
   where <- paste0("In ", encodeString(name, quote = "`"), ": ")
   # A covariate may well be constant within a group, and one hint about t(x) is enough.
   check_covariates(table$covariates, may_be_constant = TRUE)
   table$oriented <- isTRUE(table$oriented) || !first
-  accept_table(table, needs(least_rows = 3, keep_rows = TRUE, describes = TRUE), where, caller)
+  wanted <- needs(least_rows = 3, keep_rows = TRUE, describes = TRUE)
+  accept_table(with_covariate_curves(table, by_ranks), wanted, where, caller)
 }
 
 handles_of <- function(samples) {
   lapply(samples, `[[`, "handle")
 }
 
-compare_trees <- function(samples, paired, adjust, B) {
+compare_trees <- function(samples, dealing, adjust, B) {
   warn_of_rare_values(samples)
-  job <- rs_equal_trees_job(handles_of(samples), paired, adjust, B, draw_seed(), thread_count())
+  job <- rs_equal_trees_job(handles_of(samples), dealing, adjust, B, draw_seed(), thread_count())
   tally <- run_job(job, "Permuting", samples[[1]]$names)
   list(
     statistic = c("2 log LR" = tally$statistic), p.value = tally$p_value,
@@ -105,9 +114,9 @@ compare_trees <- function(samples, paired, adjust, B) {
   )
 }
 
-compare_correlations <- function(samples, paired, B, trees) {
+compare_correlations <- function(samples, dealing, B, trees) {
   nodes <- samples[[1]]$names
-  job <- rs_equal_correlations_job(handles_of(samples), paired, B, draw_seed(), thread_count())
+  job <- rs_equal_correlations_job(handles_of(samples), dealing, B, draw_seed(), thread_count())
   found <- run_job(job, "Permuting", nodes)
   holders <- character(length(found$from))
   for (i in seq_along(trees)) {
@@ -137,23 +146,6 @@ pair_numbers <- function(a, b) {
 
 edge_numbers <- function(tree) {
   pair_numbers(match(tree$edges$from, tree$nodes), match(tree$edges$to, tree$nodes))
-}
-
-# Groups of one size can change names without changing the statistic.
-warn_of_few_permutations <- function(sizes, paired) {
-  splits <- if (paired) {
-    sizes[[1]] * lfactorial(length(sizes))
-  } else {
-    lfactorial(sum(sizes)) - sum(lfactorial(sizes))
-  }
-  different <- round(exp(splits - sum(lfactorial(tabulate(match(sizes, sizes))))))
-  if (different < 20) {
-    warn(
-      "design", "These groups can be dealt out in only ", different, " different ways, so the ",
-      "p-value cannot go below about ", signif(1 / different, 2), ", and cannot reach 0.05. ",
-      "Collect more rows."
-    )
-  }
 }
 
 # When a group is dealt few of a column's unusual values, its variance there collapses, and the

@@ -1,0 +1,173 @@
+# Runs one test of a plan, within its budget, and with more draws where chance could decide it.
+
+# Its result with its rows `n`, or NULL if it cannot run. `stage$numbers` have their fills, if any.
+run_planned <- function(test, stage, hypothesis, level, B, acyclic) {
+  if (test == "robust") {
+    return(run_on_pairs(test, stage$table, hypothesis, level, stage$serial, acyclic))
+  }
+  numbers <- stage$numbers
+  serial <- serial_of_numbers(stage$table, stage$serial)
+  if (test == "flips") {
+    flip_numbers(numbers, hypothesis, level, serial)
+  } else if (test %in% curve_methods) {
+    resample_numbers(test, numbers, level, B, serial)
+  } else if (is_ready_for_exact(numbers)) {
+    run_on_sample(test, numbers, hypothesis, level, serial, acyclic)
+  } else if (test == "local") {
+    run_on_pairs(test, numbers, hypothesis, level, serial, acyclic)
+  }
+}
+
+# The exact, local or robust test of any hypothesis, on the table as it is.
+run_direct <- function(test, table, hypothesis, level, serial, acyclic) {
+  if (is_graph(hypothesis)) {
+    return(test_graph(test, table, hypothesis$implied, level, serial))
+  }
+  # The local test of a tree takes no discounts, and a near copy blinds it.
+  is_plain <- test == "local" && is_tree(hypothesis) && has_sample(table) && is.null(serial)
+  if (is_plain && !has_near_copies(table)) {
+    return(run_local_tree_test(table, level))
+  }
+  run_test(test, table, hypothesis$k, level, serial, decide = hypothesis$is_brief, witness = FALSE,
+           acyclic = acyclic)
+}
+
+# A Gaussian test, on `numbers` that have a sample or fills.
+run_on_sample <- function(test, numbers, hypothesis, level, serial, acyclic) {
+  sample <- numbers[["fills"]][[1]] %||% numbers
+  if (is.na(rows_to_take(test, sample, hypothesis))) {
+    return(NULL)
+  }
+  run <- if (has_sample(numbers)) run_direct else run_on_fills
+  c(run(test, numbers, hypothesis, level, serial, acyclic), list(n = numbers$n))
+}
+
+# The same as run_direct(), for a table that is `filled`. One fill will do for a decision if it
+# rejects at the level's cube. Otherwise the median takes the fills' own p-values.
+run_on_fills <- function(test, filled, hypothesis, level, serial, acyclic) {
+  first <- filled$fills[[1]]
+  if (isTRUE(hypothesis[["is_brief"]])) {
+    result <- run_direct(test, first, hypothesis, level^3, serial, acyclic = NULL)
+    if (result$p.value <= level^3) {
+      return(result)
+    }
+    hypothesis$is_brief <- FALSE
+  }
+  run <- function(table) run_direct(test, table, hypothesis, level, serial, acyclic)
+  median_over_fills(filled, run, level, fills_within(first, test, hypothesis))
+}
+
+# A test that takes each pair in its own rows. Gaps that follow other columns select those rows, and
+# can make a pair dependent there. So it must then reject on rows filled from the hypothesis too.
+run_on_pairs <- function(test, table, hypothesis, level, serial, acyclic) {
+  rows <- rows_to_take(test, table, hypothesis)
+  if (is.na(rows)) {
+    return(NULL)
+  }
+  tested <- thinned(table, rows)
+  result <- run_direct(test, tested, hypothesis, level, serial, acyclic)
+  if (result$p.value <= level && has_selective_gaps(tested)) {
+    filled <- filled_from_network(tested, hypothesis, by_ranks = test == "robust")
+    if (is.null(filled[["fills"]])) {
+      return(NULL)
+    }
+    result <- weaker_of(result, run_on_fills(test, filled, hypothesis, level, serial, acyclic))
+  }
+  c(result, list(n = tested$n))
+}
+
+# Of two results of one test, that with the larger p-value. Those of a graph go pair by pair.
+weaker_of <- function(one, other) {
+  if (is.null(one[["pairs"]])) {
+    return(if (other$p.value > one$p.value) other else one)
+  }
+  pairs <- one$pairs
+  pairs$p.value <- pmax(pairs$p.value, other$pairs$p.value)
+  pairs_result(pairs)
+}
+
+# How many of the table's rows the budget allows a direct `test`, or NA if they are too few. A limit
+# that the user asks for, and a tree, get a thousand if the stated limit on work allows those.
+rows_to_take <- function(test, table, hypothesis) {
+  k <- hypothesis[["k"]]
+  if (is_graph(hypothesis) || k == 1 && has_sample(table) && test != "robust") {
+    return(table$rows)
+  }
+  is_curved <- test == "robust" && k > 2 && any(table$kinds != "factor")
+  rows <- rows_within(table, test, k, if (k == 1) "tree" else if (is_curved) "curved" else "bound")
+  if (k == 1 || hypothesis$is_asking) {
+    stated <- floor(table$rows * limits$work / stated_work(table, test, k))
+    rows <- min(table$rows, max(rows, min(1000, stated)))
+  }
+  is_enough <- rows >= min(table$rows, least_thinned) &&
+    rows_for(table, test) >= rows_to_test(table, k)
+  if (is_enough) rows else NA
+}
+
+# The `numbers` that a tree of curves is fitted to on that `scale`, or NULL if they are too few.
+curved_part <- function(numbers, scale) {
+  numbers <- with_basis(keep_columns(numbers, resampled_columns(numbers, scale(numbers))))
+  if (numbers$p >= least_numbers) numbers
+}
+
+# A matrix of the columns, each scaled to within 1.
+unit_values <- function(table) {
+  apply(table_matrix(table), 2, function(values) values / max(abs(values), na.rm = TRUE))
+}
+
+flip_numbers <- function(numbers, hypothesis, level, serial) {
+  graph <- if (!is_tree(hypothesis)) null_graph(numbers, hypothesis)
+  numbers <- if (is_tree(hypothesis)) curved_part(numbers, unit_values) else numbers
+  if (is.null(numbers) || flips_cost(numbers) > budgets[["tree"]]) {
+    return(NULL)
+  }
+  discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
+  c(run_flips(numbers, graph, discount), list(n = numbers$n))
+}
+
+# A simulated p-value within this factor of its level is drawn again, with so many times the care.
+near_factor <- 3
+more_care <- 10
+
+resample_numbers <- function(test, numbers, level, B, serial) {
+  discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
+  if (test == "residuals") {
+    numbers <- take_rows(numbers, unrelated_rows(numbers, serial, most_resampled))
+    discount <- 1
+  }
+  numbers <- curved_part(numbers, normal_scores)
+  if (is.null(numbers)) {
+    return(NULL)
+  }
+  run <- function() {
+    draws <- draws_within(numbers, B, level)
+    result <- run_bootstrap(numbers, test, draws, discount)
+    more <- draws_within(numbers, min(more_care * B, limits$draws), level)
+    if (abs(log(result$p.value / level)) < log(near_factor) && more >= 2 * draws) {
+      result <- run_bootstrap(numbers, test, more, discount, care = more %/% draws)
+    }
+    c(result, list(n = numbers$n))
+  }
+  tryCatch(run(), bnsparsity_error = function(error) {
+    if (!error$kind %in% c("ranks", "explained", "collinear", "constant")) stop(error)
+  })
+}
+
+# The `parents` and the `order` of a graph that obeys the `hypothesis`: itself, or the best within
+# its limit. With unmeasured nodes it is the best under no limit. Numbers may be taken `by_ranks`.
+null_graph <- function(table, hypothesis, by_ranks = FALSE) {
+  if (isTRUE(hypothesis[["is_measured"]])) {
+    return(hypothesis$implied[c("parents", "order")])
+  }
+  limit <- hypothesis[["k"]] %||% Inf
+  plan <- with_own_seed(search_plan(
+    table, read_arc_lists(NULL, NULL, table, NULL), limit,
+    score = if (is_numeric_table(table) && is.finite(limit)) "loglik" else "bic",
+    transform = if (by_ranks) "auto" else "none", restarts = null_restarts, passes = 1,
+    exhaustive_work = budgets[["exhaustive"]], allowance = budgets[["null"]]
+  ))
+  found <- suppressWarnings(run_search(table, plan))$found
+  ordered_graph(table$names, list(from = table$names[found$from], to = table$names[found$to]))
+}
+
+null_restarts <- 20
