@@ -48,7 +48,7 @@ equality_job <- new_job(
   sized("Equal trees, paired, B = 9,999", 30, 22),
   function() list(network_data(30, 22, 1), network_data(30, 22, 1)),
   function(x) {
-    result <- network_equality_test(x[[1]], x[[2]], paired = TRUE, B = 9999)
+    result <- network_equality_test(x[[1]], x[[2]], paired = TRUE, B = 9999, statistic = "tree")
     c(result$statistic, mean(result$permutations))
   },
   "an R loop", list(function(x) equality_summary(x[[1]], x[[2]], 9999)), 50, c(1e-8, 0.02)

@@ -53,7 +53,7 @@ equality_rejections <- function(long, case, paired) {
     correlation = found$p.value <= 0.05,
     familywise = any(found$pairs$p.adjusted[!attr(long, "changed")[ends]] <= 0.05),
     if (max(long$group) == 2) {
-      c(center = test()$p.value, rank = test(adjust = "rank")$p.value) <= 0.05
+      c(center = test(adjust = "center")$p.value, rank = test(adjust = "rank")$p.value) <= 0.05
     }
   )
 }

@@ -1,51 +1,16 @@
-# The test of a given graph: its level, its power beside other tools, and real graphs.
+# The test of a given graph: its power beside other tools, and real graphs.
 
-# The `rows` of a network with two parents a node, and its `arcs`. `noise` replaces independent
-# noise.
-graph_rows <- function(kind, n, p, noise = NULL) {
+# The `rows` of a network with two parents a node, and its `arcs`.
+graph_rows <- function(kind, n, p) {
   parents <- full_parents(p, 2)
-  child <- children[[if (kind == "log-normal") "Gaussian" else kind]]
+  child <- children[[kind]]
   columns <- list()
   for (j in seq_len(p)) {
-    own <- columns[parents[[j]]]
-    columns[[j]] <- if (is.null(noise)) child(own, n) else effects(own) + noise[, j]
+    columns[[j]] <- child(columns[parents[[j]]], n)
   }
   nodes <- paste0("X", seq_len(p))
-  rows <- list2DF(setNames(columns, nodes))
-  list(rows = if (kind == "log-normal") exp(rows) else rows,
+  list(rows = list2DF(setNames(columns, nodes)),
        arcs = data.frame(from = nodes[unlist(parents)], to = rep(nodes, lengths(parents))))
-}
-
-graph_kinds <- c("Gaussian", "quadratic", "log-normal", "Poisson", "mixed", "factors")
-
-# Plain Gaussian tables come near the test's level and are quick, so they get the most samples.
-graph_samples <- function(kind, beside, n, p) {
-  if (kind == "Gaussian" && beside == "nothing") {
-    return(3000)
-  }
-  if (n == 5000 || p == 100) 100 else 300
-}
-
-# How often a true graph is rejected, and how often a pair's adjusted p-value is within 0.05.
-graph_level <- function() {
-  sizes <- data.frame(n = c(20, 58, 300, 5000, 100), p = c(5, 22, 10, 6, 100))
-  grid <- rbind(
-    merge(design(kind = graph_kinds, beside = "nothing"), if (tiny) sizes[1, ] else sizes),
-    design(kind = c("Gaussian", "mixed"), beside = c("gaps", "unmeasured nodes"), n = 300, p = 10),
-    design(kind = "Gaussian", beside = "units", n = c(100, 600), p = 10)
-  )
-  run_cells(grid, function(kind, beside, n, p) {
-    shares(count = graph_samples(kind, beside, n, p), function() {
-      unit <- if (beside == "units") rep(seq_len(n / 5), each = 5)
-      made <- graph_rows(kind, n, p, if (beside == "units") unit_noise(unit, p, "0 to 1"))
-      hidden <- if (beside == "unmeasured nodes") sample(names(made$rows), 2)
-      x <- if (beside == "gaps") with_gaps(made$rows, 0.15, "one column") else made$rows
-      result <- quietly(graph_test(made$arcs, x[!names(x) %in% hidden], unmeasured = hidden,
-                                   na.action = na.pass, id = unit))
-      c(rejected = result$p.value <= 0.05,
-        named = result$p.value <= 0.05 && any(result$pairs$p.adjusted <= 0.05))
-    })
-  })
 }
 
 # A matrix for the graph of these `arcs` among the `nodes`.

@@ -58,6 +58,9 @@ coverage <- function() {
   grid <- design(n = c(23, 100, 500), k = 1:3, shape = c("families", "random"))
   run_cells(grid, function(n, k, shape) {
     network <- function() random_network(20, k, shape = shape, weight = if (shape != "random") 10)
-    rates(network, n, list(overshoot = function(x) indegree_bound(x, B = draws)$bound > k))
+    overshoots <- function(x) {
+      indegree_bound(x, method = "calibrated", B = draws, independent = TRUE)$bound > k
+    }
+    rates(network, n, list(overshoot = overshoots))
   })
 }

@@ -21,7 +21,7 @@ with_gaps <- function(x, share, follows) {
 # Whether `test` rejects k parents. Too few rows, or one that is left constant, reject nothing.
 rejects_with <- function(x, test, k, na.action) {
   tryCatch(
-    bnsparsity:::refutes_parents(read_as(x, test, na.action = na.action), test, k, level = 0.05),
+    direct_rejects(x, test, k, na.action = na.action),
     bnsparsity_error = function(error) if (identical(na.action, na.omit)) FALSE else stop(error)
   )
 }

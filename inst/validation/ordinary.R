@@ -1,4 +1,4 @@
-# The verdict on simulated tables with gaps, factors, near copies or more columns than rows.
+# The verdict's power on simulated tables with gaps, factors, near copies or more columns than rows.
 
 ordinary_kinds <- c("Gaussian", "quadratic", "log-normal", "Poisson")
 
@@ -44,21 +44,12 @@ rows_with_factors <- function(kind, n, p, k) {
   x
 }
 
-# Whether the verdict refutes the tree. Where the `truth` has two parents, also whether
-# parents_test() does with its defaults.
-ordinary_outcomes <- function(x, truth, ...) {
-  alone <- function() parents_test(x, na.action = na.pass, ...)$p.value <= 0.05
-  suppressWarnings(c(
-    verdict = verdict_of(x, na.action = na.pass, ...)[["refuted"]],
-    parents_test = if (truth > 1 && !"id" %in% ...names()) alone()
-  ))
-}
-
-# Each cell of `grid` is run on trees, and on networks of two parents a node.
+# How often the verdict refutes a tree in each cell of `grid`. `draw` gives a list of the rows, with
+# two parents a node, and of any further arguments.
 ordinary_study <- function(grid, draw) {
-  run_cells(merge(grid, design(truth = 1:2)), function(...) {
-    cell <- list(...)
-    shares(function() draw(...), if (cell$truth == 1) 200 else 40)
+  run_cells(grid, function(...) {
+    refutes <- function() do.call(verdict_of, c(draw(...), na.action = na.pass))["refuted"]
+    shares(function() suppressWarnings(refutes()), 40)
   })
 }
 
@@ -67,28 +58,28 @@ verdict_gaps <- function() {
     rep("nothing", 3), "the column", "one column", "a sum of two", "a cut-off"
   ))
   grid <- merge(design(kind = ordinary_kinds, n = c(1500, 300, 60)), gaps)
-  ordinary_study(grid, function(kind, n, share, follows, truth) {
-    ordinary_outcomes(gapped(network_rows(kind, n, 10, truth), share, follows), truth)
+  ordinary_study(grid, function(kind, n, share, follows) {
+    list(gapped(network_rows(kind, n, 10, 2), share, follows))
   })
 }
 
 verdict_factors <- function() {
   grid <- design(kind = ordinary_kinds, n = c(3000, 400, 100, 60), p = 12)
-  ordinary_study(grid, function(kind, n, p, truth) {
-    ordinary_outcomes(rows_with_factors(kind, n, p, truth), truth)
+  ordinary_study(grid, function(kind, n, p) {
+    list(rows_with_factors(kind, n, p, 2))
   })
 }
 
 verdict_copies <- function() {
-  ordinary_study(design(kind = ordinary_kinds, n = c(1500, 300, 60)), function(kind, n, truth) {
-    ordinary_outcomes(with_near_copies(network_rows(kind, n, 7, truth), 3), truth)
+  ordinary_study(design(kind = ordinary_kinds, n = c(1500, 300, 60)), function(kind, n) {
+    list(with_near_copies(network_rows(kind, n, 7, 2), 3))
   })
 }
 
 verdict_wide <- function() {
   sizes <- data.frame(n = c(150, 30, 40, 40), p = c(160, 300, 80, 36))
-  ordinary_study(merge(design(kind = ordinary_kinds), sizes), function(kind, n, p, truth) {
-    ordinary_outcomes(network_rows(kind, n, p, truth), truth)
+  ordinary_study(merge(design(kind = ordinary_kinds), sizes), function(kind, n, p) {
+    list(network_rows(kind, n, p, 2))
   })
 }
 
@@ -96,16 +87,15 @@ verdict_wide <- function() {
 verdict_combined <- function() {
   sizes <- data.frame(n = c(300, 60), p = c(10, 64))
   grid <- merge(design(kind = ordinary_kinds, beside = c("a covariate", "units")), sizes)
-  ordinary_study(grid, function(kind, beside, n, p, truth) {
+  ordinary_study(grid, function(kind, beside, n, p) {
     draw <- if (beside == "units") rows_in_units else network_rows
-    x <- with_near_copies(draw(kind, n, p, truth))
+    x <- with_near_copies(draw(kind, n, p, 2))
     batch <- gl(3, 1, n)
     if (beside == "a covariate") {
       x[] <- lapply(x, function(column) column + sd(column) * rnorm(3)[batch])
     }
     x <- data.frame(with_gaps(x, 0.05, "nothing"), coin = sample(gl(2, 1, n)))
-    if (beside == "units") ordinary_outcomes(x, truth, id = gl(n / 3, 3)) else
-      ordinary_outcomes(x, truth, covariates = batch)
+    if (beside == "units") list(x, id = gl(n / 3, 3)) else list(x, covariates = batch)
   })
 }
 

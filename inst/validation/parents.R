@@ -12,15 +12,12 @@ parents_network <- function(shape, p, most) {
   )
 }
 
-# Whether each test rejects. Where "auto" runs both searches, it also gives their own p-values.
+# Whether each test rejects.
 parents_rejections <- function(x, k) {
-  auto <- parents_test(x, k)
-  own <- function(method) {
-    if (is.null(auto$p.values)) parents_test(x, k, method)$p.value else auto$p.values[[method]]
-  }
+  own <- function(method) parents_test(x, k, method, independent = TRUE)$p.value
   long <- nrow(x) > ncol(x)
   p_values <- c(
-    auto = auto$p.value, exact = if (long) own("exact"), local = own("local"),
+    auto = own("auto"), exact = if (long) own("exact"), local = own("local"),
     eigenvalue = if (long) max_eigen_test(x, k, B = draws)$p.value
   )
   c(p_values <= 0.05, tabu = if (long && has_bnlearn) tabu_parents(x) > k)

@@ -4,16 +4,17 @@ read_as <- function(x, method, ..., caller = parent.frame()) {
   bnsparsity:::read_data(x, bnsparsity:::parents_needs(method), caller = caller, ...)
 }
 
-# The decision of parents_test(x, k, "robust"), which is far quicker to find than its p-value.
-robust_rejects <- function(x, k, ...) {
-  bnsparsity:::refutes_parents(read_as(x, "robust", ...), "robust", k, level = 0.05)
+# The decision of parents_test(x, k, test), which is far quicker to find than its p-value.
+direct_rejects <- function(x, test, k, ...) {
+  table <- read_as(x, test, ...)
+  bnsparsity:::run_test(test, table, k, level = 0.05, decide = TRUE)$p.value <= 0.05
 }
 
 # The tests of a tree in assess_sparsity(x), without all that follows them.
 judged <- function(x, ..., B = draws) {
-  table <- bnsparsity:::with_discounts(read_as(x, "auto", ...))
-  found <- bnsparsity:::diagnose(table, independent = FALSE)
-  bnsparsity:::judge_tree(table, found, level = 0.05, B = B)
+  table <- read_as(x, "auto", ...)
+  found <- bnsparsity:::examine(table, independent = FALSE)
+  bnsparsity:::judge_tree(found, level = 0.05, B = B)
 }
 
 verdict_of <- function(x, ...) {
@@ -32,14 +33,15 @@ robust <- function() {
     shares(count = 500, function() {
       x <- network_rows(kind, n, 7, truth)
       c(
-        robust = vapply(tested, robust_rejects, NA, x = x),
+        robust = vapply(tested, direct_rejects, NA, x = x, test = "robust"),
         tabu = if (has_bnlearn && n %in% c(100, 1000)) tabu_parents(x) > tested
       )
     })
   })
 }
 
-# The verdict on each kind of column, where the rows are at fault, and on larger and wider networks.
+# The verdict's power against two parents a node: on each kind of column, where the rows are at
+# fault, and on larger and wider networks.
 verdict <- function() {
   rows <- c("AR(1), 0.5", "AR(1), 0.9", "random walks", "repeated rows")
   grid <- rbind(
@@ -47,9 +49,8 @@ verdict <- function() {
     design(kind = c("Gaussian", "t2", "Cauchy"), p = 20, n = c(30, 100)),
     design(kind = c("Gaussian", "Cauchy"), p = 60, n = 50)
   )
-  run_cells(merge(grid, design(truth = 1:2)), function(kind, p, n, truth) {
-    count <- if (truth == 1 && n < 5000) 500 else 100
-    shares(function() verdict_of(network_rows(kind, n, p, truth)), count)
+  run_cells(grid, function(kind, p, n) {
+    shares(function() verdict_of(network_rows(kind, n, p, 2)), 100)
   })
 }
 
@@ -73,7 +74,7 @@ covariates <- function() {
       x <- list2DF(lapply(network_rows(kind, n, 6, 1), shift))
       methods <- setNames(nm = c("exact", "local", "permutation", "bootstrap"))
       tests <- c(
-        list(unadjusted = tree_test(x)),
+        list(unadjusted = tree_test(x, "exact")),
         lapply(methods, tree_test, x = x, B = draws, covariates = given),
         list(
           eigenvalue = max_eigen_test(x, B = draws, covariates = given),

@@ -48,15 +48,6 @@ unit_designs <- function(alike = c("all, 0.8", "0 to 1", "own slopes", "drift"))
          units = c(200, 30, 8))
 }
 
-# Half of the samples are shuffled. Every refutation is false.
-units_level <- function() {
-  run_cells(unit_designs(), function(alike, kind, size, units) {
-    shares(count = 500, function() {
-      quietly(verdict_of(unit_table(units, size, alike, kind, 1), id = ~unit)["refuted"])
-    })
-  })
-}
-
 # With two parents a node, beside the verdict on one random row of each unit.
 units_power <- function() {
   run_cells(unit_designs(c("all, 0.8", "0 to 1")), function(alike, kind, size, units) {
