@@ -19,7 +19,8 @@
 #'
 #' bnlearn allows no arc from a number to a factor. So as a parent of the factors, a numeric
 #' covariate is cut at its quantiles, in such a way that all those covariates together make about
-#' `n^(1/3)` groups. As a parent of the numeric nodes it is not cut.
+#' `n^(1/3)` groups. As a parent of the numeric nodes it is not cut, and any curve in it adds
+#' columns such as `age.curve1`.
 #'
 #' @section Related rows:
 #' With `lags`, the result has the earlier values as further columns, and its blacklist keeps arcs

@@ -22,8 +22,8 @@
 #' \item{untested}{The limit that could not be tested, if that ended the search.}
 #' \item{inconclusive, borderline}{For `"direct"`: whether some tests reject the limit `bound` and
 #'   others do not, and whether any p-value is near the level.}
-#' \item{witness, reason, comparison.rows}{As in [parents_test()]. The witness is for the last limit
-#'   refuted, and the rows for the last tested.}
+#' \item{witness, reason, little.power, comparison.rows}{As in [parents_test()]. The witness is for
+#'   the last limit refuted, and the rows for the last tested.}
 #' \item{conf.level, method, data.name, n, dropped, left.out, discount}{As in [max_eigen_test()].}
 #' @examples
 #' # Simulated data, in which two nodes have four parents. The direct tests show all four.
@@ -51,12 +51,14 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   check_acyclic(acyclic, settings$method)
   check_relations(id, 0, independent, n, weights)
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
-  level <- signif(1 - conf.level, 12)
+  level <- signif(1 - conf.level, 9)
   is_direct <- settings$method %in% direct_methods
   if (is_direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
     abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
-  if (settings$method %in% c("calibrated", "direct")) {
+  if (settings$method == "direct" && missing(B)) {
+    B <- draws_for(level)
+  } else if (settings$method %in% c("calibrated", "direct")) {
     check_resolution(B, level)
   }
   method <- sub("direct", "auto", settings$method)
@@ -122,6 +124,7 @@ planned_bound <- function(found, level, B, acyclic) {
     tests = limits_table(results, reached$bound),
     witness = if (reached$bound > 1) find_witness(found, reached$bound - 1, level),
     reason = if ("robust" %in% unlist(lapply(judged, tests_run))) reason_for_robust(found),
+    little.power = why_little_power(found$whole, tree),
     inconclusive = judged[[length(judged)]]$verdict == "inconclusive",
     borderline = any(vapply(judged, `[[`, NA, "is_borderline"))
   ))

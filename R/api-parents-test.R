@@ -85,6 +85,7 @@
 #'   whether a p-value is near the level.}
 #' \item{tests, p.values}{For `"auto"`: a data frame of the tests that ran, as in
 #'   [assess_sparsity()], and the p-values of those of this limit.}
+#' \item{little.power}{For `"auto"`: why the tests had little power, if even a tree stands.}
 #' \item{reason}{Why `"auto"` ran the robust test, if the data called for it.}
 #' \item{comparison.rows}{With missing values: the `least`, `mean` and `most` rows in which a pair
 #'   and a set of parents are all present. Past 500,000 such sets, `least` and `most` come from a
@@ -171,11 +172,7 @@ planned_parents_fields <- function(found, k, level, acyclic) {
   fields$tests <- cbind(max_parents = rep(limits, vapply(tests, nrow, 0)), do.call(rbind, tests))
   c(fields, list(
     search = judged_title(own), reason = if ("robust" %in% tests_run(own)) reason_for_robust(found),
-    witness = if (own$verdict == "refuted") find_witness(found, k, level)
+    witness = if (own$verdict == "refuted") find_witness(found, k, level),
+    little.power = why_little_power(found$whole, judged[[1]])
   ))
-}
-
-# The resamples for a function that takes no `B`: the usual number, or more for a small `level`.
-draws_for <- function(level) {
-  min(max(999, ceiling(4 / level)), limits$draws)
 }

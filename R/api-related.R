@@ -16,9 +16,10 @@
 #' for each subject.
 #'
 #' @section If you pass none of them:
-#' Every test checks whether neighbouring rows are alike, and if so it lowers the effective sample
-#' size. All but [network_equality_test()] also leave out repeated rows. A method that you name does
-#' so only if the first 300 rows show a sign of either. `independent = TRUE` turns the checks off.
+#' Every test checks whether neighbouring rows are alike, or rows a season of up to 60 apart. If so,
+#' it lowers the effective sample size. All but [network_equality_test()] also leave out repeated
+#' rows. A method that you name does so only if a glance at 300 rows shows a sign of either.
+#' `independent = TRUE` turns the checks off.
 #'
 #' [best_network()], [sparsity_profile()], [arc_stability()] and [as_network()] check
 #' the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is

@@ -72,7 +72,7 @@
 #'   gave the p-value.}
 #' \item{parameter}{The number of correlations that a tree constrains or, for `"local"`,
 #'   the degrees of freedom of `r`.}
-#' \item{verdict, borderline, tests, p.values}{For `"auto"`: as in [parents_test()].}
+#' \item{verdict, borderline, little.power, tests, p.values}{For `"auto"`: as in [parents_test()].}
 #' \item{n, dropped, left.out, discount}{As in [max_eigen_test()].}
 #' \item{log.p.value}{For `"auto"` and `"exact"`: the natural logarithm of the p-value, which itself
 #'   goes no lower than `.Machine$double.xmin`.}
@@ -110,6 +110,9 @@ tree_test <- function(x, method = c("auto", "exact", "permutation", "local", "bo
   check_draws(B)
   check_probability(level, "level")
   check_relations(id, 0, independent, n)
+  if (method == "auto") {
+    if (missing(B)) B <- draws_for(level) else check_resolution(B, level)
+  }
   wanted <- if (method == "auto") parents_needs(method) else
     tree_needs(method, missing_action(na.action) == "pass")
   table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action, id = id)
@@ -121,13 +124,12 @@ tree_test <- function(x, method = c("auto", "exact", "permutation", "local", "bo
 tree_methods <- c("auto", "exact", "permutation", "local", "bootstrap", "residuals")
 
 planned_tree_fields <- function(table, label, B, level, independent) {
-  check_resolution(B, level)
   found <- examine(table, independent)
   judged <- judge_tree(found, level, B)
   c(
     judged_fields(judged), describe_tree_test(judged_title(judged), is_linear = FALSE),
     list(witness = if (judged$verdict == "refuted") tree_witness(found, judged),
-         given = found$whole[["numbers"]]$given_factors),
+         little.power = why_little_power(found$whole, judged), given = found$whole[["numbers"]]$given_factors),
     tested_fields(found, label)
   )
 }
@@ -194,6 +196,6 @@ numbers_for_tree_test <- function(table, needs, caller = parent.frame()) {
 print.bnsparsity_tree_test <- function(x, ...) {
   NextMethod()
   witness <- if (!is.null(x$witness)) paste("Witness:", witness_text(x$witness))
-  lapply(c(verdict_notes(x), witness), note)
+  lapply(c(verdict_notes(x), power_note(x), witness), note)
   invisible(x)
 }

@@ -83,7 +83,8 @@
 #' * **Dependent rows**: the residuals along the tree are autocorrelated at lag 1, as in a time
 #'   series. Counts that were written out as rows are exempt. If the table is sorted, or nearly so,
 #'   by some of its columns, only what the other columns show beyond that counts. A column that
-#'   numbers the rows is taken for a time.
+#'   numbers the rows is taken for a time. It is flagged too if two numbers' autocorrelations rise
+#'   again at a lag of up to 60, as they do with seasons.
 #' * **Repeated rows**: more rows are exact repeats than differ from another row in just one column.
 #'
 #' The checks can miss a problem, above all in small samples, and cannot run on a covariance matrix.

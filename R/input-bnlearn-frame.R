@@ -87,7 +87,7 @@ all_arcs <- function(from, to) {
 # `breaks` cut each trend into groups, and are NULL for one that repeats another.
 covariate_nodes <- function(covariates, has_numbers, breaks = trend_breaks(covariates$trends)) {
   factors <- Filter(is.factor, covariates$columns)
-  numbers <- if (has_numbers) Filter(is.numeric, covariates$columns)
+  numbers <- if (has_numbers) c(Filter(is.numeric, covariates$columns), curve_nodes(covariates))
   is_cut <- lengths(breaks) > 0
   groups <- Map(function(values, breaks) do.call(cut, c(list(values), breaks)),
                 covariates$trends[is_cut], breaks[is_cut])
@@ -99,6 +99,16 @@ covariate_nodes <- function(covariates, has_numbers, breaks = trend_breaks(covar
     columns = c(factors, numbers, groups), breaks = breaks,
     of_numbers = kind != "group", of_factors = kind != "number"
   )
+}
+
+# What their curves add to the numeric covariates, as columns such as `age.curve1`.
+curve_nodes <- function(covariates) {
+  of_term <- function(term) {
+    columns <- curve_columns(covariates$columns[[term[[1]]]], attr(term, "curve"))
+    names <- paste0(names(covariates$columns)[[term[[1]]]], ".curve", seq_len(ncol(columns)))
+    stats::setNames(lapply(asplit(columns, 2), c), names)
+  }
+  unlist(lapply(curve_terms(covariates), of_term), recursive = FALSE)
 }
 
 # The arguments of cut() that give about n^(1/3) groups over all the `trends`.

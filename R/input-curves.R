@@ -38,10 +38,13 @@ straight_covariates <- function(covariates) {
   Filter(is_straight, places)
 }
 
+curve_terms <- function(covariates) {
+  Filter(function(term) !is.null(attr(term, "curve")), covariates$terms)
+}
+
 # The names of the covariates that have such a term.
 curved_covariates <- function(covariates) {
-  curves <- Filter(function(term) !is.null(attr(term, "curve")), covariates$terms)
-  names(covariates$columns)[unlist(curves)]
+  names(covariates$columns)[unlist(curve_terms(covariates))]
 }
 
 # The spline with these `knots`, less the `line` that fits it in these `values`. The covariate's own

@@ -105,8 +105,7 @@ data_text <- function(x, most = 69) {
 # What the tests show, and nothing that is estimated.
 shown_text <- function(x) {
   if (!is.null(x[["little.power"]])) {
-    return(paste0("little, either way. The tests had little power on this table: ", x$little.power,
-                  "."))
+    return(paste("little, either way.", power_note(x)))
   }
   if (x$verdict == "not refuted") {
     return("no need for a second parent. That is no evidence against one.")

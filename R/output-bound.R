@@ -51,7 +51,7 @@ inconclusive_text <- paste(
   "inconclusive: some tests reject it, but not those that allow for curves, hubs and related rows."
 )
 
-borderline_text <- "A p-value is near the level, so the verdict is borderline."
+borderline_text <- "One test is near its level, so the verdict is borderline."
 
 # What an htest from the plan of tests has to add to its p-value.
 verdict_notes <- function(x) {
@@ -63,9 +63,16 @@ verdict_notes <- function(x) {
   )
 }
 
+power_note <- function(x) {
+  if (!is.null(x[["little.power"]])) {
+    paste0("The tests had little power on this table: ", x$little.power, ".")
+  }
+}
+
 # `k` is the limit that any witness is against.
 evidence_notes <- function(x, complete, k) {
   c(
+    power_note(x),
     if (!is.null(x$reason)) {
       paste(c(paste0("The robust test ran because ", x$reason, "."), codes_hint(x$reason)),
             collapse = " ")

@@ -37,9 +37,8 @@ warn_of_related_rows <- function(table, independent, network) {
 # The assessment's check is dear beside a quick search, so it runs only if some column's own values
 # look dependent.
 has_dependent_rows <- function(table, network = NULL) {
-  values <- leading_values(table)
-  rows <- seq_len(nrow(values))
-  columns <- lagging_columns(values)
+  rows <- seq_len(min(table$rows, checked_rows))
+  columns <- lagging_columns(column_values(table, rows), rows)
   if (length(columns) < 2) {
     return(FALSE)
   }
@@ -50,15 +49,15 @@ has_dependent_rows <- function(table, network = NULL) {
   !is.null(pairs) && arcs_from_discounts(pairs, table) >= bar
 }
 
-# A matrix of the first rows, of which there are at `most` so many.
-leading_values <- function(table, most = checked_rows) {
-  rows <- seq_len(min(table$rows, most))
-  vapply(seq_len(table$p), function(j) as.double(table_column(table, j, rows)), rows + 0)
+# A matrix of the values in those `rows` and `columns`.
+column_values <- function(table, rows, columns = seq_len(table$p)) {
+  vapply(columns, function(j) as.double(table_column(table, j, rows)), rows + 0)
 }
 
-# The places of the columns whose `values` look most dependent, if any or all together plainly do.
-lagging_columns <- function(values) {
-  z <- lag_scores(values)[, 1]
+# The places of the columns whose `values` in those `rows` look most dependent, if any one or all
+# together plainly do.
+lagging_columns <- function(values, rows) {
+  z <- lag_scores(values, rows)[, 1]
   critical <- stats::qnorm(diagnosis_level / c(2 * length(z), 1), lower.tail = FALSE)
   if (max(abs(z)) >= critical[[1]] || sum(z) / sqrt(length(z)) >= critical[[2]]) {
     varying <- which(z != 0)

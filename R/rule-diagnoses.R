@@ -56,6 +56,9 @@ diagnose <- function(table, independent, caller = parent.frame()) {
     }
   }
   found$serial <- with_observed_discount(found$serial, found$table) %||% units_serial(table)
+  if ("dependent rows" %in% found$checks$check) {
+    found <- with_seasons(found)
+  }
   shape <- shape_in_units(diagnose_shape(numbers %||% table, edges), numbers, edges)
   # A slope that changes with a factor is a second parent, and no fault of the bootstrap's.
   if (is.null(table$covariates)) {

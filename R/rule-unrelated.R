@@ -15,14 +15,20 @@ examine_rows <- function(table, independent, keep_rows = FALSE, caller = parent.
   found
 }
 
-# The glance takes in so many of the first rows.
-glanced_rows <- 300
+# The glance takes in three stretches of so many rows, and seeks seasons in so many columns.
+glanced_rows <- 100
+glanced_columns <- 12
 
 looks_related <- function(table) {
-  values <- leading_values(table, glanced_rows)
-  weights <- sqrt(seq_len(table$p) + 0.5)
-  anyDuplicated(c(replace(values, is.na(values), 0) %*% weights)) > 0 ||
-    length(lagging_columns(values)) > 0
+  starts <- round(seq(0, max(table$rows - glanced_rows, 0), length.out = 3))
+  rows <- sort(unique(c(outer(seq_len(min(table$rows, glanced_rows)), starts, `+`))))
+  values <- column_values(table, rows)
+  first <- column_values(table, seq_len(min(table$rows, 3 * glanced_rows)),
+                         spread_evenly(table$p, min(table$p, glanced_columns)))
+  filled <- function(x) replace(x, is.na(x), colMeans(x, na.rm = TRUE)[col(x)[is.na(x)]])
+  sums <- c(replace(values, is.na(values), 0) %*% sqrt(seq_len(table$p) + 0.5))
+  anyDuplicated(sums) > 0 || length(lagging_columns(values, rows)) > 0 ||
+    !anyNA(filled(first)) && !is.null(find_period(autocorrelations(filled(first))))
 }
 
 # Rows that are about independent, for a test that can take no discount. Each unit gives one, from a

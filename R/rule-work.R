@@ -109,6 +109,11 @@ draw_cost <- function(table, rows = table$rows) {
   refit_cost(table, rows) * refits_a_draw[[1 + table$incomplete]]
 }
 
+# The resamples where the user gives no `B`: the usual number, or more for a small `level`.
+draws_for <- function(level) {
+  min(max(999, ceiling(4 / level)), 99999)
+}
+
 # Up to `B`, as the budget allows, but enough for a p-value to fall well below `level`.
 draws_within <- function(table, B, level) {
   floor(min(B, max(budgets[["draws"]] / draw_cost(table), 4 / level)))

@@ -27,7 +27,7 @@ test_that("a bound of 1 says that nothing was refuted", {
 
 test_that("a p-value equal to the level refutes, and too few draws are refused", {
   expect_gt(seeded(indegree_bound(family, 0.9, B = 9))$bound, 1)
-  expect_refusal(indegree_bound(family, 0.9999), "argument", "at least 9,999")
+  expect_refusal(indegree_bound(family, 0.9999, B = 999), "argument", "at least 9,999")
 })
 
 test_that("the direct tests are those of parents_test()", {

@@ -41,3 +41,14 @@ test_that("a straight covariate stays a line, and a gap or its units change no c
   expect_equal(curves(replace(x, cbind(1, 2), NA)), curves(x))
   expect_equal(curves(transform(x, ph = 1e9 + 1e3 * ph)), curves(x))
 })
+
+test_that("beside a factor, bnlearn gets the curve as further parents of the numbers", {
+  x <- seeded(data.frame(niches(), site = gl(2, 1, 300)))
+  frame <- bnlearn_data(x, covariates = ~ph)
+  required <- attr(frame, "whitelist")
+  parents <- required[required[, "to"] == "taxon.1", "from"]
+  left <- residuals(lm(as.matrix(frame[1:4]) ~ as.matrix(frame[parents])))
+  expect_lt(max(abs(cor(left)[upper.tri(diag(4))])), 0.2)
+  expect_equal(bnlearn_data(x[1:5, ], like = frame)[parents], frame[1:5, parents],
+               ignore_attr = TRUE)
+})

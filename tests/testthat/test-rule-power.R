@@ -37,3 +37,10 @@ test_that("factors with too many levels for the rows are named, in a verdict and
   expect_null(graph_test("[a][b|a][y]", x)$little.power)
   expect_null(assess_sparsity(with_levels(5))$little.power)
 })
+
+test_that("every default test names a column that is too empty to let it see anything", {
+  x <- data.frame(seeded(network_rows(500, 5, 3)), k = c(1, 2, rep(NA, 498)))
+  for (test in list(tree_test, parents_test, indegree_bound)) {
+    expect_match(printed(test(x, na.action = na.pass)), "little power on this table: `k` has too")
+  }
+})
