@@ -41,10 +41,10 @@ graph_deviance <- function(table, implied, discount) {
 }
 
 # The sign-flip test of such a `graph` or, if that is NULL, of a tree. The rows count for
-# 1 / `discount` of their number.
-run_flips <- function(table, graph, discount) {
+# 1 / `discount` of their number or, if the table `is_series`, perhaps for less.
+run_flips <- function(table, graph, discount, is_series) {
   job <- rs_flips_job(table$data, table$rows, covariate_basis(table), as.list(graph), discount,
-                      thread_count())
+                      is_series, thread_count())
   found <- run_job(job, "Flipping the residuals", table$names)
   list(statistic = c("squared r over chance" = found$statistic),
        p.value = max(found$p_value, .Machine$double.xmin))

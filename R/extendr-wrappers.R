@@ -61,7 +61,7 @@ rs_robust_claims_job <- function(variables, discounts, claims, threads) .Call(wr
 
 rs_graph_deviance <- function(sample, parents, order, discount) .Call(wrap__rs_graph_deviance, sample, parents, order, discount)
 
-rs_flips_job <- function(data, n, basis, graph, discount, threads) .Call(wrap__rs_flips_job, data, n, basis, graph, discount, threads)
+rs_flips_job <- function(data, n, basis, graph, discount, is_series, threads) .Call(wrap__rs_flips_job, data, n, basis, graph, discount, is_series, threads)
 
 rs_marginals_job <- function(question) .Call(wrap__rs_marginals_job, question)
 

@@ -95,7 +95,7 @@ covariate_knots <- function(table, place, by_ranks) {
   kept
 }
 
-# A list of the standardised `numbers`, as a matrix, and of the indicators of the factors' commonest
+# A list of the centred `numbers`, as a matrix, and of the indicators of the factors' commonest
 # `levels`.
 curve_responses <- function(table, by_ranks) {
   columns <- labelled_columns(table)
@@ -111,6 +111,20 @@ curve_responses <- function(table, by_ranks) {
   list(numbers = vapply(Filter(is.numeric, columns), scaled, numeric(table$rows)),
        levels = unlist(lapply(Filter(is.factor, columns), indicators), recursive = FALSE))
 }
+
+# What the `design` and the other `numbers` leave of each, in the complete rows, up to a factor.
+# Along a very strong edge, a curve too faint to show in a column can still outweigh its noise.
+partial_residuals <- function(numbers, design) {
+  rows <- which(stats::complete.cases(numbers))
+  if (ncol(numbers) %in% 2:most_partial_columns && length(rows) > 2 * ncol(numbers) + ncol(design)) {
+    fit <- stats::.lm.fit(design[rows, , drop = FALSE], numbers[rows, ])
+    whole <- standardise(fit$residuals)$values
+    precision <- solve(crossprod(whole) / length(rows) + diag(1e-9, ncol(whole)))
+    replace(numbers * NA, row(numbers) %in% rows, whole %*% precision)
+  }
+}
+
+most_partial_columns <- 200
 
 # For each of the `responses`: the p-value of adding the `curve` to the `design`. It is from the F
 # test for a number, and from the score test of a logit for a level.
@@ -140,7 +154,7 @@ curve_p_values <- function(responses, design, curve) {
     own <- added((y[rows] - logit$fitted.values) / spread, rows, spread)
     stats::pchisq(own$explained, max(own$df[[1]], 1), lower.tail = FALSE)
   }
-  numbers <- responses$numbers
+  numbers <- cbind(responses$numbers, partial_residuals(responses$numbers, design))
   has_gaps <- colSums(is.na(numbers)) > 0
   batches <- Filter(length, c(list(which(!has_gaps)), which(has_gaps)))
   c(unlist(lapply(batches, function(own) of_numbers(numbers[, own, drop = FALSE]))),

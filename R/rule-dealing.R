@@ -35,7 +35,9 @@ group_blocks <- function(samples, paired, independent) {
   units <- lapply(samples, `[[`, "units")
   if (!is.null(units[[1]])) {
     check_group_units(units, paired)
-    return(list(numbers = units, label = "units"))
+    # Centring a group of few units makes them less unlike, which permuted groups then inherit.
+    fewest <- max(min(vapply(samples, count_units, 0)), 2)
+    return(list(numbers = units, label = "units", inflation = fewest / (fewest - 1)))
   }
   discount_of <- function(sample) eigen_discount(examine_rows(sample, independent)$serial)
   discount <- max(vapply(samples, discount_of, 0))

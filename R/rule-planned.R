@@ -122,7 +122,9 @@ flip_numbers <- function(numbers, hypothesis, level, serial) {
     return(NULL)
   }
   discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
-  c(run_flips(numbers, graph, discount), list(n = numbers$n))
+  # A tree needs no more than that, since it has a stage of its own for a series.
+  is_series <- !is.null(serial) && !has_units(numbers) && !is_tree(hypothesis)
+  c(run_flips(numbers, graph, discount, is_series), list(n = numbers$n))
 }
 
 # A simulated p-value within this factor of its level is drawn again, with so many times the care.

@@ -9,7 +9,7 @@ pub struct Dealing {
     pub rows: Vec<usize>,
     /// For each stratum: its number of blocks, and their size.
     pub strata: Vec<(usize, usize)>,
-    /// How many times more the observed groups vary than dealt ones, whose blocks cut a series.
+    /// How many times more the observed groups vary than those that are dealt from their blocks.
     pub inflation: f64,
 }
 

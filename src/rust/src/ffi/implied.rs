@@ -110,6 +110,7 @@ fn rs_flips_job(
     basis: &[f64],
     graph: List,
     discount: f64,
+    is_series: bool,
     threads: usize,
 ) -> Robj {
     let flipped = Flipped {
@@ -120,6 +121,7 @@ fn rs_flips_job(
             order: places(&graph.field("order")),
         }),
         discount,
+        is_series,
     };
     let test = move |watch: &_| FlipTest::new(flipped, watch);
     answer(|| {

@@ -8,6 +8,9 @@ use crate::linalg::{SkippingFactor, dot, extend_basis, subtract_multiple};
 /// Residuals level off at this many times their mean size, so that no few rows outweigh the rest.
 const LARGEST_RESIDUAL: f64 = 3.0;
 
+/// A longer memory than this is taken as this long.
+const MOST_MEMORY: f64 = 0.95;
+
 /// A node as its parents' slopes, their further curves, and residuals. All are 0 in the rows that
 /// lack one of them.
 pub struct Family {
@@ -59,9 +62,9 @@ impl Family {
         } else if !parents.is_empty() {
             // Several parents may act each by its own curve, or by one curve of their sum.
             let degrees = degrees_in(span.rows());
-            let sum = difference(&plain, &off_line).into_iter().zip(&span.has);
-            let sum = Vec::from_iter(sum.map(|(x, &has)| if has { x } else { f64::NAN }));
-            span.extend(&smooth_terms(&sum, degrees));
+            let sum = |i: usize| parents.iter().zip(&slopes).map(|(&a, b)| b * columns[a][i]).sum();
+            let sums = (0..y.len()).map(|i| if span.has[i] { sum(i) } else { f64::NAN });
+            span.extend(&smooth_terms(&Vec::from_iter(sums), degrees));
             for &parent in parents {
                 let own = smooth_terms(&columns[parent], degrees.div_ceil(parents.len()).max(2));
                 span.extend(own.iter().chain(&curves[parent].step));
@@ -89,6 +92,13 @@ impl Family {
             noise: left.sqrt(),
             signal,
         }
+    }
+
+    /// The residuals' autocorrelation at lag 1, raised for its bias in a short series.
+    pub fn memory(&self) -> f64 {
+        let (e, rows) = (&self.residuals, self.span.rows().max(1) as f64);
+        let taken = (3 + self.span.directions.len()) as f64 / rows;
+        (dot(&e[1..], &e[..e.len() - 1]) * (1.0 + taken) + rows.recip()).clamp(0.0, MOST_MEMORY)
     }
 
     /// The residuals with these `signs`, as a fit would leave them. The `drawn` columns have the

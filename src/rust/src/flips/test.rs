@@ -28,6 +28,8 @@ pub struct Flipped {
     pub graph: Option<Graph>,
     /// The rows count for `1 / discount` of their number.
     pub discount: f64,
+    /// Whether the rows are a series, whose residuals may call for a larger discount than that.
+    pub is_series: bool,
 }
 
 /// The outcome.
@@ -49,6 +51,15 @@ const HARMLESS: f64 = 0.2;
 fn weight(family: &Family) -> f64 {
     let misfit = MISFIT * family.signal / family.residuals.len() as f64;
     (1.0 + HARMLESS - misfit).clamp(0.0, 1.0)
+}
+
+/// Bartlett's factor for two AR(1) series, as a mean over the pairs of the `families`' residuals. A
+/// line's misfit hides their memory from the checks of the rows, and the curves take that away.
+fn series_discount(families: &[Family]) -> f64 {
+    let memories = Vec::from_iter(families.iter().map(Family::memory));
+    let products = (0..memories.len()).flat_map(|a| (0..a).map(move |b| (a, b)));
+    let factors = products.map(|(a, b)| memories[a] * memories[b]).map(|g| (1.0 + g) / (1.0 - g));
+    factors.sum::<f64>() / (memories.len() * (memories.len() - 1) / 2) as f64
 }
 
 /// Σ w_a w_b r² over the pairs of `residuals`, which are at unit length and have these `weights`.
@@ -81,7 +92,7 @@ fn draw(families: &[Family], generator: &mut Generator) -> Vec<Vec<f64>> {
 impl FlipTest {
     /// Runs the test.
     pub fn new(flipped: Flipped, watch: &Watch) -> Result<Self> {
-        let Flipped { columns, covariates, graph, discount } = flipped;
+        let Flipped { columns, covariates, graph, discount, is_series } = flipped;
         let (n, p) = (columns[0].len(), columns.len());
         let width = degrees_in(n) + covariates.rank() + 4;
         probe_memory((2 + watch.threads.0) * p * (n * width + p))?;
@@ -96,7 +107,9 @@ impl FlipTest {
 
         let test = |Graph { parents, order }: Graph| {
             let fit = |&j: &usize| Family::new(j, &parents[j], (&columns, &curves), &covariates);
-            Self::of_families(&Vec::from_iter(order.iter().map(fit)), discount, watch)
+            let families = Vec::from_iter(order.iter().map(fit));
+            let own = if is_series { series_discount(&families) } else { 1.0 };
+            Self::of_families(&families, discount.max(own), watch)
         };
         let graphs = graph.map_or_else(|| likely_trees(&curves), |graph| vec![graph]);
         let tests = graphs.into_iter().map(test).collect::<Result<Vec<_>>>()?;
@@ -135,7 +148,13 @@ mod tests {
     use crate::work::parallel::Threads;
 
     fn p_value(columns: Vec<Vec<f64>>, graph: Option<Graph>, threads: usize) -> f64 {
-        let flipped = Flipped { columns, covariates: Covariates::default(), graph, discount: 1.0 };
+        let flipped = Flipped {
+            columns,
+            covariates: Covariates::default(),
+            graph,
+            discount: 1.0,
+            is_series: false,
+        };
         FlipTest::new(flipped, &Watch::new(Threads(threads))).unwrap().p_value
     }
 
