@@ -17,7 +17,7 @@ parents_rejections <- function(x, k) {
   own <- function(method) parents_test(x, k, method, independent = TRUE)$p.value
   long <- nrow(x) > ncol(x)
   p_values <- c(
-    auto = own("auto"), exact = if (long) own("exact"), local = own("local"),
+    exact = if (long) own("exact"), local = own("local"),
     eigenvalue = if (long) max_eigen_test(x, k, B = draws)$p.value
   )
   c(p_values <= 0.05, tabu = if (long && has_bnlearn) tabu_parents(x) > k)
@@ -36,5 +36,15 @@ parents <- function() {
   grid <- grid[grid$p != 26 | grid$k + grid$extra < 4, ]
   run_cells(grid, function(extra, k, shape, p, n) {
     shares(function() parents_rejections(simulate_data(parents_network(shape, p, k + extra), n), k))
+  })
+}
+
+# The default's power against three parents a node at a limit of two, beside the exact test's.
+limit_power <- function() {
+  run_cells(design(p = c(8, 14), n = c(50, 100, 300)), function(p, n) {
+    shares(count = 200, function() {
+      x <- network_rows("Gaussian", n, p, 3)
+      vapply(c(auto = "auto", exact = "exact"), function(m) parents_test(x, 2, m)$p.value <= 0.05, NA)
+    })
   })
 }

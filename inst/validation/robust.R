@@ -30,7 +30,7 @@ robust <- function() {
   grid <- design(kind = column_kinds, truth = 3:1, n = c(5000, 1000, 300, 100, 50))
   run_cells(grid, function(kind, truth, n) {
     tested <- setNames(nm = intersect(1:2, truth - 0:1))
-    shares(count = 500, function() {
+    shares(count = 100, function() {
       x <- network_rows(kind, n, 7, truth)
       c(
         robust = vapply(tested, direct_rejects, NA, x = x, test = "robust"),

@@ -32,14 +32,14 @@ studies <- list(
   ordered_scales = ordered_scales, real_workflow = real_workflow, real_prediction = real_prediction,
   prediction_coverage = prediction_coverage, slope_coverage = slope_coverage,
   hidden_causes = hidden_causes, no_hidden_cause = no_hidden_cause, known_graphs = known_graphs,
-  personality = personality, default_level = default_level, units_power = units_power,
+  personality = personality, hard_level = hard_level, units_power = units_power,
   units_noise = units_noise, visits_by_age = visits_by_age, autoregressions = autoregressions,
   slow_series = slow_series, verdict_gaps = verdict_gaps, verdict_factors = verdict_factors,
   verdict_copies = verdict_copies, verdict_wide = verdict_wide, verdict_combined = verdict_combined,
   verdict_survival = verdict_survival, raw_tables = raw_tables, gap_fits = gap_fits,
   query_coverage = query_coverage, factor_gaps = factor_gaps, series_warnings = series_warnings,
-  hard_level = hard_level, graph_power = graph_power, graph_reuse = graph_reuse,
-  graph_real = graph_real
+  default_level = default_level, graph_power = graph_power, graph_reuse = graph_reuse,
+  graph_real = graph_real, limit_power = limit_power
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
