@@ -43,7 +43,7 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   label <- data_label(substitute(x))
   check_dots_empty(...)
   check_probability(conf.level, "conf.level")
-  if (missing(method) && !(missing(covariance) && missing(divisor))) {
+  if (missing(method) && !all(missing(covariance), missing(divisor))) {
     method <- "calibrated"
   }
   settings <- eigen_settings(method, covariance, divisor, c(direct_methods, eigen_methods))
@@ -53,35 +53,34 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
   level <- signif(1 - conf.level, 9)
   is_direct <- settings$method %in% direct_methods
-  if (is_direct && (settings$model != "gaussian" || settings$divisor != "n-p")) {
+  if (is_direct && paste(settings$model, settings$divisor) != "gaussian n-p") {
     abort("argument", "`covariance` and `divisor` are for the eigenvalue test. Leave them out.")
   }
-  if (settings$method == "direct" && missing(B)) {
-    B <- draws_for(level)
-  } else if (settings$method %in% c("calibrated", "direct")) {
-    check_resolution(B, level)
-  }
+  B <- bound_draws(settings, if (!missing(B)) B, level)
   method <- sub("direct", "auto", settings$method)
   wanted <- if (is_direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
   table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
                      weights = weights, id = id)
   found <- if (method == "auto") examine(table, independent) else
     examine_rows(table, independent, wanted$keep_rows)
-  reached <- if (method == "auto") {
-    planned_bound(found, level, B, acyclic)
-  } else if (is_direct) {
-    named_bound(found, method, level, acyclic)
-  } else {
+  reached <- if (is_direct) direct_bound(found, method, level, B, acyclic) else
     eigenvalue_bound(eigen_sample(found, settings, environment()), settings, level, B)
-  }
-  tested <- if (method %in% c("auto", "local", "robust")) nrow(reached$tests) else 0
   structure(
-    c(
-      Filter(Negate(is.null), reached), if (tested > 0) comparison_fields(table, tested),
-      list(conf.level = conf.level, method = settings$title), tested_fields(found, label)
-    ),
+    c(reached, list(conf.level = conf.level, method = settings$title), tested_fields(found, label)),
     class = "bnsparsity_bound"
   )
+}
+
+# The draws that the `settings` take. `B` is NULL if the user has given none.
+bound_draws <- function(settings, B, level) {
+  if (is.null(B) && settings$method == "direct") {
+    return(draws_for(level))
+  }
+  B <- B %||% formals(indegree_bound)$B
+  if (settings$method %in% c("calibrated", "direct")) {
+    check_resolution(B, level)
+  }
+  B
 }
 
 direct_methods <- c("direct", "exact", "local", "robust")
@@ -102,53 +101,4 @@ eigenvalue_bound <- function(sample, settings, level, B) {
     max_parents = tested, statistic = fit$statistic[tested], p.value = p_values[tested],
     refuted = tested < bound
   )))
-}
-
-# The table of the limits whose `results` are from direct tests, below or at the `bound`.
-limits_table <- function(results, bound) {
-  field <- function(name, type) unname(vapply(results, `[[`, type, name))
-  list2DF(list(
-    max_parents = seq_along(results), statistic = field("statistic", 0),
-    p.value = field("p.value", 0), refuted = seq_along(results) < bound,
-    test = field("search", ""), complete = field("complete", NA)
-  ))
-}
-
-planned_bound <- function(found, level, B, acyclic) {
-  tree <- judge_tree(found, level, B, at_most(1, acyclic = acyclic))
-  judged <- climb_limits(found, list(tree), level, B, acyclic = acyclic)
-  reached <- reached_bound(judged, found$table)
-  tested <- Filter(function(own) length(own$results) > 0, judged)
-  results <- lapply(tested, function(own) c(judged_fields(own), list(search = judged_title(own))))
-  c(reached, list(
-    tests = limits_table(results, reached$bound),
-    witness = if (reached$bound > 1) find_witness(found, reached$bound - 1, level),
-    reason = if ("robust" %in% unlist(lapply(judged, tests_run))) reason_for_robust(found),
-    little.power = why_little_power(found$whole, tree),
-    inconclusive = judged[[length(judged)]]$verdict == "inconclusive",
-    borderline = any(vapply(judged, `[[`, NA, "is_borderline"))
-  ))
-}
-
-named_bound <- function(found, test, level, acyclic) {
-  table <- found$table
-  results <- list()
-  repeat {
-    k <- length(results) + 1L
-    tested <- if (test == "exact") for_exact_test(table, k) else table
-    is_testable <- rows_for(tested, test) >= k + 3 && stated_work(tested, test, k) <= limits$work &&
-      (test != "exact" || is_ready_for_exact(tested))
-    if (!is_testable) {
-      break
-    }
-    results[[k]] <- run_parents_test(tested, test, k, level, found$serial, acyclic)
-    if (tested$rows < table$rows) {
-      results[[k]]$search <- paste("exact, on", counted(tested$rows, "complete row"))
-    }
-    if (results[[k]]$p.value > level) {
-      break
-    }
-  }
-  list(bound = k, untested = if (!is_testable && k + 1 < table$p) k,
-       tests = limits_table(results, k), witness = if (k > 1) results[[k - 1]]$witness)
 }

@@ -59,8 +59,8 @@
 #' @param x A matrix or data frame, one row an observation, or another form listed in
 #'   [bnsparsity-input].
 #' @param method A string: `"auto"`, `"exact"`, `"local"` or `"robust"`.
-#' @param level A number between 0 and 1: the level of the verdict. The result names the variables at
-#'   fault, as its `witness`, if the p-value is at most this.
+#' @param level A number between 0 and 1: the level of the verdict. The result names the variables
+#'   at fault, as its `witness`, if the p-value is at most this.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses the incomplete
 #'   rows, and `na.omit` drops incomplete rows. See [bnsparsity-input].
 #' @param weights `NULL`, or a numeric vector of whole counts, or a formula that names a column of

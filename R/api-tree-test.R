@@ -129,7 +129,8 @@ planned_tree_fields <- function(table, label, B, level, independent) {
   c(
     judged_fields(judged), describe_tree_test(judged_title(judged), is_linear = FALSE),
     list(witness = if (judged$verdict == "refuted") tree_witness(found, judged),
-         little.power = why_little_power(found$whole, judged), given = found$whole[["numbers"]]$given_factors),
+         little.power = why_little_power(found$whole, judged),
+         given = found$whole[["numbers"]]$given_factors),
     tested_fields(found, label)
   )
 }

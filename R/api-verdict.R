@@ -48,9 +48,9 @@
 #'
 #' @section Hubs and strong edges:
 #' Any error in the fit of a parent's curve is left in all its children, and so looks like a second
-#' parent. It does so most where a hub has many children, or where edges are very strong. In few rows
-#' the checks can miss such a curve. So the third stage runs wherever the rows are worth up to 500
-#' independent ones, or up to twice the number of columns, unless the robust test alone has decided.
+#' parent. It does so most where a hub has many children, or where edges are very strong. In few
+#' rows the checks can miss such a curve. So the third stage runs wherever the rows are worth up to
+#' 500 independent ones, or twice the number of columns, unless the robust test alone has decided.
 #'
 #' Its sign-flip test, `"flips"` in the results, fits a curve and a step along each edge, and asks
 #' whether the residuals are still correlated. Residuals count for less the stronger their edge is,

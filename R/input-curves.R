@@ -116,7 +116,8 @@ curve_responses <- function(table, by_ranks) {
 # Along a very strong edge, a curve too faint to show in a column can still outweigh its noise.
 partial_residuals <- function(numbers, design) {
   rows <- which(stats::complete.cases(numbers))
-  if (ncol(numbers) %in% 2:most_partial_columns && length(rows) > 2 * ncol(numbers) + ncol(design)) {
+  has_rows <- length(rows) > 2 * ncol(numbers) + ncol(design)
+  if (has_rows && ncol(numbers) %in% 2:most_partial_columns) {
     fit <- stats::.lm.fit(design[rows, , drop = FALSE], numbers[rows, ])
     whole <- standardise(fit$residuals)$values
     precision <- solve(crossprod(whole) / length(rows) + diag(1e-9, ncol(whole)))

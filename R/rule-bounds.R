@@ -20,7 +20,9 @@ judge_above <- function(found, lower, k, level, B, ...) {
   if (judged$verdict == "refuted" && below$verdict != "refuted") {
     judged$verdict <- "inconclusive"
   }
-  judged$is_borderline <- judged$is_borderline || below$is_borderline && judged$verdict != "not refuted"
+  if (judged$verdict != "not refuted") {
+    judged$is_borderline <- judged$is_borderline || below$is_borderline
+  }
   judged
 }
 

@@ -52,8 +52,8 @@ check_group_units <- function(units, paired) {
   }
   if (!paired && anyDuplicated(unlist(lapply(units, unique)))) {
     abort("id", "Some units of `id` have rows in several groups. If those are the same subjects, ",
-          "keep or average to one row for each subject and group, and write `. ~ group | subject`. ",
-          "Otherwise give them different labels.")
+          "keep or average to one row for each subject and group, and write ",
+          "`. ~ group | subject`. Otherwise give them different labels.")
   }
 }
 
@@ -73,8 +73,8 @@ check_permutations <- function(blocks, label) {
     abort("too_few_rows", "Whole units change places with others of their size, and can be ", ways,
           " Keep as many rows of each unit, or average to one.")
   } else {
-    abort("too_few_rows", "Neighbouring rows are alike, and so must move as ", label, ". Those can ",
-          "be ", ways, " Take differences of a series, pass `id` for repeated measures, or pass ",
-          "`independent = TRUE` if the rows are independent.")
+    abort("too_few_rows", "Neighbouring rows are alike, and so must move as ", label, ". Those ",
+          "can be ", ways, " Take differences of a series, pass `id` for repeated measures, or ",
+          "pass `independent = TRUE` if the rows are independent.")
   }
 }

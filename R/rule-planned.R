@@ -66,7 +66,9 @@ run_on_pairs <- function(test, table, hypothesis, level, serial, acyclic) {
   }
   tested <- thinned(table, rows)
   result <- run_direct(test, tested, hypothesis, level, serial, acyclic)
-  if (result$p.value <= level && has_selective_gaps(tested)) {
+  # A later stage may use this p-value at the whole level, of which any share is over a tenth.
+  could_reject <- result$p.value <= if (isTRUE(hypothesis[["is_brief"]])) level else 10 * level
+  if (could_reject && has_selective_gaps(tested)) {
     filled <- filled_from_network(tested, hypothesis, by_ranks = test == "robust")
     if (is.null(filled[["fills"]])) {
       return(NULL)
@@ -90,11 +92,10 @@ weaker_of <- function(one, other) {
 # that the user asks for, and a tree, get a thousand if the stated limit on work allows those.
 rows_to_take <- function(test, table, hypothesis) {
   k <- hypothesis[["k"]]
-  if (is_graph(hypothesis) || k == 1 && has_sample(table) && test != "robust") {
+  if (is_graph(hypothesis) || all(k == 1, has_sample(table), test != "robust")) {
     return(table$rows)
   }
-  is_curved <- test == "robust" && k > 2 && any(table$kinds != "factor")
-  rows <- rows_within(table, test, k, if (k == 1) "tree" else if (is_curved) "curved" else "bound")
+  rows <- rows_within(table, test, k, budget_name(test, table, k))
   if (k == 1 || hypothesis$is_asking) {
     stated <- floor(table$rows * limits$work / stated_work(table, test, k))
     rows <- min(table$rows, max(rows, min(1000, stated)))
@@ -102,6 +103,11 @@ rows_to_take <- function(test, table, hypothesis) {
   is_enough <- rows >= min(table$rows, least_thinned) &&
     rows_for(table, test) >= rows_to_test(table, k)
   if (is_enough) rows else NA
+}
+
+budget_name <- function(test, table, k) {
+  is_curved <- test == "robust" && k > 2 && any(table$kinds != "factor")
+  if (k == 1) "tree" else if (is_curved) "curved" else "bound"
 }
 
 # The `numbers` that a tree of curves is fitted to on that `scale`, or NULL if they are too few.

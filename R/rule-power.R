@@ -32,7 +32,9 @@ why_little_power <- function(table, judged, shared = NULL) {
   is_strong <- any(c("exact", "residuals") %in% names(judged$results))
   scant <- scant_columns(table)
   worth <- (shared %||% table$n) / mean_discount(units_serial(table))
-  if (is_strong) {
+  if (length(judged$results) == 0 && table$incomplete) {
+    "its gaps follow other columns, and no tree could be fitted to fill them"
+  } else if (is_strong) {
     if (free_rows(numbers) < least_spare_rows) "it has too few rows"
   } else if (length(scant) > 0) {
     # However many rows the others have, such a column could be the parent of them all.

@@ -84,30 +84,32 @@ run_stage <- function(stage, hypothesis, level, B, known = NULL) {
   results <- list()
   tests <- names(stage$shares)
   stage$numbers <- numbers_of(stage$table)
-  if ("exact" %in% tests || "local" %in% tests && is_tree(hypothesis)) {
+  if (any(c("exact", if (is_tree(hypothesis)) "local") %in% tests)) {
     stage$numbers <- filled_within_budget(stage$numbers, hypothesis)
   }
   is_lazy <- stage$lazy || isTRUE(hypothesis[["is_brief"]])
   for (test in tests) {
     is_open <- !has_rejection(results)
-    if (is_lazy && !is_open && is.null(known[[test]])) {
-      next
-    }
-    share <- min(level * stage$shares[[test]], (1 + level) / 2)
-    result <- known[[test]]
-    if (!serves_again(result, share, is_open)) {
-      acyclic <- acyclic_for(hypothesis, share, is_open, tests)
-      result <- run_planned(test, stage, hypothesis, share, B, acyclic)
-      if (!is.null(result) && test %in% c("local", "robust")) {
-        result$allows_cycles <- is.null(acyclic) && is_tree(hypothesis)
-      }
-    }
-    if (!is.null(result)) {
-      result[c("level", "rejects", "decisive")] <- list(share, result$p.value <= share, TRUE)
-      results[[test]] <- result
+    if (any(is_open, !is_lazy, !is.null(known[[test]]))) {
+      results[[test]] <- stage_result(test, stage, hypothesis, level, B, known[[test]], is_open)
     }
   }
   results
+}
+
+# That of one `test`, or NULL. The stage `is_open` if no test of it has rejected yet.
+stage_result <- function(test, stage, hypothesis, level, B, known, is_open) {
+  share <- min(level * stage$shares[[test]], (1 + level) / 2)
+  result <- known
+  if (!serves_again(known, share, is_open)) {
+    acyclic <- acyclic_for(hypothesis, share, is_open, names(stage$shares))
+    result <- run_planned(test, stage, hypothesis, share, B, acyclic)
+    if (is.null(result)) {
+      return(NULL)
+    }
+    result$allows_cycles <- test %in% c("local", "robust") && is_tree(hypothesis) && !is_open
+  }
+  replace(result, c("level", "rejects", "decisive"), list(share, result$p.value <= share, TRUE))
 }
 
 # Whether a `result` of one stage is all that a later one needs, at that `level`. It is not if it

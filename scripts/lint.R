@@ -6,7 +6,7 @@ shared <- c(
   Sys.glob("tests/testthat/helper-*.R"), "inst/validation/cells.R", "inst/validation/networks.R",
   file.path("inst/validation", c("robust.R", "missing.R", "estimate.R", "edges.R", "noise.R",
                                  "real.R", "models.R", "faults.R", "ordinary.R", "raw.R",
-                                 "units.R")),
+                                 "units.R", "shapes.R")),
   "inst/benchmarks/baselines.R", "inst/benchmarks/jobs.R"
 )
 invisible(lapply(shared, source))

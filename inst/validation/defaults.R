@@ -35,8 +35,7 @@ graph_p_value <- function(made) {
 }
 
 with_own_arguments <- function(test, made, ...) {
-  rows <- made$rows
-  do.call(test, c(list(quote(rows)), made$arguments, list(...)))$p.value
+  do.call(test, c(list(made$rows), made$arguments, list(...)))$p.value
 }
 
 # How many of `count` samples the `test` completes and rejects. A refusal claims nothing.

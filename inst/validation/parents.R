@@ -44,7 +44,7 @@ limit_power <- function() {
   run_cells(design(p = c(8, 14), n = c(50, 100, 300)), function(p, n) {
     shares(count = 200, function() {
       x <- network_rows("Gaussian", n, p, 3)
-      vapply(c(auto = "auto", exact = "exact"), function(m) parents_test(x, 2, m)$p.value <= 0.05, NA)
+      c(auto = parents_test(x, 2)$p.value, exact = parents_test(x, 2, "exact")$p.value) <= 0.05
     })
   })
 }

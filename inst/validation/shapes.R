@@ -73,7 +73,8 @@ shaped_table <- function(shape, strength, law, n, p, beside = "nothing", k = 1) 
   arcs <- data.frame(from = nodes[unlist(parents)], to = rep(nodes, lengths(parents)))
   switch(beside,
     "gaps" = list(rows = with_gaps(x, 0.1, "one column"), arcs = arcs),
-    "a factor" = list(rows = data.frame(x, group = factor(group)), arcs = rbind(arcs, c("group", "X1"))),
+    "a factor" = list(rows = data.frame(x, group = factor(group)),
+                      arcs = rbind(arcs, c("group", "X1"))),
     "a curved covariate" = list(rows = data.frame(x, age), arcs = arcs,
                                 arguments = list(covariates = ~age)),
     "units" = list(rows = x, arcs = arcs, arguments = list(id = unit)),
