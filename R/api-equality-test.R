@@ -18,7 +18,8 @@
 #'
 #' **A pair that differs need not be an edge**, since a changed edge also changes the correlations
 #' along every path through it. The test is approximate. Questionnaire items whose categories have
-#' different thresholds in two groups also have different correlations, which it may detect.
+#' different thresholds in two groups also have different correlations, which it may detect. With a
+#' numeric covariate, columns of few distinct values can make it reject too often.
 #'
 #' @section The tree statistic:
 #' This is the gain in likelihood from fitting a Chow-Liu tree to each of two groups, instead of one

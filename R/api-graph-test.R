@@ -29,7 +29,7 @@
 #' The default, `"auto"`, checks the data and runs the [tests that suit them][bnsparsity-verdict],
 #' as [assess_sparsity()] does. A method that you name runs alone. Every method allows for [related
 #' rows][bnsparsity-related]. `"robust"` is conservative, and has the limits that [parents_test()]
-#' lists.
+#' lists. It can reject a true graph in which two parents act through a threshold on their sum.
 #'
 #' **All three miss a dependence that has no overall trend**, such as a symmetric U between two
 #' numbers. `"robust"` can also miss a strong dependence on a factor that has under about 15 rows

@@ -84,7 +84,8 @@ count towards bnlearn's \code{maxp}.
 
 bnlearn allows no arc from a number to a factor. So as a parent of the factors, a numeric
 covariate is cut at its quantiles, in such a way that all those covariates together make about
-\code{n^(1/3)} groups. As a parent of the numeric nodes it is not cut.
+\code{n^(1/3)} groups. As a parent of the numeric nodes it is not cut, and any curve in it adds
+columns such as \code{age.curve1}.
 }
 
 \section{Related rows}{

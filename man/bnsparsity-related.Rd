@@ -24,9 +24,10 @@ for each subject.
 }
 \section{If you pass none of them}{
 
-Every test checks whether neighbouring rows are alike, and if so it lowers the effective sample
-size. All but \code{\link[=network_equality_test]{network_equality_test()}} also leave out repeated rows. A method that you name does
-so only if the first 300 rows show a sign of either. \code{independent = TRUE} turns the checks off.
+Every test checks whether neighbouring rows are alike, or rows a season of up to 60 apart. If so,
+it lowers the effective sample size. All but \code{\link[=network_equality_test]{network_equality_test()}} also leave out repeated
+rows. A method that you name does so only if a glance at 300 rows shows a sign of either.
+\code{independent = TRUE} turns the checks off.
 
 \code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check
 the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is

@@ -58,9 +58,9 @@ ten or more levels leave under 15 rows for each pair of levels.
 \section{Hubs and strong edges}{
 
 Any error in the fit of a parent's curve is left in all its children, and so looks like a second
-parent. It does so most where a hub has many children, or where edges are very strong. In few rows
-the checks can miss such a curve. So the third stage runs wherever the rows are worth up to 500
-independent ones, or up to twice the number of columns, unless the robust test alone has decided.
+parent. It does so most where a hub has many children, or where edges are very strong. In few
+rows the checks can miss such a curve. So the third stage runs wherever the rows are worth up to
+500 independent ones, or twice the number of columns, unless the robust test alone has decided.
 
 Its sign-flip test, \code{"flips"} in the results, fits a curve and a step along each edge, and asks
 whether the residuals are still correlated. Residuals count for less the stronger their edge is,
@@ -98,7 +98,8 @@ is 0 or 1.
 \item \strong{Dependent rows}: the residuals along the tree are autocorrelated at lag 1, as in a time
 series. Counts that were written out as rows are exempt. If the table is sorted, or nearly so,
 by some of its columns, only what the other columns show beyond that counts. A column that
-numbers the rows is taken for a time.
+numbers the rows is taken for a time. It is flagged too if two numbers' autocorrelations rise
+again at a lag of up to 60, as they do with seasons.
 \item \strong{Repeated rows}: more rows are exact repeats than differ from another row in just one column.
 }
 

@@ -104,7 +104,7 @@ d-separates it, and is skipped if there is no such set.\tabular{lll}{
 
 The default, \code{"auto"}, checks the data and runs the \link[=bnsparsity-verdict]{tests that suit them},
 as \code{\link[=assess_sparsity]{assess_sparsity()}} does. A method that you name runs alone. Every method allows for \link[=bnsparsity-related]{related rows}. \code{"robust"} is conservative, and has the limits that \code{\link[=parents_test]{parents_test()}}
-lists.
+lists. It can reject a true graph in which two parents act through a threshold on their sum.
 
 \strong{All three miss a dependence that has no overall trend}, such as a symmetric U between two
 numbers. \code{"robust"} can also miss a strong dependence on a factor that has under about 15 rows

@@ -68,8 +68,8 @@ A list of class \code{bnsparsity_bound}, with \code{print()} and \code{as.data.f
 \item{untested}{The limit that could not be tested, if that ended the search.}
 \item{inconclusive, borderline}{For \code{"direct"}: whether some tests reject the limit \code{bound} and
 others do not, and whether any p-value is near the level.}
-\item{witness, reason, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for the last limit
-refuted, and the rows for the last tested.}
+\item{witness, reason, little.power, comparison.rows}{As in \code{\link[=parents_test]{parents_test()}}. The witness is for
+the last limit refuted, and the rows for the last tested.}
 \item{conf.level, method, data.name, n, dropped, left.out, discount}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{

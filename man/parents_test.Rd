@@ -29,8 +29,8 @@ parents_test(
 
 \item{...}{Must be empty; the arguments after it are given by their full names.}
 
-\item{level}{A number between 0 and 1: the level of the verdict. The result names the variables at
-fault, as its \code{witness}, if the p-value is at most this.}
+\item{level}{A number between 0 and 1: the level of the verdict. The result names the variables
+at fault, as its \code{witness}, if the p-value is at most this.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
@@ -72,6 +72,7 @@ them would show that at \code{level}. There is no witness if the test rejects on
 whether a p-value is near the level.}
 \item{tests, p.values}{For \code{"auto"}: a data frame of the tests that ran, as in
 \code{\link[=assess_sparsity]{assess_sparsity()}}, and the p-values of those of this limit.}
+\item{little.power}{For \code{"auto"}: why the tests had little power, if even a tree stands.}
 \item{reason}{Why \code{"auto"} ran the robust test, if the data called for it.}
 \item{comparison.rows}{With missing values: the \code{least}, \code{mean} and \code{most} rows in which a pair
 and a set of parents are all present. Past 500,000 such sets, \code{least} and \code{most} come from a

@@ -56,7 +56,7 @@ correlation of the residuals, less what chance gives. For \code{"auto"} it is th
 gave the p-value.}
 \item{parameter}{The number of correlations that a tree constrains or, for \code{"local"},
 the degrees of freedom of \code{r}.}
-\item{verdict, borderline, tests, p.values}{For \code{"auto"}: as in \code{\link[=parents_test]{parents_test()}}.}
+\item{verdict, borderline, little.power, tests, p.values}{For \code{"auto"}: as in \code{\link[=parents_test]{parents_test()}}.}
 \item{n, dropped, left.out, discount}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 \item{log.p.value}{For \code{"auto"} and \code{"exact"}: the natural logarithm of the p-value, which itself
 goes no lower than \code{.Machine$double.xmin}.}
