@@ -34,6 +34,9 @@
 #' once. It can also do so if two columns are both computed, non-linearly, from the same two or more
 #' others. `vignette("validation")` gives the error rates.
 #'
+#' `"robust"` sees no dependence between two columns if one numeric parent explains 99% of each, or
+#' if several explain 90%. What is left of them could be the error of its curves.
+#'
 #' A column that is a function of some others adds nothing to them as a parent. So `"robust"` can
 #' accept a lower limit than a linear network, or a mixed one of bnlearn's, would need.
 #'
