@@ -16,13 +16,13 @@
 #' | Your data | A tree: first tests | A tree: confirming tests | A higher limit, or a graph |
 #' |---|---|---|---|
 #' | Over 500 rows | Exact 0.8, local 0.2 | Robust | Exact 0.5, local 0.5 |
-#' | Up to 500 rows | The same | Bootstrap 0.5, robust 0.5 | The same |
-#' | Up to 100 rows | The same | Bootstrap 0.8, robust 0.2 | The same |
-#' | `n < 2p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 | The same |
+#' | Up to 500 rows | As above | Bootstrap 0.5, robust 0.5 | As above |
+#' | Up to 100 rows | As above | Bootstrap 0.8, robust 0.2 | As above |
+#' | `n < 2p` | Exact, residuals 0.4; local 0.2 | Bootstrap, residuals 0.25; robust 0.5 | As above |
 #' | `n <= p` | Residuals 0.8, local 0.2 | Residuals 0.5, robust 0.5 | Local |
 #' | Gaps that cannot be filled | Local | Robust | Local |
 #' | A fault of shape | By its size | By its size | Robust |
-#' | Factors, and three numbers or more | By its size, and robust 0.3 | The same | Robust |
+#' | Factors, and three numbers or more | By its size, and robust 0.3 | By its size | Robust |
 #' | Factors, and fewer numbers | Robust | Robust | Robust |
 #'
 #' [tree_test()] and [parents_test()] describe those tests. The table holds for any data:

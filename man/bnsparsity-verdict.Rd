@@ -21,13 +21,13 @@ The tests of a stage each take a share of \code{level}. A stage's p-value is the
 p-values, each divided by its share. The result's p-value is the largest of the stages'.\tabular{llll}{
    Your data \tab A tree: first tests \tab A tree: confirming tests \tab A higher limit, or a graph \cr
    Over 500 rows \tab Exact 0.8, local 0.2 \tab Robust \tab Exact 0.5, local 0.5 \cr
-   Up to 500 rows \tab The same \tab Bootstrap 0.5, robust 0.5 \tab The same \cr
-   Up to 100 rows \tab The same \tab Bootstrap 0.8, robust 0.2 \tab The same \cr
-   \verb{n < 2p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \tab The same \cr
+   Up to 500 rows \tab As above \tab Bootstrap 0.5, robust 0.5 \tab As above \cr
+   Up to 100 rows \tab As above \tab Bootstrap 0.8, robust 0.2 \tab As above \cr
+   \verb{n < 2p} \tab Exact, residuals 0.4; local 0.2 \tab Bootstrap, residuals 0.25; robust 0.5 \tab As above \cr
    \code{n <= p} \tab Residuals 0.8, local 0.2 \tab Residuals 0.5, robust 0.5 \tab Local \cr
    Gaps that cannot be filled \tab Local \tab Robust \tab Local \cr
    A fault of shape \tab By its size \tab By its size \tab Robust \cr
-   Factors, and three numbers or more \tab By its size, and robust 0.3 \tab The same \tab Robust \cr
+   Factors, and three numbers or more \tab By its size, and robust 0.3 \tab By its size \tab Robust \cr
    Factors, and fewer numbers \tab Robust \tab Robust \tab Robust \cr
 }
 
