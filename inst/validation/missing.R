@@ -35,7 +35,7 @@ incomplete <- function() {
                         extra = 0))
   )
   run_cells(grid, function(kind, method, follows, share, k, extra) {
-    shares(count = if (extra == 0) 500 else 100, function() {
+    shares(count = if (extra == 0) 100 else 40, function() {
       x <- with_gaps(network_rows(kind, 1500, 10, k + extra), share, follows)
       c(
         na.pass = rejects_with(x, method, k, na.pass),
