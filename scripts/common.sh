@@ -3,6 +3,8 @@ set -euo pipefail
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 root=$PWD
 export PATH="$PATH:$HOME/.cargo/bin"
+# Every copy of the source builds here, so the crate is compiled once for each R and each profile.
+export CARGO_TARGET_DIR=${CARGO_TARGET_DIR:-$root/src/rust/target}
 
 run_packages=(r-base-core r-base-dev r-cran-cli)
 build_packages=("${run_packages[@]}" pandoc xz-utils r-cran-{knitr,rmarkdown,jsonlite})
@@ -11,6 +13,8 @@ test_packages=(
   r-cran-{bit64,broom,codetools,data.table,dplyr,ggm,haven,igraph,lavaan,magrittr,matrix,nlme,nnet}
   r-cran-{psych,survival,testthat,tibble,utf8,withr}
 )
+
+arm_packages=(qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross libz3-4)
 
 # Installs those of the named Debian packages that are missing.
 install_missing() {
@@ -44,10 +48,11 @@ copy_source() {
     --exclude='*.o' --exclude='*.so' --exclude='*.Rcheck' . | tar -x -C "$1"
 }
 
-# Installs the checkout in a scratch library, and puts that first on R's path.
+# Installs a copy of the source in a scratch library, and puts that first on R's path.
 install_in_scratch() {
   mkdir -p "$scratch/library"
   export R_LIBS="$scratch/library${R_LIBS:+:$R_LIBS}"
-  R CMD INSTALL --library="$scratch/library" . >"$scratch/install.log" 2>&1 ||
+  copy_source "$scratch/installed"
+  R CMD INSTALL --library="$scratch/library" "$scratch/installed" >"$scratch/install.log" 2>&1 ||
     { cat "$scratch/install.log" && return 1; }
 }

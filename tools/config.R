@@ -29,6 +29,8 @@ settings <- c(
   DOCUMENT = if (!bundled && Sys.getenv("DEVTOOLS_LOAD") == "bnsparsity") "true" else "false",
   LINKER_FLAGS = shrinking_flags(),
   RUST_BIN = dirname(tools[["cargo"]]),
+  # Builds from a checkout can share their work through Cargo's own variable.
+  TARGET_DIR = if (bundled) "rust/target" else Sys.getenv("CARGO_TARGET_DIR", "rust/target"),
   WINDOWS_TARGET = target
 )
 
