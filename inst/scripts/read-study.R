@@ -2,27 +2,20 @@
 
 study_keys <- c("sample", "patient", "skin")
 
-# The lines of `path`, in UTF-8.
+saving_advice <- "Save it as \"CSV UTF-8\"."
+
+# The lines of `path`, which must be in UTF-8.
 decoded_lines <- function(path) {
-  bytes <- readBin(path, "raw", file.size(path))
-  start <- paste(utils::head(bytes, 2), collapse = "")
-  zeros <- which(utils::head(bytes, 200) == 0)
-  encoding <- if (start %in% c("fffe", "feff")) {
-    "UTF-16"
-  } else if (length(zeros) > 0) {
-    if (zeros[[1]] %% 2 == 0) "UTF-16LE" else "UTF-16BE"
-  } else if (validUTF8(rawToChar(bytes))) {
-    "UTF-8"
-  } else {
-    message("The file is not in UTF-8, so it is read as Windows-1252. Check any accented names.")
-    "CP1252"
+  lines <- readLines(path, encoding = "UTF-8", warn = FALSE)
+  if (!all(validUTF8(lines))) {
+    stop("Line ", which(!validUTF8(lines))[[1]], " is not in UTF-8, as a file in UTF-16 or ",
+         "Windows-1252 is not. ", saving_advice, call. = FALSE)
   }
-  text <- iconv(list(bytes), encoding, "UTF-8", sub = "byte")
   # An accent may be typed with its letter or after it. Both must make the same label.
-  if (grepl("\\p{M}", text, perl = TRUE)) {
-    text <- utf8::utf8_normalize(text)
+  if (any(grepl("\\p{M}", lines, perl = TRUE))) {
+    lines <- utf8::utf8_normalize(lines)
   }
-  strsplit(sub("^\ufeff", "", text), "\r\n|\r|\n")[[1]]
+  sub("^\ufeff", "", lines)
 }
 
 # The fields of each line, split as a spreadsheet would. Every line's own count is taken, since a
@@ -58,7 +51,8 @@ read_cells <- function(lines) {
       }
     }
   }
-  stop("No line of the file names the columns `sample`, `patient` and `skin`.", call. = FALSE)
+  stop("No line of the file names the columns `sample`, `patient` and `skin`. If one does, the ",
+       "file may be in UTF-16. ", saving_advice, call. = FALSE)
 }
 
 # A row of totals, or a misspelt kind of skin, would otherwise count as a group of its own.

@@ -12,7 +12,7 @@ read_study_lines <- function(lines, encoding = "UTF-8") {
   suppressMessages(reader$read_study(file))
 }
 
-test_that("every variant gives the clean table", {
+test_that("every variant gives the clean table, unless it is not in UTF-8", {
   european <- chartr(",.", ";,", lines)
   marked <- c(paste0("\ufeff", lines[1]), lines[-1])
   untidy <- c(
@@ -21,11 +21,15 @@ test_that("every variant gives the clean table", {
   )
   variants <- list(
     list(lines), list(european), list(gsub(",", "\t", lines)), list(marked),
-    list(marked, "UTF-16LE"), list(marked, "UTF-16BE"), list(lines, "UTF-16LE"), list(untidy),
-    list(untidy, "CP1252")
+    list(untidy)
   )
   for (variant in variants) {
     expect_equal(do.call(read_study_lines, variant), study, ignore_attr = "row.names")
+  }
+  others <- list(list(marked, "UTF-16LE"), list(marked, "UTF-16BE"), list(lines, "UTF-16LE"),
+                 list(untidy, "CP1252"))
+  for (variant in others) {
+    expect_error(do.call(read_study_lines, variant), "UTF-16.*CSV UTF-8")
   }
 })
 
