@@ -9,12 +9,12 @@
 //! A gap with no value below it says nothing, so it is not filled, and its row does not count for
 //! it.
 
+use super::filled_row::FilledRow;
 use super::learners::{Learner, Pooled};
 use crate::error::Result;
-use crate::inference::{Chain, Group, Network, Node, Posterior, Row};
+use crate::inference::{Network, Node, Row};
 use crate::work::background::Watch;
-use crate::work::cost::inference::{CHAIN_STEP, LONE_DRAW, POSTERIOR};
-use crate::work::replicates::{Generator, stream, uniform};
+use crate::work::replicates::{Generator, stream};
 use rand::SeedableRng;
 
 /// The rounds come in blocks that double in length, of which the last two count.
@@ -27,56 +27,8 @@ const MOST_BLOCKS: usize = 8;
 const SETTLED: [f64; 2] = [0.07, 0.15];
 const SMALL_SHARE: f64 = 0.0025;
 
-/// Every round makes its tables anew, so they must be small.
-const MOST_CELLS: f64 = 2048.0;
-
 /// Rows are filled in batches of this many.
 const BATCH: usize = 64;
-
-/// A row with its gaps filled.
-pub struct FilledRow {
-    /// Those gaps that say nothing stay NaN.
-    pub values: Vec<f64>,
-    groups: Vec<Group>,
-    generator: Generator,
-}
-
-impl FilledRow {
-    fn new(network: &Network, row: Row, generator: Generator) -> Self {
-        let groups = row.groups(network, &mut row.relevant(network, |_| false));
-        Self { values: row.values, groups, generator }
-    }
-
-    /// Draws the gaps anew. There is no earlier draw to move from if this `is_first`.
-    fn refill(&mut self, network: &Network, is_first: bool) {
-        let Self { values, groups, generator } = self;
-        for group in groups.iter() {
-            let chain = Chain { network, group };
-            if group.gaps.len() == 1 && !is_first {
-                chain.sweep(values, generator);
-                continue;
-            }
-            let before = Vec::from_iter(group.gaps.iter().map(|&j| values[j]));
-            let posterior = Posterior::new(network, group, values, MOST_CELLS);
-            if posterior.is_exact || is_first {
-                posterior.draw(network, values, || uniform(generator));
-            } else {
-                group.gaps.iter().zip(before).for_each(|(&j, value)| values[j] = value);
-            }
-            if !posterior.is_exact {
-                chain.step(&posterior, values, generator);
-            }
-        }
-    }
-
-    fn cost(&self) -> f64 {
-        let each = |group: &Group| match group.gaps.len() {
-            1 => LONE_DRAW,
-            _ => POSTERIOR + CHAIN_STEP / 2.0,
-        };
-        self.groups.iter().map(|group| each(group) * group.families.len() as f64).sum()
-    }
-}
 
 /// What the rounds have found.
 pub struct Augmented {

@@ -1,8 +1,8 @@
 //! Refits one family to each round's filled rows, and pools a table's or a logit's fits by Rubin's
 //! rule.
 
-use super::augmentation::FilledRow;
 use super::design::Design;
+use super::filled_row::FilledRow;
 use super::logit_fit::LogitFit;
 use crate::error::Result;
 use crate::inference::{Family, Node, Table};

@@ -10,6 +10,7 @@
 mod augmentation;
 mod auxiliary;
 mod design;
+mod filled_row;
 mod information;
 mod learners;
 mod levels;
