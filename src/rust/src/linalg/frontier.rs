@@ -35,7 +35,7 @@ impl Frontier {
 
     /// Takes `newest` into the tree, and gives the edge out of it with the largest absolute
     /// weight, as (inside, outside). Ties go to the least node modulo 8, and then to the least
-    /// node. Seeded results depend on that, so it must not change.
+    /// node. So every instruction set gives the same tree.
     pub fn advance(&mut self, weights: &Matrix, newest: usize) -> (usize, usize) {
         self.0[newest / LANES].limit.0[newest % LANES] = NO_EDGE;
         let (Pack(top), panels) = vectorized!(|simd| {

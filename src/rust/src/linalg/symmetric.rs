@@ -65,7 +65,6 @@ pub fn symmetric_sum(
 
 impl Matrix {
     /// Fills the entries below the diagonal from `next`.
-    /// Seeded results depend on the order, so it must not change.
     pub fn fill_below_diagonal(&mut self, mut next: impl FnMut() -> f64) {
         let order = self.rows();
         for (top, panel) in (0..).step_by(LANES).zip(self.panels_mut()) {

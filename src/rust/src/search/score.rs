@@ -74,7 +74,7 @@ pub trait Score: Sync {
 }
 
 /// A node's families with at most `max_parents`, from its term `alone` and all its `additions`.
-pub fn families_by_additions(
+fn families_by_additions(
     alone: f64,
     max_parents: usize,
     additions: impl Fn(&[usize]) -> Result<Vec<(usize, f64)>>,

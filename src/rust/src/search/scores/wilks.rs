@@ -3,13 +3,12 @@
 //! A family gains -(n / 2) log Λ. Λ is Wilks's: the determinant of the child's block given its
 //! parents' blocks, over that given nothing.
 
-use super::super::score::{Score, families_by_additions, toggled, tree_of_gains};
+use super::super::score::{Score, toggled, tree_of_gains};
 use super::gaussian::alone_term;
 use super::penalties::Penalties;
 use super::wide::WideBlocks;
 use crate::data::Values;
 use crate::error::{Result, probe_memory};
-use crate::exhaustive::Family;
 use crate::linalg::{Conditioned, Correlations, SkippingFactor};
 use crate::moments::{Covariance, Moments, Regressors};
 use crate::search::Penalty;
@@ -117,30 +116,13 @@ impl BlockScore {
     }
 
     /// The log determinant of the block of `node`, given its parents'.
-    fn plain_volume(&self, node: usize, parents: &[usize]) -> f64 {
-        let all = self.columns_of(&[parents, &[node]].concat());
-        self.factor(&all).log_determinant(all.len() - self.columns[node].len()..all.len())
-    }
-
-    /// The same by way of the wide blocks, if there are any.
-    fn quick_volume(&self, node: usize, parents: &[usize]) -> f64 {
+    fn volume_given(&self, node: usize, parents: &[usize]) -> f64 {
         let of = |nodes: &[usize]| self.wide.as_ref()?.volume(&self.r, &self.columns, nodes);
-        let found = of(parents).and_then(|own| Some(of(&toggled(parents, node))? - own));
-        found.unwrap_or_else(|| self.plain_volume(node, parents))
-    }
-
-    /// The family's term, with one of those two as its `volume`.
-    fn term(
-        &self,
-        node: usize,
-        parents: &[usize],
-        volume: fn(&Self, usize, &[usize]) -> f64,
-    ) -> f64 {
-        let unfitted = self.unfitted(node, parents);
-        match self.supports(node, parents) {
-            true => unfitted + self.gain(node, volume(self, node, parents)),
-            false => unfitted,
-        }
+        let by_wide_blocks = of(parents).and_then(|own| Some(of(&toggled(parents, node))? - own));
+        by_wide_blocks.unwrap_or_else(|| {
+            let all = self.columns_of(&[parents, &[node]].concat());
+            self.factor(&all).log_determinant(all.len() - self.columns[node].len()..all.len())
+        })
     }
 
     /// [`Score::additions`] from one conditioning of all the columns. Λ is symmetric: what a new
@@ -210,7 +192,11 @@ impl Score for BlockScore {
     }
 
     fn family(&self, node: usize, parents: &[usize]) -> f64 {
-        self.term(node, parents, Self::quick_volume)
+        let unfitted = self.unfitted(node, parents);
+        match self.supports(node, parents) {
+            true => unfitted + self.gain(node, self.volume_given(node, parents)),
+            false => unfitted,
+        }
     }
 
     // Leaving a block out multiplies a determinant by that of its part of the inverse.
@@ -247,14 +233,6 @@ impl Score for BlockScore {
             Some(_) => self.additions_one_by_one(node, parents, floor, watch),
             None => self.additions_together(node, parents, floor, watch),
         }
-    }
-
-    // Rounding decides which of several equivalent graphs the exhaustive search gives. A released
-    // call must keep its graph, so this never takes the way of the wide blocks.
-    fn families(&self, node: usize, max_parents: usize, watch: &Watch) -> Result<Vec<Family>> {
-        let additions =
-            |parents: &[usize]| self.additions_together(node, parents, f64::NEG_INFINITY, watch);
-        families_by_additions(self.term(node, &[], Self::plain_volume), max_parents, additions)
     }
 
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>> {

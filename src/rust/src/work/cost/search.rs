@@ -1,5 +1,6 @@
 //! What the searches cost. There are `p` nodes, which have `width` columns as numbers and indicators.
 
+use super::inference::logit_step;
 use statrs::function::factorial::binomial;
 
 /// One node passing another, in the search over orders.
@@ -47,11 +48,8 @@ pub fn block_families(p: usize, max_parents: usize, width: usize, squares: usize
 }
 
 /// Fitting a logit of so many `classes`, with `width` coefficients for each, in about three steps.
-/// It errs high, and stays so because it decides which factors get a logit in a released search.
 pub fn logit(rows: usize, classes: usize, width: usize) -> f64 {
-    let coefficients = ((classes - 1) * width) as f64;
-    3.0 * rows as f64 * (15.0 * classes as f64 + 3.0 * coefficients + 0.2 * coefficients.powi(2))
-        + coefficients.powi(3)
+    3.0 * logit_step(rows, (classes - 1) * width, classes)
 }
 
 /// Scoring every family of an average one of the `nodes`, or infinity if the whole search would be
