@@ -5,7 +5,7 @@
 use super::counts::Counts;
 use super::dirichlet::{ByStrength, Dirichlet, log_mean};
 use super::regret::Regret;
-use crate::data::{Columns, Factor, Patterns, Strata, Values};
+use crate::data::{Columns, Discounts, Factor, Patterns, Strata, Values};
 use crate::error::{Result, probe_memory};
 use crate::linalg::Indicators;
 use crate::search::score::{Economy, Score, toggled, tree_of_gains};
@@ -39,6 +39,7 @@ pub struct FactorScore {
     fit: Fit,
     /// Of a parameter, and of an arc.
     prices: (f64, f64),
+    discounts: Discounts,
     counts: Counts,
     regret: Regret,
     /// One for each node, if the fit is Dirichlet's.
@@ -80,6 +81,7 @@ impl FactorScore {
             rows: rows.len(),
             fit,
             prices: (penalty.of_parameter(rows.len() as f64), penalty.of_arc(p)),
+            discounts: columns.discounts.clone(),
             counts: Counts::new(rows.len()),
             regret: Regret::new(rows.len()),
             priors,
@@ -118,6 +120,25 @@ impl FactorScore {
             _ => self.prices.0 * strata * (levels - 1.0),
         };
         likelihood - price - parents as f64 * self.prices.1
+    }
+
+    /// What related rows add to the price of a family. They make chance gains as many times larger
+    /// as their discount is, so the prices of the arcs and of the BIC's parameters rise in step.
+    fn surcharge(&self, node: usize, parents: &[usize]) -> f64 {
+        if self.discounts.is_none() || parents.is_empty() {
+            return 0.0;
+        }
+        let excess = |&parent: &usize| self.discounts.of(node, parent) - 1.0;
+        let parameters = (self.factors[node].levels as f64 - 1.0)
+            * (self.combinations(parents) - self.combinations(&[]));
+        let of_parameters = parameters * Penalty::BIC.of_parameter(self.rows as f64);
+        parents.iter().map(excess).sum::<f64>() * self.prices.1
+            + parents.iter().map(excess).fold(0.0, f64::max) * of_parameters
+    }
+
+    /// The same once `other` is put among the `parents`, or taken out.
+    fn surcharge_toggled(&self, node: usize, parents: &[usize], other: usize) -> f64 {
+        if self.discounts.is_none() { 0.0 } else { self.surcharge(node, &toggled(parents, other)) }
     }
 
     /// The term of a family, from a count of its own.
@@ -227,6 +248,7 @@ impl Score for FactorScore {
         // A search that asks for a family under Dirichlet's fit goes on to ask for its neighbours.
         let neighbours = self.priors.get(node).and_then(|_| self.neighbours(node, parents));
         neighbours.map_or_else(|| self.counted_term(node, parents), |terms| terms[node])
+            - self.surcharge(node, parents)
     }
 
     fn removals(&self, node: usize, parents: &[usize]) -> Vec<f64> {
@@ -235,7 +257,9 @@ impl Score for FactorScore {
             Some(terms) => terms[parent],
             None => self.counted_term(node, &toggled(parents, parent)),
         };
-        parents.iter().map(without).collect()
+        let charged =
+            |parent: &usize| without(parent) - self.surcharge_toggled(node, parents, *parent);
+        parents.iter().map(charged).collect()
     }
 
     fn additions(
@@ -256,7 +280,7 @@ impl Score for FactorScore {
             let term = match &neighbours {
                 Some(terms) => terms[other],
                 None => self.counted_term(node, &toggled(parents, other)),
-            };
+            } - self.surcharge_toggled(node, parents, other);
             found.extend((term > floor).then_some((other, term)));
         }
         Ok(found)
