@@ -15,11 +15,10 @@
 #' bootstrap sample for evidence. With `id` or `lags`, [related rows][bnsparsity-related] stay in
 #' the same half. The result follows [set.seed()], on any number of threads.
 #'
-#' A table of factors with no missing values and no `id` gets the score `"dirichlet"` by default.
-#' Any other table gets the BIC, with a further penalty of `log(p) / 2` for each arc. It also gets
-#' `transform = "auto"` if a column is skewed or is a factor. A table of numbers and factors gets
-#' the [second pass][bnsparsity-scores] of the search, unless the factors hold over five million
-#' values in all the halves together.
+#' A table of factors with no missing values gets the score `"dirichlet"` by default. Any other
+#' table gets the BIC, with a further penalty of `log(p) / 2` for each arc. A table of numbers and
+#' factors gets the [second pass][bnsparsity-scores] of the search, unless the factors hold over
+#' five million values in all the halves together.
 #'
 #' With `hidden`, the number of causes is chosen once, from all the rows, and each half fits that
 #' many. The result's attribute `"hidden"` [describes the causes][bnsparsity-hidden] that were
@@ -53,26 +52,28 @@
 #' @export
 arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist = NULL,
                           blacklist = NULL, covariates = NULL, weights = NULL,
-                          na.action = na.fail, tiers = NULL, hidden = 0, id = NULL, lags = 0,
+                          na.action = na.pass, tiers = NULL, hidden = 0, id = NULL, lags = 0,
                           time = NULL, independent = FALSE, score = NULL, transform = NULL,
                           restarts = NULL) {
   check_dots_empty(...)
   check_count(replicates, "replicates", most = limits$draws)
   check_limit(max_parents)
-  problem <- read_problem(own_arguments(), data_label(substitute(x)), profile_rows)
+  asked <- own_arguments()
+  whole <- read_data(asked, search_needs(asked, least_rows = profile_rows))
+  problem <- new_problem(asked, whole, data_label(substitute(x)))
   searched <- search_problem(problem, function(table) {
     stability_plan(table, problem$lists, max_parents, replicates, score, transform, restarts)
   })
   table <- searched$table
   found <- searched$found
-  stability <- new_stability(found[["halves"]] %||% found, table, replicates, problem$fields)
+  stability <- new_stability(found[["halves"]] %||% found, table, replicates, searched$fields)
   arcs <- directed_arcs(read_graph(stability), node_names(table), are_numbers(problem$table))
   whole <- if (is.null(found[["whole"]])) stable_network(arcs, searched) else
-    found_networks(searched, problem$fields, max_parents, list(found$whole))[[1]]
+    found_networks(searched, searched$fields, max_parents, list(found$whole))[[1]]
   warn_of_learned(problem, whole, arcs)
   is_fitted <- length(unfitted_nodes(whole)) == 0
   effects <- if (is_fitted) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
-  structure(stability, effects = effects, hidden = whole[["hidden"]], series = table[["series"]],
+  structure(stability, effects = effects, hidden = whole[["hidden"]], series = table$series,
             recipe = c(table_recipe(table)[-1], list(transform = transform)))
 }
 
@@ -101,6 +102,7 @@ new_stability <- function(halves, table, replicates, fields) {
       direction = counts[pairs] / pmax(joined, 1)
     )),
     nodes = nodes, method = "bootstrap", threshold = 0.5, replicates = replicates,
-    data.name = fields$data.name, class = c("bnsparsity_stability", "bn.strength", "data.frame")
+    data.name = fields$data.name, format = current_format,
+    class = c("bnsparsity_stability", "bn.strength", "data.frame")
   )
 }

@@ -30,14 +30,10 @@
 #' [hidden causes][bnsparsity-hidden]. That is an estimate too.
 #'
 #' @section A raw table:
-#' Incomplete rows are used: [bnsparsity-missing] says what that assumes. Identifiers, names, dates,
-#' free text and exact copies are left out, and are named in a message and in the print. A column
-#' that `whitelist`, `blacklist` or `tiers` names is kept. If a column that was left out affects
-#' several others, as a date may, it now acts as a hidden cause. Make it a number or a covariate.
-#'
-#' Notes point out near copies, which are correlated at 0.99 or more, copies on another scale, and
-#' numbers with a nearly constant sum. If a subject has several rows, pass `id`: see
-#' [bnsparsity-related].
+#' Incomplete rows are used: [bnsparsity-missing] says what that assumes. Identifiers, dates and
+#' copies are [left out][bnsparsity-input], and are named in the print. Notes point out near copies,
+#' which are correlated at 0.99 or more, copies on another scale, and numbers with a nearly constant
+#' sum.
 #'
 #' @inheritParams parents_test
 #' @inheritParams max_eigen_test
@@ -59,12 +55,13 @@
 #' Either is `NULL` if the table was too large for it.}
 #' \item{algorithm}{The algorithm of bnlearn's to use. It is `"structural.em"` with missing values.
 #' It is `"chow.liu"` if `suggested` is 1, the columns are of one kind and no arcs are listed.
-#' Otherwise it is `"tabu"`. With `id` it is `"best_network"`, since no search of bnlearn's allows
-#' for repeated measures.}
+#' Otherwise it is `"tabu"`. For related rows it is `"best_network"`, since no search of bnlearn's
+#' allows for those.}
 #' \item{code, search.code}{Strings: the call that runs that algorithm, by way of [bnlearn_data()],
 #' and the call of [best_network()]. The second is `NULL` with too few rows.}
 #' \item{tests}{A data frame of `test`, `statistic`, `p.value`, `rejects`, whether the test is
-#' `decisive` for the verdict, its `level` and its rows `n`. `as.data.frame()` returns it.}
+#' `decisive` for the verdict, its `level`, its rows `n`, its `method`, and whether it was
+#' `adjusted` for related rows. `as.data.frame()` returns it.}
 #' \item{checks}{A data frame of `check`, `column`, the neighbour that it was regressed on
 #' (`given`), `statistic`, `p.value` and `flagged`.}
 #' \item{left.out}{The reason for leaving out each such column, named by the column.}
@@ -101,29 +98,26 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   check_probability(level, "level")
   check_draws(B)
   check_resolution(B, level)
-  check_relations(id, 0, independent, n, weights)
-  wanted <- assessment_needs(whitelist, blacklist, tiers)
-  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
-                     weights = weights, id = id)
+  asked <- own_arguments()
+  table <- read_data(asked, search_needs(asked, least_rows = 4))
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
-  fields <- data_fields(table, data_label(given$x))
+  fields <- data_fields(table, data_label(given$x), is_brief = TRUE)
 
   found <- examine(table, independent)
-  table <- found$whole
   near_copies <- if (table$has_rows) find_near_copies(table, found$edges)
   near_sum <- nearly_constant_sum(table)
   judged <- judge_tree(found, level, B)
   bounds <- find_bounds(found, judged, level, B)
   tests <- tests_table(c(judged$results, eigenvalue_test(found, level, B)))
-  estimated <- estimate_parents(found$table, lists, fields, judged$verdict == "refuted")
+  searched <- table_to_search(examine_rows(table, independent, found = found))
+  estimated <- estimate_parents(searched, lists, data_fields(searched, data_label(given$x), table),
+                                judged$verdict == "refuted")
   suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
-  table$distinct_rows <- rows_if_distinct(mget(names(given)), table, found$table)
-  held <- suggested_network(suggested, estimated, lists, table$distinct_rows %||% table$rows)
-  advice <- recommend(suggested, mget(names(given)), given, table, lists,
-                      count_causes(estimated$hidden), independent)
+  held <- suggested_network(suggested, estimated, lists, searched$rows)
+  advice <- recommend(suggested, asked, given, searched, lists, count_causes(estimated$hidden))
   compared <- comparison_fields(table, 1)
   eigenvalue <- tests[tests$test == "eigenvalue", ]
-  structure(
+  new_result(
     c(
       list(
         verdict = judged$verdict, algorithm = advice$algorithm, code = advice$code,
@@ -135,7 +129,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       fields[c("n", "dropped", "data.name")],
       bounds,
       list(
-        discount = mean_discount(found$serial), placeholders = advice$placeholders,
+        discount = mean_discount(found$table), placeholders = advice$placeholders,
         suggested = suggested, profile = estimated$profile,
         network = held$network, search.code = advice$search_code,
         search.repeats = held$repeats,
@@ -143,24 +137,18 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
         has.rows = table$has_rows, p.value = judged$p.value, sorted.by = found$sorted_by,
         if.independent = judge_as_independent(found, at_most(1), judged, level, B),
         borderline = judged$is_borderline,
-        weighted = isTRUE(table$weighted), hidden = estimated$hidden,
+        has.tiers = length(tiers) > 0, weighted = !is.null(weights),
+        hidden = estimated$hidden,
         hidden.code = advice$hidden_code, units = if (has_units(table)) count_units(table),
-        likely.id = if (is_unexplained(table, independent)) likely_id(table),
-        hidden.stopped = isTRUE(estimated$are_causes_cut), left.out = table[["left_out"]],
+        hidden.stopped = isTRUE(estimated$are_causes_cut), left.out = table$left_out,
         little.power = why_little_power(table, judged, compared$comparison.rows[["mean"]]),
         near.copies = near_copies, near.sum = near_sum,
-        given = table[["numbers"]]$given_factors
+        given = given_factors(table)
       ),
       compared
     ),
-    class = "bnsparsity_assessment"
+    "bnsparsity_assessment"
   )
-}
-
-# A column that one of the lists names is never left out.
-assessment_needs <- function(...) {
-  names_in <- function(x) if (is.list(x)) unlist(lapply(x, names_in)) else as.character(x)
-  utils::modifyList(parents_needs("auto"), list(tidies = TRUE, kept = names_in(list(...))))
 }
 
 assessed_tree <- function(table, edges, fields) {

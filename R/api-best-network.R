@@ -38,8 +38,8 @@
 #'   copy of its best order. `NULL` takes fewer the larger the problem.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses every value that is
 #'   present, and `na.omit` drops incomplete rows and reports how many.
-#' @param transform A string: `"none"` or `"auto"`, which takes a skewed column by its ranks: see
-#' [bnsparsity-scores]. The default is `"auto"` if a column is a factor, and otherwise `"none"`.
+#' @param transform A string. `"auto"` takes a skewed column by its ranks, and `"none"` takes every
+#'   number as it is: see [bnsparsity-scores].
 #' @param hidden A whole number, or `"auto"`: how many hidden causes to fit beside the arcs. See
 #' [bnsparsity-hidden].
 #' @param id `NULL`, a formula that names one column, as `~ subject` does, or a vector: each row's
@@ -48,7 +48,7 @@
 #' @param time `NULL`, or a formula such as `~ day` that names a column of numbers or dates. With
 #'   `lags`, it puts the rows in order and finds any steps that were skipped. It is not a node.
 #' @param independent `TRUE` or `FALSE`: whether you know the rows to be independent units. `TRUE`
-#'   skips the checks of related and repeated rows, as counted rows do.
+#'   skips the checks of related and repeated rows, and takes no column for `id`.
 #' @return A `bnsparsity_network`, which is a fitted model: see
 #'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
 #'   [other methods][network-methods]. For numeric columns it is as
@@ -74,7 +74,7 @@
 #'   rows were `in_units`, any `time`, and the `courses` that a forecast carries on.}
 #' \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 #'   which nothing is left once rare levels are pooled and the covariates are regressed out.}
-#' \item{n, dropped, data.name}{As in [max_eigen_test()].}
+#' \item{n, dropped, left.out, discount, data.name}{As in [max_eigen_test()].}
 #' @references Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally
 #'   optimal Bayesian network structure. *Uncertainty in Artificial Intelligence* 22.
 #' @seealso `vignette("methods")` has the searches and the scores.
@@ -89,25 +89,26 @@
 #' summary(best_network(ToothGrowth, tiers = list(".", "len")))
 #'
 #' # Two columns have missing values, and all 153 rows are used.
-#' best_network(airquality[1:4], na.action = na.pass, independent = TRUE)
+#' best_network(airquality[1:4], independent = TRUE)
 #' @export
 best_network <- function(x, max_parents = Inf,
                          score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), ...,
                          whitelist = NULL, blacklist = NULL, restarts = NULL, n = NULL,
-                         covariates = NULL, weights = NULL, na.action = na.fail,
-                         transform = c("none", "auto"), tiers = NULL, hidden = 0,
+                         covariates = NULL, weights = NULL, na.action = na.pass,
+                         transform = c("auto", "none"), tiers = NULL, hidden = 0,
                          id = NULL, lags = 0, time = NULL, independent = FALSE) {
   check_dots_empty(...)
   check_limit(max_parents)
   least_rows <- function(table) {
     if (is.finite(max_parents) && is_numeric_table(table)) min(max_parents, table$p - 1) + 2 else 4
   }
-  problem <- read_problem(own_arguments(), data_label(substitute(x)), least_rows)
+  asked <- own_arguments()
+  table <- read_data(asked, search_needs(asked, least_rows = least_rows))
+  problem <- new_problem(asked, table, data_label(substitute(x)))
   searched <- search_problem(problem, function(table) {
-    search_plan(table, problem$lists, max_parents, score,
-                choose_transform(transform, problem$table), restarts)
+    search_plan(table, problem$lists, max_parents, score, transform, restarts)
   })
-  network <- found_networks(searched, problem$fields, max_parents)[[1]]
+  network <- found_networks(searched, searched$fields, max_parents)[[1]]
   warn_of_learned(problem, network)
   network
 }

@@ -2,7 +2,8 @@
 #'
 #' Prepares a table for bnlearn's own algorithms, as the code that [assess_sparsity()] prints does.
 #' It reads `x` in the same way as the assessment, and returns a data frame of doubles and factors.
-#' Names are made valid, blank text becomes missing, and empty or constant columns are left out.
+#' The numbers that [best_network()] would take by their ranks become normal scores. One with a
+#' standard deviation under 0.001, whose arcs bnlearn would lose, is divided by that.
 #'
 #' @section Lists of arcs:
 #' The result has the attributes `whitelist` and `blacklist`, which you can pass to bnlearn. They
@@ -32,8 +33,6 @@
 #' * The whitelist has an arc from a number to a factor. That arc is left out of it.
 #' * The blacklist allows a factor only numeric parents, as it may for an outcome. bnlearn then
 #'   gives it no parents.
-#' * A number has a standard deviation below 0.001. bnlearn then drops its arcs, so use
-#'   `scale = TRUE`.
 #' * A number is constant within a level of a factor, or a level has under three rows. bnlearn then
 #'   draws no arc from that factor to that number.
 #' * A factor has a level that no row has. The level is dropped, so bnlearn's `predict()` would
@@ -52,7 +51,7 @@
 #' @return A data frame, with a row for each observation that is used.
 #' @examples
 #' # The integer columns become doubles, which bnlearn needs.
-#' str(bnlearn_data(airquality, na.action = na.omit))
+#' str(bnlearn_data(airquality, na.action = na.omit, transform = "none"))
 #'
 #' # The nodes are factors, so the numeric covariate is cut and is made a parent of both.
 #' data <- bnlearn_data(warpbreaks, covariates = ~ breaks)
@@ -63,27 +62,31 @@
 #' data <- bnlearn_data(ToothGrowth, scale = TRUE)
 #' bnlearn_data(data.frame(supp = "VC", dose = 1), like = data)
 #' @export
-bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.fail,
+bnlearn_data <- function(x, ..., covariates = NULL, weights = NULL, na.action = na.pass,
                          whitelist = NULL, blacklist = NULL, scale = FALSE, like = NULL,
-                         tiers = NULL, id = NULL, lags = 0, time = NULL) {
+                         tiers = NULL, id = NULL, lags = 0, time = NULL,
+                         transform = c("auto", "none"), independent = FALSE) {
   check_dots_empty(...)
   check_flag(scale, "scale")
-  check_relations(id, lags, FALSE, weights = weights)
   if (!is.null(like)) {
     others <- c(covariates, weights, whitelist, blacklist, tiers, id, time)
-    if (length(others) > 0 || scale || lags > 0) {
+    if (length(others) > 0 || scale || !identical(lags, 0) || !missing(transform)) {
       abort("argument", "`like` says how to prepare `x`, so leave out the other arguments.")
     }
     return(rows_like(x, like))
   }
-  wanted <- needs(categories = TRUE, incomplete = TRUE, gaussian = FALSE, least_rows = 4)
-  table <- read_data(x, wanted, covariates = covariates, na.action = na.action, weights = weights,
-                     id = id, lags = lags, time = time)
+  asked <- own_arguments()
+  whole <- read_data(asked, search_needs(asked, gaussian = FALSE, least_rows = 4))
+  table <- examine_rows(whole, independent)$table
+  inform_of_related_rows(with_discounts(table, NULL), whole)
   lists <- read_arc_lists(whitelist, blacklist, table, tiers)
-  frame <- with_lists(bnlearn_frame(table), lists)
-  if (scale) {
-    frame <- with_unit_scales(frame)
+  ranked <- intersect(columns_to_rank(table, transform), table$names[table$kinds == "numeric"])
+  if (length(ranked) > 0) {
+    inform("scores", "Took ", quote_names(ranked, most = 6), " as normal scores, as ",
+           "best_network() does. For the values as they are, pass `transform = \"none\"`.",
+           columns = ranked)
   }
+  frame <- with_unit_scales(with_lists(bnlearn_frame(table, ranked), lists), all = scale)
   warn_of_lost_arcs(frame)
   warn_of_unused_levels(x, frame)
   frame

@@ -23,9 +23,8 @@
 chow_liu <- function(x, ..., n = NULL, covariates = NULL, na.action = na.fail) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
-  sample <- read_data(x, needs(least_rows = 3, describes = TRUE), n = n, covariates = covariates,
-                      na.action = na.action)
-  fit_tree(sample, data_fields(sample, label))
+  sample <- read_data(own_arguments(), needs(least_rows = 3, describes = TRUE))
+  fit_tree(sample, c(data_fields(sample, label), list(recipe = table_recipe(sample)[-1])))
 }
 
 #' Methods for a Chow-Liu tree

@@ -8,7 +8,7 @@
 #' @section The correlation statistic:
 #' Within each group, every column is replaced by its *normal scores*, which are the normal
 #' quantiles of its ranks. So differences in means, in scales or by any monotone transformation are
-#' ignored, and ordered and logical columns are allowed.
+#' ignored, and ordered factors and those of two levels are allowed.
 #'
 #' The groups' Fisher-transformed correlations are then compared for each pair of variables. The
 #' largest difference detects one changed pair, and the sum of the squared differences detects many
@@ -46,9 +46,8 @@
 #' choose the columns, write `a + b + c`, `cbind(a, b, c)` or `. - age` on the left. The data may
 #' come before the formula, as they do in a pipe.
 #'
-#' The dot stands for all the other columns of `data`, except the covariates. Text and factors that
-#' hold no numbers are taken for labels, and are left out with a message. If such a label repeats,
-#' as a subject's ID would, it draws a warning: pass it as `id`.
+#' The dot stands for all the other columns of `data`, except the covariates and those that are [no
+#' variables][bnsparsity-input]. An unordered factor of over two levels is refused.
 #'
 #' @section Related rows:
 #' Rows that depend on each other are permuted together. With `id`, whole units change places with
@@ -79,8 +78,7 @@
 #'   or data frame with as many rows as the data. For two tables, give a list of two of those. Each
 #'   group is adjusted by its own linear regression. Where ranks are used, each column is first put
 #'   on a scale on which that regression fits.
-#' @param ... For the formula form, `statistic`, `adjust`, `B` and `independent`. Otherwise it must
-#'   be empty.
+#' @param ... Must be empty, but may hold `subset` if the data come before the formula.
 #' @return An `htest`, with the usual `p.value`, `method`, `alternative` and `data.name`, and:
 #' \item{statistic}{Twice the log-likelihood ratio; or the `evidence`, which is minus the base-10
 #'   logarithm of the smaller p-value in `components`.}
@@ -136,19 +134,37 @@ network_equality_test.default <- function(x, y, paired = FALSE,
     )
   }
   labels <- c(data_label(substitute(x)), data_label(substitute(y), "y"))
-  omit <- missing_action(na.action) == "omit"
-  statistic <- check_statistic(if (!missing(statistic)) statistic, !missing(adjust))
+  asked <- own_arguments()
+  asked$statistic <- check_statistic(if (!missing(statistic)) statistic, !missing(adjust))
   if (inherits(y, "formula")) {
-    return(compare_long(
-      y, x, labels[[1]], if (!missing(paired)) paired, omit, adjust = adjust, B = B,
-      statistic = statistic, covariates = covariates, id = id, independent = independent, ...
-    ))
+    asked["paired"] <- list(if (!missing(paired)) paired)
+    more <- eval(substitute(alist(...)))
+    do.call(check_dots_empty, more[names(more) %||% character(length(more)) != "subset"])
+    return(compare_groups(long_groups(asked, y, "x", labels[[1]], more$subset), asked))
   }
+  check_dots_empty(...)
   check_flag(paired, "paired")
   groups <- if (is.atomic(y) && is.null(dim(y)) && length(y) > 1) {
-    groups_by_vector(read_group(x, "x", statistic, covariates, id), y, labels, paired, omit)
+    groups_by_vector(read_group(asked, "x"), y, labels, paired, missing_action(na.action) == "omit")
   } else {
-    two_tables(x, y, labels, paired, statistic, covariates, id)
+    two_tables(asked, labels)
   }
-  compare_groups(groups, omit, statistic, adjust = adjust, B = B, independent = independent, ...)
+  compare_groups(groups, asked)
+}
+
+#' @rdname network_equality_test
+#' @order 3
+#' @export
+network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
+                                          paired = NULL, ..., subset = NULL, covariates = NULL,
+                                          na.action = na.fail, id = NULL,
+                                          statistic = c("correlation", "tree"),
+                                          adjust = c("center", "rank", "none"), B = 999,
+                                          independent = FALSE) {
+  check_dots_empty(...)
+  asked <- mget(c("paired", "covariates", "na.action", "id", "adjust", "B", "independent"))
+  asked$data <- if (!missing(data)) data
+  asked$statistic <- check_statistic(if (!missing(statistic)) statistic, !missing(adjust))
+  label <- data_label(substitute(data), "data")
+  compare_groups(long_groups(asked, formula, "data", label, substitute(subset)), asked)
 }

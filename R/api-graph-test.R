@@ -86,7 +86,7 @@
 #' @export
 graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust"), ...,
                        unmeasured = NULL, level = 0.05, n = NULL, covariates = NULL,
-                       na.action = na.fail, weights = NULL, id = NULL, independent = FALSE) {
+                       na.action = na.pass, weights = NULL, id = NULL, independent = FALSE) {
   check_dots_empty(...)
   if (missing(graph) || missing(data)) {
     abort("argument", "Pass the graph and then the data, as in `graph_test(\"[a][b|a][c|b]\", x)`.")
@@ -94,8 +94,11 @@ graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust
   label <- data_label(substitute(data))
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
+  graph <- upgrade(graph)
   own <- graph_to_test(graph, unmeasured)
-  table <- read_graph_data(own, own_arguments(), names(match.call()))
+  asked <- graph_test_arguments(own, own_arguments(), names(match.call()))
+  table <- read_data(asked, parents_needs(method, kept = own$nodes, only = TRUE), "data")
+  refuse_absent_nodes(own$nodes, node_names(table), unmeasured_remedy)
   found <- if (method == "auto") examine(table, independent) else examine_rows(table, independent)
   hypothesis <- given_graph(implied_by(own, table), length(own$unmeasured) + nrow(own$shared) == 0)
   result <- if (method == "auto") planned_graph_fields(found, hypothesis, level) else
@@ -105,9 +108,9 @@ graph_test <- function(graph, data, method = c("auto", "exact", "local", "robust
     alternative = "some pair is dependent where the graph says that it is not",
     method = paste0("Test of a given graph (", enumerate(names(result$p.values)), ")"),
     little.power = why_weak_pairs(found, result$pairs),
-    discount = mean_discount(found$serial), repeats = table$rows - found$table$rows,
+    repeats = table$rows - found$table$rows,
     nodes = graph_nodes(own), unmeasured = own$unmeasured, edges = graph_edges(own), level = level
   )
-  structure(c(result, Filter(Negate(is.null), fields), data_fields(table, label)),
-            class = c("bnsparsity_graph_test", "htest"))
+  new_result(c(result, Filter(Negate(is.null), fields), data_fields(found$table, label, table)),
+             c("bnsparsity_graph_test", "htest"))
 }

@@ -38,7 +38,7 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
                            method = c("direct", "exact", "local", "robust", "calibrated",
                                       "asymptotic", "paper"),
                            covariance = c("gaussian", "empirical"), divisor = c("n-p", "n"),
-                           B = 999, n = NULL, covariates = NULL, na.action = na.fail,
+                           B = 999, n = NULL, covariates = NULL, na.action = na.pass,
                            weights = NULL, acyclic = NULL, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
@@ -49,7 +49,6 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   settings <- eigen_settings(method, covariance, divisor, c(direct_methods, eigen_methods))
   check_draws(B)
   check_acyclic(acyclic, settings$method)
-  check_relations(id, 0, independent, n, weights)
   # 1 - 0.9 falls just short of 0.1, which a simulated p-value can equal.
   level <- signif(1 - conf.level, 9)
   is_direct <- settings$method %in% direct_methods
@@ -58,17 +57,14 @@ indegree_bound <- function(x, conf.level = 0.95, ...,
   }
   B <- bound_draws(settings, if (!missing(B)) B, level)
   method <- sub("direct", "auto", settings$method)
-  wanted <- if (is_direct) parents_needs(method) else eigen_needs(settings, drops_copies = TRUE)
-  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action,
-                     weights = weights, id = id)
+  wanted <- if (is_direct) parents_needs(method) else eigen_needs(settings)
+  table <- read_data(own_arguments(), wanted)
   found <- if (method == "auto") examine(table, independent) else
     examine_rows(table, independent, wanted$keep_rows)
   reached <- if (is_direct) direct_bound(found, method, level, B, acyclic) else
-    eigenvalue_bound(eigen_sample(found, settings, environment()), settings, level, B)
-  structure(
-    c(reached, list(conf.level = conf.level, method = settings$title), tested_fields(found, label)),
-    class = "bnsparsity_bound"
-  )
+    eigenvalue_bound(eigen_sample(found$table, settings), settings, level, B)
+  new_result(c(reached, list(conf.level = conf.level, method = settings$title),
+               data_fields(found$table, label, table)), "bnsparsity_bound")
 }
 
 # The draws that the `settings` take. `B` is NULL if the user has given none.

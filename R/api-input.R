@@ -7,8 +7,8 @@
 #' * A matrix, data frame, tibble, data.table, `ts`, two-way table or Matrix object, with
 #'   one row an observation.
 #' * A `SummarizedExperiment` (its first assay), an `ExpressionSet` or limma's `EList`, with one
-#'   column an observation. They should hold normalised log values. Raw counts draw a warning, and a
-#'   `DGEList` is refused. Both say how to get such values.
+#'   column an observation. They should hold normalised log values. Raw counts are refused, with
+#'   advice on how to get such values.
 #' * A table of counts, or rows with `weights`. See "Counts" below.
 #' * A covariance or correlation matrix, with its sample size as `n`. Give it unrounded, and with
 #'   the divisor `n - 1` that [cov()] uses. Methods that need the rows refuse it.
@@ -22,65 +22,52 @@
 #' `method = "paper"` depends on the units.
 #'
 #' @section Columns:
-#' Every method takes integer and double columns. These functions, which this page calls the
-#' *general* ones, take categorical columns too: [assess_sparsity()], [parents_test()],
-#' [graph_test()], the default of [tree_test()], the direct methods of [indegree_bound()],
-#' [best_network()], [sparsity_profile()], [arc_stability()] and [bnlearn_data()]. They leave out a
-#' constant column, with a message. The other methods of [tree_test()] test the numeric columns
-#' given the categorical ones.
+#' A *categorical* column is a logical, an ordered factor, a factor of up to 100 levels, text with
+#' up to 20 distinct values, or a column from SPSS or Stata whose values all have labels. It may
+#' have at most half as many levels as the table has rows. The default tests and the searches take
+#' those. The methods for numbers alone refuse them, and name a call that works.
 #'
-#' A categorical column is a logical, an ordered factor, a factor of up to 100 levels, or text with
-#' up to 20 distinct values. It may have at most half as many levels as the table has rows.
+#' Other numbers are read as amounts. So pass categories that are coded 1, 2, 3 through [factor()],
+#' or through [ordered()] if they are points on a scale.
 #'
-#' Numbers are always read as amounts. So pass categories that are coded 1, 2, 3 through [factor()]
-#' first, or through [ordered()] if they are points on a scale. Text is refused if it looks like
-#' numbers that were read wrongly, but a numeral among words is fine, as in "4", "f" and "r".
+#' @section What is done for you:
+#' A message names each column that is treated in one of these ways, and the result lists it in
+#' `left.out`. **To keep a column as it is, wrap it in [I()]**, or name it in `tiers` or in a graph.
 #'
-#' A column must hold one value in each row. It may be wrapped, as it is by [scale()] or [I()]. A
-#' list is refused by name, and so is a column that has columns of its own, such as [poly()] and
-#' `survival::Surv()` make. A covariate may be a numeric matrix, each of whose columns is then a
-#' covariate.
+#' | The column | What happens |
+#' |---|---|
+#' | An identifier, names, free text, dates, or a factor of too many levels | It is left out |
+#' | A constant, an exact copy in any units or labels, or an exact total | It is left out |
+#' | Logical or 0/1 indicators of one factor | They are joined into that factor, in new rows too |
+#' | `Freq`, `n` or `count`, beside distinct combinations of categories | It is `weights` |
+#' | The label of a [unit with several rows][bnsparsity-related] | It is `id` |
+#' | With `lags`, a time by which the rows are out of order or uneven | It is `time` |
 #'
-#' @section Identifiers:
-#' A column that only labels the rows is not a variable, so leave it out. [assess_sparsity()] does
-#' that for you, and also leaves out dates, names, free text and factors with too many levels. It
-#' takes a column of whole numbers for an identifier if it is named like one and has over 20 values.
+#' Whole numbers are an identifier if they are named like one and have over 20 values. Indicators
+#' must never be `TRUE` together, and must be named alike or fill two thirds of the rows. If a
+#' column that was left out affects several others, as a date may, it now acts as a hidden cause.
+#' Make it a number or a covariate.
 #'
-#' The other functions leave nothing out. They refuse an identifier that is text or a factor if it
-#' has too many values to be categorical, and otherwise take it as a factor. They use one that is a
-#' whole number, but warn if it is named like an identifier or if it numbers the rows. If a subject
-#' has several rows, pass the subject's label as `id`: see [bnsparsity-related].
-#'
-#' @section Columns that repeat one another:
-#' A column that can be computed from others distorts both the tests and the network. In a table
-#' that has factors, this is what happens.
-#'
-#' | The column is | In a test | In a search |
-#' |---|---|---|
-#' | A copy, under other labels or in other units | Left out; `"robust"` warns | A warning |
-#' | A total of other numbers | A warning | A warning |
-#' | A coarser copy, as a country is of a city | A message | A message |
-#' | A factor cut from a number that is also there | A message | A message |
-#' | Determined by two or more others | Nothing | A warning, if arcs join it to them |
-#'
-#' Nothing is said of columns that could agree by chance, as they can in very few rows. In any
-#' table, logical or 0/1 columns that are the indicator variables of one factor draw a warning. For
-#' a table of numbers alone, see "What is refused" below.
+#' A message also points out a coarser copy, as a country is of a city, and a factor that was cut
+#' from a number. A search warns if it has joined a column to others that determine it.
 #'
 #' @section Missing values:
 #' [bnsparsity-missing] says which methods use incomplete rows, and what they assume.
 #'
 #' @section Counts:
-#' The general functions take a table of three or more dimensions, such as `Titanic`, as counts of
-#' rows. They also take `weights`: whole counts, as a vector or as a formula such as `~ Freq`. The
-#' result is that of repeating the rows, up to a total of 10,000,000. Each count is taken as that
-#' many independent rows, so **do not pass survey weights**. Fractions are refused.
+#' A table of three or more dimensions, such as `Titanic`, holds counts of rows. So does `weights`:
+#' whole counts, as a vector or as a formula such as `~ Freq`. The result is that of repeating the
+#' rows, up to a total of 10,000,000. **Survey weights are refused**, since they are no counts of
+#' independent rows. In 50 rows or more they are known by being fractions, by repeating
+#' measurements, or by never being 1 in a sparse table. `independent = TRUE` takes any whole numbers
+#' as counts.
 #'
 #' @section Covariates:
 #' `covariates` adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
 #' with a row for each observation. Or give a one-sided formula, such as `~ batch + log(age)`, that
 #' names columns of `x` or of a Bioconductor object's sample data. Those columns are then no nodes.
-#' Text is taken as a factor, but a numeric batch code needs `factor()`.
+#' Text is taken as a factor, and so are numbers that repeat and are named like an identifier.
+#' Any other numeric batch code needs `factor()`.
 #'
 #' **A numeric covariate is taken out as a curve if some column shows one**, at level 0.01. The
 #' curve is a natural spline of 3, 6 or 12 degrees of freedom, and the result's `data.name` names
@@ -94,30 +81,22 @@
 #' covariate.
 #'
 #' @section What is refused:
-#' The error names the columns and the remedy.
-#' * Lists, matrices, and numbers read as text. Outside [assess_sparsity()], identifiers and dates.
-#' * Infinite values, and missing ones unless `na.action` allows them.
-#' * Constant columns, except in the general functions.
-#'
-#' In a table of numbers, every method but `"robust"` also refuses these.
-#' * Collinear columns, if there are more rows than columns. A column is collinear when the others,
-#'   or the covariates, leave less than 1e-11 of its variance. If it is a total, remove the total
-#'   and not one of its items. A total that was rounded can pass this check, and then rightly counts
-#'   as a node with many parents. With missing values, the check sees collinear columns only if they
-#'   have at least ten more complete rows than there are such columns.
-#' * An exact copy of a column. The tests of sparsity leave it out instead, and name it in a message
-#'   and in the field `left.out`.
+#' The error names the columns and the remedy. Where another call would work, it ends with that
+#' call, which is also its field `remedy`.
+#' * Lists, numbers that were read as text, and columns that have columns of their own, as [poly()]
+#'   and `survival::Surv()` make. A covariate may be a numeric matrix.
+#' * Infinite values, and missing ones where the method cannot use them.
+#' * In a table of numbers with more rows than columns, those that are collinear: the others, or the
+#'   covariates, leave less than 1e-11 of one's variance. With gaps that is seen only if they have
+#'   ten more complete rows than there are such columns. A total that was rounded can pass, and then
+#'   rightly counts as a node with many parents.
 #' * Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 #'   itself makes them dependent, even after rounding or with one of them removed. They draw only a
-#'   warning if there are more columns than rows, or if they were rounded and the function estimates
-#'   something and does not test.
+#'   warning beside factors or gaps, in a wide table, or if they were rounded and nothing is tested.
 #'
 #' The eigenvalue methods, `"exact"`, `"permutation"` and `"bootstrap"` need more rows than columns.
-#' The other methods accept fewer, with a message in case the table is transposed.
-#'
-#' Three things draw a warning, and are then used as they are: a numeric covariate that looks like
-#' an identifier, the grouping column of a grouped tibble, and a column that looks like counts of
-#' rows.
+#' The other methods accept fewer, with a message in case the table is transposed. The groups of a
+#' grouped tibble are ignored, with a warning.
 #'
 #' @section Size:
 #' A table may have at most 20,000 variables, and `B` may be at most 10,000,000. With `p` variables,
@@ -134,7 +113,7 @@
 #' from_summary <- tree_test(cov(attitude), "exact", n = nrow(attitude))
 #' all.equal(from_rows$p.value, from_summary$p.value)
 #'
-#' # The eigenvalue test takes only numbers, so its error names the factor `Species`.
+#' # The eigenvalue test takes only numbers, so its error names a call without `Species`.
 #' try(max_eigen_test(iris))
 #' @name bnsparsity-input
 NULL

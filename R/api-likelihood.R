@@ -37,7 +37,7 @@ logLik.bnsparsity_network <- function(object, newdata = NULL, ...) {
   } else if (is_dynamic(network)) {
     series_likelihood(network, read_new_series(newdata, network$series))
   } else {
-    inform_of_absent(read_new_rows(newdata, "newdata"), network)
+    inform_of_absent(read_new_rows(newdata, "newdata", network$recipe), network)
     rows_likelihood(network, model_rows(network, newdata))
   }
   check_likelihood(found, is.null(newdata))

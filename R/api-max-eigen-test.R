@@ -63,7 +63,7 @@
 #'   the largest is left out of `bias`, with a warning.}
 #' \item{n, dropped}{The numbers of rows used and dropped.}
 #' \item{discount}{How many related rows counted as one, on average.}
-#' \item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
+#' \item{left.out}{The reason for each column that was [left out][bnsparsity-input], by name.}
 #' \item{p.value.t, p.value.simulated, draws}{For `"calibrated"`: the two p-values, and
 #'   the number of null samples drawn.}
 #' \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their
@@ -90,14 +90,13 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
   check_draws(B)
   check_probability(conf.level, "conf.level")
   settings <- eigen_settings(method, covariance, divisor)
-  check_relations(id, 0, independent, n)
-  wanted <- eigen_needs(settings, drops_copies = TRUE)
-  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action, id = id)
+  wanted <- eigen_needs(settings)
+  table <- read_data(own_arguments(), wanted)
   found <- examine_rows(table, independent, wanted$keep_rows)
-  sample <- eigen_sample(found, settings)
+  sample <- eigen_sample(found$table, settings)
 
   fit <- fit_largest(sample, settings, max_parents)
-  fields <- tested_fields(found, label)
+  fields <- data_fields(found$table, label, table)
   result <- list(
     statistic = c(t = fit$statistic),
     parameter = c(df = fit$df),
@@ -123,6 +122,9 @@ max_eigen_test <- function(x, max_parents = 1, method = c("calibrated", "asympto
     interval <- c(fit$estimate - qt(conf.level, fit$df) * fit$stderr, Inf)
     result$conf.int <- `attr<-`(interval, "conf.level", conf.level)
   }
-  class(result) <- "htest"
-  result
+  new_result(result, "htest")
+}
+
+eigen_needs <- function(settings, ...) {
+  needs(keep_rows = settings$model == "empirical", ...)
 }

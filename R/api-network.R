@@ -35,8 +35,7 @@
 #'   rows. Columns of a data frame that are not in the graph are ignored.
 #' @param transform `NULL`, or a string: which columns are [taken by their
 #'   ranks][bnsparsity-scores]. `"none"` ranks no column, and `"auto"` chooses as [best_network()]
-#'   does. `NULL` repeats what was done for `x`, if that is a learned network or a result of
-#'   [arc_stability()], and is otherwise `"none"`.
+#'   does. `NULL` repeats what was done for `x`, if that was learned, and is otherwise `"auto"`.
 #' @param sd A positive numeric vector: the noise standard deviations, one for all or one each.
 #'   `NULL` gives 1 for a matrix, and the fitted ones for a `bn.fit`.
 #' @param family `NULL`, or a character vector, one for all or one each: a node's distribution
@@ -60,13 +59,13 @@
 #' as_network(weights, sd = c(1, 1, 0.5))
 #'
 #' # Your own graph, fitted. The terms of `mpg` are those of lm(mpg ~ hp + wt, mtcars).
-#' coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars))
+#' coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars, transform = "none"))
 #'
 #' # A tree's edges have no directions, and the summary says so.
 #' summary(as_network(chow_liu(swiss), data = swiss))
 #' @export
 as_network <- function(x, sd = NULL, family = NULL, curve = NULL, ..., data = NULL,
-                       covariates = NULL, weights = NULL, na.action = na.fail, id = NULL,
+                       covariates = NULL, weights = NULL, na.action = na.pass, id = NULL,
                        lags = 0, time = NULL, transform = NULL, n = NULL, independent = FALSE) {
   check_dots_empty(...)
   if (!is.null(data)) {

@@ -21,9 +21,9 @@ normalized_precision <- function(x, shrink = FALSE, ..., method = c("asymptotic"
   check_dots_empty(...)
   check_flag(shrink, "shrink")
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n = n, na.action = na.action)
+  sample <- read_data(own_arguments(), eigen_needs(settings, describes = TRUE))
   fit <- unwrap(
-    rs_precision(sample$handle, shrink, settings$model, settings$divisor, sample$threads)
+    rs_precision(sample$handle, shrink, settings$model, settings$divisor, thread_count())
   )
   names <- sample$names
   structure(fit$omega, dimnames = list(names, names), shrinkage = fit$shrinkage)

@@ -41,7 +41,8 @@
 #' concerned.
 #'
 #' @section Storing results:
-#' Results are plain R lists, matrices and data frames, so [saveRDS()] keeps them whole.
+#' Results are plain R lists, matrices and data frames, so [saveRDS()] keeps them whole. Each has
+#' the version of its `format`, and later releases open it.
 #'
 #' @references
 #' Duttweiler, L., Thurston, S. W. and Almudevar, A. (2023). Testing sparsity

@@ -112,7 +112,7 @@
 #' parents_test(Titanic)
 #' @export
 parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local", "robust"), ...,
-                         level = 0.05, n = NULL, covariates = NULL, na.action = na.fail,
+                         level = 0.05, n = NULL, covariates = NULL, na.action = na.pass,
                          weights = NULL, acyclic = NULL, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
@@ -120,10 +120,8 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
   method <- check_choice(method, "method", parents_methods)
   check_probability(level, "level")
   check_acyclic(acyclic, method)
-  check_relations(id, 0, independent, n, weights)
   k <- max_parents[[1]]
-  table <- read_data(x, parents_needs(method, k), n = n, covariates = covariates,
-                     na.action = na.action, weights = weights, id = id)
+  table <- read_data(own_arguments(), parents_needs(method, k))
   if (method == "auto") {
     found <- examine(table, independent)
     result <- planned_parents_fields(found, k, level, acyclic)
@@ -134,7 +132,7 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
       check_complete_rows(tested)
     }
     check_size(rows_for(tested, method), tested, rows_to_test(tested, k))
-    result <- run_parents_test(tested, method, k, level, found$serial, acyclic)
+    result <- run_parents_test(tested, method, k, level, acyclic)
     found$whole[c("n", "dropped")] <- list(table$n - (found$table$n - tested$n), tested$dropped)
   }
   fields <- list(
@@ -143,12 +141,13 @@ parents_test <- function(x, max_parents = 1, method = c("auto", "exact", "local"
     method = paste0("Test of at most ", counted(k, "parent"), " a node (", result$search, ")"),
     max_parents = k
   )
-  structure(
+  new_result(
     c(
       Filter(Negate(is.null), result[names(result) != "search"]), fields,
-      if (method != "exact") comparison_fields(table, k), tested_fields(found, label)
+      if (method != "exact") comparison_fields(table, k),
+      data_fields(found$table, label, found$whole)
     ),
-    class = c("bnsparsity_parents_test", "htest")
+    c("bnsparsity_parents_test", "htest")
   )
 }
 

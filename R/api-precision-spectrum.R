@@ -45,11 +45,11 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
   label <- data_label(substitute(x))
   check_dots_empty(...)
   settings <- eigen_settings(method, covariance, divisor, c("asymptotic", "paper"))
-  sample <- read_data(x, eigen_needs(settings, describes = TRUE), n = n, na.action = na.action)
-  job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, sample$threads)
+  sample <- read_data(own_arguments(), eigen_needs(settings, describes = TRUE))
+  job <- rs_spectrum_job(sample$handle, settings$model, settings$divisor, thread_count())
   fit <- run_job(job, "Correcting eigenvalues")
   warn_of_ties(fit$ties)
-  structure(
+  new_result(
     list(
       eigenvalues = list2DF(list(
         rank = seq_len(sample$p), sample = fit$sample, second_order = fit$second_order,
@@ -61,8 +61,8 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
       df = sample$n - sample$p,
       dropped = sample$dropped,
       method = settings$title,
-      data.name = with_dropped(label, sample$dropped)
+      data.name = data_fields(sample, label)$data.name
     ),
-    class = "bnsparsity_spectrum"
+    "bnsparsity_spectrum"
   )
 }

@@ -85,13 +85,15 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   if (missing(newdata) && (length(set) == 0 || is_dynamic(object))) {
     abort("argument", "A network keeps no rows, so pass those to predict as `newdata`.")
   }
+  object <- upgrade(object)
   network <- fitted_network(object)
   check_prediction(network, node, type, has_interval)
   check_steps_ahead(n.ahead, network)
   set <- read_set(set, network, node)
   warn_of_open_directions(object, set, node %||% network$nodes)
   inform_of_filled_what_if(network, node, set)
-  x <- read_new_rows(if (missing(newdata)) data.frame(row.names = 1) else newdata, "newdata")
+  x <- read_new_rows(if (missing(newdata)) data.frame(row.names = 1) else newdata, "newdata",
+                     network$recipe)
   warn_of_misspelt(x, network, c(node, names(set)))
   if (is_dynamic(network)) {
     return(forecast(network, read_new_series(x, network$series), node, type, tails, set, n.ahead))

@@ -16,16 +16,19 @@
 #' for each subject.
 #'
 #' @section If you pass none of them:
-#' Every test checks whether neighbouring rows are alike, or rows a season of up to 60 apart. If so,
-#' it lowers the effective sample size. All but [network_equality_test()] also leave out repeated
-#' rows. A method that you name does so only if a glance at 300 rows shows a sign of either.
-#' `independent = TRUE` turns the checks off.
+#' A column is taken as `id` if it repeats and is named like a label, such as `subject` or
+#' `patient_id`. So is one that repeats and has too many names to be a factor, and a factor of ten
+#' or more small groups that each stand together.
 #'
-#' [best_network()], [sparsity_profile()], [arc_stability()] and [as_network()] check
-#' the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is
-#' merely sorted by its own columns passes these checks, and so do batches that `covariates` or
-#' `hidden` account for. **Related rows that lie far apart in the table are not seen**, though a
-#' column that looks like a subject's label is pointed out.
+#' Otherwise every test and search checks whether neighbouring rows are alike, or rows a season of
+#' up to 60 apart. If so, it lowers the effective sample size. All but [network_equality_test()] and
+#' [as_network()] also leave out repeated rows. A search, or a method that you name, does so only if
+#' a glance at 300 rows shows a sign of either. A table that is merely sorted by its own columns
+#' passes these checks, and so do batches that `covariates` or `hidden` account for.
+#'
+#' That costs a search real arcs where rows are sorted by a place or a time:
+#' `vignette("validation")` shows how many. `independent = TRUE` turns all of this off. **Related
+#' rows that lie far apart, and have no label, are not seen.**
 #'
 #' @section Units:
 #' A *unit* is a subject, or any other cluster of rows that `id` names. The units must be
@@ -37,7 +40,6 @@
 #' and the number of rows if either varies as much within units as between them. Cross-validation
 #' and [arc_stability()] keep each unit's rows together. With `id`:
 #' * The assessment does not look for hidden causes.
-#' * Factors are scored through their indicator variables, with no interactions.
 #' * Weights are fitted by least squares, and have no intervals. A mixed model gives those.
 #' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, true and false.
 #'
@@ -51,11 +53,10 @@
 #' and is not a node. The step is the usual interval between the times, which may be numbers or
 #' dates. Dates may step by months. Weekends count as skipped days, so number working days instead.
 #' Times that repeat, or that are no whole number of steps apart, are refused. A skipped step leaves
-#' gaps in the earlier values of the rows after it. Those rows are dropped, with a message, unless
-#' you pass `na.action = na.pass`.
+#' gaps in the earlier values of the rows after it.
 #'
 #' Without `time`, rows must be in time order within each unit and evenly spaced, with a row of `NA`
-#' for a missed step. A warning says if a column that looks like a time shows otherwise.
+#' for a missed step. If a column that looks like a time shows otherwise, it is taken as `time`.
 #'
 #' Earlier values always come from the same unit, so each unit's first rows serve only as the past
 #' of its later ones. A column is *known in advance* if it is constant within units, or follows from

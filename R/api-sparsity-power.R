@@ -75,7 +75,7 @@ sparsity_power <- function(network, n, tests = c("calibrated", "exact"), ..., mo
     found <- outcomes[(size - 1) * replicates + seq_len(replicates), test]
     summarize_outcomes(found, names(study$tests)[[test]], n[[size]])
   }, cells$size, cells$test))
-  structure(result, class = c("bnsparsity_power", "data.frame"), level = level)
+  new_result(structure(result, level = level), c("bnsparsity_power", "data.frame"))
 }
 
 check_tests <- function(tests, max_parents, B, level) {
@@ -83,7 +83,8 @@ check_tests <- function(tests, max_parents, B, level) {
     bad_argument("tests", "method names, or a named list of functions", tests)
   }
   tests <- lapply(tests, function(test) {
-    if (is.function(test)) test else check_test_name(test)
+    if (is.function(test)) test else
+      check_choice(test, "tests", unique(c(eigen_methods, tree_methods, parents_methods)))
   })
   given <- if (is.null(names(tests))) character(length(tests)) else names(tests)
   own <- vapply(tests, function(test) if (is.function(test)) "" else test, "")
@@ -101,15 +102,6 @@ check_tests <- function(tests, max_parents, B, level) {
     check_resolution(B, level)
   }
   tests
-}
-
-check_test_name <- function(test) {
-  # These letters are short for one test, although they begin two.
-  short <- c(a = "asymptotic", r = "robust")
-  if (is.character(test) && length(test) == 1 && test %in% names(short)) {
-    return(short[[test]])
-  }
-  check_choice(test, "tests", unique(c(eigen_methods, tree_methods, parents_methods)))
 }
 
 # For each test: "reject", "stand", or why the draw failed.

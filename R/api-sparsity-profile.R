@@ -58,7 +58,7 @@
 sparsity_profile <- function(x, ..., max_parents = NULL,
                              score = c("ebic", "bic", "loglik", "qnml", "dirichlet"), folds = 5,
                              whitelist = NULL, blacklist = NULL, covariates = NULL,
-                             na.action = na.fail, weights = NULL, transform = c("none", "auto"),
+                             na.action = na.pass, weights = NULL, transform = c("auto", "none"),
                              tiers = NULL, hidden = 0, id = NULL, lags = 0, time = NULL,
                              independent = FALSE, restarts = NULL) {
   check_dots_empty(...)
@@ -69,16 +69,16 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
   check_count(folds, "folds", least = 2)
   tried <- sort(unlist(max_parents))
   asked <- replace(own_arguments(), "max_parents", list(tried))
-  problem <- read_problem(asked, data_label(substitute(x)), profile_rows)
+  table <- read_data(asked, search_needs(asked, least_rows = profile_rows))
+  problem <- new_problem(asked, table, data_label(substitute(x)))
   check_size(problem$table$rows, problem$table, folds)
   if (length(tried) == 1) {
     tried <- seq(max(required_parents(problem$lists, problem$table), 1), tried)
   }
   searched <- search_problem(problem, function(table) {
-    profile_plan(table, problem$lists, tried, folds, score,
-                 choose_transform(transform, problem$table), restarts)
+    profile_plan(table, problem$lists, tried, folds, score, transform, restarts)
   })
-  found <- found_profile(searched, problem$fields)
+  found <- found_profile(searched, searched$fields)
   if (is.null(found$profile)) {
     abort("too_few_rows", "The limits cannot be compared: ", unpriced_text, " Use more `folds`, ",
           "or fewer covariates.")

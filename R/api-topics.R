@@ -11,7 +11,7 @@
 #' | `"dirichlet"` | Log marginal likelihood of the counts | `log(p)` for each arc |
 #' | `"qnml"` | Log-likelihood | A term that depends on the size of each table of counts |
 #'
-#' The last two are only for tables of factors with no missing values and no `id`. For those the
+#' The last two are only for tables of factors with no missing values. For those the
 #' default is `"dirichlet"`, and for any other table it is `"ebic"`. **`"qnml"` draws arcs among
 #' independent factors** whose levels are about equally common, as they are after cutting a number
 #' at its quantiles.
@@ -47,13 +47,11 @@
 #' cannot be, such as one into age or sex, use `tiers`.** Both passes miss strong interactions.
 #'
 #' @section Skewed numbers:
-#' With `transform = "auto"`, each number is taken either as it is or by its ranks, whichever the
-#' other columns explain better. By its ranks means as its *normal scores*, `qnorm(rank(x) / (n +
-#' 1))`. The result names those columns in `transformed`. Their weights, intercepts and `sd` are
-#' then in units of those scores.
-#'
-#' **Use it for skewed columns.** Without it, two outliers that meet in one row can make an arc, and
-#' so can two rare 1s among 0s. A warning names such columns, unless you give `transform` yourself.
+#' By default, a number that is far from normal is taken either as it is or by its ranks, whichever
+#' the other columns explain better. By its ranks means as its *normal scores*, `qnorm(rank(x) / (n
+#' + 1))`. Otherwise two outliers that meet in one row can make an arc, and so can two rare 1s among
+#' 0s. The result names those columns in `transformed`. Their weights, intercepts and `sd` are then
+#' in units of those scores. `transform = "none"` takes every number as it is.
 #'
 #' No scale restores values that were under a detection limit. They still act on their children, as
 #' a hidden common cause does, so many of them can give false edges.
@@ -78,7 +76,7 @@ NULL
 #' A value is missing if [is.na()] says so, as it does for the codes that SPSS files declare, or if
 #' it is blank text. Rows and columns that are wholly empty are dropped, with a message.
 #'
-#' `na.action = na.pass` uses the incomplete rows, and is the default of [assess_sparsity()].
+#' `na.action = na.pass` uses the incomplete rows, and is the default wherever a method can.
 #' `na.omit` keeps the complete rows, and is the only way for a method that is not listed below.
 #' **Do not fill values in yourself.** Means, modes or a level for "missing" make the tests refute
 #' true networks.
@@ -142,8 +140,8 @@ NULL
 #' the rows, and not just their covariances, that number must also predict held-out rows as well as
 #' fewer causes do.
 #'
-#' Skewed columns can pass for a cause, so add `transform = "auto"` for those. If you do not, the
-#' search still tries their ranks, and takes no more causes than the ranks call for.
+#' Skewed columns can pass for a cause. So even under `transform = "none"`, the search
+#' tries their ranks, and takes no more causes than the ranks call for.
 #'
 #' **The number is an estimate, and no test.** A cause is often missed if it is weak, or acts on a
 #' quarter of the columns or fewer. And a network in which every node has several parents can pass

@@ -95,7 +95,7 @@
 #' tree_test(wide, method = "residuals", B = 199)
 #'
 #' # All 153 rows are used, although 42 have gaps.
-#' tree_test(airquality[1:4], na.action = na.pass)
+#' tree_test(airquality[1:4])
 #'
 #' # Even within a species, the four measurements do not form a linear tree.
 #' tree_test(iris, method = "exact")
@@ -103,22 +103,20 @@
 tree_test <- function(x, method = c("auto", "exact", "permutation", "local", "bootstrap",
                                     "residuals"),
                       B = 999, n = NULL, ..., level = 0.05, covariates = NULL,
-                      na.action = na.fail, id = NULL, independent = FALSE) {
+                      na.action = na.pass, id = NULL, independent = FALSE) {
   label <- data_label(substitute(x))
   check_dots_empty(...)
   method <- check_choice(method, "method", tree_methods)
   check_draws(B)
   check_probability(level, "level")
-  check_relations(id, 0, independent, n)
   if (method == "auto") {
     if (missing(B)) B <- draws_for(level) else check_resolution(B, level)
   }
-  wanted <- if (method == "auto") parents_needs(method) else
-    tree_needs(method, missing_action(na.action) == "pass")
-  table <- read_data(x, wanted, n = n, covariates = covariates, na.action = na.action, id = id)
+  wanted <- if (method == "auto") parents_needs(method) else tree_needs(method)
+  table <- read_data(own_arguments(), wanted)
   result <- if (method == "auto") planned_tree_fields(table, label, B, level, independent) else
     named_tree_fields(table, label, method, wanted, B, level, independent)
-  structure(Filter(Negate(is.null), result), class = c("bnsparsity_tree_test", "htest"))
+  new_result(Filter(Negate(is.null), result), c("bnsparsity_tree_test", "htest"))
 }
 
 tree_methods <- c("auto", "exact", "permutation", "local", "bootstrap", "residuals")
@@ -130,21 +128,18 @@ planned_tree_fields <- function(table, label, B, level, independent) {
     judged_fields(judged), describe_tree_test(judged_title(judged), is_linear = FALSE),
     list(witness = if (judged$verdict == "refuted") tree_witness(found, judged),
          little.power = why_little_power(found$whole, judged),
-         given = found$whole[["numbers"]]$given_factors),
-    tested_fields(found, label)
+         given = given_factors(table)),
+    data_fields(found$table, label, table)
   )
 }
 
 named_tree_fields <- function(table, label, method, needs, B, level, independent) {
-  found <- examine_rows(numbers_for_tree_test(table, needs, environment()), independent,
-                        needs$keep_rows)
+  found <- examine_rows(numbers_for_tree_test(table, needs), independent, needs$keep_rows)
   numbers <- found$table
-  serial <- found$serial
   if (method %in% c("permutation", "residuals")) {
-    numbers <- unrelated_part(found, needs$least_rows, needs$keep_rows)
-    serial <- NULL
+    numbers <- unrelated_part(numbers, needs$least_rows, needs$keep_rows)
   } else if (method == "exact") {
-    check_worth(numbers, deviance_discount(serial, choose(numbers$p - 1, 2), level))
+    check_worth(numbers, deviance_discount(numbers, choose(numbers$p - 1, 2), level))
   }
   if (method == "bootstrap" && numbers$has_rows && numbers$n > drift_rows) {
     warn("drift", "With more than ", drift_rows, " rows the bootstrap can reject curved trees ",
@@ -153,17 +148,17 @@ named_tree_fields <- function(table, label, method, needs, B, level, independent
   if (method %in% curve_methods) {
     warn_of_cut_off(numbers)
   }
-  given <- numbers[["given_factors"]]
+  given <- numbers$given_factors
   details <- c(method, if (numbers$incomplete) "gaps filled",
                if (length(given) > 0) paste("given", enumerate(encodeString(given), most = 4)))
   # The rows that lack a factor are dropped too.
   lost <- as.integer(table$rows - found$whole$rows)
   table[c("rows", "n", "dropped")] <- list(found$whole$rows, found$whole$n, table$dropped + lost)
   c(
-    run_tree_test(numbers, method, B, level, serial),
+    run_tree_test(numbers, method, B, level),
     describe_tree_test(paste(details, collapse = ", "), is_linear = !method %in% curve_methods),
     list(given = if (length(given) > 0) given),
-    tested_fields(replace(found, "whole", list(table)), label)
+    data_fields(found$table, label, table)
   )
 }
 
@@ -172,22 +167,22 @@ describe_tree_test <- function(title, is_linear) {
        method = paste0("Test of a tree-structured network (", title, ")"))
 }
 
-tree_needs <- function(method, uses_gaps) {
-  least_rows <- switch(method, local = 4, residuals = least_spare_rows)
+tree_needs <- function(method) {
   takes_all <- method != "permutation"
-  needs(categories = takes_all, general = FALSE, incomplete = takes_all && uses_gaps,
-        least_rows = least_rows, keep_rows = !takes_all, drops_copies = TRUE)
+  needs(categories = takes_all, incomplete = takes_all, keep_rows = !takes_all,
+        least_rows = switch(method, local = 4, residuals = least_spare_rows))
 }
 
 # The numbers of the `table`, given any factors. They are refused unless they meet the `needs`.
-numbers_for_tree_test <- function(table, needs, caller = parent.frame()) {
+numbers_for_tree_test <- function(table, needs) {
   # An ordered factor's effects need not be linear in its codes.
-  table$kinds[table$kinds == "ordered" & table$levels <= most_levels] <- "factor"
-  numbers <- if (is_numeric_table(table)) table else numbers_given_factors(table, caller, Inf)
+  kinds <- replace(table$kinds, table$kinds == "ordered" & table$levels <= most_levels, "factor")
+  numbers <- if (is_numeric_table(table)) table else
+    numbers_given_factors(revised(table, kinds = kinds), Inf)
   if (is.character(numbers)) {
     abort("type", "This test takes the numbers given the factors, and cannot run on this table: ",
           numbers, ". Leave out `method`, to have all the columns tested.",
-          columns = table$names[table$kinds != "numeric"])
+          columns = table$names[table$kinds != "numeric"], remedy = general_call())
   }
   check_testable(numbers, needs$least_rows)
   numbers

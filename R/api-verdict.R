@@ -105,8 +105,7 @@
 #' If the tree is not refuted, `suggested` is 1, unless the estimate is above 1 and the tree
 #' predicts worse by over one standard error. It is never below what `whitelist` needs.
 #'
-#' The search is that of [best_network()], without any repeated rows. It has `transform = "auto"` if
-#' a column is skewed or is a factor.
+#' The search is that of [best_network()].
 #'
 #' @section Large tables:
 #' Each test, and the search, has a fixed budget of work. Work is counted and not timed, so the
@@ -151,8 +150,7 @@
 #'   have the `same.ranks`.
 #' * `near.sum`: the names of any numbers whose sum is nearly constant.
 #' * `discount`: what dependent rows divide a pair's sample size by, on average. Otherwise it is 1.
-#' * `units`: with `id`, the number of units. Without it, `likely.id` names any column that looks
-#'   like a unit's label.
+#' * `units`: with `id`, the number of units.
 #' * `sorted.by`: the columns that the table is sorted by, if those explain its order.
 #' * `as.counts`, `weighted` and `has.rows`: whether the rows were taken as counts written out,
 #'   whether they had `weights`, and whether there were rows at all.

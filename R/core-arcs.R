@@ -80,3 +80,7 @@ without_cycles <- function(arcs) {
 parents_of <- function(network, arcs = network_arcs(network)) {
   split(arcs$from, factor(arcs$to, network$nodes))
 }
+
+has_factors <- function(network) {
+  length(network[["factors"]]) > 0
+}

@@ -21,16 +21,11 @@ ordered_graph <- function(nodes, arcs) {
 }
 
 # The `evidence` and the `p_values` of each pair in the `claims`, by the local or the robust `test`.
-measure_claims <- function(test, table, claims, discounts = numeric()) {
-  threads <- thread_count()
-  job <- if (test == "robust") {
-    rs_robust_claims_job(local_variables(table), discounts, claims, threads)
-  } else if (has_sample(table)) {
-    rs_gaussian_claims_job(table$handle, discounts, claims, threads)
-  } else {
-    rs_incomplete_claims_job(table$data, table$rows, covariate_basis(table), discounts, claims,
-                             threads)
-  }
+measure_claims <- function(test, table, claims) {
+  job <- evidence_job(test, table, claims, jobs = list(
+    robust = rs_robust_claims_job, gaussian = rs_gaussian_claims_job,
+    incomplete = rs_incomplete_claims_job
+  ))
   run_job(job, "Testing the pairs", table$names)
 }
 

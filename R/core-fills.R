@@ -3,24 +3,20 @@
 # One fill is a random draw, so a test takes the median of this many.
 fill_count <- 5
 
-# The incomplete table with its first `fills`, and the `filler` that draws more. That is a function
-# of their count and of a caller, until whose end they last.
-with_fills <- function(table, filler = tree_filler(table), caller = parent.frame()) {
-  force(caller)
-  fills <- filler(fill_count, caller)
-  table[c("filler", "fills")] <- list(filler, fills)
+# The incomplete table with its first `fills`, and the `filler` that draws any count of them.
+with_fills <- function(table, filler = tree_filler(table)) {
+  table[c("filler", "fills")] <- list(filler, filler(fill_count))
   table
 }
 
 # The fills from a Gaussian tree, each of which has a sample but no usable rows.
 tree_filler <- function(table) {
-  basis <- covariate_basis(table)
-  filled <- replace(table, c("incomplete", "effective", "threads"),
-                    list(FALSE, table$n - ncol(basis), thread_count()))
-  function(count, caller) {
-    job <- rs_fills_job(table$data, table$rows, basis, count, draw_seed(), thread_count())
-    handles <- lapply(run_job(job, "Filling the gaps", table$names), hold, caller)
-    lapply(handles, function(handle) c(filled, list(handle = handle)))
+  filled <- replace(table, "incomplete", FALSE)
+  function(count) {
+    job <- rs_fills_job(table$data, table$rows, covariate_basis(table), count, draw_seed(),
+                        thread_count())
+    handles <- lapply(run_job(job, "Filling the gaps", table$names), hold, table)
+    lapply(handles, function(handle) replace(filled, "handle", list(handle)))
   }
 }
 
@@ -31,7 +27,7 @@ median_over_fills <- function(table, test, level = NA, most = fill_count) {
   each <- function(field) vapply(results, `[[`, 0, field)
   is_near <- isTRUE(min(each("p.value")) < 2 * level && max(each("p.value")) > level / 2)
   if (is_near && most > fill_count) {
-    results <- c(results, lapply(table$filler(most - fill_count, environment()), test))
+    results <- c(results, lapply(table$filler(most - fill_count), test))
   }
   results[[order(each("p.value"), -each("statistic"))[[length(results) %/% 2 + 1]]]]
 }

@@ -41,3 +41,11 @@ warn_of_unsettled <- function(is_unsettled, where = "") {
          "values.")
   }
 }
+
+# Each of Newton's steps forms and factors the information of all the coefficients. A fit takes
+# about ten, and a few more for each parent's deviance.
+logit_cost <- function(child, design) {
+  size <- (nlevels(child) - 1) * ncol(design)
+  steps <- 10 + 3 * length(unique(stats::na.omit(attr(design, "owner"))))
+  steps * rs_logit_step_cost(nrow(design), size, nlevels(child))
+}

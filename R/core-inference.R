@@ -23,10 +23,11 @@ ask_core <- function(job, model, values, set = numeric(), goal = c(0, 0), work =
   answer
 }
 
-# The numbers of so many `rows`, in batches that each hold few enough values, at `width` a row.
+# Those `rows`, in batches that each hold few enough values, at `width` a row.
 row_batches <- function(rows, width) {
   size <- max(most_asked %/% width, 1)
-  lapply(seq_len(ceiling(rows / size)) - 1, function(i) (i * size + 1):min((i + 1) * size, rows))
+  starts <- (seq_len(ceiling(length(rows) / size)) - 1) * size
+  lapply(starts, function(start) rows[(start + 1):min(start + size, length(rows))])
 }
 
 # The normal `parts` of mixtures, each with the `owner` that it belongs to.

@@ -1,15 +1,12 @@
 # Runs one direct test in the core.
 
-# Its statistic, its p-value, and what else an htest needs. `serial` is what diagnose_order() has
-# found of dependent rows. A table in units has its own, which follows any thinning. To `decide` is
-# to need only to know whether the p-value is within `level`, which is often much quicker.
-# `acyclic` is NULL, or what acyclic_search() gives.
-run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witness = !decide,
-                     acyclic = NULL) {
+# Its statistic, its p-value, and what else an htest needs. To `decide` is to need only to know
+# whether the p-value is within `level`, which is often much quicker. `acyclic` is NULL, or what
+# acyclic_search() gives.
+run_test <- function(test, table, k, level, decide = FALSE, witness = !decide, acyclic = NULL) {
   pairs <- choose(max(table$p - k, 0), 2)
-  serial <- units_serial(table) %||% serial
   if (test == "exact") {
-    job <- rs_deviance_job(table$handle, k, deviance_discount(serial, pairs, level), thread_count())
+    job <- rs_deviance_job(table$handle, k, deviance_discount(table, pairs, level), thread_count())
     found <- run_job(job, "Searching networks")
     return(list(
       statistic = c(deviance = found$statistic), parameter = c(df = pairs),
@@ -20,11 +17,14 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   is_r <- test == "local" && has_sample(table)
   largest <- if (decide) level else if (is_r) NA else 1
   detail <- as.double(c(largest, if (witness) level else NA, acyclic %||% c(NA, NA)))
-  job <- peeling_job(test, table, serial$pairs %||% numeric(), k, detail)
+  job <- evidence_job(test, table, k, detail, jobs = list(
+    robust = rs_robust_peeling_job, gaussian = rs_gaussian_peeling_job,
+    incomplete = rs_incomplete_peeling_job
+  ))
   found <- run_job(job, "Searching sets of parents")
   result <- list(
     statistic = stats::setNames(found$statistic, if (is_r) "r" else "evidence"),
-    parameter = if (is_r) c(df = max(table$effective - k - 2, 0)) else c(pairs = pairs),
+    parameter = if (is_r) c(df = max(free_rows(table) - k - 2, 0)) else c(pairs = pairs),
     p.value = max(found$p_value, .Machine$double.xmin), complete = found$complete
   )
   if (length(found$witness) > 0) {
@@ -33,16 +33,16 @@ run_test <- function(test, table, k, level, serial = NULL, decide = FALSE, witne
   result
 }
 
-peeling_job <- function(test, table, discounts, k, detail) {
-  threads <- thread_count()
+# The one of the `jobs` that takes its evidence as that `test` does on this table, for a task that
+# the `...` describe.
+evidence_job <- function(test, table, ..., jobs) {
+  discounts <- pair_discounts(table)
   if (test == "robust") {
-    variables <- local_variables(table)
-    rs_robust_peeling_job(variables, discounts, k, detail, threads)
+    jobs$robust(ranked_variables(table), discounts, ..., thread_count())
   } else if (has_sample(table)) {
-    rs_gaussian_peeling_job(table$handle, discounts, k, detail, threads)
+    jobs$gaussian(table$handle, discounts, ..., thread_count())
   } else {
-    basis <- covariate_basis(table)
-    rs_incomplete_peeling_job(table$data, table$rows, basis, discounts, k, detail, threads)
+    jobs$incomplete(table$data, table$rows, covariate_basis(table), discounts, ..., thread_count())
   }
 }
 

@@ -14,9 +14,7 @@ refusal_text <- function(kind, columns) {
     missing = paste(
       columns_phrase(columns, "has", "have"),
       "missing values, and this method needs complete rows.",
-      "Drop the others with `na.action = na.omit`. Or use them all with `na.action = na.pass`, in",
-      "`assess_sparsity()`, `best_network()`, `parents_test()` or `tree_test()`.",
-      filling_warning
+      "Drop the others with `na.action = na.omit`."
     ),
     infinite = paste(
       columns_phrase(columns, "has", "have"), "infinite values, as log(0) gives. Correct",

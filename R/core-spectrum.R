@@ -21,14 +21,10 @@ eigen_settings <- function(method, covariance = NULL, divisor = NULL, methods = 
   )
 }
 
-eigen_needs <- function(settings, ...) {
-  needs(keep_rows = settings$model == "empirical", ...)
-}
-
 # The estimate, with one t statistic and p-value for each of `max_parents`.
 fit_largest <- function(sample, settings, max_parents) {
   fit <- unwrap(
-    rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, sample$threads)
+    rs_largest(sample$handle, settings$model, settings$divisor, max_parents + 1, thread_count())
   )
   warn_of_ties(fit$ties)
   fit
@@ -44,7 +40,7 @@ warn_of_ties <- function(ties) {
 }
 
 calibrate <- function(sample, fit, max_parents, B, p_value_t = fit$p_value) {
-  job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), sample$threads)
+  job <- rs_calibration_job(sample$handle, max_parents, fit$sample, B, draw_seed(), thread_count())
   tally <- run_job(run_job(job, "Fitting the null"), "Calibrating")
   list(
     p.value = max(p_value_t, tally$p_value),

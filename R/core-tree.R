@@ -3,36 +3,31 @@
 # The tests that resample a tree of curves.
 curve_methods <- c("bootstrap", "residuals")
 
-# The rows have the discounts `serial`, which "permutation" and "residuals" cannot take.
-run_tree_test <- function(table, method, B, level, serial = NULL) {
-  discount <- deviance_discount(serial, choose(table$p - 1, 2), level)
+# "permutation" and "residuals" can take no discounts.
+run_tree_test <- function(table, method, B, level) {
   if (method %in% curve_methods) {
-    return(run_bootstrap(table, method, B, discount))
+    return(run_bootstrap(table, method, B, deviance_discount(table, choose(table$p - 1, 2), level)))
   }
   if (table$incomplete) {
-    run <- function(filled) run_tree_test(filled, method, B, level, serial)
+    run <- function(filled) run_tree_test(filled, method, B, level)
     return(median_over_fills(with_fills(table), run))
   }
   if (method == "local") {
     plain <- run_local_tree_test(table, level)
-    if (is.null(serial)) {
+    if (!is_discounted_table(table)) {
       return(plain)
     }
     # The search for a path takes no discounts, so related rows are tested by peeling.
-    result <- run_test(method, table, 1, level, serial, witness = FALSE)
+    result <- run_test(method, table, 1, level, witness = FALSE)
     return(c(result, list(witness = if (result$p.value <= level) plain$witness)))
   }
   if (method == "exact") {
-    test <- run_job(rs_deviance_job(table$handle, 1, discount, table$threads), "Fitting")
-    details <- list(
-      p.value = max(exp(test$log_p_value), .Machine$double.xmin), log.p.value = test$log_p_value
-    )
-  } else {
-    job <- rs_permutation_job(table$handle, B, draw_seed(), table$threads)
-    test <- run_job(job, "Resampling", table$names)
-    details <- list(p.value = test$p_value, draws = length(test$draws))
+    return(run_test(method, table, 1, level)[c("statistic", "parameter", "p.value", "log.p.value")])
   }
-  c(tree_statistic(c(deviance = test$statistic), table), details)
+  job <- rs_permutation_job(table$handle, B, draw_seed(), thread_count())
+  test <- run_job(job, "Resampling", table$names)
+  c(tree_statistic(c(deviance = test$statistic), table),
+    list(p.value = test$p_value, draws = length(test$draws)))
 }
 
 tree_statistic <- function(statistic, table) {
@@ -42,7 +37,7 @@ tree_statistic <- function(statistic, table) {
 run_local_tree_test <- function(table, level) {
   test <- run_job(rs_local_job(table$handle), "Searching partial correlations")
   result <- list(
-    statistic = c(r = test$statistic), parameter = c(df = table$effective - 3),
+    statistic = c(r = test$statistic), parameter = c(df = free_rows(table) - 3),
     p.value = max(test$p_value, .Machine$double.xmin)
   )
   if (test$p_value <= level) {
@@ -80,11 +75,6 @@ new_tree <- function(fit, nodes, fields) {
     from = nodes[fit$from], to = nodes[fit$to], correlation = fit$correlation,
     mutual_information = fit$information
   ))
-  structure(
-    c(
-      list(nodes = nodes, edges = edges, log.likelihood = fit$log_likelihood),
-      fields[c("n", "dropped", "data.name")]
-    ),
-    class = "bnsparsity_tree"
-  )
+  new_result(c(list(nodes = nodes, edges = edges, log.likelihood = fit$log_likelihood), fields),
+             "bnsparsity_tree")
 }

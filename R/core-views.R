@@ -1,26 +1,30 @@
-# The core's two views of a table: a Gaussian sample, and variables of any kind. Each lasts until
-# the `caller` ends. Making one gives no message and no warning.
+# The core's two views of a table: a Gaussian sample, and variables of any kind. The table owns
+# them, and those of its parts. Making one gives no message and no warning.
 
-hold <- function(handle, caller) {
-  do.call(on.exit, list(as.call(list(rs_release, handle)), add = TRUE), envir = caller)
+hold <- function(handle, table) {
+  assign("handles", c(table$store$handles, list(handle)), table$store)
   handle
 }
 
-# The table with the `handle` of its sample, the `effective` n after adjusting, and `threads`.
-with_sample <- function(table, least_rows = 4, keep_rows = FALSE, where = "",
-                        caller = parent.frame()) {
-  basis <- covariate_basis(table)
-  table[c("effective", "threads")] <- list(table$n - ncol(basis), thread_count())
-  check_size(table$effective, table, least_rows, where, lost = ncol(basis))
+release_views <- function(store) {
+  lapply(store$handles, rs_release)
+  store$handles <- NULL
+}
+
+# Makes the table's views last until the function with this `frame` ends.
+release_after <- function(table, frame) {
+  do.call(on.exit, list(as.call(list(release_views, table$store)), add = TRUE), envir = frame)
+}
+
+# The table with the `handle` of its sample.
+with_sample <- function(table, least_rows = 4, keep_rows = FALSE, where = "") {
+  check_free_rows(table, least_rows, where)
   made <- if (table$has_rows) {
-    rs_sample_from_rows(table$data, table$rows, basis, keep_rows, table$threads)
+    rs_sample_from_rows(table$data, table$rows, covariate_basis(table), keep_rows, thread_count())
   } else {
-    rs_sample_from_covariance(table$data, table$p, table$n, table$threads)
+    rs_sample_from_covariance(table$data, table$p, table$n, thread_count())
   }
-  if (is.list(made) && made$kind == "collinear") {
-    explain_collinear(table, made$columns, where)
-  }
-  table$handle <- hold(unwrap(made, table$names, where), caller)
+  table$handle <- hold(unwrap(made, table$names, where), table)
   table
 }
 
@@ -28,22 +32,12 @@ has_sample <- function(table) {
   !is.null(table$handle)
 }
 
-# The table with its ranked `variables`, for the checks and the tests that would each rank them.
-# A table of over a million rows is only ever ranked in part.
-with_variables <- function(table, caller = parent.frame()) {
-  if (table$has_rows && table$rows <= 1e6) {
-    table$variables <- local_variables(table, caller)
-  }
-  table
-}
-
-local_variables <- function(table, caller = parent.frame()) {
-  if (!is.null(table[["variables"]])) {
-    return(table$variables)
-  }
-  levels <- tested_levels(table)
-  made <- rs_variables(core_columns(table), table$rows, levels, table$p, thread_count())
-  hold(unwrap(made, table$names), caller)
+# The handle of the table's variables, for the checks and the tests that would each rank them.
+ranked_variables <- function(table) {
+  cached(table, "variables", hold(table = table, unwrap(
+    rs_variables(core_columns(table), table$rows, tested_levels(table), table$p, thread_count()),
+    table$names
+  )))
 }
 
 # A data frame of each `factor` and `column` of which one follows from the other, and how.
@@ -52,7 +46,7 @@ related_pairs <- function(table) {
   found <- run_job(job, "Comparing the columns")
   list2DF(list(
     factor = table$names[found$factor], column = table$names[found$column],
-    relation = names(relations)[found$relation]
+    relation = c("copy", "coarser", "cut")[found$relation]
   ))
 }
 
@@ -81,17 +75,6 @@ searched_columns <- function(table) {
   replace(columns, by_scores, lapply(columns[by_scores], ranked_scores))
 }
 
-# The normal scores of some `values`, with their gaps.
-ranked_scores <- function(values) {
-  codes <- match(values, sort(unique(values)))
-  level_scores(tabulate(codes))[codes]
-}
-
-# The normal score of each of some values in order, from their `counts`. Ties share their mean rank.
-level_scores <- function(counts) {
-  stats::qnorm((cumsum(counts) - (counts - 1) / 2) / (sum(counts) + 1))
-}
-
 # The tests take an ordered factor by its ranks, as they do a number.
 tested_levels <- function(table) {
   replace(core_levels(table), which(table$kinds == "ordered"), 0L)
@@ -108,4 +91,11 @@ number_ranges <- function(table) {
   ranges <- matrix(unwrap(rs_ranges(table$data, table$rows)), 3,
                    dimnames = list(c("least", "most", "is_binary"), table$names))
   ranges[, table$kinds == "numeric" & !table$names %in% names(table$numbered), drop = FALSE]
+}
+
+# The same with its `skewness`, its excess `kurtosis`, and the `count` of its values.
+number_shapes <- function(table) {
+  shapes <- cached(table, "shapes", matrix(unwrap(rs_shapes(table$data, table$rows)), 3))
+  rownames(shapes) <- c("skewness", "kurtosis", "count")
+  shapes[, table$kinds == "numeric", drop = FALSE]
 }

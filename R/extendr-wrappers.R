@@ -33,6 +33,10 @@ rs_fit_rows_job <- function(data, n, levels, families, known, threads) .Call(wra
 
 rs_ranges <- function(data, n) .Call(wrap__rs_ranges, data, n)
 
+rs_shapes <- function(data, n) .Call(wrap__rs_shapes, data, n)
+
+rs_logit_step_cost <- function(rows, coefficients, levels) .Call(wrap__rs_logit_step_cost, rows, coefficients, levels)
+
 rs_priors <- function() .Call(wrap__rs_priors)
 
 rs_instruction_set <- function() .Call(wrap__rs_instruction_set)

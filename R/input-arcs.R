@@ -43,7 +43,7 @@ tier_blacklist <- function(tiers, table) {
   }
   tier <- c(rep(seq_along(tiers), lengths(tiers)), length(tiers) + 1)
   places <- match(table$names, named, nomatch = match(".", c(named, ".")))
-  tier <- replace(tier[places], table$names %in% setdiff(given_nodes(table[["series"]]), named), 0)
+  tier <- replace(tier[places], table$names %in% setdiff(given_nodes(table$series), named), 0)
   matrix(table$names[which(outer(tier, tier, `>`), arr.ind = TRUE)], ncol = 2)
 }
 

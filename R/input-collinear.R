@@ -1,8 +1,15 @@
-# Finds collinear numeric columns that have gaps, as their sample would if they had none.
+# Finds collinear numbers in a table that has no Gaussian sample to find them.
 
-check_collinear_with_gaps <- function(table) {
-  refusal <- collinear_with_gaps(table)
-  if (!is.null(refusal)) {
+# A Gaussian method refuses any in a table of numbers. Any other only refuses those that the reader
+# can then leave out.
+check_collinear <- function(table, needs) {
+  numbers <- keep_columns(table, which(table$kinds == "numeric"))
+  is_strict <- needs$gaussian && is_numeric_table(table)
+  is_sought <- is_strict || numbers$p <= 1000 && !all(numbers$names %in% needs$kept)
+  refusal <- if (is_sought) collinear_with_gaps(numbers)
+  columns <- match(refusal$columns, table$names)
+  if (length(columns) > 0 &&
+        (is_strict || length(redundant_among(table, columns, needs$kept)) > 0)) {
     stop(refusal)
   }
 }
@@ -21,7 +28,7 @@ collinear_refusal <- function(table, columns) {
   if (length(rows) < length(columns) + spare_rows) {
     return(NULL)
   }
-  outcome <- tryCatch(with_sample(take_rows(part, rows)), bnsparsity_error = identity)
+  outcome <- tryCatch(checked_sample(take_rows(part, rows)), bnsparsity_error = identity)
   if (inherits(outcome, "bnsparsity_error_constant")) {
     return(collinear_refusal(table, setdiff(columns, match(outcome$columns, table$names))))
   }
@@ -46,4 +53,23 @@ likeliest_collinear <- function(table) {
   shared <- Reduce(function(rows, j) rows[!is.na(table_column(table, j, rows))], ranked,
                    seq_len(table$rows), accumulate = TRUE)
   ranked[lengths(shared[-1]) >= seq_along(ranked) + spare_rows]
+}
+
+# The table with its sample. Collinear columns get the best remedy that there is.
+checked_sample <- function(table, least_rows = 4, keep_rows = FALSE, where = "") {
+  explain <- function(error) {
+    columns <- match(error$columns, table$names)
+    if (table$has_rows && has_constant_sum(table, columns)) {
+      report_sum(table, columns, refuse = TRUE, where)
+    }
+    total <- table$names[total_among(table, columns)]
+    if (length(total) == 1) {
+      abort("collinear", where, "Column ", quote_names(total), " is a total of ",
+            quote_names(setdiff(error$columns, total), most = 60), ". Remove the total, and not ",
+            "an item: beside its items a total has them all as parents.", columns = error$columns)
+    }
+    abort("collinear", conditionMessage(error), columns = error$columns,
+          remedy = if (table$has_rows && table$p > 2) remedy_call(utils::tail(error$columns, 1)))
+  }
+  tryCatch(with_sample(table, least_rows, keep_rows, where), bnsparsity_error_collinear = explain)
 }

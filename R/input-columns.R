@@ -1,17 +1,13 @@
 # Reads the columns of a table, and says why one cannot be used.
 
-# The most levels of a factor that has no order.
-most_levels <- 100
-
-# `columns` as plain integer and double vectors and, if `mixed`, factors. They stand for
-# that many `rows`.
-read_columns <- function(columns, names, mixed, rows) {
+# `columns` as plain integer and double vectors, and factors. They stand for that many `rows`.
+read_columns <- function(columns, names, rows) {
   usable <- vapply(columns, is.numeric, NA)
   for (j in which(lengths(lapply(columns, attributes)) > 0)) {
-    columns[[j]] <- plain_column(columns[[j]])
+    columns[[j]] <- plain_column(with_labels_as_levels(columns[[j]]))
     usable[[j]] <- is.numeric(columns[[j]]) && is.null(dim(columns[[j]]))
   }
-  for (j in which(!usable & mixed)) {
+  for (j in which(!usable)) {
     if (is_categorical(columns[[j]], rows)) {
       columns[[j]] <- as_categories(columns[[j]])
       usable[[j]] <- TRUE
@@ -19,9 +15,20 @@ read_columns <- function(columns, names, mixed, rows) {
   }
   # A table with no rows has no types to judge, and is refused for its size.
   if (!all(usable) && NROW(columns[[1]]) > 0) {
-    refuse_columns(columns, names, usable, mixed)
+    refuse_columns(columns[!usable], names[!usable], are_all = !any(usable))
   }
   columns
+}
+
+# A column from SPSS or Stata whose values all have labels, as a factor. Any other is left as it is.
+with_labels_as_levels <- function(column) {
+  labels <- attr(column, "labels", exact = TRUE) %||% attr(column, "value.labels", exact = TRUE)
+  if (!is.numeric(column) || !is.numeric(labels) || is.null(names(labels))) {
+    return(column)
+  }
+  values <- plain_column(column)
+  labels <- sort(labels)
+  if (all(values %in% c(labels, NA))) factor(values, labels, make.unique(names(labels))) else column
 }
 
 # A column that holds one value a row, without any dimensions. Any other is left as it is.
@@ -102,41 +109,25 @@ as_categories <- function(column) {
   )
 }
 
-refuse_columns <- function(columns, names, usable, mixed) {
-  names <- names[!usable]
-  columns <- columns[!usable]
+refuse_columns <- function(columns, names, are_all) {
   problems <- vapply(columns, column_problem, "")
-  if (mixed) {
-    is_text <- vapply(columns, is.character, NA)
-    problems[problems == "label" & is_text] <- "many_values"
-    problems[vapply(columns, is.factor, NA) & problems %in% c("factor", "numerals")] <-
-      "many_levels"
-  }
-  problems[problems %in% c("numerals", "many_levels", "many_values", "label") &
-             unlist(Map(is_identifier_text, columns, names))] <- "identifier"
+  problems[problems %in% c("label", "categories")] <- "many_values"
+  problems[vapply(columns, is.factor, NA)] <- "many_levels"
   # A misplaced header spoils every column. In a few, text in the first row is a bad cell.
-  if (any(usable)) {
+  if (!are_all) {
     problems[problems == "header"] <- "tokens"
   }
   lines <- vapply(unique(problems), function(problem) {
     affected <- names[problems == problem]
-    example <- if (problem %in% c("comma", "tokens", "label", "many_values", "categories",
-                                  "header")) {
+    example <- if (problem %in% c("comma", "tokens", "many_values", "header")) {
       text <- text_values(columns[[match(problem, problems)]])
       paste0(" (such as ", quote_values(utils::head(unique(text[!is_numeral(text)]), 3)), ")")
     }
     paste0("* ", quote_names(affected), example, ": ", column_remedies[[problem]])
   }, "")
-  rule <- paste0("Every column must be numeric", if (mixed) ", or have few categories", ".\n")
-  abort("type", rule, paste(lines, collapse = "\n"), columns = names)
+  abort("type", "Every column must be numeric, or have few categories.\n",
+        paste(lines, collapse = "\n"), columns = names, remedy = if (!are_all) remedy_call(names))
 }
-
-use_robust <- paste(
-  "This method is for continuous variables. `parents_test(method = \"robust\")` and",
-  "`assess_sparsity()` take categories; or name it in `covariates`, or leave it out."
-)
-
-use_id <- "If a unit has several rows, `assess_sparsity()` and the searches take its label as `id`."
 
 column_remedies <- c(
   comma = paste(
@@ -153,21 +144,14 @@ column_remedies <- c(
     "read it with `skip =`, or remove that row."
   ),
   numerals = "numbers stored as text or as a factor. Convert with `as.numeric(as.character())`.",
-  identifier = paste("an identifier, and no variable. Leave it out.", use_id),
-  label = "text, like an ID or a label. Leave it out, or move it to the row names.",
   many_values = paste(
-    "text with too many distinct values, like an ID or a label. Leave it out. If they are",
-    "categories, use `factor()`: text may have 20 values and a factor 100, up to half the rows.",
-    use_id
+    "text with too many distinct values. Leave it out. If they are categories, use `factor()`:",
+    "text may have 20 values and a factor 100, up to half the rows."
   ),
   many_levels = paste(
-    "a factor with over 100 levels, or with more than half as many as rows, like an ID or a label.",
-    "Leave it out, or merge levels. If it holds numbers, use `as.numeric(as.character())`.",
-    use_id
+    "a factor with over 100 levels, or with more than half as many as rows. Leave it out, or merge",
+    "levels. If it holds numbers, use `as.numeric(as.character())`."
   ),
-  factor = paste("a factor.", use_robust),
-  categories = paste("text with few values, like a factor.", use_robust),
-  logical = paste("logical.", use_robust),
   date = "a date or time. Leave it out, or convert with `as.numeric()` if it is a variable.",
   empty = "empty. Leave it out.",
   matrix = paste(
@@ -190,15 +174,9 @@ column_problem <- function(column, rows = length(column)) {
     return(if (all(is.na(column))) "empty" else "logical")
   }
   if (is.factor(column)) {
-    return(factor_problem(column))
+    return("factor")
   }
   if (is.character(column)) character_problem(column, rows) else "other"
-}
-
-factor_problem <- function(column) {
-  problem <- text_problem(text_values(column))
-  coded <- problem == "numerals" && (nlevels(column) <= 10 || has_few_values(column, most_levels))
-  if (problem == "label" || coded) "factor" else problem
 }
 
 character_problem <- function(column, rows) {

@@ -1,14 +1,18 @@
-# Constant columns, which the functions that take factors leave out.
+# Constant columns, which are left out.
 
-# The table without its constant columns, whose values are kept as `constants`.
-without_constants <- function(table) {
+constant_columns <- function(table) {
   is_constant <- function(values) {
     values <- values[!is.na(values)]
     length(values) > 0 && is.finite(values[[1]]) && all(values == values[[1]])
   }
   first <- take_rows(table, seq_len(min(table$rows, 20)))
   suspects <- columns_where(first, function(values) all(is.na(values)) || is_constant(values))
-  found <- Filter(function(j) table$rows > 3 && is_constant(table_column(table, j)), suspects)
+  Filter(function(j) table$rows > 3 && is_constant(table_column(table, j)), suspects)
+}
+
+# The table without those, whose values are kept as `constants`.
+without_constants <- function(table) {
+  found <- constant_columns(table)
   if (length(found) == 0) {
     return(table)
   }
@@ -22,10 +26,7 @@ without_constants <- function(table) {
   }
   inform("constant", "Left out the constant ", plural(length(found), "column"), " ",
          quote_names(names), ".", columns = names)
-  value <- function(j) as.double(min(table_column(table, j), na.rm = TRUE))
-  table[c("nodes", "constants")] <- list(table$names,
-                                         stats::setNames(vapply(found, value, 0), names))
-  labelled <- function(j) labelled_column(table, j, which(!is.na(table_column(table, j)))[[1]])
-  table$constant_values <- stats::setNames(lapply(found, labelled), names)
+  value <- function(j) labelled_column(table, j, which(!is.na(table_column(table, j)))[[1]])
+  table[c("nodes", "constants")] <- list(table$names, stats::setNames(lapply(found, value), names))
   keep_columns(table, seq_len(table$p)[-found])
 }

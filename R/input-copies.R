@@ -1,54 +1,90 @@
-# Columns that repeat one another, in a table with factors. A Gaussian sample finds its own.
+# Leaves out the columns that say nothing new: exact copies, and totals beside their items.
 
-# A copy hides parents from the tests, which `refuse` it and then read the table without it. A
-# search can join it to its source, and standard networks have such nodes, so there it draws a
-# warning. Looser ties get a note.
-check_copies <- function(table, refuse) {
-  report <- if (refuse) abort else warn
-  pairs <- related_pairs(table)
-  copies <- pairs[pairs$relation == "copy", ]
-  if (nrow(copies) > 0) {
-    names <- intersect(table$names, c(copies$factor[[1]], copies$column[[1]]))
-    report(
-      "collinear", "Columns ", quote_names(names), " are duplicates: one is the other under other ",
-      "labels. Remove one of them.", if (nrow(copies) > 1) {
-        paste0(" The same goes for ", related_phrases(copies[-1, ]), ".")
-      },
-      columns = names
-    )
-  }
-  numbers <- collinear_with_gaps(keep_columns(table, which(table$kinds == "numeric")))
-  if (!is.null(numbers)) {
-    report <- if (length(numbers$columns) == 2) report else warn
-    report("collinear", conditionMessage(numbers), columns = numbers$columns)
-  }
-  inform_of_related(pairs[pairs$relation != "copy", ])
+# The table without the columns that the `reasons` are named by.
+without_columns_for <- function(table, reasons) {
+  table$left_out <- c(table$left_out, reasons)
+  table$nodes <- if (!is.null(table$nodes)) setdiff(table$nodes, names(reasons))
+  keep_columns(table, which(!table$names %in% names(reasons)))
 }
 
-relations <- c(copy = "%1$s with %2$s", coarser = "%2$s follows from %1$s",
-               cut = "%1$s is cut from %2$s")
+# What `accept()` makes of the table, once such columns are gone. Those named in `kept` stay.
+without_redundant <- function(table, accept, kept) {
+  table <- without_relabelled(table, kept)
+  repeat {
+    outcome <- tryCatch(accept(table), bnsparsity_error_collinear = identity)
+    if (!inherits(outcome, "error")) {
+      return(outcome)
+    }
+    reasons <- redundant_among(table, match(outcome$columns, table$names), kept)
+    if (length(reasons) == 0 || table$p - length(reasons) < 2) {
+      stop(outcome)
+    }
+    table <- without_columns_for(table, reasons)
+  }
+}
 
-related_phrases <- function(pairs) {
-  quoted <- lapply(pairs[c("factor", "column")], encodeString, quote = "`")
-  enumerate(sprintf(relations[pairs$relation], quoted$factor, quoted$column), most = 5)
+# The reasons for leaving out some of the collinear `columns`.
+redundant_among <- function(table, columns, kept) {
+  if (length(columns) == 2) {
+    # Identical columns can be very many, and are quick to find all at once.
+    return(copy_reasons(table, rbind(columns, identical_pairs(table)), kept))
+  }
+  total <- setdiff(table$names[total_among(table, columns)], kept)
+  stats::setNames(rep("a total of other columns", length(total)), total)
+}
+
+# A row for each column that is identical to an earlier one: that one's place, and its own.
+identical_pairs <- function(table) {
+  columns <- lapply(seq_len(table$p), table_column, table = table)
+  firsts <- which(!duplicated(columns))
+  first_like <- function(j) Find(function(i) identical(columns[[i]], columns[[j]]), firsts)
+  later <- setdiff(seq_len(table$p), firsts)
+  cbind(vapply(later, first_like, 0L), later)
+}
+
+# The reason for each column that goes of the `pairs` of copies. The one with more values
+# stays, or else a factor before its codes, or else the earlier.
+copy_reasons <- function(table, pairs, kept) {
+  copies <- character()
+  for (i in seq_len(NROW(pairs))) {
+    pair <- pairs[i, ]
+    gaps <- vapply(pair, function(j) sum(is.na(table_column(table, j))), 0)
+    names <- table$names[pair[order(!table$names[pair] %in% kept, gaps,
+                                    table$kinds[pair] == "numeric", pair)]]
+    if (!names[[2]] %in% c(kept, copies) && !any(names %in% names(copies))) {
+      copies[[names[[2]]]] <- names[[1]]
+    }
+  }
+  stats::setNames(sprintf("a copy of %s", encodeString(copies, quote = "`")), names(copies))
+}
+
+# The table without the columns that are a factor under other labels. Looser ties get a note.
+without_relabelled <- function(table, kept) {
+  if (is_numeric_table(table) || table$rows < 4) {
+    return(table)
+  }
+  pairs <- related_pairs(table)
+  is_copy <- pairs$relation == "copy"
+  places <- cbind(match(pairs$factor, table$names), match(pairs$column, table$names))
+  reasons <- copy_reasons(table, places[is_copy, , drop = FALSE], kept)
+  if (length(reasons) > 0 && table$p - length(reasons) >= 2) {
+    table <- without_columns_for(table, reasons)
+  }
+  inform_of_related(pairs[!is_copy & pairs$factor %in% table$names &
+                            pairs$column %in% table$names, ])
+  table
 }
 
 inform_of_related <- function(pairs) {
   if (nrow(pairs) > 0) {
+    phrases <- c(coarser = "%2$s follows from %1$s", cut = "%1$s is cut from %2$s")[pairs$relation]
+    quoted <- lapply(pairs[c("factor", "column")], encodeString, quote = "`")
     inform(
-      "related", "In every row, ", related_phrases(pairs), ". Such a column says nothing new. It ",
-      "can take its source's arcs, and hide a parent from the tests. Consider leaving out one of ",
-      plural(nrow(pairs), "the two", "each pair"), ".",
+      "related", "In every row, ",
+      enumerate(sprintf(phrases, quoted$factor, quoted$column), most = 5),
+      ". Such a column says nothing new. It can take its source's arcs, and hide a parent from ",
+      "the tests. Consider leaving out one of ", plural(nrow(pairs), "the two", "each pair"), ".",
       columns = unique(c(rbind(pairs$factor, pairs$column)))
     )
-  }
-}
-
-# For the robust test of numbers alone, which has no sample to find a copy.
-warn_of_numeric_copy <- function(table) {
-  refusal <- if (table$has_rows && table$p <= 1000) collinear_with_gaps(thinned(table, 1e4))
-  if (length(refusal$columns) == 2) {
-    warn("collinear", conditionMessage(refusal), " A copy can hide parents from this test.",
-         columns = refusal$columns)
   }
 }

@@ -33,13 +33,13 @@ open_counts <- function(form, weights) {
     abort("weights", "`weights` has ", counted(length(weights), "value"), " and the data have ",
           counted(nrow(x), "row"), ". Give one count for each row.")
   }
-  c(form, list(counts = check_counts(plain_column(weights), "`weights`")))
+  c(form, list(counts = check_counts(plain_column(weights), "`weights`", form$counts_column)))
 }
 
 # The name of any column of `x` that was passed as an `argument`. `weights = x$Freq` cannot mean
 # that `Freq` is a node too.
 own_column <- function(x, values, argument) {
-  names <- variable_names(list(names = names(x), p = length(x)))
+  names <- column_names(x)
   name <- utils::head(names[vapply(x, identical, NA, values)], 1)
   if (length(name) > 0) {
     inform(argument, "Left out ", quote_names(name), ", which holds the ", argument, ".",
@@ -48,7 +48,7 @@ own_column <- function(x, values, argument) {
   name
 }
 
-check_counts <- function(counts, what) {
+check_counts <- function(counts, what, column = NULL) {
   if (!is.numeric(counts) || is_nested(counts) || !all(is.finite(counts) & counts >= 0)) {
     abort("weights", what, " must hold counts: whole numbers from 0 up, with none missing.")
   }
@@ -56,7 +56,8 @@ check_counts <- function(counts, what) {
     abort(
       "weights", what, " must hold whole counts. The tests take each count for that many ",
       "independent rows, so survey weights or proportions would give a false sample size and ",
-      "false p-values. Pass the unweighted rows, with the design's variables as `covariates`."
+      "false p-values. Pass the unweighted rows, with the design's variables as `covariates`.",
+      remedy = remedy_call(column, weights = NULL)
     )
   }
   total <- sum(as.double(counts))
@@ -67,29 +68,45 @@ check_counts <- function(counts, what) {
   counts
 }
 
-# A column of counts beside categories, as as.data.frame() makes of a table and dplyr's count() of
-# a data frame.
-warn_of_counts_column <- function(table) {
-  named <- grepl("^(freq|frequency|n|count|counts)$", table$names, ignore.case = TRUE)
-  j <- which(named & table$kinds == "numeric")
-  if (length(j) != 1 || all(table$kinds == "numeric")) {
-    return(invisible())
-  }
-  counts <- table_column(table, j)
-  is_whole <- isTRUE(all(counts >= 0 & counts == floor(counts)))
-  if (is_whole && !anyDuplicated(list2DF(table$data[-j]))) {
-    name <- table$names[[j]]
-    warn(
-      "counts_column", "Column ", quote_names(name),
-      " looks like a count of each row, and will be ",
-      "treated as a node. If it is one, pass `weights = ~ ", name, "`, as in ",
-      "`assess_sparsity(x, weights = ~ ", name, ")`.",
-      columns = name
-    )
-  }
-}
-
 # The column that would hold the counts of this opened `form` in a data frame, or NA.
 counts_source <- function(form, weights) {
   c(form$counts_column, if (is.null(weights)) "Freq" else NA)[[1]]
+}
+
+# The name of a column of `x` that counts its rows, as as.data.frame() makes of a table and dplyr's
+# count() of a data frame, or NULL. Each row must then be another combination of categories.
+counts_column <- function(x, kept) {
+  names <- column_names(x)
+  j <- which(grepl("^(freq|frequency|n|count|counts)$", names,
+                   ignore.case = TRUE) & !names %in% kept)
+  if (!is.data.frame(x) || length(j) != 1 || ncol(x) < 3 || !is.numeric(x[[j]])) {
+    return(NULL)
+  }
+  others <- lapply(columns_at(x, seq_along(x)[-j]), plain_column)
+  is_categories <- function(column) !is_nested(column) && has_few_values(column, most_levels)
+  are_counts <- isTRUE(all(x[[j]] >= 0 & x[[j]] == floor(x[[j]]))) &&
+    all(vapply(others, is_categories, NA)) && !anyDuplicated(list2DF(others))
+  if (are_counts) names[[j]]
+}
+
+# Survey weights are looked for in tables of at least this many rows.
+least_respondents <- 50
+
+# Refuses `counts` that cannot be those of independent rows. Measurements do not repeat exactly. And
+# where categories leave combinations empty or list them twice, some rows must occur only once.
+refuse_survey_weights <- function(table, counts, column) {
+  part <- take_rows(table, which(counts > 0))
+  counts <- counts[counts > 0]
+  if (part$rows < least_respondents || mean(counts > 1) < 0.1) {
+    return(invisible())
+  }
+  codes <- lapply(labelled_columns(part), function(values) match(values, unique(values)))
+  sizes <- vapply(codes, max, 0)
+  is_full <- count_combinations(codes) >= max(prod(sizes), part$rows) / 2
+  if (any(sizes > part$rows / 2 & table$kinds == "numeric") || !is_full && all(counts > 1)) {
+    abort("weights", "`weights` looks like survey weights, and not like counts of independent ",
+          "rows. Taken as counts, those give false arcs and p-values. Pass the respondents as ",
+          "they are, with the design's variables as `covariates`. If they are counts, pass ",
+          "`independent = TRUE`.", remedy = remedy_call(column, weights = NULL))
+  }
 }

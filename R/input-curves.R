@@ -24,6 +24,7 @@ with_covariate_curves <- function(table, by_ranks = FALSE) {
       curve <- new_curve(table$covariates$columns[[place]], knots)
       term <- structure(list(place), curve = curve)
       table$covariates$terms <- c(table$covariates$terms, list(term))
+      table <- revised(table)
     }
   }
   table
@@ -53,25 +54,6 @@ new_curve <- function(values, knots) {
   curve <- list(knots = knots, line = matrix(0, 2, length(knots) - 2))
   curve$line <- qr.solve(line_columns(values, knots), curve_columns(values, curve))
   curve
-}
-
-line_columns <- function(values, knots) {
-  cbind(1, (values - knots[[1]]) / (knots[[length(knots)]] - knots[[1]]))
-}
-
-# What such a `curve` adds to a line in the `values`, whose `name` labels it.
-curve_columns <- function(values, curve, name = "") {
-  knots <- curve$knots
-  ends <- c(1, length(knots))
-  columns <- matrix(NA_real_, length(values), length(knots) - 2)
-  known <- which(!is.na(values))
-  if (length(known) > 0) {
-    line <- line_columns(values[known], knots)
-    inner <- line_columns(knots[-ends], knots)[, 2]
-    spline <- splines::ns(line[, 2], knots = inner, Boundary.knots = 0:1)
-    columns[known, ] <- spline[, -1] - line %*% curve$line
-  }
-  structure(columns, dimnames = list(NULL, paste0(name, " (curve ", seq_len(ncol(columns)), ")")))
 }
 
 # The knots of the coarsest curve that no finer one improves on, or NULL for a line.

@@ -58,10 +58,6 @@ complete_codes <- function(table, columns, rows) {
   lapply(values, function(column) match(column, unique(column)))
 }
 
-count_combinations <- function(codes) {
-  sum(tabulate(combination_numbers(codes, length(codes[[1]]))) > 0)
-}
-
 follows_from <- function(column, others) {
   count_combinations(others) == count_combinations(c(others, list(column)))
 }

@@ -39,9 +39,10 @@ open_container <- function(x, readers, name) {
     abort("type", "`", name, "` has no assay to read. Add one, or pass a matrix.")
   })
   if (looks_like_counts(values)) {
-    warn(
+    abort(
       "counts", "`", name, "` seems to hold raw counts, which all rise with the library size and ",
-      "so depend on each other. ", normalising_advice("counts")
+      "so depend on each other. ", normalising_advice("counts"), " To use them as they are, pass ",
+      "the transposed matrix."
     )
   }
   list(values = t(values), samples = as.data.frame(readers$samples(x)))
@@ -77,18 +78,15 @@ refuse_raw_expression <- function(x, name) {
   }
 }
 
-refuse_form <- function(x, name) {
+check_form <- function(x, name) {
   if (is.numeric(x) && length(dim(x)) < 2) {
     check_width(1, name)
   }
-  if (is_count_table(x)) {
-    abort("type", "`", name, "` is a table of counts, and this method is for numeric columns. ",
-          "`assess_sparsity()`, `parents_test()` and `best_network()` take it.")
+  if (!is.data.frame(x) && !is.matrix(x)) {
+    abort("type", "`", name, "` must be a numeric matrix or a data frame, not an object of class ",
+          quote_values(class(x)[[1]]), ". See `?\"bnsparsity-input\"` for the accepted forms.")
   }
-  abort(
-    "type", "`", name, "` must be a numeric matrix or a data frame, not an object of class ",
-    quote_values(class(x)[[1]]), ". See `?\"bnsparsity-input\"` for the accepted forms."
-  )
+  check_width(ncol(x), name)
 }
 
 # dplyr's groups mean nothing here, and a grouping column would silently become a node.

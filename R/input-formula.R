@@ -1,41 +1,20 @@
 # The formula form of network_equality_test(): from a long table to its columns and groups.
 
-#' @rdname network_equality_test
-#' @order 3
-#' @export
-network_equality_test.formula <- function(formula, data, # nolint: object_name_linter.
-                                          paired = NULL, ..., subset = NULL, covariates = NULL,
-                                          na.action = na.fail, id = NULL) {
-  compare_long(
-    formula, if (!missing(data)) data, data_label(substitute(data), "data"), paired,
-    missing_action(na.action) == "omit", ...,
-    covariates = covariates, id = id, rows = substitute(subset)
-  )
-}
-
-# `rows` is the unevaluated `subset`.
-compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL, covariates = NULL,
-                         id = NULL, statistic = NULL, rows = substitute(subset)) {
+# The groups of the long table in the argument of that `name`. `rows` is the unevaluated `subset`.
+long_groups <- function(asked, formula, name, label, rows) {
+  data <- asked[[name]]
   if (!is.data.frame(data)) {
     bad_argument("data", "a data frame", data)
   }
-  names <- variable_names(list(names = names(data), p = length(data)))
-  columns <- stats::setNames(as.list(data), names)
-  statistic <- check_statistic(statistic, "adjust" %in% ...names())
-  design <- read_design(formula, names)
-  paired <- check_pairing(paired, design$id)
-  form <- list(values = data, name = "data")
-  named <- formula_data(covariates, form)
-  labels <- read_id(id, form, names(named))
-  measured <- measured_columns(formula, columns, c(unlist(design), names(named), labels$column),
-                               statistic)
-  warn_of_groups(data, measured)
-  table <- group_table(structure(
-    columns[measured],
-    class = "data.frame", row.names = .set_row_names(nrow(data))
-  ), "data", statistic)
-  table$covariates <- read_covariates(covariates, named, table$rows)
-  table$units <- labels$units
+  columns <- columns_at(data, seq_along(data))
+  design <- read_design(formula, names(columns))
+  paired <- check_pairing(asked$paired, design$id)
+  left <- if (length(formula) == 3) formula[[2]] else quote(.)
+  chosen <- chosen_columns(left, names(columns), unlist(design))
+  # Pairs are the units, unless `id` names clusters of them.
+  asked["independent"] <- list(asked$independent || paired && is.null(asked$id))
+  table <- read_group(asked, name, kept = c(unlist(design), intersect(chosen, all.vars(left))),
+                      leave = setdiff(names(columns), chosen))
   # A long table has a column of groups, so it cannot be transposed.
   table$oriented <- TRUE
   keys <- columns[c(design$group, if (paired) design$id)]
@@ -44,11 +23,7 @@ compare_long <- function(formula, data, label, paired, omit, ..., subset = NULL,
     table <- take_rows(table, rows)
     keys <- lapply(keys, `[`, rows)
   }
-  if (!paired && is.null(id)) {
-    unused <- columns[setdiff(names, c(measured, design$group, names(named)))]
-    warn_of_repeated_measures(if (is.null(rows)) unused else lapply(unused, `[`, rows), keys[[1]])
-  }
-  compare_groups(split_groups(table, keys, label, omit), omit, statistic, ...)
+  split_groups(table, keys, label, missing_action(asked$na.action) == "omit")
 }
 
 subset_rows <- function(expression, columns, scope, count) {
@@ -108,32 +83,18 @@ check_pairing <- function(paired, id) {
   paired
 }
 
-measured_columns <- function(formula, columns, design, statistic) {
-  select <- function(term) {
-    if (identical(term, quote(.))) {
-      return(setdiff(names(columns), design))
-    }
-    if (!is.call(term)) {
-      return(formula_column(term, names(columns)))
-    }
-    parts <- lapply(as.list(term)[-1], select)
-    switch(deparse1(term[[1]]),
-      "+" = , "cbind" = , "(" = unique(unlist(parts)),
-      "-" = if (length(parts) == 2) setdiff(parts[[1]], parts[[2]]) else bad_formula(),
-      bad_formula()
-    )
+# The `names` that the left side of a formula chooses. A dot stands for all but the `design`.
+chosen_columns <- function(term, names, design) {
+  if (identical(term, quote(.))) {
+    return(setdiff(names, design))
   }
-  left <- if (length(formula) == 3) formula[[2]] else quote(.)
-  chosen <- select(left)
-  columns <- by_rank(columns, statistic)
-  is_label <- function(column) column_problem(column) %in% c("label", "factor", "categories")
-  labels <- Filter(function(name) is_label(columns[[name]]), setdiff(chosen, all.vars(left)))
-  if (length(labels) > 0) {
-    inform(
-      "labels", "Left out the label ", plural(length(labels), "column"), " ",
-      quote_names(labels), ".", if (any(vapply(columns[labels], is_rankable, NA))) ranks_advice,
-      columns = labels
-    )
+  if (!is.call(term)) {
+    return(formula_column(term, names))
   }
-  setdiff(chosen, labels)
+  parts <- lapply(as.list(term)[-1], chosen_columns, names, design)
+  switch(deparse1(term[[1]]),
+    "+" = , "cbind" = , "(" = unique(unlist(parts)),
+    "-" = if (length(parts) == 2) setdiff(parts[[1]], parts[[2]]) else bad_formula(),
+    bad_formula()
+  )
 }

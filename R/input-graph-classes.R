@@ -1,33 +1,37 @@
 # Reads the graphs of this and other packages' classes, for read_graph(). `name` is that of the
 # argument.
 
-read_stability <- function(x, name) {
-  edges <- stable_edges(x, 0.5)
-  list(nodes = attr(x, "nodes"), arcs = without_cycles(edges[edges$directed, 1:2]),
-       edges = edges[!edges$directed, 1:2])
+# One row for each edge of a table of strengths that is above the `threshold`, the strongest first.
+# The table lists every pair, both ways.
+stable_edges <- function(x, threshold) {
+  if (!is_number(threshold) || threshold < 0 || threshold > 1) {
+    bad_argument("threshold", "a number from 0 to 1", threshold)
+  }
+  edges <- as.data.frame(x)[x$strength > threshold | x$strength == 1, ]
+  edges <- edges[order(-edges$strength, edges$direction < 0.5), ]
+  edges <- edges[!duplicated(pair_keys(edges, unique(c(edges$from, edges$to)))), ]
+  is_backward <- edges$direction < 0.5
+  edges[is_backward, c("from", "to")] <- edges[is_backward, c("to", "from")]
+  edges$direction <- pmax(edges$direction, 1 - edges$direction)
+  edges$directed <- edges$direction >= 0.75
+  edges
 }
 
-# A table of strengths lists every pair, both ways. Those above its threshold are kept, as in a
-# stability. One without directions is from arc.strength(), which lists the arcs of one graph.
+# One without directions is from arc.strength(), which lists the arcs of one graph.
 read_strengths <- function(x, name) {
   if (is.null(x[["direction"]])) {
     return(read_arc_table(as.data.frame(x), name))
   }
   threshold <- attr(x, "threshold") %||% 0.5
-  rows <- as.data.frame(x)
-  is_kept <- rows$strength > threshold | rows$strength == 1
-  if (!all(is_kept)) {
+  if (!inherits(x, "bnsparsity_stability") && any(x$strength <= threshold & x$strength < 1)) {
     inform("threshold", "Kept the edges whose strength is above ", format(threshold, digits = 3),
            ". For another threshold, pass only the rows to keep, as a data frame of `from` and ",
            "`to`.")
   }
-  rows <- rows[is_kept, ][order(-rows$strength[is_kept]), ]
-  rows[rows$direction < 0.5, c("from", "to")] <- rows[rows$direction < 0.5, c("to", "from")]
-  rows <- rows[!duplicated(pair_keys(rows, unique(c(rows$from, rows$to)))), ]
-  is_directed <- abs(rows$direction - 0.5) >= 0.25
+  edges <- stable_edges(x, threshold)
   list(nodes = attr(x, "nodes") %||% unique(c(x$from, x$to)),
-       arcs = without_cycles(rows[is_directed, c("from", "to")]),
-       edges = rows[!is_directed, c("from", "to")])
+       arcs = without_cycles(edges[edges$directed, c("from", "to")]),
+       edges = edges[!edges$directed, c("from", "to")])
 }
 
 read_bn_fit <- function(x, name) {

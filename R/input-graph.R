@@ -9,7 +9,7 @@ no_arcs <- data.frame(from = character(), to = character())
 # `name` is that of the argument.
 read_graph <- function(x, name = "x") {
   readers <- list(
-    bnsparsity_stability = read_stability, bn.strength = read_strengths,
+    bn.strength = read_strengths,
     bnsparsity_tree = function(x, name) list(nodes = x$nodes, edges = x$edges[1:2]),
     bnsparsity_network = function(x, name) list(nodes = x$nodes, arcs = network_arcs(x)[1:2]),
     bn = function(x, name) c(list(nodes = names(x$nodes)), split_arcs(x$arcs)),
@@ -124,33 +124,16 @@ end_columns <- function(names, is_mark) {
   Find(Negate(anyNA), lapply(known, match, tolower(names))) %||% utils::head(which(!is_mark), 2)
 }
 
-# The `data` without the columns that are neither nodes nor named in the `formulas`, and with the
-# `graph`'s own levels. A form that is no data frame is left as it is.
-graph_columns <- function(graph, data, formulas) {
-  if (!is.data.frame(data)) {
-    return(data)
+weight_parts <- function(x) {
+  if (!is.matrix(x) || !is.numeric(x) || nrow(x) != ncol(x) || !all(is.finite(x))) {
+    bad_argument("x", "a square matrix of finite weights, or a Gaussian `bn.fit`", x)
   }
-  for (node in intersect(names(graph$levels), names(Filter(is.numeric, data)))) {
-    data[[node]] <- as_states(data[[node]], graph$levels[[node]], node)
+  check_count(ncol(x), "ncol(x)", least = 2, most = limits$variables)
+  names <- unique(Filter(Negate(is.null), unname(dimnames(x))))
+  if (length(names) > 1) {
+    abort("argument", "The rows and the columns of `x` must name the same nodes, in one order.")
   }
-  data[names(data) %in% c(graph$nodes %||% names(data), unlist(lapply(formulas, all.vars)))]
-}
-
-as_states <- function(values, model, node) {
-  unknown <- setdiff(values[!is.na(values)], levels(model))
-  if (length(unknown) > 0) {
-    abort("levels", columns_phrase(node, "has", "have"), " ", quote_values(unknown, most = 4),
-          ", and the graph's states are ", quote_values(levels(model)), ". Convert it with ",
-          "`factor()`.", columns = node)
-  }
-  factor(values, levels(model), ordered = is.ordered(model))
-}
-
-refuse_absent_nodes <- function(nodes, names,
-                                remedy = "Pass the table that the graph was made from.") {
-  absent <- setdiff(nodes, names)
-  if (length(absent) > 0) {
-    abort("columns", "The graph has ", quote_names(absent), ", which `data` lacks. ", remedy,
-          columns = absent)
-  }
+  nodes <- valid_names(unlist(names), ncol(x))
+  weights <- matrix(as.double(x), ncol(x), dimnames = list(nodes, nodes))
+  list(weights = weights, has_arc = weights != 0, sd = 1, intercept = 0)
 }

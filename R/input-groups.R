@@ -7,7 +7,8 @@ split_groups <- function(table, keys, label, omit) {
   unknown <- setdiff(which(!known), if (!all(known)) empty_rows(table))
   if (length(unknown) > 0 && !omit) {
     incomplete <- names(Filter(function(key) anyNA(key[unknown]), labels))
-    abort("missing", refusal_text("missing", incomplete), columns = incomplete)
+    abort("missing", refusal_text("missing", incomplete), columns = incomplete,
+          remedy = remedy_call(na.action = quote(na.omit)))
   }
   # Groups come in the order of a factor's levels, or else of their first rows, in any locale.
   present <- unique(labels[[1]][known])
@@ -20,6 +21,12 @@ split_groups <- function(table, keys, label, omit) {
     rows <- pair_rows(rows, ids, names(keys)[[2]], omit)
     # A row without an ID cannot be traced to a pair, so it counts as one of its own.
     dropped <- length(unique(ids[!is.na(ids)])) + sum(is.na(ids)) - length(rows[[1]])
+  }
+  # A label that the reader took for a unit is none, unless it repeats within a group.
+  repeats <- function(own) anyDuplicated(table$units[own]) > 0
+  if (any(names(table$left_out) %in% table$sources$id) && !any(vapply(rows, repeats, NA))) {
+    table$left_out[[table$sources$id]] <- "an identifier"
+    table["units"] <- list(NULL)
   }
   list(
     tables = lapply(rows, take_rows, table = table), column = names(keys)[[1]], paired = paired,
@@ -99,33 +106,37 @@ check_group_count <- function(groups, statistic) {
   )
 }
 
-is_rankable <- function(column) {
-  is.ordered(column) || (is.logical(column) && is.null(dim(column)) && !all(is.na(column)))
-}
-
-ranks_advice <- paste(
-  " To use ordered or logical columns, choose `statistic = \"correlation\"`, which takes their",
-  "ranks, or convert them with `as.integer()`."
-)
-
-# The correlation statistic needs only ranks, which ordered and logical columns have.
-by_rank <- function(x, statistic) {
-  if (statistic == "correlation" && is.list(x)) {
-    for (j in which(vapply(x, is_rankable, NA))) {
-      x[[j]] <- replace(as.integer(x[[j]]), is_blank(x[[j]]), NA)
-    }
+# The groups' `tables` with their samples, and without what is constant or redundant in them all.
+# Under a `statistic` that goes `by_ranks`, any curves of the covariates are sought in those.
+accept_groups <- function(tables, statistic, by_ranks) {
+  wanted <- needs(least_rows = 3, keep_rows = TRUE, describes = TRUE)
+  constant <- Reduce(intersect,
+                     lapply(tables, function(table) table$names[constant_columns(table)]))
+  if (tables[[1]]$p - length(constant) >= 2) {
+    reasons <- stats::setNames(rep("constant", length(constant)), constant)
+    tables <- lapply(tables, without_columns_for, reasons)
   }
-  if (statistic == "correlation" && is.logical(x)) x + 0L else x
-}
-
-# A group's table. A column that only the other statistic could take is refused with that remedy.
-group_table <- function(x, name, statistic, leave = character()) {
-  with_remedy <- function(error) {
-    if (is.list(x) && any(vapply(.subset(x, error$columns), is_rankable, NA))) {
-      error$message <- paste0(error$message, "\n", trimws(ranks_advice))
-    }
-    stop(error)
+  tables <- lapply(tables, function(own) replace(own, "incomplete", has_missing(own$data)))
+  gappiest <- tables[[which.max(lengths(lapply(tables, gappy_names)))]]
+  refuse_factors(gappiest, wanted, advice = if (statistic == "tree") {
+    "`statistic = \"correlation\"` takes ordered factors and those of two levels. "
+  })
+  refuse_gaps(gappiest, takes = FALSE)
+  accept <- function(table, name, is_first) {
+    where <- paste0("In ", encodeString(name, quote = "`"), ": ")
+    # One hint about t(x) is enough.
+    table$oriented <- table$oriented || !is_first
+    without_redundant(with_covariate_curves(table, by_ranks),
+                      function(table) accept_table(table, wanted, where), character())
   }
-  values <- by_rank(x, statistic)
-  tryCatch(as_table(values, name, leave = leave), bnsparsity_error_type = with_remedy)
+  samples <- Map(accept, tables, names(tables), seq_along(tables) == 1)
+  names <- lapply(samples, `[[`, "names")
+  uneven <- setdiff(unlist(names), Reduce(intersect, names))
+  if (length(uneven) > 0) {
+    abort("collinear", columns_phrase(uneven, "follows", "follow"), " from other columns in some ",
+          "groups, and not in all. Leave out such columns.", columns = uneven,
+          remedy = remedy_call(uneven))
+  }
+  inform_of_left_out(samples[[1]])
+  samples
 }

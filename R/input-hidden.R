@@ -1,15 +1,4 @@
-# Reads `hidden`, and brings a table to the numbers that hidden causes are fitted to.
-
-# Whether causes are to be looked for.
-check_hidden <- function(hidden) {
-  if (identical(unname(hidden), "auto")) {
-    return(TRUE)
-  }
-  if (!is_number(hidden) || hidden < 0 || hidden != floor(hidden)) {
-    bad_argument("hidden", "\"auto\" or a whole number", hidden)
-  }
-  hidden > 0
-}
+# Brings a table to the numbers that hidden causes are fitted to.
 
 # The columns that are no numbers, and have no order either.
 unordered_columns <- function(table) {
@@ -34,10 +23,5 @@ table_for_causes <- function(table) {
   table$numbered <- lapply(stats::setNames(factors, table$names[factors]), labelled_column,
                            table = table, rows = integer())
   table$by_scores <- table$names[table$levels > 2 & table$levels <= most_levels]
-  table$data[factors] <- lapply(table$data[factors], as.double)
-  table$kinds[factors] <- "numeric"
-  table$levels[factors] <- 0L
-  table$labels[factors] <- list(NULL)
-  table$variables <- NULL
-  table
+  with_codes_as_numbers(table, factors)
 }

@@ -1,38 +1,69 @@
-# Warns of columns that number or group the rows, and of rows that are named in two orders.
+# Recognises the columns that are no variables: identifiers, dates, free text, and units' labels.
 
-identifier_name <- paste0(
+unit_name <- paste0(
   "(^|[._ ])[Ii][Dd]$|[a-z]ID$|",
-  "^(?i)(row|index|subject|patient|participant|sample|record)([._ ]?(id|no|nr|num|number))?[.]?$"
+  "^(?i)(subject|patient|participant|sample)([._ ]?(id|no|nr|num|number))?[.]?$"
 )
+identifier_name <- paste0(unit_name, "|^(?i)(row|index|record|obs)([._ ]?(id|no|nr|num|number))?$")
 
-warn_of_identifiers <- function(table, where) {
-  first <- first_values(table)
-  whole <- (is.na(first) | first == floor(first)) & table$kinds == "numeric"
-  if (!any(whole)) {
-    return(invisible())
-  }
-  names <- table$names
-  named <- grepl(identifier_name, names, perl = TRUE)
-  suspect <- Filter(function(j) is_identifier(table, j, named[[j]]), which(whole))
-  if (length(suspect) > 0) {
-    warn(
-      "identifier", where, columns_phrase(names[suspect], "looks", "look"), " like a row number ",
-      "or an ID, and will be treated as data. If so, leave it out, or read the file with ",
-      "`row.names = 1`.",
-      columns = names[suspect]
-    )
+# What files call their column of row numbers, besides the names of identifiers.
+row_number_name <- "^(X|V1|[.]{3}1|rownames|Unnamed: 0|(?i:no|nr|number|case|serial)[.]?)$"
+
+# The places of the columns of `x` that could be such, apart from those that are `kept`.
+suspect_places <- function(x, kept) {
+  names <- column_names(x)
+  is_named <- grepl(paste0(row_number_name, "|", identifier_name), names, perl = TRUE)
+  is_text <- if (is.data.frame(x)) !vapply(x, is.numeric, NA) else !is.numeric(x)
+  which((is_named | is_text) & !names %in% kept & nrow(x) > 0)
+}
+
+# The reason for each column of `x` that is no variable, by name. Its rows stand for so many `rows`.
+# Any other unusable column is left for the reader to refuse, since it has a remedy.
+non_variables <- function(x, kept, rows) {
+  columns <- lapply(columns_at(x, suspect_places(x, kept)), plain_column)
+  unlist(Map(why_no_variable, columns, names(columns), rows))
+}
+
+why_no_variable <- function(column, name, rows) {
+  if (is_nested(column)) {
+    NULL
+  } else if (inherits(column, c("Date", "POSIXt"))) {
+    "dates"
+  } else if (is.numeric(column)) {
+    if (is_numeric_identifier(column, name)) "an identifier"
+  } else if (is.character(column) || is.factor(column)) {
+    why_no_categories(column, name, rows)
   }
 }
 
-# Whole numbers that are named like an ID, or that count upward, mostly in steps of one.
-is_identifier <- function(table, j, named) {
-  values <- as.double(table_column(table, j, seq_len(min(table$rows, 200))))
+why_no_categories <- function(column, name, rows) {
+  # A few remarks, each of them different, are no categories.
+  present <- column[!is_blank(column)]
+  are_remarks <- length(present) <= rows / 3 && !anyDuplicated(present)
+  if (length(present) == 0 || is_categorical(column, rows) && !are_remarks) {
+    return(NULL)
+  }
+  text <- text_values(column)
+  if (is_identifier_text(column, name)) {
+    "an identifier"
+  } else if (isTRUE(mean(is_dated(text)) > 0.9)) {
+    "dates"
+  } else if (isTRUE(mean(grepl("\\p{L}", text, perl = TRUE) & !is_numeral(text)) > 0.8)) {
+    "names or text"
+  }
+}
+
+# Whole numbers that are named like an identifier and take many values, or that number the rows
+# under the name that a file gives such a column. One that merely rises may be a time, and stays.
+is_numeric_identifier <- function(values, name) {
   values <- values[!is.na(values)]
   if (length(values) == 0 || any(values != floor(values))) {
     return(FALSE)
   }
-  steps <- values[-1] - values[-length(values)]
-  named || (length(steps) >= 5 && all(steps > 0) && mean(steps == 1) >= 0.5)
+  if (grepl(row_number_name, name, perl = TRUE)) {
+    return(length(values) > 5 && all(diff(values) == 1))
+  }
+  !has_few_values(values, 20)
 }
 
 # Text or a factor that is named like an ID, or holds numbers of one great length that seldom
@@ -53,48 +84,45 @@ repeats_like_id <- function(values) {
   sum(sizes > 1) >= 5 && sum(sizes[sizes > 1]) >= length(values) / 2
 }
 
-# `parts` has the columns of each covariate. An ID is named so, or numbers groups of one size.
-warn_of_numeric_groups <- function(parts, names) {
-  is_group <- function(part, name) {
-    values <- part[[1]][!is.na(part[[1]])]
-    is_even <- function() length(unique(values)) > 10 && length(unique(table(values))) == 1
-    length(part) == 1 && is.numeric(values) && all(values == floor(values)) &&
-      repeats_like_id(values) && (grepl(identifier_name, name, perl = TRUE) || is_even())
-  }
-  for (name in names[unlist(Map(is_group, parts, names))]) {
-    warn(
-      "identifier", "The covariate ", quote_names(name), " repeats like an ID, but is numeric, so ",
-      "only a slope is fitted. To adjust for each of its values, use `factor(",
-      deparse(as.name(name), backtick = TRUE), ")`.",
-      columns = name
-    )
-  }
+# Whether a column repeats, and is named like the label of a unit.
+is_unit_label <- function(column, name) {
+  is_key <- is.character(column) || is.factor(column) ||
+    is.numeric(column) && all(column == floor(column), na.rm = TRUE)
+  grepl(unit_name, name, perl = TRUE) && is_key && !is_nested(column) &&
+    !inherits(column, "AsIs") && repeats_like_id(column)
 }
 
-# `columns` are left out of a comparison of independent `groups`.
-warn_of_repeated_measures <- function(columns, groups) {
-  is_id <- function(column, name) {
-    is_key <- is.atomic(column) && is.null(dim(column)) &&
-      (is.character(column) || is.factor(column) || grepl(identifier_name, name, perl = TRUE))
-    is_key && length(unique(column)) >= max(8, length(column) / 30) &&
-      repeats_like_id(paste(key_labels(groups), key_labels(column)))
+# The name of the column of `x` that gives each row's unit, or NULL. It is named like such a label,
+# or else holds too many names to be a variable, or else is a factor of many small groups that each
+# stand together.
+unit_column <- function(x, kept) {
+  columns <- Filter(Negate(is_nested), columns_at(x, suspect_places(x, kept)))
+  is_unnamed_label <- function(column, name) {
+    if (!is.character(column) && !is.factor(column)) {
+      return(FALSE)
+    }
+    codes <- if (is.factor(column)) as.integer(column) else match(column, column)
+    runs <- sum(diff(codes) != 0, na.rm = TRUE) + 1
+    count <- sum(tabulate(codes) > 0)
+    is_grouped <- count >= max(10, length(codes) / 30) && runs == count
+    count >= least_units && (is_grouped || is_free_text(column, name)) &&
+      repeats_like_id(replace(codes, is_blank(column), NA))
   }
-  for (name in names(columns)[unlist(Map(is_id, columns, names(columns)))]) {
-    warn(
-      "identifier", "Column ", quote_names(name), " repeats within the groups, like an ID. The ",
-      "test rejects too often if its rows are alike. Pass `id = ~ ",
-      deparse(as.name(name), backtick = TRUE), "`.",
-      columns = name
-    )
-  }
+  first_that <- function(is_it) Find(function(name) is_it(columns[[name]], name), names(columns))
+  first_that(is_unit_label) %||% first_that(is_unnamed_label)
 }
 
-# Rows are matched by position, which is suspect if `a` and `b` are the same names in two orders.
-warn_of_row_order <- function(a, b, what) {
+is_free_text <- function(column, name) {
+  !is_categorical(column, length(column)) &&
+    isTRUE(why_no_categories(column, name, length(column)) != "dates")
+}
+
+# Rows are matched by position, which cannot be right if `a` and `b` are the same names in two
+# orders.
+check_row_order <- function(a, b, what) {
   if (length(a) > 0 && !identical(a, b) && length(a) == length(b) && setequal(a, b)) {
-    warn(
-      "row_order", what, " have the same row names in different orders, and rows are matched by ",
-      "position. If the names identify the rows, put both in one order first."
-    )
+    abort("row_order", what, " have the same row names in different orders, and rows are matched ",
+          "by position. Put both in one order or, if the names mean nothing, remove them with ",
+          "`rownames() <- NULL`.")
   }
 }

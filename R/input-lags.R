@@ -4,15 +4,6 @@
 # `fixed` within a unit or `known` in advance in another way, as the time is. It also has
 # the `courses` of those, and any `time`.
 
-# Of a table, or of a network.
-is_dynamic <- function(x) {
-  !is.null(x[["series"]])
-}
-
-lag_names <- function(columns, lags) {
-  sprintf("%s_lag%d", rep(columns, lags), rep(seq_len(lags), each = length(columns)))
-}
-
 earlier_nodes <- function(series) {
   lag_names(series$lagged, series$lags %||% 0)
 }
@@ -59,7 +50,7 @@ are_even <- function(steps) {
 # that the covariates are made from. A row whose past was skipped is kept only if the table
 # `keeps_gaps`.
 with_lags <- function(table, lags, id_column, time, sources, keeps_gaps) {
-  units <- table[["units"]] %||% rep(1L, table$rows)
+  units <- table$units %||% rep(1L, table$rows)
   series <- list(lags = lags, id = id_column, in_units = max(units, 1) > 1)
   places <- order(order(units))
   if (!is.null(time) && table$rows > 0) {
@@ -77,8 +68,7 @@ with_lags <- function(table, lags, id_column, time, sources, keeps_gaps) {
   series <- c(series, split(table$names, factor(roles, c("lagged", "fixed", "known"))))
   check_series(series, table$names)
   columns <- c(columns, lagged_columns(columns[series$lagged], units, lags, places))
-  wide <- new_table(unname(columns), table$rows, names(columns))
-  table[names(wide)] <- wide
+  table <- with_columns(table, unname(columns), names(columns))
   table$series <- series
   table$times <- places + as.double(units) * max(places)
   table <- take_rows(table, kept)
@@ -96,7 +86,7 @@ rows_with_past <- function(units, places, lags, keeps_gaps) {
   is_whole <- keeps_gaps | Reduce(`&`, lapply(seq_len(lags), has_past))
   if (!all(is_whole)) {
     inform("dropped", "Dropped ", counted(sum(!is_whole), "row"), " whose past has a skipped ",
-           "step, of ", length(kept), ". `na.action = na.pass` keeps such rows.")
+           "step, of ", length(kept), ".")
   }
   kept[is_whole]
 }
@@ -139,13 +129,13 @@ check_series <- function(series, names) {
 # Every arc into a node that is given, as a matrix of names. None of those may be `required`.
 series_blacklist <- function(table, required) {
   refuse_arcs_into_given(required[, 2], table, "whitelist")
-  given <- intersect(given_nodes(table[["series"]]), table$names)
+  given <- intersect(given_nodes(table$series), table$names)
   cbind(rep(table$names, length(given)), rep(given, each = table$p))
 }
 
 # The argument of that `name` has arcs into the `children`.
 refuse_arcs_into_given <- function(children, table, name) {
-  backward <- intersect(children, given_nodes(table[["series"]]))
+  backward <- intersect(children, given_nodes(table$series))
   if (length(backward) > 0) {
     abort("arcs", "`", name, "` has an arc into ", quote_names(backward), ". With `lags`, earlier ",
           "values and columns that are known in advance have no parents. Remove such arcs.",

@@ -60,42 +60,36 @@ drop_rows <- function(tables, omit, paired = FALSE, earlier = 0) {
   structure(Map(without, tables, lost), dropped = count)
 }
 
-with_dropped <- function(label, dropped, unit = "row") {
-  if (dropped == 0) {
-    return(label)
-  }
-  paste0(label, " (", counted(dropped, unit), " with missing values dropped)")
-}
-
-# The table after `action`. It is left `incomplete` only for a method that `takes` such rows.
+# The table after `action`. It is left `incomplete` if it has gaps.
 settle_missing <- function(table, action, takes) {
   table <- drop_rows(list(table), action == "omit")[[1]]
-  if (!takes || action == "omit") {
-    return(table)
-  }
-  if (action == "pass") {
+  if (takes && action == "pass") {
     table <- with_known_covariates(table)
   }
-  table$incomplete <- anyNA(table$data, recursive = TRUE)
-  columns <- if (action == "fail") {
-    c(if (table$incomplete) table$names[columns_where(table, anyNA)],
-      unique(names(Filter(anyNA, table$covariates$columns))))
-  }
-  if (length(columns) > 0) {
-    abort(
-      "missing", columns_phrase(columns, "has", "have"), " missing values. Use ",
-      "`na.action = na.pass`, which uses the incomplete rows, or `na.omit` ",
-      "to keep the ", counted(sum(complete_rows(table)), "complete row"), ". ", filling_warning,
-      columns = columns
-    )
-  }
-  table
+  replace(table, "incomplete", has_missing(table$data))
 }
 
-filling_warning <- paste(
-  "Do not fill them in: means, modes or a level for \"missing\" make the tests refute true",
-  "networks."
-)
+# The names of the nodes and the covariates that have gaps.
+gappy_names <- function(table) {
+  c(if (table$incomplete) table$names[columns_where(table, anyNA)],
+    unique(names(Filter(anyNA, table$covariates$columns))))
+}
+
+# For a method that `takes` incomplete rows, or not.
+refuse_gaps <- function(table, takes, where = "") {
+  columns <- gappy_names(table)
+  if (length(columns) > 0) {
+    abort(
+      "missing", where, columns_phrase(columns, "has", "have"), " missing values",
+      if (takes) ". Use `na.action = na.pass`, which uses the incomplete rows, or `na.omit`" else
+        ", and this method needs complete rows. Use `na.action = na.omit`",
+      " to keep the ", counted(sum(complete_rows(table)), "complete row"), ". Do not fill them ",
+      "in: means, modes or a level for \"missing\" make the tests refute true networks.",
+      columns = columns,
+      remedy = remedy_call(na.action = if (takes) quote(na.pass) else quote(na.omit))
+    )
+  }
+}
 
 # Every comparison needs the covariates, so a row without them is of no use.
 with_known_covariates <- function(table) {

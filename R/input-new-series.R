@@ -38,7 +38,7 @@ new_steps <- function(x, units, time) {
     return(time_steps(checked_times(x[[time$column]], time$column), units, time))
   }
   if (is.null(time)) {
-    warn_of_unordered_time(x, units)
+    unordered_time(x, units, as_is_columns(x), is_wanted = FALSE)
   } else if (nrow(x) > 0) {
     inform("time", "`newdata` has no column ", quote_names(time$column), ", so its rows are taken ",
            "as even steps in the order given.")

@@ -3,8 +3,6 @@
 
 # What a method asks of its data:
 # * `categories`: whether it takes columns that are not numbers.
-# * `general`: whether its function has such a method, and so takes counts and leaves out
-#   constant columns.
 # * `incomplete`: whether it can use rows with missing values.
 # * `gaussian`: whether it wants the core's Gaussian sample, where the columns allow one.
 # * `least_rows`: the fewest observations, or a function of the table that gives them. NULL
@@ -12,198 +10,124 @@
 # * `check`: a function that may refuse the table before any work is spent on it.
 # * `keep_rows`: whether the sample must hold the rows, as resampling needs.
 # * `describes`: whether the result only describes, and so stands despite a rounded constant sum.
-# * `drops_copies`: whether it leaves out a column that is an exact copy of another.
-# * `tidies`: whether it also leaves out identifiers, names, dates and free text.
-# * `kept`: the names of columns that must not be left out.
-needs <- function(categories = FALSE, general = categories, incomplete = FALSE, gaussian = TRUE,
-                  least_rows = NULL, check = invisible, keep_rows = FALSE, describes = FALSE,
-                  drops_copies = FALSE, tidies = FALSE, kept = character()) {
+# * `kept`: the names of columns that must not be left out. If it wants `only` those, the others
+#   are ignored.
+# * `keeps_order`: whether the rows must stay as they are given, to be split into groups.
+needs <- function(categories = FALSE, incomplete = FALSE, gaussian = TRUE, least_rows = NULL,
+                  check = invisible, keep_rows = FALSE, describes = FALSE, kept = character(),
+                  only = FALSE, keeps_order = FALSE) {
   as.list(environment())
 }
 
-# The table, with its sample if one is needed. That is released when the `caller` ends. Messages
-# call `x` by the `name` of the user's argument.
-read_data <- function(x, needs, ..., n = NULL, covariates = NULL, na.action = na.fail,
-                      weights = NULL, id = NULL, lags = 0, time = NULL, name = "x",
-                      caller = parent.frame()) {
-  check_dots_empty(...)
-  action <- missing_action(na.action)
-  if (!is.null(weights) && !needs$general) {
-    abort("weights", "The eigenvalue test takes no `weights`. Use `assess_sparsity()`.")
-  }
-  if (is.null(n)) {
-    table <- read_rows(x, name, needs, covariates, weights, id, lags, time, action)
-    table <- settle_missing(table, action, needs$incomplete)
-    check_covariates(table$covariates)
-    check_units(table)
-    table <- if (needs$general) without_constants(table) else table
-    table <- with_covariate_curves(table)
-  } else {
-    given <- c(covariates = !is.null(covariates), weights = !is.null(weights),
-               time = !is.null(time))
-    table <- read_covariance(x, name, needs, n, given)
-  }
+# The table of what the user has `asked`, with the data in the argument of that `name`. What the
+# core holds for it lasts until the `caller` ends.
+read_data <- function(asked, needs, name = "x", caller = parent.frame()) {
   force(caller)
-  accept <- function(table) accept_table(table, needs, caller = caller)
-  table <- with_basis(table)
-  table <- if (needs$drops_copies && table$has_rows) without_copies(table, accept, needs$kept) else
-    accept(table)
+  check_relations(asked)
+  action <- missing_action(asked$na.action)
+  needs$kept <- c(needs$kept, if (!needs$only) as_is_columns(asked[[name]]))
+  table <- if (is.null(asked[["n"]])) read_rows(asked, needs, name) else
+    read_covariance(asked, needs, name)
+  release_after(table, caller)
+  if (!table$has_rows) {
+    return(accept_table(table, needs))
+  }
+  table <- without_constants(settle_missing(table, action, needs$incomplete))
+  if (!needs$categories) {
+    refuse_factors(table, needs)
+  }
+  if (action == "fail" || !needs$incomplete) {
+    refuse_gaps(table, needs$incomplete)
+  }
+  check_covariates(table$covariates)
+  check_units(table)
+  accept <- function(table) accept_table(table, needs)
+  table <- without_redundant(with_covariate_curves(table), accept, needs$kept)
   inform_of_left_out(table)
-  table
+  inform_of_numbering(table)
+  with_discounts(table, unit_discounts(table))
 }
 
-read_rows <- function(x, name, needs, covariates, weights, id, lags, time, action) {
-  form <- open_form(x, name)
-  if (needs$general) {
-    form <- open_counts(form, weights)
-  }
-  named <- formula_data(covariates, form)
-  refuse_related_counts(form, id, lags)
-  labels <- read_id(id, form, names(named))
-  time <- read_time(time, form, lags, labels$units)
-  leave <- c(if (is.null(form$samples)) c(names(named), labels$column, time$column),
-             form$counts_column)
-  table <- table_of_variables(form, needs, leave)
+# The rows as a table whose values are not yet checked. The columns in `leave` have other uses.
+read_rows <- function(asked, needs, name, leave = character()) {
+  form <- open_counts(open_form(asked[[name]], name), asked$weights)
+  check_form(form$values, name)
+  lags <- asked[["lags"]] %||% 0
+  named <- formula_data(asked$covariates, form)
+  found <- read_uses(asked, form, needs, names(named))
+  form <- found$form
+  leave <- c(leave, if (is.null(form$samples)) c(names(named), found$id$column, found$time$column),
+             form$counts_column, if (needs$only) setdiff(column_names(form$values), needs$kept))
+  table <- table_of_variables(form, needs$kept, leave)
+  table$left_out <- c(if (length(found$reasons) > 0) found$reasons, table$left_out)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))
-  table$weighted <- !is.null(weights)
-  table$units <- labels$units
-  table$sources <- list(id = if (!is.null(labels)) labels$column %||% NA,
-                        weights = if (table$counted) counts_source(form, weights))
-  warn_of_groups(x, table$names)
+  table[c("units", "sources")] <- list(found$id$units, list(
+    id = if (!is.null(found$id)) found$id$column %||% NA,
+    weights = if (table$counted) counts_source(form, asked$weights)
+  ))
+  if (!is.null(asked$weights) && isFALSE(asked$independent)) {
+    refuse_survey_weights(table, form$counts, form$counts_column)
+  }
+  warn_of_groups(asked[[name]], table$names)
   refuse_covariance(table, name)
-  if (!is.null(covariates)) {
-    table$covariates <- read_covariates(covariates, named, table$rows)
-    own_names <- if (is.null(dim(covariates))) names(covariates) else rownames(covariates)
-    warn_of_row_order(rownames(form$values), own_names, paste0("`", name, "` and `covariates`"))
-  }
+  table <- revised(table, covariates = read_covariates(asked$covariates, named, table$rows))
+  own_names <- if (is.null(dim(asked$covariates))) names(asked$covariates) else
+    rownames(asked$covariates)
+  check_row_order(rownames(form$values), own_names, paste0("`", name, "` and `covariates`"))
   if (lags > 0) {
-    table <- with_lags(table, lags, labels$column, time, named, action == "pass")
-  } else if (!is.null(labels)) {
-    table <- in_unit_order(table)
+    with_lags(table, lags, found$id$column, found$time, named,
+              missing_action(asked$na.action) == "pass")
+  } else if (table$counted) {
+    take_rows(table, rep.int(seq_len(table$rows), form$counts))
+  } else if (!is.null(table$units) && !needs$keeps_order) {
+    in_unit_order(table)
+  } else {
+    table
   }
-  if (table$counted) take_rows(table, rep.int(seq_len(table$rows), form$counts)) else table
 }
 
-# The table of an opened `form`, without the columns that have other uses and are named in `leave`.
-table_of_variables <- function(form, needs, leave) {
+# The table of an opened `form`, without the columns that are named in `leave`, or that are no
+# variables and are not `kept`.
+table_of_variables <- function(form, kept, leave) {
   x <- form$values
-  rows <- max(sum(form$counts), nrow(x))
-  reasons <- if (needs$tidies) non_variables(x, c(leave, needs$kept), rows)
-  if (length(reasons) == 0) {
-    return(as_table(x, form$name, mixed = needs$categories, leave = leave, counts = form$counts))
-  }
-  places <- as.integer(names(reasons))
-  names(reasons) <- variable_names(list(names = colnames(x), p = ncol(x)))[places]
-  if (ncol(x) - length(c(reasons, leave)) < 2) {
+  reasons <- non_variables(x, c(leave, kept), max(sum(form$counts), nrow(x)))
+  if (length(reasons) > 0 && ncol(x) - length(union(names(reasons), leave)) < 2) {
     abort("too_few_columns", "A network needs two variables, and fewer are left without ",
           left_out_text(reasons, most = 6), ".", columns = names(reasons))
   }
-  table <- as_table(x, form$name, mixed = TRUE, leave = c(leave, names(reasons)),
-                    counts = form$counts)
-  are_labels <- vapply(as.list(as.data.frame(x))[places],
-                       function(column) repeats_like_id(as.character(column)), NA)
-  table$unit_labels <- names(reasons)[reasons != "dates" & are_labels]
-  with_left_out(table, reasons, places)
+  table <- as_table(x, form$name, c(leave, names(reasons)), counts = form$counts)
+  with_indicators_joined(replace(table, "left_out", list(reasons)), kept)
 }
 
-# `given` says whether there are covariates, weights, and a time.
-read_covariance <- function(x, name, needs, n, given) {
-  values <- open_form(x, name)$values
-  if (any(given)) {
-    abort("rows_needed", quote_names(names(which(given))[[1]]), " needs the observations, and `n` ",
-          "says that `", name, "` is a covariance matrix. Pass the rows.")
+read_covariance <- function(asked, needs, name) {
+  values <- open_form(asked[[name]], name)$values
+  given <- names(Filter(Negate(is.null), asked[c("covariates", "weights", "time")]))
+  if (length(given) > 0) {
+    abort("rows_needed", quote_names(given[[1]]), " needs the observations, and `n` says that `",
+          name, "` is a covariance matrix. Pass the rows.")
   }
-  table <- as_table(values, name, observations = FALSE)
+  check_form(values, name)
   if (!needs$gaussian) {
     abort("rows_needed", refusal_text("rows_needed"))
   }
-  check_count(n, "n", least = 2, most = limits$observations)
-  if (table$rows != table$p) {
-    abort(
-      "covariance", "`n` is for a covariance or correlation matrix, and `", name, "` is not ",
-      "square (", table$rows, " by ", table$p, "). Drop `n` if its rows are observations."
-    )
+  check_count(asked$n, "n", least = 2, most = limits$observations)
+  if (nrow(values) != ncol(values)) {
+    abort("covariance", "`n` is for a covariance or correlation matrix, and `", name, "` is not ",
+          "square (", nrow(values), " by ", ncol(values), "). Drop `n` if its rows are ",
+          "observations. If a column holds their names, read the file with `row.names = 1`.")
   }
-  if (anyNA(table$data, recursive = TRUE)) {
-    columns <- table$names[colSums(is.na(table_matrix(table))) > 0]
-    abort(
-      "missing", columns_phrase(columns, "has", "have"), " missing covariances. Compute the ",
-      "matrix from complete rows, as `cov(na.omit(data))` does, and give their number as `n`.",
-      columns = columns
-    )
+  table <- as_table(values, name, observations = FALSE)
+  if (needs$only) {
+    wanted <- which(table$names %in% needs$kept)
+    table <- take_rows(keep_columns(table, wanted), wanted)
   }
-  table[c("n", "has_rows")] <- list(n[[1]], FALSE)
-  table
-}
-
-# Holds a table against what the method `needs`. `where` says which of several tables it is.
-accept_table <- function(table, needs, where = "", caller = parent.frame()) {
-  needs$check(table)
-  least_rows <- if (is.function(needs$least_rows)) needs$least_rows(table) else needs$least_rows
-  if (needs$gaussian && is_numeric_table(table) && !table$incomplete) {
-    table <- with_sample(table, least_rows, needs$keep_rows, where, caller)
-  } else {
-    check_size(table$rows, table, least_rows)
-    check_values(table)
-    if (!is_numeric_table(table)) {
-      check_copies(table, refuse = needs$drops_copies)
-    } else if (needs$gaussian) {
-      check_collinear_with_gaps(table)
-    }
+  if (has_missing(table$data) || !is_numeric_table(table)) {
+    columns <- table$names[colSums(is.na(table_matrix(table))) > 0 | table$kinds != "numeric"]
+    abort("missing", columns_phrase(columns, "has", "have"), " missing covariances. Compute the ",
+          "matrix from complete rows, as `cov(na.omit(data))` does, and give their number as `n`.",
+          columns = columns)
   }
-  if (table$has_rows) {
-    check_sums(table, refuse = !needs$describes, where)
-    advise(table, where)
-  }
-  table
-}
-
-# The core checks the values of a Gaussian sample, as it reads them.
-check_values <- function(table) {
-  flaws <- list(
-    missing = function(values) !table$incomplete && anyNA(values),
-    infinite = function(values) is.double(values) && any(is.infinite(values)),
-    constant = function(values) min(values, Inf, na.rm = TRUE) >= max(values, -Inf, na.rm = TRUE)
-  )
-  for (kind in names(flaws)) {
-    columns <- table$names[columns_where(table, flaws[[kind]])]
-    if (length(columns) > 0) {
-      abort(kind, refusal_text(kind, columns), columns = columns)
-    }
-  }
-}
-
-# What is accepted, but may be a mistake.
-advise <- function(table, where) {
-  warn_of_identifiers(table, where)
-  warn_of_indicators(table)
-  if (!is_numeric_table(table) && !isTRUE(table$counted)) {
-    warn_of_counts_column(table)
-  }
-  if (table$rows < table$p && !isTRUE(table$oriented)) {
-    inform("wide", where, "The data have ", counted(table$rows, "row"), " and ",
-           counted(table$p, "column"), ". ", transposed_hint)
-  }
-}
-
-transposed_hint <- paste(
-  "If the table is transposed, with variables such as genes in its rows, pass `t(x)`."
-)
-
-# The fields of every result that say which data it is about.
-data_fields <- function(table, label) {
-  label <- with_dropped(with_covariates(with_relations(label, table), table), table$dropped)
-  list(data.name = label, n = table$n, dropped = table$dropped)
-}
-
-# The same for a test, which names any copies that it left out.
-test_fields <- function(table, label) {
-  copies <- table[["left_out"]]
-  if (length(copies) == 0) {
-    return(data_fields(table, label))
-  }
-  label <- paste(label, "without", enumerate(encodeString(names(copies)), most = 4))
-  c(data_fields(table, label), list(left.out = copies))
+  replace(table, c("n", "has_rows"), list(asked$n[[1]], FALSE))
 }
 
 refuse_covariance <- function(table, name) {
@@ -218,26 +142,4 @@ refuse_covariance <- function(table, name) {
       "observations."
     )
   }
-}
-
-# Adjusting for covariates has `lost` that many of the observations, which leaves `n`.
-check_size <- function(n, table, least_rows, where = "", lost = 0) {
-  if (n >= (if (is.null(least_rows)) table$p + 1 else least_rows)) {
-    return(invisible())
-  }
-  found <- paste0(
-    where, "The data have ", counted(n + lost, "observation"), " of ", counted(table$p, "variable"),
-    if (lost > 0) paste0(", and the covariates use up ", big_number(lost), " of them"), ". "
-  )
-  transposed <- if (table$rows < table$p && table$rows > 1) paste0(" ", transposed_hint)
-  if (!is.null(least_rows)) {
-    abort(
-      "too_few_rows", found, "This method needs at least ", least_rows, " observations.", transposed
-    )
-  }
-  abort(
-    "too_few_rows", found, "This method needs more observations than variables. Use fewer ",
-    "variables, or `tree_test()` or `parents_test()` with no `method`, which work with any ",
-    "number.", transposed
-  )
 }

@@ -10,7 +10,7 @@ table_recipe <- function(table) {
     covariates$columns <- lapply(table$covariates$columns, `[`, 0)
   }
   list(nodes = labelled_columns(table, integer()), covariates = covariates,
-       sources = table[["sources"]])
+       sources = table$sources, indicators = table$indicators)
 }
 
 # The arguments that read `data` as the rows behind the result `x` were read. The user has `given`
@@ -18,20 +18,18 @@ table_recipe <- function(table) {
 replayed_arguments <- function(x, data, given) {
   part <- function(name) result_part(x, name)
   recipe <- part("recipe")
-  # The reader gives any warning about the form.
-  form <- suppressWarnings(open_form(data, "data"))
+  form <- open_form(data, "data")
   data <- form$samples %||% form$values
   columns <- colnames(data)
-  # An earlier release recorded the units only in the label, unless they were a series'.
-  id <- recipe$sources$id %||% part("series")$id %||% if (is_in_units(part("data.name"))) NA
+  id <- recipe$sources$id %||% part("series")$id
   found <- list(lags = part("series")$lags %||% 0, transform = recipe[["transform"]])
   found$id <- if (!"id" %in% given) replayed_column(id, columns, "id", "rows in units")
   found$time <- if (!"time" %in% given) {
     replayed_column(part("series")$time$column, columns, "time", "a series with times")
   }
-  if (!"covariates" %in% given && is_adjusted(part("data.name"))) {
+  if (!"covariates" %in% given && !is.null(recipe$covariates)) {
     sources <- covariate_sources(recipe$covariates)
-    check_replay(sources %||% NA, columns, "covariates", "rows that were adjusted for covariates")
+    check_replay(sources, columns, "covariates", "rows that were adjusted for covariates")
     found$covariates <- if (is.null(recipe$covariates$formula)) data[, sources, drop = FALSE] else
       replayed_formula(recipe$covariates, as.data.frame(data)[sources])
   }
@@ -45,21 +43,12 @@ replayed_arguments <- function(x, data, given) {
   found[setdiff(names(found), given)]
 }
 
-formula_of <- function(column) {
-  eval(call("~", as.name(column)))
-}
-
 # The formula of the one `column` that an `argument` named, if it named any.
 replayed_column <- function(column, columns, argument, what) {
   if (!is.null(column)) {
     check_replay(column, columns, argument, what)
     formula_of(column)
   }
-}
-
-# A stability keeps as attributes what a network or a tree keeps as fields.
-result_part <- function(x, name) {
-  if (inherits(x, c("bnsparsity_network", "bnsparsity_tree"))) x[[name]] else attr(x, name, TRUE)
 }
 
 check_replay <- function(sources, columns, argument, what) {
@@ -72,18 +61,18 @@ check_replay <- function(sources, columns, argument, what) {
   }
 }
 
-# New rows as a data frame, whose columns have the names that the reader would give them.
-read_new_rows <- function(x, name) {
+# New rows as a data frame, whose columns have the names that the reader would give them, and with
+# the factors that it joined for a `recipe`.
+read_new_rows <- function(x, name, recipe = NULL) {
   if (!is.data.frame(x) && !is.matrix(x)) {
     bad_argument(name, "a data frame of new rows", x)
   }
-  names <- variable_names(list(names = colnames(x), p = ncol(x)))
-  stats::setNames(as.data.frame(x), names)
+  with_joined(stats::setNames(as.data.frame(x), column_names(x)), recipe$indicators)
 }
 
 # `values` as the kind of column that `model` is.
 column_like <- function(values, model, name) {
-  values <- plain_column(values)
+  values <- plain_column(if (is.factor(model)) with_labels_as_levels(values) else values)
   if (is_nested(values)) {
     abort("type", columns_phrase(name, "is", "are"), " ", column_remedies[[column_problem(values)]],
           columns = name)
@@ -124,6 +113,8 @@ replay_covariates <- function(covariates, x) {
           columns = absent)
   }
   x <- x[covariate_sources(covariates)]
+  numbers <- intersect(covariates$numeric_sources, names(x))
+  x[numbers] <- lapply(x[numbers], plain_column)
   formula <- if (!is.null(covariates$formula)) replayed_formula(covariates, x)
   frame <- covariate_frame(formula %||% x, x)
   parts <- Map(spread_columns, as.list(frame), covariates$names)

@@ -4,7 +4,7 @@
 check_sums <- function(table, refuse, where = "") {
   if (has_sample(table)) {
     suspects <- sum_suspects(table)
-    refuse <- refuse && table$effective > table$p
+    refuse <- refuse && free_rows(table) > table$p
   } else {
     table <- keep_columns(table, which(table$kinds == "numeric"))
     if (table$incomplete && table$p >= 3) {
@@ -30,33 +30,18 @@ variance_of_sum <- function(table) {
   stats::var(rowSums(values)) / sum(apply(values, 2, stats::var))
 }
 
-# Refuses collinear `columns` with a better remedy than removing any one, if there is one.
-explain_collinear <- function(table, columns, where) {
-  if (table$has_rows && has_constant_sum(table, columns)) {
-    report_sum(table, columns, refuse = TRUE, where)
-  }
-  total <- total_among(table, columns)
-  if (length(total) == 1) {
-    abort(
-      "collinear", where, "Column ", quote_names(table$names[total]), " is a total of ",
-      quote_names(table$names[setdiff(columns, total)], most = 60), ". Remove the total, and not ",
-      "an item: beside its items a total has them all as parents.",
-      columns = table$names[columns]
-    )
-  }
-}
-
 # The one of the collinear `columns` that is a positive combination of two or more others, if any.
 total_among <- function(table, columns) {
   values <- table_matrix(keep_columns(table, columns))
-  products <- if (table$has_rows) stats::cov(values) else values[columns, ]
+  products <- if (table$has_rows) stats::cov(stats::na.omit(values)) else values[columns, ]
   if (length(columns) < 3 || !all(is.finite(products))) {
     return(NULL)
   }
   decomposition <- eigen(stats::cov2cor(products), symmetric = TRUE)
   is_positive <- decomposition$vectors[, length(columns)] > 0
   is_exact <- decomposition$values[[length(columns)]] < 1e-9
-  columns[is_exact & is_positive == (sum(is_positive) == 1)]
+  total <- columns[is_exact & is_positive == (sum(is_positive) == 1)]
+  if (length(total) == 1) total
 }
 
 has_constant_sum <- function(table, columns) {
@@ -108,7 +93,7 @@ nearly_constant_sum <- function(table) {
     }
     numbers <- some_rows(replace(numbers, "incomplete", FALSE), utils::head(complete, 1e4))
   }
-  if (has_sample(numbers) && numbers$effective >= numbers$p + spare_rows) {
+  if (has_sample(numbers) && free_rows(numbers) >= numbers$p + spare_rows) {
     parts <- keep_columns(numbers, sum_suspects(numbers)$columns)
     if (variance_of_sum(parts) < 0.02) parts$names
   }

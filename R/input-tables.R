@@ -1,18 +1,15 @@
 # The groups of network_equality_test(), when they come as two tables, or as one and a vector.
 
 # Groups are a list of named `tables`, a `label`, whether they are `paired`, and how many rows
-# or pairs are `dropped` already.
-two_tables <- function(x, y, labels, paired, statistic, covariates, id) {
-  each <- of_each_table(covariates, "covariates", "age")
-  ids <- of_each_table(id, "id", "subject")
-  tables <- match_columns(read_group(x, "x", statistic, each[[1]], ids[[1]]),
-                          read_group(y, "y", statistic, each[[2]], ids[[2]]))
-  if (!is.null(id) && !paired) {
-    # Tables that are not paired have units of their own, whatever their labels.
-    tables[[2]]$units <- tables[[2]]$units + max(tables[[1]]$units)
+# or pairs are `dropped` already. `asked` has the user's arguments.
+two_tables <- function(asked, labels) {
+  paired <- asked$paired
+  each <- function(name, covariates, id) {
+    read_group(replace(asked, c("covariates", "id"), list(covariates, id)), name)
   }
-  Map(refuse_covariance, tables, c("x", "y"))
-  lapply(list(x, y), warn_of_groups, tables[[1]]$names)
+  tables <- Map(each, c("x", "y"), of_each_table(asked$covariates, "covariates", "age"),
+                of_each_table(asked$id, "id", "subject"))
+  tables <- with_own_units(match_columns(tables, lapply(asked[c("x", "y")], colnames)), paired)
   if (paired && tables[[1]]$rows != tables[[2]]$rows) {
     abort(
       "pairs", "Paired groups need equal numbers of rows, and `x` has ", tables[[1]]$rows,
@@ -20,7 +17,8 @@ two_tables <- function(x, y, labels, paired, statistic, covariates, id) {
     )
   }
   if (paired) {
-    warn_of_row_order(tables[[1]]$row_names, tables[[2]]$row_names, "`x` and `y`")
+    names <- lapply(c("x", "y"), function(name) rownames(open_form(asked[[name]], name)$values))
+    check_row_order(names[[1]], names[[2]], "`x` and `y`")
   }
   list(
     tables = stats::setNames(tables, labels), label = paste(labels, collapse = " and "),
@@ -28,15 +26,25 @@ two_tables <- function(x, y, labels, paired, statistic, covariates, id) {
   )
 }
 
-read_group <- function(x, name, statistic, covariates, id) {
-  form <- open_form(x, name)
-  named <- formula_data(covariates, form)
-  labels <- read_id(id, form, names(named))
-  leave <- if (is.null(form$samples)) c(names(named), labels$column)
-  table <- group_table(form$values, name, statistic, leave)
-  table$units <- labels$units
-  table$covariates <- read_covariates(covariates, named, table$rows)
-  c(table, list(oriented = !is.null(form$samples), row_names = rownames(form$values)))
+# The table in the argument of that `name`. The correlation statistic needs only ranks, which an
+# ordered factor has, and so has one of two levels.
+read_group <- function(asked, name, kept = character(), leave = character()) {
+  check_relations(asked)
+  wanted <- needs(kept = c(kept, as_is_columns(asked[[name]])), keeps_order = TRUE)
+  table <- read_rows(asked, wanted, name, leave)
+  ranked <- which(table$kinds == "ordered" | table$levels == 2)
+  if (asked$statistic == "correlation") with_codes_as_numbers(table, ranked) else table
+}
+
+# Tables that are not `paired` have units of their own, whatever their labels.
+with_own_units <- function(tables, paired) {
+  units <- lapply(tables, `[[`, "units")
+  if (any(lengths(units) > 0)) {
+    units <- Map(function(own, table) own %||% seq_len(table$rows), units, tables)
+    units[[2]] <- units[[2]] + if (paired) 0L else max(units[[1]])
+    tables <- Map(replace, tables, "units", lapply(units, list))
+  }
+  tables
 }
 
 # The `value` of an `argument` for each of two tables. An `example` is a column that it may name.
@@ -65,10 +73,16 @@ groups_by_vector <- function(table, group, labels, paired, omit) {
   split_groups(table, stats::setNames(list(group), labels[[2]]), labels[[1]], omit)
 }
 
-# Both tables, with the columns of `y` in the order of `x`.
-match_columns <- function(x, y) {
-  left <- x$names
-  right <- y$names
+# Both `tables`, with the columns of the second in the order of the first. What either has left out,
+# both do. `given` has the names that their columns came with.
+match_columns <- function(tables, given) {
+  reasons <- c(tables[[1]]$left_out, tables[[2]]$left_out)
+  tables <- lapply(tables, function(table) {
+    without_columns_for(replace(table, "left_out", list(NULL)),
+                        reasons[!duplicated(names(reasons))])
+  })
+  left <- tables[[1]]$names
+  right <- tables[[2]]$names
   if (!setequal(left, right)) {
     only <- function(names, table) {
       if (length(names) > 0) paste0(" Only `", table, "` has ", quote_names(names), ".")
@@ -79,13 +93,13 @@ match_columns <- function(x, y) {
       columns = c(setdiff(left, right), setdiff(right, left))
     )
   }
-  repeated <- unique(c(x$given[duplicated(x$given)], y$given[duplicated(y$given)]))
-  if (length(repeated) > 0 && !identical(x$given, y$given)) {
+  repeated <- unique(unlist(lapply(given, function(names) names[duplicated(names)])))
+  if (any(repeated %in% left) && !identical(given[[1]], given[[2]])) {
     abort(
       "columns", "Columns are matched by name, and ", quote_names(repeated), " is repeated. ",
       "Make the names unique, or give both groups the same order.",
       columns = repeated
     )
   }
-  list(x, keep_columns(y, match(left, right)))
+  list(tables[[1]], keep_columns(tables[[2]], match(left, right)))
 }

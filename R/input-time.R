@@ -3,13 +3,9 @@
 # A series' `time` has the `column`, the `unit` that it is counted in, and the `step` in those
 # units.
 
-# The `column` that `time` names in the opened `form`, and its `values`. Without one, the rows of
-# any `units` are checked against whatever looks like a time.
-read_time <- function(time, form, lags, units) {
+# The `column` that `time` names in the opened `form`, and its `values`.
+read_time <- function(time, form, lags) {
   if (is.null(time)) {
-    if (lags > 0 && length(dim(form$values)) == 2) {
-      warn_of_unordered_time(form$values, units %||% rep(1L, nrow(form$values)))
-    }
     return(NULL)
   }
   if (lags == 0) {
@@ -124,7 +120,8 @@ time_steps <- function(values, units, time) {
     abort("time", "The time ", quote_names(time$column), " is irregular: from ",
           shown(uneven[[1]] - 1), " to ", shown(uneven[[1]]), " is no whole number of steps of ",
           format(time$step), if (time$unit != "number") paste0(" ", plural(time$step, time$unit)),
-          ". Round the times to even steps, or leave out the rows between those.",
+          ". Round the times to even steps, or leave out the rows between those. To take the rows ",
+          "as even steps in the order given, leave out that column.",
           columns = time$column)
   }
   steps <- cumsum(round(intervals))
@@ -136,27 +133,28 @@ time_name <- paste0(
   "session|occasion|step)([^a-z]|$)"
 )
 
-# Warns of a column of `x` that looks like a time, but by which the rows of the `units` are no even
-# series.
-warn_of_unordered_time <- function(x, units) {
-  names <- variable_names(list(names = colnames(x), p = ncol(x)))
+# The name of a column of `x` that looks like a time, but by which the rows of the `units` are no
+# even series, or NULL. It is refused if it cannot serve as `time`, or unless that `is_wanted`.
+unordered_time <- function(x, units, kept = character(), is_wanted = TRUE) {
+  names <- column_names(x)
   is_date <- if (is.data.frame(x)) vapply(x, inherits, NA, c("Date", "POSIXt")) else FALSE
-  places <- which(is_date | grepl(time_name, names, perl = TRUE))
-  columns <- lapply(places, function(j) if (is.data.frame(x)) plain_column(x[[j]]) else x[, j])
-  names(columns) <- names[places]
+  places <- which((is_date | grepl(time_name, names, perl = TRUE)) & !names %in% kept)
+  columns <- lapply(columns_at(x, places), plain_column)
   for (clock in c(calendar_clock(columns), lapply(names(columns), function(name) columns[name]))) {
     flaw <- time_flaw(clock[[1]], units)
+    found <- attr(clock, "parts") %||% names(clock)
+    is_usable <- length(found) == 1 && !inherits(clock[[1]], c("character", "factor"))
+    if (!is.null(flaw) && is_usable && is_wanted) {
+      return(found)
+    }
     if (!is.null(flaw)) {
-      found <- attr(clock, "parts") %||% names(clock)
-      remedy <- if (length(found) > 1) "Make one column of dates, and pass it as `time`." else
-        paste0("Pass `time = ~ ", deparse(as.name(found), backtick = TRUE),
-               "`, as numbers or dates.")
-      warn("time", quote_names(found), plural(length(found), " looks", " look"), " like a time, ",
-           "and ", flaw, ". `lags` takes the rows as even steps in the order given, so arcs and ",
-           "forecasts may be wrong. ", remedy, columns = found)
-      break
+      abort("time", quote_names(found), plural(length(found), " looks", " look"), " like a time, ",
+            "and ", flaw, ". `lags` needs even steps in order. Make one column of numbers or ",
+            "dates, and pass it as `time` when you learn the network. If it is no time, wrap it ",
+            "in `I()`.", columns = found)
     }
   }
+  NULL
 }
 
 # In a list, the count of months or quarters that two of the `columns` give, with those as its

@@ -1,44 +1,34 @@
 # Reads `id`, which says which rows belong to one unit, such as a subject.
 
-# Fewer units than this do not show how alike their rows are.
-least_units <- 5
-
-# Checks the arguments that say how rows are related, against each other and against the rest.
-check_relations <- function(id, lags, independent, n = NULL, weights = NULL, hidden = 0) {
+# Checks those of the user's `asked` arguments that say how rows are related, against the others.
+check_relations <- function(asked) {
+  lags <- asked[["lags"]] %||% 0
   check_count(lags, "lags", least = 0, most = limits$variables)
-  check_flag(independent, "independent")
-  given <- c("independent = TRUE" = isTRUE(independent), n = !is.null(n),
-             weights = !is.null(weights), hidden = isTRUE(check_hidden(hidden)))
+  if ("independent" %in% names(asked)) {
+    check_flag(asked$independent, "independent")
+  }
+  given <- c("independent = TRUE" = isTRUE(asked$independent), n = !is.null(asked[["n"]]),
+             weights = !is.null(asked$weights) || is_count_table(asked[["x"]]),
+             hidden = check_hidden(asked$hidden %||% 0))
   reasons <- c(
     "independent = TRUE" = "that says that no rows are related. Leave one of them out.",
     n = "a covariance matrix has no rows. Pass the rows.",
     weights = "those count independent rows. Pass a row for each observation.",
     hidden = "hidden causes are fitted to independent rows only. Leave one of them out."
   )
-  used <- relations_used(id, lags)
+  used <- c(if (!is.null(asked[["id"]])) "id", if (lags > 0) "lags")
   if (length(used) > 0 && any(given)) {
     other <- names(which(given))[[1]]
-    abort("argument", quote_names(used), " cannot be combined with ", quote_names(other), ": ",
-          reasons[[other]])
-  }
-}
-
-relations_used <- function(id, lags) {
-  c(if (!is.null(id)) "id", if (lags > 0) "lags")
-}
-
-refuse_related_counts <- function(form, id, lags) {
-  used <- relations_used(id, lags)
-  if (length(used) > 0 && !is.null(form$counts)) {
-    abort("argument", quote_names(used), " cannot be combined with a table of counts. Pass a row ",
-          "for each observation.")
+    what <- if (is.null(asked$weights) && other == "weights") "a table of counts" else
+      quote_names(other)
+    abort("argument", quote_names(used), " cannot be combined with ", what, ": ", reasons[[other]])
   }
 }
 
 # Each row's unit as a number from 1, in `units`, and the `column` that holds them, if one does.
 # `taken` has the columns that the covariates are made from.
-read_id <- function(id, form, taken) {
-  if (is.null(id) || length(dim(form$values)) != 2) {
+read_id <- function(id, form, taken, is_implied = FALSE) {
+  if (is.null(id)) {
     return(NULL)
   }
   named <- formula_data(id, form, argument = "id")
@@ -52,8 +42,12 @@ read_id <- function(id, form, taken) {
           "about all the rows, or `covariates` to ask about changes within a unit.",
           columns = column)
   }
-  list(units = unit_numbers(named[[1]] %||% id, nrow(form$values)),
-       column = if (length(column) > 0) column)
+  labels <- named[[1]] %||% id
+  if (is_implied) {
+    # A row that has no label is a unit of its own.
+    labels <- ifelse(is_blank(labels), paste("row", seq_along(labels)), paste("unit", labels))
+  }
+  list(units = unit_numbers(labels, nrow(form$values)), column = if (length(column) > 0) column)
 }
 
 # The numbers follow the labels, and not the order of the rows.
@@ -78,63 +72,9 @@ in_unit_order <- function(table) {
   take_rows(table, do.call(order, c(list(table$units), keys, method = "radix")))
 }
 
-count_units <- function(table) {
-  length(unique(table[["units"]]))
-}
-
-# Whether the rows are discounted, and split, by their units. A few long series are not.
-has_units <- function(table) {
-  count_units(table) >= least_units
-}
-
 check_units <- function(table) {
-  if (!is.null(table[["units"]]) && !is_dynamic(table) && !has_units(table)) {
+  if (!is.null(table$units) && !is_dynamic(table) && !has_units(table)) {
     abort("id", "`id` gives ", counted(count_units(table), "unit"), ", and it takes ", least_units,
           " to tell how alike a unit's rows are. Pass so few groups as `covariates`.")
-  }
-}
-
-with_relations <- function(label, table) {
-  paste0(
-    label, if (!is.null(table[["units"]])) paste0(", in ", counted(count_units(table), "unit")),
-    if (is_dynamic(table)) paste0(", with ", counted(table$series$lags, "lag"))
-  )
-}
-
-# Whether such a `label` names units.
-is_in_units <- function(label) {
-  isTRUE(grepl(", in [0-9,]+ units?", label))
-}
-
-# The first column that looks like a unit's label, or NULL. It puts the rows in many groups, and is
-# named like a label or is a factor of small groups that each stand together.
-likely_id <- function(table) {
-  is_named <- grepl(identifier_name, table$names, perl = TRUE)
-  is_label <- function(j) {
-    values <- table_column(table, j)
-    is_grouped <- table$levels[[j]] >= max(10, table$rows / 30) &&
-      sum(changes(values)) < table$levels[[j]]
-    (is_named[[j]] || is_grouped) && repeats_like_id(values)
-  }
-  found <- Find(is_label, which(is_named | table$levels >= 10))
-  # One that was left out comes first.
-  Find(nzchar, c(table[["unit_labels"]], table$names[found]))
-}
-
-id_hint <- function(name) {
-  paste0(quote_names(name), " looks like the label of a unit with several rows. If so, pass ",
-         "`id = ~ ", deparse(as.name(name), backtick = TRUE), "`.")
-}
-
-# A half of a series takes half of this many stretches.
-stretches_for_halves <- 20
-
-# Each row's block, from 1: its unit, or one of so many `stretches` of a series. It is NULL if the
-# rows are unrelated.
-row_blocks <- function(table, stretches = stretches_for_halves) {
-  if (has_units(table)) {
-    match(table$units, sort(unique(table$units)))
-  } else if (is_dynamic(table)) {
-    ceiling(seq_len(table$rows) * min(stretches, table$rows) / table$rows)
   }
 }

@@ -35,9 +35,19 @@ with_causes_as_nodes <- function(network) {
 # The expected value of each cause in each of the `rows`.
 cause_scores <- function(network, rows) {
   model <- core_model(network)
-  scores <- lapply(row_batches(rows$count, length(model$levels)), function(kept) {
+  scores <- lapply(row_batches(seq_len(rows$count), length(model$levels)), function(kept) {
     core_fill(model, slot_values(model, rows_of(rows, kept)))$values[model$shared$causes, ]
   })
   matrix(as.double(unlist(scores)), rows$count, count_causes(network), byrow = TRUE,
          dimnames = list(rows$names, colnames(network$hidden$loadings)))
+}
+
+# `x` is a network or a stability, of which `what` is being made.
+warn_of_lost_causes <- function(x, what) {
+  hidden <- result_part(x, "hidden")
+  if (isTRUE(hidden$number > 0)) {
+    warn("hidden", what, " cannot hold the ", counted(hidden$number, "hidden cause"), ", and has ",
+         "only the arcs. Weights that are fitted to those alone are confounded. Use the network ",
+         "from `best_network()` for weights and predictions.")
+  }
 }

@@ -18,20 +18,19 @@ network_filler <- function(table, parents, by_ranks, allowance) {
   model <- core_model(network)
   values <- slot_values(model, fitted_rows(table, network$recipe))
   gappy <- which(colSums(is.na(values)) > 0)
-  function(count, caller) {
+  function(count) {
     drawn <- core_draws(model, values[, gappy, drop = FALSE], count,
                         work = count * fill_work / length(gappy))$values
     lapply(seq_len(count), function(fill) {
       values[, gappy] <- drawn[, seq(fill, ncol(drawn), by = count)]
-      filled_table(table, slot_columns(model, values, network$recipe), by_ranks, caller)
+      filled_table(table, slot_columns(model, values, network$recipe), by_ranks)
     })
   }
 }
 
 # The `table` with these complete `columns`. Numbers that are not taken `by_ranks` get a sample.
-filled_table <- function(table, columns, by_ranks, caller) {
-  table[derived_fields] <- NULL
-  table$data <- lapply(columns[table$names], function(own) c(unclass(own)))
-  table$incomplete <- FALSE
-  if (by_ranks) table else with_sample(table, caller = caller)
+filled_table <- function(table, columns, by_ranks) {
+  table <- revised(table, data = lapply(columns[table$names], function(own) c(unclass(own))),
+                   incomplete = FALSE)
+  if (by_ranks) table else with_sample(table)
 }

@@ -18,7 +18,9 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
   fillers <- if (has_gaps) Map(filling_members, networks, members, list(table), list(recipe))
   wanted <- if (is.null(given)) unique(do.call(c, c(members, fillers))) else
     as.list(seq_len(table$p))
-  fitted <- fit_families(wanted, table, recipe, allowance, search$moments)
+  # A search has the exact ranks, where the families read a scale.
+  moments <- if (length(recipe$scales) == 0) search$moments
+  fitted <- fit_families(wanted, table, recipe, allowance, moments)
   warn_of_unsettled(isFALSE(search$is_settled) || !fitted$is_settled)
   families_of <- function(own) stats::setNames(fitted$families[match(own, wanted)], table$names)
   fit <- function(i) {
@@ -45,7 +47,7 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
 # `numbered`, the `scales` of those that are `transformed`, and the ranges of the numbers.
 fitted_recipe <- function(table, transformed) {
   recipe <- table_recipe(table)
-  recipe$constants <- table$constant_values
+  recipe$constants <- table$constants
   recipe$has_means <- table$has_rows
   recipe$numbered <- table$numbered %||%
     Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
@@ -86,13 +88,9 @@ fit_families <- function(members, table, recipe, allowance, moments) {
   list(families = families, rows = rows, is_settled = !isFALSE(found$is_settled))
 }
 
-# The table as rows. Among numbers alone, a ranked one is its exact normal scores, so that the
-# weights are those of lm() on them. Beside factors it is read as a new row would be.
+# The table as rows, each read as a new row would be.
 fitted_rows <- function(table, recipe) {
-  columns <- as_numbered(labelled_columns(table), recipe)
-  ranked <- names(recipe$scales)
-  columns <- if (!is_numeric_table(table)) on_scales(columns, recipe$scales) else
-    replace(columns, ranked, lapply(columns[ranked], ranked_scores))
+  columns <- on_scales(as_numbered(labelled_columns(table), recipe), recipe$scales)
   list(columns = columns, covariates = table$covariates, count = table$rows)
 }
 

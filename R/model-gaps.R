@@ -42,7 +42,6 @@ with_gaps_fitted <- function(network, fillers, rows, table, work) {
   }
   if (is_ready(network) && !is_dynamic(network)) {
     rows$given <- as_numbered(labelled_columns(table), network$recipe)
-    rows$columns <- on_scales(rows$given, network$recipe$scales)
     work <- likelihood_share * work / sum(!stats::complete.cases(rows$columns))
     network$recipe$likelihood <- with_own_seed(rows_likelihood(network, rows, work))
   }

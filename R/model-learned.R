@@ -33,7 +33,7 @@ found_profile <- function(searched, fields) {
          folds = max(searched$plan$folds) + 1),
     fields
   )
-  c(learned, list(profile = structure(profile, class = "bnsparsity_profile")))
+  c(learned, list(profile = new_result(profile, "bnsparsity_profile")))
 }
 
 priced_limits <- function(found, networks) {

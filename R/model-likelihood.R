@@ -43,7 +43,7 @@ has_own_likelihood <- function(network) {
 # That of the values that the `rows` have, within that much `work` in each.
 rows_likelihood <- function(network, rows, work = row_work(rows$count)) {
   model <- core_model(network)
-  found <- lapply(row_batches(rows$count, length(model$levels)), function(kept) {
+  found <- lapply(row_batches(seq_len(rows$count), length(model$levels)), function(kept) {
     core_likelihood(model, slot_values(model, rows_of(rows, kept)),
                     goal = likelihood_goal(rows$count),
                     work = work)

@@ -4,20 +4,6 @@
 glm_families <- c("gaussian", "bernoulli", "gaussian", "poisson")
 node_curves <- c("abs", "sign", "sigmoid")
 
-weight_parts <- function(x) {
-  if (!is.matrix(x) || !is.numeric(x) || nrow(x) != ncol(x) || !all(is.finite(x))) {
-    bad_argument("x", "a square matrix of finite weights, or a Gaussian `bn.fit`", x)
-  }
-  check_count(ncol(x), "ncol(x)", least = 2, most = limits$variables)
-  names <- unique(Filter(Negate(is.null), unname(dimnames(x))))
-  if (length(names) > 1) {
-    abort("argument", "The rows and the columns of `x` must name the same nodes, in one order.")
-  }
-  nodes <- variable_names(list(names = unlist(names), p = ncol(x)))
-  weights <- matrix(as.double(x), ncol(x), dimnames = list(nodes, nodes))
-  list(weights = weights, has_arc = weights != 0, sd = 1, intercept = 0)
-}
-
 bn_fit_parts <- function(x) {
   fits <- unclass(x)
   nodes <- names(fits)
@@ -55,13 +41,13 @@ new_network <- function(weights, sd, intercept, family, curve) {
     per_node(value, name, all(value %in% choices), quote_values(unique(choices), "or"))
   }
   sd <- per_node(sd, "sd", is.numeric(sd) && all(is.finite(sd) & sd > 0), "positive numbers")
-  structure(
+  new_result(
     list(
       nodes = rownames(weights), weights = weights, sd = as.double(sd),
       intercept = rep_len(unname(intercept), p), family = among(family, "family", glm_families),
       curve = among(curve, "curve", node_curves)
     ),
-    class = "bnsparsity_network"
+    "bnsparsity_network"
   )
 }
 
@@ -70,6 +56,7 @@ check_network <- function(network) {
   if (!inherits(network, "bnsparsity_network")) {
     bad_argument("network", "a network from `random_network()` or `as_network()`", network)
   }
+  network <- upgrade(network)
   refuse_unfitted(network)
   weights <- network$weights
   intact <- is.double(weights) && is.matrix(weights) && all(is.finite(weights)) &&
@@ -123,11 +110,11 @@ table_network <- function(table, arcs) {
   network <- if (is_numeric_table(table)) {
     new_network(weights, 1, 0, rep_len(glm_families, p), rep_len(node_curves, p))
   } else {
-    structure(list(nodes = nodes, weights = weights, factors = nodes[!are_numbers(table)]),
-              class = "bnsparsity_network")
+    new_result(list(nodes = nodes, weights = weights, factors = nodes[!are_numbers(table)]),
+               "bnsparsity_network")
   }
   network$constant <- as.character(names(table$constants))
-  network$series <- table[["series"]]
+  network$series <- table$series
   network$units <- if (has_units(table)) count_units(table)
   with_arcs(network, places)
 }

@@ -32,13 +32,9 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
     list(values = blanket_posterior(network, node, own, probabilities),
          errors = numeric(own$count), is_absurd = core_absurd(model, values))
   }
-  batches <- c(batches_of(which(is_whole), length(model$levels) + 10 * grid_points),
-               batches_of(which(!is_whole), length(model$levels)))
+  batches <- c(row_batches(which(is_whole), length(model$levels) + 10 * grid_points),
+               row_batches(which(!is_whole), length(model$levels)))
   joined_posteriors(batches, of_batch, network$recipe$nodes[[node]], probabilities)
-}
-
-batches_of <- function(rows, width) {
-  lapply(row_batches(length(rows), width), function(batch) rows[batch])
 }
 
 # One posterior from what `of_batch` gives for each of the `batches` of rows, for a node of that
@@ -82,7 +78,7 @@ fit_widening <- function(network, node) {
 
 # The mean of each mixture that owns some of the `parts`, in the `node`'s own units.
 mixture_means <- function(network, node, parts) {
-  means <- lapply(row_batches(nrow(parts), 10 * grid_points), function(kept) {
+  means <- lapply(row_batches(seq_len(nrow(parts)), 10 * grid_points), function(kept) {
     normal <- list(mean = parts[kept, "mean"], sd = parts[kept, "sd"] * fit_widening(network, node))
     student_summary(network, node, normal, numeric())[, 1]
   })

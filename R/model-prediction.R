@@ -79,7 +79,7 @@ filled_columns <- function(network, rows) {
     means <- on_scales(stats::setNames(list(lone[[node]]$means), node), recipe$scales)
     filled[model$slots[[node]], lone[[node]]$rows] <- means[[1]]
   }
-  for (kept in row_batches(rows$count, nrow(filled))) {
+  for (kept in row_batches(seq_len(rows$count), nrow(filled))) {
     found <- core_fill(model, filled[, kept, drop = FALSE], model$slots[ranked], ranked_parts,
                        goal = accuracy$fill, work = row_work(rows$count))
     slots <- (found$parts[, "owner"] - 1) %% nrow(filled) + 1
@@ -108,7 +108,7 @@ lone_numbers <- function(network, rows) {
       blanket_posterior(network, node, rows_of(rows, kept, blanket_of(network, node)), numeric())
     }
     if (length(lone) > 0) {
-      list(rows = lone, means = unlist(lapply(batches_of(lone, 10 * grid_points), of_batch)))
+      list(rows = lone, means = unlist(lapply(row_batches(lone, 10 * grid_points), of_batch)))
     }
   }
   nodes <- names(Filter(function(values) !is.factor(values) && anyNA(values), rows$columns))

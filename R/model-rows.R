@@ -3,8 +3,8 @@
 
 # `newdata` as rows. A node that it lacks is missing in all of them.
 model_rows <- function(network, newdata) {
-  x <- read_new_rows(newdata, "newdata")
   recipe <- network$recipe
+  x <- read_new_rows(newdata, "newdata", recipe)
   covariates <- if (!is.null(recipe$covariates)) replay_covariates(recipe$covariates, x)
   incomplete <- unique(names(Filter(anyNA, covariates$columns)))
   if (length(incomplete) > 0) {
@@ -50,20 +50,6 @@ family_design <- function(parents, rows, scales) {
     design_columns(as_term(rows$columns[[parent]], scales[[parent]]), parent)
   }))
   structure(do.call(cbind, parts), owner = rep(c(NA, parents), vapply(parts, ncol, 0)))
-}
-
-# The columns of `x` with mean 0 and variance 1, and the `centre` and `spread` that they had.
-# A constant one becomes zeros.
-standardise <- function(x) {
-  centre <- colMeans(x)
-  by_column <- function(values) rep.int(values, rep.int(nrow(x), ncol(x)))
-  x <- x - by_column(centre)
-  # Scaling to within 1 first keeps the squares in range.
-  size <- pmax(colMeans(abs(x)), .Machine$double.xmin)
-  x <- x / by_column(size)
-  spread <- sqrt(colMeans(x^2)) * (size > 1e-14 * abs(centre))
-  list(values = x * by_column(ifelse(spread > 0, 1 / spread, 0)), centre = centre,
-       spread = size * spread)
 }
 
 # The places of the standardised `terms` that do not follow from those before them.

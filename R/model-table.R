@@ -12,24 +12,6 @@ fit_table <- function(child, factors) {
        counts = counts[is_used, , drop = FALSE])
 }
 
-# A whole number for each combination of the `codes` in so many `rows`, and no larger than that.
-combination_numbers <- function(codes, rows) {
-  cells <- rep(1L, rows)
-  size <- 1L
-  for (column in codes) {
-    count <- if (is.factor(column)) nlevels(column) else max(column, 1)
-    if (count <= rows / size) {
-      cells <- cells + size * (as.integer(column) - 1L)
-      size <- size * as.integer(count)
-    } else {
-      cells <- cells + size * (as.integer(column) - 1)
-      cells <- match(cells, cells)
-      size <- max(cells, 1L)
-    }
-  }
-  cells
-}
-
 # A level that no row has would be impossible, so it counts as half a row.
 level_shares <- function(counts) {
   proportions(pmax(colSums(counts), 0.5))

@@ -137,5 +137,5 @@ window_cells <- function(cells, starts, ends, steps) {
 # hold few enough values at `width` a step.
 window_batches <- function(steps, width) {
   groups <- split(seq_along(steps), steps)
-  do.call(c, unname(lapply(groups, function(own) batches_of(own, width * steps[[own[[1]]]]))))
+  do.call(c, unname(lapply(groups, function(own) row_batches(own, width * steps[[own[[1]]]]))))
 }

@@ -19,7 +19,7 @@
 plot.bnsparsity_assessment <- function(x, ..., labels = NULL, col = NULL, groups = NULL) {
   check_dots_empty(...)
   given <- x
-  x <- with_current_fields(x)
+  x <- upgrade(x)
   old <- graphics::par(c("mfrow", "mar", "cex"))
   on.exit(graphics::par(old))
   graphics::layout(rbind(1:2), widths = c(4, 3))
@@ -61,7 +61,7 @@ draw_tests <- function(x) {
   colour <- colours[ifelse(tests$rejects, "purple", "black")]
   graphics::points(pmax(tests$p.value, least), at, pch = 21, cex = 1.6, col = colour,
                    bg = ifelse(tests$decisive, colour, "white"))
-  graphics::text(least, at + 0.33, paste0(test_titles(tests$test), ": ", format_p(tests$p.value)),
+  graphics::text(least, at + 0.33, paste0(test_titles(tests), ": ", format_p(tests$p.value)),
                  adj = 0, xpd = NA, cex = 0.9)
   legend_below(
     c("Rejects", "Does not reject", "Not decisive", "Level"),

@@ -15,7 +15,7 @@
 #' summary(assess_sparsity(swiss))
 #' @export
 summary.bnsparsity_assessment <- function(object, ...) {
-  structure(unclass(with_current_fields(object)), class = "summary.bnsparsity_assessment")
+  structure(unclass(upgrade(object)), class = "summary.bnsparsity_assessment")
 }
 
 #' @rdname summary.bnsparsity_assessment
@@ -42,13 +42,13 @@ print.summary.bnsparsity_assessment <- function(x, ...) {
 }
 
 test_titles <- function(tests) {
-  methods <- sub(" (adjusted)", ", adjusted", tests, fixed = TRUE)
-  ifelse(tests == "eigenvalue", "Eigenvalue test", paste0("Tree test (", methods, ")"))
+  ifelse(tests$method == "eigenvalue", "Eigenvalue test",
+         paste0("Tree test (", tests$method, ifelse(tests$adjusted, ", adjusted", ""), ")"))
 }
 
 print_tests <- function(tests, level) {
   writeLines(paste0(
-    "  ", format(test_titles(tests$test)), "  ", format(p_phrase(tests$p.value)), "  ",
+    "  ", format(test_titles(tests)), "  ", format(p_phrase(tests$p.value)), "  ",
     ifelse(tests$rejects, "rejects", "does not reject"),
     ifelse(tests$level != level, paste(" at", vapply(tests$level, format, "", digits = 3)), ""),
     ifelse(tests$decisive, "", " (not decisive)")

@@ -3,7 +3,7 @@
 
 #' @export
 print.bnsparsity_assessment <- function(x, ...) {
-  result <- with_current_fields(x)
+  result <- upgrade(x)
   print_labelled(c(
     Verdict = paste(verdict_text(result), "summary() has the tests."), Data = data_text(result),
     conclusions(result), Caveat = main_caveat(result), column_notes(result, most = 3)
@@ -14,7 +14,7 @@ print.bnsparsity_assessment <- function(x, ...) {
 
 #' @export
 as.data.frame.bnsparsity_assessment <- function(x, ...) {
-  x$tests
+  upgrade(x)$tests
 }
 
 conclusions <- function(x) {
@@ -53,7 +53,7 @@ network_code <- function(x, is_held) {
   }
   has_mixed <- !is.null(x$network) && has_factors(x$network)
   c(
-    if (has_mixed && !grepl("tiers = ", x$search.code, fixed = TRUE)) {
+    if (has_mixed && !x$has.tiers) {
       "# add `tiers` if some columns, such as sex or site, cannot be effects"
     },
     if (is_held) {

@@ -3,7 +3,13 @@
 # bnlearn's `algorithm` and its `code`, the `search_code` for our network, the `hidden_code` for
 # so many `causes`, and what the `placeholders` in those stand for. `values` holds the user's
 # arguments that bear on the calls, and `given` the expressions that they were given as.
-recommend <- function(suggested, values, given, table, lists, causes, independent) {
+recommend <- function(suggested, values, given, table, lists, causes) {
+  settings <- c(
+    if (table$has_rows &&
+          missing_action(values$na.action) == "omit") list(na.action = quote(na.omit)),
+    if (table$has_rows && values$independent) list(independent = TRUE)
+  )
+  values <- values[names(given)]
   # A list with no arcs is as good as none.
   values[c(names(lists), "tiers")[lengths(lists)[c(1, 2, 2)] == 0]] <- NULL
   values <- Filter(Negate(is.null), values)
@@ -13,13 +19,14 @@ recommend <- function(suggested, values, given, table, lists, causes, independen
   unnamed <- names(values)[!formulas & !vapply(given, has_name, NA)]
   given[unnamed] <- lapply(unnamed, as.name)
   placeholders <- stats::setNames(sub("^the x$", "your data", sprintf("the %s", unnamed)), unnamed)
-  given$x <- without_left_out(given$x, values$x, table)
-  if (!is.null(table[["distinct_rows"]])) {
-    given$x <- call("unique", given$x)
-  }
+  given <- c(given, settings)
 
   algorithm <- choose_algorithm(suggested, table, any(lengths(lists) > 0))
-  own_call <- function(settings) network_call(settings, given, table, independent)
+  own_call <- function(settings) {
+    data_call(quote(bnsparsity::best_network), c(given, settings, if (!table$has_rows) {
+      list(n = as.double(table$n))
+    }))
+  }
   search <- own_call(list(max_parents = as.double(suggested)))
   search_code <- if (table$n >= profile_rows) code_of(search)
   hidden_code <- if (causes > 0) code_of(own_call(list(hidden = as.double(causes))))
@@ -32,54 +39,17 @@ recommend <- function(suggested, values, given, table, lists, causes, independen
       placeholders <- c(rows = "the observations", placeholders)
       given$x <- quote(rows)
     }
-    call <- learning_call(algorithm, suggested, preparing_call(given, table), table)
+    prepared <- data_call(quote(bnsparsity::bnlearn_data), given)
+    call <- learning_call(algorithm, suggested, prepared, table)
   }
   list(algorithm = algorithm, code = code_of(call), search_code = search_code,
        hidden_code = hidden_code, placeholders = placeholders)
 }
 
-# The number of rows of the `assessed` table, if it is `table` without repeats and unique() would
-# give it. `values` are the user's arguments, of which none but `x` may have a value for each row.
-rows_if_distinct <- function(values, table, assessed) {
-  x <- values$x
-  is_plain <- (is.data.frame(x) || is.matrix(x)) && !isTRUE(table$counted) &&
-    (is.null(values$covariates) || inherits(values$covariates, "formula"))
-  if (assessed$rows < table$rows && is_plain && table$dropped == 0) {
-    kept <- as.data.frame(x)[setdiff(seq_len(ncol(x)), table$left_places)]
-    if (sum(!duplicated(kept)) == assessed$rows) assessed$rows
-  }
-}
-
-# The `expression` for the data `x`, less the columns that the table has left out.
-without_left_out <- function(expression, x, table) {
-  names <- names(table[["left_out"]])
-  places <- as.double(table$left_places)
-  all_of <- function(items) if (length(items) == 1) items[[1]] else as.call(c(quote(c), items))
-  if (length(names) == 0 || is.table(x)) {
-    expression
-  } else if (isTRUE(table$oriented)) {
-    bquote(.(expression)[-.(all_of(places)), ])
-  } else if (is.data.frame(x) && identical(names(x)[places], names) && !anyDuplicated(names(x))) {
-    bquote(subset(.(expression), select = -.(all_of(lapply(names, as.name)))))
-  } else {
-    bquote(.(expression)[, -.(all_of(places))])
-  }
-}
-
-network_call <- function(settings, given, table, independent) {
-  settings <- c(
-    settings,
-    if (!table$has_rows) list(n = as.double(table$n)),
-    if (is_numeric_table(table) && has_skewed_column(table)) list(transform = "auto"),
-    if (independent && table$has_rows) list(independent = TRUE)
-  )
-  data_call(quote(bnsparsity::best_network), c(given, settings), table)
-}
-
 # chow.liu() takes one kind of column, and reads a list of arcs as undirected. None of bnlearn's
-# searches allows for units.
+# searches allows for related rows.
 choose_algorithm <- function(suggested, table, has_lists) {
-  if (has_units(table)) {
+  if (is_discounted_table(table)) {
     return("best_network")
   }
   is_plain <- bnlearn_score(table) != "ebic-cg" && !has_lists && !has_covariate_nodes(table)
@@ -96,29 +66,8 @@ has_covariate_nodes <- function(table) {
 }
 
 # The call of `name`, which takes the user's expressions as they were `given`.
-data_call <- function(name, given, table) {
-  if (table$incomplete) {
-    given$na.action <- quote(na.pass)
-  } else if (table$dropped > 0) {
-    given$na.action <- quote(na.omit)
-  }
+data_call <- function(name, given) {
   as.call(c(name, given$x, given[names(given) != "x"]))
-}
-
-preparing_call <- function(given, table) {
-  scale <- if (has_small_spread(table)) list(scale = TRUE)
-  data_call(quote(bnsparsity::bnlearn_data), c(given, scale), table)
-}
-
-# Ten times the least spread leaves room for what covariates take, and for the rows that are unread.
-has_small_spread <- function(table) {
-  if (!table$has_rows) {
-    return(any(sqrt(diag(table_matrix(table))) < 10 * least_spread))
-  }
-  rows <- spread_evenly(table$rows, min(table$rows, 1e4))
-  numbers <- lapply(which(table$kinds == "numeric"), function(j) c(table_column(table, j, rows)))
-  any(spreads(Filter(function(values) !all(is.na(values)), numbers)) < 10 * least_spread,
-      na.rm = TRUE)
 }
 
 learning_call <- function(algorithm, maxp, data, table) {
@@ -149,13 +98,7 @@ learning_call <- function(algorithm, maxp, data, table) {
 # One line for a call, or for each statement of a local() block.
 code_of <- function(call) {
   if (!identical(call[[1]], quote(local))) {
-    return(paste(trimws(deparse(call, width.cutoff = 500), "right"), collapse = "\n"))
+    return(code_line(call))
   }
   paste0("local({\n", paste0("  ", lapply(call[[2]][-1], code_of), "\n", collapse = ""), "})")
-}
-
-# Pipes, lapply(), Map() and purrr pass the data under names that end with the call.
-has_name <- function(expression) {
-  is.language(expression) && !any(grepl("^[.]([xy]?|[.][0-9.]+)$", all.names(expression))) &&
-    !grepl("^X\\[\\[i\\]\\]$|^dots\\[\\[|^data\\[x, , drop", deparse(expression, nlines = 1))
 }

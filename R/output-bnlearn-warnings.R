@@ -1,33 +1,6 @@
 # Warns of what bnlearn would refuse in a frame, or would get wrong without a word.
 
-# bnlearn's searches lose the arcs of a column whose standard deviation is about a tenth of this.
-least_spread <- 1e-3
-
-no_numeric_causes <- paste(
-  "bnlearn allows no arc from a number to a factor: cut() the number, or use best_network(),",
-  "which does."
-)
-
-arc_names <- function(from, to) {
-  enumerate(paste(encodeString(from, quote = "`"), "->", encodeString(to, quote = "`")), most = 6)
-}
-
-without_unfittable <- function(whitelist, frame) {
-  is_number <- vapply(frame, is.numeric, NA)
-  refused <- is_number[whitelist[, 1]] & !is_number[whitelist[, 2]]
-  if (any(refused)) {
-    warn("unfittable", "Left ", arc_names(whitelist[refused, 1], whitelist[refused, 2]),
-         " out of the whitelist. ", no_numeric_causes, columns = unique(c(whitelist[refused, ])))
-  }
-  whitelist[!refused, , drop = FALSE]
-}
-
 warn_of_lost_arcs <- function(frame) {
-  small <- names(which(spreads(frame) < least_spread))
-  if (length(small) > 0) {
-    warn("scale", columns_phrase(small, "varies", "vary"), " so little that bnlearn's searches ",
-         "can lose the arcs. Use `scale = TRUE`.", columns = small)
-  }
   is_number <- vapply(frame, is.numeric, NA)
   if (any(is_number) && !all(is_number)) {
     warn_of_factor_outcomes(frame, names(frame)[is_number], names(frame)[!is_number])

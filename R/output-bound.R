@@ -73,22 +73,13 @@ power_note <- function(x) {
 evidence_notes <- function(x, complete, k) {
   c(
     power_note(x),
-    if (!is.null(x$reason)) {
-      paste(c(paste0("The robust test ran because ", x$reason, "."), codes_hint(x$reason)),
-            collapse = " ")
-    },
+    if (!is.null(x$reason)) paste0("The robust test ran because ", x$reason, "."),
     comparison_text(x),
     if (!complete) {
       "The search was not complete: its statistic is a lower bound, so p may be too large."
     },
     if (!is.null(x$witness)) paste("Witness:", set_witness_text(x$witness, k))
   )
-}
-
-codes_hint <- function(findings) {
-  if (any(grepl("few distinct values (", findings, fixed = TRUE))) {
-    "If those are codes, use factor()."
-  }
 }
 
 untested_text <- function(k) {

@@ -8,13 +8,6 @@ main_caveat <- function(x) {
 caveats <- function(x) {
   of_checks <- c(rows_caveats(x), shape_caveat(x))
   c(
-    if (x$weighted) {
-      paste(
-        "each weight was taken as that many independent rows. Survey weights are no such counts,",
-        "and make the tests refute true trees: leave those out."
-      )
-    },
-    id_caveat(x),
     if (x$verdict == "inconclusive") c(misfit_caveat(x), of_checks),
     if (!x$has.rows) "a covariance matrix cannot be checked for outliers, curves or a series.",
     lower_first(x$search.note),
@@ -33,16 +26,9 @@ caveats <- function(x) {
 
 # The sign-flip test runs only once all the earlier stages have rejected.
 misfit_caveat <- function(x) {
-  if (any(startsWith(x$tests$test, "flips"))) {
+  if ("flips" %in% x$tests$method) {
     paste("in so few rows, a curve or a very strong edge can pass for a second parent, above all",
           "at a hub. More rows could settle it.")
-  }
-}
-
-id_caveat <- function(x) {
-  if (!is.null(x[["likely.id"]])) {
-    remedy <- " If the rows are independent, pass `independent = TRUE`."
-    paste0(id_hint(x$likely.id), if (!is.null(x$if.independent)) remedy)
   }
 }
 
@@ -82,7 +68,7 @@ rows_caveats <- function(x) {
 }
 
 is_discounted <- function(x) {
-  is_adjusted <- !is.null(x[["units"]]) || any(grepl("adjusted", x$tests$test, fixed = TRUE))
+  is_adjusted <- !is.null(x[["units"]]) || any(x$tests$adjusted)
   x$discount >= 1.1 && is_adjusted
 }
 
@@ -100,17 +86,16 @@ shape_caveat <- function(x) {
   worst <- checks[1, ]
   worst[c("column", "given")] <- list(shortened(worst$column, 20), shortened(worst$given, 20))
   found <- describe_findings(worst)
-  remedy <- if (x$verdict == "refuted") {
+  remedy <- if (worst$check == "few distinct values") {
+    "If those are codes, use factor()."
+  } else if (x$verdict == "refuted") {
     "The verdict allows for that."
   } else if (worst$check == effects_check) {
     "Assess each group alone."
   } else {
     "A transformation, or more rows, could settle it."
   }
-  paste0(
-    "the checks found ", enumerate(c(found, checks$check[-1])), ". ",
-    codes_hint(found) %||% remedy
-  )
+  paste0("the checks found ", enumerate(c(found, checks$check[-1])), ". ", remedy)
 }
 
 # Where a test had too many rows for its budget, or could not run at all.
@@ -119,10 +104,9 @@ thinning_text <- function(x) {
   copies <- sum(x$checks$statistic[is_flagged(x, "repeated rows")])
   # The tests of the numbers can also lose the rows that lack a factor, or all but one of a unit's.
   is_fewer <- tests$n < x$n - copies
-  is_for_work <- grepl("^robust", tests$test) |
-    length(x[["given"]]) == 0 & !grepl("^residuals", tests$test)
+  is_for_work <- tests$method == "robust" | length(x[["given"]]) == 0 & tests$method != "residuals"
   thinned <- tests$n[is_fewer & is_for_work]
-  is_confirmed <- any(grepl("robust|bootstrap|flips|adjusted|permutation", tests$test))
+  is_confirmed <- any(tests$adjusted, tests$method %in% c("robust", "bootstrap", "flips"))
   c(
     if (x$verdict == "inconclusive" && !is_confirmed) "The robust test is too much work here.",
     if (length(thinned) > 0) paste0("For its work, a test used ", thinned_text(min(thinned)), "."),

@@ -13,9 +13,8 @@
 #' @section Fitting in bnlearn:
 #' A network can [predict()][predict.bnsparsity_network] by itself. For bnlearn's own tools, give
 #' [bnlearn_data()] the arguments that the network had, and pass its result both as `data` here and
-#' to `bnlearn::bn.fit()`, as in the example. bnlearn fits each number as it is, even one that the
-#' search took by its ranks. To keep out arcs from numbers to factors, search with the factors'
-#' names as the first of `tiers`.
+#' to `bnlearn::bn.fit()`, as in the example. To keep out arcs from numbers to factors, search with
+#' the factors' names as the first of `tiers`.
 #'
 #' @section dagitty:
 #' dagitty reads a graph from text. The last example writes that, and keeps without a direction each

@@ -15,16 +15,6 @@ causes_text <- function(hidden) {
   )
 }
 
-# `x` is a network or a stability, of which `what` is being made.
-warn_of_lost_causes <- function(x, what) {
-  hidden <- result_part(x, "hidden")
-  if (isTRUE(hidden$number > 0)) {
-    warn("hidden", what, " cannot hold the ", counted(hidden$number, "hidden cause"), ", and has ",
-         "only the arcs. Weights that are fitted to those alone are confounded. Use the network ",
-         "from `best_network()` for weights and predictions.")
-  }
-}
-
 # The margin that the `loadings` need, in lines. It is at most half of the figure.
 loadings_margin <- function(loadings) {
   if (length(loadings) == 0) {

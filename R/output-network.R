@@ -48,6 +48,8 @@ NULL
 #' @rdname network-methods
 #' @export
 print.bnsparsity_network <- function(x, digits = 3, ...) {
+  stored <- x
+  x <- upgrade(x)
   arcs <- as.data.frame(x)
   cat(
     "Network of ", counted(length(x$nodes), "node"), " and ", counted(nrow(arcs), "arc"),
@@ -55,7 +57,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
     sep = ""
   )
   if (is_learned(x)) {
-    paragraph(search_text(with_current_fields(x)))
+    paragraph(search_text(x))
   }
   if (nrow(arcs) > 0) {
     shown <- arcs[setdiff(names(arcs), if (has_factors(x)) "weight")]
@@ -67,7 +69,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
     unscored_text(x$unscored), tiers_text(x)
   )
   lapply(notes, paragraph)
-  invisible(x)
+  invisible(stored)
 }
 
 is_learned <- function(network) {
@@ -133,23 +135,6 @@ tiers_text <- function(network) {
   }
 }
 
-unscored_text <- function(columns) {
-  if (length(columns) > 0) {
-    paste0(
-      "No arc can be learned for ", quote_names(columns), ". A factor needs two levels with 5 ",
-      "rows each, and a column must vary beyond what the covariates explain."
-    )
-  }
-}
-
-inform_of_unscored <- function(columns) {
-  lapply(unscored_text(columns), inform, kind = "unscored", columns = columns)
-}
-
-has_factors <- function(network) {
-  length(network[["factors"]]) > 0
-}
-
 # The arcs from a number to a factor, which bnlearn does not allow.
 unfittable_arcs <- function(network) {
   arcs <- network_arcs(network)
@@ -169,13 +154,14 @@ unfittable_text <- function(network) {
 
 # What the search recorded of each of the `arcs`. It is NA for one that it did not record.
 evidence_for <- function(network, arcs) {
-  evidence <- with_current_fields(network)$evidence
+  evidence <- network$evidence
   evidence[match(arc_keys(arcs, network$nodes), arc_keys(evidence, network$nodes)), ]
 }
 
 #' @rdname network-methods
 #' @export
 as.data.frame.bnsparsity_network <- function(x, ...) {
+  x <- upgrade(x)
   arcs <- network_arcs(x)
   if (is_learned(x)) {
     arcs$directed <- are_directed(x$nodes, arcs, evidence_for(x, arcs)$fixed)
@@ -191,6 +177,7 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
                                     layout = c("ring", "layers", "force"), nodes = NULL,
                                     max_edges = NULL, labels = NULL, col = NULL, groups = NULL) {
   check_dots_empty(...)
+  x <- upgrade(x)
   look <- read_look(x$nodes, labels, col, groups)
   check_flag(arrows, "arrows")
   is_fitted <- !is.null(x[["families"]])
@@ -200,7 +187,7 @@ plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE,
   arcs <- as.data.frame(x)
   arcs$directed <- arrows & (arcs$directed %||% rep(TRUE, nrow(arcs)))
   effects <- available_effects(x)
-  gains <- pmax(evidence_for(x, arcs)$gain, 0)
+  gains <- if (is_learned(x)) pmax(evidence_for(x, arcs)$gain, 0) else NA
   if (length(effects) > 0 && !anyNA(effects$size)) {
     arcs[c("weight", "strength")] <- effects
   } else if (!anyNA(gains)) {

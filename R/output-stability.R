@@ -23,18 +23,6 @@
 #' @name stability-methods
 NULL
 
-# One row for each edge above the `threshold`, the most stable first.
-stable_edges <- function(x, threshold) {
-  if (!is_number(threshold) || threshold < 0 || threshold > 1) {
-    bad_argument("threshold", "a number from 0 to 1", threshold)
-  }
-  edges <- as.data.frame(x)[x$strength > threshold | x$strength == 1, ]
-  is_forward <- match(edges$from, attr(x, "nodes")) < match(edges$to, attr(x, "nodes"))
-  edges <- edges[edges$direction > 0.5 | (edges$direction == 0.5 & is_forward), ]
-  edges$directed <- edges$direction >= 0.75
-  edges[order(-edges$strength), ]
-}
-
 # Whether the `edges` make a cycle, when one with no commoner direction may run either way.
 has_cycle <- function(edges) {
   is_open <- edges$direction == 0.5
@@ -127,6 +115,7 @@ as.data.frame.bnsparsity_stability <- function(x, ...) {
 `[.bnsparsity_stability` <- function(x, ...) {
   class(x) <- setdiff(class(x), "bnsparsity_stability")
   part <- x[...]
-  kept <- attributes(x)[intersect(c("recipe", "data.name", "series"), names(attributes(x)))]
+  kept <- attributes(x)[intersect(c("recipe", "data.name", "series", "format"),
+                                  names(attributes(x)))]
   if (is.data.frame(part)) do.call(structure, c(list(part), kept)) else part
 }

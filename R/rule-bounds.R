@@ -40,7 +40,7 @@ linear_bound <- function(found, judged, level, B) {
   }
   # These have had the very same tests.
   judged <- if (any(found$checks$flagged)) judged[1] else judged
-  plain <- list(table = found$whole, serial = units_serial(found$whole), checks = found$checks[0, ])
+  plain <- list(table = found$whole, checks = found$checks[0, ])
   while (has_rejection(judged[[length(judged)]]$first)) {
     hypothesis <- at_most(length(judged) + 1L, is_brief = TRUE)
     plan <- test_plan(plain, hypothesis)["first"]
@@ -70,6 +70,6 @@ find_witness <- function(found, k, level) {
   rows <- rows_to_take(test, found$table, at_most(k, is_asking = TRUE))
   if (!is.na(rows)) {
     tested <- thinned(found$table, rows)
-    run_test(test, tested, k, level, found$serial, decide = TRUE, witness = TRUE)$witness
+    run_test(test, tested, k, level, decide = TRUE, witness = TRUE)$witness
   }
 }

@@ -39,7 +39,7 @@ group_blocks <- function(samples, paired, independent) {
     fewest <- max(min(vapply(samples, count_units, 0)), 2)
     return(list(numbers = units, label = "units", inflation = fewest / (fewest - 1)))
   }
-  discount_of <- function(sample) eigen_discount(examine_rows(sample, independent)$serial)
+  discount_of <- function(sample) eigen_discount(examine_rows(sample, independent)$table)
   discount <- max(vapply(samples, discount_of, 0))
   span <- ceiling(dealt_discounts * (discount - 1 / discount) + 1)
   c(list(numbers = lapply(samples, function(sample) ceiling(seq_len(sample$rows) / span))),
@@ -53,7 +53,8 @@ check_group_units <- function(units, paired) {
   if (!paired && anyDuplicated(unlist(lapply(units, unique)))) {
     abort("id", "Some units of `id` have rows in several groups. If those are the same subjects, ",
           "keep or average to one row for each subject and group, and write ",
-          "`. ~ group | subject`. Otherwise give them different labels.")
+          "`. ~ group | subject`. If they are different subjects, give them different labels. ",
+          independent_advice, remedy = as_independent())
   }
 }
 
@@ -71,10 +72,17 @@ check_permutations <- function(blocks, label) {
     warn("design", "These groups can be ", ways, " Collect more rows.")
   } else if (label == "units") {
     abort("too_few_rows", "Whole units change places with others of their size, and can be ", ways,
-          " Keep as many rows of each unit, or average to one.")
+          " Keep as many rows of each unit, or average to one. ", independent_advice,
+          remedy = as_independent())
   } else {
     abort("too_few_rows", "Neighbouring rows are alike, and so must move as ", label, ". Those ",
-          "can be ", ways, " Take differences of a series, pass `id` for repeated measures, or ",
-          "pass `independent = TRUE` if the rows are independent.")
+          "can be ", ways, " Take differences of a series, or pass `id` for repeated measures. ",
+          independent_advice, remedy = as_independent())
   }
+}
+
+independent_advice <- "If the rows are independent, pass `independent = TRUE`."
+
+as_independent <- function() {
+  remedy_call(id = NULL, independent = TRUE)
 }

@@ -1,101 +1,46 @@
-# Warns where a search takes rows to be independent, and they are not.
+# How a search allows for rows that depend on each other, where nothing says that they do.
 
-# The check reads so many of the first rows, and of the columns that look most dependent.
-checked_rows <- 1000
-checked_columns <- 50
-
-# Dependence is worth a warning once it would give unrelated columns this many arcs. In few rows the
-# discounts are rough and err high, so the bar there is the second number over the rows.
+# Discounts are taken once they would spare unrelated columns this many arcs. In few rows they are
+# rough and err high, so the bar there is the second number over the rows.
 least_chance_arcs <- 0.1
 rough_rows <- 20
 
-# Whether there are rows, and nothing says how they are related.
-is_unexplained <- function(table, independent) {
-  !any(independent, !table$has_rows, table$counted, !is.null(table[["units"]]), is_dynamic(table))
-}
-
-# Any hidden causes of the `network` that was found may account for the likeness.
-warn_of_related_rows <- function(table, independent, network) {
-  if (!is_unexplained(table, independent)) {
-    return(invisible())
+# The table that a search takes, of those that examine_rows() has `found`.
+table_to_search <- function(found) {
+  table <- found$table
+  if (!is_serial(table)) {
+    return(table)
   }
-  label <- likely_id(table)
-  hint <- if (!is.null(label)) id_hint(label)
-  if (has_dependent_rows(table, network)) {
-    warn(
-      "dependent", "Neighbouring rows are alike, and taking them as independent gives false arcs ",
-      "and intervals that are too narrow. Use `id` for repeated measures, or `lags` for a time ",
-      "series. If the rows are independent units, pass `independent = TRUE`.",
-      if (!is.null(hint)) " ", hint,
-      columns = as.character(label)
-    )
-  } else if (!is.null(hint)) {
-    inform("identifier", hint, columns = label)
-  }
-}
-
-# The assessment's check is dear beside a quick search, so it runs only if some column's own values
-# look dependent.
-has_dependent_rows <- function(table, network = NULL) {
-  rows <- seq_len(min(table$rows, checked_rows))
-  columns <- lagging_columns(column_values(table, rows), rows)
-  if (length(columns) < 2) {
-    return(FALSE)
-  }
-  part <- with_more_covariates(take_rows(table, rows), cause_columns(table, network, rows))
-  part <- with_variables(with_basis(keep_columns(part, columns)))
-  pairs <- diagnose_rows(part, independent = FALSE)$serial$pairs
-  bar <- max(least_chance_arcs, rough_rows / table$rows)
-  !is.null(pairs) && arcs_from_discounts(pairs, table) >= bar
-}
-
-# A matrix of the values in those `rows` and `columns`.
-column_values <- function(table, rows, columns = seq_len(table$p)) {
-  vapply(columns, function(j) as.double(table_column(table, j, rows)), rows + 0)
-}
-
-# The places of the columns whose `values` in those `rows` look most dependent, if any one or all
-# together plainly do.
-lagging_columns <- function(values, rows) {
-  z <- lag_scores(values, rows)[, 1]
-  critical <- stats::qnorm(diagnosis_level / c(2 * length(z), 1), lower.tail = FALSE)
-  if (max(abs(z)) >= critical[[1]] || sum(z) / sqrt(length(z)) >= critical[[2]]) {
-    varying <- which(z != 0)
-    sort(utils::head(varying[order(-abs(z[varying]))], checked_columns))
-  }
-}
-
-# The scores of those `rows` on each hidden cause. A batch's rows often stand together.
-cause_columns <- function(table, network, rows) {
-  if (count_causes(network) > 0) {
-    rows <- some_fitted_rows(table, rows)
-    rows$columns <- on_scales(as_numbered(rows$columns, network$recipe), network$recipe$scales)
-    lapply(asplit(cause_scores(network, rows), 2), c)
-  }
-}
-
-# Some `rows` of a table, in the form that families are fitted to.
-some_fitted_rows <- function(table, rows) {
-  rows_of(list(columns = labelled_columns(table), covariates = table$covariates), rows)
-}
-
-# How many of the `pairs` with these discounts would pass the extended BIC by chance.
-arcs_from_discounts <- function(pairs, table) {
+  pairs <- table$discounts$pairs
   price <- log(table$rows) / 2 + 2 * log(table$p)
-  sum(stats::pchisq(2 * price / pairs[upper.tri(pairs)], 1, lower.tail = FALSE))
+  by_chance <- function(discount) stats::pchisq(2 * price / discount, 1, lower.tail = FALSE)
+  arcs <- sum(by_chance(pairs[upper.tri(pairs)]) - by_chance(1))
+  if (arcs >= max(least_chance_arcs, rough_rows / table$rows)) table else
+    with_discounts(table, NULL)
 }
 
-# The autocorrelations of the columns of `x`, whose rows are at those `times`, in standard errors.
-# Each of the `steps` has a column. The errors come from the products' own squares, and so allow for
-# heavy tails and bursts.
-lag_scores <- function(x, times = seq_len(nrow(x)), steps = 1) {
-  x <- x - rep(colMeans(x, na.rm = TRUE), each = nrow(x))
-  x <- x / rep(colMeans(abs(x), na.rm = TRUE), each = nrow(x))
-  x[is.na(x)] <- 0
-  z <- vapply(steps, function(step) {
-    before <- match(times - step, times, 0)
-    products <- x[before > 0, , drop = FALSE] * x[before, , drop = FALSE]
-    colSums(products) / sqrt(colSums(products^2))
-  }, numeric(ncol(x)))
-  matrix(replace(z, is.na(z), 0), ncol(x))
+# Says what was done to the `whole` table, to get the one that was `used`.
+inform_of_related_rows <- function(used, whole) {
+  repeats <- whole$rows - used$rows
+  done <- c(
+    if (repeats > 0) paste("Left out", counted(repeats, "repeated row")),
+    if (is_serial(used)) {
+      paste("Neighbouring rows are alike, so every", format(mean_discount(used), digits = 2),
+            "count as one, on average")
+    }
+  )
+  if (length(done) > 0) {
+    inform("dependent", paste0(done, ". ", collapse = ""), "If the rows are independent, pass ",
+           "`independent = TRUE`. For repeated measures pass `id`, and for a series `lags`.")
+  }
+}
+
+# The discounts that the table's rows have given the hidden causes of the `network`, or NULL. Causes
+# may account for all their likeness, since a batch's rows often stand together.
+discounts_given_causes <- function(table, network) {
+  rows <- some_fitted_rows(table, seq_len(table$rows))
+  rows$columns <- on_scales(as_numbered(rows$columns, network$recipe), network$recipe$scales)
+  given <- with_more_covariates(with_discounts(table, NULL),
+                                lapply(asplit(cause_scores(network, rows), 2), c))
+  table_to_search(diagnose_rows(given, independent = FALSE))$discounts
 }

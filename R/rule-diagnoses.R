@@ -28,34 +28,29 @@ finding_rows <- function(findings, flagged, table) {
 }
 
 # All that a plan of tests follows from: what diagnose() finds, and the `whole` table.
-examine <- function(table, independent, caller = parent.frame()) {
-  force(caller)
-  if (is.null(table[["variables"]])) {
-    table <- with_numbers(with_discounts(with_variables(table, caller)), caller)
-  }
-  c(diagnose(table, independent || isTRUE(table$counted), caller), list(whole = table))
+examine <- function(table, independent) {
+  c(diagnose(table, independent || table$counted), list(whole = table))
 }
 
-# All the `checks`, and what answers them: the `table` without repeated rows, and how its rows
-# depend on each other (`serial`), if they do. `edges` are those of a tree, and `are_counts` and
-# `sorted_by` say that the order of the rows was put down to their being counts written out, or
-# sorted by those columns.
-diagnose <- function(table, independent, caller = parent.frame()) {
+# All the `checks`, and what answers them: the `table` without repeated rows, and with the discounts
+# of any that depend on each other. `edges` are those of a tree, and `are_counts` and `sorted_by`
+# say that the order of the rows was put down to their being counts written out, or sorted by those
+# columns.
+diagnose <- function(table, independent) {
   if (!table$has_rows) {
     return(list(checks = diagnose_shape(table), table = table))
   }
-  found <- diagnose_rows(table, independent || is_discounted_table(table), caller)
-  found$table <- with_numbers(found$table, caller)
+  found <- diagnose_rows(table, independent || has_units(table))
   numbers <- numbers_of(found$table)
   edges <- found$edges
   if (!is_numeric_table(table) && !is.null(numbers)) {
     order <- diagnose_order(numbers)
     edges <- order$edges
-    if (!is.null(found$serial)) {
-      found$serial$numbers <- numbers_serial(numbers, order, table, found$serial)
+    if (is_serial(found$table)) {
+      found$table$discounts$numbers <- numbers_discounts(numbers, order, found$table)
     }
   }
-  found$serial <- with_observed_discount(found$serial, found$table) %||% units_serial(table)
+  found$table <- with_observed_discount(found$table)
   if ("dependent rows" %in% found$checks$check) {
     found <- with_seasons(found)
   }
@@ -70,14 +65,14 @@ diagnose <- function(table, independent, caller = parent.frame()) {
   found
 }
 
-# The discounts of the `numbers` of a table whose own are `serial`. Fitting the factors' levels can
-# hide the rows' memory from the check of their `order`, wholly or, if the table is sorted, in part.
-# They then have at least the discounts of the table.
-numbers_serial <- function(numbers, order, table, serial) {
-  own <- if (!is.null(order$serial)) allow_for_sorting(order, numbers)$serial
+# The discounts of the `numbers` of a serial `table`. Fitting the factors' levels can hide the rows'
+# memory from the check of their `order`, wholly or, if the table is sorted, in part. They then have
+# at least the discounts of the table.
+numbers_discounts <- function(numbers, order, table) {
+  own <- if (!is.null(order$discounts)) allow_for_sorting(order, numbers)$discounts
   places <- match(numbers$names, table$names)
   if (is.null(own) || length(sorting_of(numbers)$keys) > 0) {
-    own <- serial_of(pmax(serial$pairs[places, places], own$pairs %||% 1))
+    own <- new_discounts(pmax(table$discounts$pairs[places, places], own$pairs %||% 1))
   }
   own
 }
@@ -86,55 +81,53 @@ numbers_serial <- function(numbers, order, table, serial) {
 # full from the second.
 observed_rows <- c(50, 100)
 
-# The discounts of a series, with the mean that a deviance takes raised to what the products of the
-# `table`'s numbers show. That is the larger where the rows come in units that have no `id`.
-with_observed_discount <- function(serial, table) {
+# A serial table, with the mean discount that a deviance takes raised to what the products of its
+# numbers show. That is the larger where the rows come in units that have no `id`.
+with_observed_discount <- function(table) {
   weight <- stats::approx(observed_rows, 0:1, table$rows, rule = 2)$y
-  if (is.null(serial) || is.null(numbers_of(table)) || weight == 0) {
-    return(serial)
+  numbers <- if (is_serial(table) && weight > 0) numbers_of(table)
+  if (is.null(numbers)) {
+    return(table)
   }
-  own <- serial_of_numbers(table, serial)
-  numbers <- numbers_of(table)
+  own <- numbers$discounts
   # A key's products with a column that depends on it drift with the key, which is no memory.
   sorting <- sorting_of(numbers)
   numbers <- if (length(sorting$others) > 1) beyond_keys(numbers, sorting) else numbers
-  more <- weight * max(observed_discount(numbers) - own$discount, 0)
-  own <- serial_of(own$pairs, c(own$discount + more,
-                                own$squared_discount + 2 * more * own$discount + more^2))
-  if (is_numeric_table(table)) own else replace(serial, "numbers", list(own))
+  more <- weight * max(observed_discount(numbers) - own$mean, 0)
+  own <- new_discounts(own$pairs, c(own$mean + more, own$squares + 2 * more * own$mean + more^2))
+  with_discounts(table, if (is_numeric_table(table)) own else
+    replace(table$discounts, "numbers", list(own)))
 }
 
 # A unit's rows repeat its own quirks, which would pass for tails and curves. So those checks are
 # run again on as many rows as the table is worth. The two that look at single values stand.
 shape_in_units <- function(checks, table, edges) {
-  if (!is_discounted_table(table) || !any(checks$flagged)) {
+  if (is.null(table) || !has_units(table) || !any(checks$flagged)) {
     return(checks)
   }
-  worth <- max(round(table$rows / units_serial(table)$discount), count_units(table), least_checked)
-  part <- thinned(table, worth, environment())
+  worth <- max(round(table$rows / mean_discount(table)), count_units(table), least_checked)
+  part <- thinned(table, worth)
   is_redone <- !checks$check %in% c("outliers", "few distinct values")
   checks[is_redone, ] <- diagnose_shape(part, edges)[is_redone, ]
   checks
 }
 
 # All but the checks of shape.
-diagnose_rows <- function(table, independent, caller = parent.frame()) {
+diagnose_rows <- function(table, independent) {
   repeats <- if (!independent) diagnose_repeats(table)
   if (!is.null(repeats$copies)) {
-    table <- some_rows(table, seq_len(table$rows)[-repeats$copies], caller)
+    table <- some_rows(table, seq_len(table$rows)[-repeats$copies])
   }
   are_counts <- isTRUE(repeats$are_counts) && is.null(repeats$copies)
   # Where only the tree is wanted, a million rows are plenty.
   skips_order <- independent || are_counts
   order <- diagnose_order(if (skips_order) thinned(table, 1e6) else table)
-  if (!skips_order && !is.null(order$serial)) {
+  if (!skips_order && !is.null(order$discounts)) {
     order <- allow_for_sorting(order, table)
+    table <- with_discounts(table, order$discounts)
   }
-  list(
-    checks = rbind(if (!skips_order) order$checks, repeats$checks), table = table,
-    serial = if (!skips_order) order$serial, edges = order$edges, are_counts = are_counts,
-    sorted_by = order$sorted_by
-  )
+  list(checks = rbind(if (!skips_order) order$checks, repeats$checks), table = table,
+       edges = order$edges, are_counts = are_counts, sorted_by = order$sorted_by)
 }
 
 # What breaks the Gaussian tests in numeric columns. There is nothing to check without them.
@@ -162,11 +155,6 @@ diagnose_shape <- function(table, edges = diagnose_order(table)$edges) {
   finding_rows(findings, c(tails, vapply(others, is_significant, NA)), table)
 }
 
-# A matrix of each column's normal scores, with its gaps.
-normal_scores <- function(table) {
-  apply(table_matrix(table), 2, ranked_scores)
-}
-
 # A continuous column has no ties at all, so the p-value is 0 or 1.
 fewest_values <- function(table) {
   sizes <- vapply(seq_len(table$p), function(j) {
@@ -180,7 +168,7 @@ fewest_values <- function(table) {
 
 # The `checks`, the `copies` to remove if they are flagged, and whether the rows `are_counts`.
 diagnose_repeats <- function(table) {
-  variables <- local_variables(table)
+  variables <- ranked_variables(table)
   found <- unwrap(rs_diagnose_repeats(variables))
   finding <- list(columns = integer(), statistic = length(found$copies), p_value = found$p_value)
   flagged <- is_significant(finding)
@@ -190,21 +178,21 @@ diagnose_repeats <- function(table) {
   )
 }
 
-# The `checks`, the discounts (`serial`) if they are flagged, and the tree's `edges`. Each column of
+# The `checks`, the `discounts` if they are flagged, and the tree's `edges`. Each column of
 # `memory` has the share and the decay of a column's own memory or, if longer, its residuals'.
 diagnose_order <- function(table) {
   found <- run_order_check(table)
   flagged <- is_significant(found$finding)
   list(
     checks = finding_rows(list("dependent rows" = found$finding), flagged, table),
-    serial = if (flagged) serial_of(series_discounts(found$memory), found$discounts),
+    discounts = if (flagged) new_discounts(series_discounts(found$memory), found$discounts),
     memory = matrix(found$memory, 2),
     edges = found[c("from", "to", "correlation")]
   )
 }
 
 run_order_check <- function(table) {
-  variables <- local_variables(table)
+  variables <- ranked_variables(table)
   run_job(rs_diagnose_order_job(variables, covariate_basis(table)), "Checking the rows")
 }
 

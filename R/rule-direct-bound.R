@@ -44,7 +44,7 @@ named_bound <- function(found, test, level, acyclic) {
     if (!is_testable) {
       break
     }
-    results[[k]] <- run_parents_test(tested, test, k, level, found$serial, acyclic)
+    results[[k]] <- run_parents_test(tested, test, k, level, acyclic)
     if (tested$rows < table$rows) {
       results[[k]]$search <- paste("exact, on", counted(tested$rows, "complete row"))
     }

@@ -8,33 +8,27 @@ equality_alternatives <- c(
 
 adjustments <- names(equality_alternatives)
 
-compare_groups <- function(groups, omit, statistic, ..., adjust = adjustments, B = 999,
-                           independent = FALSE) {
-  check_dots_empty(...)
-  check_relations(groups$tables[[1]][["units"]], 0, independent)
-  adjust <- check_adjustment(adjust, statistic)
+# `asked` has the user's arguments, with the `statistic` chosen.
+compare_groups <- function(groups, asked) {
+  lapply(groups$tables, release_after, environment())
+  statistic <- asked$statistic
+  adjust <- check_adjustment(asked$adjust, statistic)
+  B <- asked$B
   check_draws(B)
   check_group_count(groups, statistic)
   paired <- groups$paired
+  omit <- missing_action(asked$na.action) == "omit"
   tables <- drop_rows(groups$tables, omit, paired, groups$dropped)
   dropped <- attr(tables, "dropped")
   by_ranks <- statistic == "correlation" || adjust == "rank"
-  samples <- list()
-  for (i in seq_along(tables)) {
-    samples[[i]] <- group_sample(tables[[i]], names(tables)[[i]], first = i == 1, by_ranks)
-  }
-  names(samples) <- names(tables)
+  samples <- accept_groups(tables, statistic, by_ranks)
   sizes <- vapply(samples, `[[`, 0L, "n")
-  dealing <- deal_rows(samples, paired, independent)
+  dealing <- deal_rows(samples, paired, asked$independent)
 
   trees <- Map(function(sample, name) {
     fit_tree(sample, list(n = sample$n, dropped = sample$dropped, data.name = name))
   }, samples, names(samples))
-  if (by_ranks) {
-    for (i in seq_along(samples)) {
-      samples[[i]] <- linearized(samples[[i]])
-    }
-  }
+  samples <- if (by_ranks) lapply(samples, linearized) else samples
   found <- if (statistic == "tree") {
     compare_trees(samples, dealing, adjust, B)
   } else {
@@ -44,8 +38,11 @@ compare_groups <- function(groups, omit, statistic, ..., adjust = adjustments, B
     c(paste0(length(samples), "-sample"), "Repeated-measures")
   subject <- if (statistic == "tree") "networks" else "correlations"
   curves <- vapply(samples, function(sample) length(curved_covariates(sample$covariates)), 0)
-  label <- with_covariates(groups$label, samples[[which.max(curves)]])
-  label <- paste(c(label, dealing$label), collapse = ", permuting ")
+  label <- paste(collapse = ", ", c(
+    groups$label, left_out_label(samples[[1]]$left_out),
+    covariates_label(samples[[which.max(curves)]]),
+    if (!is.null(dealing$label)) paste("permuting", dealing$label)
+  ))
   result <- list(
     statistic = found$statistic,
     parameter = c(permutations = B[[1]]),
@@ -59,10 +56,9 @@ compare_groups <- function(groups, omit, statistic, ..., adjust = adjustments, B
     n = sizes,
     dropped = dropped
   )
-  structure(
-    c(result, found[setdiff(names(found), names(result))]),
-    class = c("bnsparsity_equality_test", "htest")
-  )
+  result$left.out <- samples[[1]]$left_out
+  new_result(c(result, found[setdiff(names(found), names(result))]),
+             c("bnsparsity_equality_test", "htest"))
 }
 
 # NULL stands for the default, which is the tree statistic only beside an `adjust`.
@@ -74,13 +70,13 @@ check_statistic <- function(statistic, has_adjust) {
 }
 
 # A method on ranks must not depend on the scale on which the covariates are taken out.
-linearized <- function(sample, caller = parent.frame()) {
+linearized <- function(sample) {
   basis <- covariate_basis(sample)
   if (ncol(basis) == 0) {
     return(sample)
   }
-  sample$data <- unwrap(rs_linearized(sample$data, sample$rows, basis, sample$threads))
-  with_sample(sample, 3, keep_rows = TRUE, caller = caller)
+  data <- unwrap(rs_linearized(sample$data, sample$rows, basis, thread_count()))
+  with_sample(revised(sample, data = data), 3, keep_rows = TRUE)
 }
 
 check_adjustment <- function(adjust, statistic) {
@@ -89,15 +85,6 @@ check_adjustment <- function(adjust, statistic) {
     abort("argument", "The correlation statistic always uses normal scores. Leave out `adjust`.")
   }
   chosen
-}
-
-group_sample <- function(table, name, first, by_ranks, caller = parent.frame()) {
-  where <- paste0("In ", encodeString(name, quote = "`"), ": ")
-  # A covariate may well be constant within a group, and one hint about t(x) is enough.
-  check_covariates(table$covariates, may_be_constant = TRUE)
-  table$oriented <- isTRUE(table$oriented) || !first
-  wanted <- needs(least_rows = 3, keep_rows = TRUE, describes = TRUE)
-  accept_table(with_covariate_curves(table, by_ranks), wanted, where, caller)
 }
 
 handles_of <- function(samples) {

@@ -51,15 +51,14 @@ obstacle_to_filling <- function(numbers) {
 # Refuses `numbers` with under `least_rows` beyond their covariates, or with gaps that cannot be
 # filled.
 check_testable <- function(numbers, least_rows = NULL) {
-  rows <- free_rows(numbers)
-  check_size(rows, numbers, least_rows, lost = numbers$n - rows)
+  check_free_rows(numbers, least_rows)
   obstacle <- obstacle_to_filling(numbers)
   if (!is.null(obstacle)) {
     abort(
       "missing", quote_names(obstacle$columns), " ", obstacle$fault, " for the gaps to be filled. ",
       "Each column needs a third of the rows and at least ", least_spare_rows, ", and each pair a ",
       "fifth. Leave out `method`, to have each pair tested in its own rows.",
-      columns = obstacle$columns
+      columns = obstacle$columns, remedy = general_call()
     )
   }
 }
@@ -117,23 +116,23 @@ warn_of_cut_off <- function(numbers) {
 }
 
 # The numbers with their fills from the `hypothesis`, if they have gaps that can be filled.
-filled_within_budget <- function(numbers, hypothesis, caller = parent.frame()) {
+filled_within_budget <- function(numbers, hypothesis) {
   if (!numbers$incomplete || !is.null(why_unfilled(numbers))) {
     return(numbers)
   }
-  part <- thinned(numbers, rows_to_fill(numbers), caller)
+  part <- thinned(numbers, rows_to_fill(numbers))
   if (!is_tree(hypothesis)) {
-    return(filled_from_network(part, hypothesis, by_ranks = FALSE, caller))
+    return(filled_from_network(part, hypothesis, by_ranks = FALSE))
   }
-  tryCatch(with_fills(part, caller = caller), bnsparsity_error = function(error) numbers)
+  tryCatch(with_fills(part), bnsparsity_error = function(error) numbers)
 }
 
 # The table with its fills from a network that obeys the `hypothesis`, if one can be fitted.
-filled_from_network <- function(table, hypothesis, by_ranks, caller = parent.frame()) {
+filled_from_network <- function(table, hypothesis, by_ranks) {
   fill <- function() {
     parents <- null_graph(table, hypothesis, by_ranks)$parents
     filler <- network_filler(table, parents, by_ranks, budgets[["logits"]])
-    if (is.null(filler)) table else with_fills(table, filler, caller)
+    if (is.null(filler)) table else with_fills(table, filler)
   }
   tryCatch(fill(), bnsparsity_error = function(error) table)
 }
@@ -169,31 +168,31 @@ least_selective_gaps <- 5
 selection_level <- 0.1
 
 # The complete rows with their sample, if they are most of the rows. Otherwise the table as it is.
-mostly_complete <- function(table, caller = parent.frame()) {
+mostly_complete <- function(table) {
   rows <- if (table$incomplete) which(stats::complete.cases(table$data))
   if (length(rows) < least_complete_share * table$rows) {
     return(table)
   }
-  part <- some_rows(replace(table, "incomplete", FALSE), rows, caller)
+  part <- some_rows(replace(table, "incomplete", FALSE), rows)
   if (can_be_exact(part)) part else table
 }
 
 # The table that `method = "exact"` tests `k` parents on.
-for_exact_test <- function(table, k, caller = parent.frame()) {
+for_exact_test <- function(table, k) {
   if (!table$incomplete) {
     return(table)
   }
   if (k > 1) {
-    part <- mostly_complete(table, caller)
+    part <- mostly_complete(table)
     return(replace(part, "dropped", table$dropped + table$rows - part$rows))
   }
   check_testable(table)
-  with_fills(table, caller = caller)
+  with_fills(table)
 }
 
 # Whether for_exact_test() has left it anything to run on.
 is_ready_for_exact <- function(table) {
-  has_sample(table) || !is.null(table[["fills"]])
+  has_sample(table) || !is.null(table$fills)
 }
 
 check_complete_rows <- function(table) {
@@ -203,7 +202,7 @@ check_complete_rows <- function(table) {
       "quarters of the rows, and more than there are columns, and ",
       counted(sum(stats::complete.cases(table$data)), "row is", "rows are"), " complete. Leave ",
       "out `method`, to have the gaps filled.",
-      columns = table$names[columns_where(table, anyNA)]
+      columns = gappy_names(table), remedy = general_call()
     )
   }
 }

@@ -2,21 +2,19 @@
 
 # `asked` has the arguments of as_network(), of which the user has `given` some.
 fit_graph <- function(asked, given, label) {
-  x <- asked$x
+  x <- upgrade(asked$x)
   graph <- read_graph(x)
   warn_of_lost_causes(x, "A graph that is fitted to `data`")
   refuse_unmeasured(graph)
-  asked$x <- if (is.data.frame(asked$data)) read_new_rows(asked$data, "data") else asked$data
-  replayed <- replayed_arguments(x, asked$x, given)
-  asked[names(replayed)] <- replayed
-  if (is.data.frame(asked$x) && is.null(asked$n)) {
+  asked <- arguments_for_graph(asked, given, x, graph)
+  if (is.data.frame(asked$data) && is.null(asked[["n"]])) {
     check_count(asked$lags, "lags", least = 0, most = limits$variables)
-    refuse_absent_nodes(graph$nodes, c(names(asked$x), lag_names(names(asked$x), asked$lags)))
-    asked$x <- graph_columns(graph, asked$x, Filter(function(own) inherits(own, "formula"), asked))
+    refuse_absent_nodes(graph$nodes, c(names(asked$data), lag_names(names(asked$data), asked$lags)))
   }
-  problem <- read_problem(asked, label, least_rows = 4, gaussian = !is.null(asked$n),
-                          name = "data")
-  table <- problem$table
+  table <- read_data(asked, name = "data", needs(
+    categories = TRUE, incomplete = TRUE, gaussian = !is.null(asked[["n"]]), least_rows = 4,
+    kept = graph_nodes(graph), only = !is.null(graph$nodes)
+  ))
   refuse_absent_nodes(graph_nodes(graph), node_names(table))
   refuse_cycle(as.matrix(graph$arcs), "x")
   arcs <- directed_arcs(graph, node_names(table), are_numbers(table))
@@ -24,27 +22,19 @@ fit_graph <- function(asked, given, label) {
   if ("lags" %in% given) {
     refuse_arcs_into_given(arcs$to, table, "x")
   }
+  # A fit keeps repeated rows, which a bootstrap may have drawn.
+  table <- with_discounts(table, table_to_search(examine_rows(table, asked$independent))$discounts)
+  inform_of_related_rows(table, table)
   network <- table_network(table, arcs)
-  network$transformed <- columns_to_rank(problem, result_part(x, "transformed"))
+  ranked <- if (is.null(asked$transform)) result_part(x, "transformed")
+  network$transformed <- intersect(table$names, ranked %||% columns_to_rank(table, asked$transform))
   network$undirected <- if (inherits(x, "bnsparsity_network")) undirected_arcs(x) else graph$edges
-  network[names(problem$fields)] <- problem$fields
-  network <- fit_networks(list(network), table)[[1]]
+  fields <- data_fields(table, label)
+  network <- fit_networks(list(replace(network, names(fields), fields)), table)[[1]]
   if (is_numeric_table(table)) {
     check_fitted(network)
   }
-  warn_of_related_rows(table, problem$independent, network)
   network
-}
-
-# The columns to take by their ranks: those that a search would, or else those that it `did`.
-columns_to_rank <- function(problem, did) {
-  table <- problem$table
-  if (is.null(problem$transform) || choose_transform(problem$transform, table) == "none") {
-    return(intersect(table$names, as.character(if (is.null(problem$transform)) did)))
-  }
-  table <- with_ordered_scores(with_discounts(table))
-  plan <- with_own_seed(search_plan(table, problem$lists, transform = "auto"))
-  intersect(table$names, c(ranked_numbers(table, plan), table$by_scores))
 }
 
 refuse_unmeasured <- function(graph) {

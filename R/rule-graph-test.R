@@ -1,42 +1,23 @@
 # The test of a given graph: which columns it reads, which tests run, and what they show of each
 # pair.
 
-# The table of the `graph`'s measured nodes. `asked` has the arguments of graph_test(), of which the
-# user has `given` some. Its sample lasts until the `caller` ends.
-read_graph_data <- function(graph, asked, given, caller = parent.frame()) {
-  force(caller)
+# The arguments that the user has `asked` graph_test() with, checked against the `graph`. Some were
+# not `given`, and are those that the graph records.
+graph_test_arguments <- function(graph, asked, given) {
   data <- asked$data
   refuse_repeated_nodes(graph$nodes, colnames(data))
   if (is.table(data) && length(dim(data)) == 2 && all(graph$nodes %in% names(dimnames(data)))) {
     abort("type", "`data` is a two-way table. Pass `as.data.frame()` of it, with `weights = ~ ",
           "Freq`.")
   }
-  is_rows <- is.null(asked$n) && inherits(data, c("data.frame", "matrix"))
-  data <- if (is_rows) read_new_rows(data, "data") else data
-  replayed <- replayed_arguments(asked$graph, data, given)
-  asked[names(replayed)] <- replayed
-  check_relations(asked$id, 0, asked$independent, asked$n, asked$weights)
+  asked <- arguments_for_graph(asked, given, asked$graph, graph)
   formulas <- Filter(function(own) inherits(own, "formula"), asked)
   refuse_adjusted_nodes(graph$nodes,
                         c(unlist(lapply(formulas, all.vars)), colnames(asked$covariates)))
-  if (is_rows) {
-    refuse_absent_nodes(graph$nodes, names(data), unmeasured_remedy)
-    data <- graph_columns(graph, data, formulas)
-  } else if (all(!is.null(asked$n), graph$nodes %in% colnames(data), nrow(data) == ncol(data))) {
-    kept <- colnames(data) %in% graph$nodes
-    data <- data[kept, kept, drop = FALSE]
+  if (inherits(data, c("data.frame", "matrix"))) {
+    refuse_absent_nodes(graph$nodes, column_names(asked$data), unmeasured_remedy)
   }
-  # A copy of a node is a node too, and is not left out.
-  wanted <- replace(parents_needs(asked$method), c("drops_copies", "check"), list(FALSE, invisible))
-  table <- read_data(data, wanted, n = asked$n, covariates = asked$covariates,
-                     na.action = asked$na.action, weights = asked$weights, id = asked$id,
-                     name = "data", caller = caller)
-  refuse_absent_nodes(graph$nodes, node_names(table), unmeasured_remedy)
-  own <- keep_columns(table, which(table$names %in% graph$nodes))
-  if (has_sample(table) && !has_sample(own)) {
-    own <- with_sample(own, caller = caller)
-  }
-  own
+  asked
 }
 
 unmeasured_remedy <- "Check the spelling, or name what was not measured in `unmeasured`."
@@ -105,12 +86,12 @@ named_graph_fields <- function(test, found, hypothesis, level) {
   if (test == "exact") {
     if (!hypothesis$is_measured || found$table$incomplete) {
       abort("argument", "The exact test needs complete rows, every node measured, and no `<->` ",
-            "edge. Leave out `method`.")
+            "edge. Leave out `method`.", remedy = general_call())
     }
     pairs <- count_pairs(hypothesis$implied)
-    check_worth(found$table, deviance_discount(found$serial, pairs, level))
+    check_worth(found$table, deviance_discount(found$table, pairs, level))
   }
-  run <- function(test) test_graph(test, found$table, hypothesis$implied, level, found$serial)
+  run <- function(test) test_graph(test, found$table, hypothesis$implied, level)
   result <- run(test)
   result$pairs <- result[["pairs"]] %||% run("local")$pairs
   c(result, list(p.values = stats::setNames(result$p.value, test)))
@@ -138,12 +119,12 @@ count_pairs <- function(implied) {
 }
 
 # The result of one `test` of all that a graph has `implied`. All but the exact one have `pairs`.
-test_graph <- function(test, table, implied, level, serial) {
+test_graph <- function(test, table, implied, level) {
   if (test != "exact") {
-    return(pairs_result(tested_pairs(test, table, implied$claims, serial)))
+    return(pairs_result(tested_pairs(test, table, implied$claims)))
   }
   pairs <- count_pairs(implied)
-  found <- graph_deviance(table, implied, deviance_discount(serial, pairs, level))
+  found <- graph_deviance(table, implied, deviance_discount(table, pairs, level))
   list(statistic = c(deviance = found$statistic), parameter = c(df = pairs),
        p.value = max(exp(found$log_p_value), .Machine$double.xmin))
 }
@@ -159,11 +140,12 @@ strongest_first <- function(pairs) {
 }
 
 # A data frame with a row for each pair of the `claims`.
-tested_pairs <- function(test, table, claims, serial) {
+tested_pairs <- function(test, table, claims) {
   each <- function(field) lapply(claims, `[[`, field)
   counts <- lengths(each("others"))
-  found <- measure_claims(test, table, claims, serial$pairs %||% numeric())
-  plain <- if (is.null(serial)) found else measure_claims(test, table, claims)
+  found <- measure_claims(test, table, claims)
+  plain <- if (!is_discounted_table(table)) found else
+    measure_claims(test, with_discounts(table, NULL), claims)
   rows <- claim_rows(table, claims)
   df <- pmax(rows - rep(lengths(each("given")), counts) - length(table$covariates$columns) - 2, 1)
   # Other evidence is minus the logarithm of a p-value.
@@ -195,7 +177,7 @@ why_weak_pairs <- function(found, pairs) {
   table <- found$table
   is_wide <- function(names) tested_levels(table)[match(names, table$names)] >= many_levels
   for (i in which(is_wide(pairs$from) | is_wide(pairs$to))) {
-    reason <- why_thin_levels(table, pairs$rows[[i]] / mean_discount(found$serial),
+    reason <- why_thin_levels(table, pairs$rows[[i]] / mean_discount(table),
                               c(pairs$from[[i]], pairs$to[[i]]))
     if (!is.null(reason)) {
       return(reason)

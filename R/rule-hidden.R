@@ -41,6 +41,23 @@ search_under_causes <- function(table, hidden, plan_for) {
   run_search(table, plan)
 }
 
+# The same for a table whose neighbouring rows may be alike. They are discounted only for the
+# likeness that the causes leave.
+search_related_under_causes <- function(table, hidden, plan_for) {
+  if (is_serial(table)) {
+    plain <- with_discounts(table, NULL)
+    first <- search_under_causes(plain, hidden, function(table) {
+      replace(plan_for(table), c("goal", "restarts"), list("network", half_restarts))
+    })
+    if (first$number == 0) {
+      return(first)
+    }
+    network <- suppressWarnings(found_networks(first, list(), Inf)[[1]])
+    table <- with_discounts(table, discounts_given_causes(table, network))
+  }
+  search_under_causes(table, hidden, plan_for)
+}
+
 check_causes_score <- function(score) {
   if (length(score) == 1 && !check_choice(score, "score", score_names) %in% c("ebic", "bic")) {
     abort("argument", "`hidden` needs the `score` \"ebic\" or \"bic\", whose penalty tells causes ",
@@ -99,17 +116,17 @@ assessed_columns <- c(least = 10, most = 200)
 # whether the look for them `is_cut` short by its budget. It is NULL where the assessment does not
 # look.
 estimate_causes <- function(searched, lists, fields) {
-  is_suited <- length(unordered_columns(searched)) == 0 && !is_discounted_table(searched) &&
+  is_suited <- length(unordered_columns(searched)) == 0 && !has_units(searched) &&
     sum(searched$kinds != "factor") >= assessed_columns[["least"]] &&
     searched$p <= assessed_columns[["most"]]
   if (!is_suited) {
     return(NULL)
   }
   plan_for <- function(table) {
-    search_plan(table, lists, Inf, "ebic", transform_for_shape(searched), half_restarts,
+    search_plan(table, lists, Inf, "ebic", choose_transform(NULL, searched), half_restarts,
                 allowance = budgets[["causes"]])
   }
-  under <- search_under_causes(searched, "auto", plan_for)
+  under <- search_related_under_causes(searched, "auto", plan_for)
   network <- if (under$number > 0) found_networks(under, fields, Inf)[[1]]
   list(network = network, is_cut = under$is_cut)
 }

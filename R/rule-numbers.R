@@ -8,24 +8,31 @@ least_numbers <- 3
 # The numbers need this many rows beyond those that the factors' levels use up.
 least_spare_rows <- 10
 
-# The table with its `numbers`, or with the reason why there are `no_numbers`. A table of numbers
-# alone needs neither. Their sample lasts until the `caller` ends.
-with_numbers <- function(table, caller = parent.frame()) {
-  if (is_numeric_table(table) || !is.null(table[["numbers"]] %||% table[["no_numbers"]])) {
+# They are the table itself if it has no factors, and NULL if there can be none.
+numbers_of <- function(table) {
+  if (is_numeric_table(table)) {
     return(table)
   }
-  found <- numbers_given_factors(table, caller)
-  table[[if (is.character(found)) "no_numbers" else "numbers"]] <- found
-  table
+  numbers <- cached(table, "numbers", numbers_given_factors(table))
+  if (is.character(numbers)) {
+    return(NULL)
+  }
+  if (is_serial(table)) with_discounts(numbers, table$discounts$numbers) else numbers
 }
 
-numbers_of <- function(table) {
-  if (is_numeric_table(table)) table else table[["numbers"]]
+# Why there can be none.
+why_no_numbers <- function(table) {
+  cached(table, "numbers", numbers_given_factors(table))
+}
+
+# The factors that the numbers are tested given.
+given_factors <- function(table) {
+  numbers_of(table)$given_factors
 }
 
 # A table of the numbers and the ordered columns' codes, with the factors among its covariates. If
 # there can be none, a phrase that says why. It has at most so many rows.
-numbers_given_factors <- function(table, caller, most = rows_given_factors(table)) {
+numbers_given_factors <- function(table, most = rows_given_factors(table)) {
   factors <- which(table$kinds == "factor")
   if (table$p - length(factors) < least_numbers) {
     return("it has fewer than three columns of numbers")
@@ -40,13 +47,15 @@ numbers_given_factors <- function(table, caller, most = rows_given_factors(table
   part <- take_rows(table, rows)
   given <- labelled_columns(keep_columns(part, factors))
   is_free <- function(j) table$kinds[[j]] != "factor" && !is_decided(table_column(part, j), given)
-  numbers <- as_numbers(keep_columns(part, Filter(is_free, seq_len(table$p))))
+  numbers <- with_discounts(keep_columns(part, Filter(is_free, seq_len(table$p))), NULL)
+  numbers <- with_codes_as_numbers(numbers, which(numbers$kinds == "ordered"))
+  numbers$incomplete <- has_missing(numbers$data)
   numbers$given_factors <- names(given)
-  numbers <- with_basis(with_more_covariates(numbers, given))
+  numbers <- with_more_covariates(numbers, given)
   if (free_rows(numbers) < least_spare_rows) {
     return("its factors' levels use up its rows")
   }
-  testable_numbers(numbers, caller)
+  testable_numbers(numbers)
 }
 
 # Whether `values` are constant within the levels of one of the `factors`. Such a number is held
@@ -57,38 +66,26 @@ is_decided <- function(values, factors) {
   any(vapply(factors, function(factor) is_constant(as.integer(factor)[known]), NA))
 }
 
-as_numbers <- function(table) {
-  table$kinds[] <- "numeric"
-  table$levels[] <- 0L
-  table[c("incomplete", "discounts")] <- list(anyNA(table$data, recursive = TRUE), NULL)
-  table
-}
-
 # The `numbers` with a sample and discounts, where those apply. Several factors may decide a number
 # together, and it is then left out too.
-testable_numbers <- function(numbers, caller) {
+testable_numbers <- function(numbers) {
   if (numbers$p < least_numbers) {
     return("fewer than three of its numbers vary within the factors' levels")
   }
   attempt <- function() {
     if (!numbers$incomplete) {
-      return(with_sample(numbers, caller = caller))
+      return(with_sample(numbers))
     }
     check_values(numbers)
-    check_collinear_with_gaps(numbers)
+    check_collinear(numbers, needs(kept = numbers$names))
     numbers
   }
   found <- tryCatch(attempt(), bnsparsity_error = identity)
   if (!inherits(found, "error")) {
-    with_discounts(found)
+    with_discounts(found, unit_discounts(found))
   } else if (found$kind %in% c("constant", "explained")) {
-    testable_numbers(keep_columns(numbers, which(!numbers$names %in% found$columns)), caller)
+    testable_numbers(keep_columns(numbers, which(!numbers$names %in% found$columns)))
   } else {
     "some of its numbers follow from others"
   }
-}
-
-# The observations that are left once the covariates have been fitted.
-free_rows <- function(table) {
-  table$n - if (is.null(table$covariates)) 0 else ncol(covariate_basis(table))
 }

@@ -3,19 +3,14 @@
 parents_methods <- c("auto", "exact", "local", "robust")
 
 # What `method` needs of the data. With a `k`, too much work is refused before any is done.
-parents_needs <- function(method, k = NULL) {
-  needs(
-    categories = method %in% c("auto", "robust"), general = TRUE, gaussian = method != "robust",
-    incomplete = TRUE, least_rows = if (method != "exact") 4, drops_copies = method != "robust",
-    check = function(table) {
-      if (!is.null(k)) check_work(table, method, k)
-      if (method == "robust" && is_numeric_table(table)) warn_of_numeric_copy(table)
-    }
-  )
+parents_needs <- function(method, k = NULL, ...) {
+  needs(categories = method %in% c("auto", "robust"), gaussian = method != "robust",
+        incomplete = TRUE, least_rows = if (method != "exact") 4,
+        check = function(table) if (!is.null(k)) check_work(table, method, k), ...)
 }
 
 can_be_exact <- function(table, discount = 1) {
-  has_sample(table) && table$effective / discount >= table$p + 1
+  has_sample(table) && free_rows(table) / discount >= table$p + 1
 }
 
 check_acyclic <- function(acyclic, method) {
@@ -34,18 +29,17 @@ rows_to_test <- function(table, k) {
 
 # The observations that count. Adjusting a Gaussian sample has taken its degrees of freedom.
 rows_for <- function(table, test = "exact") {
-  if (test != "robust" && has_sample(table)) table$effective else table$n
+  if (test != "robust" && has_sample(table)) free_rows(table) else table$n
 }
 
-# The fields of an htest from that `test` on the `table`, whose rows have the discounts `serial`.
-# `search` says what ran.
-run_parents_test <- function(table, test, k, level, serial, acyclic) {
+# The fields of an htest from that `test` on the `table`. `search` says what ran.
+run_parents_test <- function(table, test, k, level, acyclic) {
   search <- if (isTRUE(acyclic)) acyclic_search("acyclic")
-  run <- function(table) run_test(test, table, k, level, serial, acyclic = search)
+  run <- function(table) run_test(test, table, k, level, acyclic = search)
   if (test == "exact") {
-    check_worth(table, deviance_discount(serial, choose(max(table$p - k, 0), 2), level))
+    check_worth(table, deviance_discount(table, choose(max(table$p - k, 0), 2), level))
   }
-  if (!is.null(table[["fills"]])) {
+  if (!is.null(table$fills)) {
     return(c(median_over_fills(table, run), list(search = "exact, gaps filled")))
   }
   c(run(table), list(search = paste0(test, if (isTRUE(acyclic)) ", acyclic")))

@@ -23,17 +23,16 @@ is_tree <- function(hypothesis) {
   isTRUE(hypothesis[["k"]] == 1)
 }
 
-# A stage runs on its `table`, whose rows have the discounts `serial`. A `lazy` one runs no more
-# tests once one rejects.
-new_stage <- function(shares, table, serial, lazy = FALSE) {
+# A stage runs on its `table`. A `lazy` one runs no more tests once one rejects.
+new_stage <- function(shares, table, lazy = FALSE) {
   as.list(environment())
 }
 
 # The plan for a `hypothesis`, on a table of which examine() has `found` all this.
 test_plan <- function(found, hypothesis) {
-  checked <- function(shares, ...) new_stage(shares, found$table, found$serial, ...)
+  checked <- function(shares, ...) new_stage(shares, found$table, ...)
   plan <- if (is_tree(hypothesis)) {
-    list(first = new_stage(first_shares(found$whole), found$whole, units_serial(found$whole)),
+    list(first = new_stage(first_shares(found$whole), found$whole),
          confirming = if (any(found$checks$flagged)) checked(confirming_shares(found)))
   } else {
     list(first = checked(if (needs_robust(found)) c(robust = 1) else
@@ -73,15 +72,14 @@ most_resampled <- 500
 # By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
 drift_rows <- 100
 
-# The row of `tree_shares` for a table with its numbers, whose rows may be discounted by `serial`.
-kind_of <- function(table, serial = units_serial(table)) {
+# The row of `tree_shares` for a table.
+kind_of <- function(table) {
   numbers <- numbers_of(table)
   if (is.null(numbers)) {
     return("factors")
   }
-  serial <- serial_of_numbers(table, serial)
-  rows <- free_rows(numbers) / mean_discount(serial)
-  takes_residuals <- rows < 2 * numbers$p && is.null(why_no_residuals(numbers, serial))
+  rows <- free_rows(numbers) / mean_discount(numbers)
+  takes_residuals <- rows < 2 * numbers$p && is.null(why_no_residuals(numbers))
   if (!is.null(why_unfilled(numbers))) {
     "other"
   } else if (rows < numbers$p + 1) {
@@ -96,22 +94,22 @@ kind_of <- function(table, serial = units_serial(table)) {
 }
 
 # Why the residuals' test cannot run on `numbers` that are too wide for the deviance, or NULL.
-why_no_residuals <- function(numbers, serial = NULL) {
+why_no_residuals <- function(numbers) {
   if (!numbers$has_rows) {
     return("it is a covariance matrix of too few rows")
   }
-  rows <- length(unrelated_rows(numbers, serial, most_resampled))
+  rows <- length(unrelated_rows(numbers, most_resampled))
   if (rows - (numbers$n - free_rows(numbers)) < least_spare_rows) {
     paste("it has too few", if (has_units(numbers)) "units" else
-      if (is.null(serial)) "rows" else "independent rows")
+      if (is_serial(numbers)) "independent rows" else "rows")
   } else if (200 * draw_cost(numbers, rows) > budgets[["tree"]]) {
     "it has too many columns to resample"
   }
 }
 
 # The tests of a tree for the columns as they are, taking no notice of their shape.
-first_shares <- function(table, serial = units_serial(table)) {
-  beside_factors(tree_shares[[kind_of(table, serial)]]$first, table)
+first_shares <- function(table) {
+  beside_factors(tree_shares[[kind_of(table)]]$first, table)
 }
 
 beside_factors <- function(shares, table) {
@@ -124,21 +122,20 @@ beside_factors <- function(shares, table) {
 }
 
 # The tests of a tree that withstand all that was `found`. Faults in the rows are met by running
-# them on found$table, with the discounts found$serial.
+# them on found$table, with its discounts.
 confirming_shares <- function(found) {
   table <- found$table
   problems <- found$checks$check[found$checks$flagged]
   if (all(problems %in% row_checks)) {
-    return(first_shares(table, found$serial))
+    return(first_shares(table))
   }
-  kind <- kind_of(table)
+  kind <- kind_of(if (is_serial(table)) with_discounts(table, NULL) else table)
   is_resampled <- !kind %in% c("tall", "other", "factors")
   if (is_resampled && (effects_check %in% problems || !is.null(cut_off_pair(numbers_of(table))))) {
     kind <- "other"
   }
   shares <- tree_shares[[kind]]$confirming
-  if (!is.null(found$serial) && "residuals" %in% names(shares) &&
-        !is.null(why_no_residuals(numbers_of(table), serial_of_numbers(table, found$serial)))) {
+  if ("residuals" %in% names(shares) && !is.null(why_no_residuals(numbers_of(table)))) {
     shares <- shares[names(shares) != "residuals"]
   }
   if (kind == "small") shares else beside_factors(shares / sum(shares), table)
@@ -148,7 +145,7 @@ confirming_shares <- function(found) {
 linear_shares <- function(found, hypothesis) {
   table <- found$table
   k <- hypothesis[["k"]]
-  has_rows <- free_rows(table) / mean_discount(found$serial) >= table$p + 1
+  has_rows <- free_rows(table) / mean_discount(table) >= table$p + 1
   has_moments <- has_sample(table) || table$incomplete && is.null(why_unfilled(table))
   if (!has_rows || !has_moments || isFALSE(hypothesis[["is_measured"]])) {
     c(local = 1)
@@ -164,7 +161,7 @@ linear_shares <- function(found, hypothesis) {
 # share the level.
 guarding_shares <- function(found, hypothesis) {
   numbers <- numbers_of(found$table)
-  rows <- numbers$n / mean_discount(serial_of_numbers(found$table, found$serial))
+  rows <- numbers$n / mean_discount(numbers)
   if (numbers$has_rows && rows <= max(most_resampled, 2 * numbers$p)) {
     # A regression takes the rows that have both a child and its parent.
     present <- if (numbers$incomplete) mean(!is.na(table_matrix(numbers))) else 1
@@ -191,7 +188,9 @@ reason_for_robust <- function(found) {
   if (length(others) > 0) {
     paste(quote_names(others, most = 4), plural(length(others), "is", "are"), "not numeric")
   } else if (needs_robust(found)) {
-    paste("the checks found", enumerate(describe_findings(shape_faults(found))))
+    faults <- shape_faults(found)
+    paste0("the checks found ", enumerate(describe_findings(faults)),
+           if ("few distinct values" %in% faults$check) ". If those are codes, use factor()")
   }
 }
 
@@ -201,9 +200,4 @@ shape_faults <- function(found) {
 
 has_row_faults <- function(found) {
   any(found$checks$flagged & found$checks$check %in% row_checks)
-}
-
-# The numbers' own discounts, where the table has those of `serial`.
-serial_of_numbers <- function(table, serial) {
-  if (is_numeric_table(table)) serial else units_serial(table[["numbers"]]) %||% serial$numbers
 }

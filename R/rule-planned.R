@@ -3,77 +3,77 @@
 # Its result with its rows `n`, or NULL if it cannot run. `stage$numbers` have their fills, if any.
 run_planned <- function(test, stage, hypothesis, level, B, acyclic) {
   if (test == "robust") {
-    return(run_on_pairs(test, stage$table, hypothesis, level, stage$serial, acyclic))
+    return(run_on_pairs(test, stage$table, hypothesis, level, acyclic))
   }
   numbers <- stage$numbers
-  serial <- serial_of_numbers(stage$table, stage$serial)
   if (test == "flips") {
-    flip_numbers(numbers, hypothesis, level, serial)
+    flip_numbers(numbers, hypothesis, level)
   } else if (test %in% curve_methods) {
-    resample_numbers(test, numbers, level, B, serial)
+    resample_numbers(test, numbers, level, B)
   } else if (is_ready_for_exact(numbers)) {
-    run_on_sample(test, numbers, hypothesis, level, serial, acyclic)
+    run_on_sample(test, numbers, hypothesis, level, acyclic)
   } else if (test == "local") {
-    run_on_pairs(test, numbers, hypothesis, level, serial, acyclic)
+    run_on_pairs(test, numbers, hypothesis, level, acyclic)
   }
 }
 
 # The exact, local or robust test of any hypothesis, on the table as it is.
-run_direct <- function(test, table, hypothesis, level, serial, acyclic) {
+run_direct <- function(test, table, hypothesis, level, acyclic) {
   if (is_graph(hypothesis)) {
-    return(test_graph(test, table, hypothesis$implied, level, serial))
+    return(test_graph(test, table, hypothesis$implied, level))
   }
   # The local test of a tree takes no discounts, and a near copy blinds it.
-  is_plain <- test == "local" && is_tree(hypothesis) && has_sample(table) && is.null(serial)
+  is_plain <- test == "local" && is_tree(hypothesis) && has_sample(table) &&
+    !is_discounted_table(table)
   if (is_plain && !has_near_copies(table)) {
     return(run_local_tree_test(table, level))
   }
-  run_test(test, table, hypothesis$k, level, serial, decide = hypothesis$is_brief, witness = FALSE,
+  run_test(test, table, hypothesis$k, level, decide = hypothesis$is_brief, witness = FALSE,
            acyclic = acyclic)
 }
 
 # A Gaussian test, on `numbers` that have a sample or fills.
-run_on_sample <- function(test, numbers, hypothesis, level, serial, acyclic) {
-  sample <- numbers[["fills"]][[1]] %||% numbers
+run_on_sample <- function(test, numbers, hypothesis, level, acyclic) {
+  sample <- numbers$fills[[1]] %||% numbers
   if (is.na(rows_to_take(test, sample, hypothesis))) {
     return(NULL)
   }
   run <- if (has_sample(numbers)) run_direct else run_on_fills
-  c(run(test, numbers, hypothesis, level, serial, acyclic), list(n = numbers$n))
+  c(run(test, numbers, hypothesis, level, acyclic), list(n = numbers$n))
 }
 
 # The same as run_direct(), for a table that is `filled`. One fill will do for a decision if it
 # rejects at the level's cube. Otherwise the median takes the fills' own p-values.
-run_on_fills <- function(test, filled, hypothesis, level, serial, acyclic) {
+run_on_fills <- function(test, filled, hypothesis, level, acyclic) {
   first <- filled$fills[[1]]
   if (isTRUE(hypothesis[["is_brief"]])) {
-    result <- run_direct(test, first, hypothesis, level^3, serial, acyclic = NULL)
+    result <- run_direct(test, first, hypothesis, level^3, acyclic = NULL)
     if (result$p.value <= level^3) {
       return(result)
     }
     hypothesis$is_brief <- FALSE
   }
-  run <- function(table) run_direct(test, table, hypothesis, level, serial, acyclic)
+  run <- function(table) run_direct(test, table, hypothesis, level, acyclic)
   median_over_fills(filled, run, level, fills_within(first, test, hypothesis))
 }
 
 # A test that takes each pair in its own rows. Gaps that follow other columns select those rows, and
 # can make a pair dependent there. So it must then reject on rows filled from the hypothesis too.
-run_on_pairs <- function(test, table, hypothesis, level, serial, acyclic) {
+run_on_pairs <- function(test, table, hypothesis, level, acyclic) {
   rows <- rows_to_take(test, table, hypothesis)
   if (is.na(rows)) {
     return(NULL)
   }
   tested <- thinned(table, rows)
-  result <- run_direct(test, tested, hypothesis, level, serial, acyclic)
+  result <- run_direct(test, tested, hypothesis, level, acyclic)
   # A later stage may use this p-value at the whole level, of which any share is over a tenth.
   could_reject <- result$p.value <= if (isTRUE(hypothesis[["is_brief"]])) level else 10 * level
   if (could_reject && has_selective_gaps(tested)) {
     filled <- filled_from_network(tested, hypothesis, by_ranks = test == "robust")
-    if (is.null(filled[["fills"]])) {
+    if (is.null(filled$fills)) {
       return(NULL)
     }
-    result <- weaker_of(result, run_on_fills(test, filled, hypothesis, level, serial, acyclic))
+    result <- weaker_of(result, run_on_fills(test, filled, hypothesis, level, acyclic))
   }
   c(result, list(n = tested$n))
 }
@@ -112,24 +112,25 @@ budget_name <- function(test, table, k) {
 
 # The `numbers` that a tree of curves is fitted to on that `scale`, or NULL if they are too few.
 curved_part <- function(numbers, scale) {
-  numbers <- with_basis(keep_columns(numbers, resampled_columns(numbers, scale(numbers))))
+  scaled <- apply(table_matrix(numbers), 2, scale)
+  numbers <- keep_columns(numbers, resampled_columns(numbers, scaled))
   if (numbers$p >= least_numbers) numbers
 }
 
-# A matrix of the columns, each scaled to within 1.
-unit_values <- function(table) {
-  apply(table_matrix(table), 2, function(values) values / max(abs(values), na.rm = TRUE))
+# The `values`, scaled to within 1.
+unit_values <- function(values) {
+  values / max(abs(values), na.rm = TRUE)
 }
 
-flip_numbers <- function(numbers, hypothesis, level, serial) {
+flip_numbers <- function(numbers, hypothesis, level) {
   graph <- if (!is_tree(hypothesis)) null_graph(numbers, hypothesis)
   numbers <- if (is_tree(hypothesis)) curved_part(numbers, unit_values) else numbers
   if (is.null(numbers) || flips_cost(numbers) > budgets[["tree"]]) {
     return(NULL)
   }
-  discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
+  discount <- deviance_discount(numbers, choose(numbers$p - 1, 2), level)
   # A tree needs no more than that, since it has a stage of its own for a series.
-  is_series <- !is.null(serial) && !has_units(numbers) && !is_tree(hypothesis)
+  is_series <- is_serial(numbers) && !is_tree(hypothesis)
   c(run_flips(numbers, graph, discount, is_series), list(n = numbers$n))
 }
 
@@ -137,13 +138,13 @@ flip_numbers <- function(numbers, hypothesis, level, serial) {
 near_factor <- 3
 more_care <- 10
 
-resample_numbers <- function(test, numbers, level, B, serial) {
-  discount <- deviance_discount(serial, choose(numbers$p - 1, 2), level)
+resample_numbers <- function(test, numbers, level, B) {
+  discount <- deviance_discount(numbers, choose(numbers$p - 1, 2), level)
   if (test == "residuals") {
-    numbers <- take_rows(numbers, unrelated_rows(numbers, serial, most_resampled))
+    numbers <- take_rows(numbers, unrelated_rows(numbers, most_resampled))
     discount <- 1
   }
-  numbers <- curved_part(numbers, normal_scores)
+  numbers <- curved_part(numbers, ranked_scores)
   if (is.null(numbers)) {
     return(NULL)
   }

@@ -31,7 +31,7 @@ why_little_power <- function(table, judged, shared = NULL) {
   numbers <- numbers_of(table)
   is_strong <- any(c("exact", "residuals") %in% names(judged$results))
   scant <- scant_columns(table)
-  worth <- (shared %||% table$n) / mean_discount(units_serial(table))
+  worth <- (shared %||% table$n) / mean_discount(table)
   if (length(judged$results) == 0 && table$incomplete) {
     "its gaps follow other columns, and no tree could be fitted to fill them"
   } else if (is_strong) {
@@ -43,7 +43,7 @@ why_little_power <- function(table, judged, shared = NULL) {
   } else if (worth >= max(rows_for_pairs, table$p)) {
     why_thin_levels(table, worth)
   } else if (is.null(numbers)) {
-    paste("it has few rows, and", sub("^it has ", "", table$no_numbers))
+    paste("it has few rows, and", sub("^it has ", "", why_no_numbers(table)))
   } else {
     why_unfilled(numbers) %||% why_no_residuals(numbers) %||% "some columns follow from others"
   }

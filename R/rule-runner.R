@@ -22,8 +22,7 @@ judge <- function(found, hypothesis, level, B, plan = test_plan(found, hypothesi
   }
   p_values <- vapply(stages, function(results) min(shared_p_values(results, level), 1), 0)
   last <- stages[[which.max(p_values)]]
-  results <- if (!is_adjusted) known else
-    c(first, stats::setNames(known, sprintf("%s (adjusted)", names(known))))
+  results <- if (!is_adjusted) known else c(first, lapply(known, replace, "adjusted", TRUE))
   list(
     verdict = verdict_of_stages(vapply(stages, has_rejection, NA)),
     p.value = if (length(last) > 0) max(p_values) else NA_real_,
@@ -134,9 +133,9 @@ acyclic_for <- function(hypothesis, level, is_open, tests) {
 
 # The paper's test is reported where it can run, and decides nothing.
 eigenvalue_test <- function(found, level, B) {
-  if (can_be_exact(found$table, eigen_discount(found$serial))) {
+  if (can_be_exact(found$table, eigen_discount(found$table))) {
     settings <- eigen_settings("calibrated")
-    sample <- eigen_sample(found, settings)
+    sample <- eigen_sample(found$table, settings)
     fit <- fit_largest(sample, settings, 1)
     p_value <- calibrate(sample, fit, 1, B)$p.value
     list(eigenvalue = list(
@@ -149,7 +148,10 @@ eigenvalue_test <- function(found, level, B) {
 tests_table <- function(results) {
   types <- list(statistic = 0, p.value = 0, rejects = NA, decisive = NA, level = 0, n = 0)
   column <- function(type, name) unname(vapply(results, `[[`, type, name))
-  list2DF(c(list(test = as.character(names(results))), Map(column, types, names(types))))
+  adjusted <- unname(vapply(results, function(result) isTRUE(result$adjusted), NA))
+  list2DF(c(list(test = sprintf("%s%s", names(results), ifelse(adjusted, " (adjusted)", ""))),
+            Map(column, types, names(types)),
+            list(method = as.character(names(results)), adjusted = adjusted)))
 }
 
 # The fields that an htest takes from what was `judged`. Where no test could confirm a rejection,
@@ -169,7 +171,7 @@ judged_fields <- function(judged) {
 }
 
 tests_run <- function(judged) {
-  unique(sub(" (adjusted)", "", names(judged$results), fixed = TRUE))
+  unique(names(judged$results))
 }
 
 # Such as "exact, local and flips".

@@ -11,51 +11,46 @@ choose_score <- function(score, table) {
   if (chosen %in% c("qnml", "dirichlet") && !is_factor_table(table)) {
     abort(
       "argument", "`score = \"", chosen, "\"` is for factors alone, among the columns and the ",
-      "covariates, and with no missing values and no `id`. Use \"ebic\"",
-      if (is_discounted_table(table)) "." else
-        if (table$incomplete) ", or `na.action = na.omit`." else ", or `cut()` the numbers."
+      "covariates, and with no missing values. Use \"ebic\"",
+      if (table$incomplete) ", or `na.action = na.omit`." else ", or `cut()` the numbers."
     )
   }
   chosen
 }
 
-# The same for the scales of the numbers.
+# "auto" if the core is to choose each number's scale, and otherwise "none". In a table of numbers
+# there is nothing to choose unless some are far from normal.
 choose_transform <- function(transform, table) {
-  chosen <- if (!is.null(transform)) check_choice(transform, "transform", c("none", "auto"))
-  if (length(transform) != 1) {
-    return(if (is_numeric_table(table)) "none" else "auto")
-  }
-  if (chosen == "auto" && !table$has_rows) {
+  chosen <- check_choice(transform %||% "auto", "transform", c("auto", "none"))
+  if (identical(chosen, transform) && chosen == "auto" && !table$has_rows) {
     abort("rows_needed", "`transform = \"auto\"` needs the observations, and the data are a ",
           "covariance matrix. Pass the rows, or leave `transform` out.")
   }
-  chosen
+  has_choice <- !is_numeric_table(table) || has_skewed_column(table) || has_rare_values(table)
+  if (chosen == "auto" && has_choice) "auto" else "none"
 }
 
-# Where the user has no say in it, skewed numbers get a choice of scale too.
-transform_for_shape <- function(table) {
-  if (is_numeric_table(table) && !has_skewed_column(table)) "none" else "auto"
-}
-
-# A column is skewed past this size of skewness, in at most so many of its rows.
+# A column is skewed past this size of skewness, if chance does not explain that either.
 least_skewness <- 1
+
+# What is costly to check is checked in at most so many rows.
 shape_rows <- 1e4
 
-# Chance must not explain it either.
 has_skewed_column <- function(table) {
   if (!table$has_rows) {
     return(FALSE)
   }
-  rows <- spread_evenly(table$rows, min(table$rows, shape_rows))
+  shapes <- number_shapes(table)
   critical <- stats::qnorm(diagnosis_level / (2 * table$p), lower.tail = FALSE)
-  is_skewed <- function(j) {
-    values <- stats::na.omit(table_column(table, j, rows))
-    values <- values / max(abs(values), .Machine$double.xmin)
-    centred <- values - mean(values)
-    skewness <- mean(centred^3) / mean(centred^2)^1.5
-    isTRUE(abs(skewness) > max(least_skewness, critical * sqrt(6 / length(values))))
-  }
-  !is.null(Find(is_skewed, seq_len(table$p)))
+  any(abs(shapes["skewness", ]) > pmax(least_skewness, critical * sqrt(6 / shapes["count", ])),
+      na.rm = TRUE)
+}
+
+# Whether two columns have such long tails that their rare values would meet in under five rows.
+# When they do meet, that makes a large correlation.
+has_rare_values <- function(table) {
+  kurtosis <- if (table$has_rows) sort(number_shapes(table)["kurtosis", ], decreasing = TRUE)
+  isTRUE(kurtosis[2] > 1 && kurtosis[1] * kurtosis[2] > table$rows / 5)
 }
 
 # Which of the core's three kinds of score the table gets.
@@ -160,7 +155,7 @@ most_for_second_pass <- 5e6
 stability_plan <- function(table, lists, max_parents, replicates, score, transform, restarts) {
   values <- replicates * table$rows / 2 * sum(searched_levels(table)[seq_len(table$p)] > 0)
   plan <- search_plan(
-    table, lists, max_parents, score, transform %||% transform_for_shape(table),
+    table, lists, max_parents, score, transform,
     restarts %||% half_restarts, goal = "stability", exhaustive_work = 0, seed = draw_seed(),
     replicates = as.double(replicates), passes = if (values <= most_for_second_pass) 2 else 1
   )
@@ -174,3 +169,23 @@ stability_plan <- function(table, lists, max_parents, replicates, score, transfo
 
 # The fewest rows whose folds, or halves, leave anything to learn from.
 profile_rows <- 10
+
+# Each row's fold, from 0.
+draw_folds <- function(table, folds) {
+  blocks <- row_blocks(table, folds) %||% seq_len(table$rows)
+  if (has_units(table) && max(blocks) < folds) {
+    abort("too_few_rows", "Folds take whole units, and `id` gives ", max(blocks), ". Use no more ",
+          "`folds` than that.")
+  }
+  as.double((sample.int(max(blocks)) - 1) %% folds)[blocks]
+}
+
+# The columns that a search of the table would take by their ranks.
+columns_to_rank <- function(table, transform) {
+  if (choose_transform(transform, table) == "none") {
+    return(character())
+  }
+  table <- with_ordered_scores(table)
+  plan <- with_own_seed(search_plan(table, read_arc_lists(NULL, NULL, table)))
+  intersect(table$names, c(ranked_numbers(table, plan), table$by_scores))
+}

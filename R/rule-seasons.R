@@ -5,6 +5,9 @@
 longest_period <- 60
 seasonal_rows <- 5000
 
+# They are sought in at most so many columns.
+checked_columns <- 50
+
 # A column with no more values than this may be set by a design, whose order repeats harmlessly.
 most_design_values <- 20
 
@@ -15,16 +18,15 @@ with_seasons <- function(found) {
   if (is.null(seasons)) {
     return(found)
   }
-  raised <- function(serial, names) {
-    places <- match(names, table$names)
-    own <- serial_of(seasons$pairs[places, places])
-    serial_of(pmax(own$pairs, serial$pairs %||% 1),
-              pmax(c(own$discount, own$squared_discount),
-                   c(serial$discount, serial$squared_discount) %||% 1))
+  raised <- function(part) {
+    places <- match(part$names, table$names)
+    own <- new_discounts(seasons$pairs[places, places])
+    known <- part$discounts
+    new_discounts(pmax(own$pairs, known$pairs %||% 1),
+                  pmax(c(own$mean, own$squares), c(known$mean, known$squares) %||% 1))
   }
-  numbers <- table[["numbers"]]
-  of_numbers <- if (!is.null(numbers)) raised(found$serial$numbers, numbers$names)
-  found$serial <- c(raised(found$serial, table$names), list(numbers = of_numbers))
+  numbers <- if (!is_numeric_table(table)) numbers_of(table)
+  found$table$discounts <- c(raised(table), list(numbers = if (!is.null(numbers)) raised(numbers)))
   found$checks[found$checks$check == "dependent rows", ] <-
     finding_rows(list("dependent rows" = seasons$finding), TRUE, table)
   found$sorted_by <- NULL

@@ -7,7 +7,7 @@ checked_residuals <- 5000
 
 # For a dynamic network with these `arcs`.
 warn_of_dependent_residuals <- function(table, arcs) {
-  nodes <- intersect(table[["series"]]$lagged, table$names)
+  nodes <- intersect(table$series$lagged, table$names)
   if (length(nodes) == 0) {
     return(invisible())
   }
@@ -15,7 +15,7 @@ warn_of_dependent_residuals <- function(table, arcs) {
   rows <- some_fitted_rows(table, first)
   parents <- split(arcs$from, factor(arcs$to, nodes))
   residuals <- Map(linear_residuals, list(rows), rows$columns[nodes], parents)
-  units <- table[["units"]] %||% rep(1L, table$rows)
+  units <- table$units %||% rep(1L, table$rows)
   clock <- (table$times - table$times[match(units, units)])[first]
   owners <- rep(nodes, vapply(residuals, ncol, 0))
   beyond_chance <- function(z) {
@@ -94,4 +94,9 @@ linear_residuals <- function(rows, values, parents) {
     residuals[kept, ] <- left * (abs(left) > 1e-10)
   }
   residuals
+}
+
+# Some `rows` of a table, in the form that families are fitted to.
+some_fitted_rows <- function(table, rows) {
+  rows_of(list(columns = labelled_columns(table), covariates = table$covariates), rows)
 }

@@ -21,18 +21,21 @@ allow_for_sorting <- function(order, table) {
   }
   if (length(others) == 0) {
     # Residuals on a column such as the time have lost much of a slow series' memory.
-    order$serial <- if (is.null(sorting$trend)) order$serial else serial_of(order$serial$pairs)
+    if (!is.null(sorting$trend)) {
+      order$discounts <- new_discounts(order$discounts$pairs)
+    }
     return(order)
   }
   beyond <- check_beyond_keys(table, sorting)
   if (beyond$p_value > diagnosis_level) {
     finding <- list(columns = integer(), statistic = NA_real_, p_value = beyond$p_value)
     order$checks <- finding_rows(list("dependent rows" = finding), FALSE, table)
-    order$serial <- NULL
+    order$discounts <- NULL
     order$sorted_by <- c(table$names, names(table$covariates$columns))[sorting$keys]
   } else {
     pairs <- discounts_beyond_keys(order$memory, beyond$memory, others, sorting)
-    order$serial <- serial_of(pmax(pairs, discounts_of_ties(table, sorting$last_key, sorting)))
+    ties <- discounts_of_ties(table, sorting$last_key, sorting)
+    order$discounts <- new_discounts(pmax(pairs, ties))
   }
   order
 }
@@ -63,7 +66,7 @@ discounts_of_ties <- function(table, key, sorting) {
   key <- filled_down(key)
   table$units <- match(key, key)
   are_units <- !is.null(sorting$trend) && has_units(table) && count_units(table) <= table$rows / 2
-  if (are_units) with_discounts(table)$discounts else 1
+  if (are_units) unit_discounts(table)$pairs else 1
 }
 
 # A column that moves by one step in every row is a time, and no measurement.

@@ -2,8 +2,8 @@
 
 # The `profile`, the `network` under no limit and the `networks` under each, as far as they can be
 # had, and a `note` on what was left out. If a tree `is_refuted`, also any network under `hidden`
-# causes. The table that was `searched`, by that `plan`, lasts until the `caller` ends.
-estimate_parents <- function(table, lists, fields, is_refuted = FALSE, caller = parent.frame()) {
+# causes. It has the table that was `searched`, by that `plan`.
+estimate_parents <- function(table, lists, fields, is_refuted = FALSE) {
   if (table$n < profile_rows) {
     return(list(note = "No search ran: there are too few rows."))
   }
@@ -11,11 +11,11 @@ estimate_parents <- function(table, lists, fields, is_refuted = FALSE, caller = 
   if (rows < min(table$rows, least_thinned)) {
     return(list(note = "No search ran: it is past its budget here."))
   }
-  searched <- if (table$has_rows) thinned(table, rows, caller) else table
+  searched <- if (table$has_rows) thinned(table, rows) else table
   searched <- with_ordered_scores(searched)
   fields$n <- searched$n
-  plan <- profile_plan(searched, lists, transform = transform_for_shape(searched),
-                       allowance = budgets[["search"]], for_logits = budgets[["logits"]])
+  plan <- profile_plan(searched, lists, allowance = budgets[["search"]],
+                       for_logits = budgets[["logits"]])
   estimated <- if (table$has_rows) found_profile(run_search(searched, plan), fields) else
     estimate_without_rows(table, plan, fields)
   warn_of_determined(searched, estimated$network$arcs)
@@ -93,9 +93,11 @@ suggested_network <- function(limit, estimated, lists, rows) {
     searched, lists, limit, estimated$plan$score, estimated$plan$transform,
     allowance = budgets[["suggested"]], for_logits = budgets[["logits"]]
   ))
+  fields <- network[intersect(c("data.name", "n", "dropped", "discount", "left.out"),
+                              names(network))]
   # The profile has given any warning that this would.
   own <- suppressWarnings(
-    found_networks(run_search(searched, plan), network[c("data.name", "n", "dropped")], limit)[[1]],
+    found_networks(run_search(searched, plan), fields, limit)[[1]],
     paste0("bnsparsity_warning_", c("convergence", "approximate", "uninformed"))
   )
   list(network = if (own$stopped) network else own, repeats = !own$stopped)

@@ -162,14 +162,6 @@ descent_cost <- function(table) {
   rs_descent_cost(is_factor_table(table), table$p, table$rows, width)
 }
 
-# Each of Newton's steps forms and factors the information of all the coefficients. A fit takes
-# about ten, and a few more for each parent's deviance.
-logit_cost <- function(child, design) {
-  size <- (nlevels(child) - 1) * ncol(design)
-  steps <- 10 + 3 * length(unique(stats::na.omit(attr(design, "owner"))))
-  steps * (nrow(design) * (0.15 * size^2 + 20 * nlevels(child)) + 0.13 * size^3)
-}
-
 # Beside numbers, each limit's network fits a logit for each factor. Past the first figure in rows,
 # the factors' indicators may hold no more values than the second.
 logit_limits <- c(rows = 1e4, values = 5e5)

@@ -13,7 +13,7 @@ arc_stability(
   blacklist = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   tiers = NULL,
   hidden = 0,
   id = NULL,
@@ -66,7 +66,7 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+skips the checks of related and repeated rows, and takes no column for \code{id}.}
 
 \item{score, transform, restarts}{A string, a string and a whole number, as in \code{\link[=best_network]{best_network()}}:
 how each half is searched. \code{NULL} gives the defaults below, and 2 restarts.}
@@ -98,11 +98,10 @@ The halves are drawn without replacement, because a search mistakes the repeated
 bootstrap sample for evidence. With \code{id} or \code{lags}, \link[=bnsparsity-related]{related rows} stay in
 the same half. The result follows \code{\link[=set.seed]{set.seed()}}, on any number of threads.
 
-A table of factors with no missing values and no \code{id} gets the score \code{"dirichlet"} by default.
-Any other table gets the BIC, with a further penalty of \code{log(p) / 2} for each arc. It also gets
-\code{transform = "auto"} if a column is skewed or is a factor. A table of numbers and factors gets
-the \link[=bnsparsity-scores]{second pass} of the search, unless the factors hold over five million
-values in all the halves together.
+A table of factors with no missing values gets the score \code{"dirichlet"} by default. Any other
+table gets the BIC, with a further penalty of \code{log(p) / 2} for each arc. A table of numbers and
+factors gets the \link[=bnsparsity-scores]{second pass} of the search, unless the factors hold over
+five million values in all the halves together.
 
 With \code{hidden}, the number of causes is chosen once, from all the rows, and each half fits that
 many. The result's attribute \code{"hidden"} \link[=bnsparsity-hidden]{describes the causes} that were

@@ -13,7 +13,7 @@ as_network(
   data = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   id = NULL,
   lags = 0,
   time = NULL,
@@ -60,14 +60,13 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{transform}{\code{NULL}, or a string: which columns are \link[=bnsparsity-scores]{taken by their ranks}. \code{"none"} ranks no column, and \code{"auto"} chooses as \code{\link[=best_network]{best_network()}}
-does. \code{NULL} repeats what was done for \code{x}, if that is a learned network or a result of
-\code{\link[=arc_stability]{arc_stability()}}, and is otherwise \code{"none"}.}
+does. \code{NULL} repeats what was done for \code{x}, if that was learned, and is otherwise \code{"auto"}.}
 
 \item{n}{\code{NULL}, or a whole number: the sample size, when \code{x} is a covariance or
 correlation matrix. It must be Pearson's, from complete rows.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+skips the checks of related and repeated rows, and takes no column for \code{id}.}
 }
 \value{
 A list of class \code{bnsparsity_network}, with \link[=network-methods]{methods}. Its fields
@@ -118,7 +117,7 @@ weights[c("rain", "sprinkler"), "wet"] <- c(2, 1)
 as_network(weights, sd = c(1, 1, 0.5))
 
 # Your own graph, fitted. The terms of `mpg` are those of lm(mpg ~ hp + wt, mtcars).
-coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars))
+coef(as_network("[hp][wt|hp][mpg|hp:wt]", data = mtcars, transform = "none"))
 
 # A tree's edges have no directions, and the summary says so.
 summary(as_network(chow_liu(swiss), data = swiss))

@@ -66,12 +66,13 @@ bnlearn's Gaussian scores need. It takes the rows as independent unless there is
 Either is \code{NULL} if the table was too large for it.}
 \item{algorithm}{The algorithm of bnlearn's to use. It is \code{"structural.em"} with missing values.
 It is \code{"chow.liu"} if \code{suggested} is 1, the columns are of one kind and no arcs are listed.
-Otherwise it is \code{"tabu"}. With \code{id} it is \code{"best_network"}, since no search of bnlearn's allows
-for repeated measures.}
+Otherwise it is \code{"tabu"}. For related rows it is \code{"best_network"}, since no search of bnlearn's
+allows for those.}
 \item{code, search.code}{Strings: the call that runs that algorithm, by way of \code{\link[=bnlearn_data]{bnlearn_data()}},
 and the call of \code{\link[=best_network]{best_network()}}. The second is \code{NULL} with too few rows.}
 \item{tests}{A data frame of \code{test}, \code{statistic}, \code{p.value}, \code{rejects}, whether the test is
-\code{decisive} for the verdict, its \code{level} and its rows \code{n}. \code{as.data.frame()} returns it.}
+\code{decisive} for the verdict, its \code{level}, its rows \code{n}, its \code{method}, and whether it was
+\code{adjusted} for related rows. \code{as.data.frame()} returns it.}
 \item{checks}{A data frame of \code{check}, \code{column}, the neighbour that it was regressed on
 (\code{given}), \code{statistic}, \code{p.value} and \code{flagged}.}
 \item{left.out}{The reason for leaving out each such column, named by the column.}
@@ -118,14 +119,10 @@ Where the tree is refuted, the print may also say that the network looks sparse 
 
 \section{A raw table}{
 
-Incomplete rows are used: \link{bnsparsity-missing} says what that assumes. Identifiers, names, dates,
-free text and exact copies are left out, and are named in a message and in the print. A column
-that \code{whitelist}, \code{blacklist} or \code{tiers} names is kept. If a column that was left out affects
-several others, as a date may, it now acts as a hidden cause. Make it a number or a covariate.
-
-Notes point out near copies, which are correlated at 0.99 or more, copies on another scale, and
-numbers with a nearly constant sum. If a subject has several rows, pass \code{id}: see
-\link{bnsparsity-related}.
+Incomplete rows are used: \link{bnsparsity-missing} says what that assumes. Identifiers, dates and
+copies are \link[=bnsparsity-input]{left out}, and are named in the print. Notes point out near copies,
+which are correlated at 0.99 or more, copies on another scale, and numbers with a nearly constant
+sum.
 }
 
 \examples{

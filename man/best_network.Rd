@@ -15,8 +15,8 @@ best_network(
   n = NULL,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail,
-  transform = c("none", "auto"),
+  na.action = na.pass,
+  transform = c("auto", "none"),
   tiers = NULL,
   hidden = 0,
   id = NULL,
@@ -56,8 +56,8 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
 present, and \code{na.omit} drops incomplete rows and reports how many.}
 
-\item{transform}{A string: \code{"none"} or \code{"auto"}, which takes a skewed column by its ranks: see
-\link{bnsparsity-scores}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
+number as it is: see \link{bnsparsity-scores}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
@@ -75,7 +75,7 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+skips the checks of related and repeated rows, and takes no column for \code{id}.}
 }
 \value{
 A \code{bnsparsity_network}, which is a fitted model: see
@@ -103,7 +103,7 @@ hold is private, and may change in any release. Use \code{coef()} and the other 
 rows were \code{in_units}, any \code{time}, and the \code{courses} that a forecast carries on.}
 \item{constant, unscored}{The names of columns that can get no arcs: constant ones, and those of
 which nothing is left once rare levels are pooled and the covariates are regressed out.}
-\item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{n, dropped, left.out, discount, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Finds the network with the highest score, among those that give no node more than \code{max_parents}
@@ -144,7 +144,7 @@ set.seed(1)
 summary(best_network(ToothGrowth, tiers = list(".", "len")))
 
 # Two columns have missing values, and all 153 rows are used.
-best_network(airquality[1:4], na.action = na.pass, independent = TRUE)
+best_network(airquality[1:4], independent = TRUE)
 }
 \references{
 Silander, T. and Myllymaki, P. (2006). A simple approach for finding the globally

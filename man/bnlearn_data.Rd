@@ -9,7 +9,7 @@ bnlearn_data(
   ...,
   covariates = NULL,
   weights = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   whitelist = NULL,
   blacklist = NULL,
   scale = FALSE,
@@ -17,7 +17,9 @@ bnlearn_data(
   tiers = NULL,
   id = NULL,
   lags = 0,
-  time = NULL
+  time = NULL,
+  transform = c("auto", "none"),
+  independent = FALSE
 )
 }
 \arguments{
@@ -57,6 +59,12 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 
 \item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
+
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
+number as it is: see \link{bnsparsity-scores}.}
+
+\item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
+skips the checks of related and repeated rows, and takes no column for \code{id}.}
 }
 \value{
 A data frame, with a row for each observation that is used.
@@ -64,7 +72,8 @@ A data frame, with a row for each observation that is used.
 \description{
 Prepares a table for bnlearn's own algorithms, as the code that \code{\link[=assess_sparsity]{assess_sparsity()}} prints does.
 It reads \code{x} in the same way as the assessment, and returns a data frame of doubles and factors.
-Names are made valid, blank text becomes missing, and empty or constant columns are left out.
+The numbers that \code{\link[=best_network]{best_network()}} would take by their ranks become normal scores. One with a
+standard deviation under 0.001, whose arcs bnlearn would lose, is divided by that.
 }
 \section{Lists of arcs}{
 
@@ -102,8 +111,6 @@ Each of these draws a warning that names the columns.
 \item The whitelist has an arc from a number to a factor. That arc is left out of it.
 \item The blacklist allows a factor only numeric parents, as it may for an outcome. bnlearn then
 gives it no parents.
-\item A number has a standard deviation below 0.001. bnlearn then drops its arcs, so use
-\code{scale = TRUE}.
 \item A number is constant within a level of a factor, or a level has under three rows. bnlearn then
 draws no arc from that factor to that number.
 \item A factor has a level that no row has. The level is dropped, so bnlearn's \code{predict()} would
@@ -116,7 +123,7 @@ factors but no other factor. In such a table the ordered factors become plain on
 
 \examples{
 # The integer columns become doubles, which bnlearn needs.
-str(bnlearn_data(airquality, na.action = na.omit))
+str(bnlearn_data(airquality, na.action = na.omit, transform = "none"))
 
 # The nodes are factors, so the numeric covariate is cut and is made a parent of both.
 data <- bnlearn_data(warpbreaks, covariates = ~ breaks)

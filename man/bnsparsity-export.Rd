@@ -47,9 +47,8 @@ bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.
 
 A network can \link[=predict.bnsparsity_network]{predict()} by itself. For bnlearn's own tools, give
 \code{\link[=bnlearn_data]{bnlearn_data()}} the arguments that the network had, and pass its result both as \code{data} here and
-to \code{bnlearn::bn.fit()}, as in the example. bnlearn fits each number as it is, even one that the
-search took by its ranks. To keep out arcs from numbers to factors, search with the factors'
-names as the first of \code{tiers}.
+to \code{bnlearn::bn.fit()}, as in the example. To keep out arcs from numbers to factors, search with
+the factors' names as the first of \code{tiers}.
 }
 
 \section{dagitty}{

@@ -20,8 +20,8 @@ no more parameters than there are correlations.
 the rows, and not just their covariances, that number must also predict held-out rows as well as
 fewer causes do.
 
-Skewed columns can pass for a cause, so add \code{transform = "auto"} for those. If you do not, the
-search still tries their ranks, and takes no more causes than the ranks call for.
+Skewed columns can pass for a cause. So even under \code{transform = "none"}, the search
+tries their ranks, and takes no more causes than the ranks call for.
 
 \strong{The number is an estimate, and no test.} A cause is often missed if it is weak, or acts on a
 quarter of the columns or fewer. And a network in which every node has several parents can pass

@@ -13,8 +13,8 @@ To see the table that comes out of that, call \code{\link[=bnlearn_data]{bnlearn
 \item A matrix, data frame, tibble, data.table, \code{ts}, two-way table or Matrix object, with
 one row an observation.
 \item A \code{SummarizedExperiment} (its first assay), an \code{ExpressionSet} or limma's \code{EList}, with one
-column an observation. They should hold normalised log values. Raw counts draw a warning, and a
-\code{DGEList} is refused. Both say how to get such values.
+column an observation. They should hold normalised log values. Raw counts are refused, with
+advice on how to get such values.
 \item A table of counts, or rows with \code{weights}. See "Counts" below.
 \item A covariance or correlation matrix, with its sample size as \code{n}. Give it unrounded, and with
 the divisor \code{n - 1} that \code{\link[=cov]{cov()}} uses. Methods that need the rows refuse it.
@@ -31,54 +31,36 @@ order, signs, units and origins of the columns do not affect a test, except that
 
 \section{Columns}{
 
-Every method takes integer and double columns. These functions, which this page calls the
-\emph{general} ones, take categorical columns too: \code{\link[=assess_sparsity]{assess_sparsity()}}, \code{\link[=parents_test]{parents_test()}},
-\code{\link[=graph_test]{graph_test()}}, the default of \code{\link[=tree_test]{tree_test()}}, the direct methods of \code{\link[=indegree_bound]{indegree_bound()}},
-\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=bnlearn_data]{bnlearn_data()}}. They leave out a
-constant column, with a message. The other methods of \code{\link[=tree_test]{tree_test()}} test the numeric columns
-given the categorical ones.
+A \emph{categorical} column is a logical, an ordered factor, a factor of up to 100 levels, text with
+up to 20 distinct values, or a column from SPSS or Stata whose values all have labels. It may
+have at most half as many levels as the table has rows. The default tests and the searches take
+those. The methods for numbers alone refuse them, and name a call that works.
 
-A categorical column is a logical, an ordered factor, a factor of up to 100 levels, or text with
-up to 20 distinct values. It may have at most half as many levels as the table has rows.
-
-Numbers are always read as amounts. So pass categories that are coded 1, 2, 3 through \code{\link[=factor]{factor()}}
-first, or through \code{\link[=ordered]{ordered()}} if they are points on a scale. Text is refused if it looks like
-numbers that were read wrongly, but a numeral among words is fine, as in "4", "f" and "r".
-
-A column must hold one value in each row. It may be wrapped, as it is by \code{\link[=scale]{scale()}} or \code{\link[=I]{I()}}. A
-list is refused by name, and so is a column that has columns of its own, such as \code{\link[=poly]{poly()}} and
-\code{survival::Surv()} make. A covariate may be a numeric matrix, each of whose columns is then a
-covariate.
+Other numbers are read as amounts. So pass categories that are coded 1, 2, 3 through \code{\link[=factor]{factor()}},
+or through \code{\link[=ordered]{ordered()}} if they are points on a scale.
 }
 
-\section{Identifiers}{
+\section{What is done for you}{
 
-A column that only labels the rows is not a variable, so leave it out. \code{\link[=assess_sparsity]{assess_sparsity()}} does
-that for you, and also leaves out dates, names, free text and factors with too many levels. It
-takes a column of whole numbers for an identifier if it is named like one and has over 20 values.
-
-The other functions leave nothing out. They refuse an identifier that is text or a factor if it
-has too many values to be categorical, and otherwise take it as a factor. They use one that is a
-whole number, but warn if it is named like an identifier or if it numbers the rows. If a subject
-has several rows, pass the subject's label as \code{id}: see \link{bnsparsity-related}.
-}
-
-\section{Columns that repeat one another}{
-
-A column that can be computed from others distorts both the tests and the network. In a table
-that has factors, this is what happens.\tabular{lll}{
-   The column is \tab In a test \tab In a search \cr
-   A copy, under other labels or in other units \tab Left out; \code{"robust"} warns \tab A warning \cr
-   A total of other numbers \tab A warning \tab A warning \cr
-   A coarser copy, as a country is of a city \tab A message \tab A message \cr
-   A factor cut from a number that is also there \tab A message \tab A message \cr
-   Determined by two or more others \tab Nothing \tab A warning, if arcs join it to them \cr
+A message names each column that is treated in one of these ways, and the result lists it in
+\code{left.out}. \strong{To keep a column as it is, wrap it in \code{\link[=I]{I()}}}, or name it in \code{tiers} or in a graph.\tabular{ll}{
+   The column \tab What happens \cr
+   An identifier, names, free text, dates, or a factor of too many levels \tab It is left out \cr
+   A constant, an exact copy in any units or labels, or an exact total \tab It is left out \cr
+   Logical or 0/1 indicators of one factor \tab They are joined into that factor, in new rows too \cr
+   \code{Freq}, \code{n} or \code{count}, beside distinct combinations of categories \tab It is \code{weights} \cr
+   The label of a \link[=bnsparsity-related]{unit with several rows} \tab It is \code{id} \cr
+   With \code{lags}, a time by which the rows are out of order or uneven \tab It is \code{time} \cr
 }
 
 
-Nothing is said of columns that could agree by chance, as they can in very few rows. In any
-table, logical or 0/1 columns that are the indicator variables of one factor draw a warning. For
-a table of numbers alone, see "What is refused" below.
+Whole numbers are an identifier if they are named like one and have over 20 values. Indicators
+must never be \code{TRUE} together, and must be named alike or fill two thirds of the rows. If a
+column that was left out affects several others, as a date may, it now acts as a hidden cause.
+Make it a number or a covariate.
+
+A message also points out a coarser copy, as a country is of a city, and a factor that was cut
+from a number. A search warns if it has joined a column to others that determine it.
 }
 
 \section{Missing values}{
@@ -88,10 +70,12 @@ a table of numbers alone, see "What is refused" below.
 
 \section{Counts}{
 
-The general functions take a table of three or more dimensions, such as \code{Titanic}, as counts of
-rows. They also take \code{weights}: whole counts, as a vector or as a formula such as \code{~ Freq}. The
-result is that of repeating the rows, up to a total of 10,000,000. Each count is taken as that
-many independent rows, so \strong{do not pass survey weights}. Fractions are refused.
+A table of three or more dimensions, such as \code{Titanic}, holds counts of rows. So does \code{weights}:
+whole counts, as a vector or as a formula such as \code{~ Freq}. The result is that of repeating the
+rows, up to a total of 10,000,000. \strong{Survey weights are refused}, since they are no counts of
+independent rows. In 50 rows or more they are known by being fractions, by repeating
+measurements, or by never being 1 in a sparse table. \code{independent = TRUE} takes any whole numbers
+as counts.
 }
 
 \section{Covariates}{
@@ -99,7 +83,8 @@ many independent rows, so \strong{do not pass survey weights}. Fractions are ref
 \code{covariates} adjusts for such things as batch, age or sex. Give a vector, matrix or data frame
 with a row for each observation. Or give a one-sided formula, such as \code{~ batch + log(age)}, that
 names columns of \code{x} or of a Bioconductor object's sample data. Those columns are then no nodes.
-Text is taken as a factor, but a numeric batch code needs \code{factor()}.
+Text is taken as a factor, and so are numbers that repeat and are named like an identifier.
+Any other numeric batch code needs \code{factor()}.
 
 \strong{A numeric covariate is taken out as a curve if some column shows one}, at level 0.01. The
 curve is a natural spline of 3, 6 or 12 degrees of freedom, and the result's \code{data.name} names
@@ -115,34 +100,24 @@ covariate.
 
 \section{What is refused}{
 
-The error names the columns and the remedy.
+The error names the columns and the remedy. Where another call would work, it ends with that
+call, which is also its field \code{remedy}.
 \itemize{
-\item Lists, matrices, and numbers read as text. Outside \code{\link[=assess_sparsity]{assess_sparsity()}}, identifiers and dates.
-\item Infinite values, and missing ones unless \code{na.action} allows them.
-\item Constant columns, except in the general functions.
-}
-
-In a table of numbers, every method but \code{"robust"} also refuses these.
-\itemize{
-\item Collinear columns, if there are more rows than columns. A column is collinear when the others,
-or the covariates, leave less than 1e-11 of its variance. If it is a total, remove the total
-and not one of its items. A total that was rounded can pass this check, and then rightly counts
-as a node with many parents. With missing values, the check sees collinear columns only if they
-have at least ten more complete rows than there are such columns.
-\item An exact copy of a column. The tests of sparsity leave it out instead, and name it in a message
-and in the field \code{left.out}.
+\item Lists, numbers that were read as text, and columns that have columns of their own, as \code{\link[=poly]{poly()}}
+and \code{survival::Surv()} make. A covariate may be a numeric matrix.
+\item Infinite values, and missing ones where the method cannot use them.
+\item In a table of numbers with more rows than columns, those that are collinear: the others, or the
+covariates, leave less than 1e-11 of one's variance. With gaps that is seen only if they have
+ten more complete rows than there are such columns. A total that was rounded can pass, and then
+rightly counts as a node with many parents.
 \item Columns that add up to a constant, such as proportions or centred log-ratios. The constraint
 itself makes them dependent, even after rounding or with one of them removed. They draw only a
-warning if there are more columns than rows, or if they were rounded and the function estimates
-something and does not test.
+warning beside factors or gaps, in a wide table, or if they were rounded and nothing is tested.
 }
 
 The eigenvalue methods, \code{"exact"}, \code{"permutation"} and \code{"bootstrap"} need more rows than columns.
-The other methods accept fewer, with a message in case the table is transposed.
-
-Three things draw a warning, and are then used as they are: a numeric covariate that looks like
-an identifier, the grouping column of a grouped tibble, and a column that looks like counts of
-rows.
+The other methods accept fewer, with a message in case the table is transposed. The groups of a
+grouped tibble are ignored, with a warning.
 }
 
 \section{Size}{
@@ -162,6 +137,6 @@ from_rows <- tree_test(attitude, "exact")
 from_summary <- tree_test(cov(attitude), "exact", n = nrow(attitude))
 all.equal(from_rows$p.value, from_summary$p.value)
 
-# The eigenvalue test takes only numbers, so its error names the factor `Species`.
+# The eigenvalue test takes only numbers, so its error names a call without `Species`.
 try(max_eigen_test(iris))
 }

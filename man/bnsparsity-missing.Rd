@@ -8,7 +8,7 @@ A value is missing if \code{\link[=is.na]{is.na()}} says so, as it does for the 
 it is blank text. Rows and columns that are wholly empty are dropped, with a message.
 }
 \details{
-\code{na.action = na.pass} uses the incomplete rows, and is the default of \code{\link[=assess_sparsity]{assess_sparsity()}}.
+\code{na.action = na.pass} uses the incomplete rows, and is the default wherever a method can.
 \code{na.omit} keeps the complete rows, and is the only way for a method that is not listed below.
 \strong{Do not fill values in yourself.} Means, modes or a level for "missing" make the tests refute
 true networks.

@@ -55,7 +55,8 @@ concerned.
 
 \section{Storing results}{
 
-Results are plain R lists, matrices and data frames, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole.
+Results are plain R lists, matrices and data frames, so \code{\link[=saveRDS]{saveRDS()}} keeps them whole. Each has
+the version of its \code{format}, and later releases open it.
 }
 
 \references{

@@ -24,16 +24,19 @@ for each subject.
 }
 \section{If you pass none of them}{
 
-Every test checks whether neighbouring rows are alike, or rows a season of up to 60 apart. If so,
-it lowers the effective sample size. All but \code{\link[=network_equality_test]{network_equality_test()}} also leave out repeated
-rows. A method that you name does so only if a glance at 300 rows shows a sign of either.
-\code{independent = TRUE} turns the checks off.
+A column is taken as \code{id} if it repeats and is named like a label, such as \code{subject} or
+\code{patient_id}. So is one that repeats and has too many names to be a factor, and a factor of ten
+or more small groups that each stand together.
 
-\code{\link[=best_network]{best_network()}}, \code{\link[=sparsity_profile]{sparsity_profile()}}, \code{\link[=arc_stability]{arc_stability()}} and \code{\link[=as_network]{as_network()}} check
-the first 1,000 rows, and warn if those are alike enough to give false arcs. A table that is
-merely sorted by its own columns passes these checks, and so do batches that \code{covariates} or
-\code{hidden} account for. \strong{Related rows that lie far apart in the table are not seen}, though a
-column that looks like a subject's label is pointed out.
+Otherwise every test and search checks whether neighbouring rows are alike, or rows a season of
+up to 60 apart. If so, it lowers the effective sample size. All but \code{\link[=network_equality_test]{network_equality_test()}} and
+\code{\link[=as_network]{as_network()}} also leave out repeated rows. A search, or a method that you name, does so only if
+a glance at 300 rows shows a sign of either. A table that is merely sorted by its own columns
+passes these checks, and so do batches that \code{covariates} or \code{hidden} account for.
+
+That costs a search real arcs where rows are sorted by a place or a time:
+\code{vignette("validation")} shows how many. \code{independent = TRUE} turns all of this off. \strong{Related
+rows that lie far apart, and have no label, are not seen.}
 }
 
 \section{Units}{
@@ -48,7 +51,6 @@ and the number of rows if either varies as much within units as between them. Cr
 and \code{\link[=arc_stability]{arc_stability()}} keep each unit's rows together. With \code{id}:
 \itemize{
 \item The assessment does not look for hidden causes.
-\item Factors are scored through their indicator variables, with no interactions.
 \item Weights are fitted by least squares, and have no intervals. A mixed model gives those.
 \item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.
 }
@@ -65,11 +67,10 @@ its left.
 and is not a node. The step is the usual interval between the times, which may be numbers or
 dates. Dates may step by months. Weekends count as skipped days, so number working days instead.
 Times that repeat, or that are no whole number of steps apart, are refused. A skipped step leaves
-gaps in the earlier values of the rows after it. Those rows are dropped, with a message, unless
-you pass \code{na.action = na.pass}.
+gaps in the earlier values of the rows after it.
 
 Without \code{time}, rows must be in time order within each unit and evenly spaced, with a row of \code{NA}
-for a missed step. A warning says if a column that looks like a time shows otherwise.
+for a missed step. If a column that looks like a time shows otherwise, it is taken as \code{time}.
 
 Earlier values always come from the same unit, so each unit's first rows serve only as the past
 of its later ones. A column is \emph{known in advance} if it is constant within units, or follows from

@@ -18,7 +18,7 @@ measure of fit, less a penalty for the network's size. With \code{n} rows and \c
 }
 
 
-The last two are only for tables of factors with no missing values and no \code{id}. For those the
+The last two are only for tables of factors with no missing values. For those the
 default is \code{"dirichlet"}, and for any other table it is \code{"ebic"}. \strong{\code{"qnml"} draws arcs among
 independent factors} whose levels are about equally common, as they are after cutting a number
 at its quantiles.
@@ -61,12 +61,11 @@ cannot be, such as one into age or sex, use \code{tiers}.} Both passes miss stro
 
 \section{Skewed numbers}{
 
-With \code{transform = "auto"}, each number is taken either as it is or by its ranks, whichever the
-other columns explain better. By its ranks means as its \emph{normal scores}, \code{qnorm(rank(x) / (n + 1))}. The result names those columns in \code{transformed}. Their weights, intercepts and \code{sd} are
-then in units of those scores.
-
-\strong{Use it for skewed columns.} Without it, two outliers that meet in one row can make an arc, and
-so can two rare 1s among 0s. A warning names such columns, unless you give \code{transform} yourself.
+By default, a number that is far from normal is taken either as it is or by its ranks, whichever
+the other columns explain better. By its ranks means as its \emph{normal scores}, `qnorm(rank(x) / (n
+\itemize{
+\item 1))\verb{. Otherwise two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. The result names those columns in }transformed\verb{. Their weights, intercepts and }sd\verb{are then in units of those scores.}transform = "none"` takes every number as it is.
+}
 
 No scale restores values that were under a detection limit. They still act on their children, as
 a hidden common cause does, so many of them can give false edges.

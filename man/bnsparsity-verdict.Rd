@@ -125,8 +125,7 @@ that estimate and the two bounds.
 If the tree is not refuted, \code{suggested} is 1, unless the estimate is above 1 and the tree
 predicts worse by over one standard error. It is never below what \code{whitelist} needs.
 
-The search is that of \code{\link[=best_network]{best_network()}}, without any repeated rows. It has \code{transform = "auto"} if
-a column is skewed or is a factor.
+The search is that of \code{\link[=best_network]{best_network()}}.
 }
 
 \section{Large tables}{
@@ -182,8 +181,7 @@ On the data:
 have the \code{same.ranks}.
 \item \code{near.sum}: the names of any numbers whose sum is nearly constant.
 \item \code{discount}: what dependent rows divide a pair's sample size by, on average. Otherwise it is 1.
-\item \code{units}: with \code{id}, the number of units. Without it, \code{likely.id} names any column that looks
-like a unit's label.
+\item \code{units}: with \code{id}, the number of units.
 \item \code{sorted.by}: the columns that the table is sorted by, if those explain its order.
 \item \code{as.counts}, \code{weighted} and \code{has.rows}: whether the rows were taken as counts written out,
 whether they had \code{weights}, and whether there were rows at all.

@@ -13,7 +13,7 @@ graph_test(
   level = 0.05,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   weights = NULL,
   id = NULL,
   independent = FALSE

@@ -14,7 +14,7 @@ indegree_bound(
   B = 999,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   weights = NULL,
   acyclic = NULL,
   id = NULL,

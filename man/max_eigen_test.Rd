@@ -69,7 +69,7 @@ In a small sample the estimate is pulled well toward 1.}
 the largest is left out of \code{bias}, with a warning.}
 \item{n, dropped}{The numbers of rows used and dropped.}
 \item{discount}{How many related rows counted as one, on average.}
-\item{left.out}{If exact copies were left out: what each is a copy of, named by the copy.}
+\item{left.out}{The reason for each column that was \link[=bnsparsity-input]{left out}, by name.}
 \item{p.value.t, p.value.simulated, draws}{For \code{"calibrated"}: the two p-values, and
 the number of null samples drawn.}
 \item{conf.int}{For the other methods: a one-sided interval, as trustworthy as their

@@ -12,7 +12,7 @@ parents_test(
   level = 0.05,
   n = NULL,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   weights = NULL,
   acyclic = NULL,
   id = NULL,

@@ -13,9 +13,9 @@ sparsity_profile(
   whitelist = NULL,
   blacklist = NULL,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   weights = NULL,
-  transform = c("none", "auto"),
+  transform = c("auto", "none"),
   tiers = NULL,
   hidden = 0,
   id = NULL,
@@ -53,8 +53,8 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{transform}{A string: \code{"none"} or \code{"auto"}, which takes a skewed column by its ranks: see
-\link{bnsparsity-scores}. The default is \code{"auto"} if a column is a factor, and otherwise \code{"none"}.}
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
+number as it is: see \link{bnsparsity-scores}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
@@ -72,7 +72,7 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
-skips the checks of related and repeated rows, as counted rows do.}
+skips the checks of related and repeated rows, and takes no column for \code{id}.}
 
 \item{restarts}{\code{NULL}, or a whole number: how often the local search starts again, from a shaken
 copy of its best order. \code{NULL} takes fewer the larger the problem.}

@@ -12,7 +12,7 @@ tree_test(
   ...,
   level = 0.05,
   covariates = NULL,
-  na.action = na.fail,
+  na.action = na.pass,
   id = NULL,
   independent = FALSE
 )
@@ -142,7 +142,7 @@ wide <- simulate_data(random_network(150, max_parents = 4), n = 100)
 tree_test(wide, method = "residuals", B = 199)
 
 # All 153 rows are used, although 42 have gaps.
-tree_test(airquality[1:4], na.action = na.pass)
+tree_test(airquality[1:4])
 
 # Even within a species, the four measurements do not form a linear tree.
 tree_test(iris, method = "exact")

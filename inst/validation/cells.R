@@ -58,3 +58,8 @@ tabu_parents <- function(x) {
 
 eigen_tests <- c("paper", "asymptotic", "calibrated")
 all_tests <- c(eigen_tests, "exact", "permutation", "local")
+
+# The rows as they are, in the form that bnlearn takes.
+plain_frame <- function(x, ...) {
+  bnlearn_data(list2DF(lapply(as.data.frame(x), I)), ..., transform = "none", independent = TRUE)
+}

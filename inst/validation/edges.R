@@ -34,7 +34,7 @@ compare_learners <- function(draw, learners, count) {
 
 ours_and_tabu <- list(
   ours = function(x) best_network(x)$weights,
-  tabu = function(x) bnlearn::amat(bnlearn::tabu(bnlearn_data(x)))
+  tabu = function(x) bnlearn::amat(bnlearn::tabu(plain_frame(x)))
 )
 
 # Whether a study can run. If not, it says why.
@@ -163,7 +163,7 @@ incomplete_edges <- function() {
       "na.pass" = function(x) best_network(x$holed, na.action = na.pass)$weights,
       "na.omit" = function(x) best_network(x$holed, na.action = na.omit)$weights,
       "structural.em" = function(x) {
-        bnlearn::amat(bnlearn::structural.em(bnlearn_data(x$holed, na.action = na.pass), "tabu"))
+        bnlearn::amat(bnlearn::structural.em(plain_frame(x$holed, na.action = na.pass), "tabu"))
       }
     ))
   })

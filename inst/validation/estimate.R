@@ -32,7 +32,7 @@ held_out <- function(graph, x, new) {
 # The distance and the loss of our network, and of tabu()'s with its defaults, from the true graph.
 # For the losses they are learned again from at most 4,000 rows, and 1,000 others are held out.
 beside_tabu <- function(drawn, n, network) {
-  x <- suppressMessages(bnlearn_data(drawn$rows[seq_len(n), ]))
+  x <- suppressMessages(plain_frame(drawn$rows[seq_len(n), ]))
   nodes <- names(x)
   truth <- as_bn(drawn$arcs, nodes)
   graphs <- list(ours = as_bn(network$weights != 0, nodes), tabu = bnlearn::tabu(x))
@@ -49,7 +49,7 @@ beside_tabu <- function(drawn, n, network) {
 # The tests refuse a column that copies another in the first `n` rows, and win95pts has some.
 without_copies <- function(drawn, n) {
   copies <- function(n) {
-    tryCatch(suppressMessages(bnlearn_data(drawn$rows[seq_len(n), ]))[0],
+    tryCatch(suppressMessages(plain_frame(drawn$rows[seq_len(n), ]))[0],
              bnsparsity_warning_collinear = function(warning) warning$columns[[2]],
              warning = function(warning) NULL)
   }

@@ -120,7 +120,7 @@ sorted <- function() {
     shares(count = 300, function() {
       x <- keyed_rows(case, n)
       suppressWarnings(c(
-        cleared = is.null(bnsparsity:::diagnose(read_as(x, "auto"), FALSE)$serial),
+        cleared = is.null(bnsparsity:::diagnose(read_as(x, "auto"), FALSE)$table$discounts),
         verdict_of(x)["refuted"]
       ))
     })

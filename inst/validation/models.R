@@ -54,7 +54,7 @@ slope_coverage <- function() {
 # The search with its first pass alone.
 first_pass <- function(x) {
   internal <- asNamespace("bnsparsity")
-  table <- internal$read_data(x, internal$needs(categories = TRUE))
+  table <- internal$read_data(list(x = x, na.action = na.pass), internal$needs(categories = TRUE))
   plan <- internal$search_plan(table, internal$read_arc_lists(NULL, NULL, table), passes = 1)
   internal$found_networks(internal$run_search(table, plan), list(), Inf)[[1]]$weights
 }

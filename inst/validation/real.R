@@ -110,7 +110,8 @@ real_prediction <- function() {
   }
   outcomes <- Filter(Negate(is.na), setNames(real_tables$outcome, real_tables$table))
   run_cells(design(table = available_tables(names(outcomes))), function(table) {
-    x <- quietly(bnlearn_data(real_table(table), na.action = na.omit))
+    x <- quietly(bnlearn_data(real_table(table), na.action = na.omit, transform = "none",
+                              independent = TRUE))
     y <- x[[outcomes[[table]]]]
     folds <- sample(rep_len(1:5, nrow(x)))
     do.call(rbind, lapply(names(predictors), function(method) {
@@ -130,5 +131,31 @@ real_prediction <- function() {
         failed = sum(failed)
       )
     }))
+  })
+}
+
+# What the discount costs the search on real tables whose neighbouring rows are alike: its edges,
+# and the mean R squared of each number from the other columns. Five folds are stretches of the
+# rows, or are drawn at random.
+discount_cost <- function() {
+  names <- c("MASS::Boston", "datasets::airquality", "datasets::swiss", "carData::Prestige",
+             "mlbench::Glass", "datasets::Seatbelts")
+  names <- Filter(function(name) !is.null(published_table(name)), if (tiny) names[2] else names)
+  run_cells(design(independent = c(FALSE, TRUE), table = names), function(independent, table) {
+    x <- na.omit(as.data.frame(published_table(table)))
+    search <- function(rows) quietly(best_network(rows, independent = independent))
+    network <- search(x)
+    numbers <- intersect(network$nodes, names(Filter(is.numeric, x)))
+    r_squared <- function(folds) {
+      errors <- lapply(split(seq_len(nrow(x)), folds), function(held) {
+        fit <- search(x[-held, ])
+        error <- function(node) sum((quietly(predict(fit, x[held, ], node)) - x[held, node])^2)
+        vapply(numbers, error, 0)
+      })
+      mean(pmax(1 - Reduce(`+`, errors) / (nrow(x) * vapply(x[numbers], var, 0)), 0))
+    }
+    list(discount = network$discount, edges = nrow(network$arcs),
+         stretches = r_squared(cut(seq_len(nrow(x)), 5)),
+         random = r_squared(withr::with_seed(1, sample(rep_len(1:5, nrow(x))))))
   })
 }

@@ -1,7 +1,8 @@
 # The robust test, the bootstrap and the verdict, on data that break the Gaussian tests.
 
 read_as <- function(x, method, ..., caller = parent.frame()) {
-  bnsparsity:::read_data(x, bnsparsity:::parents_needs(method), caller = caller, ...)
+  asked <- c(list(x = x), list(...), list(na.action = na.pass))
+  bnsparsity:::read_data(asked, bnsparsity:::parents_needs(method), caller = caller)
 }
 
 # The decision of parents_test(x, k, test), which is far quicker to find than its p-value.

@@ -21,7 +21,7 @@ stability <- function() {
   grid <- design(n = c(100, 500), network = if (tiny) "child" else names(networks))
   run_cells(grid, function(n, network) {
     drawn <- first_rows(networks[[network]](), n)
-    x <- suppressWarnings(suppressMessages(bnlearn_data(drawn$rows)))
+    x <- suppressWarnings(suppressMessages(plain_frame(drawn$rows)))
     found <- list(
       halves = arc_stability(x, replicates = replicates(30)),
       bootstrap = suppressWarnings(bnlearn::boot.strength(x, R = replicates(30),

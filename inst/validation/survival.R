@@ -32,6 +32,6 @@ verdict_survival <- function() {
 
 # The columns that the assessment keeps.
 assessed_part <- function(x) {
-  table <- bnsparsity:::read_data(x, bnsparsity:::assessment_needs(), na.action = na.pass)
+  table <- read_as(x, "auto")
   as.data.frame(x)[table$places[table$names]]
 }

@@ -92,7 +92,8 @@ visits_by_age <- function() {
         x[moved, ] <- x[rev(moved), ]
       }
       table <- read_as(x, "auto")
-      c(verdict_of(x)["refuted"], warned = bnsparsity:::has_dependent_rows(table))
+      searched <- bnsparsity:::table_to_search(bnsparsity:::examine_rows(table, FALSE))
+      c(verdict_of(x)["refuted"], warned = bnsparsity:::is_serial(searched))
     })
   })
 }

@@ -155,7 +155,7 @@ exact_tree_test <- function(x, ...) {
 
 # The verdict of assess_sparsity(), without all that follows it.
 quick_verdict <- function(x, ...) {
-  table <- suppressMessages(read_data(x, assessment_needs(), na.action = na.pass, ...))
+  table <- suppressMessages(table_of(x, parents_needs("auto"), na.action = na.pass, ...))
   found <- examine(table, independent = FALSE)
   judge_tree(found, level = 0.05, B = 199)$verdict
 }
@@ -177,4 +177,9 @@ curved_chain <- function(n, p) {
     x[, j] <- x[, j] + 0.8 * (z + z^2 / 2)
   }
   x
+}
+
+# The reader's table, for a method with these `needs`.
+table_of <- function(x, needs, ..., caller = parent.frame()) {
+  read_data(c(list(x = x), list(...), list(na.action = na.pass)), needs, caller = caller)
 }

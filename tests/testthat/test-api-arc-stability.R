@@ -34,7 +34,7 @@ test_that("it takes every kind of table", {
     arc_stability(cbind(as_factors(x), once = 1:300 == 2), replicates = 10),
     arc_stability(cbind(x, f = gl(3, 1, 300)), replicates = 10, covariates = gl(100, 3)),
     arc_stability(replace(x, cbind(1:40, 1:5), NA), replicates = 10, na.action = na.pass),
-    arc_stability(x, replicates = 10, weights = rep(1:2, 150), max_parents = 1)
+    arc_stability(x, replicates = 10, weights = rep(1:2, 150), max_parents = 1, independent = TRUE)
   )
   for (call in calls) {
     stability <- seeded(suppressMessages(eval(call)))

@@ -42,7 +42,7 @@ test_that("the scores that count refuse gaps, and name the way on", {
   expect_named(suppressMessages(best_network(x, na.action = na.pass))$score, "ebic")
   expect_refusal(suppressMessages(best_network(x, score = "dirichlet", na.action = na.pass)),
                  "argument", "na.omit")
-  expect_refusal(suppressMessages(best_network(x)), "missing", "na.pass")
+  expect_refusal(suppressMessages(best_network(x, na.action = na.fail)), "missing", "na.pass")
 })
 
 test_that("gaps in unrelated columns leave an edge between complete ones as it is", {

@@ -71,14 +71,14 @@ test_that("it solves forests of any size, and says when a result is not proven",
 })
 
 test_that("a complete Gaussian search leaves the generator alone", {
-  expect_equal(seeded(list(best_network(swiss), runif(1)))[[2]], seeded(runif(1)))
+  expect_equal(seeded(list(best_network(attitude), runif(1)))[[2]], seeded(runif(1)))
 })
 
 test_that("the search over orders never beats the exhaustive one, and mostly reaches it", {
   skip_on_cran()
   withr::local_seed(1)
   gaps <- replicate(20, {
-    table <- read_data(network_rows(200, 20, 4), needs(), caller = environment())
+    table <- table_of(network_rows(200, 20, 4), needs(), caller = environment())
     plan <- search_plan(table, read_arc_lists(NULL, NULL, table), 3, "bic")
     best <- run_search(table, plan)$found
     plan[c("exhaustive_work", "seed")] <- list(0, draw_seed())

@@ -44,10 +44,11 @@ test_that("arcs from numbers to factors are named, and the call still runs", {
   expect_s3_class(suppressWarnings(run_code(result)), "bn")
 })
 
-test_that("tiny units are named, and the printed call scales them", {
+test_that("tiny units are rescaled, and only they", {
   tiny <- swiss * 1e-6
-  expect_warning(bnlearn_data(tiny), "`Fertility`.*scale = TRUE",
-                 class = "bnsparsity_warning_scale")
+  expect_message(frame <- bnlearn_data(transform(attitude, raises = raises * 1e-6)), "`raises`",
+                 class = "bnsparsity_message_scale")
+  expect_equal(sapply(frame, sd), replace(sapply(attitude, sd), "raises", 1))
   expect_equal(sapply(bnlearn_data(swiss * 1e-200, scale = TRUE), sd), rep(1, 6),
                ignore_attr = TRUE)
   expect_equal(edge_keys(run_code(seeded(assess_sparsity(tiny)))$arcs),

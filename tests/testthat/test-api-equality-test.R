@@ -101,7 +101,8 @@ test_that("the formula takes a long table as it comes", {
   expect_equal(numbers(G01 + G02 + G03 ~ skin, psoriasis_sim), numbers(x[1:3], y[1:3]))
   expect_equal(numbers(cbind(G01, G02) ~ skin, psoriasis_sim), numbers(x[1:2], y[1:2]))
   expect_equal(numbers(. - G01 ~ skin, psoriasis_sim), numbers(x[-1], y[-1]))
-  expect_message(network_equality_test(. ~ skin, shuffled, B = 1), "`sample` and `patient`")
+  expect_message(network_equality_test(. ~ skin, shuffled, B = 1),
+                 "`patient` \\(an identifier.*`sample`")
 })
 
 test_that("a bad design is named", {
@@ -161,9 +162,9 @@ test_that("a repeat of the observed split always counts, and a tiny design says 
   }
 })
 
-test_that("pairs whose row names come in two orders draw a warning", {
+test_that("pairs whose row names come in two orders are refused", {
   rownames(y) <- rev(rownames(x))
-  expect_warning(network_equality_test(x, y, TRUE, B = 1), class = "bnsparsity_warning_row_order")
+  expect_refusal(network_equality_test(x, y, TRUE, B = 1), "row_order")
   expect_silent(network_equality_test(x, y, B = 1))
 })
 
@@ -196,4 +197,12 @@ test_that("empty rows are dropped without breaking the pairs", {
   expect_equal(numbers(. ~ skin | patient, padded), numbers(x, y, paired = TRUE))
   expect_equal(numbers(rbind(x, NA), rbind(y, NA), TRUE), numbers(x, y, TRUE))
   expect_refusal(network_equality_test(rbind(x, NA), rbind(NA, y), TRUE), "missing")
+})
+
+test_that("the dot keeps a factor of two levels, and refuses one of more with a call that runs", {
+  cars <- transform(mtcars[c("mpg", "wt", "qsec", "am")], engine = c("V", "line")[mtcars$vs + 1])
+  expect_true("engine" %in% network_equality_test(. ~ am, cars, B = 19)$trees[[1]]$nodes)
+  cars$cyl <- factor(mtcars$cyl)
+  error <- expect_error(network_equality_test(. ~ am, cars, B = 19), "`cyl` is categorical")
+  expect_length(eval(error$remedy)$trees[[1]]$nodes, 4)
 })

@@ -1,6 +1,7 @@
 test_that("fitted values and residuals are those of each node's own regression", {
   x <- transform(mtcars[c("mpg", "wt", "hp")], am = factor(mtcars$am))
-  network <- as_network(rbind(c("wt", "mpg"), c("wt", "am")), data = x, covariates = ~ I(hp))
+  network <- as_network(rbind(c("wt", "mpg"), c("wt", "am")), data = x, covariates = ~ I(hp),
+                        transform = "none")
   fit <- lm(mpg ~ wt + hp, x)
   expect_equal(fitted(network, x)$mpg, unname(fitted(fit)))
   expect_equal(residuals(network, x)$mpg, unname(residuals(fit)))

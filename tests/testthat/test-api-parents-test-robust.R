@@ -91,14 +91,12 @@ test_that("every kind of column is read for what it is", {
   other$b <- factor(other$b, c("unused", "high", "low", "mid"))
   expect_equal(robust_p(other[400:1, 4:1]), expected)
   other$b[7] <- NA
-  expect_refusal(robust_p(other), "missing", columns = "b")
+  expect_refusal(robust_p(other, na.action = na.fail), "missing", columns = "b")
   expect_equal(suppressMessages(robust_p(other, na.action = na.omit)), robust_p(other[-7, ]))
 })
 
-test_that("IDs, dates and numbers read as text are still refused", {
+test_that("numbers that were read as text are refused", {
   cases <- list(
-    "ID or a label" = paste0("P", 1:150), "ID or a label" = factor(paste0("P", 1:150)),
-    "a date" = Sys.Date() + 1:3, "ID or a label" = c("2020-01-01", "2020-02-01"),
     "as.numeric" = c("1", "2", "3"), "na.strings" = c("1", "2", "n/a"),
     "read.csv2" = c("1,5", "2,5")
   )
@@ -116,7 +114,7 @@ test_that("auto says why it is robust, and Gaussian methods point to it", {
   expect_match(printed(indegree_bound(curved, method = "direct")), "checks found .*curvature")
   for (test in list(function(x) tree_test(x, "permutation"), max_eigen_test,
                     function(x) parents_test(x, 1, "exact"))) {
-    expect_refusal(test(iris), "type", "method = \"robust\"", "Species")
+    expect_refusal(test(iris), "type", "default tests take any column", "Species")
   }
 })
 

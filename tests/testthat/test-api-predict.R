@@ -7,7 +7,7 @@ clinic <- function(n) {
 clinic_arcs <- cbind(c("sex", "age", "age", "ill"), c("ill", "ill", "marker", "marker"))
 
 test_that("a number with no children is predicted as lm() predicts it", {
-  network <- as_network(cbind(c("supp", "dose"), "len"), data = ToothGrowth)
+  network <- as_network(cbind(c("supp", "dose"), "len"), data = ToothGrowth, transform = "none")
   new <- data.frame(supp = c("OJ", "VC"), dose = 1:2, len = 99)
   expect_equal(predict(network, new, "len", interval = "prediction", level = 0.9),
                predict(lm(len ~ ., ToothGrowth), new, interval = "prediction", level = 0.9))
@@ -107,7 +107,7 @@ test_that("bad new rows and arguments are named", {
 })
 
 test_that("a stored or edited network predicts from its weights, or says how to fit it", {
-  network <- best_network(swiss)
+  network <- best_network(swiss, transform = "none")
   stored <- network
   stored[c("arcs", "families", "recipe")] <- NULL
   expect_equal(predict(stored, swiss, "Fertility"), predict(network, swiss, "Fertility"),

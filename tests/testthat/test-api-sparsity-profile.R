@@ -101,7 +101,7 @@ test_that("a tall mixed table has its limits compared, without the second pass",
   withr::local_seed(1)
   x <- data.frame(chain(21000, 3), site = gl(11, 1, 21000))
   passes <- function(x) {
-    table <- read_data(x, needs(categories = TRUE))
+    table <- table_of(x, needs(categories = TRUE))
     profile_plan(table, read_arc_lists(NULL, NULL, table))$passes
   }
   expect_equal(c(passes(x[1:20000, ]), passes(x)), 2:1)

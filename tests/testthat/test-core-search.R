@@ -1,5 +1,5 @@
 test_that("the core refuses a setting that it does not know", {
-  table <- read_data(iris, needs(categories = TRUE))
+  table <- table_of(iris, needs(categories = TRUE))
   plan <- search_plan(table, read_arc_lists(NULL, NULL, table), 2)
   search <- function(plan) found_networks(run_search(table, plan), list(), 2)[[1]]
   expect_s3_class(search(plan), "bnsparsity_network")

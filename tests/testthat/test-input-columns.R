@@ -7,31 +7,13 @@ test_that("a factor is taken whatever its labels, and codes and long text are to
     parents_test(cbind(x, month = month.name[month]))$statistic
   )
   expect_match(printed(assess_sparsity(cbind(x, code = month %% 5))), "few distinct.*factor\\(\\)")
-  expect_refusal(parents_test(cbind(x, town = paste0(letters, "x")[rep_len(1:26, 300)])), "type",
+  expect_refusal(parents_test(cbind(x, town = I(paste0(letters, "x")[rep_len(1:26, 300)]))), "type",
                  "factor\\(\\).*20 values and a factor 100", "town")
-})
-
-test_that("a numeric ID among the covariates draws a warning, and a measurement does not", {
-  id <- rep(1:60, each = 5)
-  expect_warning(tree_test(cbind(x, id), covariates = ~id), "factor\\(id\\)")
-  expect_warning(tree_test(x, covariates = id), "only a slope")
-  expect_silent(tree_test(cbind(x, id), covariates = ~ factor(id)))
-  expect_silent(tree_test(cbind(x, age = seeded(sample(20:70, 300, TRUE))), covariates = ~age))
-})
-
-test_that("the indicators of one factor are named, with or without the first", {
-  level <- seeded(sample(4, 300, TRUE))
-  hot <- stats::setNames(as.data.frame(outer(level, 1:4, `==`)), c("a", "b", "c", "d"))
-  for (kept in list(1:4, 2:4)) {
-    warning <- expect_warning(parents_test(cbind(high = x$v1 > 0, hot[kept])), "one factor")
-    expect_equal(warning$columns, names(hot)[kept])
-  }
-  expect_silent(parents_test(as.data.frame(x > 0)))
 })
 
 test_that("a total is named, wherever it stands", {
   totalled <- cbind(x[1], sum = rowSums(x), x[-1])
-  expect_refusal(assess_sparsity(totalled), "collinear", "`sum` is a total.*Remove the total")
+  expect_message(chow_liu(totalled), "`sum` \\(a total")
   expect_refusal(tree_test(cov(totalled), n = 300), "collinear", "`sum` is a total")
 })
 
@@ -44,16 +26,15 @@ test_that("ordered and logical columns are compared by rank", {
   expect_equal(compare(. ~ arm, items), compare(. ~ arm, codes))
   expect_equal(compare(items[1:4], items$arm)$p.adjusted, compare(. ~ arm, codes)$p.adjusted)
   by_trees <- function(...) network_equality_test(..., B = 9, statistic = "tree")
-  expect_message(by_trees(. ~ arm, cbind(x[3:4], items[-(3:4)])), "as.integer")
-  expect_refusal(by_trees(items[1:99, 1:4], items[-(1:99), 1:4]), "type", "as.integer")
+  expect_refusal(by_trees(items[1:99, 1:4], items[-(1:99), 1:4]), "type", "correlation")
 })
 
 test_that("repeated measures within a group, and IDs that pair nothing, are named", {
   long <- cbind(x, arm = gl(2, 150), person = paste0("p", rep(1:150, each = 2)))
   compare <- function(...) suppressMessages(network_equality_test(..., B = 9))
-  expect_warning(compare(. ~ arm, long), "`person` repeats within the groups")
+  expect_match(compare(. ~ arm, long)$data.name, "grouped by person, permuting units")
   long$person <- paste0("p", 1:300)
-  expect_no_warning(compare(. ~ arm, long))
+  expect_no_match(compare(. ~ arm, long)$data.name, "units")
   expect_refusal(compare(. ~ arm | person, long, na.action = na.omit), "pairs", "not paired",
                  "person")
 })
@@ -70,15 +51,12 @@ test_that("two tables take covariates as one long table does", {
   expect_refusal(compare(halves[[1]], halves[[2]], covariates = x$v1), "covariates", "list")
 })
 
-test_that("indicators stored as numbers are named, with code that makes their factor", {
+test_that("indicators stored as numbers become their factor", {
   withr::local_seed(1)
   for (levels in c(3, 5)) {
     region <- sample(gl(levels, 1, 500))
     x <- data.frame(model.matrix(~region)[, -1], y = rnorm(500))
-    warning <- expect_warning(best_network(x), class = "bnsparsity_warning_indicators")
-    expect_equal(warning$columns, names(x)[-levels])
-    code <- sub(".*one factor: `(.*)`[.]$", "\\1", conditionMessage(warning))
-    expect_equal(eval(str2lang(code)), region)
+    expect_equal(as.integer(suppressMessages(bnlearn_data(x))$region), as.integer(region))
   }
 })
 
@@ -116,6 +94,29 @@ test_that("a numeral among names is a name, and an identifier is to be left out"
   coded <- rep_len(c(1:3, "n/a"), nrow(x))
   expect_refusal(bnlearn_data(cbind(x, coded)), "type", "na.strings.*factor", "coded")
   numbers <- as.character(1e6 + c(1:(nrow(x) - 9), 1:9))
-  expect_refusal(bnlearn_data(cbind(x, Id = numbers)), "type", "an identifier.*Leave it out", "Id")
-  expect_refusal(chow_liu(cbind(x, code = factor(numbers))), "type", "an identifier", "code")
+  expect_message(bnlearn_data(cbind(x, Id = numbers)), "`Id` \\(an identifier")
+  expect_message(chow_liu(cbind(x, code = factor(numbers))), "`code` \\(an identifier")
+})
+
+test_that("a numeric ID among the covariates is a factor, and a measurement is not", {
+  id <- rep(1:60, each = 5)
+  expect_equal(tree_test(cbind(x, id), covariates = ~id)$p.value,
+               tree_test(cbind(x, id), covariates = ~ factor(id))$p.value)
+  aged <- cbind(x, age = seeded(sample(20:70, 300, TRUE)))
+  expect_true("v1 ~ age" %in% names(coef(best_network(aged, covariates = ~age))))
+})
+
+test_that("a column whose values all have labels is a factor, in new rows too", {
+  skip_if_not_installed("haven")
+  withr::local_seed(1)
+  codes <- sample(3, 500, TRUE)
+  region <- haven::labelled(codes, c(North = 1, South = 2, West = 3))
+  x <- data.frame(region, y = c(0, 2, 0)[codes] + matrix(rnorm(1500), 500))
+  network <- best_network(x)
+  expect_equal(edge_keys(network$arcs), paste("region", names(x)[-1]))
+  expect_equal(predict(network, x[1:9, ], "y.1"),
+               predict(network, transform(x[1:9, ], region = haven::as_factor(region)), "y.1"))
+  expect_equal(nrow(best_network(x, covariates = ~region)$arcs), 0)
+  x$region <- haven::labelled(codes, c(North = 1))
+  expect_null(best_network(x)$factors)
 })

@@ -4,7 +4,7 @@ two_causes <- function(n = 600) {
   data.frame(a, b, y = cut(as.integer(a) + as.integer(b) + rnorm(n), 3))
 }
 
-test_that("the tests leave out a copy of any kind, and a search warns of it", {
+test_that("tests and searches leave out a copy of any kind", {
   x <- seeded(two_causes())
   copies <- list(c("low", "mid", "high")[x$a], c(5, 1, 9)[x$a], ordered(replace(x$a, 1:99, NA)))
   for (label in copies) {
@@ -12,8 +12,7 @@ test_that("the tests leave out a copy of any kind, and a search warns of it", {
     expect_message(result <- assess_sparsity(copied), "`label` \\(a copy of `a`\\)",
                    class = "bnsparsity_message_left_out")
     expect_equal(result$p.value, assess_sparsity(x)$p.value)
-    expect_warning(best_network(copied, na.action = na.pass), "`a` and `label` are duplicates",
-                   class = "bnsparsity_warning_collinear")
+    expect_equal(suppressMessages(best_network(copied))$nodes, names(x))
   }
   expect_message(result <- parents_test(cbind(iris, inches = iris[[1]] / 2.54)), "`inches`")
   expect_equal(result$p.value, parents_test(iris)$p.value)
@@ -25,7 +24,7 @@ test_that("a coarser copy, a cut number and a total are named", {
                  class = "bnsparsity_message_related")
   expect_message(assess_sparsity(cbind(x, band = cut(x$age, 3))), "`band` is cut from `age`",
                  class = "bnsparsity_message_related")
-  expect_warning(best_network(cbind(x, sum = x$age + x$z)), "`sum` is a total")
+  expect_message(best_network(cbind(x, sum = x$age + x$z)), "`sum` \\(a total")
   expect_silent(best_network(x))
 })
 
@@ -33,10 +32,10 @@ test_that("columns that agree by chance are not named", {
   withr::local_seed(1)
   for (i in 1:20) {
     x <- data.frame(replicate(8, sample(gl(2, 5)), simplify = FALSE), z = rnorm(10))
-    expect_silent(read_data(stats::setNames(x, letters[1:9]), parents_needs("auto")))
+    expect_silent(table_of(stats::setNames(x, letters[1:9]), parents_needs("auto")))
   }
   once <- data.frame(a = 1:500 == 7, b = 1:500 == 7, z = rnorm(500))
-  expect_silent(read_data(once, parents_needs("auto")))
+  expect_silent(table_of(once, parents_needs("auto")))
 })
 
 test_that("a column that two factors determine is named, where the search joins them", {
@@ -51,7 +50,7 @@ test_that("a column that two factors determine is named, where the search joins 
   expect_silent(best_network(two_causes()))
 })
 
-test_that("the robust test of numbers keeps a copy, and warns", {
-  expect_warning(parents_test(cbind(swiss, again = swiss$Catholic), 1, "robust"),
-                 "`Catholic` and `again`", class = "bnsparsity_warning_collinear")
+test_that("the robust test of numbers leaves out a copy too", {
+  result <- suppressMessages(parents_test(cbind(swiss, again = swiss$Catholic), 1, "robust"))
+  expect_equal(result$left.out, c(again = "a copy of `Catholic`"))
 })

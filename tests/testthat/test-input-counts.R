@@ -41,13 +41,24 @@ test_that("weights that are no counts are refused, with the reason", {
   expect_refusal(weighted(cells$Freq * 1e9), "limit", "10,000,000")
   expect_refusal(weighted(0 * cells$Freq), "too_few_rows")
   expect_refusal(assess_sparsity(proportions(Titanic)), "weights", "whole counts")
-  expect_refusal(indegree_bound(swiss, method = "paper", weights = rep(2, 47)), "weights",
-                 "eigenvalue")
-  expect_refusal(tree_test(Titanic, "exact"), "type", "assess_sparsity")
+  expect_refusal(tree_test(Titanic, "exact"), "type", "Try: tree_test\\(Titanic\\)")
 })
 
-test_that("a column of counts that becomes a node draws a warning", {
-  expect_warning(assess_sparsity(cells), "weights = ~ Freq",
-                 class = "bnsparsity_warning_counts_column")
-  expect_no_warning(parents_test(data.frame(warpbreaks[-1], count = warpbreaks$breaks)))
+test_that("a column that counts the rows does so, and a count that was measured does not", {
+  expect_message(result <- assess_sparsity(cells), "`Freq` \\(counts the rows\\)")
+  expect_equal(result[c("n", "p.value")], assess_sparsity(Titanic)[c("n", "p.value")])
+  expect_equal(parents_test(data.frame(warpbreaks[-1], count = warpbreaks$breaks))$n, 54)
+  expect_equal(parents_test(transform(cells, Freq = I(Freq)))$n, 32)
+})
+
+test_that("survey weights are refused, and the remedy counts the respondents", {
+  withr::local_seed(1)
+  numbers <- data.frame(chain(500, 6, 0.5), weight = round(rlnorm(500, 5, 0.5)))
+  for (x in list(numbers, cbind(as_factors(numbers[1:6]), numbers[7]))) {
+    error <- expect_error(best_network(x, weights = ~weight), class = "bnsparsity_error_weights")
+    expect_equal(eval(error$remedy)$n, 500)
+  }
+  expect_equal(best_network(x, weights = ~weight, independent = TRUE)$n, sum(x$weight))
+  counted <- as.data.frame(table(as_factors(chain(3000, 7))))
+  expect_equal(best_network(counted, weights = ~Freq)$n, 3000)
 })

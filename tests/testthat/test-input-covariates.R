@@ -55,7 +55,8 @@ test_that("every form of covariates gives the same test", {
 
 test_that("missing values drop the same rows from both", {
   both$age[3] <- NA
-  expect_refusal(tree_test(both, covariates = ~ batch + age), "missing", columns = "age")
+  expect_refusal(tree_test(both, covariates = ~ batch + age, na.action = na.fail), "missing",
+                 columns = "age")
   both$v1[9] <- NA
   expect_message(
     result <- tree_test(both, covariates = ~ batch + age, na.action = na.omit), "2 rows"
@@ -73,7 +74,7 @@ test_that("mistakes are named", {
   expect_refusal(tree_test(x, covariates = log(0:59)), "infinite")
   expect_refusal(tree_test(x, covariates = paste0("P", 1:60)), "too_few_rows", "use up 59")
   expect_refusal(tree_test(cov(x), n = 60, covariates = given), "rows_needed")
-  expect_warning(tree_test(x, covariates = given[60:1, ]), class = "bnsparsity_warning_row_order")
+  expect_refusal(tree_test(x, covariates = given[60:1, ]), "row_order")
 })
 
 test_that("a batch effect on a tree is no longer taken for more parents", {

@@ -31,7 +31,7 @@ test_that("the curve is lm()'s natural spline, in fitted and in new rows, and ke
 test_that("a straight covariate stays a line, and a gap or its units change no curve", {
   withr::local_seed(1)
   curves <- function(x) {
-    table <- read_data(x, parents_needs("auto"), covariates = ~ph, na.action = na.pass)
+    table <- table_of(x, parents_needs("auto"), covariates = ~ph, na.action = na.pass)
     length(attr(table$covariates$terms[-1][1][[1]], "curve")$knots)
   }
   straight <- function(ph = rnorm(200)) data.frame(ph, chain(200, 4) + ph)

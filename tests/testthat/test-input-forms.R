@@ -5,7 +5,7 @@ test_that("declared missing values are missing, in data and in covariates", {
   coded <- x
   coded[] <- lapply(x, function(v) haven::labelled_spss(replace(v, 1:15, 999), na_values = 999))
   coded$v2[20] <- 999
-  expect_refusal(suppressMessages(tree_test(coded)), "missing", "na.omit")
+  expect_refusal(suppressMessages(max_eigen_test(coded)), "missing", "na.omit")
   p_value <- function(...) suppressMessages(tree_test(..., na.action = na.omit))$p.value
   expect_equal(p_value(coded), p_value(x[-c(1:15, 20), ]))
   expect_equal(
@@ -16,7 +16,7 @@ test_that("declared missing values are missing, in data and in covariates", {
 test_that("any class can say which of its values are missing", {
   registerS3method("is.na", "coded_missing", function(x) unclass(x) == -9)
   x$v1 <- structure(replace(x$v1, 5, -9), class = "coded_missing")
-  expect_refusal(tree_test(x), "missing", columns = "v1")
+  expect_refusal(max_eigen_test(x), "missing", columns = "v1")
 })
 
 test_that("a grouping column that becomes a node draws a warning", {
@@ -76,7 +76,7 @@ test_that("normalised expression is read, and raw counts get advice", {
   counts <- round(exp(t(x) + 3))
   digital <- structure(list(counts = counts), class = "DGEList")
   expect_refusal(tree_test(digital), "counts", "edgeR::cpm")
-  expect_warning(tree_test(SummarizedExperiment::SummarizedExperiment(list(counts))), "edgeR::cpm")
+  expect_refusal(tree_test(SummarizedExperiment::SummarizedExperiment(list(counts))), "counts")
 })
 
 test_that("a time series is read in place", {

@@ -1,5 +1,5 @@
 lagged_table <- function(x, ...) {
-  table <- read_data(x, needs(categories = TRUE, incomplete = TRUE, least_rows = 4), ...)
+  table <- table_of(x, needs(categories = TRUE, incomplete = TRUE, least_rows = 4), ...)
   list2DF(stats::setNames(lapply(seq_len(table$p), labelled_column, table = table), table$names))
 }
 
@@ -60,8 +60,8 @@ test_that("arcs from the past and among the present are found in many short seri
 })
 
 test_that("the time, and what is fixed within a unit, get no earlier values and no parents", {
-  expect_warning(network <- despite_related_rows(best_network(ChickWeight, id = ~Chick, lags = 1)),
-                 "steps are uneven")
+  even <- subset(ChickWeight, Time < 21)
+  network <- despite_related_rows(best_network(even, id = ~Chick, lags = 1))
   expect_equal(network$nodes, c("weight", "Time", "Diet", "weight_lag1"))
   expect_equal(unique(network$arcs$to), "weight")
   expect_match(printed(network), "`weight_lag1` is `weight` one row earlier.*`Diet` and `Time`")

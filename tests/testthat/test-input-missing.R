@@ -69,15 +69,14 @@ test_that("among very many sets of columns, the mean of the shared rows is still
   expect_true(rows[["least"]] < 35 && rows[["most"]] > 53)
 })
 
-test_that("a total is refused and named, however few rows are complete", {
+test_that("a total is left out and named, however few rows are complete", {
   withr::local_seed(1)
   x <- as.data.frame(chain(300, 30))
   x$total <- x$v3 + x$v10 + x$v20
   one_gap <- replace(x[c(3, 10, 20, 31)], cbind(5, 1), NA)
   for (holed in list(one_gap, with_gaps(x, 0.2))) {
     for (call in list(assess_sparsity, best_network)) {
-      expect_refusal(passing(call, holed), "collinear", "`total` is a total",
-                     c("v3", "v10", "v20", "total"))
+      expect_named(passing(call, holed)$left.out, "total")
     }
   }
   expect_s3_class(passing(parents_test, one_gap, 1, "robust"), "htest")
@@ -100,9 +99,9 @@ test_that("the error gives the remedy that works", {
   expect_refusal(assess_sparsity(airquality, na.action = na.fail), "missing",
                  "Use `na.action = na.pass`.*111.*Do not fill",
                  c("Ozone", "Solar.R"))
-  for (test in list(function(...) tree_test(..., method = "permutation"), max_eigen_test)) {
+  for (test in list(chow_liu, max_eigen_test)) {
     expect_refusal(test(airquality, na.action = na.pass), "missing",
-                   "needs complete rows.*`parents_test\\(\\)`")
+                   "needs complete rows.*Try: .*na.omit")
   }
   expect_message(
     result <- parents_test(airquality, covariates = ~Solar.R, na.action = na.pass), "7 rows"

@@ -57,15 +57,17 @@ test_that("names may be missing, repeated or in any script", {
 
 test_that("a name is never read as a format or as code", {
   name <- "{stop('run')} %s $x"
-  expect_refusal(max_eigen_test(with_column(1, name)), "constant", columns = name)
-  expect_refusal(max_eigen_test(with_column("a", name)), "type", columns = name)
+  expect_message(max_eigen_test(with_column(1, name)), name, fixed = TRUE)
+  x <- with_column(gl(2, 20), name)
+  expect_refusal(max_eigen_test(x), "type", columns = name)
+  expect_s3_class(eval(expect_error(max_eigen_test(x))$remedy), "htest")
 })
 
 test_that("columns that are not numbers are named, with their remedy", {
   text <- as.character(clean[, 1] / 10)
   cases <- list(
-    "ID or a label" = paste0("P", 1:40), "a factor" = gl(2, 20), "a date" = Sys.Date() + 1:40,
-    "logical" = rep(c(TRUE, FALSE), 20), "read.csv2" = sub(".", ",", text, fixed = TRUE),
+    "too many" = I(paste0("P", 1:40)), "categorical" = gl(2, 20), "a date" = I(Sys.Date() + 1:40),
+    "categorical" = rep(c(TRUE, FALSE), 20), "read.csv2" = sub(".", ",", text, fixed = TRUE),
     "\"n/a\".*na.strings" = replace(text, 1, "n/a"), "\"<0.01\"" = replace(text, 3, "<0.01"),
     "as.numeric" = text, "a list" = as.list(1:40), "several columns" = clean,
     "plain vector" = clean[, 1] + 1i
@@ -73,23 +75,22 @@ test_that("columns that are not numbers are named, with their remedy", {
   for (i in seq_along(cases)) {
     expect_refusal(max_eigen_test(with_column(cases[[i]])), "type", names(cases)[[i]], "extra")
   }
-  expect_refusal(max_eigen_test(as.matrix(iris)), "type", "stored as text", names(iris))
+  expect_refusal(max_eigen_test(as.matrix(iris)), "type", "stored as text", names(iris)[1:4])
 })
 
 test_that("bad values are named", {
   expect_refusal(max_eigen_test(with_column(c(NA, 2:40)^2)), "missing", "na.omit", "extra")
   expect_refusal(max_eigen_test(with_column(c(1:39, NA))), "missing", columns = "extra")
   expect_refusal(max_eigen_test(with_column(log(0:39))), "infinite", columns = "extra")
-  expect_refusal(max_eigen_test(with_column(0.1)), "constant", columns = "extra")
+  expect_message(max_eigen_test(with_column(0.1)), "constant column `extra`")
   expect_refusal(max_eigen_test(with_column(sin(1:40) * 1e308)), "range", columns = "extra")
 })
 
 test_that("collinear sets are named", {
-  expect_refusal(
-    chow_liu(with_column(32 + 1.8 * clean[, 3])), "collinear", "duplicates", c("v3", "extra")
-  )
+  expect_message(chow_liu(with_column(32 + 1.8 * clean[, 3])), "`extra` \\(a copy of `v3`")
   total <- cbind(total = clean[, 2] + clean[, 5], clean)
-  expect_refusal(tree_test(total), "collinear", "total", c("total", "v2", "v5"))
+  expect_message(tree_test(total), "`total` \\(a total of other columns")
+  expect_refusal(tree_test(cov(total), n = 40), "collinear", "total", c("total", "v2", "v5"))
   shares <- cbind(proportions(abs(clean[, 1:3]), 1), clean[, 4:5])
   expect_refusal(chow_liu(shares), "collinear", "sum to 1", c("v1", "v2", "v3"))
 })
@@ -133,10 +134,9 @@ test_that("a covariance matrix is checked", {
   expect_refusal(tree_test(s, "permutation", n = 40), "rows_needed")
 })
 
-test_that("row numbers and numeric IDs draw a warning, and counts do not", {
-  for (x in list(with_column(1:40), with_column(c(1:20, 31:50)), with_column(clean[, 1]^2, "ID"))) {
-    expect_warning(chow_liu(x), names(x)[[6]], class = "bnsparsity_warning_identifier")
-  }
+test_that("row numbers and numeric IDs are named, and counts are not", {
+  expect_message(chow_liu(with_column(1:40)), "`extra`", class = "bnsparsity_message_identifier")
+  expect_message(chow_liu(with_column(40:1, "ID")), "`ID`", class = "bnsparsity_message_left_out")
   expect_silent(chow_liu(with_column(sort(clean[, 1]^2), "lipid")))
   expect_silent(chow_liu(mtcars))
 })

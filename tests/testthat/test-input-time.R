@@ -27,7 +27,7 @@ test_that("skipped steps are gaps, in the fit and in a forecast", {
   kept <- seeded(sort(c(1, 400, sample(2:399, 280))))
   holed <- daily[-1]
   holed[-kept, ] <- NA
-  expect_message(network <- search(daily[kept, ], time = ~day), "skipped step")
+  expect_message(network <- search(daily[kept, ], time = ~day, na.action = na.omit), "skipped step")
   expect_equal(network$arcs, suppressMessages(search(holed, na.action = na.omit))$arcs)
   expect_equal(search(daily[kept, ], time = ~day, na.action = na.pass)$arcs, network$arcs,
                tolerance = 0.05)
@@ -65,22 +65,21 @@ test_that("repeated, irregular, missing or textual times are refused by name", {
   expect_refusal(search(daily, time = daily$day), "argument", "formula")
 })
 
-test_that("without it, a column that looks like a time must be in order and even", {
-  expect_warning(search(daily[400:1, ]), "not in its order", class = "bnsparsity_warning_time")
-  expect_warning(warn_of_unordered_time(daily[-c(5, 9), ], rep(1, 398)), "uneven")
+test_that("without it, a column that looks like a time puts the rows in order, or is refused", {
+  expect_message(network <- search(daily[400:1, ]), "`day` \\(times the rows\\)")
+  expect_equal(network$arcs, search(daily, time = ~day)$arcs)
+  expect_equal(unordered_time(daily[-c(5, 9), ], rep(1, 398)), "day")
   waves <- data.frame(wave = sort(paste0("w", 1:12)))
-  expect_warning(warn_of_unordered_time(waves, rep(1, 12)), "`time = ~ wave`")
-  expect_silent(warn_of_unordered_time(daily, rep(1, 400)))
-  expect_silent(warn_of_unordered_time(seeded(data.frame(time = rexp(99), month = 1:99 %% 12)),
-                                       rep(1, 99)))
+  expect_refusal(unordered_time(waves, rep(1, 12)), "time", "not in its order")
+  expect_null(unordered_time(daily, rep(1, 400)))
+  expect_null(unordered_time(seeded(data.frame(time = rexp(99), month = 1:99 %% 12)), rep(1, 99)))
 })
 
 test_that("a year and a month are checked together, and are refused if they are run together", {
   x <- data.frame(year = rep(1990:1999, each = 12), month = month.abb)
-  check <- function(x) warn_of_unordered_time(x, rep(1, nrow(x)))
-  expect_silent(check(x))
-  expect_warning(check(x[order(x$month), ]),
-                 "`year` and `month` look like a time.*one column of dates")
-  expect_warning(check(x[-50, ]), "uneven")
+  check <- function(x) unordered_time(x, rep(1, nrow(x)))
+  expect_null(check(x))
+  expect_refusal(check(x[order(x$month), ]), "time", "`year` and `month` look like a time")
+  expect_refusal(check(x[-50, ]), "time", "uneven")
   expect_refusal(checked_times(100 * x$year + 1:12, "when"), "time", "run together", "when")
 })

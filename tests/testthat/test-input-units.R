@@ -61,18 +61,22 @@ test_that("a combination that has no meaning is refused by name", {
   expect_refusal(assess_sparsity(x, id = ~unit, covariates = ~ factor(unit)), "argument", "within",
                  "unit")
   expect_refusal(assess_sparsity(x, lags = 1), "argument", "no `lags`.*best_network")
-  expect_refusal(best_network(as_factors(x[-1]), id = x$unit, score = "dirichlet"), "argument",
-                 "no `id`")
 })
 
-test_that("a column that looks like a unit's label is named, in code that runs", {
+test_that("a column that looks like a unit's label is the `id`, unless the rows are independent", {
   skip_on_cran()
   x <- seeded(panel_rows())[seeded(sample(240)), ]
   names(x)[[1]] <- "subject id"
-  x[[1]] <- factor(x[[1]])
-  expect_message(best_network(x), "id = ~ `subject id`", class = "bnsparsity_message_identifier")
-  expect_equal(best_network(x, id = ~ `subject id`)$units, 30)
-  expect_match(printed(suppressMessages(assess_sparsity(ChickWeight))), "pass `id = ~ Chick`")
-  expect_null(assess_sparsity(iris)$likely.id)
-  expect_refusal(best_network(data.frame(x[-1], who = paste0("p", x[[1]]))), "type", "as `id`")
+  expected <- best_network(x, id = ~ `subject id`)
+  for (label in list(x[[1]], factor(x[[1]]), paste0("p", x[[1]]))) {
+    x[[1]] <- label
+    expect_message(network <- best_network(x), "`subject id` \\(names each row's unit\\)")
+    expect_equal(network[c("arcs", "units")], expected[c("arcs", "units")])
+  }
+  expect_equal(suppressMessages(tree_test(x))$verdict, "not refuted")
+  expect_gt(suppressMessages(graph_test("[v1][v2|v1][v3|v2]", x))$discount, 2)
+  expect_null(suppressMessages(best_network(x, independent = TRUE))$units)
+  expect_equal(suppressMessages(assess_sparsity(ChickWeight))$units, 50)
+  expect_null(assess_sparsity(iris)$units)
+  expect_refusal(best_network(x, hidden = 1), "argument", "independent = TRUE")
 })

@@ -12,17 +12,26 @@ layer_definitions <- function() {
   })
 }
 
-test_that("no layer uses one that lies above it, and only three call Rust", {
+test_that("each layer uses only those below it, and some reach Rust only through the core", {
   skip_on_cran()
   skip_if(is.null(source_folder), "The package's source is not at hand.")
   skip_if_not_installed("codetools")
   layers <- layer_definitions()
-  forbidden <- list(rule = "api", core = c("api", "rule", "model"), input = c("api", "extendr"),
-                    model = c("api", "extendr"), output = c("api", "extendr"))
-  expect_setequal(names(layers), c(names(forbidden), "api", "extendr"))
-  for (layer in names(forbidden)) {
+  upward <- c("base", "table", "core", "input", "model", "rule", "output", "api")
+  expect_setequal(names(layers), c(upward, "extendr"))
+  for (place in seq_along(upward)) {
+    layer <- upward[[place]]
     used <- lapply(layers[[layer]], function(code) codetools::findGlobals(as.function(list(code))))
-    above <- unlist(lapply(layers[forbidden[[layer]]], names))
+    forbidden <- c(upward[-seq_len(place)], if (!layer %in% c("core", "rule", "api")) "extendr")
+    above <- as.character(unlist(lapply(layers[forbidden], names)))
     expect_equal(intersect(unlist(used), above), character(), label = layer)
   }
+})
+
+test_that("a table has no field but those that new_table() declares", {
+  skip_if(is.null(source_folder), "The package's source is not at hand.")
+  code <- unlist(lapply(list.files(source_folder, "^[a-n]|^rule|^table", full.names = TRUE),
+                        readLines))
+  fields <- unlist(regmatches(code, gregexpr("(?<=\\btable\\$)\\w+", code, perl = TRUE)))
+  expect_equal(setdiff(fields, names(new_table(diag(2), 2, c("a", "b")))), character())
 })

@@ -37,11 +37,12 @@ test_that("a number's terms and intervals are those of lm(), however it was fitt
   x <- transform(mtcars[c("mpg", "wt", "hp", "qsec")], cyl = factor(mtcars$cyl))
   arcs <- cbind(c("wt", "hp"), "mpg")
   cases <- list(
-    list(best_network(x[1:4], 2, whitelist = arcs), mpg ~ wt + hp),
-    list(as_network(arcs, data = x), mpg ~ wt + hp),
-    list(best_network(x, 2, whitelist = arcs, covariates = ~ cyl * log(qsec)),
+    list(best_network(x[1:4], 2, whitelist = arcs, transform = "none"), mpg ~ wt + hp),
+    list(as_network(arcs, data = x, transform = "none"), mpg ~ wt + hp),
+    list(best_network(x, 2, whitelist = arcs, transform = "none", covariates = ~ cyl * log(qsec)),
          mpg ~ cyl * log(qsec) + wt + hp),
-    list(as_network(rbind(arcs, c("cyl", "mpg")), data = x), mpg ~ wt + hp + cyl)
+    list(as_network(rbind(arcs, c("cyl", "mpg")), data = x, transform = "none"),
+         mpg ~ wt + hp + cyl)
   )
   for (case in cases) {
     fit <- lm(case[[2]], x)
@@ -79,7 +80,7 @@ test_that("a network keeps no rows, not even in a formula's environment", {
 test_that("a logit past its allowance is fitted when it is needed, with the same result", {
   x <- seeded(caused_by_age(200))
   whole <- seeded(best_network(x))
-  table <- read_data(x, needs(categories = TRUE))
+  table <- table_of(x, needs(categories = TRUE))
   deferred <- fit_networks(list(whole), table, allowance = 0)[[1]]
   is_logit <- vapply(whole$families, `[[`, "", "kind") == "logit"
   expect_gte(sum(is_logit), 2)

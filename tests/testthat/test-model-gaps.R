@@ -45,7 +45,7 @@ test_that("gaps in a node with no children leave the complete rows' fit", {
 test_that("a fit that has no time to finish says so when it is used", {
   x <- seeded(with_random_gaps(caused_by_age(200), 0.1))
   network <- seeded(best_network(x, na.action = na.pass))
-  table <- read_data(x, needs(categories = TRUE, incomplete = TRUE), na.action = na.pass)
+  table <- table_of(x, needs(categories = TRUE, incomplete = TRUE), na.action = na.pass)
   hurried <- with_gaps_fitted(network, network$families, fitted_rows(table, network$recipe), table,
                               1)
   expect_warning(coef(hurried), "did not finish", class = "bnsparsity_warning_convergence")
@@ -54,7 +54,7 @@ test_that("a fit that has no time to finish says so when it is used", {
 
 test_that("the likelihood of numbers with gaps is the normal density of what each row has", {
   x <- airquality[1:4]
-  network <- best_network(x, na.action = na.pass, independent = TRUE)
+  network <- best_network(x, transform = "none", independent = TRUE)
   sigma <- network_covariance(network)
   means <- c(network$intercept %*% solve(diag(4) - network$weights))
   of_row <- function(row) {

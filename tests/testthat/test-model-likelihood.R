@@ -1,7 +1,7 @@
 test_that("AIC() prefers the columns' own scales on normal data, and ranks on skewed data", {
   withr::local_seed(1)
   gain_of_ranks <- function(x) {
-    plain <- as_network(cbind(names(x)[1:2], names(x)[2:3]), data = x)
+    plain <- as_network(cbind(names(x)[1:2], names(x)[2:3]), data = x, transform = "none")
     AIC(plain) - AIC(as_network(replace(plain, "transformed", list(names(x))), data = x))
   }
   x <- as.data.frame(chain(1000, 3))

@@ -53,7 +53,7 @@ test_that("data without a name get a stated placeholder", {
   )
   for (result in results) {
     expect_match(printed(result), "# with your data as `x`")
-    expect_equal(eval(printed_call(result)[[2]], list(x = swiss)), swiss, ignore_attr = "row.names")
+    expect_equal(eval(printed_call(result)[[2]], list(x = swiss)), bnlearn_data(swiss))
   }
 })
 

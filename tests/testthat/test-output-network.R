@@ -27,7 +27,7 @@ test_that("the directions are those of bnlearn's cpdag()", {
 })
 
 test_that("an arc's gain is what the score loses without it", {
-  network <- best_network(swiss, score = "bic")
+  network <- best_network(swiss, score = "bic", transform = "none")
   t_values <- mapply(function(from, to) {
     parents <- names(which(network$weights[, to] != 0))
     fit <- summary(lm(swiss[c(to, parents)]))

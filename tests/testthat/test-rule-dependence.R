@@ -1,19 +1,19 @@
 searches <- list(best_network, sparsity_profile, function(...) arc_stability(..., replicates = 5))
 
-test_that("every search warns of a series and of units, unless told that rows are independent", {
+test_that("every search discounts a series and units, unless told that rows are independent", {
   skip_on_cran()
   withr::local_seed(1)
   for (x in list(series_rows(), panel_rows()[-1], as_factors(series_rows()))) {
     for (search in searches) {
-      expect_warning(warned <- seeded(search(x)), "`id`.*`lags`.*`independent = TRUE`",
-                     class = "bnsparsity_warning_dependent")
-      expect_equal(expect_silent(seeded(search(x, independent = TRUE))), warned)
+      expect_message(search(x), "`independent = TRUE`.*`id`.*`lags`",
+                     class = "bnsparsity_message_dependent")
+      expect_silent(search(x, independent = TRUE))
     }
   }
   expect_match(assess_sparsity(x, independent = TRUE)$search.code, "independent = TRUE")
 })
 
-test_that("sorted tables, counts and independent rows draw no warning", {
+test_that("sorted tables, counts and independent rows are not discounted", {
   skip_on_cran()
   withr::local_seed(1)
   x <- as.data.frame(chain(2000, 5))
@@ -26,26 +26,36 @@ test_that("sorted tables, counts and independent rows draw no warning", {
   }
 })
 
-test_that("the first rows are checked even if some columns and covariates are constant in them", {
-  x <- seeded(cbind(series_rows(3000), batch = gl(2, 1500), late = c(rep(NA, 1500), rnorm(1500)),
-                    step = rep(0:2, each = 1000)))
-  expect_warning(
-    expect_warning(best_network(x, covariates = ~ batch + step, na.action = na.pass),
-                   class = "bnsparsity_warning_dependent"),
-    class = "bnsparsity_warning_uninformed"
-  )
+test_that("unrelated series, of numbers or of factors, get few arcs", {
+  skip_on_cran()
+  withr::local_seed(1)
+  arcs <- function(form, independent = FALSE) {
+    search <- function() best_network(form(series_rows(300, 6)), independent = independent)
+    mean(replicate(15, nrow(suppressMessages(search())$arcs)))
+  }
+  for (form in list(identity, as_factors)) {
+    expect_lt(arcs(form), 0.4)
+    expect_gt(arcs(form, independent = TRUE), 1.5)
+  }
 })
 
-test_that("batches that stand together draw no warning once a hidden cause accounts for them", {
+test_that("repeated rows change no network, and stay in a fit", {
+  x <- seeded(as.data.frame(network_rows(80, 6, 2)))
+  expect_message(twice <- best_network(rbind(x, x)), "80 repeated rows")
+  expect_equal(twice$arcs, best_network(x)$arcs)
+  expect_equal(as_network(twice, data = rbind(x, x))$n, 160)
+})
+
+test_that("batches that stand together are not discounted once a hidden cause accounts for them", {
   skip_on_cran()
   x <- seeded(data.frame(chain(400, 14, 0.5) + 2 * rep(0:1, each = 200), z = rnorm(400)))
   x$v1 <- ordered(findInterval(x$v1, 0:2))
-  expect_warning(best_network(x), class = "bnsparsity_warning_dependent")
+  expect_message(best_network(x), class = "bnsparsity_message_dependent")
   for (search in searches) {
     expect_silent(seeded(search(x, hidden = 1, covariates = ~z)))
   }
-  expect_warning(seeded(best_network(series_rows(300, 10), hidden = 1)),
-                 class = "bnsparsity_warning_dependent")
+  expect_message(seeded(best_network(series_rows(300, 10), hidden = 1)),
+                 class = "bnsparsity_message_dependent")
 })
 
 test_that("the scores of autocorrelation are standard normal, with gaps and heavy tails", {

@@ -45,12 +45,12 @@ test_that("neighbours that share few rows are not filled", {
 
 test_that("a curve that the gaps cut off is not resampled without a word", {
   x <- seeded(curved_chain(100, 6))
-  expect_null(cut_off_pair(read_data(seeded(with_random_gaps(x, 0.3)), parents_needs("auto"),
+  expect_null(cut_off_pair(table_of(seeded(with_random_gaps(x, 0.3)), parents_needs("auto"),
                                      na.action = na.pass)))
   x[x[, 1] > median(x[, 1]), 2] <- NA
   expect_warning(tree_test(x, "bootstrap", B = 19, na.action = na.pass), "`V2` is missing at one",
                  class = "bnsparsity_warning_cut_off")
-  table <- read_data(x, parents_needs("auto"), na.action = na.pass)
+  table <- table_of(x, parents_needs("auto"), na.action = na.pass)
   found <- list(table = table, checks = data.frame(check = "curvature", flagged = TRUE))
   expect_equal(confirming_shares(found), c(robust = 1))
 })
@@ -84,7 +84,7 @@ test_that("gaps are selective if they follow another column, by a slope, a U or 
   x <- data.frame(chain(600, 2), group = gl(3, 200))
   is_selective <- function(chance) {
     x$v1[runif(600) < chance] <- NA
-    has_selective_gaps(read_data(x, parents_needs("auto"), na.action = na.pass))
+    has_selective_gaps(table_of(x, parents_needs("auto"), na.action = na.pass))
   }
   chances <- list(plogis(x$v2 - 1), 0.5 * (abs(x$v2) > 1), c(0.1, 0.4, 0.1)[x$group])
   expect_true(all(vapply(chances, is_selective, NA)))

@@ -9,7 +9,7 @@ test_that("the three searches take the same arguments, and each of them counts",
   expect_lt(edges(score = "ebic"), edges(score = "bic"))
   expect_equal(edges(transform = "auto"), edges())
   expect_false(edges(transform = "none") == edges())
-  table <- read_data(x, needs())
+  table <- table_of(x, needs())
   expect_equal(profile_plan(table, read_arc_lists(NULL, NULL, table), restarts = 7)$restarts, 7)
   expect_refusal(sparsity_profile(x, restarts = -1), "argument", "restarts")
   expect_refusal(arc_stability(x, score = "qnml"), "argument", "factors alone")

@@ -41,8 +41,8 @@ test_that("a near copy is resampled where leaving it out would join its neighbou
   hub <- rnorm(500)
   columns <- function(spread) {
     x <- cbind(hub + rnorm(500, sd = 0.08), matrix(rnorm(2000, sd = spread), 500) + hub, hub)
-    table <- read_data(x, parents_needs("auto"))
-    length(resampled_columns(table, normal_scores(table)))
+    table <- table_of(x, parents_needs("auto"))
+    length(resampled_columns(table, apply(table_matrix(table), 2, ranked_scores)))
   }
   expect_equal(c(columns(0.25), columns(2)), c(6, 5))
 })

@@ -1,5 +1,5 @@
 test_that("every stage of a tree shares out the whole level", {
-  mixed <- read_data(iris, parents_needs("auto"))
+  mixed <- table_of(iris, parents_needs("auto"))
   for (stage in unlist(tree_shares, recursive = FALSE)) {
     expect_equal(c(sum(stage), sum(beside_factors(stage, mixed))), c(1, 1))
   }
@@ -7,8 +7,8 @@ test_that("every stage of a tree shares out the whole level", {
 
 test_that("a table's size chooses its tests, and one gap does not", {
   kind <- function(x) {
-    table <- suppressMessages(read_data(x, parents_needs("auto"), na.action = na.pass))
-    kind_of(with_numbers(table))
+    table <- suppressMessages(table_of(x, parents_needs("auto"), na.action = na.pass))
+    kind_of(table)
   }
   rows <- c(tall = 501, medium = 500, small = 100, square = 39, wide = 20, other = 9)
   for (name in names(rows)) {

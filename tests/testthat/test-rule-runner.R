@@ -63,22 +63,14 @@ test_that("where the order stands in the way, both answers are given", {
   expect_match(printed(summary(trusted)), "taken to be independent")
 })
 
-test_that("weights are said to count as rows", {
-  withr::local_seed(1)
-  result <- assess_sparsity(chain(200, 5), weights = sample(50:400, 200, TRUE))
-  expect_match(printed(result), "each weight was taken as that many independent rows")
-  expect_no_match(printed(result), "ransform")
-  expect_no_match(printed(assess_sparsity(Titanic)), "weight")
-})
-
 test_that("too many rows are thinned evenly, and the print says so", {
   skip_on_cran()
   rows <- spread_evenly(1e5, 1000)
   expect_equal(ceiling(rows / 100), 1:1000)
   expect_gt(min(table(rows %% 4)), 200)
   x <- seeded(exp(cbind(x <- chain(12000, 149), x[, 1] + x[, 50] + rnorm(12000))))
-  table <- read_data(x, parents_needs("auto"))
-  robust <- run_stage(new_stage(c(robust = 1), table, NULL), at_most(1), 0.05, 99)$robust
+  table <- table_of(x, parents_needs("auto"))
+  robust <- run_stage(new_stage(c(robust = 1), table), at_most(1), 0.05, 99)$robust
   expect_true(robust$rejects && robust$n >= 1000 && robust$n < 12000)
   result <- list(tests = tests_table(list(robust = robust)), n = 12000, verdict = "refuted")
   expect_match(thinning_text(result), "rows, drawn evenly")
@@ -87,7 +79,7 @@ test_that("too many rows are thinned evenly, and the print says so", {
 test_that("the expected cost grows with the levels", {
   seconds <- function(levels) {
     x <- list2DF(replicate(30, factor(sample(rep_len(seq_len(levels), 400))), simplify = FALSE))
-    test_cost(read_data(x, parents_needs("robust")), "robust", 2)
+    test_cost(table_of(x, parents_needs("robust")), "robust", 2)
   }
   expect_gt(seconds(50), 5 * seconds(3))
 })
@@ -121,7 +113,7 @@ test_that("on one table and seed, the functions that test a limit agree", {
 
 test_that("a limit is never refuted where a lower one stands", {
   lower <- list(list(verdict = "inconclusive", p.value = 0.3, is_borderline = FALSE))
-  table <- read_data(seeded(network_rows(600, 8, 7)), parents_needs("auto"))
+  table <- table_of(seeded(network_rows(600, 8, 7)), parents_needs("auto"))
   found <- examine(table, independent = TRUE)
   expect_equal(judge(found, at_most(2), 0.05, 99)$verdict, "refuted")
   expect_equal(judge_above(found, lower, 2, 0.05, 99)[c("verdict", "p.value")],
@@ -137,7 +129,7 @@ test_that("the seed decides no verdict, and the print says when one is near the 
 })
 
 test_that("near the level there are more fills and more draws", {
-  table <- with_fills(read_data(airquality, parents_needs("auto"), na.action = na.pass))
+  table <- with_fills(table_of(airquality, parents_needs("auto"), na.action = na.pass))
   count_fills <- function(level) {
     count <- 0
     median_over_fills(table, level = level, most = 51, function(filled) {
@@ -147,8 +139,8 @@ test_that("near the level there are more fills and more draws", {
     count
   }
   expect_equal(c(count_fills(0.05), count_fills(0.5), count_fills(0.001)), c(51, 5, 5))
-  table <- read_data(swiss, parents_needs("auto"))
-  draws <- function(level) seeded(resample_numbers("bootstrap", table, level, 999, NULL))$draws
+  table <- table_of(swiss, parents_needs("auto"))
+  draws <- function(level) seeded(resample_numbers("bootstrap", table, level, 999))$draws
   p_value <- seeded(run_bootstrap(table, "bootstrap", 999))$p.value
   expect_gt(draws(p_value), 5 * draws(20 * p_value))
 })

@@ -43,7 +43,8 @@ test_that("the network obeys the suggestion, and what is left out is said", {
                     "parents") %in% drawn_text(plot(result)))
   summarised <- assess_sparsity(cov(quakes), n = 1000)
   expect_null(summarised$profile)
-  expect_equal(summarised$network$weights, best_network(quakes, summarised$suggested)$weights)
+  expect_equal(summarised$network$weights,
+               best_network(quakes, summarised$suggested, transform = "none")$weights)
   expect_match(printed(summary(summarised)), "no rows to hold out")
   wide <- suppressMessages(assess_sparsity(seeded(matrix(rnorm(32000), 20))))
   expect_null(wide$network)
@@ -53,7 +54,7 @@ test_that("the network obeys the suggestion, and what is left out is said", {
 
 test_that("a search that spends its allowance gives the best network so far, and says so", {
   withr::local_seed(1)
-  table <- read_data(matrix(rnorm(900), 300) %*% matrix(rnorm(120), 3) + rnorm(12000), needs())
+  table <- table_of(matrix(rnorm(900), 300) %*% matrix(rnorm(120), 3) + rnorm(12000), needs())
   plan <- profile_plan(table, read_arc_lists(NULL, NULL, table))
   within <- function(allowance) {
     found_profile(run_search(table, replace(plan, "allowance", allowance)), data_fields(table, "x"))
@@ -78,7 +79,7 @@ test_that("a limit that a smaller one clearly beats is suggested only if a test 
 
 test_that("a tall table is searched in fewer rows where its factors need many logits", {
   rows <- function(x) {
-    rows_to_search(read_data(x, needs(categories = TRUE)))
+    rows_to_search(table_of(x, needs(categories = TRUE)))
   }
   x <- seeded(data.frame(chain(40000, 3), g = sample(gl(2, 20000)), h = sample(gl(25, 1600))))
   expect_gte(rows(x[1:4]), 40000)

@@ -24,7 +24,7 @@ pub use patterns::Patterns;
 pub use precision::{EXACT_FIT, LEAST_RESIDUAL, Precision};
 pub use rows::Rows;
 pub use sample::Sample;
-pub use scaling::{Units, standardize};
+pub use scaling::{Units, shape, standardize};
 pub use strata::{Groups, Strata};
 pub use table::{Column, Extent, Table};
 pub use variables::{Factor, Variable, Variables};

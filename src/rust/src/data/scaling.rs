@@ -23,3 +23,12 @@ pub fn standardize(x: &mut [f64]) -> Units {
     x.iter_mut().for_each(|x| *x = (*x - mean) / scale);
     Units { mean: unit * mean, scale: unit * scale }
 }
+
+/// The skewness and the excess kurtosis of the values that are not NaN, and their number.
+pub fn shape(mut x: Vec<f64>) -> [f64; 3] {
+    x.retain(|x| !x.is_nan());
+    standardize(&mut x);
+    let count = x.len() as f64;
+    let moment = |order: i32| x.iter().map(|x| x.powi(order)).sum::<f64>() / count;
+    [moment(3), moment(4) - 3.0, count]
+}

@@ -3,6 +3,7 @@
 use super::convert::{answer, counts, doubles, indices};
 use super::handle::Handle;
 use super::sample::RTable;
+use crate::data::shape;
 use crate::data::{Columns, Covariates, Table, Units};
 use crate::error::Result;
 use crate::fitting::{Family, LinearFit, fit_to_rows, fit_to_sample};
@@ -10,6 +11,7 @@ use crate::linalg::Correlations;
 use crate::moments::Moments;
 use crate::probability::logit::PRIOR_SD;
 use crate::search::STRENGTHS;
+use crate::work::cost::inference::logit_step;
 use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 
@@ -91,6 +93,20 @@ fn rs_ranges(data: Robj, n: usize) -> Robj {
     answer(|| doubles(ranges.iter().flat_map(|x| [x.least, x.most, f64::from(x.is_binary)])))
 }
 
+// For each column in turn: its skewness, its excess kurtosis, and its number of values.
+#[extendr]
+fn rs_shapes(data: Robj, n: usize) -> Robj {
+    let table = RTable::new(&data, n);
+    let shapes = Vec::from_iter((0..table.shape().1).flat_map(|j| shape(table.values(j))));
+    answer(|| doubles(shapes))
+}
+
+// What a step of Newton's method costs for a logit.
+#[extendr]
+fn rs_logit_step_cost(rows: usize, coefficients: usize, levels: usize) -> f64 {
+    logit_step(rows, coefficients, levels)
+}
+
 // The priors of the searches, which the fitted families share.
 #[extendr]
 fn rs_priors() -> Robj {
@@ -102,5 +118,7 @@ extendr_module! {
     fn rs_fit_sample;
     fn rs_fit_rows_job;
     fn rs_ranges;
+    fn rs_shapes;
+    fn rs_logit_step_cost;
     fn rs_priors;
 }

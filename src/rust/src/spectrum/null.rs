@@ -1,4 +1,5 @@
-//! A precision matrix near the sample's that obeys the bound, as an upper triangular U with U Uᵀ that matrix.
+//! A precision matrix near the sample's that obeys the bound, as an upper triangular U with U Uᵀ
+//! that matrix.
 //!
 //! The data decide the order and the signs of its variables, so that with a
 //! given seed the calibrated p-value does not depend on how the columns came.

@@ -12,9 +12,9 @@ test_that("stored families print, summarise and predict as they did", {
 })
 
 test_that("a field that is edited away from the families is never ignored", {
-  network <- best_network(swiss)
+  network <- best_network(attitude)
   network$intercept[[1]] <- network$intercept[[1]] + 5
-  expect_equal(coef(network)[["Fertility ~ (Intercept)"]], network$intercept[[1]])
+  expect_equal(coef(network)[["rating ~ (Intercept)"]], network$intercept[[1]])
   adjusted <- best_network(iris, covariates = ~Species)
   adjusted$sd[[1]] <- 9
   expect_refusal(predict(adjusted, iris), "unfitted", "edited")

@@ -14,9 +14,15 @@ test_that("stored results still print and plot", {
   }
 })
 
-test_that("released calls keep their classes", {
-  for (record in records) {
-    classes <- class(seeded(eval(record$call)))
-    expect_true(all(class(record$result) %in% classes))
+test_that("results are stamped, and an upgrade changes no field that was stored", {
+  for (result in list(best_network(swiss), chow_liu(swiss), tree_test(swiss), indegree_bound(swiss),
+                      arc_stability(swiss, replicates = 4), precision_spectrum(swiss))) {
+    expect_equal(result_part(result, "format"), 2)
+    expect_identical(upgrade(result), result)
   }
+  for (record in records) {
+    old <- Filter(Negate(is.list), unclass(record$result))
+    expect_equal(unclass(upgrade(record$result))[names(old)], old)
+  }
+  expect_refusal(print(replace(best_network(swiss), "format", 3)), "format", "later release")
 })

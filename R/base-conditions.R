@@ -9,8 +9,13 @@ new_condition <- function(type, kind, text, columns, call) {
   )
 }
 
-abort <- function(kind, ..., columns = character()) {
-  stop(new_condition("error", kind, paste0(...), columns, user_call()))
+# A `remedy` is a call that works, from remedy_call(). It ends the message, and is kept in the
+# error.
+abort <- function(kind, ..., columns = character(), remedy = NULL) {
+  advice <- if (!is.null(remedy)) paste0("\nTry: ", code_line(remedy))
+  error <- new_condition("error", kind, paste0(..., advice), columns, user_call())
+  error$remedy <- remedy
+  stop(error)
 }
 
 warn <- function(kind, ..., columns = character()) {
@@ -21,18 +26,22 @@ inform <- function(kind, ..., columns = character()) {
   message(new_condition("message", kind, paste0(..., "\n"), columns, NULL))
 }
 
-# The outermost call to this package among the callers of the current frame.
-user_call <- function() {
+# The frame of the outermost call to this package, among the callers of the current one.
+user_frame <- function() {
   parents <- sys.parents()
   frame <- sys.nframe()
   found <- NULL
   while (frame > 0) {
-    if (identical(environment(sys.function(frame)), environment(user_call))) {
-      found <- sys.call(frame)
+    if (identical(environment(sys.function(frame)), environment(user_frame))) {
+      found <- frame
     }
     frame <- min(parents[[frame]], frame - 1)
   }
   found
+}
+
+user_call <- function() {
+  sys.call(user_frame())
 }
 
 need_package <- function(package, purpose, bioconductor = FALSE) {

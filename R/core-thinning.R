@@ -11,22 +11,22 @@ spread_evenly <- function(total, count) {
   edges[-(count + 1)] + 1 + floor(within * diff(edges))
 }
 
-thinned <- function(table, count, caller = parent.frame()) {
-  if (count >= table$rows) table else some_rows(table, spread_evenly(table$rows, count), caller)
+thinned <- function(table, count) {
+  if (count >= table$rows) table else some_rows(table, spread_evenly(table$rows, count))
 }
 
 # The table in `rows`, with a Gaussian sample if those allow one.
-some_rows <- function(table, rows, caller = parent.frame()) {
-  part <- with_basis(take_rows(table, rows))
-  if (is_discounted_table(table)) {
+some_rows <- function(table, rows) {
+  part <- take_rows(table, rows)
+  if (has_units(table) && is_discounted_table(table)) {
     # The units have shrunk too.
-    part$discounts <- 1 + (table$discounts - 1) * part$rows / table$rows
+    part$discounts <- new_discounts(1 + (table$discounts$pairs - 1) * part$rows / table$rows)
   }
   if (!is_numeric_table(part) || part$incomplete) {
     return(part)
   }
   # A column that varies in few rows may be constant, or another's twin, in these.
-  tryCatch(with_sample(part, caller = caller), bnsparsity_error = function(error) part)
+  tryCatch(with_sample(part), bnsparsity_error = function(error) part)
 }
 
 thinned_text <- function(count, kind = "row") {

@@ -1,18 +1,11 @@
-# The one adapter: gives any network the families that the methods read. It may have been made from
-# weights, been edited since it was fitted, or been stored by an earlier release.
+# Gives any network the families that the methods read. It may have been made from weights, or been
+# edited since it was fitted.
 
 # The network with `families` that can be trusted, or an error that says how to fit them.
 fitted_network <- function(network) {
-  is_plain <- !has_factors(network) && length(network[["transformed"]]) == 0 &&
-    !is_adjusted(network$data.name)
-  if (has_own_families(network, is_plain)) {
-    network$families <- Map(current_family, network$families, names(network$families))
-    network$recipe$scales <- lapply(network$recipe$scales, current_scale)
-  } else if (is_plain) {
+  network <- upgrade(network)
+  if (!has_own_families(network)) {
     network <- with_families_from_weights(network)
-  } else {
-    abort("unfitted", "This network has no fitted families: an earlier release stored it, or it ",
-          "has been edited. Fit them with `as_network(network, data = )`.")
   }
   check_fitted(network)
   warn_of_unfinished(network)
@@ -23,40 +16,32 @@ fitted_network <- function(network) {
   network
 }
 
-# Release 0.5 stored a family with no class and no `node`.
-current_family <- function(family, node) {
-  if (is.object(family)) family else as_family(c(family, list(node = node)))
-}
-
-# Its scales had no tails. Their values stayed within the knots, and their scores went on at the
-# slope of the last piece or, if that was less, of the whole.
-current_scale <- function(scale) {
-  if (!is.null(scale$values) && is.null(scale$tails)) {
-    rates <- diff(scale$values) / diff(scale$scores)
-    whole <- diff(range(scale$values)) / diff(range(scale$scores))
-    scale$tails <- list(rate = pmax(rates[c(1, length(rates))], whole), is_log = c(FALSE, FALSE),
-                        is_bound = c(TRUE, TRUE))
-  }
-  scale
-}
-
-# Whether the network's families still give its arcs and, where they should, its other fields.
-# Release 0.5 fitted those apart, unless the network `is_plain`. Another machine may round them
-# differently.
-has_own_families <- function(network, is_plain) {
+# Whether the network's families still give its arcs and its other fields, unless its recipe says
+# that those were fitted apart. Another machine may round them differently.
+has_own_families <- function(network) {
   families <- network[["families"]]
   if (is.null(families) || !identical(network_arcs(network), network$arcs) ||
         !all(names(families) %in% network$nodes)) {
     return(FALSE)
   }
   fields <- c("arcs", "sd", "intercept")
-  !is_plain && !is.object(families[[1]]) ||
+  isTRUE(network$recipe$has_own_weights) ||
     identical(parents_of(network)[names(families)], lapply(families, `[[`, "parents")) &&
       isTRUE(all.equal(with_derived_fields(network)[fields], network[fields], tolerance = 1e-10))
 }
 
+# Whether its weights are all that there is to a network.
+is_plain_network <- function(network) {
+  !has_factors(network) && length(network[["transformed"]]) == 0 &&
+    is.null(network$recipe$covariates)
+}
+
 # Weights that were given have no error.
 with_families_from_weights <- function(network) {
+  if (!is_plain_network(network)) {
+    abort("unfitted", "This network has no fitted families: an earlier release stored it, or it ",
+          "has been edited. Fit them with `as_network(network, data = )`.")
+  }
   checked <- check_network(network)
   causal_order(checked)
   parents <- parents_of(checked)

@@ -85,3 +85,11 @@ witness_text <- function(witness) {
     "have both."
   )
 }
+
+transposed_hint <- paste(
+  "If the table is transposed, with variables such as genes in its rows, pass `t(x)`."
+)
+
+arc_names <- function(from, to) {
+  enumerate(paste(encodeString(from, quote = "`"), "->", encodeString(to, quote = "`")), most = 6)
+}

@@ -14,21 +14,16 @@ is_number <- function(value) {
   is.numeric(value) && length(value) == 1 && is.finite(value)
 }
 
-# Like match.arg(), with a classed error. The leading choices stand for the default as all of them
-# do, so that a wrapper which lists an earlier release's choices keeps working.
+# Like match.arg(), with a classed error.
 check_choice <- function(value, name, choices) {
-  if (is.character(value) && !anyNA(value)) {
-    if (length(value) > 1 && identical(unname(value), utils::head(choices, length(value)))) {
-      return(choices[[1]])
-    }
-    if (length(value) == 1) {
-      matches <- choices[startsWith(choices, value)]
-      if (length(matches) == 1 || any(matches == value)) {
-        return(if (length(matches) == 1) matches else value[[1]])
-      }
-    }
+  if (identical(value, choices)) {
+    return(choices[[1]])
   }
-  bad_argument(name, paste("one of", quote_values(choices, "or")), value)
+  place <- if (is.character(value) && length(value) == 1) pmatch(value, choices) else NA
+  if (is.na(place)) {
+    bad_argument(name, paste("one of", quote_values(choices, "or")), value)
+  }
+  choices[[place]]
 }
 
 check_count <- function(value, name, least = 1, most = .Machine$integer.max) {
@@ -103,4 +98,20 @@ missing_action <- function(na.action) {
 # Base R has this only from version 4.4.
 `%||%` <- function(x, default) { # nolint: object_name_linter.
   if (is.null(x)) default else x
+}
+
+# The arguments of the function that calls this, by name.
+own_arguments <- function() {
+  mget(setdiff(names(formals(sys.function(sys.parent()))), "..."), parent.frame())
+}
+
+# Whether causes are to be looked for.
+check_hidden <- function(hidden) {
+  if (identical(unname(hidden), "auto")) {
+    return(TRUE)
+  }
+  if (!is_number(hidden) || hidden < 0 || hidden != floor(hidden)) {
+    bad_argument("hidden", "\"auto\" or a whole number", hidden)
+  }
+  hidden > 0
 }

@@ -1,16 +1,19 @@
 # A table as the data frame that bnlearn takes, with its lists of arcs as attributes. Its levels,
 # and its attributes `scales` and `recipe`, are enough to prepare new rows in the same way.
 
-bnlearn_frame <- function(table) {
+# The numbers that are `ranked` become their normal scores.
+bnlearn_frame <- function(table, ranked) {
   nodes <- labelled_columns(table)
+  scales <- lapply(Filter(is.numeric, nodes[ranked]), new_scale)
+  nodes <- on_scales(nodes, scales)
+  recipe <- c(table_recipe(table)[c("covariates", "indicators")], list(scales = scales))
   # structural.em() fails on numbers beside only ordered factors.
   if (table$incomplete && setequal(table$kinds, c("numeric", "ordered"))) {
     nodes[table$kinds == "ordered"] <- lapply(Filter(is.factor, nodes), `class<-`, "factor")
   }
   if (is.null(table$covariates)) {
-    return(list2DF(nodes))
+    return(structure(list2DF(nodes), recipe = if (any(lengths(recipe) > 0)) recipe))
   }
-  recipe <- table_recipe(table)["covariates"]
   if (is_numeric_table(table)) {
     residuals <- lapply(nodes, residuals_on, covariate_basis(table))
     design <- covariate_design(table$covariates, table$rows)
@@ -48,10 +51,22 @@ with_lists <- function(frame, lists) {
   frame
 }
 
-with_unit_scales <- function(frame) {
+# bnlearn's searches lose the arcs of a column whose standard deviation is about a tenth of this.
+least_spread <- 1e-3
+
+# The frame with each number divided by its standard deviation, if that is under `least_spread` or
+# if `all` are to be.
+with_unit_scales <- function(frame, all) {
   scales <- spreads(frame)
+  scales <- scales[all | scales < least_spread]
+  if (!all && length(scales) > 0) {
+    inform("scale", columns_phrase(names(scales), "varies", "vary"),
+           " too little for bnlearn, and ",
+           plural(length(scales), "was", "were"), " divided by the standard deviation.",
+           columns = names(scales))
+  }
   frame[names(scales)] <- Map(`/`, frame[names(scales)], scales)
-  structure(frame, scales = scales)
+  structure(frame, scales = if (length(scales) > 0) scales)
 }
 
 # The standard deviation of each numeric column, even where its squares would overflow or vanish.
@@ -135,7 +150,7 @@ rows_like <- function(x, like) {
   if (!is.data.frame(like)) {
     bad_argument("like", "a data frame from `bnlearn_data()`", like)
   }
-  x <- with_covariate_nodes(read_new_rows(x, "x"), like)
+  x <- with_covariate_nodes(read_new_rows(x, "x", attr(like, "recipe")), like)
   shared <- intersect(names(like), names(x))
   if (length(shared) == 0) {
     abort("type", "With `like`, `x` must be a data frame with some of the columns ",
@@ -143,6 +158,7 @@ rows_like <- function(x, like) {
   }
   columns <- Map(column_like, x[shared], like[shared], shared)
   recipe <- attr(like, "recipe")
+  columns <- on_scales(columns, recipe$scales[intersect(shared, names(recipe$scales))])
   if (!is.null(recipe$effects)) {
     design <- covariate_design(replay_covariates(recipe$covariates, x), nrow(x))
     columns <- Map(function(values, effects) values - c(design %*% effects), columns,
@@ -164,4 +180,19 @@ with_covariate_nodes <- function(x, like) {
     x[recipe$added] <- covariate_nodes(covariates, has_numbers, recipe$breaks)$columns
   }
   x
+}
+
+no_numeric_causes <- paste(
+  "bnlearn allows no arc from a number to a factor: cut() the number, or use best_network(),",
+  "which does."
+)
+
+without_unfittable <- function(whitelist, frame) {
+  is_number <- vapply(frame, is.numeric, NA)
+  refused <- is_number[whitelist[, 1]] & !is_number[whitelist[, 2]]
+  if (any(refused)) {
+    warn("unfittable", "Left ", arc_names(whitelist[refused, 1], whitelist[refused, 2]),
+         " out of the whitelist. ", no_numeric_causes, columns = unique(c(whitelist[refused, ])))
+  }
+  whitelist[!refused, , drop = FALSE]
 }

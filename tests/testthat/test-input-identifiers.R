@@ -28,7 +28,7 @@ test_that("printed calls leave out columns whose names cannot be used", {
   }
 })
 
-test_that("a column with a use stays, and an identifier that repeats is still pointed out", {
+test_that("a column with a use stays, and an identifier that repeats gives the units", {
   x <- raw_swiss()[c("id", names(swiss), "per mille")]
   result <- suppressWarnings(suppressMessages(
     assess_sparsity(x, tiers = list(c("id", "per mille")))
@@ -36,7 +36,7 @@ test_that("a column with a use stays, and an identifier that repeats is still po
   expect_equal(result$left.out, c(Catholic = "a copy of `per mille`"))
   visits <- seeded(panel_rows())
   names(visits)[[1]] <- "subject"
-  expect_equal(suppressMessages(assess_sparsity(visits))$likely.id, "subject")
+  expect_equal(suppressMessages(assess_sparsity(visits))$units, 30)
   expect_null(assess_sparsity(visits, id = ~subject)$left.out)
 })
 
@@ -53,7 +53,7 @@ test_that("every test leaves out copies, and keeps the one with more values", {
     result <- suppressMessages(seeded(test(x)))
     expect_setequal(names(result$left.out), c("a", "b", "c"))
     expect_equal(result$p.value, seeded(test(swiss))$p.value)
-    expect_match(result$data.name, "x without")
+    expect_match(result$data.name, "x, without")
   }
   x <- cbind(early = replace(swiss$Education, 1:5, NA), swiss)
   result <- seeded(suppressMessages(tree_test(x, na.action = na.pass)))
@@ -65,4 +65,11 @@ test_that("hailfinder is assessed without its copies", {
   skip_on_cran()
   result <- suppressMessages(assess_sparsity(bnlearn_table("hailfinder")))
   expect_equal(c(result$verdict, length(result$left.out)), c("refuted", 3))
+})
+
+test_that("rows that were numbered after sorting refute nothing, and I() keeps the number", {
+  x <- seeded(as.data.frame(chain(300, 6)))
+  numbered <- data.frame(ID = 1:300, x[order(x$v1 + x$v6), ])
+  expect_equal(suppressMessages(parents_test(numbered))$p.value, parents_test(numbered[-1])$p.value)
+  expect_true("ID" %in% chow_liu(transform(numbered, ID = I(ID)))$nodes)
 })

@@ -1,6 +1,6 @@
 discounts_of <- function(x, ...) {
-  table <- read_data(x, needs(categories = TRUE, incomplete = TRUE), id = ~unit, ...)
-  pairs <- with_discounts(table)$discounts
+  table <- table_of(x, needs(categories = TRUE, incomplete = TRUE), id = ~unit, ...)
+  pairs <- table$discounts$pairs
   pairs[upper.tri(pairs)]
 }
 
@@ -20,9 +20,9 @@ test_that("the discount is Moulton's factor, for equal and unequal units", {
 })
 
 test_that("a thinned table has the discounts of its smaller units", {
-  table <- read_data(seeded(panel_rows(400, 50, 3, r = 0)), needs(categories = TRUE), id = ~unit)
-  part <- thinned(with_discounts(table), 4000)
-  expect_equal(part$discounts[1, 2], 1 + 9 * 0.64, tolerance = 0.15)
+  table <- table_of(seeded(panel_rows(400, 50, 3, r = 0)), needs(categories = TRUE), id = ~unit)
+  part <- thinned(table, 4000)
+  expect_equal(part$discounts$pairs[1, 2], 1 + 9 * 0.64, tolerance = 0.15)
 })
 
 test_that("units with their own slopes get the discount that a simulation shows", {
@@ -71,11 +71,11 @@ test_that("with `id` independent columns get hardly any arcs, and a chain gets i
 
 test_that("folds take whole units, or else stretches of time", {
   withr::local_seed(1)
-  table <- read_data(panel_rows(12)[sample(96), ], needs(categories = TRUE), id = ~unit)
+  table <- table_of(panel_rows(12)[sample(96), ], needs(categories = TRUE), id = ~unit)
   folds <- draw_folds(table, 4)
   expect_equal(c(table(folds), nrow(unique(cbind(folds, table$units)))), c(rep(24, 4), 12),
                ignore_attr = TRUE)
-  table <- read_data(series_rows(101), needs(categories = TRUE), lags = 1)
+  table <- table_of(series_rows(101), needs(categories = TRUE), lags = 1)
   expect_equal(rle(draw_folds(table, 5))$lengths, rep(20, 5))
   expect_equal(row_blocks(table), rep(1:20, each = 5))
 })

@@ -45,7 +45,7 @@ test_that("empty rows and columns are dropped, with a message", {
 
 test_that("a column of row numbers or row names is named", {
   numbered <- read_saved(paste0(c("", 1:47), ",", lines))
-  expect_warning(tree_test(numbered), "`X` looks like a row number")
+  expect_message(tree_test(numbered), "`X` \\(an identifier")
   named <- read_saved(utils::capture.output(write.csv(swiss)))
-  expect_refusal(max_eigen_test(named), "type", "row names", "X")
+  expect_message(max_eigen_test(named), "`X` \\(names or text")
 })
