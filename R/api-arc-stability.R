@@ -102,7 +102,7 @@ new_stability <- function(halves, table, replicates, fields) {
       direction = counts[pairs] / pmax(joined, 1)
     )),
     nodes = nodes, method = "bootstrap", threshold = 0.5, replicates = replicates,
-    data.name = fields$data.name, format = current_format,
+    data.name = fields$data.name, left.out = fields$left.out, format = current_format,
     class = c("bnsparsity_stability", "bn.strength", "data.frame")
   )
 }

@@ -29,7 +29,7 @@
 #' \item{eigenvalues}{A data frame of `rank`, the four estimators and `close`.}
 #' \item{covariance}{The covariance matrix of the sample eigenvalues.}
 #' \item{shrinkage}{The weight that shrinkage puts on 1.}
-#' \item{n, df, dropped, method, data.name}{As in [max_eigen_test()].}
+#' \item{n, df, dropped, left.out, method, data.name}{As in [max_eigen_test()].}
 #' @inherit bnsparsity-package references
 #' @examples
 #' # The largest eigenvalue is 2.48 in the sample, and 2.22 after both corrections for bias.
@@ -50,19 +50,16 @@ precision_spectrum <- function(x, ..., method = c("asymptotic", "paper"),
   fit <- run_job(job, "Correcting eigenvalues")
   warn_of_ties(fit$ties)
   new_result(
-    list(
+    c(list(
       eigenvalues = list2DF(list(
         rank = seq_len(sample$p), sample = fit$sample, second_order = fit$second_order,
         shrinkage = fit$shrunk, both = fit$both, close = fit$close
       )),
       covariance = fit$covariance,
       shrinkage = fit$shrinkage,
-      n = sample$n,
       df = sample$n - sample$p,
-      dropped = sample$dropped,
-      method = settings$title,
-      data.name = data_fields(sample, label)$data.name
-    ),
+      method = settings$title
+    ), data_fields(sample, label)),
     "bnsparsity_spectrum"
   )
 }

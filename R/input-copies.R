@@ -29,8 +29,13 @@ redundant_among <- function(table, columns, kept) {
     # Identical columns can be very many, and are quick to find all at once.
     return(copy_reasons(table, rbind(columns, identical_pairs(table)), kept))
   }
-  total <- setdiff(table$names[total_among(table, columns)], kept)
-  stats::setNames(rep("a total of other columns", length(total)), total)
+  total <- total_among(table, columns)
+  # Of `before`, `after` and `change`, it is the last that was worked out.
+  is_difference <- length(columns) == 3 && isTRUE(total != max(columns)) &&
+    !grepl("total|sum", table$names[total], ignore.case = TRUE)
+  name <- setdiff(table$names[if (is_difference) max(columns) else total], kept)
+  reason <- paste(if (is_difference) "a difference" else "a total", "of other columns")
+  stats::setNames(rep(reason, length(name)), name)
 }
 
 # A row for each column that is identical to an earlier one: that one's place, and its own.

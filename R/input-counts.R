@@ -33,7 +33,8 @@ open_counts <- function(form, weights) {
     abort("weights", "`weights` has ", counted(length(weights), "value"), " and the data have ",
           counted(nrow(x), "row"), ". Give one count for each row.")
   }
-  c(form, list(counts = check_counts(plain_column(weights), "`weights`", form$counts_column)))
+  what <- if (length(form$counts_column) > 0) quote_names(form$counts_column) else "`weights`"
+  c(form, list(counts = check_counts(plain_column(weights), what, form$counts_column)))
 }
 
 # The name of any column of `x` that was passed as an `argument`. `weights = x$Freq` cannot mean
@@ -56,7 +57,8 @@ check_counts <- function(counts, what, column = NULL) {
     abort(
       "weights", what, " must hold whole counts. The tests take each count for that many ",
       "independent rows, so survey weights or proportions would give a false sample size and ",
-      "false p-values. Pass the unweighted rows, with the design's variables as `covariates`.",
+      "false p-values. Pass the unweighted rows, with the design's variables as `covariates`. ",
+      "Wrap a measurement in `I()`.",
       remedy = remedy_call(column, weights = NULL)
     )
   }
@@ -74,7 +76,7 @@ counts_source <- function(form, weights) {
 }
 
 # The name of a column of `x` that counts its rows, as as.data.frame() makes of a table and dplyr's
-# count() of a data frame, or NULL. Each row must then be another combination of categories.
+# count() of a data frame, or NULL. `Freq` beside categories always does.
 counts_column <- function(x, kept) {
   names <- column_names(x)
   j <- which(grepl("^(freq|frequency|n|count|counts)$", names,
@@ -84,9 +86,17 @@ counts_column <- function(x, kept) {
   }
   others <- lapply(columns_at(x, seq_along(x)[-j]), plain_column)
   is_categories <- function(column) !is_nested(column) && has_few_values(column, most_levels)
-  are_counts <- isTRUE(all(x[[j]] >= 0 & x[[j]] == floor(x[[j]]))) &&
-    all(vapply(others, is_categories, NA)) && !anyDuplicated(list2DF(others))
-  if (are_counts) names[[j]]
+  is_table <- names[[j]] == "Freq" && !any(vapply(others, is.numeric, NA))
+  if (all(vapply(others, is_categories, NA)) && (is_table || are_cells(others, x[[j]]))) names[[j]]
+}
+
+# Whether the rows of the `columns` are distinct cells with these `counts`. A number that is not
+# needed to tell them apart is an outcome, as the deaths among `n` animals are.
+are_cells <- function(columns, counts) {
+  are_distinct <- function(own) !anyDuplicated(list2DF(own))
+  is_outcome <- function(j) is.numeric(columns[[j]]) && are_distinct(columns[-j])
+  isTRUE(all(counts >= 0 & counts == floor(counts))) && are_distinct(columns) &&
+    !any(vapply(seq_along(columns), is_outcome, NA))
 }
 
 # Survey weights are looked for in tables of at least this many rows.

@@ -8,7 +8,8 @@ split_groups <- function(table, keys, label, omit) {
   if (length(unknown) > 0 && !omit) {
     incomplete <- names(Filter(function(key) anyNA(key[unknown]), labels))
     abort("missing", refusal_text("missing", incomplete), columns = incomplete,
-          remedy = remedy_call(na.action = quote(na.omit)))
+          remedy = remedy_call(table$names[table$kinds == "factor" & table$levels > 2],
+                               na.action = quote(na.omit)))
   }
   # Groups come in the order of a factor's levels, or else of their first rows, in any locale.
   present <- unique(labels[[1]][known])

@@ -6,6 +6,9 @@ unit_name <- paste0(
 )
 identifier_name <- paste0(unit_name, "|^(?i)(row|index|record|obs)([._ ]?(id|no|nr|num|number))?$")
 
+# The groups of an experiment stand together too, and are no units.
+treatment_name <- "(?i)treat|trt|dose|condition|variety|genotype|(^|[._ ])(arm|group)([._ ]|$)"
+
 # What files call their column of row numbers, besides the names of identifiers.
 row_number_name <- "^(X|V1|[.]{3}1|rownames|Unnamed: 0|(?i:no|nr|number|case|serial)[.]?)$"
 
@@ -78,10 +81,10 @@ is_identifier_text <- function(column, name) {
     (is_varied && all(grepl("^[0-9]{5,}$", text)) && length(unique(nchar(text))) == 1)
 }
 
-# Whether `values` put the rows in many small groups, as the IDs of repeated measures do.
-repeats_like_id <- function(values) {
+# Whether `values` put that `share` of the rows in many groups, as the IDs of repeated measures do.
+repeats_like_id <- function(values, share = 1 / 2) {
   sizes <- tabulate(match(values, values)[!is.na(values)])
-  sum(sizes > 1) >= 5 && sum(sizes[sizes > 1]) >= length(values) / 2
+  sum(sizes > 1) >= 5 && sum(sizes[sizes > 1]) >= share * length(values)
 }
 
 # Whether a column repeats, and is named like the label of a unit.
@@ -89,7 +92,7 @@ is_unit_label <- function(column, name) {
   is_key <- is.character(column) || is.factor(column) ||
     is.numeric(column) && all(column == floor(column), na.rm = TRUE)
   grepl(unit_name, name, perl = TRUE) && is_key && !is_nested(column) &&
-    !inherits(column, "AsIs") && repeats_like_id(column)
+    !inherits(column, "AsIs") && repeats_like_id(column, 1 / 10)
 }
 
 # The name of the column of `x` that gives each row's unit, or NULL. It is named like such a label,
@@ -97,6 +100,7 @@ is_unit_label <- function(column, name) {
 # stand together.
 unit_column <- function(x, kept) {
   columns <- Filter(Negate(is_nested), columns_at(x, suspect_places(x, kept)))
+  columns <- columns[!grepl(treatment_name, names(columns), perl = TRUE)]
   is_unnamed_label <- function(column, name) {
     if (!is.character(column) && !is.factor(column)) {
       return(FALSE)

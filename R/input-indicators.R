@@ -4,10 +4,10 @@
 # Columns that are never TRUE together count as one set once chance would have them meet this often.
 indicator_meetings <- 10
 
-# The table with each such set as one factor, in the place of its first column. Those that are named
-# in `kept` stay as they are.
+# The table with each such set as one factor, in the place of its first column. One that has a column
+# named in `kept` stays as it is.
 with_indicators_joined <- function(table, kept) {
-  codes <- if (table$rows > 0) replace(true_codes(table), table$names %in% kept, NA)
+  codes <- if (table$rows > 0) true_codes(table)
   places <- which(!is.na(codes))
   if (length(places) < 2) {
     return(table)
@@ -16,7 +16,9 @@ with_indicators_joined <- function(table, kept) {
   some <- spread_evenly(table$rows, min(table$rows, 1e7 %/% length(places)^2 + 200))
   marks <- matrix(vapply(places, is_true, logical(length(some)), some), length(some))
   sets <- lapply(exclusive_sets(marks, table$names[places]), function(set) places[set])
-  sets <- Filter(function(set) max(Reduce(`+`, lapply(set, is_true))) == 1, sets)
+  sets <- Filter(function(set) {
+    !any(table$names[set] %in% kept) && max(Reduce(`+`, lapply(set, is_true))) == 1
+  }, sets)
   if (length(sets) == 0 || table$p - sum(lengths(sets) - 1) < 2) {
     return(table)
   }
@@ -37,7 +39,12 @@ with_indicators_joined <- function(table, kept) {
 with_joined <- function(x, indicators) {
   for (name in setdiff(names(indicators), names(x))) {
     own <- indicators[[name]]
-    if (all(own %in% names(x))) {
+    if (any(own %in% names(x))) {
+      absent <- setdiff(own, names(x))
+      if (length(absent) > 0) {
+        abort("columns", quote_names(own), " are the levels of ", quote_names(name), ", and the ",
+              "rows lack ", quote_names(absent), ". Give them all, or none.", columns = absent)
+      }
       is_true <- lapply(x[own], function(column) as.character(column) %in% c("1", "TRUE"))
       count <- Reduce(`+`, is_true)
       codes <- 1 + Reduce(`+`, Map(`*`, is_true, seq_along(own)))
@@ -72,7 +79,8 @@ true_codes <- function(table) {
 }
 
 # The sets of columns of a logical matrix, of which no row has two. Rare and unrelated columns
-# exclude each other too, so a set's `names` must start alike, or its columns must fill most rows.
+# exclude each other too, so a set's `names` must start alike, or its columns must stand together
+# and fill most rows.
 exclusive_sets <- function(x, names) {
   together <- crossprod(x)
   counts <- diag(together)
@@ -93,5 +101,6 @@ exclusive_sets <- function(x, names) {
   commonest <- order(-counts)
   alike <- split(commonest, substr(names[commonest], 1, 3))
   sets <- unlist(lapply(unname(alike), sets_among, 2, 0), recursive = FALSE)
-  c(sets, sets_among(setdiff(commonest, unlist(sets)), 3, 2 / 3))
+  unlike <- sets_among(setdiff(commonest, unlist(sets)), 3, 2 / 3)
+  c(sets, Filter(function(set) all(diff(set) == 1), unlike))
 }

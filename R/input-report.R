@@ -49,7 +49,7 @@ left_out_label <- function(left_out) {
   }
   names <- encodeString(shortened(names(left_out), 30))
   uses <- c("counts the rows" = "counted by", "names each row's unit" = "grouped by",
-            "times the rows" = "timed by")[left_out]
+            "sorts the rows in time" = "timed by")[left_out]
   c(paste(uses, names)[!is.na(uses)],
     if (anyNA(uses)) paste("without", enumerate(names[is.na(uses)], most = 4)))
 }

@@ -143,8 +143,7 @@ unordered_time <- function(x, units, kept = character(), is_wanted = TRUE) {
   for (clock in c(calendar_clock(columns), lapply(names(columns), function(name) columns[name]))) {
     flaw <- time_flaw(clock[[1]], units)
     found <- attr(clock, "parts") %||% names(clock)
-    is_usable <- length(found) == 1 && !inherits(clock[[1]], c("character", "factor"))
-    if (!is.null(flaw) && is_usable && is_wanted) {
+    if (!is.null(flaw) && length(found) == 1 && is_wanted && is_plainly_time(clock[[1]], units)) {
       return(found)
     }
     if (!is.null(flaw)) {
@@ -155,6 +154,16 @@ unordered_time <- function(x, units, kept = character(), is_wanted = TRUE) {
     }
   }
   NULL
+}
+
+# Numbers reorder the rows only if they skip few steps. A duration or a time of day skips more.
+is_plainly_time <- function(values, units) {
+  if (!is.numeric(values)) {
+    return(inherits(values, c("Date", "POSIXt")))
+  }
+  intervals_in <- function(sorted) diff(values[sorted])[diff(units[sorted]) == 0]
+  sorted <- intervals_in(order(units, values))
+  all(intervals_in(order(units)) > 0) || mean(abs(sorted / usual_step(sorted) - 1) < 0.15) > 0.85
 }
 
 # In a list, the count of months or quarters that two of the `columns` give, with those as its

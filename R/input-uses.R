@@ -19,7 +19,7 @@ read_uses <- function(asked, form, needs, taken) {
     unordered_time(x, id$units %||% rep(1L, nrow(x)), c(as_is_columns(x), id$column))
   }
   time <- read_time(if (is.null(clock)) asked$time else formula_of(clock), form, lags)
-  uses <- c("counts the rows", "names each row's unit", "times the rows")
+  uses <- c("counts the rows", "names each row's unit", "sorts the rows in time")
   columns <- list(counts, unit, clock)
   list(form = form, id = id, time = time,
        reasons = stats::setNames(rep(uses, lengths(columns)), unlist(columns)))

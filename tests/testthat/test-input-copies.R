@@ -54,3 +54,9 @@ test_that("the robust test of numbers leaves out a copy too", {
   result <- suppressMessages(parents_test(cbind(swiss, again = swiss$Catholic), 1, "robust"))
   expect_equal(result$left.out, c(again = "a copy of `Catholic`"))
 })
+
+test_that("a change is left out, and not the later measurement", {
+  x <- transform(seeded(data.frame(before = rnorm(50), after = rnorm(50), z = rnorm(50))),
+                 change = after - before)
+  expect_equal(suppressMessages(chow_liu(x))$left.out, c(change = "a difference of other columns"))
+})

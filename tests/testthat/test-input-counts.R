@@ -62,3 +62,11 @@ test_that("survey weights are refused, and the remedy counts the respondents", {
   counted <- as.data.frame(table(as_factors(chain(3000, 7))))
   expect_equal(best_network(counted, weights = ~Freq)$n, 3000)
 })
+
+test_that("`Freq` still counts once a column is dropped, and the size of a batch does not", {
+  expect_equal(suppressMessages(parents_test(cells[-1]))$n, 2201)
+  expect_error(parents_test(transform(cells, Freq = Freq / 7)), class = "bnsparsity_error_weights")
+  batches <- data.frame(expand.grid(a = gl(4, 1), b = gl(4, 1), c = gl(3, 1)), n = 20:23)
+  batches$deaths <- seeded(rbinom(48, batches$n, 0.3))
+  expect_equal(parents_test(batches)$n, 48)
+})

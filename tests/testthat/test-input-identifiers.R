@@ -73,3 +73,10 @@ test_that("rows that were numbered after sorting refute nothing, and I() keeps t
   expect_equal(suppressMessages(parents_test(numbered))$p.value, parents_test(numbered[-1])$p.value)
   expect_true("ID" %in% chow_liu(transform(numbered, ID = I(ID)))$nodes)
 })
+
+test_that("a sorted treatment is no unit, and an ID that repeats in some rows is one", {
+  x <- seeded(data.frame(chain(72, 3)))
+  expect_true("dose" %in% best_network(cbind(x, dose = gl(12, 6)))$nodes)
+  visits <- cbind(x, id = c(1:62, 1:10))
+  expect_equal(suppressMessages(tree_test(visits))$left.out, c(id = "names each row's unit"))
+})

@@ -30,3 +30,10 @@ test_that("rare columns that never meet stay apart", {
                   wilt = disease == 4, z = rnorm(700))
   expect_named(bnlearn_data(x), names(x))
 })
+
+test_that("a set is kept or given whole", {
+  x <- seeded(one_hot())
+  expect_length(best_network(x, whitelist = data.frame(from = "site.1", to = "v1"))$nodes, 7)
+  expect_error(predict(suppressMessages(best_network(x)), x["site.1"], "v1"), "`site.2`",
+               class = "bnsparsity_error_columns")
+})

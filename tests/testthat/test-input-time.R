@@ -66,7 +66,7 @@ test_that("repeated, irregular, missing or textual times are refused by name", {
 })
 
 test_that("without it, a column that looks like a time puts the rows in order, or is refused", {
-  expect_message(network <- search(daily[400:1, ]), "`day` \\(times the rows\\)")
+  expect_message(network <- search(daily[400:1, ]), "`day` \\(sorts the rows in time\\)")
   expect_equal(network$arcs, search(daily, time = ~day)$arcs)
   expect_equal(unordered_time(daily[-c(5, 9), ], rep(1, 398)), "day")
   waves <- data.frame(wave = sort(paste0("w", 1:12)))
@@ -82,4 +82,8 @@ test_that("a year and a month are checked together, and are refused if they are 
   expect_refusal(check(x[order(x$month), ]), "time", "`year` and `month` look like a time")
   expect_refusal(check(x[-50, ]), "time", "uneven")
   expect_refusal(checked_times(100 * x$year + 1:12, "when"), "time", "run together", "when")
+})
+
+test_that("a time of day does not reorder the rows", {
+  expect_error(best_network(beaver1, lags = 1), "looks like a time", class = "bnsparsity_error_time")
 })

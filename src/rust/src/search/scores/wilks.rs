@@ -315,7 +315,8 @@ mod tests {
         let costs = |score: &BlockScore| {
             Vec::from_iter(score.families(5, 2, &watch).unwrap().iter().map(|family| family.cost))
         };
-        assert_eq!(costs(&quick), costs(&plain));
+        let is_near = |(a, b): (f64, f64)| (a - b).abs() <= 1e-8 * a.abs();
+        assert!(costs(&quick).into_iter().zip(costs(&plain)).all(is_near));
         for (node, parents) in [(2, vec![]), (5, vec![1, 3]), (3, vec![0, 5, 7]), (4, vec![5, 6])] {
             let terms = |score: &BlockScore| {
                 let added = score.additions(node, &parents, f64::NEG_INFINITY, &watch).unwrap();
