@@ -81,7 +81,7 @@ counts_column <- function(x, kept) {
   names <- column_names(x)
   j <- which(grepl("^(freq|frequency|n|count|counts)$", names,
                    ignore.case = TRUE) & !names %in% kept)
-  if (!is.data.frame(x) || length(j) != 1 || ncol(x) < 3 || !is.numeric(x[[j]])) {
+  if (any(!is.data.frame(x), length(j) != 1, ncol(x) < 3) || !is.numeric(x[[j]])) {
     return(NULL)
   }
   others <- lapply(columns_at(x, seq_along(x)[-j]), plain_column)

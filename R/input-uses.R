@@ -8,8 +8,8 @@ read_uses <- function(asked, form, needs, taken) {
   x <- form$values
   kept <- c(needs$kept, taken)
   lags <- asked[["lags"]] %||% 0
-  is_open <- is.null(form$counts) && is.null(form$samples) && is.null(asked[["id"]])
-  counts <- if (is_open && lags == 0 && !needs$keeps_order) counts_column(x, kept)
+  is_open <- all(vapply(list(form$counts, form$samples, asked[["id"]]), is.null, NA))
+  counts <- if (all(is_open, lags == 0, !needs$keeps_order)) counts_column(x, kept)
   if (!is.null(counts)) {
     form <- open_counts(form, formula_of(counts))
   }

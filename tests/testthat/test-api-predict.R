@@ -138,8 +138,8 @@ test_that("the likelihood of the fitted rows is that of passing them, and a dens
 
 test_that("networks of numbers agree with bnlearn's fit", {
   skip_if_not_installed("bnlearn")
-  network <- best_network(swiss)
-  data <- bnlearn_data(swiss)
+  network <- best_network(swiss, transform = "none")
+  data <- bnlearn_data(swiss, transform = "none")
   fit <- bnlearn::bn.fit(bnlearn::as.bn(network), data)
   expect_equal(coef(network), unlist(coef(fit)), ignore_attr = TRUE)
   expect_equal(as.double(logLik(network, swiss[1:9, ])), as.double(logLik(fit, data[1:9, ])))

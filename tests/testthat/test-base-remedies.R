@@ -10,8 +10,8 @@ raw_tables <- function() {
     cars = data.frame(name = rownames(mtcars), mtcars[1:6], row.names = NULL),
     export = data.frame(ID = 1:150, day = as.Date("2020-01-01") + sample(400, 150), chain(150, 3),
                         batch = "A", notes = NA, site = outer(site, 1:3, `==`)),
-    copies = transform(attitude[1:4], percent = rating / 100, total = complaints + privileges,
-                       good = rating > 65 & learning > 50)
+    copies = cbind(attitude[1:4], percent = attitude$rating / 100, total = rowSums(attitude[2:3]),
+                   good = attitude$rating > 65 & attitude$learning > 50)
   )
 }
 
@@ -33,7 +33,11 @@ test_that("every export gives a raw table a result, or one refusal whose remedy 
     network <- suppressMessages(best_network(x))
     for (call in calls) {
       result <- suppressMessages(tryCatch(eval(call), bnsparsity_error = identity))
-      if (inherits(result, "error")) {
+      # The equality test sees whether rows can be dealt out only once it has read them.
+      for (step in seq_len(1 + (call[[1]] == "network_equality_test"))) {
+        if (!inherits(result, "error")) {
+          break
+        }
         result <- suppressMessages(tryCatch(eval(result$remedy), error = identity)) %||% result
       }
       failure <- if (inherits(result, "error")) conditionMessage(result)
