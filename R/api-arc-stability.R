@@ -74,6 +74,7 @@ arc_stability <- function(x, ..., replicates = 200, max_parents = Inf, whitelist
   is_fitted <- length(unfitted_nodes(whole)) == 0
   effects <- if (is_fitted) list2DF(c(whole$arcs[1:2], edge_effects(whole)))
   structure(stability, effects = effects, hidden = whole[["hidden"]], series = table$series,
+            lines = why_lines(searched),
             recipe = c(table_recipe(table)[-1], list(transform = transform)))
 }
 
@@ -82,7 +83,7 @@ stable_network <- function(arcs, searched) {
   network <- table_network(searched$table, arcs)
   network$transformed <- searched$table$by_scores
   network$hidden <- no_causes(searched)
-  fit_networks(list(network), searched$table)[[1]]
+  fit_networks(list(network), searched$table, is_plain = searched$plan$is_plain)[[1]]
 }
 
 # From the core's count of the `halves` that have each arc among the table's columns.

@@ -61,7 +61,8 @@ summary.bnsparsity_network <- function(object, stability = NULL, ...) {
   effects <- edge_effects(network)
   edges <- data.frame(
     arcs[c("from", "to")], directed = arcs$directed %||% rep(TRUE, nrow(arcs)),
-    sign = c("-", "+")[match(effects$sign, c(-1, 1))], size = effects$size
+    sign = c("-", "+")[match(effects$sign, c(-1, 1))], size = effects$size,
+    form = edge_forms(network)
   )
   if (!is.null(stability)) {
     edges$stability <- strengths_of(edges, stability, network$nodes)
@@ -85,6 +86,7 @@ print.summary.bnsparsity_network <- function(x, digits = 2, ..., max_edges = 40)
   } else if (all(c("from", "directed", "sign", "size") %in% names(edges))) {
     edges$sign[is.na(edges$sign)] <- ""
     edges$size <- round(edges$size, digits)
+    edges$form <- if (any(nzchar(edges$form))) edges$form
     print(with_arrows(utils::head(edges, min(max_edges, nrow(edges)))), row.names = FALSE)
     if (nrow(edges) > max_edges) {
       paragraph("... and ", big_number(nrow(edges) - max_edges), " more. For all of them, use ",

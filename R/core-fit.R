@@ -49,3 +49,22 @@ logit_cost <- function(child, design) {
   steps <- 10 + 3 * length(unique(stats::na.omit(attr(design, "owner"))))
   steps * rs_logit_step_cost(nrow(design), size, nlevels(child))
 }
+
+# For each of the `members`, whether its number looks linear and normal in these `columns`. The
+# list `given` has the covariates' terms.
+look_plain <- function(columns, given, members) {
+  unwrap(rs_plain_families(list(columns = lapply(columns, as.double), given = given,
+                                rows = as.double(length(columns[[1]])),
+                                families = lapply(members, as.double)))) == 1
+}
+
+# The shape of each of those families, or an empty list. A ranked column has its `plain` values too.
+# Each family has one of the `discounts`, and is of a network of so many `nodes`.
+run_shapes <- function(columns, plain, given, members, discounts, nodes) {
+  job <- rs_shapes_job(list(
+    columns = lapply(columns, as.double), levels = vapply(columns, nlevels, 0), given = given,
+    plain = lapply(plain, as.double), rows = as.double(length(columns[[1]])), nodes = as.double(nodes),
+    families = lapply(members, as.double), discounts = discounts, threads = as.double(thread_count())
+  ))
+  run_job(job, "Fitting curves")$fits
+}

@@ -36,12 +36,12 @@ as_parts <- function(parts) {
 }
 
 # The distribution of the slot in each row that `targets` gives. Its `values` have a row for each:
-# a factor's probabilities, or a number's spread and quantiles. A number has up to so many `parts`.
-core_marginals <- function(model, values, targets, probabilities, parts, ...) {
-  answer <- ask_core(rs_marginals_job, model, values, ..., parts = as.double(parts),
+# a factor's probabilities, or a number's mean, spread, mean by the curve of its `units`, and
+# quantiles.
+core_marginals <- function(model, values, targets, probabilities, units, ...) {
+  answer <- ask_core(rs_marginals_job, model, values, ..., units = units,
                      targets = as.double(targets), probabilities = as.double(probabilities))
-  c(answer, list(values = matrix(answer$found$values, ncol(values), byrow = TRUE),
-                 parts = as_parts(answer$found$parts)))
+  c(answer, list(values = matrix(answer$found$values, ncol(values), byrow = TRUE)))
 }
 
 # The `values` with no gaps. Those in the `ranked` slots have `parts`, whose owners are their cells.

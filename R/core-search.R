@@ -21,6 +21,7 @@ run_search <- function(table, plan) {
     profile = list(rs_profile_job, rs_hidden_profile_job, "Comparing the limits"),
     stability = list(rs_stability_job, rs_hidden_stability_job, "Searching halves")
   )
+  plan$shapes <- plan$shapes * !has_causes
   label <- if (has_causes) "Looking for hidden causes" else jobs[[3]]
   answer <- run_job(jobs[[1 + has_causes]](core_plan(table, plan)), label, table$names)
   if (!has_causes) {

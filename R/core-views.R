@@ -86,10 +86,10 @@ sum_suspects <- function(table) {
   unwrap(rs_sum_suspects(table$handle))
 }
 
-# A matrix with a column for each number: its `least` value, its `most`, and 1 if it `is_binary`.
+# A matrix with a column for each number: its `least` value, its `most`, and 1 if it `is_whole`.
 number_ranges <- function(table) {
   ranges <- matrix(unwrap(rs_ranges(table$data, table$rows)), 3,
-                   dimnames = list(c("least", "most", "is_binary"), table$names))
+                   dimnames = list(c("least", "most", "is_whole"), table$names))
   ranges[, table$kinds == "numeric" & !table$names %in% names(table$numbered), drop = FALSE]
 }
 

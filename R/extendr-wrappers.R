@@ -129,6 +129,10 @@ rs_ordered_job <- function(plan) .Call(wrap__rs_ordered_job, plan)
 
 rs_directed_arcs <- function(p, from, to, fixed) .Call(wrap__rs_directed_arcs, p, from, to, fixed)
 
+rs_plain_families <- function(question) .Call(wrap__rs_plain_families, question)
+
+rs_shapes_job <- function(question) .Call(wrap__rs_shapes_job, question)
+
 rs_largest <- function(sample, model, divisor, bounds, threads) .Call(wrap__rs_largest, sample, model, divisor, bounds, threads)
 
 rs_calibration_job <- function(sample, parents, eigenvalue, draws, seed, threads) .Call(wrap__rs_calibration_job, sample, parents, eigenvalue, draws, seed, threads)

@@ -7,9 +7,10 @@ grid_points <- 101
 grid_reach <- 5
 
 # For each of the `rows`: whether the `node` is such a number. Under hidden causes every column
-# bears on every other.
+# bears on every other, and a shape has no constant slope.
 has_blanket <- function(network, node, rows) {
-  if (is.factor(rows$columns[[node]]) || count_causes(network) > 0) {
+  if (is.factor(rows$columns[[node]]) || count_causes(network) > 0 ||
+        has_shapes(network$families[c(node, children_of(network, node))])) {
     return(logical(rows$count))
   }
   others <- rows$columns[setdiff(blanket_of(network, node), node)]

@@ -12,6 +12,13 @@ edge_effects <- function(network) {
   list(sign = each(edge_sign, 0), size = each(edge_size, 0))
 }
 
+# The arc_form() of each.
+edge_forms <- function(network) {
+  arcs <- network_arcs(network)
+  of_arc <- function(i) arc_form(network[["families"]][[arcs$to[[i]]]], arcs$from[[i]])
+  vapply(seq_len(nrow(arcs)), of_arc, "")
+}
+
 # sqrt(1 - exp(-G^2 / n)), where G^2 is the deviance that the child loses without the parent.
 edge_size <- function(network, parent, child) {
   family <- network$families[[child]]

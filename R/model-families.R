@@ -6,7 +6,8 @@
 
 # The `fields` as a family. A factor's has the methods below too.
 as_family <- function(fields) {
-  kinds <- c(fields$kind, if (fields$kind != "linear") "discrete", "family")
+  kinds <- c(if (!is.null(fields[["shape"]])) "shaped", fields$kind,
+             if (fields$kind != "linear") "discrete", "family")
   `class<-`(fields, paste0("bnsparsity_", kinds))
 }
 
@@ -17,11 +18,18 @@ is_linear <- function(family) {
 # The family as the core reads it, with its parents as slots of the `model`.
 family_slots <- function(family, model, recipe) UseMethod("family_slots")
 
-# The node's quantile at `u` in each of the `rows`, on its scale.
-family_draws <- function(family, rows, recipe, u) UseMethod("family_draws")
+# The node's quantile at `u` in each of the `rows`, on its scale. A shaped family has neither this
+# nor the next, since only the core reads its shape.
+family_draws <- function(family, rows, recipe, u) {
+  stopifnot(!is_shaped(family))
+  UseMethod("family_draws")
+}
 
 # For a factor: a matrix with the log probability of each level, in each of the `rows`.
-family_logs <- function(family, rows, recipe) UseMethod("family_logs")
+family_logs <- function(family, rows, recipe) {
+  stopifnot(!is_shaped(family))
+  UseMethod("family_logs")
+}
 
 # For a factor that was fitted to filled `rows`: the same with the core's fit, `pooled` over many
 # fills.

@@ -6,9 +6,11 @@
 # The `networks` of one `table`, with their `families` and their `recipe`. A family that they share
 # is fitted once. Their logits have an `allowance` of work. Under hidden causes, the core's
 # regressions of each network are `given`, since the rows alone do not determine them. A `search`
-# passes on any `moments` from its own EM algorithm, and whether that `is_settled`.
-fit_networks <- function(networks, table, allowance = Inf, given = NULL, search = NULL) {
-  recipe <- fitted_recipe(table, networks[[1]][["transformed"]])
+# passes on any `moments` from its own EM algorithm, and whether that `is_settled`. Unless the
+# network `is_plain`, families get the shapes that they need.
+fit_networks <- function(networks, table, allowance = Inf, given = NULL, search = NULL,
+                         is_plain = TRUE) {
+  recipe <- fitted_recipe(table, networks[[1]][["transformed"]], is_plain)
   # A family's members are its node and then its parents, by their places in the table.
   members <- lapply(networks, function(network) {
     ends <- arc_places(list(nodes = table$names), network$arcs)
@@ -23,17 +25,20 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
   fitted <- fit_families(wanted, table, recipe, allowance, moments)
   warn_of_unsettled(isFALSE(search$is_settled) || !fitted$is_settled)
   families_of <- function(own) stats::setNames(fitted$families[match(own, wanted)], table$names)
+  shaped <- if (!is_plain && is.null(given)) unique(do.call(c, members))
+  shapes <- fit_shapes(shaped, fitted$families[match(shaped, wanted)], table, recipe)
   fit <- function(i) {
     network <- networks[[i]]
     network$families <- if (is.null(given)) families_of(members[[i]]) else stats::setNames(
       families_under_causes(given[[i]], members[[i]], fitted$families, table$names), table$names
     )
     network$recipe <- recipe
-    if (!has_gaps) {
-      return(network)
-    }
     work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]] / length(unique(members))
-    with_gaps_fitted(network, families_of(fillers[[i]]), fitted$rows, table, work)
+    if (has_gaps) {
+      network <- with_gaps_fitted(network, families_of(fillers[[i]]), fitted$rows, work)
+    }
+    network <- with_shapes(network, shapes[match(members[[i]], shaped, 0)])
+    if (has_gaps) with_gaps_likelihood(network, fitted$rows, table, work) else network
   }
   # Networks with the same graph share one fit, unless they have their own hidden causes.
   same <- if (is.null(given)) match(members, members) else seq_along(members)
@@ -44,8 +49,9 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
 }
 
 # The table's recipe, with all that new rows need besides: the `constants`, the columns that are
-# `numbered`, the `scales` of those that are `transformed`, and the ranges of the numbers.
-fitted_recipe <- function(table, transformed) {
+# `numbered`, the `scales` of those that are `transformed`, and the ranges of the numbers. Its
+# draws keep to those numbers' `support`, unless the network `is_plain`.
+fitted_recipe <- function(table, transformed, is_plain) {
   recipe <- table_recipe(table)
   recipe$constants <- table$constants
   recipe$has_means <- table$has_rows
@@ -53,6 +59,8 @@ fitted_recipe <- function(table, transformed) {
     Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
   recipe$nodes <- as_numbered(recipe$nodes, recipe)
   recipe$ranges <- if (table$has_rows) number_ranges(table)
+  recipe$transform <- if (is_plain && table$has_rows) "none"
+  recipe$support <- if (!is_plain) support_of(recipe$ranges)
   recipe$covariate_ranges <- lapply(table$covariates$columns, function(column) {
     if (is.numeric(column)) range(column)
   })

@@ -31,8 +31,8 @@ filling_members <- function(network, members, table, recipe) {
 }
 
 # The `network`, whose factors' families are from complete rows so far. The `fillers` fill the gaps
-# of the `rows`, which are those of the `table`.
-with_gaps_fitted <- function(network, fillers, rows, table, work) {
+# of the `rows`.
+with_gaps_fitted <- function(network, fillers, rows, work) {
   has_gaps <- function(family) anyNA(rows$columns[c(family$node, family$parents)], recursive = TRUE)
   touched <- names(Filter(has_gaps, Filter(Negate(is_linear), network$families)))
   can_fill <- is_ready(list(families = c(fillers, network$families)))
@@ -40,6 +40,11 @@ with_gaps_fitted <- function(network, fillers, rows, table, work) {
     network <- if (can_fill) with_pooled_fits(network, fillers, touched, rows, work) else
       unfinished(network, touched)
   }
+  network
+}
+
+# The same with the likelihood of its `rows`, which are those of the `table`.
+with_gaps_likelihood <- function(network, rows, table, work) {
   if (is_ready(network) && !is_dynamic(network)) {
     rows$given <- as_numbered(labelled_columns(table), network$recipe)
     work <- likelihood_share * work / sum(!stats::complete.cases(rows$columns))

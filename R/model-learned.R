@@ -11,7 +11,7 @@ found_networks <- function(searched, fields, limits, graphs = list(searched$foun
   networks <- fit_networks(
     Map(found_network, graphs, limits, list(searched), list(fields)), searched$table,
     searched$plan$for_logits, if (has_causes) lapply(causes, `[[`, "fits"),
-    graphs[[1]]
+    graphs[[1]], is_plain = searched$plan$is_plain
   )
   if (has_causes) Map(with_causes, networks, causes, list(searched)) else networks
 }
@@ -58,7 +58,15 @@ found_network <- function(graph, max_parents, searched, fields) {
     evidence = list2DF(c(arcs, list(gain = graph$gain, fixed = graph$fixed == 1)))
   ))
   more$hidden <- no_causes(searched)
+  more$lines <- why_lines(searched)
+  more$is.bent <- isTRUE(graph[["is_bent"]])
   replace(table_network(searched$table, arcs), names(more), more)
+}
+
+# Why a search that was asked for curves has taken every parent as a line, or NULL.
+why_lines <- function(searched) {
+  if (isTRUE(searched[["number"]] > 0) && !searched$plan$is_plain) "there are hidden causes" else
+    searched$plan[["lines"]]
 }
 
 # The record of a look for hidden causes that found none, or NULL if there was no look.

@@ -26,8 +26,12 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
     own <- rows_of(rows, kept)
     values <- slot_values(model, own)
     if (!is_whole[[kept[[1]]]]) {
-      return(slot_posterior(network, node, model, values, model$slots[[node]], probabilities,
-                            work = row_work(rows$count)))
+      found <- function() {
+        slot_posterior(network, node, model, values, model$slots[[node]], probabilities,
+                       work = row_work(rows$count))
+      }
+      # Over one gap, the draws are only a grid. So the answer is the same each time.
+      return(if (all(colSums(is.na(values)) == 1)) with_own_seed(found()) else found())
     }
     list(values = blanket_posterior(network, node, own, probabilities),
          errors = numeric(own$count), is_absurd = core_absurd(model, values))
@@ -51,21 +55,20 @@ joined_posteriors <- function(batches, of_batch, kind, probabilities) {
 
 # The core's posterior of the `node`, which has one of the `targets` among the slots in each row.
 slot_posterior <- function(network, node, model, values, targets, probabilities, ...) {
-  is_factor <- is.factor(network$recipe$nodes[[node]])
   scale <- network$recipe$scales[[node]]
-  found <- core_marginals(model, values, rep_len(targets, ncol(values)), probabilities, ...,
-                          parts = if (is.null(scale)) 1 else ranked_parts,
+  family <- network$families[[node]]
+  found <- core_marginals(model, values, rep_len(targets, ncol(values)), probabilities,
+                          scale_curve(scale), ...,
                           goal = posterior_goal(network$recipe$nodes[[node]]))
-  if (!is_factor) {
+  if (!is.factor(network$recipe$nodes[[node]])) {
     # The error of the fit widens the spread, as it would widen a normal distribution into
-    # Student's.
-    spread <- found$values[, 1]
-    centre <- c(rowsum(found$parts[, "weight"] * found$parts[, "mean"], found$parts[, "owner"]))
-    widened <- with_tail_error(spread * fit_widening(network, node), centre, scale)
-    shifts <- outer(widened, stats::qt(probabilities, network$families[[node]]$df)) -
+    # Student's. Where values are tied, it would move the quantiles off them.
+    spread <- found$values[, 2]
+    widened <- with_tail_error(spread * fit_widening(network, node), found$values[, 1], scale)
+    shifts <- outer(widened, stats::qt(probabilities, family$df)) -
       outer(spread, stats::qnorm(probabilities))
-    found$values <- cbind(mixture_means(network, node, found$parts),
-                          from_scores(scale, found$values[, -1, drop = FALSE] + shifts))
+    quantiles <- found$values[, -(1:3), drop = FALSE] + shifts * !has_atoms(family)
+    found$values <- cbind(found$values[, 3], from_scores(scale, quantiles))
   }
   found
 }
@@ -73,7 +76,7 @@ slot_posterior <- function(network, node, model, values, targets, probabilities,
 # What the error of the fit multiplies a node's standard deviation by, in a row of average leverage.
 fit_widening <- function(network, node) {
   own <- network$families[[node]]
-  sqrt(1 + (1 + length(own$used) + count_causes(network)) / own$n)
+  sqrt(1 + (1 + length(own$used) + sum(own[["size"]]) + count_causes(network)) / own$n)
 }
 
 # The mean of each mixture that owns some of the `parts`, in the `node`'s own units.

@@ -27,7 +27,10 @@ predict_node <- function(network, node, names, posterior, type = "response", tai
   model <- network$recipe$nodes[[node]]
   found <- posterior(tails)
   report_doubts(found, names, posterior_goal(model))
-  warn_of_predicted(stats::setNames(list(found$values[, 1]), node), network$recipe)
+  if (!is.factor(model)) {
+    found$values <- cbind(within_support(found$values[, 1], node, network$recipe),
+                          as_observed(found$values[, -1, drop = FALSE], node, network$recipe))
+  }
   if (type == "prob" || length(tails) > 0) {
     return(structure(found$values,
                      dimnames = list(names, levels(model) %||% c("fit", "lwr", "upr"))))
@@ -48,10 +51,10 @@ filled_rows <- function(network, x, rows) {
   nodes <- names(Filter(anyNA, rows$given))
   for (node in nodes) {
     values <- rows$given[[node]]
-    values[is.na(values)] <- found$columns[[node]][is.na(values[incomplete])]
+    values[is.na(values)] <-
+      within_support(found$columns[[node]][is.na(values[incomplete])], node, recipe)
     x[[node]] <- as_kind_of(from_numbered(values, node, recipe), x[[node]])
   }
-  warn_of_predicted(x[nodes], recipe)
   for (node in names(recipe$constants)) {
     x[[node]] <- with_blanks_as(x[[node]] %||% rep(NA, nrow(x)), recipe$constants[[node]])
   }
@@ -144,39 +147,34 @@ warn_of_far_values <- function(columns, recipe, covariates = NULL) {
   }
 }
 
-# Warns of those predicted `columns` that a normal distribution describes badly: one that was all 0
-# or 1 and now lies outside, and a ranked one of many values with a quarter of its rows at one end.
-warn_of_predicted <- function(columns, recipe) {
-  is_piled <- function(scale) {
-    length(scale$values) > 10 && min(abs(range(scale$scores))) < stats::qnorm(1 - 0.25 / 2)
-  }
-  piled <- intersect(names(columns), names(Filter(is_piled, recipe$scales)))
-  if (length(piled) > 0) {
-    warn("ties", columns_phrase(piled, "has", "have"), " over a quarter of the rows at one end, ",
-         "as with many zeros. Normal scores give rough means, intervals and draws for that. ",
-         "Consider a factor for being at that end, or `transform = \"none\"`.", columns = piled)
-  }
-  binary <- intersect(colnames(recipe$ranges)[recipe$ranges["is_binary", ] == 1], names(columns))
-  is_outside <- function(values) any(abs(values - 0.5) > 0.5 + 1e-9, na.rm = TRUE)
-  outside <- names(Filter(is_outside, columns[binary]))
-  if (length(outside) > 0) {
-    warn("binary", columns_phrase(outside, "was", "were"), " only 0 or 1, but fitted as a ",
-         "number, so some values lie outside 0 and 1. For probabilities, convert with `factor()`, ",
-         "fit again, and use `type = \"prob\"`.", columns = outside)
-  }
-}
-
 # The `node` as its parents predict it, and the rows' `scores` on any hidden causes.
 from_parents <- function(node, network, rows, scores) {
   family <- network$families[[node]]
   model <- network$recipe$nodes[[node]]
   whole <- which(stats::complete.cases(logical(rows$count), rows$columns[family$parents]))
   own <- rows_of(rows, whole, family$parents)
-  found <- if (is.factor(model)) family_logs(family, own, network$recipe) else
+  found <- if (is_shaped(family)) {
+    family_posterior(network, node, rows_of(rows, whole))
+  } else if (is.factor(model)) {
+    family_logs(family, own, network$recipe)
+  } else {
     student_summary(network, node, probabilities = numeric(), list(
       mean = c(linear_predictor(family, own, network$recipe) +
                  scores[whole, , drop = FALSE] %*% t(cause_effects(network, node))),
       sd = rep(family$sd, own$count)
     ))
-  from_numbered(likeliest(found, model), node, network$recipe)[match(seq_len(rows$count), whole)]
+  }
+  fitted <- within_support(likeliest(found, model), node, network$recipe)
+  from_numbered(fitted, node, network$recipe)[match(seq_len(rows$count), whole)]
+}
+
+# The `values` of the posterior of a `node` in `rows` that hold its parents, given those alone.
+family_posterior <- function(network, node, rows, probabilities = numeric()) {
+  others <- setdiff(names(rows$columns), c(node, network$families[[node]]$parents))
+  # Nothing reads the other nodes, so any value will do.
+  rows$columns[others] <- lapply(rows$columns[others], function(own) {
+    if (is.factor(own)) level_column(rep(1, rows$count), own) else numeric(rows$count)
+  })
+  network$families <- network$families[node]
+  node_posterior(network, node, rows, probabilities)$values
 }

@@ -83,6 +83,16 @@ from_scores <- function(scale, scores) {
   scores
 }
 
+# from_scores() as the core reads a curve.
+scale_curve <- function(scale) {
+  if (is.null(scale$values)) {
+    return(list(input = 1, knots = 0, values = 0, rates = c(1, 1)))
+  }
+  beyond <- seq(0.1, 12, by = 0.1)
+  knots <- c(min(scale$scores) - rev(beyond), scale$scores, max(scale$scores) + beyond)
+  list(input = 1, knots = knots, values = from_scores(scale, knots), rates = c(0, 0))
+}
+
 # How far each of the `scores` lies below or above the knots, on a side that has no bound.
 scores_beyond <- function(scale, scores) {
   ends <- ifelse(scale$tails$is_bound, c(-Inf, Inf), range(scale$scores))

@@ -20,7 +20,8 @@ drawn_rows <- function(network, newdata, nsim, given, set) {
   rows <- model_rows(network, with_values(x, fixed))
   warn_of_far_values(rows$given, network$recipe, rows$covariates)
   network <- with_nodes_set(network, names(set))
-  columns <- if (length(unlist(given)) == 0) drawn_forward(network, rows, nsim) else
+  is_forward <- length(unlist(given)) == 0 && !has_shapes(network$families)
+  columns <- if (is_forward) drawn_forward(network, rows, nsim) else
     drawn_given(network, rows, nsim, given$limits)
   list2DF(c(drawn_nodes(network, columns, fixed)[network$nodes],
             x[rep(seq_len(nrow(x)), each = nsim), , drop = FALSE]))
@@ -101,9 +102,9 @@ drawn_nodes <- function(network, columns, fixed) {
   count <- length(columns[[1]])
   columns <- Map(function(values, node) {
     scale <- if (!is.factor(values)) network$recipe$scales[[node]]
-    from_numbered(from_scores(scale, values), node, network$recipe)
+    values <- as_observed(from_scores(scale, values), node, network$recipe)
+    from_numbered(values, node, network$recipe)
   }, columns, names(columns))
-  warn_of_predicted(columns[!names(columns) %in% names(fixed)], network$recipe)
   fixed <- c(fixed, network$recipe$constants)
   replace(columns, names(fixed), lapply(fixed, rep, count))
 }

@@ -62,6 +62,12 @@ step_families <- function(step, network, one) {
 with_parent_as <- function(family, parent, source, recipe) {
   labels <- lapply(recipe$nodes[c(parent, source)], levels)
   own <- which(family[["owner"]] %in% parent)
+  if (is_shaped(family)) {
+    input <- sum(is.na(family$owner)) - 1 + match(parent, family$parents)
+    family$shape <- with_input_changed(family$shape, input, function(curve) {
+      curve_from_source(curve, parent, source, recipe)
+    })
+  }
   if (is.null(labels[[1]])) {
     line <- scale_line(parent, source, recipe)
     family$coefficients <- as.matrix(family$coefficients)
@@ -84,6 +90,19 @@ with_parent_as <- function(family, parent, source, recipe) {
     family$owner <- family$owner[kept]
   }
   list(family = family, recipe = recipe)
+}
+
+# A shape's `curve` of the `parent`, as one of its `source`.
+curve_from_source <- function(curve, parent, source, recipe) {
+  labels <- lapply(recipe$nodes[c(parent, source)], levels)
+  if (length(curve$knots) == 0) {
+    curve$values <- curve$values[match(labels[[2]], labels[[1]], 1)]
+  } else if (is.null(labels[[1]])) {
+    line <- scale_line(parent, source, recipe)
+    curve[c("knots", "rates")] <- list((curve$knots - line[[1]]) / line[[2]],
+                                       curve$rates * line[[2]])
+  }
+  curve
 }
 
 # The intercept and the slope of the number `parent` on its `source`, each on its own scale. If only

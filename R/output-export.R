@@ -68,6 +68,7 @@ as.bn.bnsparsity_tree <- function(x, ...) {
 as.bn.bnsparsity_network <- function(x, ..., data = NULL) {
   warn_of_lost_causes(x, "A `bn`")
   lapply(unfittable_text(x), warn, kind = "unfittable")
+  lapply(linear_loss_text(x), inform, kind = "linear")
   arcs <- network_arcs(x)
   if (is.null(data)) {
     return(new_bn(x$nodes, arcs$from, arcs$to))

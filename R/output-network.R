@@ -66,6 +66,7 @@ print.bnsparsity_network <- function(x, digits = 3, ...) {
   notes <- c(
     if (!all(arcs$directed)) "--: the data do not tell the direction.",
     series_text(x[["series"]]), causes_text(x[["hidden"]]), transformed_text(x),
+    shapes_text(x), lines_text(x[["lines"]]),
     unscored_text(x$unscored), tiers_text(x)
   )
   lapply(notes, paragraph)
@@ -102,6 +103,39 @@ transformed_text <- function(network) {
       "Taken as normal scores (by rank): ", quote_names(network$transformed, most = 6), ".",
       if (!has_factors(network)) " Their weights are in those units."
     )
+  }
+}
+
+# The nodes that have a curved parent, or parents that interact.
+curved_nodes <- function(network) {
+  unique(network_arcs(network)$to[nzchar(edge_forms(network))])
+}
+
+shapes_text <- function(network) {
+  curved <- curved_nodes(network)
+  straightened <- network[["recipe"]][["straightened"]]
+  c(
+    if (length(curved) > 0) {
+      paste0("With curves or interactions: ", quote_names(curved, most = 6), ". ",
+             if (!has_factors(network)) "Their weights are average slopes. ", "See summary().")
+    },
+    if (length(straightened) > 0) {
+      paste0("Fitted as lines despite signs of curves, because of their gaps: ",
+             quote_names(straightened, most = 6), ".")
+    }
+  )
+}
+
+lines_text <- function(reason) {
+  if (!is.null(reason)) paste0("The search took every parent as a line, since ", reason, ".")
+}
+
+# What a linear fit of the network's graph would lose, or NULL.
+linear_loss_text <- function(network) {
+  curved <- curved_nodes(network)
+  if (length(curved) > 0) {
+    paste0("bnlearn fits lines, and so loses the curves or interactions of ",
+           quote_names(curved, most = 4), ".")
   }
 }
 

@@ -30,7 +30,8 @@ fit_graph <- function(asked, given, label) {
   network$transformed <- intersect(table$names, ranked %||% columns_to_rank(table, asked$transform))
   network$undirected <- if (inherits(x, "bnsparsity_network")) undirected_arcs(x) else graph$edges
   fields <- data_fields(table, label)
-  network <- fit_networks(list(replace(network, names(fields), fields)), table)[[1]]
+  network <- fit_networks(list(replace(network, names(fields), fields)), table,
+                          is_plain = wants_plain(asked$transform, table))[[1]]
   if (is_numeric_table(table)) {
     check_fitted(network)
   }

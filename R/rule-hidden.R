@@ -123,7 +123,7 @@ estimate_causes <- function(searched, lists, fields) {
     return(NULL)
   }
   plan_for <- function(table) {
-    search_plan(table, lists, Inf, "ebic", choose_transform(NULL, searched), half_restarts,
+    search_plan(table, lists, Inf, "ebic", NULL, half_restarts,
                 allowance = budgets[["causes"]])
   }
   under <- search_related_under_causes(searched, "auto", plan_for)

@@ -173,6 +173,7 @@ null_graph <- function(table, hypothesis, by_ranks = FALSE) {
     table, read_arc_lists(NULL, NULL, table, NULL), limit,
     score = if (is_numeric_table(table) && is.finite(limit)) "loglik" else "bic",
     transform = if (by_ranks) "auto" else "none", restarts = null_restarts, passes = 1,
+    shapes = 0,
     exhaustive_work = budgets[["exhaustive"]], allowance = budgets[["null"]]
   ))
   found <- suppressWarnings(run_search(table, plan))$found

@@ -18,6 +18,11 @@ choose_score <- function(score, table) {
   chosen
 }
 
+# Whether the network is to be linear and normal, as one from a covariance matrix must be.
+wants_plain <- function(transform, table) {
+  check_choice(transform %||% "auto", "transform", c("auto", "none")) == "none" || !table$has_rows
+}
+
 # "auto" if the core is to choose each number's scale, and otherwise "none". In a table of numbers
 # there is nothing to choose unless some are far from normal.
 choose_transform <- function(transform, table) {
@@ -28,6 +33,22 @@ choose_transform <- function(transform, table) {
   }
   has_choice <- !is_numeric_table(table) || has_skewed_column(table) || has_rare_values(table)
   if (chosen == "auto" && has_choice) "auto" else "none"
+}
+
+# The search sees curves only in complete rows. It needs the first share of the rows to be so or, if
+# the gaps follow other columns, the second.
+least_for_curves <- c(2 / 3, 0.9)
+
+# Why a search of the table must take every parent as a line, or NULL.
+why_only_lines <- function(table, passes) {
+  share <- if (table$incomplete) mean(stats::complete.cases(table$data)) else 1
+  if (share < least_for_curves[[1]]) {
+    "too few rows are complete"
+  } else if (share < least_for_curves[[2]] && has_selective_gaps(table)) {
+    "the gaps follow other columns"
+  } else if (passes == 1 && !is_factor_table(table)) {
+    "more is past the budget"
+  }
 }
 
 # A column is skewed past this size of skewness, if chance does not explain that either.
@@ -101,14 +122,17 @@ default_restarts <- function(table, max_parents, score, kind) {
 # `score`, the `transform` and the `restarts` are as the user gave them. Every number is a double.
 # * `goal`: "network", "profile" or "stability".
 # * `whitelist`, `blacklist` and `limit`: the graphs that are allowed.
-# * `kind`, `score`, `transform` and `passes`: how they are scored.
+# * `kind`, `score`, `transform`, `passes` and `shapes`: how they are scored. It `is_plain` if the
+#   user wants a linear network. Otherwise `lines` may say why the search sees no curves.
 # * `exhaustive_work`, `restarts` and `allowance`: the most work for an exhaustive search, the
 #   restarts of a local one, and the most work in all. `for_logits` is the fitter's allowance.
 # * `seed` and `threads`.
 # Any `...` replace those, or add the fields of one goal. causes_plan() adds those of hidden causes.
 search_plan <- function(table, lists, max_parents = Inf, score = NULL, transform = NULL,
-                        restarts = NULL, ...) {
+                        restarts = NULL, passes = 2, ...) {
   score <- choose_score(score, table)
+  is_plain <- wants_plain(transform, table)
+  lines <- if (!is_plain) why_only_lines(table, passes)
   transform <- choose_transform(transform, table)
   kind <- score_kind(table, transform)
   limit <- if (is.finite(max_parents)) min(max_parents, table$p - 1) else
@@ -120,7 +144,8 @@ search_plan <- function(table, lists, max_parents = Inf, score = NULL, transform
     # The exhaustive search would also try every order of a dynamic network's earlier values.
     exhaustive_work = if (is_dynamic(table)) 0 else Inf, allowance = Inf, for_logits = Inf,
     restarts = as.double(restarts %||% default_restarts(table, max_parents, score, kind)),
-    passes = 2, seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
+    passes = passes, is_plain = is_plain, shapes = as.double(!is_plain && is.null(lines)),
+    lines = lines, seed = if (is_sure) c(0, 0) else draw_seed(), threads = as.double(thread_count())
   ))
   utils::modifyList(plan, list(...))
 }

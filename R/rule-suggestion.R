@@ -72,7 +72,8 @@ suggest_limit <- function(verdict, bounds, estimated, required) {
   if (verdict == "not refuted" && !tree_costs && required <= 1) {
     return(1L)
   }
-  as.integer(max(bounds$bound, bounds$linear.bound, estimate, required, na.rm = TRUE))
+  linear <- if (!isTRUE(estimated$network[["is.bent"]])) bounds$linear.bound
+  as.integer(max(bounds$bound, linear, estimate, required, na.rm = TRUE))
 }
 
 # The printed call of best_network() follows set.seed() with this, where its search is random.
@@ -90,7 +91,7 @@ suggested_network <- function(limit, estimated, lists, rows) {
     return(list(network = network, repeats = FALSE))
   }
   plan <- with_own_seed(seed = suggested_seed, search_plan(
-    searched, lists, limit, estimated$plan$score, estimated$plan$transform,
+    searched, lists, limit, estimated$plan$score,
     allowance = budgets[["suggested"]], for_logits = budgets[["logits"]]
   ))
   fields <- network[intersect(c("data.name", "n", "dropped", "discount", "left.out"),

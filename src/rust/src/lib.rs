@@ -22,6 +22,7 @@ pub mod network;
 pub mod parents;
 pub mod probability;
 pub mod search;
+pub mod shapes;
 pub mod spectrum;
 #[cfg(test)]
 mod testing;

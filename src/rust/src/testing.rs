@@ -100,7 +100,9 @@ pub fn model_of(columns: Vec<Vec<f64>>, factors: usize, score: &str) -> Model {
         kind,
         fit,
         penalty,
-        transformed: Vec::new(),
+        seeks_shapes: false,
+        plain: Vec::new(),
+        hidden_pairs: Default::default(),
     };
     data.whole(&Watch::new(Threads::ONE)).unwrap()
 }

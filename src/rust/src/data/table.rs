@@ -37,11 +37,7 @@ pub trait Table: Sync {
         for &x in values {
             (least, most) = (if x < least { x } else { least }, if x > most { x } else { most });
         }
-        Extent {
-            least,
-            most,
-            is_binary: values.iter().all(|&x| x == 0.0 || x == 1.0 || x.is_nan()),
-        }
+        Extent { least, most, is_whole: values.iter().all(|&x| x == x.trunc() || x.is_nan()) }
     }
 }
 
@@ -51,8 +47,8 @@ pub struct Extent {
     pub least: f64,
     /// The greatest.
     pub most: f64,
-    /// Whether all are 0 or 1.
-    pub is_binary: bool,
+    /// Whether all are whole numbers.
+    pub is_whole: bool,
 }
 
 impl Table for Vec<Vec<f64>> {

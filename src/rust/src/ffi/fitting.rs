@@ -85,12 +85,12 @@ fn rs_fit_rows_job(
     })
 }
 
-// For each column in turn: its least value, its greatest, and 1 if all are 0 or 1.
+// For each column in turn: its least value, its greatest, and 1 if all are whole.
 #[extendr]
 fn rs_ranges(data: Robj, n: usize) -> Robj {
     let table = RTable::new(&data, n);
     let ranges = Vec::from_iter((0..table.shape().1).map(|j| table.range(j)));
-    answer(|| doubles(ranges.iter().flat_map(|x| [x.least, x.most, f64::from(x.is_binary)])))
+    answer(|| doubles(ranges.iter().flat_map(|x| [x.least, x.most, f64::from(x.is_whole)])))
 }
 
 // For each column in turn: its skewness, its excess kurtosis, and its number of values.

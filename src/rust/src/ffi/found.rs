@@ -4,7 +4,7 @@ use super::convert::{doubles, indices};
 use super::fitting::moments_vector;
 use crate::error::Result;
 use crate::moments::Moments;
-use crate::search::{Data, Graph, Model, Prices, Rules, Score, arcs_of};
+use crate::search::{Data, Graph, Model, Passes, Prices, Rules, Score, arcs_of};
 use extendr_api::prelude::*;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -21,6 +21,8 @@ pub struct Network {
     transformed: Vec<usize>,
     unscored: Vec<usize>,
     is_settled: bool,
+    /// Whether the search saw signs of curves or products.
+    is_bent: bool,
 }
 
 impl Network {
@@ -37,15 +39,32 @@ impl Network {
             moments: data.moments_to_keep(model),
             gains: graph.gains(score),
             fixed: arcs_of(&graph.parents).map(|arc| rules.fixes(arc)).collect(),
-            transformed: data.transformed.clone(),
+            transformed: data.transformed(),
             unscored: model.unscored(),
             is_settled: model.is_settled(),
+            is_bent: false,
             graph,
         })
     }
 
+    /// The same for one that some `passes` have found.
+    pub fn of_passes(
+        graph: Graph,
+        data: &Data,
+        model: &Model,
+        passes: &Passes,
+        rules: &Rules,
+    ) -> Result<Self> {
+        let is_bent = passes.second().is_some_and(|score| score.is_bent());
+        Ok(Self {
+            is_bent,
+            ..Self::new(passes.reported(graph), data, model, passes.score(), rules)?
+        })
+    }
+
     pub fn into_list(self) -> Result<List> {
-        let Self { graph, moments, gains, fixed, transformed, unscored, is_settled } = self;
+        let Self { graph, moments, gains, fixed, transformed, unscored, is_settled, is_bent } =
+            self;
         Ok(list!(
             from = indices(arcs_of(&graph.parents).map(|(from, _)| from))?,
             to = indices(arcs_of(&graph.parents).map(|(_, to)| to))?,
@@ -55,6 +74,7 @@ impl Network {
             score = graph.score(),
             complete = graph.complete,
             is_settled = is_settled,
+            is_bent = is_bent,
             is_cut = graph.work.is_cut,
             transformed = indices(transformed)?,
             unscored = indices(unscored)?

@@ -4,6 +4,7 @@ use super::convert::{answer, doubles, indices, to_seed};
 use super::fields::Fields;
 use super::handle::Handle;
 use super::model::{network_of, node_of, rows_of, values_vector};
+use super::shapes::curve_of;
 use crate::error::{Result, probe_memory};
 use crate::fitting::{Augmented, Pooled, augment};
 use crate::inference::{self as engine, Effort, Marginal, Mixture, Network, Part, Quality, Row};
@@ -25,7 +26,7 @@ fn each_row<T: Send + 'static>(
     + 'static,
     convert: impl FnOnce(Vec<T>) -> Result<List> + 'static,
 ) -> Result<Handle> {
-    let network = network_of(question);
+    let network = network_of(question)?;
     let rows = rows_of(question, &network);
     let [work, most_cells, threads] =
         ["work", "most_cells", "threads"].map(|name| question.numbers(name)[0]);
@@ -68,33 +69,27 @@ fn parts_vector<'a>(mixtures: impl Iterator<Item = (usize, &'a Mixture)>) -> Res
 const MOST_PARTS: usize = 4096;
 
 // Each row has one of the `targets`. `values` has for each a factor's probabilities, or a number's
-// spread and its quantiles at the `probabilities`. A number's mixture is cut to so many `parts`.
+// mean and spread, its mean by the curve of its `units`, and its quantiles at the `probabilities`.
 #[extendr]
 fn rs_marginals_job(question: List) -> Robj {
     let question = Fields(question);
     let (targets, probabilities) = (question.places("targets"), question.numbers("probabilities"));
-    let most_parts = question.counts("parts")[0];
+    let units = curve_of(question.field("units"));
     let ask = move |network: &Network, (i, row): (usize, &Row), effort: Effort, own: &mut _| {
         let (found, quality) = engine::marginal(network, (row, targets[i]), effort, own)?;
         let found = match found {
-            Marginal::Factor(probabilities) => (probabilities, None),
+            Marginal::Factor(probabilities) => probabilities,
             Marginal::Number(mixture) => {
                 let mixture = mixture.merged(MOST_PARTS);
+                let means = [mixture.whole().mean, mixture.mean_of(|x| units.at(x))];
                 let quantiles = probabilities.iter().map(|&p| mixture.quantile(p));
-                let values = [mixture.spread].into_iter().chain(quantiles).collect();
-                (values, Some(mixture.merged(most_parts)))
+                [means[0], mixture.spread, means[1]].into_iter().chain(quantiles).collect()
             }
         };
         Ok((found, quality))
     };
-    answer(|| {
-        each_row(&question, ask, |found: Vec<(Vec<f64>, Option<Mixture>)>| {
-            let mixtures =
-                found.iter().enumerate().filter_map(|(i, own)| Some((i, own.1.as_ref()?)));
-            let values = doubles(found.iter().flat_map(|own| own.0.iter().copied()))?;
-            Ok(list!(values = values, parts = parts_vector(mixtures)?))
-        })
-    })
+    let convert = |found: Vec<Vec<f64>>| Ok(list!(values = doubles(found.concat())?));
+    answer(|| each_row(&question, ask, convert))
 }
 
 // The nodes that are `ranked` also get their mixtures, whose owners are places in `values`.
@@ -169,13 +164,13 @@ fn pooled_list(fit: Option<Pooled>) -> Result<List> {
 #[extendr]
 fn rs_augment_job(question: List) -> Robj {
     let question = Fields(question);
-    let (network, levels) = (network_of(&question), question.counts("levels"));
-    let (rows, work) = (rows_of(&question, &network), question.numbers("work")[0]);
-    let wanted = question.places("children").into_iter().zip(question.items("wanted"));
-    let wanted =
-        Vec::from_iter(wanted.map(|(j, own)| (j, node_of(&own.into(), levels[j], &levels))));
-    let search = move |watch: &Watch| augment(network, rows, wanted, work, watch);
     answer(|| {
+        let (network, levels) = (network_of(&question)?, question.counts("levels"));
+        let (rows, work) = (rows_of(&question, &network), question.numbers("work")[0]);
+        let wanted = question.places("children").into_iter().zip(question.items("wanted"));
+        let wanted = wanted.map(|(j, own)| Ok((j, node_of(&own.into(), levels[j], &levels)?)));
+        let wanted = wanted.collect::<Result<Vec<_>>>()?;
+        let search = move |watch: &Watch| augment(network, rows, wanted, work, watch);
         Handle::new_search(Threads(question.counts("threads")[0]), search, move |found| {
             let Some(Augmented { fits, rows, noise }) = found else { return Ok(list!()) };
             let fits = fits.into_iter().map(pooled_list).collect::<Result<Vec<List>>>()?;

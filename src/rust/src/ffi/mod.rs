@@ -20,6 +20,7 @@ mod parents;
 mod plan;
 mod sample;
 mod search;
+mod shapes;
 mod spectrum;
 mod tree;
 
@@ -39,6 +40,7 @@ extendr_module! {
     use parents;
     use sample;
     use search;
+    use shapes;
     use spectrum;
     use tree;
 }

@@ -2,7 +2,8 @@
 
 use super::convert::doubles;
 use super::fields::Fields;
-use crate::error::Result;
+use super::shapes::shape_of;
+use crate::error::{Error, Result};
 use crate::inference::{Coding, Family, Limit, Network, Node, Predictor, Row, Table};
 use extendr_api::prelude::*;
 
@@ -30,19 +31,21 @@ fn predictor_of(fields: &Fields, parent_levels: Vec<usize>) -> Predictor {
 }
 
 /// The node that `fields` describe, in a network whose nodes have so many `levels`.
-pub fn node_of(fields: &Fields, own_levels: usize, levels: &[usize]) -> Node {
+pub fn node_of(fields: &Fields, own_levels: usize, levels: &[usize]) -> Result<Node> {
     let parents = fields.places("parents");
     let parent_levels = parents.iter().map(|&j| levels[j]).collect();
     let family = match fields.text("kind").as_str() {
         "table" => Family::Table(table_of(fields, parent_levels)),
         "logit" => Family::Logit(predictor_of(fields, parent_levels)),
         "linear" => Family::Linear(predictor_of(fields, parent_levels), fields.numbers("sd")[0]),
-        _ => Family::Given,
+        "given" => Family::Given,
+        _ => return Err(Error::UnknownSetting),
     };
-    Node { levels: own_levels, parents, family, limit: Limit::None }
+    let shape = fields.0.iter().find(|(name, _)| *name == "shape").map(|own| shape_of(own.1));
+    Ok(Node { levels: own_levels, parents, family, shape, limit: Limit::None })
 }
 
-pub fn network_of(fields: &Fields) -> Network {
+pub fn network_of(fields: &Fields) -> Result<Network> {
     let levels = fields.counts("levels");
     let node = |((family, limit), &own): ((Robj, Robj), &usize)| {
         let limit = match (limit.as_real_vector(), own) {
@@ -50,10 +53,10 @@ pub fn network_of(fields: &Fields) -> Network {
             (Some(ends), 0) => Limit::Range(ends[0], ends[1]),
             (Some(allowed), _) => Limit::Levels(allowed.iter().map(|&x| x == 1.0).collect()),
         };
-        Node { limit, ..node_of(&family.into(), own, &levels) }
+        Ok(Node { limit, ..node_of(&family.into(), own, &levels)? })
     };
     let described = fields.items("families").into_iter().zip(fields.items("limits"));
-    Network::new(described.zip(&levels).map(node).collect())
+    Ok(Network::new(described.zip(&levels).map(node).collect::<Result<_>>()?))
 }
 
 /// From `values`, a matrix with a column for each row, and the places in it that are `set`.

@@ -77,8 +77,9 @@ impl Plan {
             _ => return Err(Error::UnknownSetting),
         };
         let (values, rows) = (self.field("columns"), self.counts("rows")[0]);
+        let seeks_shapes = self.counts("shapes")[0] == 1;
         let columns = match &kind {
-            Kind::Numbers(_) if !needs_rows => Columns::default(),
+            Kind::Numbers(_) if !needs_rows && !seeks_shapes => Columns::default(),
             Kind::Numbers(sample) => Columns::from_sample(sample, &RTable::new(&values, rows))?,
             _ => self.columns()?,
         };
@@ -93,7 +94,9 @@ impl Plan {
             kind,
             fit,
             penalty,
-            transformed: Vec::new(),
+            seeks_shapes,
+            plain: Vec::new(),
+            hidden_pairs: Default::default(),
         })
     }
 

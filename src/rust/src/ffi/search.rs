@@ -5,9 +5,7 @@ use super::found::{Network, profile_list, stability_list};
 use super::handle::Handle;
 use super::plan::Plan;
 use crate::error::Result;
-use crate::search::{
-    Class, Data, Effort, Graph, LastPass, Model, Profile, count_arcs, suit_scores,
-};
+use crate::search::{Class, Data, Effort, Graph, Model, Passes, Profile, count_arcs, suit_scores};
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
 use crate::work::parallel::Threads;
@@ -20,9 +18,9 @@ fn rs_network_job(plan: List) -> Robj {
     let (rules, effort) = (plan.rules(), plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        let pass = LastPass::new(data, &model, &data.columns.all_rows(), &rules, effort, watch)?;
-        let graph = pass.reported(pass.best(watch)?);
-        Network::new(graph, data, &model, pass.score(), &rules)
+        let mut passes = Passes::new(data, &model, &data.columns.all_rows(), &rules, watch);
+        let graph = passes.best(effort, watch)?;
+        Network::of_passes(graph, data, &model, &passes, &rules)
     };
     plan.start(false, search, Network::into_list)
 }
@@ -33,14 +31,12 @@ fn rs_profile_job(plan: List) -> Robj {
     let profile = plan.profile();
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
-        let (rows, effort) = (data.columns.all_rows(), profile.effort_for_whole());
-        let pass = LastPass::new(data, &model, &rows, &profile.rules, effort, watch)?;
-        let Profile { path, prices, is_fold_cut } = profile.run(data, &pass, watch)?;
+        let mut passes = Passes::new(data, &model, &data.columns.all_rows(), &profile.rules, watch);
+        let Profile { path, prices, is_fold_cut } = profile.run(data, &mut passes, watch)?;
         let is_cut = is_fold_cut || path.work.is_cut;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
-        let describe = |graph: Graph| {
-            Network::new(pass.reported(graph), data, &model, pass.score(), &profile.rules)
-        };
+        let describe =
+            |graph: Graph| Network::of_passes(graph, data, &model, &passes, &profile.rules);
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
         Ok((describe(path.free)?, limits, networks, prices, is_cut))
     };
@@ -56,7 +52,7 @@ fn rs_stability_job(plan: List) -> Robj {
     let (rules, replicates, effort) = (plan.rules(), plan.counts("replicates")[0], plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let learn = |model: &Model, rows: &[usize], effort: Effort| {
-            LastPass::new(data, model, rows, &rules, effort, watch)?.best(watch)
+            Passes::new(data, model, rows, &rules, watch).best(effort, watch)
         };
         count_arcs(data, &rules, replicates, effort, watch, learn)
     };
@@ -67,7 +63,7 @@ fn rs_stability_job(plan: List) -> Robj {
 #[extendr]
 fn rs_scales_job(plan: List) -> Robj {
     let convert = |transformed| Ok(list!(transformed = indices(transformed)?));
-    Plan::new(plan).start(true, |data, _| Ok(data.transformed.clone()), convert)
+    Plan::new(plan).start(true, |data, _| Ok(data.transformed()), convert)
 }
 
 // For each of the `ordered` factors, 1 if it is best taken as its scores. Those are the last of the

@@ -5,6 +5,7 @@
 
 use super::group::Group;
 use super::model::{Family, Limit, Network};
+use super::numbers::{log_proposal, proposed};
 use super::posterior::Posterior;
 use crate::probability::distributions::{Truncated, normal_quantile, pick};
 use crate::work::replicates::{Generator, uniform};
@@ -51,26 +52,36 @@ impl Chain<'_> {
         Truncated::whole(values[j] + pull / precision, precision.sqrt().recip())
     }
 
-    /// Moves the number `j`. Under logits it is by elliptical slice sampling (Murray, Adams and
-    /// MacKay, 2010), which needs no tuning.
+    /// Moves the number `j`. Under logits or shapes it is by elliptical slice sampling (Murray, Adams
+    /// and MacKay, 2010), which needs no tuning. One with atoms moves by Metropolis's rule.
     fn move_number(self, j: usize, values: &mut [f64], generator: &mut Generator) {
         let (network, mut normal) = (self.network, self.normal_part(j, values));
-        let logits = self.group.families_of(network, j).filter(|&k| network.nodes[k].levels > 0);
-        if logits.clone().next().is_none() {
+        let families = self.group.families_of(network, j);
+        let is_plain = |k: usize| network.nodes[k].levels == 0 && network.nodes[k].shape.is_none();
+        if families.clone().all(is_plain) {
             if let Limit::Range(least, most) = network.nodes[j].limit {
                 (normal.least, normal.most) = (least, most);
             }
             values[j] = normal.quantile(uniform(generator));
             return;
         }
-        let threshold = network.log_joint(logits.clone(), values) + uniform(generator).ln();
-        let (before, other) = (values[j], normal.sd * normal_quantile(uniform(generator)));
+        let node = &network.nodes[j];
+        // What the normal part leaves out.
+        let rest = |values: &[f64]| {
+            network.log_joint(families.clone(), values) - log_proposal(node, normal, values[j])
+        };
+        let (threshold, before) = (rest(values) + uniform(generator).ln(), values[j]);
+        if node.link().is_some() {
+            values[j] = proposed(node, normal, uniform(generator));
+            values[j] = if rest(values) > threshold { values[j] } else { before };
+            return;
+        }
+        let other = normal.sd * normal_quantile(uniform(generator));
         let mut angle = TAU * uniform(generator);
         let (mut low, mut high) = (angle - TAU, angle);
         while high - low > 1e-12 {
             values[j] = normal.mean + (before - normal.mean) * angle.cos() + other * angle.sin();
-            if network.allows(j, values[j]) && network.log_joint(logits.clone(), values) > threshold
-            {
+            if rest(values) > threshold {
                 return;
             }
             *(if angle < 0.0 { &mut low } else { &mut high }) = angle;
@@ -130,9 +141,12 @@ impl Chain<'_> {
             let back = posterior.log_density(self.network, values);
             back - posterior.draw(self.network, values, || uniform(generator))
         });
-        self.try_move(values, generator, |values, generator| {
-            self.turn(posterior, values, generator)
-        });
+        // A turn would take a number off its atoms.
+        if self.group.gaps.iter().all(|&j| self.network.nodes[j].link().is_none()) {
+            self.try_move(values, generator, |values, generator| {
+                self.turn(posterior, values, generator)
+            });
+        }
         self.sweep(values, generator);
     }
 }

@@ -84,7 +84,9 @@ fn sampled_number(
 ) -> Result<(Marginal, f64)> {
     let node = &network.nodes[target];
     let own = match &node.family {
-        Family::Linear(mean, sd) if sampler.barren.contains(&target) => Some((mean, *sd)),
+        Family::Linear(mean, sd) if sampler.barren.contains(&target) && node.shape.is_none() => {
+            Some((mean, *sd))
+        }
         _ => None,
     };
     let sd = own.map_or(0.0, |(_, sd)| sd);

@@ -42,6 +42,18 @@ impl Mixture {
         Part::merged(&self.parts)
     }
 
+    /// The mean of a function of the number, by the trapezoid rule in each part.
+    pub fn mean_of(&self, function: impl Fn(f64) -> f64) -> f64 {
+        let steps = (-16..=16).map(|step| f64::from(step) / 3.0);
+        let points = Vec::from_iter(steps.map(|z| (z, (-0.5 * z * z).exp())));
+        let total: f64 = points.iter().map(|point| point.1).sum();
+        let of_part = |part: &Part| {
+            let at = |&(z, weight): &(f64, f64)| weight * function(part.mean + z * part.sd);
+            part.weight * points.iter().map(at).sum::<f64>() / total
+        };
+        self.parts.iter().map(of_part).sum()
+    }
+
     /// The mixture in no more than `most` parts, with the same mean and variance. Neighbours are
     /// merged, and fewest of them in the tails.
     pub fn merged(mut self, most: usize) -> Self {

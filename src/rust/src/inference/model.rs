@@ -2,6 +2,7 @@
 //! has the number of its level, from 0.
 
 use crate::probability::distributions::{log_normal_density, log_sum, normal_quantile, pick};
+use crate::shapes::{Ladder, Shape};
 use std::collections::HashMap;
 
 /// Nodes that each come after their parents.
@@ -20,10 +21,35 @@ pub struct Node {
     pub levels: usize,
     /// The nodes that its family reads.
     pub parents: Vec<usize>,
-    /// Its distribution given those.
+    /// Its distribution given those or, if it has a shape, the nearest linear one.
     pub family: Family,
+    /// Its distribution, if that is not linear. The family then only proposes draws.
+    pub shape: Option<Shape>,
     /// What is known of it in the rows where it is missing.
     pub limit: Limit,
+}
+
+impl Node {
+    /// The ladder of its values, if some are atoms.
+    pub fn link(&self) -> Option<&Ladder> {
+        self.shape.as_ref()?.link()
+    }
+
+    /// What its shape reads of each parent, among the `values`.
+    fn inputs<'a>(&'a self, values: &'a [f64]) -> impl Fn(usize) -> f64 + 'a {
+        move |place: usize| {
+            let value = values[self.parents[place]];
+            match &self.family {
+                Family::Linear(predictor, _) | Family::Logit(predictor) => {
+                    match &predictor.codings[place] {
+                        Coding::Scores(scores) => scores[value as usize],
+                        _ => value,
+                    }
+                }
+                _ => value,
+            }
+        }
+    }
 }
 
 /// A node's distribution given its parents.
@@ -223,7 +249,10 @@ impl Network {
 
     /// The log density of node `j` given its parents, at the `values`. It ignores any limit.
     pub fn log_density(&self, j: usize, values: &[f64]) -> f64 {
-        let Node { levels, parents, family, .. } = &self.nodes[j];
+        let node @ Node { levels, parents, family, .. } = &self.nodes[j];
+        if let Some(shape) = &node.shape {
+            return shape.log_density(values[j], &node.inputs(values));
+        }
         match family {
             Family::Given => 0.0,
             Family::Table(table) => {
@@ -259,7 +288,10 @@ impl Network {
 
     /// The quantile of node `j` at `u`, given its parents' `values`.
     pub fn quantile(&self, j: usize, values: &[f64], u: f64) -> f64 {
-        let Node { levels, parents, family, .. } = &self.nodes[j];
+        let node @ Node { levels, parents, family, .. } = &self.nodes[j];
+        if let Some(shape) = &node.shape {
+            return shape.quantile(u, &node.inputs(values));
+        }
         match family {
             Family::Given => values[j],
             Family::Table(table) => {
@@ -286,6 +318,9 @@ impl Network {
             }
             Family::Given => false,
             _ if !is_whole => false,
+            Family::Linear(_, sd) if self.nodes[j].shape.is_some() => {
+                self.log_density(j, values) + sd.ln() < -0.5 * ABSURD_RESIDUAL.powi(2)
+            }
             Family::Linear(mean, sd) => {
                 (values[j] - mean.at(0, parents, values)).abs() > ABSURD_RESIDUAL * sd
             }

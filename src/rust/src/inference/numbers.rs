@@ -11,9 +11,10 @@
 //! evidence loses no digits, and a good order keeps R sparse (George and Heath, 1980).
 
 use super::group::Group;
-use super::model::{Family, Limit, Network};
+use super::model::{Family, Limit, Network, Node};
 use super::order::elimination_order;
 use crate::probability::distributions::{Truncated, log_normal_density};
+use crate::shapes::log_between;
 
 /// A linear function of the missing numbers, and of the indicators of the missing factors.
 #[derive(Clone, Default)]
@@ -50,6 +51,24 @@ impl Form {
             self.entries.push((column, a));
         }
     }
+}
+
+/// The quantile of a `normal` at `u`, as a value that the `node` can have.
+pub fn proposed(node: &Node, normal: Truncated, u: f64) -> f64 {
+    let value = normal.quantile(u);
+    node.link().map_or(value, |ladder| ladder.snapped(value))
+}
+
+/// The log density of proposing that `value`. An atom's is spread over its cell.
+pub fn log_proposal(node: &Node, normal: Truncated, value: f64) -> f64 {
+    let Some(((low, high), width)) = node.link().and_then(|ladder| ladder.cell(value)) else {
+        return normal.log_density(value);
+    };
+    let within = |low: f64, high: f64| {
+        let [low, high] = [low.max(normal.least), high.min(normal.most)];
+        log_between((low - normal.mean) / normal.sd, (high - normal.mean) / normal.sd)
+    };
+    within(low, high) - within(normal.least, normal.most) - width.ln()
 }
 
 /// The distribution of a group's missing numbers, given its factors.
@@ -207,13 +226,16 @@ impl Numbers {
     /// Draws the numbers from `uniform`, each within any range that it has.
     pub fn draw(&self, network: &Network, values: &mut [f64], mut uniform: impl FnMut() -> f64) {
         for (j, row) in self.backwards() {
-            values[j] = self.conditional(network, j, row, values).quantile(uniform());
+            let normal = self.conditional(network, j, row, values);
+            values[j] = proposed(&network.nodes[j], normal, uniform());
         }
     }
 
     /// The log density of such a draw.
     pub fn log_density(&self, network: &Network, values: &[f64]) -> f64 {
-        let of = |(j, row)| self.conditional(network, j, row, values).log_density(values[j]);
+        let of = |(j, row): (usize, &Form)| {
+            log_proposal(&network.nodes[j], self.conditional(network, j, row, values), values[j])
+        };
         self.backwards().map(of).sum()
     }
 

@@ -73,7 +73,7 @@ impl Posterior {
                 }
                 continue;
             };
-            is_exact &= network.nodes[j].limit == Limit::None;
+            is_exact &= network.nodes[j].limit == Limit::None && network.nodes[j].shape.is_none();
         }
         let factors = Vec::from_iter(group.gaps.iter().copied().filter(is_factor));
         for &j in factors.iter().filter(|&&j| network.nodes[j].limit != Limit::None) {
@@ -91,10 +91,11 @@ impl Posterior {
         is_exact &= count_cells(network, last.iter().copied()) <= most_cells / MIXTURE_CELLS;
         let most_cells = if is_exact { most_cells } else { most_cells.min(PROPOSAL_CELLS) };
         let factors = Factors::new(network, &factors, potentials, (&last, reduction), most_cells);
+        let has_shapes = group.families.iter().any(|&j| network.nodes[j].shape.is_some());
         let least = ABSURD_LOGS.0 + ABSURD_LOGS.1 * group.families.len() as f64;
         Self {
             is_exact: is_exact && factors.is_exact,
-            is_absurd: factors.log_total < least,
+            is_absurd: factors.log_total < least && !has_shapes,
             factors,
             numbers,
             last: last.len(),

@@ -304,6 +304,13 @@ impl<'a> Sampler<'a> {
         error: impl Fn(&Draws, &[f64]) -> f64,
         generator: &mut Generator,
     ) -> Result<(Draws, f64)> {
+        // On one gap the lattice is a fine grid, which finds every peak. Chains might not.
+        if self.informed.gaps.len() == 1 {
+            let weighted = self.weighted(&record, &error, 0.0, generator)?;
+            if weighted.1 <= self.effort.enough {
+                return Ok(weighted);
+            }
+        }
         let weighted = self.weighted(&record, &error, LEAST_EFFICIENCY, generator)?;
         let weights = weighted.0.weights().0;
         let is_efficient = effective_size(&weights) >= LEAST_EFFICIENCY * weights.len() as f64;

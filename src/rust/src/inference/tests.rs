@@ -36,7 +36,7 @@ fn random_network(strength: f64, generator: &mut Generator) -> Network {
             }
             Family::Table(table)
         };
-        nodes.push(Node { levels, parents, family, limit: Limit::None });
+        nodes.push(Node { levels, parents, family, shape: None, limit: Limit::None });
     }
     Network::new(nodes)
 }
@@ -173,7 +173,7 @@ fn chains_that_dwell_near_the_target_agree_with_exact_sums_within_their_error() 
             let combination = (0..parents.len()).map(|i| (cell >> i & 1) as f64).collect();
             table.add_row(combination, &[1e3 * (1.0 - chance), 1e3 * chance]);
         }
-        Node { levels: 2, parents, family: Family::Table(table), limit: Limit::None }
+        Node { levels: 2, parents, family: Family::Table(table), shape: None, limit: Limit::None }
     };
     let hidden = (0..80_usize).map(|j| flips(0.9, (j.saturating_sub(2)..j).collect()));
     let network = Network::new(hidden.chain((0..80).map(|j| flips(0.7, vec![j]))).collect());

@@ -3,6 +3,7 @@
 //! Each search is written once, for any [`Score`]. `best` solves forests, and small problems
 //! exhaustively. Elsewhere `restarts` drives the local search of `order`, which walks `neighbourhoods`.
 
+mod bends;
 mod best;
 mod criterion;
 mod equivalence;
@@ -30,7 +31,7 @@ pub use equivalence::{Class, arcs_of};
 pub use graph::{Graph, Work};
 pub use model::{Data, Kind, Model};
 pub use ordered::suit_scores;
-pub use passes::LastPass;
+pub use passes::Passes;
 pub use path::next_limit;
 pub use profile::{Prices, Profile, ProfilePlan, map_folds};
 pub use restarts::Effort;

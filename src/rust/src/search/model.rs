@@ -6,12 +6,12 @@ use super::prediction::{FromCounts, FromFamilies, Predictor};
 use super::scales::choose_scales;
 use super::score::Score;
 use super::scores::{BlockScore, FactorScore, GaussianScore};
-use crate::data::{Columns, Sample};
+use crate::data::{Columns, Sample, Values};
 use crate::error::{Error, Result};
 use crate::moments::{Covariance, Moments};
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// How a table is scored.
 pub enum Kind {
@@ -35,10 +35,14 @@ pub struct Data {
     pub fit: Fit,
     /// The price of size.
     pub penalty: Penalty,
-    /// Whether numbers with factors are searched again, under their true likelihood.
+    /// Whether a second pass may follow the linear one.
     pub has_second_pass: bool,
-    /// The numbers that have been replaced with their normal scores.
-    pub transformed: Vec<usize>,
+    /// Whether curves, products and other noise are looked for.
+    pub seeks_shapes: bool,
+    /// The numbers that have been replaced with their normal scores, each with its own values.
+    pub plain: Vec<(usize, Values)>,
+    /// Among factors: each node's pairs that tell of it only together, once they have been sought.
+    pub hidden_pairs: OnceLock<Vec<Vec<(usize, usize)>>>,
 }
 
 /// A score of some rows, with what it was estimated from.
@@ -52,8 +56,15 @@ pub enum Model {
 impl Data {
     /// Takes each number on the scale that suits it the better.
     pub fn choose_scales(&mut self, watch: &Watch) -> Result<()> {
-        self.transformed = choose_scales(&mut self.columns, watch)?;
+        let nodes = self.columns.nodes.clone();
+        let ranked = choose_scales(&mut self.columns, watch)?;
+        self.plain = ranked.into_iter().map(|node| (node, nodes[node].clone())).collect();
         Ok(())
+    }
+
+    /// The numbers that have been replaced with their normal scores.
+    pub fn transformed(&self) -> Vec<usize> {
+        self.plain.iter().map(|own| own.0).collect()
     }
 
     /// The model of all the rows.

@@ -18,10 +18,10 @@ const MEMORY: usize = 64 << 20;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct FamilyId(u32);
 
-/// A parent added, dropped or exchanged.
+/// A parent added, dropped or exchanged, or a pair of them added.
 #[derive(Clone, Copy)]
 struct Change {
-    added: Option<u16>,
+    added: [Option<u16>; 2],
     dropped: Option<u16>,
     /// Where it leads, once it has been followed.
     target: Option<FamilyId>,
@@ -55,9 +55,9 @@ pub struct Neighbourhoods<'a> {
 }
 
 /// `parents`, which are in increasing order, after a change.
-fn changed(parents: &[usize], added: Option<usize>, dropped: Option<usize>) -> Vec<usize> {
+fn changed(parents: &[usize], added: [Option<usize>; 2], dropped: Option<usize>) -> Vec<usize> {
     let kept = parents.iter().copied().filter(|&parent| Some(parent) != dropped);
-    let mut parents: Vec<usize> = kept.chain(added).collect();
+    let mut parents: Vec<usize> = kept.chain(added.into_iter().flatten()).collect();
     parents.sort_unstable();
     parents
 }
@@ -113,7 +113,7 @@ impl<'a> Neighbourhoods<'a> {
             if self.is_spent() { Vec::new() } else { self.improvements(node, &parents, score)? };
         self.spent += cost::FAMILY + cost::IMPROVEMENT * improvements.len() as f64;
         let mut wanted = vec![0_u64; self.score.nodes().div_ceil(64)];
-        for added in improvements.iter().filter_map(|change| change.added) {
+        for added in improvements.iter().flat_map(|change| change.added).flatten() {
             wanted[usize::from(added / 64)] |= 1 << (added % 64);
         }
         self.bytes += 256 + 24 * parents.len() + 8 * wanted.len() + size_of_val(&improvements[..]);
@@ -127,37 +127,51 @@ impl<'a> Neighbourhoods<'a> {
         let (rules, is_full) = (self.rules, parents.len() >= self.rules.max_parents);
         let is_droppable = |parent: usize| !rules.requires(parent, node);
         let removals = parents.iter().zip(self.score.guessed_removals(node, parents, self.watch)?);
-        let mut found: Vec<(f64, Option<usize>, Option<usize>)> = removals
+        let mut found: Vec<(f64, [Option<usize>; 2], Option<usize>)> = removals
             .filter(|&(&parent, _)| is_droppable(parent))
-            .map(|(&parent, score)| (score, None, Some(parent)))
+            .map(|(&parent, score)| (score, [None; 2], Some(parent)))
             .collect();
         let exchanges = is_full || parents.len() <= self.score.economy().exchanges_up_to;
         let exchanged = parents.iter().copied().filter(|&parent| exchanges && is_droppable(parent));
         for dropped in exchanged.map(Some).chain((!is_full).then_some(None)) {
-            let rest = changed(parents, None, dropped);
+            let rest = changed(parents, [None; 2], dropped);
             self.spent += self.score.additions_cost(node, &rest);
             for (added, score) in self.score.additions(node, &rest, floor, self.watch)? {
                 if Some(added) != dropped && self.rules.allows(added, node) {
-                    found.push((score, Some(added), dropped));
+                    found.push((score, [Some(added), None], dropped));
                 }
+            }
+        }
+        let is_new = |other: usize| !parents.contains(&other) && rules.allows(other, node);
+        for &(a, b) in rules.pairs[node].iter().filter(|_| parents.len() + 2 <= rules.max_parents) {
+            if is_new(a) && is_new(b) {
+                let (pair, both) = ([Some(a), Some(b)], changed(parents, [Some(a), Some(b)], None));
+                self.spent += self.score.additions_cost(node, &both);
+                found.push((self.score.guessed_family(node, parents, &both), pair, None));
             }
         }
         found.retain(|&(score, ..)| score > floor);
         found.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
         let narrow = |node: Option<usize>| node.map(|node| node as u16);
-        let change = |&(_, a, d): &_| Change { added: narrow(a), dropped: narrow(d), target: None };
+        let change = |&(_, a, d): &(_, [_; 2], _)| Change {
+            added: a.map(narrow),
+            dropped: narrow(d),
+            target: None,
+        };
         Ok(found.iter().map(change).collect())
     }
 
     /// Makes the best change whose new parent `is_open`, until there is none.
     pub fn climb(&mut self, mut id: FamilyId, is_open: impl Fn(usize) -> bool) -> Result<FamilyId> {
-        let is_open = |change: &Change| change.added.is_none_or(|added| is_open(added.into()));
+        let is_open =
+            |change: &Change| change.added.iter().flatten().all(|&new| is_open(new.into()));
         while let Some(i) = self.get(id).improvements.iter().position(is_open) {
             let Change { added, dropped, target } = self.get(id).improvements[i];
             let next = match target {
                 Some(next) => next,
                 None => {
-                    let (added, dropped) = (added.map(usize::from), dropped.map(usize::from));
+                    let (added, dropped) =
+                        (added.map(|new| new.map(usize::from)), dropped.map(usize::from));
                     self.find(self.get(id).node, changed(self.parents(id), added, dropped))?
                 }
             };
@@ -200,7 +214,7 @@ impl<'a> Neighbourhoods<'a> {
         let smaller = match self.get(id).without[i] {
             Some(smaller) => smaller,
             None => {
-                self.find(self.get(id).node, changed(self.parents(id), None, Some(candidate)))?
+                self.find(self.get(id).node, changed(self.parents(id), [None; 2], Some(candidate)))?
             }
         };
         self.families[id.0 as usize].without[i] = Some(smaller);

@@ -1,12 +1,14 @@
-//! The passes of a search. A table of numbers and factors gets a second, under the true likelihood.
+//! The passes of a search. The first takes every node as linear in its parents.
 //!
-//! The first takes a factor as linear in its parents. That finds nearly the right edges, but directs
-//! them badly, and joins factors that share a strong numeric cause.
+//! That finds nearly the right edges, but patches each curve with false ones, and joins factors that
+//! share a strong numeric cause. So a second pass follows if there are factors beside numbers, or if
+//! the first has left signs of curves or products.
 
+use super::bends::{design_of, find_bends, find_hidden_pairs};
 use super::best::best_network;
 use super::equivalence::{Class, arcs_of};
 use super::graph::Graph;
-use super::model::{Data, Model};
+use super::model::{Data, Kind, Model};
 use super::path::Path;
 use super::restarts::Effort;
 use super::rules::Rules;
@@ -14,11 +16,13 @@ use super::score::Score;
 use super::scores::{BlockScore, LikelihoodScore};
 use crate::error::Result;
 use crate::moments::Covariance;
+use crate::shapes::Findings;
 use crate::work::background::Watch;
 use std::ops::RangeInclusive;
 
-/// The second pass reads only complete rows, so it needs this share of the rows to be so.
-const LEAST_COMPLETE: f64 = 0.9;
+/// The second pass reads only complete rows. For the sake of logits it needs the first share of the
+/// rows to be so, and for that of curves the second.
+const LEAST_COMPLETE: (f64, f64) = (0.9, 2.0 / 3.0);
 
 /// It starts from a good graph, so it has few restarts: as many as this much work allows.
 const RESTARTS: RangeInclusive<usize> = 1..=9;
@@ -28,82 +32,116 @@ const RESTARTS_WORK: f64 = 2e8;
 /// limits early.
 const MOST_WORK: f64 = 2e10;
 
-/// The first pass need only come near, so it divides its restarts by this.
+/// Before a second pass that is sure to come, the first divides its restarts by this.
 const FIRST_RESTARTS_DIVISOR: usize = 3;
 
-/// A search of some rows that is ready for its last pass.
-pub struct LastPass<'a> {
+/// A search of some rows.
+pub struct Passes<'a> {
     data: &'a Data,
     model: &'a Model,
-    rules: &'a Rules,
-    effort: Effort,
-    /// If it is the second: its score, and what the first found.
-    second: Option<(LikelihoodScore, Graph)>,
+    rules: Rules,
+    /// The number of rows, and those that are complete.
+    rows: (usize, Vec<usize>),
+    /// The score of the second pass, once there has been one.
+    second: Option<LikelihoodScore>,
 }
 
-impl<'a> LastPass<'a> {
-    /// For the `model` of `rows` of `data`. This runs the first pass, if there are two.
+impl<'a> Passes<'a> {
+    /// For the `model` of `rows` of `data`.
     pub fn new(
         data: &'a Data,
         model: &'a Model,
         rows: &[usize],
-        rules: &'a Rules,
-        effort: Effort,
+        rules: &Rules,
         watch: &Watch,
-    ) -> Result<Self> {
-        let (nodes, mut pass) =
-            (&data.columns.nodes, Self { data, model, rules, effort, second: None });
-        let factors = nodes.iter().filter(|values| values.as_factor().is_some()).count();
-        if !data.has_second_pass || factors == 0 || factors == nodes.len() {
-            return Ok(pass);
+    ) -> Self {
+        let (mut rules, mut complete) = (rules.clone(), Vec::new());
+        if let Kind::Factors = data.kind {
+            if data.seeks_shapes {
+                let find = || find_hidden_pairs(data, watch.threads);
+                rules.pairs.clone_from(data.hidden_pairs.get_or_init(find));
+            }
+        } else if data.has_second_pass {
+            let is_complete = |&row: &usize| data.columns.nodes.iter().all(|x| x.has(row));
+            complete.extend(rows.iter().copied().filter(is_complete));
         }
-        let complete =
-            Vec::from_iter(rows.iter().copied().filter(|&row| nodes.iter().all(|x| x.has(row))));
-        if (complete.len() as f64) < LEAST_COMPLETE * rows.len() as f64 {
-            return Ok(pass);
-        }
-        let half =
-            Effort { share: 0.5 * effort.share, allowance: 0.5 * effort.allowance, ..effort };
+        Self { data, model, rules, rows: (rows.len(), complete), second: None }
+    }
+
+    fn has_complete(&self, share: f64) -> bool {
+        !self.rows.1.is_empty() && self.rows.1.len() as f64 >= share * self.rows.0 as f64
+    }
+
+    fn has_logits(&self) -> bool {
+        let factors = self.data.columns.nodes.iter().filter(|values| values.as_factor().is_some());
+        (1..self.data.is_number.len()).contains(&factors.count())
+            && self.has_complete(LEAST_COMPLETE.0)
+    }
+
+    /// The score of the last pass so far.
+    pub fn score(&self) -> &dyn Score {
+        self.second.as_ref().map_or(self.model.score(), |score| score)
+    }
+
+    /// That of the second pass, if there has been one.
+    pub fn second(&self) -> Option<&LikelihoodScore> {
+        self.second.as_ref()
+    }
+
+    /// The effort of a first pass that needs only to come near.
+    fn rough(effort: Effort) -> Effort {
         let restarts = effort.restarts.div_ceil(FIRST_RESTARTS_DIVISOR);
-        let first = best_network(model.score(), rules, &[], Effort { restarts, ..half }, watch)?;
-        let covariance = Covariance::new(&data.columns, &complete, effort.threads, watch)?;
-        let linear = BlockScore::new(&covariance, data.penalty)?;
-        let score = LikelihoodScore::new(linear, &covariance, &complete, &first.parents)?;
+        Effort { restarts, share: 0.5 * effort.share, allowance: 0.5 * effort.allowance, ..effort }
+    }
+
+    /// Gets ready for a second pass after the `first` graph, if one is needed, and gives its effort.
+    fn prepare(&mut self, first: &Graph, effort: Effort, watch: &Watch) -> Result<Option<Effort>> {
+        let (data, rows) = (self.data, &self.rows.1);
+        let found = match data.seeks_shapes && self.has_complete(LEAST_COMPLETE.1) {
+            true => find_bends(data, rows, &first.parents, effort.threads),
+            false => Findings::none(first.parents.len()),
+        };
+        if !self.has_logits() && found.bends.iter().all(|&bend| bend == 0.0) {
+            return Ok(None);
+        }
+        let covariance = Covariance::new(&data.columns, rows, effort.threads, watch)?;
+        let (linear, design) = (BlockScore::new(&covariance, data.penalty)?, design_of(data, rows));
+        let score =
+            LikelihoodScore::new(linear, &covariance, (rows, design), &first.parents, &found)?;
         let affordable = (RESTARTS_WORK / score.descent_cost(&first.parents)) as usize;
         let restarts = affordable.clamp(*RESTARTS.start(), *RESTARTS.end()).min(effort.restarts);
-        pass.effort = Effort { restarts, ..half };
-        pass.second = Some((score, first));
-        Ok(pass)
-    }
-
-    /// The score of the last pass.
-    pub fn score(&self) -> &dyn Score {
-        self.second.as_ref().map_or(self.model.score(), |(score, _)| score)
-    }
-
-    fn starts(&self) -> Vec<&Graph> {
-        self.second.iter().map(|(_, first)| first).collect()
+        let share = if self.has_logits() { 0.5 * effort.share } else { 0.0 };
+        (self.second, self.rules.pairs) = (Some(score), found.pairs);
+        Ok(Some(Effort { restarts, share, allowance: 0.5 * effort.allowance, ..effort }))
     }
 
     /// The best graph. A second pass that runs out of work keeps what it has of the first.
-    pub fn best(&self, watch: &Watch) -> Result<Graph> {
-        let Some((score, first)) = &self.second else {
-            return best_network(self.score(), self.rules, &[], self.effort, watch);
-        };
-        let effort = Effort { allowance: self.effort.allowance.min(MOST_WORK), ..self.effort };
-        let mut graph = best_network(score, self.rules, &[first], effort, watch)?;
+    pub fn best(&mut self, effort: Effort, watch: &Watch) -> Result<Graph> {
+        let own = if self.has_logits() { Self::rough(effort) } else { effort };
+        let first = best_network(self.score(), &self.rules, &[], own, watch)?;
+        let Some(effort) = self.prepare(&first, effort, watch)? else { return Ok(first) };
+        let effort = Effort { allowance: effort.allowance.min(MOST_WORK), ..effort };
+        let mut graph = best_network(self.score(), &self.rules, &[&first], effort, watch)?;
         graph.work.is_cut = first.work.is_cut;
         Ok(graph)
     }
 
     /// The best graphs under no limit and under the `limits`.
-    pub fn path(&self, limits: &[usize], watch: &Watch) -> Result<Path> {
-        let mut path =
-            Path::new(self.score(), self.rules, &self.starts(), limits, self.effort, watch)?;
-        if let Some((_, first)) = &self.second {
-            path.free.work.is_cut = first.work.is_cut;
-            path.work.is_cut |= first.work.is_cut;
-        }
+    pub fn path(&mut self, limits: &[usize], effort: Effort, watch: &Watch) -> Result<Path> {
+        let linear = match self.has_logits() {
+            true => None,
+            false => Some(Path::new(self.score(), &self.rules, &[], limits, effort, watch)?),
+        };
+        let first = match &linear {
+            Some(path) => path.free.clone(),
+            None => best_network(self.score(), &self.rules, &[], Self::rough(effort), watch)?,
+        };
+        let Some(effort) = self.prepare(&first, effort, watch)? else {
+            return Ok(linear.expect("logits always get a second pass"));
+        };
+        let mut path = Path::new(self.score(), &self.rules, &[&first], limits, effort, watch)?;
+        path.free.work.is_cut = first.work.is_cut;
+        path.work.is_cut |= first.work.is_cut;
         Ok(path)
     }
 

@@ -1,7 +1,7 @@
 //! The log densities of held-out rows, under families whose parameters are fitted to the others.
 
 use super::criterion::{Fit, Penalty};
-use super::scores::FactorScore;
+use super::scores::{FactorScore, LikelihoodScore};
 use crate::data::{Columns, Factor, LEAST_RESIDUAL, Strata, Values};
 use crate::error::Result;
 use crate::linalg::dot;
@@ -162,5 +162,47 @@ impl Predictor for FromFamilies<'_> {
         .into_iter();
         let of_row = |row: &HeldRow| has_family(row.index).then(|| densities.next()).flatten();
         Ok(self.rows.iter().map(of_row).map(|density| density.unwrap_or(f64::NAN)).collect())
+    }
+}
+
+/// No row counts as less likely than this far below the mean log density of its family's own rows.
+/// A fitted shape has no allowance for its own error, which Student's density has.
+const DEEPEST: f64 = 8.0;
+
+/// Predicts by their shapes the families that a second pass has given any.
+pub struct FromShapes<'a> {
+    /// Predicts the others.
+    pub plain: Box<dyn Predictor + 'a>,
+    /// All the rows.
+    pub columns: &'a Columns,
+    /// The score of the second pass, if there was one.
+    pub score: Option<&'a LikelihoodScore>,
+}
+
+impl Predictor for FromShapes<'_> {
+    fn rows(&self) -> Vec<usize> {
+        self.plain.rows()
+    }
+
+    fn log_densities(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
+        let shaped = self.score.map(|score| score.shape(node, parents, watch)).transpose()?;
+        let Some((shape, usual)) = shaped.flatten() else {
+            return self.plain.log_densities(node, parents, watch);
+        };
+        let Columns { nodes, basis, .. } = self.columns;
+        let of_row = |row: usize| {
+            let value = |j: usize| match &nodes[j] {
+                Values::Numbers(x, _) => x[row],
+                Values::Levels(factor) => f64::from(factor.codes[row]),
+            };
+            let input = |k: usize| {
+                basis.0.get(k).map_or_else(|| value(parents[k - basis.rank()]), |x| x[row])
+            };
+            match parents.iter().chain([&node]).all(|&j| nodes[j].has(row)) {
+                true => shape.log_density(value(node), &input).max(usual - DEEPEST),
+                false => f64::NAN,
+            }
+        };
+        Ok(self.rows().into_iter().map(of_row).collect())
     }
 }

@@ -2,9 +2,9 @@
 
 use super::graph::Graph;
 use super::model::{Data, Model};
-use super::passes::LastPass;
+use super::passes::Passes;
 use super::path::{LESSER, Path};
-use super::prediction::Predictor;
+use super::prediction::{FromShapes, Predictor};
 use super::restarts::Effort;
 use super::rules::Rules;
 use crate::error::Result;
@@ -135,19 +135,20 @@ impl ProfilePlan {
     }
 
     /// `whole` is the search of all the rows of `data`.
-    pub fn run(&self, data: &Data, whole: &LastPass, watch: &Watch) -> Result<Profile> {
-        let path = whole.path(&self.limits, watch)?;
+    pub fn run(&self, data: &Data, whole: &mut Passes, watch: &Watch) -> Result<Profile> {
+        let path = whole.path(&self.limits, self.effort_for_whole(), watch)?;
         if path.work.is_cut {
             return Ok(Profile { path, prices: None, is_fold_cut: false });
         }
         let limits: Vec<usize> = path.limited.iter().map(|&(limit, _)| limit).collect();
         let effort = self.effort_for_fold();
         let of_fold = |model: &Model, kept: &[usize], held: &[usize]| {
-            let path = LastPass::new(data, model, kept, &self.rules, effort, watch)?
-                .path(&limits, watch)?;
+            let mut passes = Passes::new(data, model, kept, &self.rules, watch);
+            let path = passes.path(&limits, effort, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
-            let predictor = model.predictor(&data.columns, kept, held);
-            let ratios = || Ok((log_ratios(&*predictor, &graphs, watch)?, predictor.rows()));
+            let plain = model.predictor(&data.columns, kept, held);
+            let predictor = FromShapes { plain, columns: &data.columns, score: passes.second() };
+            let ratios = || Ok((log_ratios(&predictor, &graphs, watch)?, predictor.rows()));
             (!path.work.is_cut).then(ratios).transpose()
         };
         let folds = map_folds(data, &self.folds, watch, of_fold)?;

@@ -9,6 +9,8 @@ pub struct Rules {
     pub required: Vec<Vec<usize>>,
     /// Each node's forbidden parents, in increasing order.
     banned: Vec<Vec<usize>>,
+    /// For each node: pairs to try as parents together, since neither may pay alone.
+    pub pairs: Vec<Vec<(usize, usize)>>,
 }
 
 impl Rules {
@@ -25,7 +27,12 @@ impl Rules {
             parents.iter_mut().for_each(|parents| parents.sort_unstable());
             parents
         };
-        Self { max_parents, required: by_child(whitelist), banned: by_child(blacklist) }
+        Self {
+            max_parents,
+            required: by_child(whitelist),
+            banned: by_child(blacklist),
+            pairs: vec![Vec::new(); p],
+        }
     }
 
     /// The same lists, with another limit.

@@ -57,6 +57,11 @@ pub trait Score: Sync {
         Ok(self.removals(node, parents))
     }
 
+    /// The term of `node` with `more` parents than some or, where that is dear, such a guess.
+    fn guessed_family(&self, node: usize, _: &[usize], more: &[usize]) -> f64 {
+        self.family(node, more)
+    }
+
     /// The best spanning tree, if an arc's direction does not change the score of a tree.
     fn spanning_tree(&self, watch: &Watch) -> Result<Option<Tree>>;
 

@@ -1,21 +1,23 @@
-//! The score of a second pass on a table of numbers and factors, under their true likelihood.
+//! The score of a second pass, under the families' true likelihoods.
 //!
-//! A number keeps its linear model, and a factor gets the multinomial logit, at the same prices. A
-//! logit reads the rows, so a node's parents come only from its neighbours in the moral graph of
-//! the first pass.
+//! A factor gets the multinomial logit. A node near any sign of curves or products is *bent*: its
+//! parents may then be curves or interact, and a number's noise may take any shape. Any other number
+//! keeps its linear model. All this reads the rows, so a node's parents come only from its neighbours
+//! in the moral graph of the first pass, and from those that the screen has found.
 
 use super::wilks::BlockScore;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::moments::Covariance;
 use crate::probability::logit::{Logit, LogitRows, PRIOR_SD};
+use crate::search::bends::moral_neighbours;
 use crate::search::score::{Economy, Score, toggled};
+use crate::shapes::{Design, Findings, Prices, Shape, Terms, fit_factor, judge};
 use crate::tree::Tree;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
 use crate::work::memo::Memo;
 use crate::work::parallel::Threads;
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 /// A fit is close enough once a step would gain less than this.
@@ -27,6 +29,10 @@ const DEAREST_FIT: f64 = 1e8;
 /// The logit's gain from one more parent is guessed as this many times the linear score's. It errs
 /// on the high side, since the search fits a family before it moves there.
 const OPTIMISM: f64 = 1.3;
+
+/// No fitted curve is exact, and in enough rows its misfit buys false arcs. So for each row an arc
+/// costs this share of the larger of its ends' bends, but no more than the second figure.
+const MISFIT: (f64, f64) = (0.1, 0.01);
 
 /// A logit, and the factor of its information.
 type Fitted = Arc<(Logit, SkippingFactor)>;
@@ -42,16 +48,12 @@ pub struct LikelihoodScore {
     terms: Vec<Vec<Vec<f64>>>,
     covariates: Vec<Vec<f64>>,
     fits: Memo<(usize, Vec<usize>), Fitted>,
-}
-
-/// Each node's parents, children, and children's other parents.
-fn moral_neighbours(parents: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    let mut neighbours = vec![BTreeSet::new(); parents.len()];
-    for (child, own) in parents.iter().enumerate() {
-        let family = || own.iter().copied().chain([child]);
-        family().for_each(|a| neighbours[a].extend(family().filter(|&b| b != a)));
-    }
-    neighbours.into_iter().map(Vec::from_iter).collect()
+    design: Design,
+    /// For a node that is bent: its prices.
+    prices: Vec<Option<Prices>>,
+    /// For each node: the least that misfit adds to the price of its arcs.
+    misfits: Vec<f64>,
+    gains: Memo<(usize, Vec<usize>), f64>,
 }
 
 impl LikelihoodScore {
@@ -59,10 +61,28 @@ impl LikelihoodScore {
     pub fn new(
         linear: BlockScore,
         covariance: &Covariance,
-        rows: &[usize],
+        (rows, design): (&[usize], Design),
         first: &[Vec<usize>],
+        found: &Findings,
     ) -> Result<Self> {
-        let (coding, candidates) = (&covariance.coding, moral_neighbours(first));
+        let (coding, mut near) = (&covariance.coding, moral_neighbours(first));
+        for node in 0..first.len() {
+            let pairs = found.pairs[node].iter().flat_map(|&(a, b)| [a, b]);
+            for other in pairs.chain(found.curves[node].iter().copied()) {
+                near[node].insert(other);
+                near[other].insert(node);
+            }
+        }
+        let candidates = Vec::from_iter(near.into_iter().map(Vec::from_iter));
+        let prices_of = |node: usize| {
+            let is_bent = candidates[node].iter().chain([&node]).any(|&j| found.bends[j] > 0.0);
+            let discounts = candidates[node].iter().map(|&j| covariance.discounts.of(node, j));
+            let prices = Prices::new(rows.len(), first.len(), discounts.fold(1.0, f64::max));
+            (is_bent && !covariance.columns(node).is_empty()).then_some(prices)
+        };
+        let prices = (0..first.len()).map(prices_of).collect();
+        let misfit = |bend: &f64| rows.len() as f64 * (MISFIT.0 * bend).min(MISFIT.1);
+        let misfits = found.bends.iter().map(misfit).collect();
         let (blocks, nodes) = (&coding.blocks, 0..first.len());
         let of_child = |node: usize| {
             let count = blocks[node].span.len() + 1;
@@ -80,7 +100,94 @@ impl LikelihoodScore {
         let terms =
             nodes.map(|j| if is_read(&j) { blocks[j].terms(rows) } else { Vec::new() }).collect();
         let covariates = coding.covariate_terms(rows);
-        Ok(Self { linear, candidates, classes, terms, covariates, fits: Memo::default() })
+        let (fits, gains) = (Memo::default(), Memo::default());
+        Ok(Self {
+            linear,
+            candidates,
+            classes,
+            terms,
+            covariates,
+            fits,
+            design,
+            prices,
+            misfits,
+            gains,
+        })
+    }
+
+    /// Whether any node is bent.
+    pub fn is_bent(&self) -> bool {
+        self.prices.iter().any(Option::is_some)
+    }
+
+    /// The prices of a number that is bent.
+    fn number_prices(&self, node: usize) -> Option<Prices> {
+        self.prices[node].filter(|_| !self.design.variable(node).is_factor())
+    }
+
+    /// The shape of a family and the mean log density of its rows, unless it is predicted as a line
+    /// or a plain logit. All the families of a bent number have one, so that they can be compared.
+    pub fn shape(
+        &self,
+        node: usize,
+        parents: &[usize],
+        watch: &Watch,
+    ) -> Result<Option<(Shape, f64)>> {
+        if let Some(prices) = self.number_prices(node) {
+            let judged = judge(&self.design, node, parents, prices);
+            return Ok(Some((
+                judged.shape(parents),
+                judged.gain() / self.design.rows as f64 - 1.5,
+            )));
+        }
+        let levels = self.design.variable(node).levels();
+        let fit = |prices| fit_factor(&self.design, (node, levels), parents, prices, watch);
+        // Pooled levels would not be those that the plain logit predicts.
+        let is_whole = self.classes[node].as_ref().is_some_and(|own| own.1 == levels);
+        let fitted = self.prices[node].filter(|_| is_whole).map(fit).transpose()?.flatten();
+        Ok(fitted.map(|own| (own.shape, own.log_likelihood / self.design.rows as f64)))
+    }
+
+    /// The term of a family if its parents explained nothing.
+    fn unfitted(&self, node: usize, parents: &[usize]) -> f64 {
+        let misfit = |&parent: &usize| self.misfits[node].max(self.misfits[parent]);
+        self.linear.unfitted(node, parents) - parents.iter().map(misfit).sum::<f64>()
+    }
+
+    /// What the linear score gains from the `parents`.
+    fn linear_gain(&self, node: usize, parents: &[usize]) -> f64 {
+        self.linear.family(node, parents) - self.linear.unfitted(node, parents)
+    }
+
+    /// What a bent node's curves and products gain beyond their prices, by cross-products alone.
+    fn rough_gain(&self, node: usize, parents: &[usize]) -> f64 {
+        match self.prices[node].filter(|_| self.linear.supports(node, parents)) {
+            Some(prices) => Terms::chosen(&self.design, node, parents, prices).net_gain(),
+            None => self.linear_gain(node, parents),
+        }
+    }
+
+    /// What a bent node's logit gains from curves and products, beyond their prices.
+    fn gain_beyond(
+        &self,
+        node: usize,
+        parents: &[usize],
+        lines: &Logit,
+        watch: &Watch,
+    ) -> Result<f64> {
+        let Some(prices) = self.prices[node] else { return Ok(0.0) };
+        let terms = Terms::chosen(&self.design, node, parents, prices);
+        let extras = Vec::from_iter(terms.extras().map(|block| self.design.centred(block)));
+        if extras.is_empty() {
+            return Ok(0.0);
+        }
+        let mut rows = self.rows(node, parents).expect("only a logit has lines");
+        let width = 1 + rows.terms.len();
+        rows.terms.extend(extras.iter().flat_map(|own| &own.columns).map(Vec::as_slice));
+        let zeros = vec![0.0; 1 + rows.terms.len() - width];
+        let start = lines.coefficients.chunks(width).flat_map(|own| [own, &zeros].concat());
+        let (curved, _) = rows.fit(PRIOR_SD, start.collect(), TOLERANCE, watch)?;
+        Ok((curved.log_likelihood - lines.log_likelihood - terms.price).max(0.0))
     }
 
     /// The rows of a family, if its child has a logit.
@@ -112,8 +219,10 @@ impl LikelihoodScore {
     }
 
     fn fit_cost(&self, node: usize, parents: &[usize]) -> f64 {
-        self.rows(node, parents)
-            .map_or(0.0, |x| cost::logit(x.classes.len(), x.count, 2 + x.terms.len()))
+        let of_shape =
+            self.prices[node].map_or(0.0, |_| cost::shape(self.design.rows, parents.len()));
+        let of_logit = |x: LogitRows| cost::logit(x.classes.len(), x.count, 2 + x.terms.len());
+        of_shape + self.rows(node, parents).map_or(0.0, of_logit)
     }
 
     /// Whether the family is a logit with parents, and is small enough to be fitted.
@@ -129,16 +238,34 @@ impl LikelihoodScore {
         30.0 * parents.iter().enumerate().map(|(node, own)| self.fit_cost(node, own)).sum::<f64>()
     }
 
+    /// The log-likelihood that the `parents` gain, less the prices of any shape.
+    fn gain(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<f64> {
+        let key = (node, parents.to_vec());
+        if let Some(gain) = self.gains.get(&key) {
+            return Ok(gain);
+        }
+        let gain = match self.number_prices(node) {
+            _ if !self.linear.supports(node, parents) => 0.0,
+            Some(prices) => judge(&self.design, node, parents, prices).gain(),
+            None if self.classes[node].is_none() => self.linear_gain(node, parents),
+            None if !self.has_fit(node, parents) => 0.0,
+            None => {
+                let [with, without] =
+                    [self.fit(node, parents, watch)?, self.fit(node, &[], watch)?];
+                with.0.log_likelihood - without.0.log_likelihood
+                    + self.gain_beyond(node, parents, &with.0, watch)?
+            }
+        };
+        Ok(self.gains.insert(key, gain, 1))
+    }
+
     fn term(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<f64> {
-        if self.classes[node].is_none() {
-            return Ok(self.linear.family(node, parents));
-        }
-        let unfitted = self.linear.unfitted(node, parents);
-        if !self.has_fit(node, parents) {
-            return Ok(unfitted);
-        }
-        let [with, without] = [self.fit(node, parents, watch)?, self.fit(node, &[], watch)?];
-        Ok(unfitted + with.0.log_likelihood - without.0.log_likelihood)
+        Ok(self.unfitted(node, parents) + self.gain(node, parents, watch)?)
+    }
+
+    /// Whether a family of `node` is so dear that its neighbours' terms are guessed.
+    fn is_guessed(&self, node: usize) -> bool {
+        self.classes[node].is_some() || self.number_prices(node).is_some()
     }
 }
 
@@ -162,35 +289,40 @@ impl Score for LikelihoodScore {
         floor: f64,
         watch: &Watch,
     ) -> Result<Vec<(usize, f64)>> {
-        let linear_gain = |parents: &[usize]| {
-            self.linear.family(node, parents) - self.linear.unfitted(node, parents)
-        };
-        let (gain, unfitted) = (linear_gain(parents), self.linear.unfitted(node, parents));
-        let (own, mut found) = (self.term(node, parents, watch)?, Vec::new());
+        let (own, mut found) = (self.gain(node, parents, watch)?, Vec::new());
+        let prices = self.prices[node].filter(|_| floor.is_finite());
+        let mut terms =
+            prices.map(|prices| (Terms::chosen(&self.design, node, parents, prices), prices));
+        let linear = self.linear_gain(node, parents);
         for &other in self.candidates[node].iter().filter(|c| !parents.contains(c)) {
             let more = toggled(parents, other);
-            let term = match floor.is_finite() && self.classes[node].is_some() {
-                true => {
-                    own + OPTIMISM * (linear_gain(&more) - gain) + self.linear.unfitted(node, &more)
-                        - unfitted
+            let gain = match &mut terms {
+                _ if !floor.is_finite() || !self.is_guessed(node) => {
+                    self.gain(node, &more, watch)?
                 }
-                false => self.term(node, &more, watch)?,
+                Some((terms, prices)) => own + OPTIMISM * terms.gain_from(other, parents, *prices),
+                None => own + OPTIMISM * (self.linear_gain(node, &more) - linear),
             };
+            let term = self.unfitted(node, &more) + gain;
             found.extend((term > floor).then_some((other, term)));
         }
         Ok(found)
     }
 
+    fn guessed_family(&self, node: usize, parents: &[usize], more: &[usize]) -> f64 {
+        let added = self.rough_gain(node, more) - self.rough_gain(node, parents);
+        self.family(node, parents) - self.unfitted(node, parents)
+            + self.unfitted(node, more)
+            + OPTIMISM * added
+    }
+
     // Wald's statistic guesses what a logit loses without a parent.
     fn guessed_removals(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
-        if !self.has_fit(node, parents) {
+        if !self.has_fit(node, parents) || self.prices[node].is_some() {
             return Ok(self.removals(node, parents));
         }
         let (fit, information) = &*self.fit(node, parents, watch)?;
-        let (covariance, fitted) = (
-            information.inverse(),
-            self.term(node, parents, watch)? - self.linear.unfitted(node, parents),
-        );
+        let (covariance, fitted) = (information.inverse(), self.gain(node, parents, watch)?);
         let mut end = 1 + self.covariates.len();
         let width = end + parents.iter().map(|&j| self.terms[j].len()).sum::<usize>();
         let without = |i: usize| {
@@ -202,7 +334,7 @@ impl Score for LikelihoodScore {
                 SkippingFactor::new(places.len(), |a, b| covariance[places[a]][places[b]], 0.0);
             let z = among.forward(places.iter().map(|&j| fit.coefficients[j]).collect());
             let others = [&parents[..i], &parents[i + 1..]].concat();
-            self.linear.unfitted(node, &others) + fitted - 0.5 * dot(&z, &z) / OPTIMISM
+            self.unfitted(node, &others) + fitted - 0.5 * dot(&z, &z) / OPTIMISM
         };
         Ok((0..parents.len()).map(without).collect())
     }
@@ -212,7 +344,8 @@ impl Score for LikelihoodScore {
     }
 
     fn additions_cost(&self, node: usize, parents: &[usize]) -> f64 {
-        self.fit_cost(node, parents) + 3000.0 * self.candidates[node].len() as f64
+        let each = if self.prices[node].is_some() { cost::SHAPE_GUESS } else { 3000.0 };
+        self.fit_cost(node, parents) + each * self.candidates[node].len() as f64
     }
 
     fn families_cost(&self, max_parents: usize) -> f64 {

@@ -52,6 +52,14 @@ pub fn logit(rows: usize, classes: usize, width: usize) -> f64 {
     3.0 * logit_step(rows, (classes - 1) * width, classes)
 }
 
+/// Choosing the terms of a family with so many `parents`, and judging it on its `rows`.
+pub fn shape(rows: usize, parents: usize) -> f64 {
+    rows as f64 * (25.0 + 8.0 * parents as f64) + SHAPE_GUESS * (parents * parents) as f64
+}
+
+/// Guessing what one more parent would gain it.
+pub const SHAPE_GUESS: f64 = 15_000.0;
+
 /// Scoring every family of an average one of the `nodes`, or infinity if the whole search would be
 /// too much. Each node has a number of possible parents, and the cost of one family.
 pub fn restricted_families(nodes: &[(usize, f64)], max_parents: usize) -> f64 {

@@ -1,0 +1,86 @@
+//! A curve of the parents' weighted sum, in place of a curve of each.
+
+use super::curve::{Curve, between};
+use super::design::{Block, Design};
+use super::terms::{Prices, Terms};
+use super::variable::{KnotProducts, added_knots, natural_spline};
+use crate::linalg::dot;
+
+/// The curve has this many knots, evenly spread within so many standard deviations of the sum.
+const KNOTS: usize = 41;
+const REACH: f64 = 3.5;
+
+/// The knots of its splines lie within this many.
+const SPLINE_REACH: f64 = 2.6;
+
+/// Such a fit.
+pub struct Index {
+    /// The weights of the covariates and of the parents' lines. The latter give the sum.
+    pub weights: Vec<f64>,
+    /// Its curve, in the units of the child's line.
+    pub curve: Curve,
+    /// What it leaves in each row.
+    pub residuals: Vec<f64>,
+    /// The log-likelihood that it gains over the lines, and its price.
+    pub gain: f64,
+    /// That price.
+    pub price: f64,
+    /// The parameters that it adds.
+    pub size: usize,
+}
+
+impl Index {
+    /// The best curve of the sum that the `lines` fit, if any pays.
+    pub fn new(design: &Design, lines: &Terms, prices: Prices) -> Option<Self> {
+        let (weights, n) = (lines.weights(), design.rows as f64);
+        let mut of_parents = Vec::from_iter(weights.iter().map(|weight| -weight));
+        of_parents[..design.width(Block::Given)].fill(0.0);
+        let mut sums = vec![0.0; design.rows];
+        lines.take_from(&mut sums, &of_parents);
+        let sd = (dot(&sums, &sums) / n).sqrt();
+        let low = sums.iter().fold(0.0, |low: f64, &x| low.min(x)).max(-REACH * sd);
+        let high = sums.iter().fold(0.0, |high: f64, &x| high.max(x)).min(REACH * sd);
+        if high - low < 1e-6 {
+            return None;
+        }
+        let step = (high - low) / (KNOTS - 1) as f64;
+        let knots = Vec::from_iter((0..KNOTS).map(|k| low + step * k as f64));
+        let place = |&x: &f64| {
+            let steps = (x - low) / step;
+            let piece = (steps as usize).min(KNOTS - 2);
+            (piece, steps - piece as f64)
+        };
+        let (places, mut residuals) = (Vec::from_iter(sums.iter().map(place)), lines.residuals());
+        let mut at_knots = [0.0; KNOTS];
+        for (&(piece, way), residual) in places.iter().zip(&residuals) {
+            at_knots[piece] += (1.0 - way) * residual / n;
+            at_knots[piece + 1] += way * residual / n;
+        }
+        let products = KnotProducts::new(&places, KNOTS);
+        let mut tables = Vec::from_iter(products.orthonormal(knots.clone(), &[], 0.0));
+        let reach = (low.max(-SPLINE_REACH * sd), high.min(SPLINE_REACH * sd));
+        let (whole, mut best) = (dot(&residuals, &residuals) / n, (0.0, 0.0, 0));
+        for level in (0..4).filter(|level| (25 << level) <= design.rows) {
+            for knot in added_knots(level, reach) {
+                let table = knots.iter().map(|&x| natural_spline(x, knot, (low, high))).collect();
+                tables.extend(products.orthonormal(table, &tables, 1e-9));
+            }
+            let explained: f64 = tables.iter().map(|table| dot(table, &at_knots).powi(2)).sum();
+            let gain = -0.5 * n * (1.0 - explained / whole).max(1e-9).ln();
+            let price = prices.term + prices.parameter * (tables.len() - 1) as f64;
+            if gain - price > best.0 - best.1 {
+                best = (gain, price, tables.len());
+            }
+        }
+        let (gain, price, count) = Some(best).filter(|best| best.2 > 0)?;
+        let mut bend = vec![0.0; KNOTS];
+        for table in &tables[..count] {
+            let weight = dot(table, &at_knots);
+            bend.iter_mut().zip(table).for_each(|(sum, x)| *sum += weight * x);
+        }
+        residuals.iter_mut().zip(places).for_each(|(x, place)| *x -= between(&bend, place));
+        let values = knots.iter().zip(bend).map(|(line, bend)| line + bend).collect();
+        let curve = Curve { input: 0, knots, values, rates: [0.0; 2] }.with_chords();
+        Some(Self { weights, curve, residuals, gain, price, size: count - 1 })
+    }
+}

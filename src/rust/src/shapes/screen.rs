@@ -1,0 +1,214 @@
+//! Looks through all pairs and triples of nodes for what lines have missed, within a budget.
+
+use crate::data::standardize;
+use crate::linalg::{Matrix, dot, extend_basis, product, subtract_multiple};
+use crate::probability::distributions::normal_quantile;
+use crate::work::parallel::Threads;
+
+/// The chance that a linear Gaussian table shows anything.
+const LEVEL: f64 = 0.01;
+
+/// Values count as no further out than this many standard deviations.
+const REACH: f64 = 3.0;
+
+/// The products of pairs may take this many multiplications, and need at least so many rows.
+const PRODUCT_WORK: f64 = 6e7;
+const LEAST_ROWS: usize = 250;
+
+/// A node keeps its strongest findings of each kind, up to this many.
+const MOST_FOUND: usize = 4;
+
+/// Standardised columns, each with the node that it belongs to.
+pub type Owned = Vec<(usize, Vec<f64>)>;
+
+/// What was found.
+pub struct Findings {
+    /// For each node: those whose curves its residuals follow.
+    pub curves: Vec<Vec<usize>>,
+    /// For each node: the pairs whose products they follow.
+    pub pairs: Vec<Vec<(usize, usize)>>,
+    /// For each node: the largest squared correlation of any finding that it is part of.
+    pub bends: Vec<f64>,
+}
+
+impl Findings {
+    /// None, among so many `nodes`.
+    pub fn none(nodes: usize) -> Self {
+        Self {
+            curves: vec![Vec::new(); nodes],
+            pairs: vec![Vec::new(); nodes],
+            bends: vec![0.0; nodes],
+        }
+    }
+}
+
+/// The column, standardised, cut off, and standardised again.
+fn tamed(mut column: Vec<f64>) -> Vec<f64> {
+    standardize(&mut column);
+    column.iter_mut().for_each(|x| *x = x.clamp(-REACH, REACH));
+    standardize(&mut column);
+    column
+}
+
+/// Takes from `x` its part along another column.
+pub fn project(x: &mut [f64], on: &[f64]) {
+    subtract_multiple(x, dot(x, on) / dot(on, on).max(1e-9), on);
+}
+
+/// What a constant and the `others` leave of a `column`, with a sum of squares of 1, or nothing.
+fn beyond(mut column: Vec<f64>, others: [&[f64]; 2]) -> Option<Vec<f64>> {
+    let n = column.len() as f64;
+    let centred = |x: &[f64]| {
+        let mean = crate::linalg::sum(x) / n;
+        Vec::from_iter(x.iter().map(|x| x - mean))
+    };
+    column = centred(&column);
+    let [first, mut second] = others.map(centred);
+    project(&mut second, &first);
+    project(&mut column, &first);
+    project(&mut column, &second);
+    let squares = dot(&column, &column);
+    (squares > 1e-6 * n).then(|| column.iter().map(|x| x / squares.sqrt()).collect())
+}
+
+/// Each of the `features` and `responses` that are correlated beyond chance, in the first so many
+/// `rows`, with their squared correlation. The strongest come first.
+fn correlated(
+    features: &[Vec<f64>],
+    responses: &Owned,
+    rows: usize,
+    threads: Threads,
+) -> Vec<(usize, usize, f64)> {
+    if features.is_empty() || responses.is_empty() {
+        return Vec::new();
+    }
+    let left = Matrix::from_fn(features.len(), rows, |i, row| features[i][row]);
+    let right = Matrix::from_fn(responses.len(), rows, |i, row| responses[i].1[row]);
+    let products = product(&left, &right, threads);
+    let tests = (features.len() * responses.len()) as f64;
+    let least = normal_quantile(0.25 * LEVEL / tests).powi(2);
+    let mut found = Vec::new();
+    for (j, (node, response)) in responses.iter().enumerate() {
+        let squares = dot(&response[..rows], &response[..rows]).max(1e-9);
+        let squared = (0..features.len()).map(|i| (i, *node, products[(i, j)].powi(2) / squares));
+        found.extend(squared.filter(|own| rows as f64 * own.2 > least));
+    }
+    found.sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
+    found
+}
+
+/// Each pair of nodes whose product some response follows: the pair, that response's node, and
+/// their squared correlation. If all pairs are too many, it takes those that are `near` each other.
+fn following_products(
+    columns: &Owned,
+    responses: &Owned,
+    near: impl Fn(usize, usize) -> bool,
+    threads: Threads,
+) -> Vec<((usize, usize), usize, f64)> {
+    let rows = columns.first().map_or(0, |own| own.1.len());
+    let affordable =
+        |pairs: usize| (PRODUCT_WORK / (pairs * (responses.len() + 40)) as f64) as usize;
+    let are_few = affordable(columns.len().pow(2) / 2) >= LEAST_ROWS.min(rows);
+    let all =
+        columns.iter().enumerate().flat_map(|(j, b)| columns[..j].iter().map(move |a| (a, b)));
+    let pairs = Vec::from_iter(all.filter(|(a, b)| a.0 != b.0 && (are_few || near(a.0, b.0))));
+    let rows = affordable(pairs.len()).max(LEAST_ROWS).min(rows);
+    let of_pair = |(a, b): (&(usize, Vec<f64>), &(usize, Vec<f64>))| {
+        let (x, y) = (&a.1[..rows], &b.1[..rows]);
+        Some(((a.0, b.0), beyond(x.iter().zip(y).map(|(x, y)| x * y).collect(), [x, y])?))
+    };
+    let (owners, features): (Vec<_>, Vec<_>) = pairs.into_iter().filter_map(of_pair).unzip();
+    let found = correlated(&features, responses, rows, threads).into_iter();
+    let found = found.map(|(i, node, squared)| (owners[i], node, squared));
+    found.filter(|&((a, b), node, _)| a != node && b != node).collect()
+}
+
+fn keep<T: PartialEq>(found: &mut Vec<T>, item: T) {
+    if found.len() < MOST_FOUND && !found.contains(&item) {
+        found.push(item);
+    }
+}
+
+/// Screens the `residuals` of so many `nodes` against their `columns`. Any leading part of the rows
+/// must be a fair sample of them.
+pub fn screen(
+    nodes: usize,
+    columns: Owned,
+    residuals: Owned,
+    near: impl Fn(usize, usize) -> bool,
+    threads: Threads,
+) -> Findings {
+    let [columns, residuals] = [columns, residuals]
+        .map(|own| Owned::from_iter(own.into_iter().map(|(node, x)| (node, tamed(x)))));
+    let bends_of = |(node, x): &(usize, Vec<f64>)| {
+        let squares = Vec::from_iter(x.iter().map(|x| x * x));
+        let cubes = beyond(x.iter().map(|x| x * x * x).collect(), [x, &squares]);
+        let node = *node;
+        [beyond(squares, [x, x]), cubes].into_iter().flatten().map(move |own| (node, own))
+    };
+    let (owners, features): (Vec<usize>, Vec<_>) = columns.iter().flat_map(bends_of).unzip();
+    let mut found = Findings::none(nodes);
+    let rows = columns.first().map_or(0, |own| own.1.len());
+    for (i, node, squared) in correlated(&features, &residuals, rows, threads) {
+        if owners[i] != node {
+            keep(&mut found.curves[node], owners[i]);
+            [node, owners[i]].iter().for_each(|&j| found.bends[j] = found.bends[j].max(squared));
+        }
+    }
+    for ((a, b), node, squared) in following_products(&columns, &residuals, near, threads) {
+        keep(&mut found.pairs[node], (a, b));
+        [node, a, b].iter().for_each(|&j| found.bends[j] = found.bends[j].max(squared));
+    }
+    found
+}
+
+/// For each of so many `nodes`: the pairs that tell of it together, although neither does alone.
+pub fn hidden_pairs(nodes: usize, columns: Owned, threads: Threads) -> Vec<Vec<(usize, usize)>> {
+    let columns = Owned::from_iter(columns.into_iter().map(|(node, x)| (node, tamed(x))));
+    let is_unrelated = |a: usize, b: usize| {
+        let of = |node: usize| columns.iter().filter(move |own| own.0 == node).map(|own| &own.1);
+        of(a).all(|x| of(b).all(|y| dot(x, y).powi(2) < 16.0 * x.len() as f64))
+    };
+    let mut pairs = vec![Vec::new(); nodes];
+    for ((a, b), node, _) in following_products(&columns, &columns, |_, _| false, threads) {
+        if pairs[node].len() < MOST_FOUND && is_unrelated(a, node) && is_unrelated(b, node) {
+            keep(&mut pairs[node], (a, b));
+        }
+    }
+    pairs
+}
+
+/// A family looks plain unless some statistic is this many standard errors out.
+const SUSPECT: f64 = 3.0;
+
+/// Whether a number's regression on some numbers shows no sign of ties, a curve, a product, a
+/// changing spread or a law of its own. The last so many of the `inputs` are its `parents`.
+pub fn looks_plain(child: &[f64], inputs: &[&[f64]], parents: usize) -> bool {
+    let n = child.len() as f64;
+    let ends = [f64::min, f64::max].map(|pick| child.iter().copied().reduce(pick));
+    if ends.iter().any(|&end| child.iter().filter(|&&x| Some(x) == end).count() > 2) {
+        return false;
+    }
+    let standard = |x: &[f64]| {
+        let mut x = x.to_vec();
+        standardize(&mut x);
+        x
+    };
+    let (inputs, mut basis) = (Vec::from_iter(inputs.iter().map(|x| standard(x))), Vec::new());
+    inputs.iter().for_each(|x| extend_basis(&mut basis, x.clone()));
+    let mut left = standard(child);
+    basis.iter().for_each(|x| project(&mut left, x));
+    standardize(&mut left);
+    let moment = |order: i32| left.iter().map(|x| x.powi(order)).sum::<f64>() / n;
+    let sizes = standard(&Vec::from_iter(left.iter().map(|x| x.abs())));
+    let parents = &inputs[inputs.len() - parents..];
+    let mut scores = vec![moment(3) * (n / 6.0).sqrt(), (moment(4) - 3.0) * (n / 24.0).sqrt()];
+    for (j, x) in parents.iter().enumerate() {
+        scores.push(dot(&sizes, x) / n.sqrt());
+        let cubes = Vec::from_iter(x.iter().map(|x| x.clamp(-2.0, 2.0).powi(3)));
+        let product = |y: &Vec<f64>| beyond(x.iter().zip(y).map(|(x, y)| x * y).collect(), [x, y]);
+        let features = parents[..=j].iter().map(product).chain([beyond(cubes, [x, x])]);
+        scores.extend(features.flatten().map(|feature| dot(&feature, &left)));
+    }
+    scores.iter().all(|z| z.abs() < SUSPECT)
+}
