@@ -5,7 +5,7 @@
 # `trends` and `deviances`. Its `size` counts the parameters that the shape adds.
 
 # A first glance at a family takes this many rows.
-glanced_rows <- 2000
+rows_for_a_glance <- 2000
 
 # The core proposes draws from the linear family, with this many times its noise.
 proposal_widening <- 1.5
@@ -31,7 +31,7 @@ fit_shapes <- function(members, families, table, recipe) {
   if (length(tried) == 0) {
     return(found)
   }
-  glanced <- fitted_rows(thinned(table, glanced_rows), recipe)
+  glanced <- fitted_rows(thinned(table, rows_for_a_glance), recipe)
   has_numbers <- function(own) all(table$kinds[own] == "numeric")
   numeric <- tried[vapply(members[tried], has_numbers, NA)]
   tried <- setdiff(tried, numeric[look_plain(glanced$columns, given_terms(glanced), members[numeric])])
@@ -48,7 +48,8 @@ fit_shapes <- function(members, families, table, recipe) {
   })
   fits <- run_shapes(columns, plain, given_terms(rows),
                      lapply(members[tried], function(own) c(own[[1]], as_parent[own[-1]])),
-                     vapply(members[tried], family_discount, 0, table), table$p)
+                     unlist(Map(family_discount, families[tried], list(table), list(rows), list(recipe))),
+                     table$p)
   replace(found, tried, Map(shape_fields, fits, families[tried], list(rows), list(recipe)))
 }
 
@@ -57,9 +58,18 @@ given_terms <- function(rows) {
   lapply(seq_len(ncol(design))[-1], function(j) as.double(design[, j]))
 }
 
-# How many rows count as one for the family with these `members`.
-family_discount <- function(members, table) {
-  if (is_discounted_table(table)) max(1, table$discounts$pairs[members[[1]], members[-1]]) else 1
+# How many of the table's `rows` count as one for the terms of a `family`. In a series, the parents
+# may account for much of a number's memory, and only that of its residuals counts.
+family_discount <- function(family, table, rows, recipe) {
+  places <- match(c(family$node, family$parents), table$names)
+  marginal <- max(1, table$discounts$pairs[places[[1]], places[-1]])
+  if (marginal == 1 || !is_serial(table) || !is_linear(family)) {
+    return(marginal)
+  }
+  residuals <- rows$columns[[family$node]] - c(linear_predictor(family, rows, recipe))
+  memory <- mean(residuals[-1] * residuals[-rows$count], na.rm = TRUE) /
+    mean(residuals^2, na.rm = TRUE)
+  min(marginal, max(1, (1 + memory) / (1 - memory)), na.rm = TRUE)
 }
 
 # The fields that the core's `fit` gives a `family`. It has only its `node` if the `rows` that hold

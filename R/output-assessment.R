@@ -35,11 +35,16 @@ print_code <- function(x) {
   is_held <- !is.null(x$network) && !x$search.repeats
   stand_ins <- c(if (is_held) c(assessment = "this result"), x$placeholders)
   meanings <- enumerate(sprintf("%s as `%s`", stand_ins, names(stand_ins)))
+  curved <- if (!is.null(x$network)) curved_nodes(x$network)
   lines <- c(
     if (length(stand_ins) > 0) paste("# with", meanings),
     network_code(x, is_held),
     if (!is.null(x$hidden.code)) paste("under_causes <-", x$hidden.code),
     paste0("# ", if (!is.null(x$search.code)) "or ", code_title(x$algorithm)),
+    if (length(curved) > 0) {
+      paste("# bnlearn fits lines, and will miss the curves or interactions of",
+            counted(length(curved), "node"))
+    },
     x$code
   )
   writeLines(c("Next:", paste0("  ", unlist(strsplit(lines, "\n", fixed = TRUE)))))
@@ -138,7 +143,8 @@ suggested_text <- function(x) {
   }
   has_ranks <- length(x$network$transformed) > 0 && !has_factors(x$network)
   paste0("maxp = ", x$suggested, suggestion_basis(x),
-         if (has_ranks) " Skewed columns were searched by rank.")
+         if (has_ranks) " Skewed columns were searched by rank.",
+         if (!is.null(x$network[["lines"]])) " The search saw only lines.")
 }
 
 suggestion_basis <- function(x) {

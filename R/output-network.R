@@ -23,13 +23,16 @@
 #' @param col `NULL`, or a character vector of colours for the nodes: one for all, or one for each
 #' node that it names. With `groups`, it has one for each group.
 #' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
+#' @param node `NULL`, or a string: draw this node's fitted curves in place of the graph. Each parent
+#'   gets a panel, in which the other parents and the covariates are at typical values. Where two
+#'   parents interact, there is a line for several values of the other. It takes only `main` besides.
 #' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
 #'   drawn, and the caption counts the others. `NULL` is 30, or ten more than the nodes.
 #'   Of a graph with over 80 nodes, `NULL` draws only 40, along the strongest edges.
 #' @return `as.data.frame()` gives the arcs: `from`, `to` and `weight`, which is `NA` in a network
 #'   with factors. A learned network also has `directed`: whether every equivalent network that
 #'   obeys the lists has that direction. If not, the weight is for the direction listed.
-#'   `plot()` returns the `order` it used, invisibly.
+#'   `plot()` returns the `order` it used or, with `node`, a list of the curves' points, invisibly.
 #' @examples
 #' # In layers, every arc points from left to right.
 #' set.seed(1)
@@ -38,6 +41,8 @@
 #' plot(network, layout = "layers")
 #' # This draws only `mpg` and the nodes around it.
 #' plot(best_network(mtcars), nodes = "mpg")
+#' # Ozone falls steeply with the first few miles an hour of wind.
+#' plot(as_network("[Wind][Temp][Ozone|Wind:Temp]", data = airquality), node = "Ozone")
 #'
 #' # For a paper: readable names, and the outcome in a colour of its own.
 #' plot(best_network(swiss), labels = c(Infant.Mortality = "Infant mortality"),
@@ -209,9 +214,13 @@ as.data.frame.bnsparsity_network <- function(x, ...) {
 #' @export
 plot.bnsparsity_network <- function(x, order = NULL, main = NULL, arrows = TRUE, ...,
                                     layout = c("ring", "layers", "force"), nodes = NULL,
-                                    max_edges = NULL, labels = NULL, col = NULL, groups = NULL) {
+                                    max_edges = NULL, labels = NULL, col = NULL, groups = NULL,
+                                    node = NULL) {
   check_dots_empty(...)
   x <- upgrade(x)
+  if (!is.null(node)) {
+    return(plot_curves(x, node, main, setdiff(names(match.call())[-1], c("x", "node", "main"))))
+  }
   look <- read_look(x$nodes, labels, col, groups)
   check_flag(arrows, "arrows")
   is_fitted <- !is.null(x[["families"]])

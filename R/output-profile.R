@@ -16,7 +16,7 @@ print.bnsparsity_profile <- function(x, digits = 3, ...) {
     "likelihood a row (", x$folds, "-fold cross-validation). `kept` is the share that it keeps of ",
     "what the best limit gains over no arcs."
   )
-  lapply(causes_text(x$network[["hidden"]]), paragraph)
+  lapply(c(causes_text(x$network[["hidden"]]), lines_text(x$network[["lines"]])), paragraph)
   if (anyNA(table$kept)) {
     paragraph("`kept` is NA: no network predicts clearly better than one with no arcs.")
   }

@@ -59,7 +59,8 @@ print.bnsparsity_stability <- function(x, digits = 2, ..., threshold = 0.5) {
     print_head(with_arrows(edges), digits, most = 20)
   }
   paragraph("A strength is the share of the halves that have the edge. It is no p-value.")
-  lapply(c(series_text(attr(x, "series")), causes_text(attr(x, "hidden"))), paragraph)
+  lapply(c(series_text(attr(x, "series")), causes_text(attr(x, "hidden")),
+           lines_text(attr(x, "lines"))), paragraph)
   if (has_cycle(edges)) {
     paragraph("Their commoner directions make a cycle, so bnlearn::averaged.network() may drop ",
               "some of these edges.")

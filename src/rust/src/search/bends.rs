@@ -107,16 +107,21 @@ pub fn find_hidden_pairs(data: &Data, threads: Threads) -> Vec<Vec<(usize, usize
     hidden_pairs(data.columns.nodes.len(), leading(&node_columns(data, &rows), 1), threads)
 }
 
-/// The design of all the nodes in some complete `rows`.
+/// The design of all the nodes in some complete `rows`. After those come the plain values of each
+/// that is ranked.
 pub fn design_of(data: &Data, rows: &[usize]) -> Design {
     let (nodes, plain, rows) = (data.columns.nodes.clone(), data.plain.clone(), rows.to_vec());
     let given = data.columns.basis.0.iter().map(|x| rows.iter().map(|&row| x[row]).collect());
-    Design::new(rows.len(), given.collect(), nodes.len(), move |node| {
+    Design::new(rows.len(), given.collect(), 2 * nodes.len(), move |place| {
+        let node = place % nodes.len();
         let own = |x: &[f64]| Vec::from_iter(rows.iter().map(|&row| x[row]));
         match (&nodes[node], plain.iter().find(|own| own.0 == node)) {
             (Values::Levels(factor), _) => {
                 let codes = rows.iter().map(|&row| factor.codes[row] as usize);
                 Variable::factor(codes, factor.levels, RARE)
+            }
+            (_, Some((_, Values::Numbers(plain, _)))) if place != node => {
+                Variable::number(own(plain), None)
             }
             (Values::Numbers(x, _), Some((_, Values::Numbers(plain, _)))) => {
                 Variable::number(own(x), Some(&own(plain)))

@@ -21,9 +21,8 @@ pub fn best_network(
         watch.credit(effort.share);
         return Ok(Graph::new(score, forest, true));
     }
-    let (p, k) = (score.nodes(), rules.max_parents);
-    let work = if is_complete(p, k.max(2)) { score.families_cost(k) } else { f64::INFINITY };
-    if work.is_infinite() || (work + ordering(p)) * p as f64 > effort.exhaustive_work {
+    let (p, work) = (score.nodes(), node_work(score, rules));
+    if exhaustive_work(score, rules).is_none_or(|work| work > effort.exhaustive_work) {
         return search_orders(score, rules, starts, effort, watch);
     }
     let allowed = |node: usize| {
@@ -39,6 +38,18 @@ pub fn best_network(
     let search = SubsetSearch::new(p, allowed, work, watch, effort.share)?;
     let parents = search.graph().into_iter().map(|parents| members(parents).collect()).collect();
     Ok(Graph::new(score, parents, true))
+}
+
+/// The work of scoring all the families of an average node.
+fn node_work(score: &dyn Score, rules: &Rules) -> f64 {
+    let k = rules.max_parents;
+    if is_complete(score.nodes(), k.max(2)) { score.families_cost(k) } else { f64::INFINITY }
+}
+
+/// The work of the exhaustive search, if there can be one.
+pub fn exhaustive_work(score: &dyn Score, rules: &Rules) -> Option<f64> {
+    let (p, work) = (score.nodes(), node_work(score, rules));
+    work.is_finite().then(|| (work + ordering(p)) * p as f64)
 }
 
 /// With one parent a node: the best tree, less the edges that do not pay for themselves.

@@ -5,7 +5,7 @@
 //! the first has left signs of curves or products.
 
 use super::bends::{design_of, find_bends, find_hidden_pairs};
-use super::best::best_network;
+use super::best::{best_network, exhaustive_work};
 use super::equivalence::{Class, arcs_of};
 use super::graph::Graph;
 use super::model::{Data, Kind, Model};
@@ -34,6 +34,9 @@ const MOST_WORK: f64 = 2e10;
 
 /// Before a second pass that is sure to come, the first divides its restarts by this.
 const FIRST_RESTARTS_DIVISOR: usize = 3;
+
+/// An exhaustive search that takes more work than this waits until no second pass is needed.
+const QUICK_WORK: f64 = 5e7;
 
 /// A search of some rows.
 pub struct Passes<'a> {
@@ -112,14 +115,29 @@ impl<'a> Passes<'a> {
         let restarts = affordable.clamp(*RESTARTS.start(), *RESTARTS.end()).min(effort.restarts);
         let share = if self.has_logits() { 0.5 * effort.share } else { 0.0 };
         (self.second, self.rules.pairs) = (Some(score), found.pairs);
-        Ok(Some(Effort { restarts, share, allowance: 0.5 * effort.allowance, ..effort }))
+        let exhaustive_work = effort.exhaustive_work.min(4.0 * QUICK_WORK);
+        let allowance = 0.5 * effort.allowance;
+        Ok(Some(Effort { restarts, share, allowance, exhaustive_work, ..effort }))
     }
 
     /// The best graph. A second pass that runs out of work keeps what it has of the first.
     pub fn best(&mut self, effort: Effort, watch: &Watch) -> Result<Graph> {
-        let own = if self.has_logits() { Self::rough(effort) } else { effort };
+        let work = exhaustive_work(self.score(), &self.rules);
+        let is_dear =
+            work.is_some_and(|work| (QUICK_WORK..=effort.exhaustive_work).contains(&work));
+        let waits = is_dear && self.data.seeks_shapes && !self.rows.1.is_empty();
+        let mut own = if self.has_logits() { Self::rough(effort) } else { effort };
+        if waits {
+            own = Effort { exhaustive_work: 0.0, share: 0.0, ..Self::rough(effort) };
+        }
         let first = best_network(self.score(), &self.rules, &[], own, watch)?;
-        let Some(effort) = self.prepare(&first, effort, watch)? else { return Ok(first) };
+        let Some(effort) = self.prepare(&first, effort, watch)? else {
+            return if waits {
+                best_network(self.score(), &self.rules, &[], effort, watch)
+            } else {
+                Ok(first)
+            };
+        };
         let effort = Effort { allowance: effort.allowance.min(MOST_WORK), ..effort };
         let mut graph = best_network(self.score(), &self.rules, &[&first], effort, watch)?;
         graph.work.is_cut = first.work.is_cut;

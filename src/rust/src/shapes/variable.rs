@@ -1,6 +1,7 @@
 //! The basis of one node in some rows. Each of its columns is a table on the node's knots or levels.
 
 use super::curve::{Curve, between, locate};
+use crate::data::standardize;
 use crate::probability::distributions::normal_quantile;
 use std::ops::Range;
 
@@ -44,6 +45,9 @@ pub struct Variable {
     pub has_normal_noise: bool,
     /// Whether many are.
     pub is_tied: bool,
+    /// If it is ranked and not tied: the sum over the rows of the logarithm of the slope of its
+    /// scores on its plain values, both standardised.
+    pub log_stretch: Option<f64>,
 }
 
 /// The natural cubic spline on `[low, high]` that has one inner `knot`, at `z`.
@@ -77,8 +81,19 @@ impl Variable {
         let has_normal_noise = is_tied || plain.is_some();
         let mut own = Self { values, knots, places, has_normal_noise, is_tied, ..Self::default() };
         let other = plain.map_or(z.clone(), |x| rows.iter().map(|&row| x[row]).collect());
+        own.log_stretch = plain.filter(|_| !is_tied).map(|x| own.stretch_from(x, &other));
         own.add_columns(other, &z);
         own
+    }
+
+    /// Its `log_stretch`, if it has these `plain` values in the rows, and those `at_knots`.
+    fn stretch_from(&self, plain: &[f64], at_knots: &[f64]) -> f64 {
+        let [own, other] = [&self.values[..], plain].map(|x| standardize(&mut x.to_vec()).scale);
+        let slope = |k: usize| {
+            (self.knots[k + 1] - self.knots[k]) / own * other / (at_knots[k + 1] - at_knots[k])
+        };
+        let logs = Vec::from_iter((1..self.knots.len()).map(|k| slope(k - 1).ln()));
+        self.places.iter().filter_map(|place| logs.get(place.0)).sum()
     }
 
     /// Gives a number its line, its `other` scale, and splines in its normal scores `z`.

@@ -23,6 +23,20 @@ const NEARLY_DETERMINED_BY_SEVERAL: f64 = 0.1;
 /// A smaller half could show too little to be worth its share of the level.
 const ROWS_FOR_A_HALF: usize = 100;
 
+/// From this many rows, a number has a second score. That *fold* is how far its normal score is from
+/// 0, up to a limit, and it follows a U-shape.
+const ROWS_FOR_A_FOLD: usize = 100;
+const FOLD_LIMIT: f64 = 2.0;
+
+/// The scores of a variable, and its fold if it `has_fold`.
+fn scores_of(variable: &Variable, has_fold: bool) -> Vec<Vec<f64>> {
+    let mut scores = variable.scores();
+    if has_fold {
+        scores.push(scores[0].iter().map(|z| z.abs().min(FOLD_LIMIT)).collect());
+    }
+    scores
+}
+
 /// For each of `others`, the sums of each pair of `node`'s scores and its, given the `numeric`
 /// parents. `quantiles` are those for all the rows.
 pub fn sums(
@@ -33,7 +47,15 @@ pub fn sums(
     quantiles: &Quantiles,
     watch: &Watch,
 ) -> Result<Vec<PairSums>> {
-    let blank = |other: &&Variable| PairSums::new(node.score_count(), other.score_count());
+    let has_fold = |x: &Variable| {
+        quantiles.count() >= ROWS_FOR_A_FOLD && x.as_numeric().is_some_and(|x| x.distinct > 2)
+    };
+    let count = |x: &Variable| x.score_count() + usize::from(has_fold(x));
+    let blank = |other: &&Variable| {
+        let mut sums = PairSums::new(count(node), count(other));
+        sums.folds = [has_fold(node), has_fold(other)];
+        sums
+    };
     let mut sums: Vec<PairSums> = others.iter().map(blank).collect();
     if strata.count == 1 {
         add_stratum(&mut sums, numeric, node, others, quantiles, watch)?;
@@ -103,7 +125,9 @@ fn add_stratum(
     let parents: Vec<&Ranked> = numeric.iter().filter_map(|parent| parent.as_numeric()).collect();
     let cells = Cells::new(rows, &parents);
     let index = (parents.len() > 1).then(|| index(node, &parents, quantiles, cells.as_ref()));
-    let scores: Vec<Vec<f64>> = [node].iter().chain(others).flat_map(|x| x.scores()).collect();
+    let Some(first) = sums.first() else { return Ok(()) };
+    let mut scores = scores_of(node, first.folds[0]);
+    scores.extend(others.iter().zip(&*sums).flat_map(|(x, sums)| scores_of(x, sums.folds[1])));
     let curves = Curves::new(&parents, index.as_ref(), &scores[..own], degrees);
     watch.check()?;
     let (rank, fitted) = fit(&curves, &scores, cells.as_ref());
@@ -114,8 +138,9 @@ fn add_stratum(
         .into_iter()
         .zip(fitted)
         .map(|(score, fit)| Residual::new(&score, fit, parents.len()));
-    let mut of = |x: &Variable| Vec::from_iter(residuals.by_ref().take(x.score_count()));
-    let (own, others) = (of(node), Vec::from_iter(others.iter().map(|other| of(other))));
+    let mut next = |count: usize| Vec::from_iter(residuals.by_ref().take(count));
+    let own = next(first.shape().0);
+    let others = Vec::from_iter(sums.iter().map(|sums| next(sums.shape().1)));
     let orders: Vec<&Ranked> = parents.iter().copied().chain(&index).collect();
     let mut parts = vec![Vec::from_iter(0..rows as u32)];
     parts.extend(orders.iter().flat_map(|x| halves_of(x)));
@@ -124,13 +149,17 @@ fn add_stratum(
         // A spline with a knot at every value has no misfit.
         let along = |x: &&Ranked| (x.distinct > degrees + 1).then(|| a.of_neighbours(x));
         let neighbours = Vec::from_iter(orders.iter().map(along));
-        for (place, rows) in parts.iter().enumerate() {
+        let looks = if sums[0].folds[0] && u + 1 == own.len() { 1 } else { parts.len() };
+        for (place, rows) in parts[..looks].iter().enumerate() {
             watch.check()?;
             let side = Side::new(rows, a, &neighbours, share_left);
             for (sums, other) in sums.iter_mut().zip(&others) {
                 for (v, b) in
                     varying(other).filter(|(_, b)| !(a.nearly_determined && b.nearly_determined))
                 {
+                    if sums.folds_in(u, v) > usize::from(place == 0) {
+                        continue;
+                    }
                     let (pair, part) = (sums.at(u, v), side.with(b));
                     if place == 0 { pair.add(&part) } else { pair.look_at(&part) }
                 }

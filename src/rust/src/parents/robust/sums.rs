@@ -94,16 +94,25 @@ impl Sums {
     }
 }
 
+/// The pairs of scores that have a fold in them share this much of the level.
+const SHARE_OF_FOLDS: f64 = 0.02;
+
 /// The sums of each score of one variable with each score of another.
 pub struct PairSums {
     other_scores: usize,
+    /// Whether the last score of each is a fold.
+    pub folds: [bool; 2],
     sums: Vec<Sums>,
 }
 
 impl PairSums {
     /// Empty sums, for variables with these numbers of scores.
     pub fn new(own_scores: usize, other_scores: usize) -> Self {
-        Self { other_scores, sums: vec![Sums::default(); own_scores * other_scores] }
+        Self {
+            other_scores,
+            folds: [false; 2],
+            sums: vec![Sums::default(); own_scores * other_scores],
+        }
     }
 
     /// Those numbers.
@@ -116,10 +125,24 @@ impl PairSums {
         &mut self.sums[own * self.other_scores + other]
     }
 
-    /// -log of the Bonferroni p-value of the strongest pair.
+    /// How many of one pair of scores are folds.
+    pub fn folds_in(&self, own: usize, other: usize) -> usize {
+        let (own_scores, other_scores) = self.shape();
+        usize::from(self.folds[0] && own + 1 == own_scores)
+            + usize::from(self.folds[1] && other + 1 == other_scores)
+    }
+
+    /// -log of the weighted Bonferroni p-value of the strongest pair.
     pub fn evidence(&self, discount: f64) -> f64 {
-        let varying = self.sums.iter().filter(|sums| sums.parts > 0);
-        let strongest = varying.map(|sums| sums.evidence(discount)).fold(0.0, f64::max);
-        (strongest - (self.sums.len() as f64).ln()).max(0.0)
+        let among = |folds: usize, share: f64| {
+            let is_own =
+                |&i: &usize| self.folds_in(i / self.other_scores, i % self.other_scores) == folds;
+            let own = (0..self.sums.len()).filter(is_own).map(|i| &self.sums[i]);
+            let count = own.clone().count().max(1) as f64;
+            let varying = own.filter(|sums| sums.parts > 0);
+            varying.map(|sums| sums.evidence(discount)).fold(0.0, f64::max) + (share / count).ln()
+        };
+        let of_folds = if self.folds.contains(&true) { SHARE_OF_FOLDS } else { 0.0 };
+        among(0, 1.0 - of_folds).max(among(1, SHARE_OF_FOLDS)).max(0.0)
     }
 }

@@ -148,6 +148,20 @@ impl LikelihoodScore {
         Ok(fitted.map(|own| (own.shape, own.log_likelihood / self.design.rows as f64)))
     }
 
+    /// What a bent number's family gains. One that is ranked may gain more as it was, since skewed
+    /// noise alone gets a column ranked, and that bends its lines.
+    fn number_gain(&self, node: usize, parents: &[usize], prices: Prices) -> f64 {
+        let (design, plain) = (&self.design, self.nodes() + node);
+        let gain = judge(design, node, parents, prices).gain();
+        let Some(log_stretch) = design.variable(node).log_stretch.filter(|_| !parents.is_empty())
+        else {
+            return gain;
+        };
+        let log_left = |j: usize| Terms::lines(design, j, &[]).log_left();
+        let of_covariates = 0.5 * design.rows as f64 * (log_left(node) - log_left(plain));
+        gain.max(judge(design, plain, parents, prices).gain() + of_covariates - log_stretch)
+    }
+
     /// The term of a family if its parents explained nothing.
     fn unfitted(&self, node: usize, parents: &[usize]) -> f64 {
         let misfit = |&parent: &usize| self.misfits[node].max(self.misfits[parent]);
@@ -246,7 +260,7 @@ impl LikelihoodScore {
         }
         let gain = match self.number_prices(node) {
             _ if !self.linear.supports(node, parents) => 0.0,
-            Some(prices) => judge(&self.design, node, parents, prices).gain(),
+            Some(prices) => self.number_gain(node, parents, prices),
             None if self.classes[node].is_none() => self.linear_gain(node, parents),
             None if !self.has_fit(node, parents) => 0.0,
             None => {
