@@ -112,7 +112,14 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
   searched <- table_to_search(examine_rows(table, independent, found = found))
   estimated <- estimate_parents(searched, lists, data_fields(searched, data_label(given$x), table),
                                 judged$verdict == "refuted")
-  suggested <- suggest_limit(judged$verdict, bounds, estimated, max(required_parents(lists, table)))
+  missed <- missed_fields(estimated$searched %||% searched,
+                          max(estimated$profile$limits$max_parents, bounds$bound, 2),
+                          function() bounds$bound)
+  if (!is.null(estimated$profile)) {
+    estimated$profile[names(missed)] <- missed
+  }
+  suggested <- suggest_limit(judged$verdict, bounds, c(estimated, missed),
+                             max(required_parents(lists, table)))
   held <- suggested_network(suggested, estimated, lists, searched$rows)
   advice <- recommend(suggested, asked, given, searched, lists, count_causes(estimated$hidden))
   compared <- comparison_fields(table, 1)
@@ -128,6 +135,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
       ),
       fields[c("n", "dropped", "data.name")],
       bounds,
+      missed,
       list(
         discount = mean_discount(found$table), placeholders = advice$placeholders,
         suggested = suggested, profile = estimated$profile,

@@ -105,10 +105,14 @@ check_has_intervals <- function(network) {
     abort("unfitted", "Weights under hidden causes have no intervals, since those would take the ",
           "causes as known. `arc_stability()` with `hidden` says which edges are firm.")
   }
-  if (!is.null(network[["units"]])) {
-    abort("unfitted", "Weights from rows in units have no intervals, since those would take the ",
-          "rows as independent. Fit a node on its parents in a mixed model, as `nlme::lme()` does.")
+  if (lacks_discounts(network)) {
+    abort("unfitted", "This network does not record how alike the rows of its units are, so it has ",
+          "no intervals. Fit it again with `as_network(network, data = )`.")
   }
+}
+
+lacks_discounts <- function(network) {
+  !is.null(network[["units"]]) && is.null(network$recipe[["discounts"]])
 }
 
 term_names <- function(terms) {
@@ -165,7 +169,7 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
   if (conf.int) {
     check_has_intervals(x)
   }
-  terms$std.error <- if (count_causes(x) == 0 && is.null(x[["units"]])) terms$std.error
+  terms$std.error <- if (count_causes(x) == 0 && !lacks_discounts(x)) terms$std.error
   list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")]))
 }
 

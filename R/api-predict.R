@@ -90,7 +90,7 @@ predict.bnsparsity_network <- function(object, newdata, node = NULL,
   check_prediction(network, node, type, has_interval)
   check_steps_ahead(n.ahead, network)
   set <- read_set(set, network, node)
-  warn_of_open_directions(object, set, node %||% network$nodes)
+  check_what_if(object, set, node)
   inform_of_filled_what_if(network, node, set)
   x <- read_new_rows(if (missing(newdata)) data.frame(row.names = 1) else newdata, "newdata",
                      network$recipe)

@@ -56,7 +56,7 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
   }
   network <- fitted_network(object)
   set <- read_set(set, network, names(given))
-  warn_of_open_directions(object, set, network$nodes)
+  check_what_if(upgrade(object), set)
   rows <- if (is_dynamic(network)) {
     continuations(network, read_new_series(newdata, network$series), nsim, set, n.ahead)
   } else {

@@ -84,5 +84,11 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
           "or fewer covariates.")
   }
   warn_of_learned(problem, found$network)
-  found$profile
+  missed <- if (count_causes(found$network) > 0) {
+    list(missed = NULL, missed.note = "there are hidden causes")
+  } else {
+    missed_fields(searched$table, max(found$profile$limits$max_parents), transform = transform,
+                  function() least_unrefuted(examine(table, independent)))
+  }
+  replace(found$profile, names(missed), missed)
 }

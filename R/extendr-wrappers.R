@@ -129,6 +129,8 @@ rs_ordered_job <- function(plan) .Call(wrap__rs_ordered_job, plan)
 
 rs_directed_arcs <- function(p, from, to, fixed) .Call(wrap__rs_directed_arcs, p, from, to, fixed)
 
+rs_missed_job <- function(plan) .Call(wrap__rs_missed_job, plan)
+
 rs_plain_families <- function(question) .Call(wrap__rs_plain_families, question)
 
 rs_shapes_job <- function(question) .Call(wrap__rs_shapes_job, question)

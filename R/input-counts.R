@@ -90,6 +90,14 @@ counts_column <- function(x, kept) {
   if (all(vapply(others, is_categories, NA)) && (is_table || are_cells(others, x[[j]]))) names[[j]]
 }
 
+# Whether the rows of `x` have been repeated as often as that `column` says, so that it counts them
+# no more. Some may have been left out since.
+is_written_out <- function(x, column) {
+  keys <- do.call(paste, unname(lapply(x, function(own) match(own, own))))
+  copies <- tabulate(match(keys, keys))[match(keys, keys)]
+  isTRUE(mean(copies > 1) > 1 / 2 && all(copies <= x[[column]]))
+}
+
 # Whether the rows of the `columns` are distinct cells with these `counts`. A number that is not
 # needed to tell them apart is an outcome, as the deaths among `n` animals are.
 are_cells <- function(columns, counts) {

@@ -57,7 +57,8 @@ read_rows <- function(asked, needs, name, leave = character()) {
   found <- read_uses(asked, form, needs, names(named))
   form <- found$form
   leave <- c(leave, if (is.null(form$samples)) c(names(named), found$id$column, found$time$column),
-             form$counts_column, if (needs$only) setdiff(column_names(form$values), needs$kept))
+             form$counts_column, names(found$reasons),
+             if (needs$only) setdiff(column_names(form$values), needs$kept))
   table <- table_of_variables(form, needs$kept, leave)
   table$left_out <- c(if (length(found$reasons) > 0) found$reasons, table$left_out)
   table[c("oriented", "counted")] <- list(!is.null(form$samples), !is.null(form$counts))

@@ -10,6 +10,9 @@ read_uses <- function(asked, form, needs, taken) {
   lags <- asked[["lags"]] %||% 0
   is_open <- all(vapply(list(form$counts, form$samples, asked[["id"]]), is.null, NA))
   counts <- if (all(is_open, lags == 0, !needs$keeps_order)) counts_column(x, kept)
+  if (!is.null(counts) && is_written_out(x, counts)) {
+    return(list(form = form, reasons = stats::setNames("counts rows that are repeated", counts)))
+  }
   if (!is.null(counts)) {
     form <- open_counts(form, formula_of(counts))
   }

@@ -21,7 +21,8 @@ node_curves_along <- function(network, node) {
     grid <- expand.grid(grid, KEEP.OUT.ATTRS = FALSE)
     fit <- family_posterior(network, node, rows_at(network, grid, typical))
     fit <- within_support(fit, node, recipe)
-    shown <- function(name) signif_values(from_scales(grid[[name]], name, recipe))
+    shown <- function(name) signif_values(as_observed(from_scales(grid[[name]], name, recipe), name,
+                                                      recipe))
     lines <- if (ncol(grid) > 1) paste(partner, "=", shown(partner)) else ""
     if (ncol(fit) > 2) {
       lines <- rep(levels(recipe$nodes[[node]]), each = nrow(fit))

@@ -43,7 +43,8 @@ edge_sign <- function(network, parent, child) {
 network_terms <- function(network, level = 0.95) {
   tails <- c((1 - level) / 2, (1 + level) / 2)
   do.call(rbind, unname(Map(function(node, family) {
-    terms <- family_terms(family, tails, network$recipe)
+    terms <- with_honest_intervals(family_terms(family, tails, network$recipe), family, network,
+                                   tails)
     terms$level <- c(NA, levels(network$recipe$nodes[[node]]))[terms$level + 1]
     terms <- data.frame(node, terms, row.names = NULL)
     terms[network$recipe$has_means | terms$term != "(Intercept)", ]

@@ -59,6 +59,7 @@ fitted_recipe <- function(table, transformed, is_plain) {
     Filter(function(model) nlevels(model) > most_levels, recipe$nodes)
   recipe$nodes <- as_numbered(recipe$nodes, recipe)
   recipe$ranges <- if (table$has_rows) number_ranges(table)
+  recipe$discounts <- term_discounts(table)
   recipe$transform <- if (is_plain && table$has_rows) "none"
   recipe$support <- if (!is_plain) support_of(recipe$ranges)
   recipe$covariate_ranges <- lapply(table$covariates$columns, function(column) {

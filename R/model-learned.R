@@ -46,6 +46,10 @@ priced_limits <- function(found, networks) {
   ))
 }
 
+# What an arc of one parameter costs under each score that has a price, in multiples of the logarithms
+# of the `rows` and of the `nodes`.
+arc_prices <- list(ebic = c(rows = 0.5, nodes = 2), bic = c(rows = 0.5, nodes = 0))
+
 # One network, with all that the search says of it but with no parameters.
 found_network <- function(graph, max_parents, searched, fields) {
   names <- searched$table$names
@@ -58,6 +62,11 @@ found_network <- function(graph, max_parents, searched, fields) {
     evidence = list2DF(c(arcs, list(gain = graph$gain, fixed = graph$fixed == 1)))
   ))
   more$hidden <- no_causes(searched)
+  lists <- Filter(length, searched$plan[c("whitelist", "blacklist")])
+  more[names(lists)] <- lapply(lists, function(places) {
+    list2DF(list(from = names[places[, 1]], to = names[places[, 2]]))
+  })
+  more$price <- arc_prices[[searched$plan$score]]
   more$lines <- why_lines(searched)
   more$is.bent <- isTRUE(graph[["is_bent"]])
   replace(table_network(searched$table, arcs), names(more), more)

@@ -26,12 +26,8 @@ node_posterior <- function(network, node, rows, probabilities = numeric()) {
     own <- rows_of(rows, kept)
     values <- slot_values(model, own)
     if (!is_whole[[kept[[1]]]]) {
-      found <- function() {
-        slot_posterior(network, node, model, values, model$slots[[node]], probabilities,
-                       work = row_work(rows$count))
-      }
-      # Over one gap, the draws are only a grid. So the answer is the same each time.
-      return(if (all(colSums(is.na(values)) == 1)) with_own_seed(found()) else found())
+      return(slot_posterior(network, node, model, values, model$slots[[node]], probabilities,
+                            work = row_work(rows$count)))
     }
     list(values = blanket_posterior(network, node, own, probabilities),
          errors = numeric(own$count), is_absurd = core_absurd(model, values))

@@ -1,10 +1,10 @@
-# Plotting the result of assess_sparsity(): the suggested network beside the profile. Where there
-# is no network the best tree stands in, and where there is no profile the p-values do.
+# Plotting the result of assess_sparsity().
 
 #' Plot an assessment
 #'
-#' Draws the suggested network, beside what each limit on the parents loses in predicting new rows.
-#' If there is no network, the best-fitting tree takes its place. If there is no profile, the tests'
+#' Draws the suggested network, beside the share of the dependence that each limit on the parents
+#' misses. If there is no network, the best-fitting tree takes its place. If there is no interval,
+#' what each limit loses in predicting new rows takes its place, or else the tests'
 #' p-values do. For a figure of the network alone, use [`plot(x$network)`][network-methods].
 #'
 #' @param x A result of [assess_sparsity()].
@@ -12,7 +12,7 @@
 #' @inheritParams network-methods
 #' @return `x`, invisibly.
 #' @examples
-#' # On the left, `len` has two parents. On the right, a tree predicts only a little worse.
+#' # On the left, `len` has two parents. On the right is how much a tree misses.
 #' set.seed(1)
 #' plot(assess_sparsity(ToothGrowth), labels = c(len = "Tooth length", supp = "Supplement"))
 #' @export
@@ -31,11 +31,16 @@ plot.bnsparsity_assessment <- function(x, ..., labels = NULL, col = NULL, groups
     title <- paste("Best network with up to", counted(x$suggested, "parent"))
     plot(x$network, main = title, labels = labels, col = col, groups = groups)
   }
-  if (is.null(x$profile)) {
+  marked <- c(Suggested = x$suggested, Shown = x$bound[x$bound > 1])
+  if (!is.null(x[["missed"]])) {
+    graphics::par(mar = c(6, 3.8, 2.5, 0.8))
+    draw_missed(x$missed, marked)
+    graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 1)
+  } else if (is.null(x$profile)) {
     draw_tests(x)
   } else {
     graphics::par(mar = c(6, 3.8, 4.8, 0.8))
-    draw_profile(x$profile, c(Suggested = x$suggested, Shown = x$bound[x$bound > 1]))
+    draw_profile(x$profile, marked)
     graphics::title(paste("Verdict:", x$verdict), cex.main = 1, line = 3.4)
   }
   invisible(given)

@@ -113,7 +113,7 @@ shown_text <- function(x) {
     return(paste("little, either way.", power_note(x)))
   }
   if (x$verdict == "not refuted") {
-    return("no need for a second parent. That is no evidence against one.")
+    return("nothing against a tree. That is no evidence for one.")
   }
   if (x$verdict == "refuted") {
     return(paste0(
@@ -160,8 +160,7 @@ suggestion_basis <- function(x) {
   } else if (isTRUE(in_degree(x$network) == x$suggested)) {
     ", as in the best network found. This is an estimate."
   } else if (estimate < x$suggested && x$suggested <= max(x$bound, x$linear.bound, na.rm = TRUE)) {
-    paste0(", as the tests call for. The best network found has only ", in_degree(x$network),
-           if (estimate < x$bound && !is_tree_as_good(x)) ": any others are weak", ".")
+    paste0(", as the tests call for. The best network found has only ", in_degree(x$network), ".")
   } else {
     ". This is an estimate."
   }
@@ -180,31 +179,3 @@ hidden_text <- function(x) {
     "the look for unmeasured causes ran out of budget. Try `hidden = \"auto\"` in `best_network()`."
   }
 }
-
-tree_text <- function(x) {
-  tree <- tree_row(x$profile)
-  if (NROW(tree) == 0) {
-    NULL
-  } else if (is.na(tree$kept)) {
-    "gives up little, since no network clearly helps to predict new rows."
-  } else if (is_tree_as_good(x)) {
-    paste(c("predicts new rows about as well as any network.",
-            weak_text[identical(x$verdict, "refuted")]), collapse = " ")
-  } else {
-    lost <- min(ceiling(100 * (1 - tree$kept) - 0.5), 100)
-    paste0("gives up ", if (lost < 1) "under 1" else lost,
-           "% of what the best network gains in predicting new rows.",
-           if (tree$loss <= tree$se) " In so few rows that may be chance.")
-  }
-}
-
-weak_text <-
-  "So any extra parents are weak: the tests see what a prediction hardly needs."
-
-is_tree_as_good <- function(x) {
-  tree <- tree_row(x$profile)
-  isTRUE(tree$loss <= tree$se & tree$kept >= 1 - small_loss)
-}
-
-# A tree does "about as well" only if it gives up no more than this share.
-small_loss <- 0.1

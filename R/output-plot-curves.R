@@ -20,21 +20,22 @@ plot_curves <- function(network, node, main, others) {
   } else {
     paste("Probabilities of", node)
   }
-  old <- graphics::par(mfrow = rev(grDevices::n2mfrow(length(curves))), mar = c(4, 4.5, 2.5, 1),
-                       oma = c(0, 0, 2 * !is.null(main), 0))
+  old <- graphics::par(mfrow = rev(grDevices::n2mfrow(length(curves))), mar = c(4, 3, 2, 1),
+                       oma = c(0, 1.5, 2 * !is.null(main), 0), mgp = c(2.2, 0.7, 0))
   on.exit(graphics::par(old))
   limits <- range(unlist(lapply(curves, `[[`, "fit")))
-  Map(draw_curves, curves, names(curves), list(label), list(limits))
+  Map(draw_curves, curves, names(curves), list(limits))
+  graphics::mtext(label, 2, outer = TRUE, cex = graphics::par("cex"))
   graphics::title(main, outer = TRUE)
   invisible(curves)
 }
 
 # The `points` along one `parent`.
-draw_curves <- function(points, parent, label, limits) {
+draw_curves <- function(points, parent, limits) {
   is_factor <- is.factor(points$value)
   x <- as.double(points$value)
   empty_plot(list(), xlim = range(x) + is_factor * c(-0.3, 0.3), ylim = limits, xlab = parent,
-             ylab = label, xaxt = if (is_factor) "n" else "s")
+             ylab = "", xaxt = if (is_factor) "n" else "s")
   if (is_factor) {
     graphics::axis(1, seq_len(nlevels(points$value)), levels(points$value))
   }

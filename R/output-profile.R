@@ -16,6 +16,12 @@ print.bnsparsity_profile <- function(x, digits = 3, ...) {
     "likelihood a row (", x$folds, "-fold cross-validation). `kept` is the share that it keeps of ",
     "what the best limit gains over no arcs."
   )
+  if (!is.null(x[["missed"]])) {
+    paragraph("A tree ", missed_text(x$missed, is_linear_only(x$network)), ". `$missed` has the ",
+              "other limits.")
+  } else if (!is.null(x[["missed.note"]])) {
+    paragraph("There is no interval for what a limit misses: ", x$missed.note, ".")
+  }
   lapply(c(causes_text(x$network[["hidden"]]), lines_text(x$network[["lines"]])), paragraph)
   if (anyNA(table$kept)) {
     paragraph("`kept` is NA: no network predicts clearly better than one with no arcs.")
@@ -31,10 +37,15 @@ as.data.frame.bnsparsity_profile <- function(x, ...) {
 
 #' @export
 plot.bnsparsity_profile <- function(x, ..., main = NULL) {
-  old <- graphics::par(mar = c(5.5, 4.5, if (is.null(main)) 3.5 else 5, 1))
+  has_interval <- !is.null(x[["missed"]])
+  old <- graphics::par(c(list(mar = c(5.5, 4.5, 3.5, 1), oma = c(0, 0, 1.5 * !is.null(main), 0)),
+                         if (has_interval) list(mfrow = 1:2)))
   on.exit(graphics::par(old))
+  if (has_interval) {
+    draw_missed(x$missed, c(Estimate = x$estimate))
+  }
   draw_profile(x, c(Estimate = x$estimate), ...)
-  graphics::title(main, line = 3.4)
+  graphics::title(main, outer = TRUE)
   invisible(x)
 }
 
@@ -49,9 +60,14 @@ draw_profile <- function(x, marked, ...) {
     xlab = "Limit on the parents", ylab = "Log-likelihood lost per row", mgp = c(2.2, 0.7, 0),
     las = 0
   )
-  graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))
   graphics::axis(3, at, table$arcs, tick = FALSE, line = -0.6)
   graphics::mtext("Arcs", 3, line = 1.6, cex = graphics::par("cex"))
+  draw_by_limit(at, table$loss, ends, marked, "Loss \u00b1 1 se", colours[["orange"]])
+}
+
+# Adds the `values` at some limits, between their `ends`, with a legend that gives them this `key`.
+draw_by_limit <- function(at, values, ends, marked, key, colour) {
+  graphics::axis(1, union(at, marked), mgp = c(2.2, 0.7, 0))
   graphics::abline(h = 0, col = "grey85")
   marks <- line_marks[c("limit", "bound")[seq_along(marked)], ]
   # Two lines at one limit stand side by side.
@@ -59,11 +75,11 @@ draw_profile <- function(x, marked, ...) {
   graphics::abline(v = marked + apart, col = marks$col, lty = marks$lty, lwd = marks$lwd)
   graphics::segments(at, ends[, 1], y1 = ends[, 2], col = colours[["grey"]])
   graphics::segments(at - 0.06, ends, at + 0.06, col = colours[["grey"]])
-  graphics::points(at, table$loss, pch = 16, col = colours[["orange"]])
+  graphics::points(at, values, pch = 16, col = colour)
   # In a narrow panel the keys stand two to a line.
   across <- if (graphics::par("fin")[[1]] < 2.2) 2 else 1 + length(marked)
   legend_below(
-    c("Loss \u00b1 1 se", names(marked)), ncol = across, pch = c(16, rep(NA, length(marked))),
-    col = c(colours[["orange"]], marks$col), lty = c(NA, marks$lty), lwd = c(1, marks$lwd)
+    c(key, names(marked)), ncol = across, pch = c(16, rep(NA, length(marked))),
+    col = c(colour, marks$col), lty = c(NA, marks$lty), lwd = c(1, marks$lwd)
   )
 }

@@ -64,6 +64,11 @@ find_bounds <- function(found, tree, level, B) {
   )
 }
 
+# The `bound` of an assessment with the default settings.
+least_unrefuted <- function(found, level = 0.05, B = 999) {
+  length(climb_limits(found, list(judge_tree(found, level, B)), level, B, is_brief = TRUE))
+}
+
 # The columns that break a refuted limit of `k` in any causal order, if peeling finds some.
 find_witness <- function(found, k, level) {
   test <- if (needs_robust(found)) "robust" else "local"

@@ -68,7 +68,8 @@ unbeaten_limit <- function(estimate, profile) {
 suggest_limit <- function(verdict, bounds, estimated, required) {
   tree <- tree_row(estimated$profile)
   estimate <- unbeaten_limit(in_degree(estimated$network), estimated$profile)
-  tree_costs <- isTRUE(estimate > 1) && isTRUE(tree$loss > tree$se)
+  tree_costs <- isTRUE(estimate > 1) &&
+    (isTRUE(tree$loss > tree$se) || isTRUE(estimated[["missed"]]$estimate[1] > close_share))
   if (verdict == "not refuted" && !tree_costs && required <= 1) {
     return(1L)
   }

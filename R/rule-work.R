@@ -24,6 +24,8 @@ budgets <- second * c(
   covariance = 3, descent = 0.5,
   # The most that one of a profile's many searches may cost, to be exhaustive.
   exhaustive = 0.05,
+  # The same for each search behind the interval for what a limit misses.
+  missed = 0.001,
   # The default restarts of any search, each counted as a first descent.
   restarts = 10, counted_restarts = 100
 )

@@ -39,7 +39,8 @@ studies <- list(
   verdict_survival = verdict_survival, raw_tables = raw_tables, gap_fits = gap_fits,
   query_coverage = query_coverage, factor_gaps = factor_gaps, series_warnings = series_warnings,
   default_level = default_level, graph_power = graph_power, graph_reuse = graph_reuse,
-  graph_real = graph_real, limit_power = limit_power, discount_cost = discount_cost
+  graph_real = graph_real, limit_power = limit_power, discount_cost = discount_cost,
+  curved_edges = curved_edges, missed_coverage = missed_coverage, chosen_slopes = chosen_slopes
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))

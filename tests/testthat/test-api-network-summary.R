@@ -7,7 +7,8 @@ test_that("between numbers, an edge's sign and size are its partial correlation"
   arcs <- cbind(c("wt", "hp", "qsec"), "mpg")
   partial <- -cov2cor(solve(cov(mtcars[c("mpg", arcs[, 1])])))[["wt", "mpg"]]
   x <- mtcars[c("mpg", arcs[, 1])]
-  for (network in list(as_network(arcs, data = x), best_network(x, whitelist = arcs),
+  for (network in list(as_network(arcs, data = x, transform = "none"),
+                       best_network(x, whitelist = arcs, transform = "none"),
                        best_network(cov(x), n = 32, whitelist = arcs))) {
     expect_equal(as.list(edge_of(network, "wt", "mpg")[4:5]), list(sign = "-", size = -partial))
   }
@@ -47,7 +48,7 @@ test_that("the summary takes a stability, and prints with or without edges", {
   stability <- arc_stability(iris, replicates = 10)
   edges <- summary(best_network(iris), stability)
   expect_equal(edges$stability, merge(edges, stability, sort = FALSE)$strength)
-  expect_match(printed(edges), "sign size stability.*take the graph as given")
+  expect_match(printed(edges), "sign size form stability.*take the graph as given")
   expect_match(printed(edges[c("from", "size")]), "from size")
   expect_refusal(summary(best_network(swiss), stability), "argument", "arc_stability")
   expect_equal(printed(summary(best_network(matrix(rnorm(200), 100)))), "No edges.")

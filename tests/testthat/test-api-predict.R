@@ -165,7 +165,7 @@ test_that("an ordered factor of very many levels is fitted as the number of its 
   x <- seeded(data.frame(a = ordered(10 * sample(300)), noise = rnorm(300)))
   x$b <- as.integer(x$a) + 20 * x$noise
   x$noise <- NULL
-  network <- as_network(cbind("b", "a"), data = x)
+  network <- as_network(cbind("b", "a"), data = x, transform = "none")
   expected <- pmin(pmax(round(fitted(lm(as.integer(a) ~ b, x))), 1), 300)
   expect_equal(as.character(predict(network, x, "a")), as.character(10 * expected))
   expect_equal(predict(network, x["b"])$a, predict(network, x, "a"))

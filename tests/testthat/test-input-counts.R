@@ -65,6 +65,7 @@ test_that("survey weights are refused, and the remedy counts the respondents", {
 
 test_that("`Freq` still counts once a column is dropped, and the size of a batch does not", {
   expect_equal(suppressMessages(parents_test(cells[-1]))$n, 2201)
+  expect_equal(suppressMessages(parents_test(cells[rep(1:32, cells$Freq), ]))$n, 2201)
   expect_error(parents_test(transform(cells, Freq = Freq / 7)), class = "bnsparsity_error_weights")
   batches <- data.frame(expand.grid(a = gl(4, 1), b = gl(4, 1), c = gl(3, 1)), n = 20:23)
   batches$deaths <- seeded(rbinom(48, batches$n, 0.3))

@@ -6,6 +6,9 @@ test_that("stored families print, summarise and predict as they did", {
   for (record in records) {
     for (use in record$uses) {
       found <- suppressMessages(suppressWarnings(seeded(eval(use$call, record))))
+      if (inherits(found, "summary.bnsparsity_network")) {
+        found$form <- NULL
+      }
       expect_equal(found, use$result, ignore_attr = "seed")
     }
   }

@@ -2,7 +2,8 @@ test_that("AIC() prefers the columns' own scales on normal data, and ranks on sk
   withr::local_seed(1)
   gain_of_ranks <- function(x) {
     plain <- as_network(cbind(names(x)[1:2], names(x)[2:3]), data = x, transform = "none")
-    AIC(plain) - AIC(as_network(replace(plain, "transformed", list(names(x))), data = x))
+    ranked <- replace(plain, c("transformed", "recipe"), list(names(x), NULL))
+    AIC(plain) - AIC(as_network(ranked, data = x))
   }
   x <- as.data.frame(chain(1000, 3))
   expect_lt(gain_of_ranks(x), 0)

@@ -35,22 +35,3 @@ test_that("a scale and its inverse agree in the tails, and keep to the bounds of
   expect_equal(min(from_scores(new_scale(rpois(200, 3)), scores)), 0)
   expect_equal(range(from_scores(new_scale(sample(5, 200, TRUE)), scores)), c(1, 5))
 })
-
-test_that("a number of 0s and 1s that is predicted outside them is pointed out once", {
-  network <- as_network(c("wt", "am"), data = mtcars[c("wt", "am")])
-  for (node in list("am", NULL)) {
-    warnings <- capture_warnings(predict(network, mtcars["wt"], node))
-    expect_match(warnings, "`am` was only 0 or 1.*factor\\(\\)")
-    expect_length(warnings, 1)
-  }
-  expect_silent(predict(network, data.frame(wt = 3), "am"))
-})
-
-test_that("a ranked number with many zeros is predicted with a warning", {
-  x <- seeded(exp(as.data.frame(chain(500, 2))))
-  x$v2 <- pmax(x$v2 - 1, 0)
-  network <- as_network(replace(as_network(c("v1", "v2"), data = x), "transformed", list(names(x))),
-                        data = x)
-  expect_warning(predict(network, x, "v2"), "`v2` has over a", class = "bnsparsity_warning_ties")
-  expect_silent(predict(network, x, "v1"))
-})

@@ -49,7 +49,7 @@ test_that("the network obeys the suggestion, and what is left out is said", {
   wide <- suppressMessages(assess_sparsity(seeded(matrix(rnorm(32000), 20))))
   expect_null(wide$network)
   expect_match(printed(wide), "past its budget.*best_network\\(.*max_parents = 1\\)")
-  expect_match(printed(result), "Next: network <- .*best_network.*summary.*bnlearn::tabu")
+  expect_match(printed(result), "Next: .*network <- .*best_network.*summary.*bnlearn::tabu")
 })
 
 test_that("a search that spends its allowance gives the best network so far, and says so", {

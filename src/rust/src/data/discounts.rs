@@ -19,6 +19,13 @@ impl Discounts {
         self.0.is_none()
     }
 
+    /// The mean of those of all pairs.
+    pub fn mean(&self) -> f64 {
+        let p = self.0.as_ref().map_or(0, |pairs| pairs.rows());
+        let pairs = (0..p).flat_map(|a| (0..a).map(move |b| self.of(a, b)));
+        if p < 2 { 1.0 } else { pairs.sum::<f64>() / (p * (p - 1) / 2) as f64 }
+    }
+
     /// The discount of two nodes.
     pub fn of(&self, a: usize, b: usize) -> f64 {
         self.0.as_ref().map_or(1.0, |pairs| pairs[(a, b)])

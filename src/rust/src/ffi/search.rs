@@ -5,7 +5,9 @@ use super::found::{Network, profile_list, stability_list};
 use super::handle::Handle;
 use super::plan::Plan;
 use crate::error::Result;
-use crate::search::{Class, Data, Effort, Graph, Model, Passes, Profile, count_arcs, suit_scores};
+use crate::search::{
+    Class, Data, Effort, Graph, Model, Passes, Profile, count_arcs, missed_shares, suit_scores,
+};
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
 use crate::work::parallel::Threads;
@@ -109,6 +111,31 @@ fn rs_row_cost(width: usize, missing: f64) -> f64 {
     cost::covariance_row(width, missing)
 }
 
+// `shares` has the estimate and the two ends for each limit. Each of `splits` has every row's fold.
+#[extendr]
+fn rs_missed_job(plan: List) -> Robj {
+    let plan = Plan::new(plan);
+    let (splits, rows) = (plan.counts("splits"), plan.counts("rows")[0]);
+    let (most, effort) = (plan.counts("limit")[0], plan.effort());
+    let search = move |data: &Data, watch: &Watch| {
+        let folds_of = |split: &[usize]| {
+            let held = |fold: usize| Vec::from_iter(split.iter().map(|&own| own == fold));
+            Vec::from_iter((0..=split.iter().copied().max().unwrap_or(0)).map(held))
+        };
+        missed_shares(
+            data,
+            &Vec::from_iter(splits.chunks(rows).flat_map(folds_of)),
+            most,
+            effort,
+            watch,
+        )
+    };
+    plan.start(true, search, |(missed, strength)| {
+        let shares = missed.iter().flat_map(|own| [own.estimate, own.ends[0], own.ends[1]]);
+        Ok(list!(shares = doubles(shares)?, strength = strength))
+    })
+}
+
 extendr_module! {
     mod search;
     fn rs_network_job;
@@ -119,4 +146,5 @@ extendr_module! {
     fn rs_scales_job;
     fn rs_ordered_job;
     fn rs_directed_arcs;
+    fn rs_missed_job;
 }

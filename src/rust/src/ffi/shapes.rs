@@ -15,6 +15,9 @@ use crate::work::parallel::Threads;
 use extendr_api::prelude::*;
 use std::sync::Arc;
 
+/// A family with fewer complete rows than this gets no shape.
+const LEAST_ROWS: usize = 10;
+
 fn curve_list(curve: &Curve) -> Result<List> {
     Ok(list!(
         input = curve.input as f64 + 1.0,
@@ -203,6 +206,9 @@ fn rs_shapes_job(question: List) -> Robj {
                 watch.check()?;
                 watch.credit((families.len() as f64).recip());
                 let (members, design) = (&families[i], all.design(&families[i]));
+                if design.rows < LEAST_ROWS {
+                    return Ok(None);
+                }
                 let prices = Prices::new(design.rows, nodes, discounts[i]);
                 let parents = Vec::from_iter(1..members.len());
                 match all.levels[members[0]] {

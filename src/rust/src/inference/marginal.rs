@@ -3,12 +3,13 @@
 use super::chain::Chain;
 use super::group::{Group, Row};
 use super::mixture::{Mixture, Part};
-use super::model::{Family, Network};
+use super::model::{Family, Limit, Network};
 use super::posterior::Posterior;
 use super::sampling::{Draws, Effort, Quality, Sampler};
 use crate::error::Result;
 use crate::probability::distributions::log_sum;
-use crate::work::replicates::Generator;
+use crate::shapes::{Law, Shape, normal_grid};
+use crate::work::replicates::{Generator, stream};
 
 /// Draws of a number are merged into this many parts.
 const SAMPLED_PARTS: usize = 200;
@@ -42,6 +43,14 @@ pub fn marginal(
         };
         return Ok((found, quality));
     }
+    let is_alone = group.gaps.len() == 1;
+    let is_leaf = group.families.len() == 1 && network.nodes[target].limit == Limit::None;
+    if let Some(shape) = network.nodes[target].shape.as_ref().filter(|_| is_leaf) {
+        return Ok((of_shape(shape, &network.nodes[target].inputs(&values)), quality));
+    }
+    // Over one gap the draws are only a grid, which may as well be the same for every row.
+    let mut fixed = stream(0, 0);
+    let generator = if is_alone { &mut fixed } else { generator };
     let sampler = Sampler::new(network, row, &group, effort).with_target(&group, target);
     let (found, error) = if is_factor {
         sampled_factor(network, (&group, target), &sampler, generator)?
@@ -50,7 +59,30 @@ pub fn marginal(
         sampled_number(network, (target, spread), &sampler, generator)?
     };
     quality.add_error(error);
+    quality.is_sampled = !is_alone;
     Ok((found, quality))
+}
+
+/// The distribution that a `shape` gives, if each `input` has that value.
+fn of_shape(shape: &Shape, input: &impl Fn(usize) -> f64) -> Marginal {
+    if shape.means.len() > 1 {
+        let of_level = |level: usize| shape.log_density(level as f64, input).exp();
+        return Marginal::Factor((0..shape.means.len()).map(of_level).collect());
+    }
+    let (mean, sd) = (shape.means[0].at(input), shape.log_spread.at(input).exp());
+    let parts = match shape.law {
+        Law::Normal => vec![Part { weight: 1.0, mean, sd }],
+        _ => {
+            let point = |&(z, weight): &(f64, f64)| Part {
+                weight,
+                mean: shape.value(mean, sd, z),
+                sd: 0.0,
+            };
+            normal_grid().iter().map(point).collect()
+        }
+    };
+    let spread = Part::merged(&parts).sd;
+    Marginal::Number(Mixture { parts, spread })
 }
 
 /// Each draw gives the target's probabilities given the rest, which vary less than its level does.

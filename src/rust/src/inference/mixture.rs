@@ -16,7 +16,7 @@ pub struct Part {
 
 impl Part {
     /// The one part that has the weight, the mean and the variance of these `parts`.
-    fn merged(parts: &[Self]) -> Self {
+    pub fn merged(parts: &[Self]) -> Self {
         if let [only] = parts {
             return *only;
         }
@@ -48,6 +48,9 @@ impl Mixture {
         let points = Vec::from_iter(steps.map(|z| (z, (-0.5 * z * z).exp())));
         let total: f64 = points.iter().map(|point| point.1).sum();
         let of_part = |part: &Part| {
+            if part.sd == 0.0 {
+                return part.weight * function(part.mean);
+            }
             let at = |&(z, weight): &(f64, f64)| weight * function(part.mean + z * part.sd);
             part.weight * points.iter().map(at).sum::<f64>() / total
         };

@@ -36,7 +36,7 @@ impl Node {
     }
 
     /// What its shape reads of each parent, among the `values`.
-    fn inputs<'a>(&'a self, values: &'a [f64]) -> impl Fn(usize) -> f64 + 'a {
+    pub fn inputs<'a>(&'a self, values: &'a [f64]) -> impl Fn(usize) -> f64 + 'a {
         move |place: usize| {
             let value = values[self.parents[place]];
             match &self.family {

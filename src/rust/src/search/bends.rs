@@ -97,7 +97,10 @@ pub fn find_bends(
     };
     let residuals = leading(&Vec::from_iter((0..parents.len()).map(of_node)), MOST_INDICATORS);
     let near = |a: usize, b: usize| neighbours[a].contains(&b);
-    screen(parents.len(), leading(&columns, MOST_INDICATORS), residuals, near, threads)
+    // Thinned rows are less alike. So are squares and products, about as the root of the discount.
+    let share = rows.len() as f64 / data.columns.rows as f64;
+    let discount = (share * data.columns.discounts.mean()).max(1.0).sqrt();
+    screen(parents.len(), leading(&columns, MOST_INDICATORS), residuals, near, discount, threads)
 }
 
 /// For a table of factors: each node's pairs that tell of it only together, as in an XOR.

@@ -2,6 +2,7 @@
 
 use super::design::{Block, Design};
 use super::ladder::Ladder;
+use super::shape::normal_grid;
 use super::terms::Prices;
 use crate::linalg::{SkippingFactor, dot, subtract_multiple};
 use crate::probability::distributions::{normal_quantile, normal_tail};
@@ -110,8 +111,7 @@ impl Noise {
         }
         let mut ladder = Ladder { atoms: vec![f64::NAN; values.len() - 1], values, latents };
         // The pieces move the mean a little, which would bias every prediction.
-        let at = |i: u32| ladder.value(normal_quantile((f64::from(i) + 0.5) / 2000.0));
-        let mean = (0..2000).map(at).sum::<f64>() / 2000.0;
+        let mean: f64 = normal_grid().iter().map(|&(z, weight)| weight * ladder.value(z)).sum();
         ladder.values.iter_mut().for_each(|x| *x -= mean);
         (sd, Some(ladder))
     }

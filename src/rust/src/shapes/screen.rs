@@ -18,8 +18,11 @@ const LEAST_ROWS: usize = 250;
 /// A node keeps its strongest findings of each kind, up to this many.
 const MOST_FOUND: usize = 4;
 
-/// Standardised columns, each with the node that it belongs to.
-pub type Owned = Vec<(usize, Vec<f64>)>;
+/// A standardised column, after the node that it belongs to.
+type Column = (usize, Vec<f64>);
+
+/// Some of those.
+pub type Owned = Vec<Column>;
 
 /// What was found.
 pub struct Findings {
@@ -50,20 +53,23 @@ fn tamed(mut column: Vec<f64>) -> Vec<f64> {
     column
 }
 
+fn times(x: &[f64], y: &[f64]) -> Vec<f64> {
+    x.iter().zip(y).map(|(x, y)| x * y).collect()
+}
+
 /// Takes from `x` its part along another column.
 pub fn project(x: &mut [f64], on: &[f64]) {
     subtract_multiple(x, dot(x, on) / dot(on, on).max(1e-9), on);
 }
 
 /// What a constant and the `others` leave of a `column`, with a sum of squares of 1, or nothing.
-fn beyond(mut column: Vec<f64>, others: [&[f64]; 2]) -> Option<Vec<f64>> {
+fn beyond(column: &[f64], others: [&[f64]; 2]) -> Option<Vec<f64>> {
     let n = column.len() as f64;
     let centred = |x: &[f64]| {
         let mean = crate::linalg::sum(x) / n;
         Vec::from_iter(x.iter().map(|x| x - mean))
     };
-    column = centred(&column);
-    let [first, mut second] = others.map(centred);
+    let [first, mut second, mut column] = [others[0], others[1], column].map(centred);
     project(&mut second, &first);
     project(&mut column, &first);
     project(&mut column, &second);
@@ -72,11 +78,11 @@ fn beyond(mut column: Vec<f64>, others: [&[f64]; 2]) -> Option<Vec<f64>> {
 }
 
 /// Each of the `features` and `responses` that are correlated beyond chance, in the first so many
-/// `rows`, with their squared correlation. The strongest come first.
+/// `rows` of that `discount`, with their squared correlation. The strongest come first.
 fn correlated(
     features: &[Vec<f64>],
     responses: &Owned,
-    rows: usize,
+    (rows, discount): (usize, f64),
     threads: Threads,
 ) -> Vec<(usize, usize, f64)> {
     if features.is_empty() || responses.is_empty() {
@@ -86,7 +92,7 @@ fn correlated(
     let right = Matrix::from_fn(responses.len(), rows, |i, row| responses[i].1[row]);
     let products = product(&left, &right, threads);
     let tests = (features.len() * responses.len()) as f64;
-    let least = normal_quantile(0.25 * LEVEL / tests).powi(2);
+    let least = discount * normal_quantile(0.25 * LEVEL / tests).powi(2);
     let mut found = Vec::new();
     for (j, (node, response)) in responses.iter().enumerate() {
         let squares = dot(&response[..rows], &response[..rows]).max(1e-9);
@@ -103,6 +109,7 @@ fn following_products(
     columns: &Owned,
     responses: &Owned,
     near: impl Fn(usize, usize) -> bool,
+    discount: f64,
     threads: Threads,
 ) -> Vec<((usize, usize), usize, f64)> {
     let rows = columns.first().map_or(0, |own| own.1.len());
@@ -113,12 +120,12 @@ fn following_products(
         columns.iter().enumerate().flat_map(|(j, b)| columns[..j].iter().map(move |a| (a, b)));
     let pairs = Vec::from_iter(all.filter(|(a, b)| a.0 != b.0 && (are_few || near(a.0, b.0))));
     let rows = affordable(pairs.len()).max(LEAST_ROWS).min(rows);
-    let of_pair = |(a, b): (&(usize, Vec<f64>), &(usize, Vec<f64>))| {
+    let of_pair = |(a, b): (&Column, &Column)| {
         let (x, y) = (&a.1[..rows], &b.1[..rows]);
-        Some(((a.0, b.0), beyond(x.iter().zip(y).map(|(x, y)| x * y).collect(), [x, y])?))
+        Some(((a.0, b.0), beyond(&times(x, y), [x, y])?))
     };
     let (owners, features): (Vec<_>, Vec<_>) = pairs.into_iter().filter_map(of_pair).unzip();
-    let found = correlated(&features, responses, rows, threads).into_iter();
+    let found = correlated(&features, responses, (rows, discount), threads).into_iter();
     let found = found.map(|(i, node, squared)| (owners[i], node, squared));
     found.filter(|&((a, b), node, _)| a != node && b != node).collect()
 }
@@ -130,32 +137,34 @@ fn keep<T: PartialEq>(found: &mut Vec<T>, item: T) {
 }
 
 /// Screens the `residuals` of so many `nodes` against their `columns`. Any leading part of the rows
-/// must be a fair sample of them.
+/// must be a fair sample of them. That `discount` of them count as one.
 pub fn screen(
     nodes: usize,
     columns: Owned,
     residuals: Owned,
     near: impl Fn(usize, usize) -> bool,
+    discount: f64,
     threads: Threads,
 ) -> Findings {
     let [columns, residuals] = [columns, residuals]
         .map(|own| Owned::from_iter(own.into_iter().map(|(node, x)| (node, tamed(x)))));
     let bends_of = |(node, x): &(usize, Vec<f64>)| {
         let squares = Vec::from_iter(x.iter().map(|x| x * x));
-        let cubes = beyond(x.iter().map(|x| x * x * x).collect(), [x, &squares]);
+        let cubes = beyond(&times(x, &squares), [x, &squares]);
         let node = *node;
-        [beyond(squares, [x, x]), cubes].into_iter().flatten().map(move |own| (node, own))
+        [beyond(&squares, [x, x]), cubes].into_iter().flatten().map(move |own| (node, own))
     };
     let (owners, features): (Vec<usize>, Vec<_>) = columns.iter().flat_map(bends_of).unzip();
     let mut found = Findings::none(nodes);
     let rows = columns.first().map_or(0, |own| own.1.len());
-    for (i, node, squared) in correlated(&features, &residuals, rows, threads) {
+    for (i, node, squared) in correlated(&features, &residuals, (rows, discount), threads) {
         if owners[i] != node {
             keep(&mut found.curves[node], owners[i]);
             [node, owners[i]].iter().for_each(|&j| found.bends[j] = found.bends[j].max(squared));
         }
     }
-    for ((a, b), node, squared) in following_products(&columns, &residuals, near, threads) {
+    for ((a, b), node, squared) in following_products(&columns, &residuals, near, discount, threads)
+    {
         keep(&mut found.pairs[node], (a, b));
         [node, a, b].iter().for_each(|&j| found.bends[j] = found.bends[j].max(squared));
     }
@@ -170,7 +179,7 @@ pub fn hidden_pairs(nodes: usize, columns: Owned, threads: Threads) -> Vec<Vec<(
         of(a).all(|x| of(b).all(|y| dot(x, y).powi(2) < 16.0 * x.len() as f64))
     };
     let mut pairs = vec![Vec::new(); nodes];
-    for ((a, b), node, _) in following_products(&columns, &columns, |_, _| false, threads) {
+    for ((a, b), node, _) in following_products(&columns, &columns, |_, _| false, 1.0, threads) {
         if pairs[node].len() < MOST_FOUND && is_unrelated(a, node) && is_unrelated(b, node) {
             keep(&mut pairs[node], (a, b));
         }
@@ -206,8 +215,8 @@ pub fn looks_plain(child: &[f64], inputs: &[&[f64]], parents: usize) -> bool {
     for (j, x) in parents.iter().enumerate() {
         scores.push(dot(&sizes, x) / n.sqrt());
         let cubes = Vec::from_iter(x.iter().map(|x| x.clamp(-2.0, 2.0).powi(3)));
-        let product = |y: &Vec<f64>| beyond(x.iter().zip(y).map(|(x, y)| x * y).collect(), [x, y]);
-        let features = parents[..=j].iter().map(product).chain([beyond(cubes, [x, x])]);
+        let product = |y: &Vec<f64>| beyond(&times(x, y), [x, y]);
+        let features = parents[..=j].iter().map(product).chain([beyond(&cubes, [x, x])]);
         scores.extend(features.flatten().map(|feature| dot(&feature, &left)));
     }
     scores.iter().all(|z| z.abs() < SUSPECT)

@@ -3,6 +3,7 @@
 use super::curve::Surface;
 use super::ladder::Ladder;
 use crate::probability::distributions::{log_normal_density, log_sum, normal_quantile, pick};
+use std::sync::OnceLock;
 
 /// How a number comes from its mean m, its spread s and a standard normal z.
 #[derive(Debug, Clone, Default)]
@@ -56,10 +57,25 @@ impl Shape {
             return pick(&Vec::from_iter(self.means.iter().map(|mean| mean.at(input))), u).0 as f64;
         }
         let (mean, spread) = (self.means[0].at(input), self.log_spread.at(input).exp());
+        self.value(mean, spread, normal_quantile(u))
+    }
+
+    /// A number's value, from its `mean`, its `spread` and a standard normal `z`.
+    pub fn value(&self, mean: f64, spread: f64, z: f64) -> f64 {
         match &self.law {
-            Law::Normal => mean + spread * normal_quantile(u),
-            Law::Noise(ladder) => mean + spread * ladder.value(normal_quantile(u)),
-            Law::Link(ladder) => ladder.value(mean + spread * normal_quantile(u)),
+            Law::Normal => mean + spread * z,
+            Law::Noise(ladder) => mean + spread * ladder.value(z),
+            Law::Link(ladder) => ladder.value(mean + spread * z),
         }
     }
+}
+
+/// Evenly spaced values of a standard normal, each with its probability.
+pub fn normal_grid() -> &'static [(f64, f64)] {
+    static GRID: OnceLock<Vec<(f64, f64)>> = OnceLock::new();
+    GRID.get_or_init(|| {
+        let points = (-450..=450).map(|step| f64::from(step) / 100.0);
+        let total: f64 = points.clone().map(|z| log_normal_density(z).exp()).sum();
+        points.map(|z| (z, log_normal_density(z).exp() / total)).collect()
+    })
 }

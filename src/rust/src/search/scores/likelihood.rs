@@ -6,6 +6,7 @@
 //! in the moral graph of the first pass, and from those that the screen has found.
 
 use super::wilks::BlockScore;
+use crate::data::Discounts;
 use crate::error::{Result, probe_memory};
 use crate::linalg::{SkippingFactor, dot};
 use crate::moments::Covariance;
@@ -53,6 +54,7 @@ pub struct LikelihoodScore {
     prices: Vec<Option<Prices>>,
     /// For each node: the least that misfit adds to the price of its arcs.
     misfits: Vec<f64>,
+    discounts: Discounts,
     gains: Memo<(usize, Vec<usize>), f64>,
 }
 
@@ -111,6 +113,7 @@ impl LikelihoodScore {
             design,
             prices,
             misfits,
+            discounts: covariance.discounts.clone(),
             gains,
         })
     }
@@ -165,7 +168,21 @@ impl LikelihoodScore {
     /// The term of a family if its parents explained nothing.
     fn unfitted(&self, node: usize, parents: &[usize]) -> f64 {
         let misfit = |&parent: &usize| self.misfits[node].max(self.misfits[parent]);
-        self.linear.unfitted(node, parents) - parents.iter().map(misfit).sum::<f64>()
+        let more = |parent: &usize| misfit(parent) + self.inherited_price(node, *parent, parents);
+        self.linear.unfitted(node, parents) - parents.iter().map(more).sum::<f64>()
+    }
+
+    /// What a family's other `parents` leave of its `node` has their memory. So an arc from one
+    /// `parent` costs this much more, as if it had its largest discount with any of them.
+    fn inherited_price(&self, node: usize, parent: usize, parents: &[usize]) -> f64 {
+        if self.discounts.is_none() {
+            return 0.0;
+        }
+        let own = self.discounts.of(node, parent);
+        let others = parents.iter().filter(|&&other| other != parent);
+        let largest = others.map(|&other| self.discounts.of(other, parent)).fold(own, f64::max);
+        let price = self.linear.unfitted(node, &[]) - self.linear.unfitted(node, &[parent]);
+        price * (largest / own - 1.0)
     }
 
     /// What the linear score gains from the `parents`.

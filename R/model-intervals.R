@@ -1,0 +1,71 @@
+# Widens the intervals of a family's terms for related rows, and for the search's choice of its arcs.
+
+# How many rows count as one for a slope between each of the table's `pairs` of columns, and for each
+# column's mean. It is NULL if the rows are independent.
+term_discounts <- function(table) {
+  if (!is_discounted_table(table)) {
+    return(NULL)
+  }
+  pairs <- structure(table$discounts$pairs, dimnames = list(table$names, table$names))
+  # A column's discount with itself follows the square of its memory, and its mean's the memory.
+  excess <- pmax(diag(pairs) - 1, 0)
+  means <- if (has_units(table)) {
+    1 + sqrt(excess * (sum(tabulate(row_blocks(table))^2) / table$rows - 1))
+  } else {
+    excess + 1 + sqrt(excess * (excess + 2))
+  }
+  list(pairs = pairs, means = means)
+}
+
+# The `terms` of a `family` of the `network`, with intervals between these `tails`.
+with_honest_intervals <- function(terms, family, network, tails) {
+  owners <- rep_len(family[["owner"]][c(1, family[["used"]])] %||% NA, length(terms$estimate))
+  discounts <- network$recipe[["discounts"]]
+  discount <- rep(discounts$means[[family$node]] %||% 1, length(owners))
+  if (!is.null(discounts)) {
+    discount[!is.na(owners)] <- pmax(discounts$pairs[family$node, owners[!is.na(owners)]], 1)
+  }
+  df <- family[["df"]] %||% Inf
+  own_df <- pmin(pmax((df + 1) / discount - 1, 2), df)
+  ratio <- sqrt(discount) * stats::qt(tails[[2]], own_df) / stats::qt(tails[[2]], df)
+  ends <- terms$estimate + ratio * (cbind(terms$conf.low, terms$conf.high) - terms$estimate)
+  terms$std.error <- terms$std.error * sqrt(discount)
+  for (i in which(owners %in% chosen_parents(network, family) & terms$std.error > 0)) {
+    rows <- family$n / discount[[i]]
+    price <- sum(network$price * log(c(max(rows, min(family$n, 30)), length(network$families))))
+    least <- sqrt(if (is.finite(df)) own_df[[i]] * expm1(2 * price / rows) else 2 * price)
+    # Student's law is taken for a normal one with the same interval.
+    error <- (ends[i, 2] - terms$estimate[[i]]) / stats::qnorm(tails[[2]])
+    ends[i, ] <- error * truncated_interval(terms$estimate[[i]] / error,
+                                            least * terms$std.error[[i]] / error, tails)
+  }
+  if (family$kind == "table") {
+    ends <- pmin(pmax(ends, 0), 1)
+  }
+  replace(terms, c("conf.low", "conf.high"), list(ends[, 1], ends[, 2]))
+}
+
+# The parents that the search gave a `family` for the sake of one slope.
+chosen_parents <- function(network, family) {
+  if (is.null(network[["price"]]) || NCOL(family[["coefficients"]]) > 1) {
+    return(character())
+  }
+  required <- network[["whitelist"]]
+  counts <- table(family[["owner"]][family[["used"]]])
+  setdiff(names(counts)[counts == 1],
+          c(required$from[required$to == family$node], family[["curved"]], family[["products"]]))
+}
+
+# The interval for the mean of a normal `z` of variance 1, which is seen only if its size is at
+# `least` so much. It holds each mean under which z is in neither of the truncated law's `tails`.
+truncated_interval <- function(z, least, tails) {
+  size <- abs(z)
+  least <- min(least, size)
+  above <- function(mean) {
+    stats::pnorm(mean - size) / (stats::pnorm(mean - least) + stats::pnorm(-mean - least))
+  }
+  end <- function(tail) {
+    stats::uniroot(function(mean) above(mean) - tail, c(-10, size + 10), tol = 1e-9)$root
+  }
+  if (size > least + 30) z + stats::qnorm(tails) else sort(sign(z) * vapply(tails, end, 0))
+}
