@@ -5,7 +5,7 @@ reference:
   - title: Choose an algorithm
     contents: [assess_sparsity, summary.bnsparsity_assessment, plot.bnsparsity_assessment, sparsity_profile, bnlearn_data]
   - title: Topics
-    contents: [bnsparsity-package, bnsparsity-input, bnsparsity-missing, bnsparsity-related, bnsparsity-scores, bnsparsity-hidden, bnsparsity-verdict, bnsparsity-model, bnsparsity-graphs]
+    contents: [bnsparsity-package, bnsparsity-input, bnsparsity-missing, bnsparsity-related, bnsparsity-scores, bnsparsity-hidden, bnsparsity-verdict, bnsparsity-missed, bnsparsity-model, bnsparsity-graphs]
   - title: Test a sparsity assumption
     contents: [indegree_bound, parents_test, graph_test, plot.bnsparsity_graph_test, tree_test, max_eigen_test]
   - title: Estimate the spectrum

@@ -5,7 +5,7 @@
 #' finds the best network within that, and prints what to run next. Columns may be numeric, ordered,
 #' factor, logical or text, in any mix. [summary()][summary.bnsparsity_assessment] adds each test
 #' and each check, and [plot()][plot.bnsparsity_assessment] shows the network beside what each limit
-#' costs.
+#' misses.
 #'
 #' @section What the tests show:
 #' The verdict is one of three.
@@ -19,6 +19,11 @@
 #' variable must have. It is a lower bound, and does not show that so many are enough. The extra
 #' parents can also come from an unmeasured common cause, from measurement noise, or from coarsening
 #' a number into categories. [bnsparsity-verdict] has the whole rule, and the checks.
+#'
+#' @section How far from a tree:
+#' The line "A tree" gives a 95% interval for [the share of the dependence that the best tree
+#' misses][bnsparsity-missed]. A tree that is not refuted is *shown to be close* if the upper end is
+#' at most 10%. Otherwise the line says that these rows do not settle it, and about how many would.
 #'
 #' @section What is estimated:
 #' `suggested` is the limit to set, such as bnlearn's `maxp`. It comes from the bounds, and from how
@@ -51,6 +56,9 @@
 #' bnlearn's Gaussian scores need. It takes the rows as independent unless there is an `id`, and is
 #' `NA` unless all the columns are numeric.}
 #' \item{suggested}{The limit to set.}
+#' \item{missed}{A data frame of `max_parents`, and the `estimate`, `lower` end and `upper` end of
+#' the share that each misses, with a tree in its first row. `missed.rows` counts the rows behind
+#' it. If it is `NULL`, `missed.note` says why.}
 #' \item{network, profile}{The best network found within that limit, and the [sparsity_profile()].
 #' Either is `NULL` if the table was too large for it.}
 #' \item{algorithm}{The algorithm of bnlearn's to use. It is `"structural.em"` with missing values.

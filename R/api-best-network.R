@@ -7,8 +7,8 @@
 #' It returns a network whether or not the limit is right. [sparsity_profile()] says what a limit
 #' costs, and [arc_stability()] says which arcs would survive another sample. These pages have the
 #' details:
-#' * [bnsparsity-scores]: the scores, when the search is exhaustive, and how it takes factors and
-#'   skewed numbers.
+#' * [bnsparsity-scores]: the scores, when the search is exhaustive, and how it takes curves,
+#'   factors and skewed numbers.
 #' * [bnsparsity-missing]: missing values.
 #' * [bnsparsity-hidden]: unmeasured causes, such as a batch effect.
 #' * [bnsparsity-related]: repeated measures and time series.
@@ -38,8 +38,8 @@
 #'   copy of its best order. `NULL` takes fewer the larger the problem.
 #' @param na.action A function: `na.fail` refuses missing values, `na.pass` uses every value that is
 #'   present, and `na.omit` drops incomplete rows and reports how many.
-#' @param transform A string. `"auto"` takes a skewed column by its ranks, and `"none"` takes every
-#'   number as it is: see [bnsparsity-scores].
+#' @param transform A string. `"auto"` takes a skewed column by its ranks, and allows for curves,
+#'   interactions and counts. `"none"` gives the plain linear network: see [bnsparsity-scores].
 #' @param hidden A whole number, or `"auto"`: how many hidden causes to fit beside the arcs. See
 #' [bnsparsity-hidden].
 #' @param id `NULL`, a formula that names one column, as `~ subject` does, or a vector: each row's
@@ -53,7 +53,7 @@
 #'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
 #'   [other methods][network-methods]. For numeric columns it is as
 #'   from [as_network()]: `weights`, `intercept` and `sd` are each node's regression on its parents,
-#'   as [lm()] gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
+#'   as [lm()] gives them, or as average slopes where parents interact. Intercepts are for average covariates, and 0 for a covariance matrix.
 #'   Otherwise `weights` is 1 for each arc, and `factors` names the columns that are not numeric.
 #'   Either has:
 #' \item{nodes, arcs}{The names of the columns, and a data frame of `from`, `to` and `weight`.}
@@ -67,6 +67,7 @@
 #' \item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
 #'   hold is private, and may change in any release. Use `coef()` and the other methods.}
 #' \item{transformed}{The names of the columns that were taken by their ranks.}
+#' \item{lines}{Why the search took every parent as a line, if it had to.}
 #' \item{hidden}{If `hidden` was not 0, a list that [bnsparsity-hidden] describes.}
 #' \item{units}{With `id`, the number of units, if there are five or more.}
 #' \item{series}{With `lags`, a list: their number, the columns that are `lagged`, those that are
@@ -80,7 +81,7 @@
 #' @seealso `vignette("methods")` has the searches and the scores.
 #' @examples
 #' # With six columns the search is exhaustive, so the print says that no network scores higher.
-#' network <- best_network(swiss, max_parents = 2, score = "bic")
+#' network <- best_network(swiss, max_parents = 2, score = "bic", transform = "none")
 #' network
 #' plot(network)
 #'

@@ -7,18 +7,21 @@
 #'   column of the marks `->`, `<-`, `--` and `<->`, or a logical column `directed`. An arc that is
 #'   listed both ways has no direction.
 #' * bnlearn's `bn`, `bn.fit`, or model string such as `"[a][b|a]"`.
-#' * An igraph with named vertices.
+#' * An igraph with named vertices. Of its edges' attributes, only `directed` is read.
 #' * A named adjacency matrix, in which an entry that is not 0 is an arc from its row to its column.
-#'   pcalg codes it the other way round, which is recognised only in its class `amat`.
+#'   pcalg codes it the other way round, which is recognised only in its class `amat`. A plain
+#'   matrix with the codes of a PAG is refused.
 #' * A network or a [chow_liu()] tree. A network's `covariates`, `id` and `weights` are used again.
 #' * The strengths from [arc_stability()] or `bnlearn::boot.strength()`. The edges above their
 #'   threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
 #'   quarters of the draws agree on it, and is turned round if it would close a cycle.
 #'
 #' For a lavaan model, pass `dagitty::lavaanToGraph()` of it, or list its regressions as arcs.
+#' [as_network()] takes the covariances among its exogenous variables as edges with no direction.
 #'
 #' A `<->` edge stands for an unmeasured cause of both its ends. Edges with no direction are given
-#' directions that make no new collider, since all such graphs imply the same.
+#' directions that make no new collider, since all such graphs imply the same. If there are no
+#' such directions, as in a cycle of four, the graph is refused. A test takes up to 3,000 nodes.
 #'
 #' @examples
 #' # One graph in three forms. Each gives the same p-value.

@@ -3,11 +3,14 @@
 #' `summary()` is the table for a paper: each edge with its direction, sign and size. `coef()` and
 #' `confint()` give the terms of each node's [distribution][bnsparsity-model].
 #'
-#' **Intervals take the graph as given.** If the same rows chose the graph, weak edges are there
-#' only because chance made them look strong, so their sizes are too large and their intervals miss
-#' too often. `vignette("validation")` measures that. For honest intervals, fit the graph to other
-#' rows with [as_network()]. Under hidden causes there are no intervals and no standard errors, and
-#' a size is given the causes too. Nor are there any for rows in [units][bnsparsity-related].
+#' **A weak arc is found only if chance makes it look strong.** So the interval of a slope that the
+#' search chose allows for that choice. It is wider towards 0, and for a strong arc it is the usual
+#' one. The estimate and its standard error are not corrected, and nor are the terms of tables, of
+#' curves, or of factors with over two levels. For those, fit the graph to other rows with
+#' [as_network()]. No interval allows for a parent that the search missed.
+#'
+#' Intervals and standard errors count [related rows][bnsparsity-related] as fewer. Under hidden
+#' causes there are none, and a size is given the causes too.
 #'
 #' @section Signs and sizes:
 #' An edge's `size` is `sqrt(1 - exp(-G2 / n))`, where `G2` is the deviance that the child's
@@ -16,12 +19,13 @@
 #'
 #' An edge has a `sign` if each end is a number, is ordered, or has two levels. `"+"` says that
 #' higher values, or later levels, go together. `FALSE` comes before `TRUE`, and text is in
-#' alphabetical order. An effect that neither rises nor falls, as a U does, has no sign.
+#' alphabetical order. An effect that neither rises nor falls, as a U does, has no sign. An
+#' edge's `form` says whether it is a `"curve"`, is part of an `"interaction"`, or both.
 #'
 #' @section Terms:
 #' | Distribution | A term is |
 #' |---|---|
-#' | Linear | A coefficient, as in [lm()] |
+#' | Linear | A coefficient as in [lm()] or, in a [shape][bnsparsity-model], an average slope |
 #' | Logit | A coefficient for the log odds of a `level` against the first |
 #' | Table | The probability of a `level`, in a combination of the parents that occurred |
 #'
@@ -40,11 +44,12 @@
 #'   ratios. A column `exponentiated` marks them. Standard errors stay on the log scale.
 #' @param ... Unused.
 #' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its
-#'   `sign` and `size`, and with `stability` its strength there. The largest edges come first, and
+#'   `sign`, `size` and `form`, and with `stability` its strength there. The largest edges come first, and
 #'   the print shows 40 of them, unless you give it `max_edges`.
 #'
 #'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as
-#'   a data frame, and `glance()` one row on the whole network.
+#'   a tibble, and `glance()` one row on the whole network. `weights()` gives `NULL`, since a
+#'   network has no weights for rows.
 #' @examples
 #' # Both treatments act on `len`. The dose has the larger size, and is in more of the halves.
 #' set.seed(1)
@@ -140,14 +145,15 @@ confint.bnsparsity_network <- function(object, parm = NULL, level = 0.95, ...) {
   }
   terms <- network_terms(network, level)
   names <- term_names(terms)
-  known <- if (is.numeric(parm)) seq_along(names) else c(names, terms$node)
+  known <- if (is.numeric(parm)) seq_along(names) * sign(parm[1]) else c(names, terms$node)
   if (!all(parm %in% known)) {
     bad_argument("parm", "names of nodes, or names or numbers of terms as in `coef()`", parm)
   }
   inform_of_scores(network, "Its terms are in those units.")
   named_by <- function(name) which(names == name | terms$node == name)
   chosen <- if (is.numeric(parm)) parm else unlist(lapply(parm, named_by)) %||% is.null(parm)
-  tails <- paste(format(50 * (1 + c(-level, level)), trim = TRUE, digits = 3), "%")
+  tails <- paste(format(50 * (1 + c(-level, level)), trim = TRUE, scientific = FALSE, digits = 3),
+                 "%")
   ends <- matrix(c(terms$conf.low, terms$conf.high), ncol = 2, dimnames = list(names, tails))
   ends[chosen, , drop = FALSE]
 }
@@ -170,7 +176,7 @@ tidy.bnsparsity_network <- function(x, conf.int = FALSE, conf.level = 0.95, ...,
     check_has_intervals(x)
   }
   terms$std.error <- if (count_causes(x) == 0 && !lacks_discounts(x)) terms$std.error
-  list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")]))
+  as_broom_does(list2DF(as.list(terms[conf.int | !startsWith(names(terms), "conf.")])))
 }
 
 #' @rdname summary.bnsparsity_network
@@ -180,10 +186,21 @@ glance.bnsparsity_network <- function(x, ...) {
   network <- fitted_network(x)
   has_likelihood <- has_own_likelihood(network) && has_density(network)
   fit <- function(measure) if (has_likelihood) as.double(measure(network)) else NA_real_
-  data.frame(
+  as_broom_does(data.frame(
     nodes = length(x$nodes), arcs = nrow(network_arcs(x)), max.parents = in_degree(x),
     logLik = fit(logLik), AIC = fit(stats::AIC), BIC = fit(stats::BIC), nobs = x[["n"]] %||% NA
-  )
+  ))
 }
 
 # nolint end
+
+as_broom_does <- function(frame) {
+  if (requireNamespace("tibble", quietly = TRUE)) tibble::as_tibble(frame) else frame
+}
+
+# The default method would return the matrix of the arcs' weights, where models give those of rows.
+#' @importFrom stats weights
+#' @export
+weights.bnsparsity_network <- function(object, ...) {
+  NULL
+}

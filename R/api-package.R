@@ -19,7 +19,8 @@
 #' | [bnsparsity-missing] | Missing values |
 #' | [bnsparsity-related] | Repeated measures, time series and forecasts |
 #' | [bnsparsity-verdict] | Which tests run, and how they reach a verdict |
-#' | [bnsparsity-scores] | Scores, and how the search takes factors and skewed numbers |
+#' | [bnsparsity-missed] | How much a limit on the parents misses |
+#' | [bnsparsity-scores] | Scores, and how the search takes curves, factors and skewed numbers |
 #' | [bnsparsity-hidden] | Hidden causes |
 #' | [bnsparsity-model] | Each node's distribution, and when an answer is exact |
 #' | [bnsparsity-graphs] | The forms of a graph |

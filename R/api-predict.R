@@ -21,8 +21,15 @@
 #' last example shows this.
 #'
 #' **The answer is only as good as the graph.** It is wrong if an arc is missing or reversed, or if
-#' a common cause was not measured. A warning says if it rests on a direction that the data do not
-#' tell. There is no interval for an effect, since one from a learned graph covers the truth far too
+#' a common cause was not measured. Two kinds of question are refused, since the data have not
+#' answered them.
+#' * The answer depends on the direction of an undirected edge. Say what you know with `tiers`, or
+#'   give your own arcs to [as_network()].
+#' * A learned network has no path from the set node to the `node`, although the lists allow one. A
+#'   search leaves out weak arcs, so that is no evidence of no effect. Require the arc with
+#'   `whitelist`. With no `node`, and in `simulate()`, a message names the nodes that are not reached.
+#'
+#' There is no interval for an effect, since one from a learned graph covers the truth far too
 #' seldom. For an interval, take an adjustment set from a graph that you trust, as
 #' `dagitty::adjustmentSets()` does, and fit a regression.
 #'

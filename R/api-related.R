@@ -40,7 +40,7 @@
 #' and the number of rows if either varies as much within units as between them. Cross-validation
 #' and [arc_stability()] keep each unit's rows together. With `id`:
 #' * The assessment does not look for hidden causes.
-#' * Weights are fitted by least squares, and have no intervals. A mixed model gives those.
+#' * Weights are fitted by least squares, and their intervals take that smaller sample size.
 #' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, true and false.
 #'
 #' @section Dynamic networks:
@@ -50,8 +50,8 @@
 #' its left.
 #'
 #' **Say when each row was observed with `time`**, as in `time = ~ day`. It sorts each unit's rows,
-#' and is not a node. The step is the usual interval between the times, which may be numbers or
-#' dates. Dates may step by months. Weekends count as skipped days, so number working days instead.
+#' and is not a node. The step is the usual interval between the times, which may be numbers,
+#' durations or dates. Dates may step by months or by working days, and times by the local clock.
 #' Times that repeat, or that are no whole number of steps apart, are refused. A skipped step leaves
 #' gaps in the earlier values of the rows after it.
 #'

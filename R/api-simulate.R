@@ -6,7 +6,7 @@
 #' @section Given values:
 #' `given` may hold a value of any node, several levels of a factor, or the two ends of a number's
 #' range. However rare those are, every draw has them. The draws are independent unless a range is
-#' given, or a factor with a missing numeric parent bears on what is given. They then come from 16
+#' given, or a shape or a factor with a missing numeric parent bears on what is given. They then come from 16
 #' Markov chains, which are thinned until they are nearly independent. A warning says if that fails.
 #'
 #' `set` imposes a value instead, and cuts the arcs from the node's parents. See
@@ -14,7 +14,8 @@
 #' parameters as exact.
 #'
 #' @inheritParams predict.bnsparsity_network
-#' @param nsim A whole number: how many rows, or continuations of a series, to draw.
+#' @param nsim A whole number: how many rows, or continuations of a series, to draw. One call draws
+#'   at most 100,000,000 values, counting every node and step.
 #' @param seed `NULL`, or a number: a seed to draw with, after which R's own is put back.
 #' @param newdata `NULL`, or a data frame of the covariates. Each of its rows gets `nsim` draws, and
 #'   any nodes in it are ignored. For a network with `lags`, it is the series to continue, as in
@@ -41,8 +42,7 @@ simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newd
                                         given = NULL, set = NULL, n.ahead = NULL) {
   check_dots_empty(...)
   check_steps_ahead(n.ahead, object)
-  each <- length(object$nodes) * (n.ahead %||% 1)
-  check_count(nsim, "nsim", most = .Machine$integer.max %/% each)
+  check_count(nsim, "nsim")
   if (!is.null(seed)) {
     check_count(seed, "seed", least = -.Machine$integer.max)
     rows <- with_own_seed(seed = seed, simulate(object, nsim, newdata = newdata, given = given,

@@ -1,13 +1,12 @@
 #' How many parents are enough, and what each limit costs
 #'
 #' Learns the best network under each limit on the parents, and measures by cross-validation how
-#' well it predicts rows that it has not seen.
+#' well it predicts rows that it has not seen. It also gives an interval for [the share of the
+#' dependence that each limit misses][bnsparsity-missed].
 #'
-#' **The result is an estimate, and not a test.** The estimate is too low in small samples, where a
+#' **The `estimate` is no test.** It is too low in small samples, where a
 #' weak parent does not improve the fit by as much as the score's penalty. It also assumes the model
-#' behind the [`score`][bnsparsity-scores], so a curved edge can pass for extra parents. Rows must
-#' be independent, unless you [say how they are related][bnsparsity-related]. For what tests can
-#' show, see [assess_sparsity()].
+#' behind the [`score`][bnsparsity-scores]. For what tests can show, see [assess_sparsity()].
 #'
 #' @section The cross-validation:
 #' The `estimate` and the networks come from all the rows, and the folds only compare the limits.
@@ -17,7 +16,6 @@
 #'
 #' The losses describe prediction at this sample size, and not the true graph. Their standard errors
 #' leave out the variation of the search, so they give no confidence interval.
-#' `vignette("validation")` shows how far they hold.
 #'
 #' A table of numbers and factors gets the [second pass][bnsparsity-scores] of the search, unless
 #' its rows times its indicator variables are over 200,000. With `hidden`, the number of causes is
@@ -36,21 +34,24 @@
 #'   held-out row falls short of the best limit's, and `se` is its standard error. A network's
 #'   *gain* is how far that mean exceeds the one of a network with no arcs. `kept` is a limit's gain
 #'   as a share of the best limit's; it is `NA` if that is within two standard errors of nothing.}
+#' \item{missed}{The interval for what each limit misses, as in [assess_sparsity()].}
 #' \item{networks}{The network under each limit, as from [best_network()], named by the limit.}
 #' \item{network}{The network under no limit.}
 #' \item{gain}{The best limit's gain over a network with no arcs: its `mean` and `se`.}
 #' \item{score, folds}{The kind of score, and the number of folds.}
 #' \item{n, dropped, data.name}{As in [max_eigen_test()].}
 #'
-#' `plot()` shows each loss with one standard error either side, and the number of arcs along the
-#' top. It passes its `...` to [plot.default()].
+#' `plot()` draws the intervals. With `what = "loss"`, or if there are none, it draws each loss with
+#' one standard error either side, and the number of arcs along the top. It passes its `...` to
+#' [plot.default()].
 #' @examples
-#' # The best network gives some variable three parents. The plot shows that a tree predicts
-#' # clearly worse, and that a limit of two loses little.
+#' # The best network gives some variable three parents. The second plot shows that a tree
+#' # predicts clearly worse, and that a limit of two loses little.
 #' set.seed(1)
 #' profile <- sparsity_profile(quakes)
 #' profile
 #' plot(profile)
+#' plot(profile, what = "loss")
 #'
 #' # The best network under that limit.
 #' profile$networks[["2"]]

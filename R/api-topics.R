@@ -21,37 +21,52 @@
 #' degrees of freedom.
 #'
 #' @section When the result is certainly the best:
-#' Without `lags`, the search is exhaustive in the following cases, and the result's `complete` is
+#' Without `lags` or a second pass (see below), the search is exhaustive in these cases, and the result's `complete` is
 #' then `TRUE`.
 #' * Each node may have one parent, there is no whitelist or blacklist, and the score is not
 #'   `"dirichlet"`. There may be any number of columns.
 #' * There are up to 21 numeric columns, or up to 25 with a limit of 5 parents.
-#' * Any other table is within those sizes, needs no second pass (see below), and takes only a few
+#' * Any other table is within those sizes, and takes only a few
 #'   seconds to score every set of parents. With 5,000 rows of factors, that is 11 columns under no
 #'   limit, or 22 under a limit of 3 parents.
 #'
 #' Otherwise it is a local search over the orders of the nodes, which starts again `restarts` times.
 #' Its result follows [set.seed()], and depends neither on the clock nor on the number of threads.
 #'
+#' @section Curves and interactions:
+#' A first pass takes every node as linear in its parents. Its residuals are then screened against
+#' curves of all the other columns, and against the products of pairs. If anything shows, a *second
+#' pass* searches again. There a parent is a line unless its curve pays for its parameters, two
+#' parents may interact, and a number's noise may be skewed or change its spread. Among factors
+#' alone, the screen looks for pairs of parents that tell only together.
+#'
+#' No curve is exact, and in many rows its misfit would buy false arcs. So an arc near a curve costs
+#' more, by up to 0.01 a row, and a weak one there is missed. **Directions come from Markov
+#' equivalence and the lists alone.** The shapes prefer a direction too, but on real data it is
+#' often the wrong one.
+#'
+#' The second pass reads the complete rows. It needs two thirds of them, or nine in ten if the gaps
+#' follow other columns. It does not run under hidden causes, nor for the folds and halves of very
+#' large tables with factors. The print then says that every parent was taken as a line.
+#' `transform = "none"` asks for that plain linear network, as bnlearn has it.
+#'
 #' @section Factors beside numbers:
 #' Logical and text columns count as factors. In a table that also has numbers, a factor is scored
-#' through its indicator columns, as in a linear model with no interactions. Its levels with fewer
+#' through its indicator columns, as in a linear model. Its levels with fewer
 #' than 5 rows are pooled. Covariates are regressed out of every column. If all the columns and
 #' covariates are factors, the covariates are instead parents of every node, and do not count
 #' towards the limit.
 #'
-#' A *second pass* then searches again near that network, with a multinomial logit for each factor.
-#' It reads only the complete rows, and runs only if those are nine in ten. It removes false edges
-#' between factors that share a strong numeric cause, and finds better directions. Those directions
-#' rest on the form of the model, so they are not reported as `directed`. **To rule out an arc that
-#' cannot be, such as one into age or sex, use `tiers`.** Both passes miss strong interactions.
+#' If nine rows in ten are complete, the second pass then always runs, with a multinomial logit for
+#' each factor. That removes false edges between factors that share a strong numeric cause. **To
+#' rule out an arc that cannot be, such as one into age or sex, use `tiers`.**
 #'
 #' @section Skewed numbers:
 #' By default, a number that is far from normal is taken either as it is or by its ranks, whichever
 #' the other columns explain better. By its ranks means as its *normal scores*, `qnorm(rank(x) / (n
 #' + 1))`. Otherwise two outliers that meet in one row can make an arc, and so can two rare 1s among
 #' 0s. The result names those columns in `transformed`. Their weights, intercepts and `sd` are then
-#' in units of those scores. `transform = "none"` takes every number as it is.
+#' in units of those scores.
 #'
 #' No scale restores values that were under a detection limit. They still act on their children, as
 #' a hidden common cause does, so many of them can give false edges.
@@ -97,7 +112,7 @@ NULL
 #' columns, or a child of two, select those rows and can make the pair dependent there. So where
 #' gaps follow other columns, a default test of pairs must reject on filled rows too. The fills are
 #' from a linear model of the normal scores, so a true graph with a curved edge can still be
-#' rejected too often under such gaps. `vignette("validation")` has the rates.
+#' rejected too often under such gaps.
 #'
 #' @section In a test:
 #' Filling the gaps needs a third of the rows in each column, and a fifth in each pair of columns. A

@@ -100,10 +100,10 @@
 #' The *estimate* is the most parents that a node has in the best network, as in
 #' [sparsity_profile()]. If it predicts held-out rows worse than a smaller limit does, by over two
 #' standard errors, it gives way to the largest limit that does not. `suggested` is the largest of
-#' that estimate and the two bounds.
+#' that estimate and the two bounds. `linear.bound` does not count if the search saw signs of curves.
 #'
 #' If the tree is not refuted, `suggested` is 1, unless the estimate is above 1 and the tree
-#' predicts worse by over one standard error. It is never below what `whitelist` needs.
+#' predicts worse by over one standard error, or is estimated to miss over a tenth. It is never below what `whitelist` needs.
 #'
 #' The search is that of [best_network()].
 #'
@@ -117,8 +117,8 @@
 #' * A search that spends its budget gives the best network so far, and no profile.
 #'
 #' A logit with thousands of coefficients is left unfitted until `summary()`, `predict()` or another
-#' method needs it. The result then keeps the columns of that node and its parents, and each such
-#' call fits it anew.
+#' method needs it. So is the fit of factors to their gaps. The result then keeps the columns that
+#' this needs, and each such call fits them anew.
 #'
 #' @section Further fields of the result:
 #' Besides those that [assess_sparsity()] lists, it has these. On the tests:

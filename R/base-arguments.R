@@ -1,12 +1,14 @@
 # Checks on arguments other than the data.
 
 limits <- list(
-  variables = 20000, draws = 1e7, observations = 1e15, counts = 1e7, threads = 1024, work = 2e10
+  variables = 20000, draws = 1e7, observations = 1e15, counts = 1e7, threads = 1024, work = 2e10,
+  tested_nodes = 3000, drawn_values = 1e8
 )
 
 bad_argument <- function(name, expected, value) {
   plain <- is.null(value) || (is.atomic(value) && length(value) <= 3 && !is.object(value))
-  given <- if (plain) deparse1(value) else paste("a value of class", class(value)[[1]])
+  given <- if (plain) shortened(deparse1(value), longest_quote) else
+    paste("a value of class", class(value)[[1]])
   abort("argument", "`", name, "` must be ", expected, ", not ", given, ".")
 }
 

@@ -10,12 +10,21 @@ enumerate <- function(items, last = "and", most = 12) {
   paste(paste(items[-length(items)], collapse = ", "), last, items[[length(items)]])
 }
 
+# A message quotes no more characters of one string than this.
+longest_quote <- 100
+
+in_quotes <- function(text, quote) {
+  text <- encodeString(text, quote = quote)
+  is_long <- nchar(text) > longest_quote
+  replace(text, is_long, paste0(substr(text[is_long], 1, longest_quote), "...", quote))
+}
+
 quote_names <- function(names, most = 12) {
-  enumerate(encodeString(names, quote = "`"), most = most)
+  enumerate(in_quotes(names, "`"), most = most)
 }
 
 quote_values <- function(values, last = "and", most = 12) {
-  enumerate(encodeString(as.character(values), quote = "\""), last, most)
+  enumerate(in_quotes(as.character(values), "\""), last, most)
 }
 
 plural <- function(count, one, many = paste0(one, "s")) {

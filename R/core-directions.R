@@ -25,8 +25,8 @@ directed_arcs <- function(graph, nodes, is_late = logical(length(nodes))) {
   data.frame(from = nodes[places[, 1]], to = nodes[places[, 2]])
 }
 
-# The nodes at which those `arcs` make a collider that the `graph` did not have.
-new_colliders <- function(graph, arcs) {
+# Refuses a `graph` that no DAG extends. Those `arcs` then make a collider that it did not have.
+refuse_new_colliders <- function(graph, arcs) {
   nodes <- unique(c(arcs$from, arcs$to))
   joined <- pair_keys(arcs, nodes)
   is_new <- !arc_keys(arcs, nodes) %in% arc_keys(graph$arcs, nodes)
@@ -35,5 +35,10 @@ new_colliders <- function(graph, arcs) {
     !all(pair_keys(list(from = others, to = rep(arcs$from[[i]], length(others))),
                    nodes) %in% joined)
   }
-  unique(arcs$to[Filter(collides, which(is_new))])
+  colliders <- unique(arcs$to[Filter(collides, which(is_new))])
+  if (length(colliders) > 0) {
+    abort("arcs", "No directed graph has these edges and only these colliders: the edges with no ",
+          "direction would make a new one, as at ", quote_names(colliders, most = 4), ". Direct ",
+          "those edges yourself.", columns = colliders)
+  }
 }

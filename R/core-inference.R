@@ -35,13 +35,15 @@ as_parts <- function(parts) {
   matrix(parts, ncol = 4, byrow = TRUE, dimnames = list(NULL, c("owner", "weight", "mean", "sd")))
 }
 
-# The distribution of the slot in each row that `targets` gives. Its `values` have a row for each:
-# a factor's probabilities, or a number's mean, spread, mean by the curve of its `units`, and
-# quantiles.
+# The distributions of the `targets` among the slots, of which each row has as many. Its `values` have
+# a row for each: a factor's probabilities, or a number's mean, spread, mean by the curve of its
+# `units`, and quantiles.
 core_marginals <- function(model, values, targets, probabilities, units, ...) {
-  answer <- ask_core(rs_marginals_job, model, values, ..., units = units,
+  each <- length(targets) / ncol(values)
+  answer <- ask_core(rs_marginals_job, model, values, ..., units = units, each = each,
                      targets = as.double(targets), probabilities = as.double(probabilities))
-  c(answer, list(values = matrix(answer$found$values, ncol(values), byrow = TRUE)))
+  list(values = matrix(answer$found$values, length(targets), byrow = TRUE),
+       errors = rep(answer$errors, each = each), is_absurd = rep(answer$is_absurd, each = each))
 }
 
 # The `values` with no gaps. Those in the `ranked` slots have `parts`, whose owners are their cells.

@@ -85,16 +85,32 @@ as_arc_matrix <- function(arcs) {
   }
 }
 
-# An arc on a cycle starts where another ends, and ends where another starts.
-refuse_cycle <- function(arcs, name) {
-  repeat {
-    linked <- arcs[, 1] %in% arcs[, 2] & arcs[, 2] %in% arcs[, 1]
-    if (all(linked)) {
-      break
+# The `arcs` that come after a cycle, or are on one. The others are peeled off from the roots.
+after_cycles <- function(arcs) {
+  nodes <- unique(c(arcs))
+  from <- match(arcs[, 1], nodes)
+  children <- split(match(arcs[, 2], nodes), factor(from, seq_along(nodes)))
+  waiting <- tabulate(unlist(children), length(nodes))
+  queue <- which(waiting == 0)
+  done <- 0
+  while (done < length(queue)) {
+    done <- done + 1
+    for (child in children[[queue[[done]]]]) {
+      waiting[[child]] <- waiting[[child]] - 1
+      if (waiting[[child]] == 0) {
+        queue[[length(queue) + 1]] <- child
+      }
     }
-    arcs <- arcs[linked, , drop = FALSE]
+  }
+  arcs[!from %in% queue, , drop = FALSE]
+}
+
+refuse_cycle <- function(arcs, name) {
+  if (nrow(arcs) > 0) {
+    arcs <- after_cycles(arcs)
   }
   if (nrow(arcs) > 0) {
+    arcs <- after_cycles(arcs[, 2:1, drop = FALSE])[, 2:1, drop = FALSE]
     nodes <- unique(arcs[, 1])
     abort(
       "cycle", "`", name, "` has a cycle through ", quote_names(nodes), ". Remove one of its ",

@@ -81,7 +81,7 @@ read_dagitty <- function(x, name) {
     marked_graph(edges$v, edges$w, as.character(edges$e), name))
 }
 
-# An edge's attribute `directed` counts, as in those that as.igraph() makes of a network.
+# Of an edge's attributes only `directed` counts, as in those that as.igraph() makes of a network.
 read_igraph <- function(x, name) {
   need_package("igraph", "to read its graphs")
   nodes <- igraph::vertex_attr(x, "name")
@@ -89,8 +89,9 @@ read_igraph <- function(x, name) {
     abort("arcs", "The vertices of `", name, "` have no names. Name them after the columns.")
   }
   edges <- igraph::as_data_frame(x)
-  edges$directed <- igraph::is_directed(x) & edges[["directed"]] %||% rep(TRUE, nrow(edges))
-  c(list(nodes = nodes), read_arc_table(edges, name))
+  is_open <- (edges[["directed"]] %||% rep(TRUE, nrow(edges))) %in% FALSE | !igraph::is_directed(x)
+  marks <- ifelse(is_open, "--", "->")
+  c(list(nodes = nodes), marked_graph(edges[[1]], edges[[2]], marks, name))
 }
 
 # pcalg has an arc from the column to the row. In a PAG an entry is the mark at its column's end: 1

@@ -44,6 +44,18 @@ refuse_graph <- function(x, name) {
                      "that `?\"bnsparsity-graphs\"` lists"), x)
 }
 
+# The `graph` with undirected edges for its `<->` edges, if those only let the nodes that have no
+# parents covary freely, as lavaan does. No weight is then confounded.
+with_free_roots <- function(graph) {
+  roots <- unique(unlist(graph$shared, use.names = FALSE))
+  is_free <- !any(roots %in% c(graph$arcs$to, unlist(graph$edges))) &&
+    length(unique(pair_keys(graph$shared, roots))) == choose(length(roots), 2)
+  if (!is_free) {
+    return(graph)
+  }
+  replace(graph, c("edges", "shared"), list(rbind(graph$edges, graph$shared), no_arcs))
+}
+
 # All the nodes that it names.
 graph_nodes <- function(graph) {
   unique(c(graph$nodes, unlist(graph[c("arcs", "edges", "shared")], use.names = FALSE)))
@@ -53,6 +65,11 @@ graph_nodes <- function(graph) {
 read_adjacency <- function(x, name) {
   if (!is.matrix(x) || nrow(x) != ncol(x) || !all(is.finite(x))) {
     refuse_graph(x, name)
+  }
+  if (all(x %in% 0:3) && any(x > 1) && all((x == 0) == t(x == 0))) {
+    abort("arcs", "`", name, "` has the codes 0 to 3 on both sides of each edge, as pcalg's PAGs ",
+          "have. If it is one, pass `structure(", name, ", class = \"amat\", type = \"pag\")`. If ",
+          "those are the weights of undirected edges, pass `", name, " != 0`.")
   }
   has_arc <- weight_parts(x + 0)$has_arc
   nodes <- rownames(has_arc)
@@ -106,8 +123,8 @@ read_arc_table <- function(x, name) {
     abort("arcs", "`", name, "` is a table of lavaan's terms. Make a table of arcs from it, or ",
           "pass `dagitty::lavaanToGraph()` of it.")
   }
-  mark <- "^\\s*([<@o]?-+[>@o]?|\u2190|\u2192|\u2194)\\s*$"
-  is_mark <- vapply(x, function(column) any(grepl(mark, column)), NA)
+  mark <- "^\\s*((?!-\\s*$)[<@o]?-+[>@o]?|\u2190|\u2192|\u2194)\\s*$"
+  is_mark <- vapply(x, function(column) any(grepl(mark, column, perl = TRUE)), NA)
   ends <- x[end_columns(names(x), is_mark)]
   if (length(ends) < 2) {
     refuse_graph(x, name)

@@ -1,7 +1,7 @@
 # Reads `time`, which says when each row of a series was observed.
 #
 # A series' `time` has the `column`, the `unit` that it is counted in, and the `step` in those
-# units.
+# units. A monthly one also has its `day` of the month, which is 31 for the last.
 
 # The `column` that `time` names in the opened `form`, and its `values`.
 read_time <- function(time, form, lags) {
@@ -21,7 +21,8 @@ read_time <- function(time, form, lags) {
 
 checked_times <- function(values, column) {
   values <- if (inherits(values, "POSIXt")) as.POSIXct(values) else values
-  if (!is.numeric(values) && !inherits(values, c("Date", "POSIXct")) || is_nested(values)) {
+  if (!is.numeric(values) && !inherits(values, c("Date", "POSIXct", "difftime")) ||
+        is_nested(values)) {
     abort("time", "The time ", quote_names(column), " must hold numbers or dates. Convert it with ",
           "`as.Date()`, or number its steps with `as.integer(factor(, levels = ))`.",
           columns = column)
@@ -40,42 +41,83 @@ checked_times <- function(values, column) {
 }
 
 # Months and days differ in length, so dates are counted in the largest unit that they all fit.
+# Weekends are not counted if only they are skipped, and nor is a change of the clocks if the
+# readings follow it.
 time_unit <- function(values) {
-  if (is.numeric(values)) {
-    return("number")
+  if (!inherits(values, c("Date", "POSIXt"))) {
+    return(if (is.numeric(values)) "number" else "duration")
   }
-  is_same <- function(pattern, shift = 0) length(unique(format(values + shift, pattern))) == 1
-  day <- if (inherits(values, "Date")) 1 else 86400
-  is_monthly <- is_same("%d") || is_same("%d", day)
-  if (!is_same("%H:%M:%S")) "second" else if (is_monthly) "month" else "day"
+  parts <- as.POSIXlt(values)
+  if (length(unique(format(values, "%H:%M:%S"))) > 1) {
+    kinds <- function(unit) length(unique(diff(sort(time_numbers(values, list(unit = unit))))))
+    return(if (kinds("clock") < kinds("second")) "clock" else "second")
+  }
+  if (all(parts$mday == pmin(day_of_month(values), days_in_month(parts)))) {
+    return("month")
+  }
+  has_weekend <- diff(range(as.Date(parts))) >= 7
+  if (setequal(parts$wday, 1:5) && has_weekend) "working day" else "day"
+}
+
+days_in_month <- function(parts) {
+  first <- as.Date(parts) - (parts$mday - 1)
+  32L - as.POSIXlt(first + 31)$mday
+}
+
+day_of_month <- function(values) {
+  parts <- as.POSIXlt(values)
+  if (all(parts$mday == days_in_month(parts))) 31L else max(parts$mday)
 }
 
 time_numbers <- function(values, time) {
-  if (is.numeric(values) != (time$unit == "number")) {
-    abort("time", "The time ", quote_names(time$column), " was fitted as ",
-          if (is.numeric(values)) "dates" else "numbers", ". Convert it.", columns = time$column)
+  fitted <- switch(time$unit, number = "numbers", duration = "durations", "dates")
+  given <- if (is.numeric(values)) "numbers" else
+    if (inherits(values, "difftime")) "durations" else "dates"
+  if (given != fitted) {
+    abort("time", "The time ", quote_names(time$column), " was fitted as ", fitted, ". Convert it.",
+          columns = time$column)
   }
+  days <- function() as.double(as.Date(format(values, "%Y-%m-%d")))
   switch(time$unit,
     month = 12 * as.POSIXlt(values)$year + as.POSIXlt(values)$mon,
-    day = as.double(as.Date(format(values, "%Y-%m-%d"))),
+    day = days(),
+    "working day" = working_days(days(), time$column),
+    clock = 86400 * days() + with(unclass(as.POSIXlt(values)), 3600 * hour + 60 * min + sec),
     second = as.double(as.POSIXct(values)),
+    duration = as.double(values, units = "secs"),
     as.double(values)
   )
 }
 
+# The working days since Monday, 5 January 1970, which is day 4.
+working_days <- function(days, column) {
+  if (any((days - 4) %% 7 > 4)) {
+    abort("time", "The time ", quote_names(column), " was fitted as working days, and has a ",
+          "Saturday or a Sunday. Leave out those rows.", columns = column)
+  }
+  days - 4 - 2 * ((days - 4) %/% 7)
+}
+
 # The times that come so many `steps` after the `values`.
 times_after <- function(values, steps, time) {
-  if (time$unit %in% c("number", "second") || time$unit == "day" && inherits(values, "Date")) {
-    return(values + steps * time$step)
+  ahead <- steps * time$step
+  if (time$unit == "duration") {
+    return(values + `units<-`(as.difftime(ahead, units = "secs"), units(values)))
+  }
+  if (time$unit %in% c("number", "second")) {
+    return(values + ahead)
   }
   parts <- as.POSIXlt(values)
-  if (time$unit == "day") {
-    parts$mday <- parts$mday + as.integer(steps * time$step)
+  if (time$unit == "month") {
+    parts$mon <- parts$mon + as.integer(ahead)
+    parts$mday[] <- 1L
+    lengths <- days_in_month(as.POSIXlt(as.Date(parts)))
+    parts$mday <- pmin(time[["day"]] %||% day_of_month(values), lengths)
+  } else if (time$unit == "clock") {
+    parts$sec <- parts$sec + ahead
   } else {
-    # The last day of a month is day 0 of the next.
-    is_end <- as.POSIXlt(as.Date(parts) + 1)$mday == 1
-    parts$mon <- parts$mon + as.integer(steps * time$step) + is_end
-    parts$mday[is_end] <- 0L
+    weekends <- if (time$unit == "working day") (parts$wday - 1 + round(ahead)) %/% 5 else 0
+    parts$mday <- parts$mday + as.integer(round(ahead) + 2 * weekends)
   }
   parts$isdst[] <- -1L
   parts$gmtoff[] <- NA
@@ -85,6 +127,7 @@ times_after <- function(values, steps, time) {
 # A series' `time`, from what read_time() `found` in rows of these `units`.
 new_time <- function(found, units) {
   time <- list(column = found$column, unit = time_unit(found$values))
+  time$day <- if (time$unit == "month") day_of_month(found$values)
   numbers <- time_numbers(found$values, time)
   sorted <- order(units, numbers)
   c(time, list(step = usual_step(diff(numbers[sorted])[diff(units[sorted]) == 0])))
@@ -119,7 +162,7 @@ time_steps <- function(values, units, time) {
   if (length(uneven) > 0) {
     abort("time", "The time ", quote_names(time$column), " is irregular: from ",
           shown(uneven[[1]] - 1), " to ", shown(uneven[[1]]), " is no whole number of steps of ",
-          format(time$step), if (time$unit != "number") paste0(" ", plural(time$step, time$unit)),
+          step_text(time),
           ". Round the times to even steps, or leave out the rows between those. To take the rows ",
           "as even steps in the order given, leave out that column.",
           columns = time$column)
@@ -128,71 +171,7 @@ time_steps <- function(values, units, time) {
   replace(steps, sorted, steps - steps[is_first][cumsum(is_first)])
 }
 
-time_name <- paste0(
-  "(?i)^t$|(^|[^a-z])(time|timestamp|date|hour|day|week|month|quarter|year|wave|visit|period|",
-  "session|occasion|step)([^a-z]|$)"
-)
-
-# The name of a column of `x` that looks like a time, but by which the rows of the `units` are no
-# even series, or NULL. It is refused if it cannot serve as `time`, or unless that `is_wanted`.
-unordered_time <- function(x, units, kept = character(), is_wanted = TRUE) {
-  names <- column_names(x)
-  is_date <- if (is.data.frame(x)) vapply(x, inherits, NA, c("Date", "POSIXt")) else FALSE
-  places <- which((is_date | grepl(time_name, names, perl = TRUE)) & !names %in% kept)
-  columns <- lapply(columns_at(x, places), plain_column)
-  for (clock in c(calendar_clock(columns), lapply(names(columns), function(name) columns[name]))) {
-    flaw <- time_flaw(clock[[1]], units)
-    found <- attr(clock, "parts") %||% names(clock)
-    if (!is.null(flaw) && length(found) == 1 && is_wanted && is_plainly_time(clock[[1]], units)) {
-      return(found)
-    }
-    if (!is.null(flaw)) {
-      abort("time", quote_names(found), plural(length(found), " looks", " look"), " like a time, ",
-            "and ", flaw, ". `lags` needs even steps in order. Make one column of numbers or ",
-            "dates, and pass it as `time` when you learn the network. If it is no time, wrap it ",
-            "in `I()`.", columns = found)
-    }
-  }
-  NULL
-}
-
-# Numbers reorder the rows only if they skip few steps. A duration or a time of day skips more.
-is_plainly_time <- function(values, units) {
-  if (!is.numeric(values)) {
-    return(inherits(values, c("Date", "POSIXt")))
-  }
-  intervals_in <- function(sorted) diff(values[sorted])[diff(units[sorted]) == 0]
-  sorted <- intervals_in(order(units, values))
-  all(intervals_in(order(units)) > 0) || mean(abs(sorted / usual_step(sorted) - 1) < 0.15) > 0.85
-}
-
-# In a list, the count of months or quarters that two of the `columns` give, with those as its
-# `parts`.
-calendar_clock <- function(columns) {
-  year <- grep("(?i)^year$", names(columns), perl = TRUE)[1]
-  part <- grep("(?i)^(month|quarter)$", names(columns), perl = TRUE)[1]
-  if (!anyNA(c(year, part)) && is.numeric(columns[[year]])) {
-    months <- match(substr(tolower(columns[[part]]), 1, 3), tolower(month.abb))
-    steps <- as.integer(factor(if (anyNA(months)) columns[[part]] else months))
-    list(structure(list(columns[[year]] * max(steps) + steps),
-                   parts = names(columns)[c(year, part)]))
-  }
-}
-
-# Text counts by its digits. Values that are on no even grid are a measurement, such as a duration.
-time_flaw <- function(values, units) {
-  is_text <- inherits(values, c("character", "factor"))
-  numbers <- if (is_text) as.double(gsub("[^0-9]", "", values)) else as.double(values)
-  intervals_in <- function(sorted) diff(numbers[sorted])[diff(units[sorted]) == 0]
-  given <- intervals_in(order(units))
-  sorted <- intervals_in(order(units, numbers))
-  if (any(length(numbers) != length(units), length(given) == 0, !is.finite(given))) {
-    return(NULL)
-  }
-  is_grid <- all(sorted > 0) && mean(abs(sorted / usual_step(sorted) - 1) < 0.15) > 1 / 3
-  if (any(given < 0) && (is_grid || all(given <= 0))) {
-    "the rows are not in its order"
-  } else if (is_grid && !are_even(given)) {
-    "its steps are uneven"
-  }
+step_text <- function(time) {
+  unit <- switch(time$unit, number = NULL, clock = , duration = "second", time$unit)
+  paste(c(format(time$step), if (!is.null(unit)) plural(time$step, unit)), collapse = " ")
 }

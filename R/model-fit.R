@@ -7,9 +7,10 @@
 # is fitted once. Their logits have an `allowance` of work. Under hidden causes, the core's
 # regressions of each network are `given`, since the rows alone do not determine them. A `search`
 # passes on any `moments` from its own EM algorithm, and whether that `is_settled`. Unless the
-# network `is_plain`, families get the shapes that they need.
+# network `is_plain`, families get the shapes that they need. If it `waits`, the fit to the gaps
+# is left until someone asks for it.
 fit_networks <- function(networks, table, allowance = Inf, given = NULL, search = NULL,
-                         is_plain = TRUE) {
+                         is_plain = TRUE, waits = FALSE) {
   recipe <- fitted_recipe(table, networks[[1]][["transformed"]], is_plain)
   # A family's members are its node and then its parents, by their places in the table.
   members <- lapply(networks, function(network) {
@@ -33,12 +34,14 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
       families_under_causes(given[[i]], members[[i]], fitted$families, table$names), table$names
     )
     network$recipe <- recipe
-    work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]] / length(unique(members))
-    if (has_gaps) {
-      network <- with_gaps_fitted(network, families_of(fillers[[i]]), fitted$rows, work)
-    }
     network <- with_shapes(network, shapes[match(members[[i]], shaped, 0)])
-    if (has_gaps) with_gaps_likelihood(network, fitted$rows, table, work) else network
+    if (has_gaps) {
+      rows <- c(fitted$rows, list(given = as_numbered(labelled_columns(table), recipe)))
+      work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]]
+      network$recipe$gaps <- list(fillers = families_of(fillers[[i]]), rows = rows,
+                                  work = if (waits) work else work / length(unique(members)))
+    }
+    if (waits && has_factors(network)) network else with_gaps_finished(network)
   }
   # Networks with the same graph share one fit, unless they have their own hidden causes.
   same <- if (is.null(given)) match(members, members) else seq_along(members)

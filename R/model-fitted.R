@@ -8,6 +8,7 @@ fitted_network <- function(network) {
     network <- with_families_from_weights(network)
   }
   check_fitted(network)
+  network <- with_gaps_finished(network)
   warn_of_unfinished(network)
   for (node in deferred_nodes(network)) {
     own <- network$families[[node]]

@@ -54,11 +54,25 @@ forecast_windows <- function(network, read, model, ends, steps) {
   list(values = values, set = which(is_set == 1))
 }
 
+# So many steps ahead each get a window of their own, and later ones share one. With factors that
+# one is sampled, so more steps are worth their own.
+own_windows <- c(numbers = 32, factors = 256)
+
 # The posterior of `node` in each of the rows `ends`, given those before it.
 forecast_posterior <- function(network, node, read, ends, probabilities) {
   lengths <- ends - read$starts[ends] + 1
   steps <- 2^ceiling(log2(lengths))
+  is_late <- read$is_open[ends] & lengths > own_windows[[1 + has_factors(network)]]
   of_batch <- function(kept) {
+    if (is_late[[kept[[1]]]]) {
+      last <- kept[[which.max(lengths[kept])]]
+      model <- unrolled_model(network, lengths[[last]], names(read$set))
+      window <- forecast_windows(network, read, model, ends[[last]], lengths[[last]])
+      targets <- model$one$slots[[node]] + (lengths[kept] - 1) * length(model$one$levels)
+      window$values[targets] <- NA
+      return(slot_posterior(network, node, model, window$values, targets, probabilities,
+                            set = window$set, work = row_work(sum(is_late) / length(kept))))
+    }
     if (steps[[kept[[1]]]] == 1) {
       rows <- rows_of(read$rows, ends[kept])
       to_come <- names(rows$columns) %in% network$series$lagged
@@ -73,8 +87,10 @@ forecast_posterior <- function(network, node, read, ends, probabilities) {
     slot_posterior(network, node, model, windows$values, targets, probabilities, set = windows$set,
                    work = row_work(length(ends)))
   }
-  joined_posteriors(window_batches(steps, length(network$nodes)), of_batch,
-                    network$recipe$nodes[[node]], probabilities)
+  early <- which(!is_late)
+  batches <- c(lapply(window_batches(steps[early], length(network$nodes)), function(own) early[own]),
+               unname(split(which(is_late), read$starts[ends[is_late]])))
+  joined_posteriors(batches, of_batch, network$recipe$nodes[[node]], probabilities)
 }
 
 # What predict() gives for a series.
@@ -132,6 +148,7 @@ inform_of_ignored <- function(x, node, series) {
 
 # A data frame with `nsim` continuations of each unit, over the steps that are `ahead`.
 continuations <- function(network, found, nsim, set, n.ahead) {
+  check_drawn_values(nsim, max(found$units, 1) * (n.ahead %||% 1) * length(network$nodes))
   found <- with_steps_ahead(found, network, n.ahead)
   read <- series_rows(network, found, found$ahead, set)
   ahead <- matrix(found$ahead, n.ahead %||% 1)
@@ -166,6 +183,7 @@ continuations <- function(network, found, nsim, set, n.ahead) {
 # The likelihood of the rows that have all their earlier ones, each given those before it. It takes
 # the series in stretches, from one known past to the next.
 series_likelihood <- function(network, found) {
+  network <- at_likeliest(network)
   series <- network$series
   counted <- which(!is.na(earlier_rows(found$units, series$lags)))
   if (length(counted) == 0) {

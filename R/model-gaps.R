@@ -30,24 +30,28 @@ filling_members <- function(network, members, table, recipe) {
   Map(join, members, added)
 }
 
-# The `network`, whose factors' families are from complete rows so far. The `fillers` fill the gaps
-# of the `rows`.
-with_gaps_fitted <- function(network, fillers, rows, work) {
-  has_gaps <- function(family) anyNA(rows$columns[c(family$node, family$parents)], recursive = TRUE)
-  touched <- names(Filter(has_gaps, Filter(Negate(is_linear), network$families)))
-  can_fill <- is_ready(list(families = c(fillers, network$families)))
+# The `network`, whose factors' families may be from complete rows so far. Its recipe then has the
+# `gaps`: the `rows`, the `fillers` that fill them, and the `work` that this may take. The rows are
+# dropped once they are fitted.
+with_gaps_finished <- function(network) {
+  gaps <- network$recipe[["gaps"]]
+  if (is.null(gaps)) {
+    return(network)
+  }
+  network$recipe$gaps <- NULL
+  rows <- gaps$rows
+  has_gaps <- function(family) {
+    !is_linear(family) && !is_shaped(family) &&
+      anyNA(rows$columns[c(family$node, family$parents)], recursive = TRUE)
+  }
+  touched <- names(Filter(has_gaps, network$families))
+  can_fill <- is_ready(list(families = c(gaps$fillers, network$families)))
   if (length(touched) > 0) {
-    network <- if (can_fill) with_pooled_fits(network, fillers, touched, rows, work) else
+    network <- if (can_fill) with_pooled_fits(network, gaps$fillers, touched, rows, gaps$work) else
       unfinished(network, touched)
   }
-  network
-}
-
-# The same with the likelihood of its `rows`, which are those of the `table`.
-with_gaps_likelihood <- function(network, rows, table, work) {
   if (is_ready(network) && !is_dynamic(network)) {
-    rows$given <- as_numbered(labelled_columns(table), network$recipe)
-    work <- likelihood_share * work / sum(!stats::complete.cases(rows$columns))
+    work <- likelihood_share * gaps$work / sum(!stats::complete.cases(rows$columns))
     network$recipe$likelihood <- with_own_seed(rows_likelihood(network, rows, work))
   }
   network

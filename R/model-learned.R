@@ -11,7 +11,7 @@ found_networks <- function(searched, fields, limits, graphs = list(searched$foun
   networks <- fit_networks(
     Map(found_network, graphs, limits, list(searched), list(fields)), searched$table,
     searched$plan$for_logits, if (has_causes) lapply(causes, `[[`, "fits"),
-    graphs[[1]], is_plain = searched$plan$is_plain
+    graphs[[1]], is_plain = searched$plan$is_plain, waits = is.finite(searched$plan$for_logits)
   )
   if (has_causes) Map(with_causes, networks, causes, list(searched)) else networks
 }

@@ -18,6 +18,19 @@ count_parameters <- function(network) {
       free_loadings(length(families), count_causes(network)))
 }
 
+# The network with the standard deviations that maximise its likelihood, as in logLik() of an lm().
+# Hidden causes are fitted that way from the start.
+at_likeliest <- function(network) {
+  shrunk <- function(family) {
+    is_unbiased <- is_linear(family) && !is_shaped(family) && is.finite(family$n)
+    if (is_unbiased) replace(family, "sd", family$sd * sqrt(family$df / family$n)) else family
+  }
+  if (count_causes(network) == 0) {
+    network$families <- lapply(network$families, shrunk)
+  }
+  network
+}
+
 # A likelihood has its `value`, its `rows`, and the standard `error` that any sampling leaves.
 fitted_likelihood <- function(network) {
   if (!has_own_likelihood(network)) {
@@ -27,7 +40,7 @@ fitted_likelihood <- function(network) {
   if (!is.null(network$recipe[["likelihood"]])) {
     return(network$recipe$likelihood)
   }
-  families <- modelled_families(network)
+  families <- modelled_families(at_likeliest(network))
   slopes <- unlist(lapply(network$recipe$scales[names(families)], `[[`, "log_slope"))
   on_scales <- network[["hidden"]]$log_likelihood %||% vapply(families, family_likelihood, 0)
   list(value = sum(on_scales, slopes), rows = network$n, error = 0)
@@ -42,7 +55,7 @@ has_own_likelihood <- function(network) {
 
 # That of the values that the `rows` have, within that much `work` in each.
 rows_likelihood <- function(network, rows, work = row_work(rows$count)) {
-  model <- core_model(network)
+  model <- core_model(at_likeliest(network))
   found <- lapply(row_batches(seq_len(rows$count), length(model$levels)), function(kept) {
     core_likelihood(model, slot_values(model, rows_of(rows, kept)),
                     goal = likelihood_goal(rows$count),

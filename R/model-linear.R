@@ -92,9 +92,10 @@ family_terms.bnsparsity_linear <- function(family, tails, recipe) {
 #' @export
 family_size.bnsparsity_linear <- function(family, recipe) length(family$used) + 2
 
+# It is of a family from at_likeliest().
 #' @export
 family_likelihood.bnsparsity_linear <- function(family) {
-  -family$n * (log(family$sd) + log(2 * pi) / 2) - family$df / 2
+  -family$n * (log(family$sd) + (1 + log(2 * pi)) / 2)
 }
 
 #' @export

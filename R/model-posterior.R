@@ -20,14 +20,21 @@ row_work <- function(rows) {
 
 node_posterior <- function(network, node, rows, probabilities = numeric()) {
   rows$columns[[node]][] <- NA
+  firsts <- first_alike(rows)
+  if (anyDuplicated(firsts)) {
+    found <- node_posterior(network, node, rows_of(rows, unique(firsts)), probabilities)
+    places <- match(firsts, unique(firsts))
+    return(list(values = found$values[places, , drop = FALSE], errors = found$errors[places],
+                is_absurd = found$is_absurd[places]))
+  }
   model <- core_model(network)
   is_whole <- has_blanket(network, node, rows)
   of_batch <- function(kept) {
     own <- rows_of(rows, kept)
     values <- slot_values(model, own)
     if (!is_whole[[kept[[1]]]]) {
-      return(slot_posterior(network, node, model, values, model$slots[[node]], probabilities,
-                            work = row_work(rows$count)))
+      return(slot_posterior(network, node, model, values, rep(model$slots[[node]], own$count),
+                            probabilities, work = row_work(rows$count)))
     }
     list(values = blanket_posterior(network, node, own, probabilities),
          errors = numeric(own$count), is_absurd = core_absurd(model, values))
@@ -49,11 +56,11 @@ joined_posteriors <- function(batches, of_batch, kind, probabilities) {
        is_absurd = each("is_absurd"))
 }
 
-# The core's posterior of the `node`, which has one of the `targets` among the slots in each row.
+# The core's posterior of the `node`, which has as many of the `targets` among the slots in each row.
 slot_posterior <- function(network, node, model, values, targets, probabilities, ...) {
   scale <- network$recipe$scales[[node]]
   family <- network$families[[node]]
-  found <- core_marginals(model, values, rep_len(targets, ncol(values)), probabilities,
+  found <- core_marginals(model, values, targets, probabilities,
                           scale_curve(scale), ...,
                           goal = posterior_goal(network$recipe$nodes[[node]]))
   if (!is.factor(network$recipe$nodes[[node]])) {

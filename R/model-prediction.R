@@ -46,8 +46,10 @@ likeliest <- function(posterior, model) {
 filled_rows <- function(network, x, rows) {
   recipe <- network$recipe
   incomplete <- which(!stats::complete.cases(rows$columns))
-  found <- filled_columns(network, rows_of(rows, incomplete))
-  report_doubts(found, rows$names[incomplete], accuracy$fill)
+  firsts <- incomplete[first_alike(rows_of(rows, incomplete))]
+  found <- filled_columns(network, rows_of(rows, unique(firsts)))
+  report_doubts(found, rows$names[unique(firsts)], accuracy$fill)
+  found$columns <- lapply(found$columns, `[`, match(firsts, unique(firsts)))
   nodes <- names(Filter(anyNA, rows$given))
   for (node in nodes) {
     values <- rows$given[[node]]

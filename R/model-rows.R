@@ -38,6 +38,19 @@ rows_of <- function(rows, kept, nodes = names(rows$columns)) {
        count = length(kept))
 }
 
+# For each of the `rows`, the first one that is identical to it.
+first_alike <- function(rows) {
+  firsts <- rep(1, rows$count)
+  for (column in c(rows$columns, rows$covariates$columns)) {
+    keys <- complex(real = firsts, imaginary = match(unclass(column), unclass(column)))
+    firsts <- match(keys, keys)
+    if (!anyDuplicated(firsts)) {
+      break
+    }
+  }
+  firsts
+}
+
 # As a parent, an ordered factor that has a `scale` is its scores.
 as_term <- function(values, scale) {
   if (is.factor(values) && !is.null(scale)) scale$scores[values] else values

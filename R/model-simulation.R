@@ -17,6 +17,7 @@ drawn_rows <- function(network, newdata, nsim, given, set) {
   }
   x <- x[intersect(sources, names(x))]
   fixed <- c(given$values, set)
+  check_drawn_values(nsim, nrow(x) * length(network$nodes))
   rows <- model_rows(network, with_values(x, fixed))
   warn_of_far_values(rows$given, network$recipe, rows$covariates)
   network <- with_nodes_set(network, names(set))
@@ -25,6 +26,15 @@ drawn_rows <- function(network, newdata, nsim, given, set) {
     drawn_given(network, rows, nsim, given$limits)
   list2DF(c(drawn_nodes(network, columns, fixed)[network$nodes],
             x[rep(seq_len(nrow(x)), each = nsim), , drop = FALSE]))
+}
+
+# Refuses `nsim` draws that `each` hold so many values, if they would take too much memory.
+check_drawn_values <- function(nsim, each) {
+  if (as.double(nsim) * each > limits$drawn_values) {
+    abort("limit", "That would draw ", big_number(as.double(nsim) * each), " values, and the limit ",
+          "is ", big_number(limits$drawn_values), ". Take `nsim` of at most ",
+          big_number(limits$drawn_values %/% each), ", and draw several times if need be.")
+  }
 }
 
 # The nodes' columns on their scales, with `nsim` draws for each of the `rows`. Those hold no values

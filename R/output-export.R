@@ -3,8 +3,8 @@
 #' A [chow_liu()] tree becomes an undirected graph, as `bnlearn::chow.liu()` returns.
 #' A network, such as [best_network()] returns, becomes a directed one, with every arc as it is
 #' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes, and adds each arc's
-#' `sign` and `size`, as [summary()][summary.bnsparsity_network] has them. Signed weights cancel in
-#' `igraph::strength()`, so give it the sizes. `as.bn()` warns of an arc from a number to a factor,
+#' `sign` and `size`, as [summary()][summary.bnsparsity_network] has them. `as.bn()` says if
+#' the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc from a number to a factor,
 #' which `bnlearn::bn.fit()` would refuse. Neither can hold hidden causes, and both warn that they
 #' leave those out.
 #'
@@ -25,19 +25,19 @@
 #' @param ... Unused.
 #' @param data `NULL`, or a data frame from [bnlearn_data()]. The graph then has its columns as
 #'   nodes: constant ones go, and covariates come in as parents.
-#' @param weighted `TRUE` or `FALSE`. igraph reads an attribute named `weight` as a length, so
-#'   signed coefficients make `distances()`, `betweenness()` and `layout_with_fr()` fail.
-#'   `FALSE` names them `coefficient` instead, and gives every arc a length of 1.
+#' @param weighted `TRUE` or `FALSE`: whether the slopes are the attribute `weight`, and not
+#'   `coefficient`. igraph reads a `weight` as a length, so negative ones make `distances()`,
+#'   `betweenness()` and `layout_with_fr()` fail.
 #' @return A `bn` or an `igraph` object.
 #' @examples
 #' # `Examination` has the most neighbours in this tree: three.
 #' tree <- chow_liu(swiss)
 #' if (requireNamespace("igraph", quietly = TRUE)) {
 #'   igraph::degree(igraph::as.igraph(tree))
-#'   graph <- igraph::as.igraph(best_network(swiss, 2), weighted = FALSE)
+#'   graph <- igraph::as.igraph(best_network(swiss, 2))
 #'   igraph::distances(graph)
 #' }
-#' # bnlearn refits the network, and gives `Fertility` the slopes that coef() does.
+#' # bnlearn refits the network's lines.
 #' if (requireNamespace("bnlearn", quietly = TRUE)) {
 #'   data <- bnlearn_data(swiss)
 #'   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility
@@ -95,7 +95,7 @@ as.igraph.bnsparsity_tree <- function(x, ...) {
 #' @rawNamespace S3method(igraph::as.igraph, bnsparsity_network)
 #' @rawNamespace S3method(bnlearn::as.igraph, bnsparsity_network)
 #' @method as.igraph bnsparsity_network
-as.igraph.bnsparsity_network <- function(x, ..., weighted = TRUE) {
+as.igraph.bnsparsity_network <- function(x, ..., weighted = FALSE) {
   check_flag(weighted, "weighted")
   warn_of_lost_causes(x, "An `igraph`")
   arcs <- as.data.frame(x)

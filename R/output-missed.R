@@ -11,13 +11,13 @@ tree_text <- function(x) {
     return(if (length(text) > 0) text)
   }
   upper <- missed$upper[[1]]
-  loses_more <- isTRUE(tree$loss > 2 * tree$se & 1 - tree$kept > max(upper, close_share))
+  loses_more <- isTRUE(tree$loss > 2 * tree$se & 1 - tree$kept > upper + close_share)
   paste0(missed_text(missed, is_linear_only(x$network) || loses_more), if (loses_more) {
     paste0(", but an estimated ", lost_percent(tree), "% of the gain in predicting new rows.")
   } else if (x$verdict == "refuted") {
     "."
   } else if (upper <= close_share) {
-    ", so it is shown to be close in that."
+    ", and so is shown to be close."
   } else {
     paste0(". That is not settled by these rows: it may take about ",
            big_number(rows_to_settle(x$missed.rows, upper)), ".")

@@ -36,16 +36,22 @@ as.data.frame.bnsparsity_profile <- function(x, ...) {
 }
 
 #' @export
-plot.bnsparsity_profile <- function(x, ..., main = NULL) {
+plot.bnsparsity_profile <- function(x, ..., main = NULL, what = c("missed", "loss")) {
   has_interval <- !is.null(x[["missed"]])
-  old <- graphics::par(c(list(mar = c(5.5, 4.5, 3.5, 1), oma = c(0, 0, 1.5 * !is.null(main), 0)),
-                         if (has_interval) list(mfrow = 1:2)))
-  on.exit(graphics::par(old))
-  if (has_interval) {
-    draw_missed(x$missed, c(Estimate = x$estimate))
+  what <- if (missing(what) && !has_interval) "loss" else
+    check_choice(what, "what", c("missed", "loss"))
+  if (what == "missed" && !has_interval) {
+    abort("argument", "This profile has no interval. Leave out `what`, to draw the losses.")
   }
-  draw_profile(x, c(Estimate = x$estimate), ...)
-  graphics::title(main, outer = TRUE)
+  above <- if (what == "loss") 3.5 else 1
+  old <- graphics::par(mar = c(5.5, 4.5, above + 1.5 * !is.null(main), 1))
+  on.exit(graphics::par(old))
+  if (what == "loss") {
+    draw_profile(x, c(Estimate = x$estimate), ...)
+  } else {
+    draw_missed(x$missed, c(Estimate = x$estimate), ...)
+  }
+  graphics::title(main, line = above - 0.1)
   invisible(x)
 }
 

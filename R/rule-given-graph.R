@@ -3,7 +3,7 @@
 # `asked` has the arguments of as_network(), of which the user has `given` some.
 fit_graph <- function(asked, given, label) {
   x <- upgrade(asked$x)
-  graph <- read_graph(x)
+  graph <- with_free_roots(read_graph(x))
   warn_of_lost_causes(x, "A graph that is fitted to `data`")
   refuse_unmeasured(graph)
   asked <- arguments_for_graph(asked, given, x, graph)
@@ -18,6 +18,9 @@ fit_graph <- function(asked, given, label) {
   refuse_absent_nodes(graph_nodes(graph), node_names(table))
   refuse_cycle(as.matrix(graph$arcs), "x")
   arcs <- directed_arcs(graph, node_names(table), are_numbers(table))
+  if (!inherits(x, "bn.strength")) {
+    refuse_new_colliders(graph, arcs)
+  }
   refuse_constant_ends(unlist(arcs), table, "x")
   if ("lags" %in% given) {
     refuse_arcs_into_given(arcs$to, table, "x")

@@ -48,6 +48,10 @@ graph_to_test <- function(x, unmeasured) {
   }
   graph <- read_graph(x, "graph")
   nodes <- graph_nodes(graph)
+  if (length(nodes) > limits$tested_nodes) {
+    abort("limit", "`graph` has ", counted(length(nodes), "node"), ", and a test takes at most ",
+          big_number(limits$tested_nodes), ". Test the part of it that matters.")
+  }
   if (!is.null(unmeasured) && (!is.character(unmeasured) || !all(unmeasured %in% nodes))) {
     bad_argument("unmeasured", paste("some of", quote_values(nodes)), unmeasured)
   }
@@ -69,12 +73,7 @@ implied_by <- function(graph, table) {
   parts <- c("arcs", "edges", "shared")
   graph[parts] <- lapply(graph[parts], function(own) own[own$from %in% nodes & own$to %in% nodes, ])
   arcs <- directed_arcs(graph, sort(nodes, method = "radix"))
-  colliders <- new_colliders(graph, arcs)
-  if (length(colliders) > 0) {
-    warn("arcs", "The edges with no direction cannot be given directions without a new collider, ",
-         "as at ", quote_names(colliders, most = 4), ". One such graph is tested, and another may ",
-         "give another result. Direct those edges yourself.", columns = colliders)
-  }
+  refuse_new_colliders(graph, arcs)
   causes <- utils::tail(make.unique(c(nodes, rep("cause", nrow(graph$shared)))), nrow(graph$shared))
   arcs <- list(from = c(arcs$from, causes, causes),
                to = c(arcs$to, graph$shared$from, graph$shared$to))

@@ -62,6 +62,9 @@ A list of class \code{bnsparsity_assessment}:
 bnlearn's Gaussian scores need. It takes the rows as independent unless there is an \code{id}, and is
 \code{NA} unless all the columns are numeric.}
 \item{suggested}{The limit to set.}
+\item{missed}{A data frame of \code{max_parents}, and the \code{estimate}, \code{lower} end and \code{upper} end of
+the share that each misses, with a tree in its first row. \code{missed.rows} counts the rows behind
+it. If it is \code{NULL}, \code{missed.note} says why.}
 \item{network, profile}{The best network found within that limit, and the \code{\link[=sparsity_profile]{sparsity_profile()}}.
 Either is \code{NULL} if the table was too large for it.}
 \item{algorithm}{The algorithm of bnlearn's to use. It is \code{"structural.em"} with missing values.
@@ -87,7 +90,7 @@ network in which every variable has at most one parent. It then suggests a limit
 finds the best network within that, and prints what to run next. Columns may be numeric, ordered,
 factor, logical or text, in any mix. \link[=summary.bnsparsity_assessment]{summary()} adds each test
 and each check, and \link[=plot.bnsparsity_assessment]{plot()} shows the network beside what each limit
-costs.
+misses.
 }
 \section{What the tests show}{
 
@@ -104,6 +107,12 @@ If the tree is refuted, higher limits are tested too, and \code{bound} is the fe
 variable must have. It is a lower bound, and does not show that so many are enough. The extra
 parents can also come from an unmeasured common cause, from measurement noise, or from coarsening
 a number into categories. \link{bnsparsity-verdict} has the whole rule, and the checks.
+}
+
+\section{How far from a tree}{
+
+The line "A tree" gives a 95\% interval for \link[=bnsparsity-missed]{the share of the dependence that the best tree misses}. A tree that is not refuted is \emph{shown to be close} if the upper end is
+at most 10\%. Otherwise the line says that these rows do not settle it, and about how many would.
 }
 
 \section{What is estimated}{

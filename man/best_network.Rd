@@ -56,8 +56,8 @@ them: how often each row occurs. See \link{bnsparsity-input}.}
 \item{na.action}{A function: \code{na.fail} refuses missing values, \code{na.pass} uses every value that is
 present, and \code{na.omit} drops incomplete rows and reports how many.}
 
-\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
-number as it is: see \link{bnsparsity-scores}.}
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and allows for curves,
+interactions and counts. \code{"none"} gives the plain linear network: see \link{bnsparsity-scores}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
@@ -82,7 +82,7 @@ A \code{bnsparsity_network}, which is a fitted model: see
 \link[=summary.bnsparsity_network]{summary()}, \link[=predict.bnsparsity_network]{predict()} and its
 \link[=network-methods]{other methods}. For numeric columns it is as
 from \code{\link[=as_network]{as_network()}}: \code{weights}, \code{intercept} and \code{sd} are each node's regression on its parents,
-as \code{\link[=lm]{lm()}} gives them. Intercepts are for average covariates, and 0 for a covariance matrix.
+as \code{\link[=lm]{lm()}} gives them, or as average slopes where parents interact. Intercepts are for average covariates, and 0 for a covariance matrix.
 Otherwise \code{weights} is 1 for each arc, and \code{factors} names the columns that are not numeric.
 Either has:
 \item{nodes, arcs}{The names of the columns, and a data frame of \code{from}, \code{to} and \code{weight}.}
@@ -96,6 +96,7 @@ without each, and whether the lists have \code{fixed} its direction.}
 \item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
 hold is private, and may change in any release. Use \code{coef()} and the other methods.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
+\item{lines}{Why the search took every parent as a line, if it had to.}
 \item{hidden}{If \code{hidden} was not 0, a list that \link{bnsparsity-hidden} describes.}
 \item{units}{With \code{id}, the number of units, if there are five or more.}
 \item{series}{With \code{lags}, a list: their number, the columns that are \code{lagged}, those that are
@@ -115,8 +116,8 @@ It returns a network whether or not the limit is right. \code{\link[=sparsity_pr
 costs, and \code{\link[=arc_stability]{arc_stability()}} says which arcs would survive another sample. These pages have the
 details:
 \itemize{
-\item \link{bnsparsity-scores}: the scores, when the search is exhaustive, and how it takes factors and
-skewed numbers.
+\item \link{bnsparsity-scores}: the scores, when the search is exhaustive, and how it takes curves,
+factors and skewed numbers.
 \item \link{bnsparsity-missing}: missing values.
 \item \link{bnsparsity-hidden}: unmeasured causes, such as a batch effect.
 \item \link{bnsparsity-related}: repeated measures and time series.
@@ -135,7 +136,7 @@ is the one that scores highest on this sample, which need not be the true one.
 
 \examples{
 # With six columns the search is exhaustive, so the print says that no network scores higher.
-network <- best_network(swiss, max_parents = 2, score = "bic")
+network <- best_network(swiss, max_parents = 2, score = "bic", transform = "none")
 network
 plot(network)
 

@@ -60,8 +60,8 @@ unit. That column is then no node. See \link{bnsparsity-related}.}
 \item{time}{\code{NULL}, or a formula such as \code{~ day} that names a column of numbers or dates. With
 \code{lags}, it puts the rows in order and finds any steps that were skipped. It is not a node.}
 
-\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
-number as it is: see \link{bnsparsity-scores}.}
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and allows for curves,
+interactions and counts. \code{"none"} gives the plain linear network: see \link{bnsparsity-scores}.}
 
 \item{independent}{\code{TRUE} or \code{FALSE}: whether you know the rows to be independent units. \code{TRUE}
 skips the checks of related and repeated rows, and takes no column for \code{id}.}

@@ -14,7 +14,7 @@
 
 \method{as.igraph}{bnsparsity_tree}(x, ...)
 
-\method{as.igraph}{bnsparsity_network}(x, ..., weighted = TRUE)
+\method{as.igraph}{bnsparsity_network}(x, ..., weighted = FALSE)
 }
 \arguments{
 \item{x}{A \code{bnsparsity_tree} or a \code{bnsparsity_network}.}
@@ -24,9 +24,9 @@
 \item{data}{\code{NULL}, or a data frame from \code{\link[=bnlearn_data]{bnlearn_data()}}. The graph then has its columns as
 nodes: constant ones go, and covariates come in as parents.}
 
-\item{weighted}{\code{TRUE} or \code{FALSE}. igraph reads an attribute named \code{weight} as a length, so
-signed coefficients make \code{distances()}, \code{betweenness()} and \code{layout_with_fr()} fail.
-\code{FALSE} names them \code{coefficient} instead, and gives every arc a length of 1.}
+\item{weighted}{\code{TRUE} or \code{FALSE}: whether the slopes are the attribute \code{weight}, and not
+\code{coefficient}. igraph reads a \code{weight} as a length, so negative ones make \code{distances()},
+\code{betweenness()} and \code{layout_with_fr()} fail.}
 }
 \value{
 A \code{bn} or an \code{igraph} object.
@@ -35,8 +35,8 @@ A \code{bn} or an \code{igraph} object.
 A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code{bnlearn::chow.liu()} returns.
 A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one, with every arc as it is
 listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes, and adds each arc's
-\code{sign} and \code{size}, as \link[=summary.bnsparsity_network]{summary()} has them. Signed weights cancel in
-\code{igraph::strength()}, so give it the sizes. \code{as.bn()} warns of an arc from a number to a factor,
+\code{sign} and \code{size}, as \link[=summary.bnsparsity_network]{summary()} has them. \code{as.bn()} says if
+the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc from a number to a factor,
 which \code{bnlearn::bn.fit()} would refuse. Neither can hold hidden causes, and both warn that they
 leave those out.
 }
@@ -63,10 +63,10 @@ those edges run.
 tree <- chow_liu(swiss)
 if (requireNamespace("igraph", quietly = TRUE)) {
   igraph::degree(igraph::as.igraph(tree))
-  graph <- igraph::as.igraph(best_network(swiss, 2), weighted = FALSE)
+  graph <- igraph::as.igraph(best_network(swiss, 2))
   igraph::distances(graph)
 }
-# bnlearn refits the network, and gives `Fertility` the slopes that coef() does.
+# bnlearn refits the network's lines.
 if (requireNamespace("bnlearn", quietly = TRUE)) {
   data <- bnlearn_data(swiss)
   bnlearn::bn.fit(bnlearn::as.bn(best_network(swiss), data = data), data)$Fertility

@@ -12,9 +12,10 @@ marks none, and lacks any node that has no edge.
 column of the marks \verb{->}, \verb{<-}, \verb{--} and \verb{<->}, or a logical column \code{directed}. An arc that is
 listed both ways has no direction.
 \item bnlearn's \code{bn}, \code{bn.fit}, or model string such as \code{"[a][b|a]"}.
-\item An igraph with named vertices.
+\item An igraph with named vertices. Of its edges' attributes, only \code{directed} is read.
 \item A named adjacency matrix, in which an entry that is not 0 is an arc from its row to its column.
-pcalg codes it the other way round, which is recognised only in its class \code{amat}.
+pcalg codes it the other way round, which is recognised only in its class \code{amat}. A plain
+matrix with the codes of a PAG is refused.
 \item A network or a \code{\link[=chow_liu]{chow_liu()}} tree. A network's \code{covariates}, \code{id} and \code{weights} are used again.
 \item The strengths from \code{\link[=arc_stability]{arc_stability()}} or \code{bnlearn::boot.strength()}. The edges above their
 threshold are kept, which is 0.5 unless bnlearn chose another. An edge has a direction if three
@@ -23,9 +24,11 @@ quarters of the draws agree on it, and is turned round if it would close a cycle
 }
 \details{
 For a lavaan model, pass \code{dagitty::lavaanToGraph()} of it, or list its regressions as arcs.
+\code{\link[=as_network]{as_network()}} takes the covariances among its exogenous variables as edges with no direction.
 
 A \verb{<->} edge stands for an unmeasured cause of both its ends. Edges with no direction are given
-directions that make no new collider, since all such graphs imply the same.
+directions that make no new collider, since all such graphs imply the same. If there are no
+such directions, as in a cycle of four, the graph is refused. A test takes up to 3,000 nodes.
 }
 \examples{
 # One graph in three forms. Each gives the same p-value.

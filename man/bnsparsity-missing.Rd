@@ -30,7 +30,7 @@ A pair's rows must also have the columns that it is tested given. Gaps that foll
 columns, or a child of two, select those rows and can make the pair dependent there. So where
 gaps follow other columns, a default test of pairs must reject on filled rows too. The fills are
 from a linear model of the normal scores, so a true graph with a curved edge can still be
-rejected too often under such gaps. \code{vignette("validation")} has the rates.
+rejected too often under such gaps.
 }
 
 \section{In a test}{

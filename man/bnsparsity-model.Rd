@@ -12,9 +12,9 @@ those distributions, and \link[=summary.bnsparsity_network]{summary()} reports t
 \details{
 \tabular{lll}{
    The node \tab Its parents and covariates \tab Its distribution \cr
-   A number \tab Any \tab A linear model with no interactions, as from \code{\link[=lm]{lm()}} \cr
+   A number \tab Any \tab A linear model as from \code{\link[=lm]{lm()}}, or a \emph{shape} \cr
    A factor \tab Factors only \tab A table of counts, under a Dirichlet prior \cr
-   A factor \tab Some numbers \tab A multinomial logit, under a weak normal prior \cr
+   A factor \tab Some numbers \tab A multinomial logit under a weak normal prior, or a shape \cr
 }
 
 
@@ -27,6 +27,29 @@ The network keeps these fits, and not the rows. \link{bnsparsity-missing} says h
 fitted. A network that an earlier release stored may lack the fits, and \code{\link[=as_network]{as_network()}} then makes
 them from the data.
 }
+\section{Shapes}{
+
+Unless \code{transform = "none"}, a node gets whichever of these pay for their parameters.
+\itemize{
+\item A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes on
+as a line.
+\item The product of two parents. A factor and a number may interact too.
+\item Noise with a law of its own, or with a spread that follows the parents.
+}
+
+A number of few values, or with many at one end as with counts and zeros, is a rising step
+function of a latent normal one, as in an ordered probit. That keeps the share of each common
+value, and the mean. The draws of a column of whole numbers are whole, and neither the draws nor
+the predictions of one with no negative value are negative.
+
+\code{summary()} marks curves and interactions, and \code{plot(network, node = )} draws them. A shaped
+number's terms are \emph{average slopes}: those of the nearest line, beside any centred products. Their
+errors assume no line. A shaped factor's terms are those of its plain logit.
+
+A shape is fitted to the rows that hold the node and all its parents. If those are under half of
+the rows, or are unlike the others, the node keeps its lines, and the print says so.
+}
+
 \section{Columns on another scale}{
 
 A column that the search \link[=bnsparsity-scores]{took by its ranks} enters the model as its normal
@@ -49,12 +72,13 @@ its draws are rough if a level is rare.
 \section{When an answer is exact}{
 
 An answer from a row with gaps sums or integrates over the missing values. That is done exactly,
-except in two cases. One is that the answer depends on a factor whose numeric parent is missing.
-The other is that the missing factors are so closely linked that summing over them needs a table
+unless the answer depends on a shape with a missing parent, or on a factor whose numeric
+parent is missing. Nor is it exact if the missing factors are so closely linked that summing over them needs a table
 of over four million cells.
 
 In those cases the answer is sampled. Sampling goes on until the standard error is 0.003 for a
 probability, and 0.01 standard deviations for a mean, or 0.04 for a mean that fills a gap. With
-few rows it goes further. A warning says if it falls well short of that accuracy.
+few rows it goes further. A warning says if it falls well short of that accuracy. A forecast of
+a network with factors is sampled beyond 256 steps.
 }
 

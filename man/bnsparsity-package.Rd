@@ -27,7 +27,8 @@ The topics that several functions share have their own pages.\tabular{ll}{
    \link{bnsparsity-missing} \tab Missing values \cr
    \link{bnsparsity-related} \tab Repeated measures, time series and forecasts \cr
    \link{bnsparsity-verdict} \tab Which tests run, and how they reach a verdict \cr
-   \link{bnsparsity-scores} \tab Scores, and how the search takes factors and skewed numbers \cr
+   \link{bnsparsity-missed} \tab How much a limit on the parents misses \cr
+   \link{bnsparsity-scores} \tab Scores, and how the search takes curves, factors and skewed numbers \cr
    \link{bnsparsity-hidden} \tab Hidden causes \cr
    \link{bnsparsity-model} \tab Each node's distribution, and when an answer is exact \cr
    \link{bnsparsity-graphs} \tab The forms of a graph \cr

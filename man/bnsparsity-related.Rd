@@ -51,7 +51,7 @@ and the number of rows if either varies as much within units as between them. Cr
 and \code{\link[=arc_stability]{arc_stability()}} keep each unit's rows together. With \code{id}:
 \itemize{
 \item The assessment does not look for hidden causes.
-\item Weights are fitted by least squares, and have no intervals. A mixed model gives those.
+\item Weights are fitted by least squares, and their intervals take that smaller sample size.
 \item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.
 }
 }
@@ -64,8 +64,8 @@ from earlier values to present ones, and among the present ones. \code{whitelist
 its left.
 
 \strong{Say when each row was observed with \code{time}}, as in \code{time = ~ day}. It sorts each unit's rows,
-and is not a node. The step is the usual interval between the times, which may be numbers or
-dates. Dates may step by months. Weekends count as skipped days, so number working days instead.
+and is not a node. The step is the usual interval between the times, which may be numbers,
+durations or dates. Dates may step by months or by working days, and times by the local clock.
 Times that repeat, or that are no whole number of steps apart, are refused. A skipped step leaves
 gaps in the earlier values of the rows after it.
 

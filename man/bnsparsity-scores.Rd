@@ -29,13 +29,13 @@ degrees of freedom.
 }
 \section{When the result is certainly the best}{
 
-Without \code{lags}, the search is exhaustive in the following cases, and the result's \code{complete} is
+Without \code{lags} or a second pass (see below), the search is exhaustive in these cases, and the result's \code{complete} is
 then \code{TRUE}.
 \itemize{
 \item Each node may have one parent, there is no whitelist or blacklist, and the score is not
 \code{"dirichlet"}. There may be any number of columns.
 \item There are up to 21 numeric columns, or up to 25 with a limit of 5 parents.
-\item Any other table is within those sizes, needs no second pass (see below), and takes only a few
+\item Any other table is within those sizes, and takes only a few
 seconds to score every set of parents. With 5,000 rows of factors, that is 11 columns under no
 limit, or 22 under a limit of 3 parents.
 }
@@ -44,19 +44,36 @@ Otherwise it is a local search over the orders of the nodes, which starts again 
 Its result follows \code{\link[=set.seed]{set.seed()}}, and depends neither on the clock nor on the number of threads.
 }
 
+\section{Curves and interactions}{
+
+A first pass takes every node as linear in its parents. Its residuals are then screened against
+curves of all the other columns, and against the products of pairs. If anything shows, a \emph{second
+pass} searches again. There a parent is a line unless its curve pays for its parameters, two
+parents may interact, and a number's noise may be skewed or change its spread. Among factors
+alone, the screen looks for pairs of parents that tell only together.
+
+No curve is exact, and in many rows its misfit would buy false arcs. So an arc near a curve costs
+more, by up to 0.01 a row, and a weak one there is missed. \strong{Directions come from Markov
+equivalence and the lists alone.} The shapes prefer a direction too, but on real data it is
+often the wrong one.
+
+The second pass reads the complete rows. It needs two thirds of them, or nine in ten if the gaps
+follow other columns. It does not run under hidden causes, nor for the folds and halves of very
+large tables with factors. The print then says that every parent was taken as a line.
+\code{transform = "none"} asks for that plain linear network, as bnlearn has it.
+}
+
 \section{Factors beside numbers}{
 
 Logical and text columns count as factors. In a table that also has numbers, a factor is scored
-through its indicator columns, as in a linear model with no interactions. Its levels with fewer
+through its indicator columns, as in a linear model. Its levels with fewer
 than 5 rows are pooled. Covariates are regressed out of every column. If all the columns and
 covariates are factors, the covariates are instead parents of every node, and do not count
 towards the limit.
 
-A \emph{second pass} then searches again near that network, with a multinomial logit for each factor.
-It reads only the complete rows, and runs only if those are nine in ten. It removes false edges
-between factors that share a strong numeric cause, and finds better directions. Those directions
-rest on the form of the model, so they are not reported as \code{directed}. \strong{To rule out an arc that
-cannot be, such as one into age or sex, use \code{tiers}.} Both passes miss strong interactions.
+If nine rows in ten are complete, the second pass then always runs, with a multinomial logit for
+each factor. That removes false edges between factors that share a strong numeric cause. \strong{To
+rule out an arc that cannot be, such as one into age or sex, use \code{tiers}.}
 }
 
 \section{Skewed numbers}{
@@ -64,7 +81,8 @@ cannot be, such as one into age or sex, use \code{tiers}.} Both passes miss stro
 By default, a number that is far from normal is taken either as it is or by its ranks, whichever
 the other columns explain better. By its ranks means as its \emph{normal scores}, `qnorm(rank(x) / (n
 \itemize{
-\item 1))\verb{. Otherwise two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. The result names those columns in }transformed\verb{. Their weights, intercepts and }sd\verb{are then in units of those scores.}transform = "none"` takes every number as it is.
+\item 1))\verb{. Otherwise two outliers that meet in one row can make an arc, and so can two rare 1s among 0s. The result names those columns in }transformed\verb{. Their weights, intercepts and }sd` are then
+in units of those scores.
 }
 
 No scale restores values that were under a detection limit. They still act on their children, as

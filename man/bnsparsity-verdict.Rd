@@ -120,10 +120,10 @@ power than the others, so a factor can lower \code{bound}, although the verdict 
 The \emph{estimate} is the most parents that a node has in the best network, as in
 \code{\link[=sparsity_profile]{sparsity_profile()}}. If it predicts held-out rows worse than a smaller limit does, by over two
 standard errors, it gives way to the largest limit that does not. \code{suggested} is the largest of
-that estimate and the two bounds.
+that estimate and the two bounds. \code{linear.bound} does not count if the search saw signs of curves.
 
 If the tree is not refuted, \code{suggested} is 1, unless the estimate is above 1 and the tree
-predicts worse by over one standard error. It is never below what \code{whitelist} needs.
+predicts worse by over one standard error, or is estimated to miss over a tenth. It is never below what \code{whitelist} needs.
 
 The search is that of \code{\link[=best_network]{best_network()}}.
 }
@@ -141,8 +141,8 @@ fewer than 100 would fit.
 }
 
 A logit with thousands of coefficients is left unfitted until \code{summary()}, \code{predict()} or another
-method needs it. The result then keeps the columns of that node and its parents, and each such
-call fits it anew.
+method needs it. So is the fit of factors to their gaps. The result then keeps the columns that
+this needs, and each such call fits them anew.
 }
 
 \section{Further fields of the result}{

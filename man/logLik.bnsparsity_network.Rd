@@ -27,7 +27,8 @@ where a \link[=bnsparsity-model]{prediction} is. Elsewhere it is sampled, and a 
 the standard error if that is over 0.25. For a series it is the likelihood of each step given the
 earlier ones, apart from each unit's first \code{lags} rows.
 
-A table counts every combination of its parents' levels, as \code{bnlearn::nparams()} does. A number's
+As in \code{logLik()} of an \code{\link[=lm]{lm()}}, a linear node takes its likeliest standard deviation, and not the
+unbiased one. A table counts every combination of its parents' levels, as \code{bnlearn::nparams()} does. A number's
 density is in its own units, and one that is ranked counts the up to 49 parameters of its scale.
 Under hidden causes, a network with factors has no likelihood.
 }

@@ -22,7 +22,8 @@
   max_edges = NULL,
   labels = NULL,
   col = NULL,
-  groups = NULL
+  groups = NULL,
+  node = NULL
 )
 }
 \arguments{
@@ -59,12 +60,16 @@ node that it names. With \code{groups}, it has one for each group.}
 
 \item{groups}{\code{NULL}, or a factor or character vector that is named by nodes. Each group gets a
 colour, and a legend names them.}
+
+\item{node}{\code{NULL}, or a string: draw this node's fitted curves in place of the graph. Each parent
+gets a panel, in which the other parents and the covariates are at typical values. Where two
+parents interact, there is a line for several values of the other. It takes only \code{main} besides.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network
 with factors. A learned network also has \code{directed}: whether every equivalent network that
 obeys the lists has that direction. If not, the weight is for the direction listed.
-\code{plot()} returns the \code{order} it used, invisibly.
+\code{plot()} returns the \code{order} it used or, with \code{node}, a list of the curves' points, invisibly.
 }
 \description{
 The print and the plot of a learned network show a direction only where the data tell it.
@@ -93,6 +98,8 @@ head(as.data.frame(network))
 plot(network, layout = "layers")
 # This draws only `mpg` and the nodes around it.
 plot(best_network(mtcars), nodes = "mpg")
+# Ozone falls steeply with the first few miles an hour of wind.
+plot(as_network("[Wind][Temp][Ozone|Wind:Temp]", data = airquality), node = "Ozone")
 
 # For a paper: readable names, and the outcome in a colour of its own.
 plot(best_network(swiss), labels = c(Infant.Mortality = "Infant mortality"),

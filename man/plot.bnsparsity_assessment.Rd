@@ -23,12 +23,13 @@ colour, and a legend names them.}
 \code{x}, invisibly.
 }
 \description{
-Draws the suggested network, beside what each limit on the parents loses in predicting new rows.
-If there is no network, the best-fitting tree takes its place. If there is no profile, the tests'
+Draws the suggested network, beside the share of the dependence that each limit on the parents
+misses. If there is no network, the best-fitting tree takes its place. If there is no interval,
+what each limit loses in predicting new rows takes its place, or else the tests'
 p-values do. For a figure of the network alone, use \code{\link[=network-methods]{plot(x$network)}}.
 }
 \examples{
-# On the left, `len` has two parents. On the right, a tree predicts only a little worse.
+# On the left, `len` has two parents. On the right is how much a tree misses.
 set.seed(1)
 plot(assess_sparsity(ToothGrowth), labels = c(len = "Tooth length", supp = "Supplement"))
 }

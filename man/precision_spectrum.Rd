@@ -40,7 +40,7 @@ A list of class \code{bnsparsity_spectrum}, with \link[=spectrum-methods]{method
 \item{eigenvalues}{A data frame of \code{rank}, the four estimators and \code{close}.}
 \item{covariance}{The covariance matrix of the sample eigenvalues.}
 \item{shrinkage}{The weight that shrinkage puts on 1.}
-\item{n, df, dropped, method, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
+\item{n, df, dropped, left.out, method, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 }
 \description{
 Estimates every eigenvalue in the four ways of Duttweiler, Thurston and

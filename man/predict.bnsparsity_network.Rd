@@ -71,8 +71,17 @@ observing a treatment can lower the chance of recovery, while setting it raises 
 last example shows this.
 
 \strong{The answer is only as good as the graph.} It is wrong if an arc is missing or reversed, or if
-a common cause was not measured. A warning says if it rests on a direction that the data do not
-tell. There is no interval for an effect, since one from a learned graph covers the truth far too
+a common cause was not measured. Two kinds of question are refused, since the data have not
+answered them.
+\itemize{
+\item The answer depends on the direction of an undirected edge. Say what you know with \code{tiers}, or
+give your own arcs to \code{\link[=as_network]{as_network()}}.
+\item A learned network has no path from the set node to the \code{node}, although the lists allow one. A
+search leaves out weak arcs, so that is no evidence of no effect. Require the arc with
+\code{whitelist}. With no \code{node}, and in \code{simulate()}, a message names the nodes that are not reached.
+}
+
+There is no interval for an effect, since one from a learned graph covers the truth far too
 seldom. For an interval, take an adjustment set from a graph that you trust, as
 \code{dagitty::adjustmentSets()} does, and fit a regression.
 

@@ -18,7 +18,8 @@
 \arguments{
 \item{object}{A \code{bnsparsity_network}.}
 
-\item{nsim}{A whole number: how many rows, or continuations of a series, to draw.}
+\item{nsim}{A whole number: how many rows, or continuations of a series, to draw. One call draws
+at most 100,000,000 values, counting every node and step.}
 
 \item{seed}{\code{NULL}, or a number: a seed to draw with, after which R's own is put back.}
 
@@ -47,7 +48,7 @@ question about several nodes at once is then a \code{mean()} of the draws. It al
 
 \code{given} may hold a value of any node, several levels of a factor, or the two ends of a number's
 range. However rare those are, every draw has them. The draws are independent unless a range is
-given, or a factor with a missing numeric parent bears on what is given. They then come from 16
+given, or a shape or a factor with a missing numeric parent bears on what is given. They then come from 16
 Markov chains, which are thinned until they are nearly independent. A warning says if that fails.
 
 \code{set} imposes a value instead, and cuts the arcs from the node's parents. See

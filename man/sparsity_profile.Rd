@@ -53,8 +53,8 @@ present, and \code{na.omit} drops incomplete rows and reports how many.}
 \item{weights}{\code{NULL}, or a numeric vector of whole counts, or a formula that names a column of
 them: how often each row occurs. See \link{bnsparsity-input}.}
 
-\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and \code{"none"} takes every
-number as it is: see \link{bnsparsity-scores}.}
+\item{transform}{A string. \code{"auto"} takes a skewed column by its ranks, and allows for curves,
+interactions and counts. \code{"none"} gives the plain linear network: see \link{bnsparsity-scores}.}
 
 \item{tiers}{\code{NULL}, or a list of character vectors, such as \code{list(c("sex", "age"), ".", "y")}.
 No arc runs into an earlier tier, unless \code{whitelist} has it. \code{"."} stands for the other
@@ -85,25 +85,25 @@ A list of class \code{bnsparsity_profile}:
 held-out row falls short of the best limit's, and \code{se} is its standard error. A network's
 \emph{gain} is how far that mean exceeds the one of a network with no arcs. \code{kept} is a limit's gain
 as a share of the best limit's; it is \code{NA} if that is within two standard errors of nothing.}
+\item{missed}{The interval for what each limit misses, as in \code{\link[=assess_sparsity]{assess_sparsity()}}.}
 \item{networks}{The network under each limit, as from \code{\link[=best_network]{best_network()}}, named by the limit.}
 \item{network}{The network under no limit.}
 \item{gain}{The best limit's gain over a network with no arcs: its \code{mean} and \code{se}.}
 \item{score, folds}{The kind of score, and the number of folds.}
 \item{n, dropped, data.name}{As in \code{\link[=max_eigen_test]{max_eigen_test()}}.}
 
-\code{plot()} shows each loss with one standard error either side, and the number of arcs along the
-top. It passes its \code{...} to \code{\link[=plot.default]{plot.default()}}.
+\code{plot()} draws the intervals. With \code{what = "loss"}, or if there are none, it draws each loss with
+one standard error either side, and the number of arcs along the top. It passes its \code{...} to
+\code{\link[=plot.default]{plot.default()}}.
 }
 \description{
 Learns the best network under each limit on the parents, and measures by cross-validation how
-well it predicts rows that it has not seen.
+well it predicts rows that it has not seen. It also gives an interval for \link[=bnsparsity-missed]{the share of the dependence that each limit misses}.
 }
 \details{
-\strong{The result is an estimate, and not a test.} The estimate is too low in small samples, where a
+\strong{The \code{estimate} is no test.} It is too low in small samples, where a
 weak parent does not improve the fit by as much as the score's penalty. It also assumes the model
-behind the \code{\link[=bnsparsity-scores]{score}}, so a curved edge can pass for extra parents. Rows must
-be independent, unless you \link[=bnsparsity-related]{say how they are related}. For what tests can
-show, see \code{\link[=assess_sparsity]{assess_sparsity()}}.
+behind the \code{\link[=bnsparsity-scores]{score}}. For what tests can show, see \code{\link[=assess_sparsity]{assess_sparsity()}}.
 }
 \section{The cross-validation}{
 
@@ -114,7 +114,6 @@ have both it and its parents. The folds and the search follow \code{\link[=set.s
 
 The losses describe prediction at this sample size, and not the true graph. Their standard errors
 leave out the variation of the search, so they give no confidence interval.
-\code{vignette("validation")} shows how far they hold.
 
 A table of numbers and factors gets the \link[=bnsparsity-scores]{second pass} of the search, unless
 its rows times its indicator variables are over 200,000. With \code{hidden}, the number of causes is
@@ -123,12 +122,13 @@ parents, and a gain is measured from a network that has the causes and no arcs.
 }
 
 \examples{
-# The best network gives some variable three parents. The plot shows that a tree predicts
-# clearly worse, and that a limit of two loses little.
+# The best network gives some variable three parents. The second plot shows that a tree
+# predicts clearly worse, and that a limit of two loses little.
 set.seed(1)
 profile <- sparsity_profile(quakes)
 profile
 plot(profile)
+plot(profile, what = "loss")
 
 # The best network under that limit.
 profile$networks[["2"]]

@@ -37,22 +37,26 @@ ratios. A column \code{exponentiated} marks them. Standard errors stay on the lo
 }
 \value{
 \code{summary()} gives a data frame of \code{from}, \code{to}, whether the edge is \code{directed}, its
-\code{sign} and \code{size}, and with \code{stability} its strength there. The largest edges come first, and
+\code{sign}, \code{size} and \code{form}, and with \code{stability} its strength there. The largest edges come first, and
 the print shows 40 of them, unless you give it \code{max_edges}.
 
 \code{coef()} gives a named vector, and \code{confint()} a matrix. For broom, \code{tidy()} gives the terms as
-a data frame, and \code{glance()} one row on the whole network.
+a tibble, and \code{glance()} one row on the whole network. \code{weights()} gives \code{NULL}, since a
+network has no weights for rows.
 }
 \description{
 \code{summary()} is the table for a paper: each edge with its direction, sign and size. \code{coef()} and
 \code{confint()} give the terms of each node's \link[=bnsparsity-model]{distribution}.
 }
 \details{
-\strong{Intervals take the graph as given.} If the same rows chose the graph, weak edges are there
-only because chance made them look strong, so their sizes are too large and their intervals miss
-too often. \code{vignette("validation")} measures that. For honest intervals, fit the graph to other
-rows with \code{\link[=as_network]{as_network()}}. Under hidden causes there are no intervals and no standard errors, and
-a size is given the causes too. Nor are there any for rows in \link[=bnsparsity-related]{units}.
+\strong{A weak arc is found only if chance makes it look strong.} So the interval of a slope that the
+search chose allows for that choice. It is wider towards 0, and for a strong arc it is the usual
+one. The estimate and its standard error are not corrected, and nor are the terms of tables, of
+curves, or of factors with over two levels. For those, fit the graph to other rows with
+\code{\link[=as_network]{as_network()}}. No interval allows for a parent that the search missed.
+
+Intervals and standard errors count \link[=bnsparsity-related]{related rows} as fewer. Under hidden
+causes there are none, and a size is given the causes too.
 }
 \section{Signs and sizes}{
 
@@ -62,13 +66,14 @@ correlation given the child's other parents, and it means the same for any kinds
 
 An edge has a \code{sign} if each end is a number, is ordered, or has two levels. \code{"+"} says that
 higher values, or later levels, go together. \code{FALSE} comes before \code{TRUE}, and text is in
-alphabetical order. An effect that neither rises nor falls, as a U does, has no sign.
+alphabetical order. An effect that neither rises nor falls, as a U does, has no sign. An
+edge's \code{form} says whether it is a \code{"curve"}, is part of an \code{"interaction"}, or both.
 }
 
 \section{Terms}{
 \tabular{ll}{
    Distribution \tab A term is \cr
-   Linear \tab A coefficient, as in \code{\link[=lm]{lm()}} \cr
+   Linear \tab A coefficient as in \code{\link[=lm]{lm()}} or, in a \link[=bnsparsity-model]{shape}, an average slope \cr
    Logit \tab A coefficient for the log odds of a \code{level} against the first \cr
    Table \tab The probability of a \code{level}, in a combination of the parents that occurred \cr
 }

@@ -67,7 +67,8 @@ shrinking_flags <- function() {
   for (flags in candidates) {
     writeLines(paste("PKG_LIBS =", flags), "Makevars")
     output <- output_of(file.path(R.home("bin"), "R"), c("CMD", "SHLIB", "probe.c"))
-    if (is.null(attr(output, "status"))) {
+    # On Windows the command can succeed although the link has failed.
+    if (is.null(attr(output, "status")) && file.exists(paste0("probe", .Platform$dynlib.ext))) {
       return(flags)
     }
   }

@@ -98,3 +98,18 @@ test_that("intervals keep the order asked for, and terms say their scale", {
   expect_equal(odds$conf.low, ifelse(odds$exponentiated, exp(terms$conf.low), terms$conf.low))
   expect_warning(generics::tidy(best_network(cars), exponentiate = TRUE), "has none")
 })
+
+test_that("the methods keep the conventions of stats and broom", {
+  x <- trees[1:2]
+  network <- as_network("[Girth][Height|Girth]", data = x, transform = "none")
+  fit <- lm(Height ~ Girth, x)
+  expect_equal(colnames(confint(network, level = 0.999)), colnames(confint(fit, level = 0.999)))
+  expect_equal(confint(network, -1), confint(network)[-1, ])
+  expect_equal(c(logLik(network)), c(logLik(fit) + logLik(lm(Girth ~ 1, x))))
+  expect_equal(c(logLik(network)), c(logLik(chow_liu(x))))
+  expect_null(weights(network))
+  expect_refusal(simulate(network, 4e8), "limit", "100,000,000")
+  skip_if_not_installed("broom")
+  expect_s3_class(broom::tidy(network), "tbl_df")
+  expect_s3_class(broom::glance(network), "tbl_df")
+})

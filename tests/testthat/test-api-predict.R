@@ -142,7 +142,8 @@ test_that("networks of numbers agree with bnlearn's fit", {
   data <- bnlearn_data(swiss, transform = "none")
   fit <- bnlearn::bn.fit(bnlearn::as.bn(network), data)
   expect_equal(coef(network), unlist(coef(fit)), ignore_attr = TRUE)
-  expect_equal(as.double(logLik(network, swiss[1:9, ])), as.double(logLik(fit, data[1:9, ])))
+  # bnlearn takes the unbiased standard deviations, and not the likeliest.
+  expect_equal(as.double(logLik(network)), as.double(logLik(fit, data)), tolerance = 1e-3)
   expect_equal(attr(logLik(network), "df"), 12 + nrow(network$arcs))
 })
 
@@ -171,4 +172,14 @@ test_that("an ordered factor of very many levels is fitted as the number of its 
   expect_equal(predict(network, x["b"])$a, predict(network, x, "a"))
   expect_equal(levels(simulate(network, 5, seed = 1)$a), levels(x$a))
   expect_equal(logLik(network, x), logLik(network))
+})
+
+test_that("identical rows get one answer, even where it is sampled", {
+  network <- seeded(best_network(caused_by_age(300)))
+  x <- data.frame(a = c("yes", "no", "yes", NA, "no"))
+  found <- predict(network, x, "b", type = "prob")
+  expect_identical(unname(found[1:2, ]), unname(found[c(3, 5), ]))
+  filled <- predict(network, x)$age
+  expect_identical(filled[1:2], filled[c(3, 5)])
+  expect_gt(filled[[1]], filled[[2]])
 })

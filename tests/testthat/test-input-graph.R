@@ -114,3 +114,32 @@ test_that("the states of a discrete bn.fit are factors, though the data have the
   expect_equal(as_network(fit, data = x)$factors, c("cyl", "gear"))
   expect_refusal(as_network(fit, data = x + 1), "levels", "states", "cyl")
 })
+
+test_that("other packages' conventions are kept", {
+  network <- best_network(swiss)
+  expect_equal(as_network(summary(network), data = swiss)$nodes, names(swiss))
+  pag <- matrix(c(0, 1, 0, 2, 0, 2, 0, 1, 0), 3, dimnames = rep(list(names(trees)), 2))
+  expect_refusal(graph_test(pag, trees), "arcs", "pcalg")
+  ring <- data.frame(names(swiss)[1:4], "--", names(swiss)[c(2:4, 1)])
+  expect_refusal(graph_test(ring, swiss), "arcs", "No directed graph")
+  expect_refusal(as_network(ring, data = swiss), "arcs", "No directed graph")
+  lavaan <- data.frame(c("wt", "hp", "wt"), c("->", "->", "<->"), c("mpg", "mpg", "hp"))
+  fitted <- as_network(lavaan, data = mtcars[c("mpg", "wt", "hp")], transform = "none")
+  expect_equal(coef(fitted)[["mpg ~ wt"]], coef(lm(mpg ~ wt + hp, mtcars))[["wt"]])
+  skip_if_not_installed("igraph")
+  expect_true(all(igraph::distances(igraph::as.igraph(network)) >= 0))
+  arcs <- data.frame(from = c("hp", "wt"), to = c("wt", "mpg"))
+  for (more in list(list(label = c("+", "-")), list(strength = 1, direction = 0))) {
+    graph <- igraph::graph_from_data_frame(cbind(arcs, more))
+    expect_equal(as_network(graph, data = mtcars)$arcs[1:2], arcs[2:1, ], ignore_attr = TRUE)
+  }
+})
+
+test_that("a cycle is found among many arcs, and a huge graph is refused", {
+  nodes <- paste0("n", 1:5000)
+  arcs <- cbind(nodes[-5000], nodes[-1])
+  expect_refusal(refuse_cycle(rbind(arcs, c("n12", "n10")), "x"), "cycle", NULL,
+                 c("n10", "n11", "n12"))
+  expect_refusal(graph_test(arcs, swiss), "limit", "3,000")
+  expect_lt(nchar(conditionMessage(expect_error(graph_test(strrep("a", 1e5), swiss)))), 400)
+})

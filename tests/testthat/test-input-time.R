@@ -87,3 +87,19 @@ test_that("a year and a month are checked together, and are refused if they are 
 test_that("a time of day does not reorder the rows", {
   expect_error(best_network(beaver1, lags = 1), "looks like a time", class = "bnsparsity_error_time")
 })
+
+test_that("working days, the 28th, the 30th, wall-clock times and durations are even steps", {
+  days <- as.Date("2020-01-01") + 0:600
+  months <- seq(as.Date("1990-01-01"), by = "month", length.out = 401)
+  clocks <- list(
+    days[!as.POSIXlt(days)$wday %in% c(0, 6)][1:400], months[1:400] + 27,
+    pmin(months[1:400] + 29, months[-1] - 1), as.difftime(5 * daily$day, units = "mins"),
+    as.POSIXct(paste(rep(days[1:200], each = 2), c("08:00", "20:00")), "Europe/London")
+  )
+  for (clock in clocks) {
+    x <- replace(daily, "day", list(clock))
+    network <- expect_silent(search(x, time = ~day))
+    expect_equal(network$arcs, plain$arcs)
+    expect_equal(predict(network, x[1:170, ], n.ahead = 30)$day, clock[171:200])
+  }
+})

@@ -99,3 +99,23 @@ test_that("a forecast remembers across any number of empty rows", {
   expect_equal(predict(network, gappy, n.ahead = 1)$a,
                predict(network, x, "a", n.ahead = 301)[[301]])
 })
+
+test_that("a long forecast is that of the recursion, with its intervals", {
+  x <- seeded(data.frame(a = c(arima.sim(list(ar = 0.97), 500)), b = rnorm(500)))
+  x$b <- x$b + x$a
+  network <- as_network("[a_lag1][b_lag1][a|a_lag1][b|a]", data = x, lags = 1, transform = "none")
+  terms <- coef(network)
+  slope <- terms[["a ~ a_lag1"]]
+  level <- terms[["a ~ (Intercept)"]] / (1 - slope)
+  found <- predict(network, x, "a", n.ahead = 300, interval = "prediction")
+  expect_equal(unname(found[, "fit"]), level + slope^(1:300) * (x$a[[500]] - level))
+  widths <- (found[, "upr"] - found[, "fit"]) / sqrt(cumsum(slope^(2 * 0:299)))
+  expect_equal(unname(widths[-1]), rep(widths[[2]], 299))
+})
+
+test_that("a long forecast of a factor settles at its shares", {
+  withr::local_seed(1)
+  x <- data.frame(on = cumsum(runif(2000) < 0.2) %% 3 == 0, z = runif(2000) < 0.5)
+  found <- predict(best_network(x, lags = 1), x, "on", type = "prob", n.ahead = 300)
+  expect_lt(max(abs(found[257:300, "TRUE"] - found[256, "TRUE"])), 0.015)
+})

@@ -46,7 +46,9 @@ test_that("a fit that has no time to finish says so when it is used", {
   x <- seeded(with_random_gaps(caused_by_age(200), 0.1))
   network <- seeded(best_network(x, na.action = na.pass))
   table <- table_of(x, needs(categories = TRUE, incomplete = TRUE), na.action = na.pass)
-  hurried <- with_gaps_fitted(network, network$families, fitted_rows(table, network$recipe), 1)
+  hurried <- network
+  hurried$recipe$gaps <- list(fillers = network$families, work = 1,
+                              rows = fitted_rows(table, network$recipe))
   expect_warning(coef(hurried), "did not finish", class = "bnsparsity_warning_convergence")
   expect_silent(coef(network))
 })

@@ -68,25 +68,30 @@ fn parts_vector<'a>(mixtures: impl Iterator<Item = (usize, &'a Mixture)>) -> Res
 /// A mixture of more parts than this is merged before its quantiles are found.
 const MOST_PARTS: usize = 4096;
 
-// Each row has one of the `targets`. `values` has for each a factor's probabilities, or a number's
+// Each row has so many of the `targets`. `values` has for each a factor's probabilities, or a number's
 // mean and spread, its mean by the curve of its `units`, and its quantiles at the `probabilities`.
 #[extendr]
 fn rs_marginals_job(question: List) -> Robj {
     let question = Fields(question);
     let (targets, probabilities) = (question.places("targets"), question.numbers("probabilities"));
-    let units = curve_of(question.field("units"));
+    let (units, each) = (curve_of(question.field("units")), question.counts("each")[0]);
+    let describe = move |found: Marginal| match found {
+        Marginal::Factor(probabilities) => probabilities,
+        Marginal::Number(mixture) => {
+            let mixture = mixture.merged(MOST_PARTS);
+            let means = [mixture.whole().mean, mixture.mean_of(|x| units.at(x))];
+            let quantiles = probabilities.iter().map(|&p| mixture.quantile(p));
+            [means[0], mixture.spread, means[1]].into_iter().chain(quantiles).collect()
+        }
+    };
     let ask = move |network: &Network, (i, row): (usize, &Row), effort: Effort, own: &mut _| {
-        let (found, quality) = engine::marginal(network, (row, targets[i]), effort, own)?;
-        let found = match found {
-            Marginal::Factor(probabilities) => probabilities,
-            Marginal::Number(mixture) => {
-                let mixture = mixture.merged(MOST_PARTS);
-                let means = [mixture.whole().mean, mixture.mean_of(|x| units.at(x))];
-                let quantiles = probabilities.iter().map(|&p| mixture.quantile(p));
-                [means[0], mixture.spread, means[1]].into_iter().chain(quantiles).collect()
-            }
-        };
-        Ok((found, quality))
+        if each == 1 {
+            let (found, quality) = engine::marginal(network, (row, targets[i]), effort, own)?;
+            return Ok((describe(found), quality));
+        }
+        let (found, quality) =
+            engine::marginals(network, (row, &targets[i * each..][..each]), effort, own)?;
+        Ok((found.into_iter().flat_map(&describe).collect(), quality))
     };
     let convert = |found: Vec<Vec<f64>>| Ok(list!(values = doubles(found.concat())?));
     answer(|| each_row(&question, ask, convert))

@@ -166,7 +166,10 @@ pub fn fit_to_rows(
 ) -> Result<(Vec<LinearFit>, bool)> {
     columns.keeps_levels = true;
     let covariance = match known.map(Arc::new) {
-        Some(moments) => Covariance { moments, ..Covariance::with_means_in_gaps(&columns, watch)? },
+        Some(moments) => Covariance {
+            moments,
+            ..Covariance::with_means_in_gaps(&columns, &columns.all_rows(), watch)?
+        },
         None => Covariance::new(&columns, &columns.all_rows(), watch.threads, watch)?,
     };
     let (auxiliaries, blocks) = (Auxiliaries::new(&covariance), &covariance.coding.blocks);

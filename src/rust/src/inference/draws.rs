@@ -24,7 +24,18 @@ pub fn draws(
     let mut rows = row.values.repeat(count);
     let is_absurd = row.is_ruled_out(network);
     let mut quality = Quality { is_sampled: true, error: 0.0, is_absurd };
+    let is_informed = row.relevant(network, |_| false);
     for group in row.groups(network, &mut row.relevant(network, |_| true)) {
+        // A long series has very many groups with no evidence, and a sampler reads the whole row.
+        if group.families.iter().all(|&j| !is_informed[j]) {
+            for values in rows.chunks_mut(row.values.len()) {
+                effort.watch.check()?;
+                for &j in &group.gaps {
+                    values[j] = network.quantile(j, values, uniform(generator));
+                }
+            }
+            continue;
+        }
         let sampler = Sampler::new(network, row, &group, effort);
         quality.is_absurd |= sampler.posterior.is_absurd;
         let (mut chains, mut thinning) = (Vec::new(), 1);

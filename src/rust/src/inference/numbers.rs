@@ -15,6 +15,7 @@ use super::model::{Family, Limit, Network, Node};
 use super::order::elimination_order;
 use crate::probability::distributions::{Truncated, log_normal_density};
 use crate::shapes::log_between;
+use std::collections::{BTreeSet, HashMap};
 
 /// A linear function of the missing numbers, and of the indicators of the missing factors.
 #[derive(Clone, Default)]
@@ -207,6 +208,34 @@ impl Numbers {
         }
         let entries = left.into_iter().enumerate().skip(self.count());
         (Form { constant, entries: entries.filter(|entry| entry.1 != 0.0).collect() }, sd)
+    }
+
+    /// The standard deviations of some `numbers`, in a group that has no factors.
+    ///
+    /// R Σ = R⁻ᵀ, so each row of Σ follows from the later ones, and only where R has entries
+    /// (Takahashi, Fagan and Chin, 1973). Those suffice once the pattern is filled in.
+    pub fn deviations(&self, numbers: &[usize]) -> Vec<f64> {
+        let mut patterns = Vec::from_iter(
+            self.triangle
+                .iter()
+                .map(|row| BTreeSet::from_iter(row.entries[1..].iter().map(|own| own.0))),
+        );
+        for i in 0..patterns.len() {
+            let mut later = patterns[i].clone();
+            if let Some(first) = later.pop_first() {
+                patterns[first].extend(later);
+            }
+        }
+        let mut known: HashMap<(usize, usize), f64> = HashMap::new();
+        for (i, row) in self.triangle.iter().enumerate().rev() {
+            for &j in patterns[i].iter().chain([&i]) {
+                let term = |&(k, entry): &(usize, f64)| entry * known[&(k.min(j), k.max(j))];
+                let others: f64 = row.entries[1..].iter().map(term).sum();
+                known.insert((i, j), (f64::from(i == j) / row.pivot() - others) / row.pivot());
+            }
+        }
+        let places = HashMap::<_, _>::from_iter(self.columns.iter().map(|own| own.0).zip(0..));
+        numbers.iter().map(|j| known[&(places[j], places[j])].sqrt()).collect()
     }
 
     /// Each number in the order of drawing, with its row of the triangle.

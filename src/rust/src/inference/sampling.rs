@@ -30,7 +30,7 @@ const LEAST_EFFECTIVE: f64 = 200.0;
 const NEAR_GAPS: usize = 10;
 
 /// The most values that the draws of one row may hold.
-const MOST_VALUES: usize = 1 << 21;
+const MOST_VALUES: usize = 1 << 24;
 
 /// What one row may take.
 #[derive(Clone, Copy)]

@@ -79,10 +79,9 @@ impl Covariance {
         Ok(Self { shared, is_settled, ..estimate })
     }
 
-    /// The same for all the rows, if no value is missing. Otherwise it is quick, and its
-    /// correlations are too weak.
-    pub fn with_means_in_gaps(columns: &Columns, watch: &Watch) -> Result<Self> {
-        let (coding, filled) = filled_products(columns, &columns.all_rows(), watch.threads, watch)?;
+    /// The same if no value is missing. Otherwise it is quick, and its correlations are too weak.
+    pub fn with_means_in_gaps(columns: &Columns, rows: &[usize], watch: &Watch) -> Result<Self> {
+        let (coding, filled) = filled_products(columns, rows, watch.threads, watch)?;
         Self::from_products(columns, coding, filled)
     }
 

@@ -165,8 +165,9 @@ impl<'a> Sample<'a> {
         let columns = &self.data.columns;
         let (held, others): (Vec<usize>, Vec<usize>) =
             (0..columns.rows).partition(|&row| is_held[row]);
+        // Any way of choosing the graph will do, so the gaps are not worth the EM algorithm.
         let graphs = best_graphs(
-            &Covariance::new(columns, &others, Threads::ONE, watch)?,
+            &Covariance::with_means_in_gaps(columns, &others, watch)?,
             most,
             effort,
             watch,

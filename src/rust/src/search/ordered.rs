@@ -25,7 +25,7 @@ fn counted_rows(a: &Values, b: &Values, rows: usize) -> f64 {
 /// Which of the `ordered` factors are best taken as their scores. Those are the last nodes of
 /// `columns`, in the same order.
 pub fn suit_scores(columns: &Columns, ordered: &[usize], watch: &Watch) -> Result<Vec<bool>> {
-    let both = Covariance::with_means_in_gaps(columns, watch)?;
+    let both = Covariance::with_means_in_gaps(columns, &columns.all_rows(), watch)?;
     let (r, p) = (&both.moments.r, columns.nodes.len() - ordered.len());
     // Each node's short form, and for an ordered factor its long one too.
     let mut forms = Vec::from_iter((0..p).map(|node| vec![both.columns(node)]));

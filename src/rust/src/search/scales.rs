@@ -66,7 +66,7 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
     let left_out = |values: &Values| Block::new(values, &rows, 0, false).tied_indicator(rows.len());
     let factors = columns.nodes.iter().filter(|values| values.as_factor().is_some());
     doubled.nodes.extend(factors.filter_map(left_out));
-    let both = Covariance::with_means_in_gaps(&doubled, watch)?;
+    let both = Covariance::with_means_in_gaps(&doubled, &doubled.all_rows(), watch)?;
     let blocks = &both.coding.blocks;
     let pair = |(i, &node): (usize, &usize)| [node, p + i].map(|form| blocks[form].span.start);
     let pairs = Vec::from_iter(numbers.iter().enumerate().map(pair));

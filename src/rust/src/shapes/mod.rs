@@ -17,6 +17,8 @@ mod noise;
 mod screen;
 mod shape;
 mod terms;
+#[cfg(test)]
+mod tests;
 mod variable;
 
 pub use curve::{Curve, Surface};
