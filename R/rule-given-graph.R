@@ -46,8 +46,11 @@ fit_graph <- function(asked, given, label) {
 with_choice_of <- function(network, x) {
   slopes <- function(own) lapply(own[["families"]], `[[`, "coefficients")
   is_same <- inherits(x, "bnsparsity_network") && isTRUE(all.equal(slopes(x), slopes(network)))
-  fields <- if (is_same) intersect(c("price", "whitelist"), names(x))
-  replace(network, fields, x[fields])
+  if (is_same) {
+    network$price <- x[["price"]]
+    network$whitelist <- x[["whitelist"]]
+  }
+  network
 }
 
 refuse_unmeasured <- function(graph) {

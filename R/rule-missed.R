@@ -42,7 +42,7 @@ why_no_interval <- function(table) {
 # What run_missed() gives and the `rows` that it took, or why it could not.
 missed_shares <- function(table, most, transform) {
   rows <- max(missed_values %/% table$p, 20 * table$p)
-  table <- if (table$has_rows) thinned(table, rows) else rows_like(table, rows)
+  table <- if (table$has_rows) thinned(table, rows) else rows_for_covariances(table, rows)
   if (is.null(table)) {
     return("too few rows for so many columns")
   }
@@ -60,7 +60,7 @@ missed_shares <- function(table, most, transform) {
 
 # Simulated rows that have exactly the covariance matrix of the `table`. If that is from over the
 # `most` rows, they are a sample from it.
-rows_like <- function(table, most) {
+rows_for_covariances <- function(table, most) {
   rows <- min(floor(table$n), most)
   if (rows <= table$p + 1) {
     return(NULL)

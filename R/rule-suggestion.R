@@ -64,6 +64,12 @@ unbeaten_limit <- function(estimate, profile) {
   if (gives_way) max(limits$max_parents[is_unbeaten]) else estimate
 }
 
+# Whether the search took the data as the Gaussian tests do: as linear, unranked and independent.
+is_as_tested <- function(network) {
+  is.null(network) ||
+    !network$is.bent && length(network$transformed) == 0 && network$discount == 1
+}
+
 # `required` is the most parents that the whitelist gives a node.
 suggest_limit <- function(verdict, bounds, estimated, required) {
   tree <- tree_row(estimated$profile)
@@ -73,7 +79,7 @@ suggest_limit <- function(verdict, bounds, estimated, required) {
   if (verdict == "not refuted" && !tree_costs && required <= 1) {
     return(1L)
   }
-  linear <- if (!isTRUE(estimated$network[["is.bent"]])) bounds$linear.bound
+  linear <- if (is_as_tested(estimated$network)) bounds$linear.bound
   as.integer(max(bounds$bound, linear, estimate, required, na.rm = TRUE))
 }
 

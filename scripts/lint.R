@@ -3,10 +3,8 @@
 # lintr reads one file at a time, so the definitions that scripts and tests share are loaded first.
 tiny <- TRUE
 shared <- c(
-  Sys.glob("tests/testthat/helper-*.R"), "inst/validation/cells.R", "inst/validation/networks.R",
-  file.path("inst/validation", c("robust.R", "missing.R", "estimate.R", "edges.R", "noise.R",
-                                 "real.R", "models.R", "faults.R", "ordinary.R", "raw.R",
-                                 "units.R", "shapes.R")),
+  Sys.glob("tests/testthat/helper-*.R"),
+  setdiff(Sys.glob("inst/validation/*.R"), "inst/validation/run.R"),
   "inst/benchmarks/baselines.R", "inst/benchmarks/jobs.R"
 )
 invisible(lapply(shared, source))

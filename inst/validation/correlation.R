@@ -79,23 +79,3 @@ correlation <- function() {
     shares(function() equality_rejections(grouped_rows(case, sizes, paired), case, paired))
   })
 }
-
-# NetworkComparisonTest's test of the largest difference between two graphical lassos. It takes
-# about a second for each 20 permutations, so it gets few replicates.
-comparison_peer <- function() {
-  present <- requireNamespace("NetworkComparisonTest", quietly = TRUE)
-  if (!present) {
-    message("NetworkComparisonTest is not installed, so its column is left out.")
-  }
-  run_cells(design(case = c("no change", changes)), function(case) {
-    shares(count = 100, function() {
-      long <- grouped_rows(case, c(60, 60), paired = FALSE)
-      groups <- unname(split(long[1:15], long$group))
-      peer <- function() {
-        NetworkComparisonTest::NCT(groups[[1]], groups[[2]], it = 99, progressbar = FALSE)
-      }
-      ours <- network_equality_test(groups[[1]], groups[[2]], statistic = "correlation", B = 99)
-      c(correlation = ours$p.value, NCT = if (present) suppressWarnings(peer())$nwinv.pval) <= 0.05
-    })
-  })
-}

@@ -90,12 +90,6 @@ conditional_node <- function(parents, n, is_factor) {
   Reduce(`+`, slopes, by_cell(rnorm)) + spread * rnorm(n)
 }
 
-mixed_laws <- c(
-  "additive", "additive, exp() of each number", "additive, with detection limits",
-  "monotone curves", "independent, with zeros", "a slope and a spread in each cell",
-  "additive, with true zeros"
-)
-
 # Sets the lowest values to zero, in up to 90% of the rows.
 with_zeros <- function(z) {
   pmax(z - quantile(z, runif(1, 0, 0.9), names = FALSE), 0)
@@ -127,56 +121,4 @@ mixed_network <- function(law, n) {
     x[!is_factor] <- lapply(x[!is_factor], with_zeros)
   }
   list(rows = list2DF(setNames(x, nodes)), arcs = arcs)
-}
-
-mixed_edges <- function() {
-  if (has_peers(networks = FALSE)) {
-    run_cells(design(n = c(400, 3000), law = mixed_laws), function(n, law) {
-      compare_learners(function() mixed_network(law, n),
-                       append(ours_and_tabu, list("first pass" = first_pass), 1), 30)
-    })
-  }
-}
-
-# Values go missing at random cells: in every column, or in four fifths of the rows of a fifth.
-incomplete_edges <- function() {
-  if (!has_peers()) {
-    return(NULL)
-  }
-  networks <- standard_networks()
-  draws <- list(
-    "ecoli70, n = 1,000" = function() first_rows(networks$ecoli70(), 1000),
-    "additive mixed, n = 1,000" = function() mixed_network("additive", 1000),
-    "child, n = 2,000" = function() first_rows(networks$child(), 2000)
-  )
-  grid <- design(missing = c("10%", "30%", "80% of a fifth"), data = names(draws))
-  run_cells(if (tiny) grid[4, ] else grid, function(missing, data) {
-    draw <- function() {
-      drawn <- draws[[data]]()
-      x <- drawn$rows
-      some <- if (grepl("fifth", missing)) sample(ncol(x), round(ncol(x) / 5)) else seq_along(x)
-      x[some] <- with_gaps(x[some], as.numeric(sub("%.*", "", missing)) / 100, "nothing")
-      list(rows = list(whole = drawn$rows, holed = x), arcs = drawn$arcs)
-    }
-    compare_learners(draw, count = if (grepl("mixed", data)) 10 else 3, list(
-      "all values" = function(x) best_network(x$whole)$weights,
-      "na.pass" = function(x) best_network(x$holed, na.action = na.pass)$weights,
-      "na.omit" = function(x) best_network(x$holed, na.action = na.omit)$weights,
-      "structural.em" = function(x) {
-        bnlearn::amat(bnlearn::structural.em(plain_frame(x$holed, na.action = na.pass), "tabu"))
-      }
-    ))
-  })
-}
-
-# A random treatment of so many `levels` and a number are the two causes of an outcome.
-treatment <- function() {
-  run_cells(design(levels = c(2, 3, 5)), function(levels) {
-    shares(count = 200, function() {
-      x <- data.frame(x = rnorm(500), arm = factor(sample(levels, 500, TRUE)))
-      x$y <- x$x + as.integer(x$arm) + rnorm(500)
-      arcs <- best_network(x)$weights
-      c(exact = sum(arcs) == 2 && sum(arcs[, "y"]) == 2)
-    })
-  })
 }

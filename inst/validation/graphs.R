@@ -1,4 +1,4 @@
-# The test of a given graph: its power beside other tools, and real graphs.
+# The test of a given graph: its power beside other tools.
 
 # The `rows` of a network with two parents a node, and its `arcs`.
 graph_rows <- function(kind, n, p) {
@@ -68,38 +68,4 @@ graph_power <- function() {
     })
     data.frame(method = names(graph_testers), apply(found, 1:2, mean))
   })
-}
-
-# How often a learned graph is `wrong`, and how often such a one is rejected in the `same` rows that
-# chose it and in as many `other` rows. It is wrong if it lacks an edge. Weights are 0.15 to 0.3 in
-# size.
-graph_reuse <- function() {
-  run_cells(design(score = c("ebic", "bic"), n = c(200, 600)), function(score, n) {
-    found <- replicate(replicates(200), {
-      truth <- network_of(full_parents(10, 2), function(count) 0.3 * signed_weights(count))
-      x <- simulate_data(truth, n)
-      network <- quietly(best_network(x, score = score))
-      joined <- function(weights) weights != 0 | t(weights != 0)
-      rejects <- function(x) quietly(graph_test(network, x))$p.value <= 0.05
-      c(wrong = any(joined(truth$weights) & !joined(network$weights)), same = rejects(x),
-        other = rejects(simulate_data(truth, n)))
-    })
-    c(wrong = mean(found["wrong", ]), as.list(rowMeans(found[-1, found["wrong", ], drop = FALSE])))
-  })
-}
-
-# The published graphs of real tables.
-graph_real <- function() {
-  file <- file.path(Sys.getenv("BNSPARSITY_DATA"), "known-graphs.rds")
-  if (!file.exists(file)) {
-    return(NULL)
-  }
-  known <- readRDS(file)
-  do.call(rbind, Map(function(table, own) {
-    result <- quietly(graph_test(own$arcs, own$rows))
-    pairs <- result$pairs
-    data.frame(table, n = result$n, discount = result$discount, p = format.pval(result$p.value, 2),
-               pairs = nrow(pairs), failing = sum(pairs$p.adjusted <= 0.05),
-               strongest = paste(pairs$from[[1]], "and", pairs$to[[1]]), size = pairs$size[[1]])
-  }, names(known), known))
 }

@@ -105,51 +105,24 @@ no_hidden_cause <- function() {
   })
 }
 
-# Real measurements whose graph is known.
+# Tables whose graph is known. All but SynTReN's are real measurements.
 known_graphs <- function() {
-  path <- file.path(Sys.getenv("BNSPARSITY_DATA"), "known-graphs.rds")
-  if (!has_bnlearn || !file.exists(path)) {
-    message("This needs bnlearn, and known-graphs.rds in BNSPARSITY_DATA, so it is skipped.")
+  paths <- file.path(Sys.getenv("BNSPARSITY_DATA"), c("known-graphs.rds", "more-graphs.rds"))
+  if (!has_bnlearn || !all(file.exists(paths))) {
+    message("This needs bnlearn, and the known graphs in BNSPARSITY_DATA, so it is skipped.")
     return(NULL)
   }
-  known <- readRDS(path)
-  run_cells(design(table = names(known)), function(table) {
+  known <- do.call(c, lapply(paths, readRDS))
+  run_cells(design(table = if (tiny) "sachs_853" else names(known)), function(table) {
     x <- list2DF(lapply(known[[table]]$rows, as.double))
     arcs <- unclass(base::table(lapply(known[[table]]$arcs[1:2], factor, names(x)))) > 0
-    by_ranks <- list2DF(lapply(x, function(column) qnorm(rank(column) / (nrow(x) + 1))))
-    tabu <- function(x) list(weights = bnlearn::amat(bnlearn::tabu(x)))
     found <- quietly(list(
-      "best_network()" = best_network(x, transform = "auto"),
-      "with hidden = \"auto\"" = best_network(x, transform = "auto", hidden = "auto"),
-      "tabu()" = tabu(x), "tabu() on normal scores" = tabu(by_ranks)
+      default = best_network(x), independent = best_network(x, independent = TRUE),
+      linear = best_network(x, transform = "none", independent = TRUE),
+      tabu = list(weights = bnlearn::amat(bnlearn::tabu(x)))
     ))
     errors <- vapply(lapply(found, `[[`, "weights"), edge_errors, c(false = 0, missed = 0), arcs)
-    data.frame(
-      method = names(found), causes = vapply(found, function(x) c(x$hidden$number, NA)[[1]], 0),
-      true = sum((arcs | t(arcs))[upper.tri(arcs)]) - errors["missed", ], t(errors)
-    )
+    data.frame(method = names(found), t(errors),
+               true = sum((arcs | t(arcs))[upper.tri(arcs)]) - errors["missed", ])
   })
-}
-
-# Five traits are known, with five items each, whose names share a letter.
-personality <- function() {
-  if (!requireNamespace("psych", quietly = TRUE)) {
-    message("This needs psych, so it is skipped.")
-    return(NULL)
-  }
-  items <- na.omit(psych::bfi[1:25])
-  is_held <- seq_len(nrow(items)) %in% sample(nrow(items), nrow(items) / 5)
-  do.call(rbind, lapply(list(0, "auto"), function(hidden) {
-    network <- best_network(items, hidden = hidden)
-    trained <- best_network(items[!is_held, ], hidden = hidden)
-    loadings <- if (hidden != 0) abs(network$hidden$loadings)
-    # An item is placed if it loads most on the same cause as most items of its trait.
-    main <- if (hidden != 0) split(max.col(loadings, "first"), substr(names(items), 1, 1))
-    data.frame(
-      hidden = as.character(hidden), causes = NCOL(loadings) * (hidden != 0),
-      arcs = nrow(network$arcs), max_parents = max(table(network$arcs$to)),
-      placed = sum(vapply(main, function(causes) max(tabulate(causes)), 0)),
-      held_out = as.numeric(logLik(trained, items[is_held, ])) / sum(is_held)
-    )
-  }))
 }

@@ -101,3 +101,29 @@ column_kinds <- c(
   "Gaussian", "Cauchy", "model E", "log-normal", "quadratic", "sine", "changing variance",
   "five points", "Poisson", "jumps", "factors", "mixed"
 )
+
+chain <- function(n, p, r = 0.7) {
+  x <- matrix(rnorm(n * p), n)
+  for (j in seq_len(p)[-1]) {
+    x[, j] <- r * x[, j - 1] + sqrt(1 - r^2) * x[, j]
+  }
+  x
+}
+
+# Each value is missing with a chance that averages `share`, and that rises with what it follows.
+with_gaps <- function(x, share, follows) {
+  z <- scale(data.matrix(x))
+  chance <- function(j) {
+    driver <- switch(follows,
+      "nothing" = 0, "one column" = z[, 1], "the value" = z[, j],
+      "a sum of two" = z[, 1] + z[, ncol(z)]
+    )
+    if (follows == "nothing") share else
+      2 * share * (rank(driver, ties.method = "random") > nrow(z) / 2)
+  }
+  kept <- switch(follows, "one column" = 1, "a sum of two" = c(1, ncol(z)))
+  for (j in setdiff(seq_along(x), kept)) {
+    x[[j]][runif(nrow(x)) < chance(j)] <- NA
+  }
+  x
+}

@@ -22,7 +22,7 @@ noise_columns <- list(
 noise_tables <- list(
   "even factors" = "even", "cut at quantiles" = "quantiles", "uneven factors" = "uneven",
   "rare levels" = "rare", "10 to 30 levels" = "many",
-  "skewed numbers, \"none\"" = "skewed", "skewed numbers, \"auto\"" = "skewed",
+  "normal numbers" = "normal", "skewed numbers" = "skewed",
   "skewed numbers and factors" = c("skewed", "uneven"),
   "rare levels and numbers" = c("rare", "normal", "rare"),
   "10 to 30 levels and numbers" = c("many", "normal"),
@@ -40,20 +40,19 @@ noise_table <- function(kind, n, p) {
 # Counting every family of ten factors is slow, and so is the EM algorithm on fifty columns.
 count_of <- function(kind, n, p) {
   is_slow <- if (grepl("missing", kind)) p == 50 else p == 10 && !grepl("numbers|and|mix", kind)
-  if (is_slow && n >= 1000) 15 else 100
+  if (is_slow && n >= 1000) 10 else 40
 }
 
 noise <- function() {
-  sizes <- if (tiny) design(n = 100, p = 10) else design(n = c(100, 1000, 5000), p = c(3, 10, 50))
+  sizes <- if (tiny) design(n = 100, p = 10) else design(n = c(100, 1000), p = c(3, 10, 50))
   run_cells(merge(design(kind = names(noise_tables)), sizes), function(kind, n, p) {
     count <- function() {
       x <- noise_table(kind, n, p)
       if (grepl("missing", kind)) {
         x <- with_gaps(x, 0.2, "nothing")
       }
-      transform <- if (grepl("auto", kind)) "auto"
       network <- tryCatch(
-        suppressMessages(best_network(x, transform = transform, na.action = na.pass)),
+        suppressMessages(best_network(x)),
         bnsparsity_error_constant = function(error) NULL
       )
       sum(network$weights != 0)

@@ -1,6 +1,6 @@
-# Networks as models of real tables, from R's and Debian's packages. Only identifiers are left out.
+# Networks as models of real tables, from R's packages. Only identifiers are left out.
 
-# `outcome` is the column to predict, if the table is in the study of predictions.
+# `outcome` is the column to predict.
 real_tables <- read.table(header = TRUE, fill = TRUE, na.strings = "-", text = "
   package        table                outcome   identifier
   datasets       iris                 Species   -
@@ -20,29 +20,8 @@ real_tables <- read.table(header = TRUE, fill = TRUE, na.strings = "-", text = "
   carData        Salaries             salary    -
   carData        Prestige             prestige  -
   mlbench        BostonHousing        medv      -
-  MASS           birthwt              -         -
-  MASS           survey               -         -
-  MASS           Melanoma             -         -
-  survival       pbc                  -         id
-  survival       veteran              -         -
-  survival       lung                 -         -
-  datasets       esoph                -         -
-  datasets       Titanic              -         -
-  datasets       warpbreaks           -         -
-  lme4           sleepstudy           -         Subject
-  psych          sat.act              -         -
-  psych          bfi                  -         -
-  ggplot2        mpg                  -         model
-  datasets       USArrests            -         -
-  datasets       LifeCycleSavings     -         -
-  datasets       attitude             -         -
-  MASS           UScrime              -         -
-  carData        Duncan               -         -
-  carData        Chile                -         -
+  modeldata      concrete             compressive_strength -
 ")
-
-# These follow something through time.
-real_series <- c("airquality", "sleepstudy")
 
 # The table of that name, or NULL if its package is not installed.
 real_table <- function(name) {
@@ -59,31 +38,14 @@ quietly <- function(code) {
   suppressWarnings(suppressMessages(code))
 }
 
-# From the assessment to every column's predictions, and the printed code. Any error stops the
-# study.
-real_workflow <- function() {
-  if (!has_peers(networks = FALSE)) {
-    return(NULL)
-  }
-  run_cells(design(table = available_tables(real_tables$table)), function(table) {
-    x <- real_table(table)
-    result <- quietly(assess_sparsity(x, na.action = na.pass))
-    rows <- utils::head(as.data.frame(x), 60)
-    for (node in result$network$nodes) {
-      stopifnot(!anyNA(predict(result$network, rows, node)))
-    }
-    lines <- utils::capture.output(print(result))
-    quietly(eval(parse(text = lines[-seq_len(match("Next:", lines))])))
-    list(series = table %in% real_series, verdict = result$verdict, suggested = result$suggested,
-         edges = nrow(summary(result$network)))
-  })
-}
-
 # Each learns from `train`, and predicts the `outcome` of the `test` rows.
 predictors <- list(
   ours = function(train, test, outcome) predict(best_network(train), test, outcome),
   "ours, BIC" = function(train, test, outcome) {
     predict(best_network(train, score = "bic"), test, outcome)
+  },
+  "ours, independent" = function(train, test, outcome) {
+    predict(best_network(train, independent = TRUE), test, outcome)
   },
   tabu = function(train, test, outcome) {
     is_discrete <- all(vapply(train, is.factor, NA))
@@ -108,7 +70,7 @@ real_prediction <- function() {
   if (!has_peers(networks = FALSE) || !requireNamespace("randomForest", quietly = TRUE)) {
     return(NULL)
   }
-  outcomes <- Filter(Negate(is.na), setNames(real_tables$outcome, real_tables$table))
+  outcomes <- setNames(real_tables$outcome, real_tables$table)
   run_cells(design(table = available_tables(names(outcomes))), function(table) {
     x <- quietly(bnlearn_data(real_table(table), na.action = na.omit, transform = "none",
                               independent = TRUE))
@@ -158,4 +120,17 @@ discount_cost <- function() {
          stretches = r_squared(cut(seq_len(nrow(x)), 5)),
          random = r_squared(withr::with_seed(1, sample(rep_len(1:5, nrow(x))))))
   })
+}
+
+# The table "package::name", or NULL if its package is not installed.
+published_table <- function(name) {
+  parts <- strsplit(name, "::", fixed = TRUE)[[1]]
+  if (!nzchar(system.file(package = parts[[1]]))) {
+    message("Skipped ", name, ", for lack of its package.")
+    return(NULL)
+  }
+  found <- new.env()
+  suppressWarnings(utils::data(list = parts[[2]], package = parts[[1]], envir = found))
+  x <- found[[parts[[2]]]]
+  if (is.null(x)) getExportedValue(parts[[1]], parts[[2]]) else x
 }

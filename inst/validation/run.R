@@ -1,4 +1,4 @@
-# Regenerates the tables in results/, which vignette("validation") shows. All data are simulated.
+# Regenerates the tables in results/, which vignette("validation") shows.
 # From the root of the source, with the package installed:
 #   Rscript inst/validation/run.R
 # Arguments: --tiny for a few replicates a cell, --out=FOLDER, and the names of studies to run.
@@ -17,38 +17,21 @@ for (part in setdiff(list.files(here, "[.]R$"), "run.R")) {
   source(file.path(here, part))
 }
 
-studies <- list(
-  paper_tables = paper_tables, paper_power = paper_power, paper_bias = paper_bias,
-  calibration = calibration, level = level_grid, families = families, robustness = robustness,
-  wide = wide, coverage = coverage, equality = equality, peers = peers, parents = parents,
-  robust = robust, verdict = verdict, bootstrap = bootstrap, covariates = covariates,
-  correlation = correlation, comparison_peer = comparison_peer, some_series = some_series,
-  group_slopes = group_slopes, gaussian_power = gaussian_power, skewed_groups = skewed_groups,
-  incomplete = incomplete, standard = standard, suggestion = suggestion,
-  profile_error = profile_error, numeric_cause = numeric_cause, optimum = optimum, noise = noise,
-  standard_edges = standard_edges, mixed_edges = mixed_edges, incomplete_edges = incomplete_edges,
-  treatment = treatment, stability = stability, stability_noise = stability_noise,
-  sorted = sorted, scaled_model = scaled_model, uneven_gaps = uneven_gaps,
-  ordered_scales = ordered_scales, real_workflow = real_workflow, real_prediction = real_prediction,
-  prediction_coverage = prediction_coverage, slope_coverage = slope_coverage,
-  hidden_causes = hidden_causes, no_hidden_cause = no_hidden_cause, known_graphs = known_graphs,
-  personality = personality, hard_level = hard_level, units_power = units_power,
-  units_noise = units_noise, visits_by_age = visits_by_age, autoregressions = autoregressions,
-  slow_series = slow_series, verdict_gaps = verdict_gaps, verdict_factors = verdict_factors,
-  verdict_copies = verdict_copies, verdict_wide = verdict_wide, verdict_combined = verdict_combined,
-  verdict_survival = verdict_survival, raw_tables = raw_tables, gap_fits = gap_fits,
-  query_coverage = query_coverage, factor_gaps = factor_gaps, series_warnings = series_warnings,
-  default_level = default_level, graph_power = graph_power, graph_reuse = graph_reuse,
-  graph_real = graph_real, limit_power = limit_power, discount_cost = discount_cost,
-  curved_edges = curved_edges, missed_coverage = missed_coverage, chosen_slopes = chosen_slopes
+# Each study has its own seed, so it does not depend on which others run.
+studies <- c(
+  paper_tables = 1, paper_power = 2, paper_bias = 3, level_grid = 5, robustness = 7,
+  verdict = 14, correlation = 17, suggestion = 25, noise = 29, standard_edges = 30,
+  stability = 34, scaled_model = 37, real_prediction = 41, prediction_coverage = 42,
+  hidden_causes = 44, no_hidden_cause = 45, known_graphs = 46, hard_level = 48,
+  autoregressions = 52, default_level = 65, graph_power = 66, discount_cost = 70,
+  curved_edges = 71, missed_coverage = 72, chosen_slopes = 73
 )
 chosen <- grep("^--", arguments, value = TRUE, invert = TRUE)
 stopifnot(all(chosen %in% names(studies)))
 
 for (name in if (length(chosen) > 0) chosen else names(studies)) {
-  # A study's seed is its place in the list, so it does not depend on which others run.
-  set.seed(match(name, names(studies)))
-  minutes <- system.time(table <- studies[[name]]())[["elapsed"]] / 60
+  set.seed(studies[[name]])
+  minutes <- system.time(table <- get(name)())[["elapsed"]] / 60
   if (is.null(table)) {
     next
   }
@@ -58,12 +41,8 @@ for (name in if (length(chosen) > 0) chosen else names(studies)) {
   message(sprintf("%s: %d rows in %.1f minutes", name, nrow(table), minutes))
 }
 
-peers <- setNames(nm = c("bnlearn", "ggm", "NetworkComparisonTest"))
-# The studies of a peer that is not installed keep their stored tables, and so its stored version.
+# Without bnlearn its studies keep their stored tables, and so its stored version.
 stored <- read.csv(file.path(here, "results", "run.csv"), colClasses = "character")
-versions <- lapply(peers, function(package) {
-  is_installed <- requireNamespace(package, quietly = TRUE)
-  if (is_installed) format(packageVersion(package)) else stored[[package]]
-})
+versions <- list(bnlearn = if (has_bnlearn) format(packageVersion("bnlearn")) else stored$bnlearn)
 versions <- data.frame(r = format(getRversion()), versions)
 write.csv(versions, file.path(out, "run.csv"), row.names = FALSE)

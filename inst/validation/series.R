@@ -50,25 +50,3 @@ autoregressions <- function() {
     compare_learners(function() sparse_autoregression(p, units, length, spread), learners, 30)
   })
 }
-
-# Eight independent series with an autocorrelation of 0.95, in 300 rows. Their `own` arcs are true.
-slow_series <- function() {
-  run_cells(design(kind = c("numbers", "with gaps", "two are factors")), function(kind) {
-    found <- shares(count = 200, function() {
-      x <- data.frame(replicate(8, as.numeric(stats::arima.sim(list(ar = 0.95), 300))))
-      if (kind == "with gaps") {
-        x[matrix(runif(2400) < 0.1, 300)] <- NA
-      } else if (kind == "two are factors") {
-        x[1:2] <- replicate(2, factor(cumsum(runif(300) < 0.1) %% 3), simplify = FALSE)
-      }
-      is_warned <- FALSE
-      note <- function(warning) is_warned <<- TRUE
-      arcs <- quietly(withCallingHandlers(best_network(x, lags = 1, na.action = na.pass)$arcs,
-                                          bnsparsity_warning_dependent = note))
-      is_own <- arcs$from == paste0(arcs$to, "_lag1")
-      c(own = sum(is_own), others = sum(!is_own), warned = is_warned,
-        "without lags" = nrow(quietly(best_network(x, na.action = na.pass))$arcs))
-    })
-    data.frame(count = found$test, mean = found$rate)
-  })
-}

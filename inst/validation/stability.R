@@ -30,16 +30,3 @@ stability <- function() {
     data.frame(method = names(found), t(vapply(found, stable_errors, numeric(3), drawn$arcs)))
   })
 }
-
-# Every edge among independent columns is false.
-stability_noise <- function() {
-  kinds <- c("normal numbers", "skewed numbers, \"auto\"", "uneven factors", "a mix of these")
-  sizes <- data.frame(n = c(100, 500, 60, 150), p = c(20, 20, 60, 150))
-  run_cells(merge(design(kind = kinds), sizes[if (tiny) 1 else 1:4, ]), function(kind, n, p) {
-    edges <- replicate(replicates(if (p > 100) 5 else 20), {
-      x <- if (kind == "normal numbers") matrix(rnorm(n * p), n) else noise_table(kind, n, p)
-      sum(suppressMessages(arc_stability(x, replicates = replicates(50)))$strength > 0.5) / 2
-    })
-    list(edges = mean(edges), se = sd(edges) / sqrt(length(edges)))
-  })
-}

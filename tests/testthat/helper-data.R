@@ -183,3 +183,10 @@ curved_chain <- function(n, p) {
 table_of <- function(x, needs, ..., caller = parent.frame()) {
   read_data(c(list(x = x), list(...), list(na.action = na.pass)), needs, caller = caller)
 }
+
+# The log density of some rows under the standard deviations that a network predicts with. logLik()
+# takes the likeliest ones.
+own_density <- function(network, rows) {
+  network$families <- lapply(network$families, function(family) replace(family, "df", family$n))
+  c(logLik(network, rows))
+}

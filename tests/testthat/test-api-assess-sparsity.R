@@ -3,7 +3,7 @@ dense <- seeded(round(10 * network_rows(200, 6, 4)))
 test_that("a clean tree is not refuted, and a dense network is", {
   tree <- seeded(assess_sparsity(network_rows(200, 6)))
   expect_equal(c(tree$verdict, tree$algorithm), c("not refuted", "chow.liu"))
-  expect_match(printed(tree), "Shown: no need for a second parent")
+  expect_match(printed(tree), "Shown: nothing against a tree")
 
   result <- seeded(assess_sparsity(dense))
   expect_equal(result$code, paste0(

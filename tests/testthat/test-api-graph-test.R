@@ -135,7 +135,7 @@ test_that("what cannot be tested is refused, with the remedy", {
   expect_refusal(graph_test(arcs, rows, covariates = ~X1), "argument", "node of the graph", "X1")
   expect_refusal(graph_test(best_network(rows, lags = 1), rows), "argument", "lags")
   square <- data.frame(from = paste0("X", 1:4), to = paste0("X", c(2:4, 1)), directed = FALSE)
-  expect_warning(graph_test(square, rows), "new collider")
+  expect_refusal(graph_test(square, rows), "arcs", "No directed graph")
 })
 
 test_that("a constant column is left out, with its arcs", {

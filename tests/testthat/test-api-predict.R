@@ -34,8 +34,8 @@ test_that("children count, by Bayes's rule, and gaps are summed over", {
   withr::local_seed(1)
   network <- as_network(clinic_arcs, data = clinic(3000))
   joint <- function(sex, age, ill, marker) {
-    mapply(function(...) exp(logLik(network, data.frame(...))), sex = sex, age = age, ill = ill,
-           marker = marker)
+    mapply(function(...) exp(own_density(network, data.frame(...))), sex = sex, age = age,
+           ill = ill, marker = marker)
   }
   both <- joint("m", 0.3, c(FALSE, TRUE), 1)
   row <- data.frame(sex = "m", age = 0.3, ill = TRUE, marker = 1)
@@ -142,8 +142,7 @@ test_that("networks of numbers agree with bnlearn's fit", {
   data <- bnlearn_data(swiss, transform = "none")
   fit <- bnlearn::bn.fit(bnlearn::as.bn(network), data)
   expect_equal(coef(network), unlist(coef(fit)), ignore_attr = TRUE)
-  # bnlearn takes the unbiased standard deviations, and not the likeliest.
-  expect_equal(as.double(logLik(network)), as.double(logLik(fit, data)), tolerance = 1e-3)
+  expect_equal(own_density(network, swiss[1:9, ]), as.double(logLik(fit, data[1:9, ])))
   expect_equal(attr(logLik(network), "df"), 12 + nrow(network$arcs))
 })
 

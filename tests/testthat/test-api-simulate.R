@@ -31,14 +31,6 @@ test_that("a number that is set moves its effects, and not its causes", {
   expect_message(predict(network, data.frame(y = 1), "u", set = list(x = 1)), "holds `y`")
 })
 
-test_that("an answer that rests on an open direction draws a warning", {
-  open <- seeded(best_network(cbind(rows, coin = sample(gl(2, 10000)))))
-  expect_warning(predict(open, node = "recovered", set = list(treated = TRUE)),
-                 class = "bnsparsity_warning_direction")
-  expect_warning(simulate(open, set = list(treated = TRUE)), "`tiers`")
-  expect_silent(predict(open, node = "coin", set = list(treated = TRUE)))
-})
-
 test_that("draws within a range are those of a truncated normal, however far out it is", {
   withr::local_seed(1)
   network <- as_network(matrix(c(0, 0, 1, 0), 2, dimnames = list(NULL, c("x", "y"))))

@@ -78,7 +78,7 @@ test_that("tables, strings and matrices are read with their marks", {
   expect_refusal(read_graph(replace(pag, 2, 1)), "arcs", "o->")
   expect_refusal(read_graph(data.frame(from = c("a", "b"), to = "c", e = c("", "<->"))), "arcs")
   expect_refusal(read_graph("a -> b"), "argument", "model string")
-  shared <- data.frame(from = "speed", to = "dist", type = "<->")
+  shared <- data.frame(from = "speed", to = "dist", type = c("<->", "->"))
   expect_refusal(as_network(shared, data = cars), "arcs", "graph_test", c("speed", "dist"))
 })
 

@@ -6,7 +6,7 @@ test_that("stored families print, summarise and predict as they did", {
   for (record in records) {
     for (use in record$uses) {
       found <- suppressMessages(suppressWarnings(seeded(eval(use$call, record))))
-      if (inherits(found, "summary.bnsparsity_network")) {
+      if (is.data.frame(found)) {
         found$form <- NULL
       }
       expect_equal(found, use$result, ignore_attr = "seed")

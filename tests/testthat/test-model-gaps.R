@@ -63,6 +63,6 @@ test_that("the likelihood of numbers with gaps is the normal density of what eac
     own <- sigma[seen, seen]
     -(mahalanobis(row[seen], means[seen], own) + log(det(2 * pi * own))) / 2
   }
-  expect_equal(c(logLik(network)), sum(apply(x, 1, of_row)))
+  expect_equal(own_density(network, x), sum(apply(x, 1, of_row)))
   expect_equal(AIC(network), AIC(logLik(network, x)))
 })

@@ -47,18 +47,18 @@ test_that("probabilities, means and likelihoods are those of summing over every 
     node <- sample(names(row), 1)
     for (gap in c(node, sample(names(row), 3))) is.na(row[[gap]]) <- 1
     fills <- all_fills(network, row)
-    before <- .Random.seed
     is_factor <- is.factor(row[[node]])
     found <- suppressMessages(predict(network, row, node, if (is_factor) "prob" else "response"))
     expected <- if (is_factor) proportions(tapply(fills$mass, fills[[node]], sum)) else
       weighted.mean(fills[[node]], fills$mass)
     # With its whole blanket, a number also allows for the error of the fit.
-    kind <- if (!identical(before, .Random.seed)) "sampled" else
-      if (has_blanket(network, node, model_rows(network, row))) "blanket" else "exact"
+    rows <- model_rows(network, row)
+    kind <- if (keeping_seed(node_posterior(network, node, rows))$errors > 0) "sampled" else
+      if (has_blanket(network, node, rows)) "blanket" else "exact"
     expect_lt(max(abs(c(found) - expected)), if (kind == "exact") 1e-8 else 0.01)
     kinds <- c(kinds, kind)
     before <- .Random.seed
-    error <- abs(logLik(network, row) - log(sum(fills$mass)))
+    error <- abs(own_density(network, row) - log(sum(fills$mass)))
     expect_lt(error, if (identical(before, .Random.seed)) 1e-8 else 0.01)
   }
   expect_gte(min(table(kinds)[c("exact", "sampled")]), 8)

@@ -39,7 +39,7 @@ test_that("forecasts through gaps, and the likelihood, are those of a Kalman fil
     expect_equal((found[, "upr"] - found[, "fit"]) / qnorm(0.975), expected$sds[-1, node],
                  ignore_attr = TRUE, tolerance = 0.005)
   }
-  expect_equal(c(logLik(network, x)), expected$likelihood, tolerance = 1e-8)
+  expect_equal(own_density(network, x), expected$likelihood, tolerance = 1e-8)
 })
 
 test_that("an autoregression of order two is forecast as predict.Arima() does it", {

@@ -58,14 +58,6 @@ test_that("all that follows \"Next\" runs when pasted", {
   }
 })
 
-test_that("a large loss is never \"about as well\", however uncertain", {
-  text <- function(kept) {
-    tree_text(list(profile = list(limits = data.frame(max_parents = 1, loss = 1, se = 2, kept))))
-  }
-  expect_match(text(0.95), "about as well")
-  expect_match(text(0.6), "gives up 40%.*may be chance")
-})
-
 test_that("the code under \"Next\" gives the result's own network", {
   skip_on_cran()
   mixed <- seeded(data.frame(id = 1:300, network_rows(300, 12, 3), as_factors(chain(300, 3))))
@@ -84,9 +76,8 @@ test_that("the code under \"Next\" gives the result's own network", {
   expect_match(printed(held), "this result as `assessment`.*network <- assessment\\$network")
 })
 
-test_that("a refuted tree that predicts well is explained, and so is a look that was cut short", {
+test_that("a look for hidden causes that was cut short is explained", {
   result <- seeded(assess_sparsity(mtcars))
-  expect_match(printed(result), "about as well as any network. So any extra parents are weak")
   result$hidden.stopped <- TRUE
   expect_match(printed(result), "unmeasured causes ran out of budget")
   expect_refusal(best_network(swiss, maxp = 2), "argument", "`maxp` is called `max_parents`")

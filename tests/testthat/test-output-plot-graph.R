@@ -7,7 +7,7 @@ test_that("every plot explains its marks", {
   legends <- list(
     "Negative correlation" = chow_liu(mtcars), "Negative weight" = best_network(mtcars, 2),
     "No sign" = assess_sparsity(iris)$tree, "Suggested" = assess_sparsity(swiss),
-    "Not decisive" = assess_sparsity(cov(swiss), n = 47), "Estimate" = sparsity_profile(swiss),
+    "Not decisive" = assess_sparsity(cov(swiss), n = 15), "Estimate" = sparsity_profile(swiss),
     "Bound for 1 parent" = precision_spectrum(swiss),
     "Level" = sparsity_power(random_network(3), c(9, 20), replicates = 2)
   )
@@ -61,8 +61,8 @@ test_that("plotting leaves the generator alone, and takes a network with no arcs
 test_that("igraph can measure a network without its signed weights", {
   skip_if_not_installed("igraph")
   network <- random_network(4, shape = "chain", weight = -2)
-  expect_equal(igraph::E(igraph::as.igraph(network))$weight, rep(-2, 3))
-  graph <- igraph::as.igraph(network, weighted = FALSE)
+  expect_equal(igraph::E(igraph::as.igraph(network, weighted = TRUE))$weight, rep(-2, 3))
+  graph <- igraph::as.igraph(network)
   expect_equal(igraph::E(graph)$coefficient, rep(-2, 3))
   expect_equal(unname(igraph::distances(graph)[1, ]), 0:3)
   expect_equal(unname(igraph::betweenness(graph)), c(0, 2, 2, 0))
@@ -129,7 +129,7 @@ test_that("an igraph has the arcs' sizes and signs", {
   network <- best_network(swiss)
   edges <- merge(igraph::as_data_frame(igraph::as.igraph(network)), summary(network), by = 1:2)
   expect_equal(edges$size.x, edges$size.y)
-  expect_equal(edges$sign.x, sign(edges$weight))
+  expect_equal(edges$sign.x, sign(edges$coefficient))
 })
 
 test_that("layers run downward in a narrow figure, and a message says if labels are left out", {

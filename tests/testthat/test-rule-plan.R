@@ -67,7 +67,7 @@ test_that("no default test refutes the true networks of a sample of the study's 
   skip_on_cran()
   study <- new.env()
   study$tiny <- FALSE
-  for (part in c("cells", "networks", "missing", "real", "shapes", "defaults")) {
+  for (part in c("cells", "networks", "real", "shapes", "defaults")) {
     sys.source(system.file("validation", paste0(part, ".R"), package = "bnsparsity"), study)
   }
   withr::local_seed(1)

@@ -91,12 +91,12 @@ test_that("the assessment of units prints calls that run, and says what the rows
   expect_s3_class(eval(str2lang(result$code)), "bn")
 })
 
-test_that("weights from units are lm()'s, and have no intervals", {
+test_that("weights from units are lm()'s, and their intervals need the discounts", {
   x <- seeded(panel_rows(100))
   network <- as_network(cbind(from = "v1", to = "v2"), data = x, id = ~unit)
   expect_equal(network$arcs$weight, coef(lm(v2 ~ v1, x))[["v1"]])
-  expect_refusal(confint(network), "unfitted", "mixed model")
-  expect_refusal(confint(best_network(x, id = ~unit)), "unfitted", "mixed model")
+  network$recipe$discounts <- NULL
+  expect_refusal(confint(network), "unfitted", "as_network")
 })
 
 test_that("growth in real subjects follows age, and then sex or diet", {

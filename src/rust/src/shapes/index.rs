@@ -2,9 +2,10 @@
 
 use super::curve::{Curve, between};
 use super::design::{Block, Design};
+use super::screen::project;
 use super::terms::{Prices, Terms};
 use super::variable::{KnotProducts, added_knots, natural_spline};
-use crate::linalg::dot;
+use crate::linalg::{SkippingFactor, dot};
 
 /// The curve has this many knots, evenly spread within so many standard deviations of the sum.
 const KNOTS: usize = 41;
@@ -17,6 +18,8 @@ const SPLINE_REACH: f64 = 2.6;
 pub struct Index {
     /// The weights of the covariates and of the parents' lines. The latter give the sum.
     pub weights: Vec<f64>,
+    /// That sum, in each row.
+    sums: Vec<f64>,
     /// Its curve, in the units of the child's line.
     pub curve: Curve,
     /// What it leaves in each row.
@@ -30,9 +33,44 @@ pub struct Index {
 }
 
 impl Index {
-    /// The best curve of the sum that the `lines` fit, if any pays.
+    /// The best curve of the parents' sum, if any pays. The sum starts as the fit of the `lines`,
+    /// which is off unless the parents are normal.
     pub fn new(design: &Design, lines: &Terms, prices: Prices) -> Option<Self> {
-        let (weights, n) = (lines.weights(), design.rows as f64);
+        let first = Self::along(design, lines, lines.weights(), prices)?;
+        let second = Self::along(design, lines, first.turned(design, lines), prices);
+        Some(second.filter(|own| own.gain - own.price > first.gain - first.price).unwrap_or(first))
+    }
+
+    /// Its weights after a step of Gauss and Newton's method.
+    fn turned(&self, design: &Design, lines: &Terms) -> Vec<f64> {
+        let Curve { knots, values, .. } = &self.curve;
+        let step = knots[1] - knots[0];
+        let slope = |sum: f64| {
+            let piece = (((sum - knots[0]) / step) as usize).min(KNOTS - 2);
+            (values[piece + 1] - values[piece]) / step
+        };
+        let slopes = Vec::from_iter(self.sums.iter().map(|&sum| slope(sum)));
+        let gradient = |column: &Vec<f64>| {
+            let mut across = column.clone();
+            project(&mut across, &self.sums);
+            across.iter_mut().zip(&slopes).for_each(|(x, slope)| *x *= slope);
+            across
+        };
+        let of_block =
+            |&block: &Block| Vec::from_iter(design.centred(block).columns.iter().map(gradient));
+        let gradients = Vec::from_iter(lines.blocks[1..].iter().flat_map(of_block));
+        let factor =
+            SkippingFactor::new(gradients.len(), |a, b| dot(&gradients[a], &gradients[b]), 1e-6);
+        let steps = factor.solve(gradients.iter().map(|x| dot(x, &self.residuals)).collect());
+        let mut weights = self.weights.clone();
+        let of_parents = weights[design.width(Block::Given)..].iter_mut();
+        of_parents.zip(steps).for_each(|(weight, step)| *weight += step);
+        weights
+    }
+
+    /// The best curve of the sum with these `weights`.
+    fn along(design: &Design, lines: &Terms, weights: Vec<f64>, prices: Prices) -> Option<Self> {
+        let n = design.rows as f64;
         let mut of_parents = Vec::from_iter(weights.iter().map(|weight| -weight));
         of_parents[..design.width(Block::Given)].fill(0.0);
         let mut sums = vec![0.0; design.rows];
@@ -50,7 +88,8 @@ impl Index {
             let piece = (steps as usize).min(KNOTS - 2);
             (piece, steps - piece as f64)
         };
-        let (places, mut residuals) = (Vec::from_iter(sums.iter().map(place)), lines.residuals());
+        let (places, mut residuals) =
+            (Vec::from_iter(sums.iter().map(place)), lines.residuals_under(&weights));
         let mut at_knots = [0.0; KNOTS];
         for (&(piece, way), residual) in places.iter().zip(&residuals) {
             at_knots[piece] += (1.0 - way) * residual / n;
@@ -66,7 +105,7 @@ impl Index {
                 tables.extend(products.orthonormal(table, &tables, 1e-9));
             }
             let explained: f64 = tables.iter().map(|table| dot(table, &at_knots).powi(2)).sum();
-            let gain = -0.5 * n * (1.0 - explained / whole).max(1e-9).ln();
+            let gain = 0.5 * n * (lines.log_left() - (whole - explained).max(1e-9).ln());
             let price = prices.term + prices.parameter * (tables.len() - 1) as f64;
             if gain - price > best.0 - best.1 {
                 best = (gain, price, tables.len());
@@ -81,6 +120,6 @@ impl Index {
         residuals.iter_mut().zip(places).for_each(|(x, place)| *x -= between(&bend, place));
         let values = knots.iter().zip(bend).map(|(line, bend)| line + bend).collect();
         let curve = Curve { input: 0, knots, values, rates: [0.0; 2] }.with_chords();
-        Some(Self { weights, curve, residuals, gain, price, size: count - 1 })
+        Some(Self { weights, sums, curve, residuals, gain, price, size: count - 1 })
     }
 }

@@ -30,7 +30,7 @@ pub struct Findings {
     pub curves: Vec<Vec<usize>>,
     /// For each node: the pairs whose products they follow.
     pub pairs: Vec<Vec<(usize, usize)>>,
-    /// For each node: the largest squared correlation of any finding that it is part of.
+    /// For each node: the largest excess of squared correlation in any finding that it is part of.
     pub bends: Vec<f64>,
 }
 
@@ -78,7 +78,7 @@ fn beyond(column: &[f64], others: [&[f64]; 2]) -> Option<Vec<f64>> {
 }
 
 /// Each of the `features` and `responses` that are correlated beyond chance, in the first so many
-/// `rows` of that `discount`, with their squared correlation. The strongest come first.
+/// `rows` of that `discount`, with how far their squared correlation exceeds that. The strongest come first.
 fn correlated(
     features: &[Vec<f64>],
     responses: &Owned,
@@ -97,14 +97,15 @@ fn correlated(
     for (j, (node, response)) in responses.iter().enumerate() {
         let squares = dot(&response[..rows], &response[..rows]).max(1e-9);
         let squared = (0..features.len()).map(|i| (i, *node, products[(i, j)].powi(2) / squares));
-        found.extend(squared.filter(|own| rows as f64 * own.2 > least));
+        let excess = squared.map(|(i, node, squared)| (i, node, squared - least / rows as f64));
+        found.extend(excess.filter(|own| own.2 > 0.0));
     }
     found.sort_unstable_by(|a, b| b.2.total_cmp(&a.2));
     found
 }
 
 /// Each pair of nodes whose product some response follows: the pair, that response's node, and
-/// their squared correlation. If all pairs are too many, it takes those that are `near` each other.
+/// that excess. If all pairs are too many, it takes those that are `near` each other.
 fn following_products(
     columns: &Owned,
     responses: &Owned,

@@ -256,8 +256,13 @@ impl<'a> Terms<'a> {
 
     /// What it leaves of a child of one column, in each row.
     pub fn residuals(&self) -> Vec<f64> {
+        self.residuals_under(&self.weights())
+    }
+
+    /// The same under any `weights`.
+    pub fn residuals_under(&self, weights: &[f64]) -> Vec<f64> {
         let mut residuals = self.design.centred(self.child).columns[0].clone();
-        self.take_from(&mut residuals, &self.weights());
+        self.take_from(&mut residuals, weights);
         residuals
     }
 }

@@ -22,8 +22,9 @@ const SPREAD_REACH: f64 = 2.5;
 /// A level with fewer rows than this has no products and no spread of its own.
 const RARE: usize = 10;
 
-/// A number is tied if one value has this share of the rows.
+/// A number is tied if one value has this share of the rows, or if it has no more than so many.
 const TIED_SHARE: f64 = 0.1;
+const TIED_VALUES: usize = 15;
 
 /// A number or a factor.
 #[derive(Clone, Default)]
@@ -74,7 +75,8 @@ impl Variable {
             seen += run.len();
         }
         let longest = order.chunk_by(|a, b| a.0 == b.0).map(<[_]>::len).max().unwrap_or(0);
-        let is_tied = longest > 2 && longest as f64 >= TIED_SHARE * n as f64;
+        let is_tied =
+            longest > 2 && (longest as f64 >= TIED_SHARE * n as f64 || runs.len() <= TIED_VALUES);
         let (rows, z): (Vec<usize>, Vec<f64>) = spread_over_scores(&runs).into_iter().unzip();
         let knots = Vec::from_iter(rows.iter().map(|&row| values[row]));
         let places = values.iter().map(|&x| locate(&knots, x)).collect();
