@@ -122,9 +122,8 @@ test_that("threads change nothing, and too little work draws a warning", {
   expect_identical(withr::with_options(list(bnsparsity.threads = 1), ask()), ask())
   rows <- model_rows(network, x[1:2, !names(x) %in% c("age", "a")])
   model <- core_model(network)
-  found <- slot_posterior(network, "a", model, slot_values(model, rows), model$slots[["a"]],
-                          numeric(),
-                          work = 0)
+  found <- slot_posterior(network, "a", model, slot_values(model, rows),
+                          rep(model$slots[["a"]], 2), numeric(), work = 0)
   expect_warning(report_doubts(found, c("x", "y"), accuracy$probability), "rows x and y",
                  class = "bnsparsity_warning_approximate")
 })

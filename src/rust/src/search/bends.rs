@@ -4,6 +4,7 @@ use super::model::Data;
 use crate::data::Values;
 use crate::linalg::{dot, extend_basis};
 use crate::moments::Block;
+use crate::probability::ranks::normal_scores;
 use crate::shapes::{Design, Findings, Variable, hidden_pairs, project, screen};
 use crate::work::parallel::Threads;
 use std::collections::BTreeSet;
@@ -110,8 +111,8 @@ pub fn find_hidden_pairs(data: &Data, threads: Threads) -> Vec<Vec<(usize, usize
     hidden_pairs(data.columns.nodes.len(), leading(&node_columns(data, &rows), 1), threads)
 }
 
-/// The design of all the nodes in some complete `rows`. After those come the plain values of each
-/// that is ranked.
+/// The design of all the nodes in some complete `rows`. After those comes each number on its
+/// other scale: as it was if it is ranked, and otherwise as its normal scores.
 pub fn design_of(data: &Data, rows: &[usize]) -> Design {
     let (nodes, plain, rows) = (data.columns.nodes.clone(), data.plain.clone(), rows.to_vec());
     let given = data.columns.basis.0.iter().map(|x| rows.iter().map(|&row| x[row]).collect());
@@ -128,6 +129,9 @@ pub fn design_of(data: &Data, rows: &[usize]) -> Design {
             }
             (Values::Numbers(x, _), Some((_, Values::Numbers(plain, _)))) => {
                 Variable::number(own(x), Some(&own(plain)))
+            }
+            (Values::Numbers(x, _), None) if place != node => {
+                Variable::number(normal_scores(&own(x)), Some(&own(x)))
             }
             (Values::Numbers(x, _), _) => Variable::number(own(x), None),
         }

@@ -40,7 +40,7 @@ impl Noise {
         }
         let varying = Self::with_spread(design, parents, &best.residuals, prices);
         let mut options = Vec::from_iter(varying);
-        if child.has_normal_noise {
+        if child.is_ranked {
             return options.pop().filter(|own| own.gain > 0.0).unwrap_or(best);
         }
         for own in options.iter_mut().chain([&mut best]) {

@@ -42,9 +42,9 @@ pub struct Variable {
     pub clipped: Range<usize>,
     /// The columns that a spread may follow.
     pub scores: Range<usize>,
-    /// Whether its noise is taken as normal, because it is ranked or many values are tied.
-    pub has_normal_noise: bool,
-    /// Whether many are.
+    /// Whether its values are normal scores.
+    pub is_ranked: bool,
+    /// Whether many of them are tied.
     pub is_tied: bool,
     /// If it is ranked and not tied: the sum over the rows of the logarithm of the slope of its
     /// scores on its plain values, both standardised.
@@ -80,8 +80,8 @@ impl Variable {
         let (rows, z): (Vec<usize>, Vec<f64>) = spread_over_scores(&runs).into_iter().unzip();
         let knots = Vec::from_iter(rows.iter().map(|&row| values[row]));
         let places = values.iter().map(|&x| locate(&knots, x)).collect();
-        let has_normal_noise = is_tied || plain.is_some();
-        let mut own = Self { values, knots, places, has_normal_noise, is_tied, ..Self::default() };
+        let is_ranked = plain.is_some();
+        let mut own = Self { values, knots, places, is_ranked, is_tied, ..Self::default() };
         let other = plain.map_or(z.clone(), |x| rows.iter().map(|&row| x[row]).collect());
         own.log_stretch = plain.filter(|_| !is_tied).map(|x| own.stretch_from(x, &other));
         own.add_columns(other, &z);

@@ -152,17 +152,22 @@ impl LikelihoodScore {
     }
 
     /// What a bent number's family gains. One that is ranked may gain more as it was, since skewed
-    /// noise alone gets a column ranked, and that bends its lines.
+    /// noise alone gets a column ranked, and that bends its lines. One that is tied is judged by its
+    /// scores, or any curve would gain from following its margin.
     fn number_gain(&self, node: usize, parents: &[usize], prices: Prices) -> f64 {
-        let (design, plain) = (&self.design, self.nodes() + node);
+        let (design, other) = (&self.design, self.nodes() + node);
+        if design.variable(node).is_tied {
+            let scores = if design.variable(node).is_ranked { node } else { other };
+            return judge(design, scores, parents, prices).gain();
+        }
         let gain = judge(design, node, parents, prices).gain();
         let Some(log_stretch) = design.variable(node).log_stretch.filter(|_| !parents.is_empty())
         else {
             return gain;
         };
         let log_left = |j: usize| Terms::lines(design, j, &[]).log_left();
-        let of_covariates = 0.5 * design.rows as f64 * (log_left(node) - log_left(plain));
-        gain.max(judge(design, plain, parents, prices).gain() + of_covariates - log_stretch)
+        let of_covariates = 0.5 * design.rows as f64 * (log_left(node) - log_left(other));
+        gain.max(judge(design, other, parents, prices).gain() + of_covariates - log_stretch)
     }
 
     /// The term of a family if its parents explained nothing.
