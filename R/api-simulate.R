@@ -35,7 +35,7 @@
 #'
 #' # Two ways in which the next three days' returns might go.
 #' returns <- diff(log(EuStockMarkets))
-#' simulate(best_network(returns, lags = 1), 2, newdata = returns, n.ahead = 3)
+#' simulate(best_network(returns, lags = 1, transform = "none"), 2, newdata = returns, n.ahead = 3)
 #' @importFrom stats simulate
 #' @export
 simulate.bnsparsity_network <- function(object, nsim = 1, seed = NULL, ..., newdata = NULL,

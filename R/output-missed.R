@@ -20,7 +20,7 @@ tree_text <- function(x) {
     ", and so is shown to be close."
   } else {
     paste0(". That is not settled by these rows: it may take about ",
-           big_number(rows_to_settle(x$missed.rows, upper)), ".")
+           big_number(rows_to_settle(x$missed.rows, upper)), " rows.")
   })
 }
 

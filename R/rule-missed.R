@@ -42,10 +42,10 @@ why_no_interval <- function(table) {
 # What run_missed() gives and the `rows` that it took, or why it could not.
 missed_shares <- function(table, most, transform) {
   rows <- max(missed_values %/% table$p, 20 * table$p)
-  table <- if (table$has_rows) thinned(table, rows) else rows_for_covariances(table, rows)
-  if (is.null(table)) {
-    return("too few rows for so many columns")
+  if (table$n < table$p + 3) {
+    return(too_few_text(table))
   }
+  table <- if (table$has_rows) thinned(table, rows) else rows_for_covariances(table, rows)
   plan <- search_plan(
     table, read_arc_lists(NULL, NULL, table), min(most, missed_limits[["parents"]]), "bic",
     transform, restarts = 1, kind = "blocks", shapes = 0, exhaustive_work = budgets[["missed"]],
@@ -54,17 +54,19 @@ missed_shares <- function(table, most, transform) {
   tryCatch({
     found <- c(run_missed(table, plan), list(rows = table$rows))
     if (found$strength < least_dependence) "no clear dependence" else found
-  }, bnsparsity_error_too_few_rows = function(error) "too few rows for so many columns",
+  }, bnsparsity_error_too_few_rows = function(error) too_few_text(table),
   bnsparsity_error_collinear = function(error) "some columns follow from others")
+}
+
+too_few_text <- function(table) {
+  paste("too few", if (is_discounted_table(table)) "independent rows" else "rows",
+        "for so many columns")
 }
 
 # Simulated rows that have exactly the covariance matrix of the `table`. If that is from over the
 # `most` rows, they are a sample from it.
 rows_for_covariances <- function(table, most) {
   rows <- min(floor(table$n), most)
-  if (rows <= table$p + 1) {
-    return(NULL)
-  }
   values <- matrix(stats::rnorm(rows * table$p), rows)
   if (table$n <= most) {
     values <- qr.Q(qr(cbind(1, values)))[, -1] * sqrt(rows - 1)

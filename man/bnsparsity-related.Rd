@@ -128,7 +128,7 @@ assess_sparsity(ChickWeight, id = ~ Chick)
 # Four stock indices move together on one day, and the day before says little. So the forecasts
 # soon settle at the mean returns.
 returns <- diff(log(EuStockMarkets))
-network <- best_network(returns, lags = 1)
+network <- best_network(returns, lags = 1, transform = "none")
 plot(network)
 predict(network, returns, n.ahead = 3)
 }

@@ -67,5 +67,5 @@ mean(long$Species == "virginica" & long$Sepal.Length > 6.5)
 
 # Two ways in which the next three days' returns might go.
 returns <- diff(log(EuStockMarkets))
-simulate(best_network(returns, lags = 1), 2, newdata = returns, n.ahead = 3)
+simulate(best_network(returns, lags = 1, transform = "none"), 2, newdata = returns, n.ahead = 3)
 }

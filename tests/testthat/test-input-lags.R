@@ -102,7 +102,8 @@ test_that("the plot keeps the past to the left of the present", {
 })
 
 test_that("stock markets move together on the day, and hardly follow the day before", {
-  edges <- summary(expect_silent(seeded(best_network(diff(log(EuStockMarkets)), lags = 1))))
+  returns <- diff(log(EuStockMarkets))
+  edges <- summary(expect_silent(seeded(best_network(returns, lags = 1, transform = "none"))))
   is_past <- endsWith(edges$from, "_lag1")
   expect_equal(sum(!is_past), 6)
   expect_lt(max(edges$size[is_past], 0), 0.15)

@@ -5,7 +5,7 @@ use crate::data::Values;
 use crate::linalg::{dot, extend_basis};
 use crate::moments::Block;
 use crate::probability::ranks::normal_scores;
-use crate::shapes::{Design, Findings, Variable, hidden_pairs, project, screen};
+use crate::shapes::{Design, Findings, Variable, excess_of_sum, hidden_pairs, project, screen};
 use crate::work::parallel::Threads;
 use std::collections::BTreeSet;
 
@@ -101,7 +101,18 @@ pub fn find_bends(
     // Thinned rows are less alike. So are squares and products, about as the root of the discount.
     let share = rows.len() as f64 / data.columns.rows as f64;
     let discount = (share * data.columns.discounts.mean()).max(1.0).sqrt();
-    screen(parents.len(), leading(&columns, MOST_INDICATORS), residuals, near, discount, threads)
+    let of_sum = |(node, left): &(usize, Vec<f64>)| {
+        let fitted = columns[*node][0].iter().zip(left).map(|(x, left)| x - left).collect();
+        (*node, excess_of_sum(fitted, left, parents.len(), discount))
+    };
+    let has_sum = |own: &&(usize, _)| {
+        parents[own.0].len() > 1 && data.columns.nodes[own.0].as_factor().is_none()
+    };
+    let sums = Vec::from_iter(residuals.iter().filter(has_sum).map(of_sum));
+    let columns = leading(&columns, MOST_INDICATORS);
+    let mut found = screen(parents.len(), columns, residuals, near, discount, threads);
+    sums.into_iter().for_each(|(node, excess)| found.bends[node] = found.bends[node].max(excess));
+    found
 }
 
 /// For a table of factors: each node's pairs that tell of it only together, as in an XOR.

@@ -31,9 +31,7 @@ pub fn judge<'a>(design: &'a Design, node: usize, parents: &[usize], prices: Pri
     let terms = Terms::chosen(design, node, parents, prices);
     let additive = terms.net_gain();
     let lines = Terms::lines(design, node, parents);
-    // A curve of the sum shows in the parents' own curves, or in their products.
-    let has_extras = terms.extras().next().is_some();
-    let index = (parents.len() > 1 && has_extras).then(|| Index::new(design, &lines, prices));
+    let index = (parents.len() > 1).then(|| Index::new(design, &lines, prices));
     let net = |index: &Index| lines.gain() + index.gain - index.price;
     let index = index.flatten().filter(|index| net(index) > additive);
     let of_mean = index.as_ref().map_or(additive, net);

@@ -2,7 +2,6 @@
 
 use super::curve::{Curve, between};
 use super::design::{Block, Design};
-use super::screen::project;
 use super::terms::{Prices, Terms};
 use super::variable::{KnotProducts, added_knots, natural_spline};
 use crate::linalg::{SkippingFactor, dot};
@@ -13,6 +12,9 @@ const REACH: f64 = 3.5;
 
 /// The knots of its splines lie within this many.
 const SPLINE_REACH: f64 = 2.6;
+
+/// The weights of the sum are improved in up to so many steps.
+const MOST_STEPS: usize = 6;
 
 /// Such a fit.
 pub struct Index {
@@ -36,34 +38,54 @@ impl Index {
     /// The best curve of the parents' sum, if any pays. The sum starts as the fit of the `lines`,
     /// which is off unless the parents are normal.
     pub fn new(design: &Design, lines: &Terms, prices: Prices) -> Option<Self> {
-        let first = Self::along(design, lines, lines.weights(), prices)?;
-        let second = Self::along(design, lines, first.turned(design, lines), prices);
-        Some(second.filter(|own| own.gain - own.price > first.gain - first.price).unwrap_or(first))
+        let mut best = Self::along(design, lines, lines.weights(), prices)?;
+        for _ in 0..MOST_STEPS {
+            let Some(next) = Self::along(design, lines, best.turned(design, lines), prices) else {
+                break;
+            };
+            let improvement = (next.gain - next.price) - (best.gain - best.price);
+            if improvement > 0.0 {
+                best = next;
+            }
+            if improvement < prices.parameter {
+                break;
+            }
+        }
+        Some(best)
     }
 
     /// Its weights after a step of Gauss and Newton's method.
     fn turned(&self, design: &Design, lines: &Terms) -> Vec<f64> {
         let Curve { knots, values, .. } = &self.curve;
         let step = knots[1] - knots[0];
-        let slope = |sum: f64| {
-            let piece = (((sum - knots[0]) / step) as usize).min(KNOTS - 2);
-            (values[piece + 1] - values[piece]) / step
-        };
-        let slopes = Vec::from_iter(self.sums.iter().map(|&sum| slope(sum)));
+        let piece_of = |sum: &f64| (((sum - knots[0]) / step) as usize).min(KNOTS - 2);
+        let pieces = Vec::from_iter(self.sums.iter().map(piece_of));
+        let slope = |piece: usize| (values[piece + 1] - values[piece]) / step;
         let gradient = |column: &Vec<f64>| {
-            let mut across = column.clone();
-            project(&mut across, &self.sums);
-            across.iter_mut().zip(&slopes).for_each(|(x, slope)| *x *= slope);
-            across
+            // The curve itself takes up whatever is a function of the sum.
+            let (mut totals, mut counts) = ([0.0; KNOTS], [0.0; KNOTS]);
+            for (&piece, x) in pieces.iter().zip(column) {
+                totals[piece] += x;
+                counts[piece] += 1.0;
+            }
+            let across =
+                |(&piece, x): (&usize, &f64)| slope(piece) * (x - totals[piece] / counts[piece]);
+            Vec::from_iter(pieces.iter().zip(column).map(across))
         };
         let of_block =
             |&block: &Block| Vec::from_iter(design.centred(block).columns.iter().map(gradient));
-        let gradients = Vec::from_iter(lines.blocks[1..].iter().flat_map(of_block));
+        let mut gradients = Vec::from_iter(lines.blocks[1..].iter().flat_map(of_block));
+        // The sum's scale is free, so its largest weight stays.
+        let given = design.width(Block::Given);
+        let size = |j: usize| self.weights[given + j].abs();
+        if let Some(largest) = (0..gradients.len()).max_by(|&a, &b| size(a).total_cmp(&size(b))) {
+            gradients[largest].fill(0.0);
+        }
         let factor =
             SkippingFactor::new(gradients.len(), |a, b| dot(&gradients[a], &gradients[b]), 1e-6);
         let steps = factor.solve(gradients.iter().map(|x| dot(x, &self.residuals)).collect());
         let mut weights = self.weights.clone();
-        let of_parents = weights[design.width(Block::Given)..].iter_mut();
+        let of_parents = weights[given..].iter_mut();
         of_parents.zip(steps).for_each(|(weight, step)| *weight += step);
         weights
     }

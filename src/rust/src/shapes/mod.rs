@@ -25,7 +25,7 @@ pub use curve::{Curve, Surface};
 pub use design::{Block, Design};
 pub use fit::{Fitted, Judged, fit_factor, fit_number, judge};
 pub use ladder::{Ladder, log_between};
-pub use screen::{Findings, hidden_pairs, looks_plain, project, screen};
+pub use screen::{Findings, excess_of_sum, hidden_pairs, looks_plain, project, screen};
 pub use shape::{Law, Shape, normal_grid};
 pub use terms::{Prices, Terms};
 pub use variable::Variable;

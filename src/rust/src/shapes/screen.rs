@@ -172,6 +172,21 @@ pub fn screen(
     found
 }
 
+/// The larger squared correlation of some `residuals` with the square and the cube of the `fitted`
+/// values. A curve of several parents' sum need not show in any one or two of them.
+fn bend_of_sum(fitted: Vec<f64>, residuals: &[f64]) -> f64 {
+    let (x, total) = (tamed(fitted), dot(residuals, residuals).max(1e-9));
+    let squares = times(&x, &x);
+    let features = [beyond(&squares, [&x, &x]), beyond(&times(&x, &squares), [&x, &squares])];
+    features.iter().flatten().map(|own| dot(own, residuals).powi(2) / total).fold(0.0, f64::max)
+}
+
+/// How far that exceeds chance among so many `nodes`, in rows of that `discount`.
+pub fn excess_of_sum(fitted: Vec<f64>, residuals: &[f64], nodes: usize, discount: f64) -> f64 {
+    let least = discount * normal_quantile(0.05 * LEVEL / nodes as f64).powi(2);
+    (bend_of_sum(fitted, &tamed(residuals.to_vec())) - least / residuals.len() as f64).max(0.0)
+}
+
 /// For each of so many `nodes`: the pairs that tell of it together, although neither does alone.
 pub fn hidden_pairs(nodes: usize, columns: Owned, threads: Threads) -> Vec<Vec<(usize, usize)>> {
     let columns = Owned::from_iter(columns.into_iter().map(|(node, x)| (node, tamed(x))));
@@ -208,6 +223,10 @@ pub fn looks_plain(child: &[f64], inputs: &[&[f64]], parents: usize) -> bool {
     inputs.iter().for_each(|x| extend_basis(&mut basis, x.clone()));
     let mut left = standard(child);
     basis.iter().for_each(|x| project(&mut left, x));
+    let fitted = Vec::from_iter(standard(child).iter().zip(&left).map(|(x, left)| x - left));
+    if parents > 1 && n * bend_of_sum(fitted, &left) > SUSPECT.powi(2) {
+        return false;
+    }
     standardize(&mut left);
     let moment = |order: i32| left.iter().map(|x| x.powi(order)).sum::<f64>() / n;
     let sizes = standard(&Vec::from_iter(left.iter().map(|x| x.abs())));
