@@ -96,7 +96,7 @@
 #' Neither `id` nor `lags` goes with `independent = TRUE`, `hidden`, counted rows or a covariance
 #' matrix. `id` and `covariates` may not name the same column. The tests take no `lags`.
 #'
-#' @seealso `vignette("validation")` has the errors and the power, and `vignette("methods")` the
+#' @seealso `vignette("validation")` has the errors, and `vignette("methods")` the
 #'   formulas.
 #' @examples
 #' # Each of the 50 chicks is weighed up to 12 times, so the 578 rows count as fewer. The tree is

@@ -33,7 +33,7 @@
 #'
 #' `"bootstrap"` and `"residuals"` reject true trees that have sharp jumps, hubs or very strong
 #' edges. With strong curves the bootstrap's false rejections grow with the sample, so it warns
-#' above 100 rows. `vignette("validation")` gives the error rates.
+#' above 100 rows.
 #'
 #' Every method allows for [related rows][bnsparsity-related]. `"permutation"` and `"residuals"` do
 #' so by taking one row from each unit, or by thinning a series.

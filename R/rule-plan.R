@@ -69,7 +69,7 @@ robust_share <- 0.3
 # checks are sure to see a curve that matters.
 most_resampled <- 500
 
-# By this size the bootstrap's rate has doubled on quadratic edges; see vignette("validation").
+# By this size the bootstrap's rate has doubled on quadratic edges.
 drift_rows <- 100
 
 # The row of `tree_shares` for a table.

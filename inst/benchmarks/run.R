@@ -1,7 +1,7 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
-# Jobs need bnlearn, dagitty, mlbench, BNSPARSITY_DATA, or causal-learn, flopsearch or pyagrum for
-# python3, and are skipped without them. With patterns of job names as arguments, it runs those and
+# Jobs need bnlearn, dagitty, mlbench, ISLR, BNSPARSITY_DATA, or causal-learn, flopsearch or pyagrum
+# for python3, and are skipped without them. With patterns of job names as arguments, it runs those and
 # replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
@@ -84,7 +84,7 @@ has_bnlearn <- requireNamespace("bnlearn", quietly = TRUE)
 available <- c(
   bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
   dagitty = requireNamespace("dagitty", quietly = TRUE),
-  mlbench = requireNamespace("mlbench", quietly = TRUE),
+  vapply(c("mlbench", "ISLR"), requireNamespace, NA, quietly = TRUE),
   vapply(c("causallearn", "flopsearch", "pyagrum"), function(module) {
     python(c("-c", shQuote(paste("import", module))), FALSE, FALSE) == 0
   }, NA)

@@ -120,6 +120,15 @@ mixed_job <- function(n, target) {
   )
 }
 
+known_job <- function(name, target) {
+  rows <- function() {
+    known <- readRDS(file.path(Sys.getenv("BNSPARSITY_DATA"), "known-graphs.rds"))
+    list2DF(lapply(known[[name]]$rows, as.double))
+  }
+  new_job(paste0("best_network(), curves, ", name), rows, function(x) nrow(best_network(x)$arcs),
+          "bnlearn::tabu()", list(function(x) sum(tabu_graph(x))), target, NA, c("bnlearn", "data"))
+}
+
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
 factor_names <- c("child", "insurance", "alarm", "hepar2", "win95pts")
 
@@ -146,7 +155,8 @@ comparisons <- c(
     )
   }),
   list(
-    tabu_mixed = mixed_job(5000, 1), tabu_mixed_tall = mixed_job(50000, 3),
+    curves_tunnel = known_job("light_tunnel", 0.25), curves_sachs = known_job("sachs_pooled", NA),
+    tabu_mixed = mixed_job(5000, 3), tabu_mixed_tall = mixed_job(50000, 3),
     lags_5 = series_job(5, 1, 300), lags_10 = series_job(10, 1, 1000),
     lags_30 = series_job(30, 1, 1000), lags_short_10 = series_job(10, 100, 5),
     lags_short_30 = series_job(30, 100, 5),
@@ -166,6 +176,12 @@ assessment_job <- function(title, data, needs = NULL) {
           needs = needs)
 }
 
+mlbench_job <- function(name) {
+  assessment_job(paste0("mlbench's ", name), function() {
+    get(utils::data(list = name, package = "mlbench", envir = environment()))
+  }, "mlbench")
+}
+
 budgeted <- list(
   budget_confounded = assessment_job(sized("ten hidden causes", 5000, 500),
                                      function() confounded_rows(5000, 500)),
@@ -174,9 +190,37 @@ budgeted <- list(
   budget_genes = assessment_job("706 lesion genes, n = 58",
                                 function() lesion_genes("gse13355_706_genes.csv"), "data"),
   budget_tall = assessment_job(sized("mixed", 1e5, 50), function() table_of("mixed", 1e5, 50)),
-  budget_vehicle = assessment_job("mlbench's Vehicle", function() {
-    get(utils::data("Vehicle", package = "mlbench", envir = environment()))
-  }, "mlbench")
+  budget_vehicle = mlbench_job("Vehicle"), budget_soybean = mlbench_job("Soybean"),
+  budget_hitters = assessment_job("ISLR's Hitters", function() ISLR::Hitters, "ISLR")
+)
+
+curves_job <- function(n) {
+  study <- new.env()
+  sys.source(file.path("..", "validation", "curves.R"), study)
+  new_job(sized("best_network(), additive curves", n, 10),
+          function() study$curved_network("additive curves", n)$rows, function(x) best_network(x)$n)
+}
+
+ahead_job <- function(steps, method) {
+  data <- function() {
+    x <- data.frame(replicate(4, c(arima.sim(list(ar = 0.7), 500))))
+    list(x = x, network = best_network(x, lags = 1))
+  }
+  new_job(paste0(method, "(), 4 series, ", format(steps, big.mark = ","), " steps ahead"), data,
+          function(x) nrow(get(method)(x$network, newdata = x$x, n.ahead = steps)))
+}
+
+cycle_job <- function(count) {
+  new_job(paste("The check for a cycle, in a chain of", format(count, big.mark = ",")),
+          function() cbind(paste0("n", seq_len(count - 1)), paste0("n", 2:count)),
+          function(x) length(bnsparsity:::refuse_cycle(x, "x")))
+}
+
+linear_growth <- list(
+  curves_3000 = curves_job(3000), curves_30000 = curves_job(30000),
+  ahead_1 = ahead_job(1000, "predict"), ahead_2 = ahead_job(10000, "predict"),
+  ahead_3 = ahead_job(1000, "simulate"), ahead_4 = ahead_job(10000, "simulate"),
+  cycle_1 = cycle_job(2000), cycle_2 = cycle_job(20000)
 )
 
 hidden_job <- function(title, data, needs = NULL) {
@@ -236,4 +280,4 @@ sizes <- data.frame(
   p = c(50, 50, 200, 500, 30, 30, 100, 30, 30, 100, 50, 50, 30, 30, 30, 30)
 )
 growth <- c(setNames(do.call(Map, c(sized_job, sizes)), paste0("search_", seq_len(nrow(sizes)))),
-            by_levels, under_causes, budgeted, growth)
+            by_levels, under_causes, budgeted, linear_growth, growth)
