@@ -53,9 +53,9 @@
 #'   [summary()][summary.bnsparsity_network], [predict()][predict.bnsparsity_network] and its
 #'   [other methods][network-methods]. For numeric columns it is as
 #'   from [as_network()]: `weights`, `intercept` and `sd` are each node's regression on its parents,
-#'   as [lm()] gives them, or as average slopes where parents interact. Intercepts are for average covariates, and 0 for a covariance matrix.
-#'   Otherwise `weights` is 1 for each arc, and `factors` names the columns that are not numeric.
-#'   Either has:
+#'   as [lm()] gives them, or as average slopes where parents interact. Intercepts are for average
+#'   covariates, and 0 for a covariance matrix. Otherwise `weights` is 1 for each arc, and `factors`
+#'   names the columns that are not numeric. Either has:
 #' \item{nodes, arcs}{The names of the columns, and a data frame of `from`, `to` and `weight`.}
 #' \item{score}{The score, named by its kind.}
 #' \item{complete}{Whether it is certain that no network within `limit` and the lists scores

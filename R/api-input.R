@@ -37,11 +37,11 @@
 #' | The column | What happens |
 #' |---|---|
 #' | An identifier, names, free text or dates | It is left out |
-#' | A constant, an exact copy in any units or labels, or an exact total or difference | It is left out |
+#' | A constant, or an exact copy, total or difference in any units | It is left out |
 #' | Logical or 0/1 indicators of one factor | They are joined into that factor, in new rows too |
-#' | `Freq` beside categories, or `n` or `count` beside distinct combinations of them | It is `weights` |
+#' | `Freq` beside categories, or `n` or `count` beside distinct cells | It is `weights` |
 #' | The label of a [unit with several rows][bnsparsity-related] | It is `id` |
-#' | With `lags`, a time by which the rows are out of order or uneven | It is `time`, and sorts them |
+#' | With `lags`, a time that is out of order or uneven | It is `time`, and sorts the rows |
 #'
 #' Whole numbers are an identifier if they are named like one and have over 20 values. Indicators
 #' must never be `TRUE` together, and must be named alike, or else stand side by side and fill two
@@ -85,7 +85,8 @@
 #' The error names the columns and the remedy. Where another call would work, it ends with that
 #' call, which is also its field `remedy`.
 #' * Lists, numbers that were read as text or as a factor of too many levels, and columns that have
-#'   columns of their own, as [poly()] and `survival::Surv()` make. A covariate may be a numeric matrix.
+#'   columns of their own, as [poly()] and `survival::Surv()` make. A covariate may be a numeric
+#'   matrix.
 #' * Infinite values, and missing ones where the method cannot use them.
 #' * In a table of numbers with more rows than columns, those that are collinear: the others, or the
 #'   covariates, leave less than 1e-11 of one's variance. With gaps that is seen only if they have

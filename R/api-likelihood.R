@@ -9,9 +9,9 @@
 #' earlier ones, apart from each unit's first `lags` rows.
 #'
 #' As in `logLik()` of an [lm()], a linear node takes its likeliest standard deviation, and not the
-#' unbiased one. A table counts every combination of its parents' levels, as `bnlearn::nparams()` does. A number's
-#' density is in its own units, and one that is ranked counts the up to 49 parameters of its scale.
-#' Under hidden causes, a network with factors has no likelihood.
+#' unbiased one. A table counts every combination of its parents' levels, as `bnlearn::nparams()`
+#' does. A number's density is in its own units, and one that is ranked counts the up to 49
+#' parameters of its scale. Under hidden causes, a network with factors has no likelihood.
 #'
 #' @inheritParams predict.bnsparsity_network
 #' @param newdata A data frame, each of whose rows counts once, or `NULL` for the fitted rows. Those

@@ -22,8 +22,8 @@
 #'
 #' @section Shapes:
 #' Unless `transform = "none"`, a node gets whichever of these pay for their parameters.
-#' * A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes on
-#'   as a line.
+#' * A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes
+#'   on as a line.
 #' * The product of two parents. A factor and a number may interact too.
 #' * Noise with a law of its own, or with a spread that follows the parents.
 #'
@@ -33,8 +33,8 @@
 #' the predictions of one with no negative value are negative.
 #'
 #' `summary()` marks curves and interactions, and `plot(network, node = )` draws them. A shaped
-#' number's terms are *average slopes*: those of the nearest line, beside any centred products. Their
-#' errors assume no line. A shaped factor's terms are those of its plain logit.
+#' number's terms are *average slopes*: those of the nearest line, beside any centred products.
+#' Their errors assume no line. A shaped factor's terms are those of its plain logit.
 #'
 #' A shape is fitted to the rows that hold the node and all its parents. If those are under half of
 #' the rows, or are unlike the others, the node keeps its lines, and the print says so.
@@ -59,8 +59,8 @@
 #' @section When an answer is exact:
 #' An answer from a row with gaps sums or integrates over the missing values. That is done exactly,
 #' unless the answer depends on a shape with a missing parent, or on a factor whose numeric
-#' parent is missing. Nor is it exact if the missing factors are so closely linked that summing over them needs a table
-#' of over four million cells.
+#' parent is missing. Nor is it exact if the missing factors are so closely linked that summing over
+#' them needs a table of over four million cells.
 #'
 #' In those cases the answer is sampled. Sampling goes on until the standard error is 0.003 for a
 #' probability, and 0.01 standard deviations for a mean, or 0.04 for a mean that fills a gap. With

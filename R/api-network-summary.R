@@ -44,8 +44,8 @@
 #'   ratios. A column `exponentiated` marks them. Standard errors stay on the log scale.
 #' @param ... Unused.
 #' @return `summary()` gives a data frame of `from`, `to`, whether the edge is `directed`, its
-#'   `sign`, `size` and `form`, and with `stability` its strength there. The largest edges come first, and
-#'   the print shows 40 of them, unless you give it `max_edges`.
+#'   `sign`, `size` and `form`, and with `stability` its strength there. The largest edges come
+#'   first, and the print shows 40 of them, unless you give it `max_edges`.
 #'
 #'   `coef()` gives a named vector, and `confint()` a matrix. For broom, `tidy()` gives the terms as
 #'   a tibble, and `glance()` one row on the whole network. `weights()` gives `NULL`, since a
@@ -111,7 +111,8 @@ check_has_intervals <- function(network) {
           "causes as known. `arc_stability()` with `hidden` says which edges are firm.")
   }
   if (lacks_discounts(network)) {
-    abort("unfitted", "This network does not record how alike the rows of its units are, so it has ",
+    abort("unfitted",
+          "This network does not record how alike the rows of its units are, so it has ",
           "no intervals. Fit it again with `as_network(network, data = )`.")
   }
 }

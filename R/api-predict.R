@@ -27,7 +27,8 @@
 #'   give your own arcs to [as_network()].
 #' * A learned network has no path from the set node to the `node`, although the lists allow one. A
 #'   search leaves out weak arcs, so that is no evidence of no effect. Require the arc with
-#'   `whitelist`. With no `node`, and in `simulate()`, a message names the nodes that are not reached.
+#'   `whitelist`. With no `node`, and in `simulate()`, a message names the nodes that are not
+#'   reached.
 #'
 #' There is no interval for an effect, since one from a learned graph covers the truth far too
 #' seldom. For an interval, take an adjustment set from a graph that you trust, as

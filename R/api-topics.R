@@ -21,8 +21,8 @@
 #' degrees of freedom.
 #'
 #' @section When the result is certainly the best:
-#' Without `lags` or a second pass (see below), the search is exhaustive in these cases, and the result's `complete` is
-#' then `TRUE`.
+#' Without `lags` or a second pass (see below), the search is exhaustive in these cases, and the
+#' result's `complete` is then `TRUE`.
 #' * Each node may have one parent, there is no whitelist or blacklist, and the score is not
 #'   `"dirichlet"`. There may be any number of columns.
 #' * There are up to 21 numeric columns, or up to 25 with a limit of 5 parents.

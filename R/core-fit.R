@@ -63,8 +63,10 @@ look_plain <- function(columns, given, members) {
 run_shapes <- function(columns, plain, given, members, discounts, nodes) {
   job <- rs_shapes_job(list(
     columns = lapply(columns, as.double), levels = vapply(columns, nlevels, 0), given = given,
-    plain = lapply(plain, as.double), rows = as.double(length(columns[[1]])), nodes = as.double(nodes),
-    families = lapply(members, as.double), discounts = discounts, threads = as.double(thread_count())
+    plain = lapply(plain, as.double), rows = as.double(length(columns[[1]])),
+    nodes = as.double(nodes),
+    families = lapply(members, as.double), discounts = discounts,
+    threads = as.double(thread_count())
   ))
   run_job(job, "Fitting curves")$fits
 }

@@ -35,9 +35,9 @@ as_parts <- function(parts) {
   matrix(parts, ncol = 4, byrow = TRUE, dimnames = list(NULL, c("owner", "weight", "mean", "sd")))
 }
 
-# The distributions of the `targets` among the slots, of which each row has as many. Its `values` have
-# a row for each: a factor's probabilities, or a number's mean, spread, mean by the curve of its
-# `units`, and quantiles.
+# The distributions of the `targets` among the slots, of which each row has as many. Its `values`
+# have a row for each: a factor's probabilities, or a number's mean, spread, mean by the curve of
+# its `units`, and quantiles.
 core_marginals <- function(model, values, targets, probabilities, units, ...) {
   each <- length(targets) / ncol(values)
   answer <- ask_core(rs_marginals_job, model, values, ..., units = units, each = each,

@@ -64,8 +64,8 @@ are_directed <- function(nodes, arcs, fixed) {
                           which(fixed))) == 1
 }
 
-# For each limit up to the `plan`'s: the `shares` that it misses, as a matrix of the estimate and the
-# two ends. `strength` is the total dependence, in its standard errors.
+# For each limit up to the `plan`'s: the `shares` that it misses, as a matrix of the estimate and
+# the two ends. `strength` is the total dependence, in its standard errors.
 run_missed <- function(table, plan) {
   found <- run_job(rs_missed_job(core_plan(table, plan)), "Bounding what a limit misses")
   list(shares = matrix(found$shares, ncol = 3, byrow = TRUE), strength = found$strength)

@@ -4,8 +4,8 @@
 # Columns that are never TRUE together count as one set once chance would have them meet this often.
 indicator_meetings <- 10
 
-# The table with each such set as one factor, in the place of its first column. One that has a column
-# named in `kept` stays as it is.
+# The table with each such set as one factor, in the place of its first column. One that has a
+# column named in `kept` stays as it is.
 with_indicators_joined <- function(table, kept) {
   codes <- if (table$rows > 0) true_codes(table)
   places <- which(!is.na(codes))

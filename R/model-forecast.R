@@ -88,7 +88,8 @@ forecast_posterior <- function(network, node, read, ends, probabilities) {
                    work = row_work(length(ends)))
   }
   early <- which(!is_late)
-  batches <- c(lapply(window_batches(steps[early], length(network$nodes)), function(own) early[own]),
+  batches <- c(lapply(window_batches(steps[early], length(network$nodes)),
+                      function(own) early[own]),
                unname(split(which(is_late), read$starts[ends[is_late]])))
   joined_posteriors(batches, of_batch, network$recipe$nodes[[node]], probabilities)
 }

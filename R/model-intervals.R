@@ -1,7 +1,8 @@
-# Widens the intervals of a family's terms for related rows, and for the search's choice of its arcs.
+# Widens the intervals of a family's terms for related rows, and for the search's choice of its
+# arcs.
 
-# How many rows count as one for a slope between each of the table's `pairs` of columns, and for each
-# column's mean. It is NULL if the rows are independent.
+# How many rows count as one for a slope between each of the table's `pairs` of columns, and for
+# each column's mean. It is NULL if the rows are independent.
 term_discounts <- function(table) {
   if (!is_discounted_table(table)) {
     return(NULL)

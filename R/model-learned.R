@@ -46,8 +46,8 @@ priced_limits <- function(found, networks) {
   ))
 }
 
-# What an arc of one parameter costs under each score that has a price, in multiples of the logarithms
-# of the `rows` and of the `nodes`.
+# What an arc of one parameter costs under each score that has a price, in multiples of the
+# logarithms of the `rows` and of the `nodes`.
 arc_prices <- list(ebic = c(rows = 0.5, nodes = 2), bic = c(rows = 0.5, nodes = 0))
 
 # One network, with all that the search says of it but with no parameters.

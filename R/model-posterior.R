@@ -56,7 +56,8 @@ joined_posteriors <- function(batches, of_batch, kind, probabilities) {
        is_absurd = each("is_absurd"))
 }
 
-# The core's posterior of the `node`, which has as many of the `targets` among the slots in each row.
+# The core's posterior of the `node`, which has as many of the `targets` among the slots in each
+# row.
 slot_posterior <- function(network, node, model, values, targets, probabilities, ...) {
   scale <- network$recipe$scales[[node]]
   family <- network$families[[node]]

@@ -16,7 +16,8 @@ check_what_if <- function(network, set, node = NULL) {
   if (length(set) == 0) {
     return(invisible())
   }
-  outcomes <- node %||% setdiff(network$nodes, c(network$constant, given_nodes(network[["series"]])))
+  outcomes <- node %||% setdiff(network$nodes,
+                                c(network$constant, given_nodes(network[["series"]])))
   refuse_open_directions(network, names(set), outcomes)
   unreached <- lapply(stats::setNames(nm = names(set)), unreached_nodes, network, outcomes)
   unreached <- Filter(length, lapply(unreached, setdiff, names(set)))

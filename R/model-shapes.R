@@ -34,7 +34,8 @@ fit_shapes <- function(members, families, table, recipe) {
   glanced <- fitted_rows(thinned(table, rows_for_a_glance), recipe)
   has_numbers <- function(own) all(table$kinds[own] == "numeric")
   numeric <- tried[vapply(members[tried], has_numbers, NA)]
-  tried <- setdiff(tried, numeric[look_plain(glanced$columns, given_terms(glanced), members[numeric])])
+  tried <- setdiff(tried,
+                   numeric[look_plain(glanced$columns, given_terms(glanced), members[numeric])])
   if (length(tried) == 0) {
     return(found)
   }
@@ -48,7 +49,8 @@ fit_shapes <- function(members, families, table, recipe) {
   })
   fits <- run_shapes(columns, plain, given_terms(rows),
                      lapply(members[tried], function(own) c(own[[1]], as_parent[own[-1]])),
-                     unlist(Map(family_discount, families[tried], list(table), list(rows), list(recipe))),
+                     unlist(Map(family_discount, families[tried], list(table), list(rows),
+                                list(recipe))),
                      table$p)
   replace(found, tried, Map(shape_fields, fits, families[tried], list(rows), list(recipe)))
 }

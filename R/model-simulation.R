@@ -31,7 +31,8 @@ drawn_rows <- function(network, newdata, nsim, given, set) {
 # Refuses `nsim` draws that `each` hold so many values, if they would take too much memory.
 check_drawn_values <- function(nsim, each) {
   if (as.double(nsim) * each > limits$drawn_values) {
-    abort("limit", "That would draw ", big_number(as.double(nsim) * each), " values, and the limit ",
+    abort("limit", "That would draw ", big_number(as.double(nsim) * each),
+          " values, and the limit ",
           "is ", big_number(limits$drawn_values), ". Take `nsim` of at most ",
           big_number(limits$drawn_values %/% each), ", and draw several times if need be.")
   }

@@ -4,9 +4,9 @@
 #' A network, such as [best_network()] returns, becomes a directed one, with every arc as it is
 #' listed. igraph keeps the columns of `as.data.frame(x)` as edge attributes, and adds each arc's
 #' `sign` and `size`, as [summary()][summary.bnsparsity_network] has them. `as.bn()` says if
-#' the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc from a number to a factor,
-#' which `bnlearn::bn.fit()` would refuse. Neither can hold hidden causes, and both warn that they
-#' leave those out.
+#' the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc
+#' from a number to a factor, which `bnlearn::bn.fit()` would refuse. Neither can hold hidden
+#' causes, and both warn that they leave those out.
 #'
 #' bnlearn has its own `as.igraph()`, which masks igraph's. Both work.
 #'

@@ -24,7 +24,8 @@ tree_text <- function(x) {
   })
 }
 
-# Whether the interval leaves out something that the `network` has: curves, or factors' interactions.
+# Whether the interval leaves out something that the `network` has: curves, or factors'
+# interactions.
 is_linear_only <- function(network) {
   !is.null(network) && (has_factors(network) || length(curved_nodes(network)) > 0)
 }

@@ -23,9 +23,10 @@
 #' @param col `NULL`, or a character vector of colours for the nodes: one for all, or one for each
 #' node that it names. With `groups`, it has one for each group.
 #' @param nodes `NULL`, or a character vector: draw only these nodes' edges, and their neighbours.
-#' @param node `NULL`, or a string: draw this node's fitted curves in place of the graph. Each parent
-#'   gets a panel, in which the other parents and the covariates are at typical values. Where two
-#'   parents interact, there is a line for several values of the other. It takes only `main` besides.
+#' @param node `NULL`, or a string: draw this node's fitted curves in place of the graph. Each
+#'   parent gets a panel, in which the other parents and the covariates are at typical values. Where
+#'   two parents interact, there is a line for several values of the other. It takes only `main`
+#'   besides.
 #' @param max_edges `NULL`, a whole number or `Inf`: the most edges to draw. The strongest are
 #'   drawn, and the caption counts the others. `NULL` is 30, or ten more than the nodes.
 #'   Of a graph with over 80 nodes, `NULL` draws only 40, along the strongest edges.

@@ -41,8 +41,8 @@ fit_graph <- function(asked, given, label) {
   with_choice_of(network, x)
 }
 
-# The fitted `network`, with the record of the search that chose the graph `x`, if it has been fitted
-# to the very same rows. Its intervals must then still allow for that choice.
+# The fitted `network`, with the record of the search that chose the graph `x`, if it has been
+# fitted to the very same rows. Its intervals must then still allow for that choice.
 with_choice_of <- function(network, x) {
   slopes <- function(own) lapply(own[["families"]], `[[`, "coefficients")
   is_same <- inherits(x, "bnsparsity_network") && isTRUE(all.equal(slopes(x), slopes(network)))

@@ -3,7 +3,8 @@
 # A tree is close to the truth if it misses no more than this share.
 close_share <- 0.1
 
-# The interval is for up to so many parents and so many columns of indicators, and needs so many rows.
+# The interval is for up to so many parents and so many columns of indicators, and needs so many
+# rows.
 missed_limits <- c(parents = 6, width = 300, rows = 20)
 
 # It takes no more values than this. Rows are drawn for a covariance matrix, up to the same number.
@@ -12,9 +13,10 @@ missed_values <- 1e6
 # The total dependence must be this many standard errors from nothing, to have shares.
 least_dependence <- 2
 
-# The fields of a result: `missed` for the limits up to the `most`, with the `missed.rows` that it is
-# from, or else a `missed.note` on why there is none. `bound()` gives the least limit that the tests
-# do not refute. The random numbers are its own, so that a table always gets the same interval.
+# The fields of a result: `missed` for the limits up to the `most`, with the `missed.rows` that it
+# is from, or else a `missed.note` on why there is none. `bound()` gives the least limit that the
+# tests do not refute. The random numbers are its own, so that a table always gets the same
+# interval.
 missed_fields <- function(table, most, bound, transform = NULL) {
   found <- why_no_interval(table) %||% with_own_seed(missed_shares(table, most, transform))
   if (is.character(found)) {
@@ -34,7 +36,8 @@ why_no_interval <- function(table) {
     "it is not defined with `lags`"
   } else if (table$n < missed_limits[["rows"]]) {
     "too few rows"
-  } else if (sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1)) > missed_limits[["width"]]) {
+  } else
+    if (sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1)) > missed_limits[["width"]]) {
     "too many columns"
   }
 }

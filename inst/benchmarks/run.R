@@ -1,8 +1,8 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
 # Jobs need bnlearn, dagitty, mlbench, ISLR, BNSPARSITY_DATA, or causal-learn, flopsearch or pyagrum
-# for python3, and are skipped without them. With patterns of job names as arguments, it runs those and
-# replaces only their rows.
+# for python3, and are skipped without them. With patterns of job names as arguments, it runs those
+# and replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
 library(bnsparsity)

@@ -70,7 +70,8 @@ missed_coverage <- function() {
     found <- do.call(rbind, replicate(replicates(5), of_network(), simplify = FALSE))
     do.call(rbind, lapply(split(found, found$max_parents), with, data.frame(
       limit = max_parents[[1]], samples = length(share), share = mean(share), lower = mean(lower),
-      upper = mean(upper), too_high = mean(lower > share + 1e-6), too_low = mean(upper < share - 1e-6)
+      upper = mean(upper), too_high = mean(lower > share + 1e-6),
+      too_low = mean(upper < share - 1e-6)
     )))
   })
 }
@@ -87,7 +88,8 @@ missed_of <- function(arguments) {
 # A node `y` has one strong parent, and one whose slope is so many standard `errors`. The order is
 # known. How often is that slope covered, in the samples whose search chose its arc?
 chosen_slopes <- function() {
-  grid <- design(errors = c(2, 3, 4, 6, 10), n = c(50, 200), rows = c("independent", "units", "series"))
+  grid <- design(errors = c(2, 3, 4, 6, 10), n = c(50, 200),
+                 rows = c("independent", "units", "series"))
   run_cells(if (tiny) grid[5, ] else grid[grid$n == 200 | grid$rows == "independent", ],
             function(errors, n, rows) {
     id <- if (rows == "units") rep(seq_len(n / 5), each = 5)

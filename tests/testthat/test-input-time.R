@@ -85,7 +85,8 @@ test_that("a year and a month are checked together, and are refused if they are 
 })
 
 test_that("a time of day does not reorder the rows", {
-  expect_error(best_network(beaver1, lags = 1), "looks like a time", class = "bnsparsity_error_time")
+  expect_error(best_network(beaver1, lags = 1), "looks like a time",
+               class = "bnsparsity_error_time")
 })
 
 test_that("working days, the 28th, the 30th, wall-clock times and durations are even steps", {

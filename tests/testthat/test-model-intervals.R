@@ -26,7 +26,8 @@ test_that("intervals from units and from series hold their level", {
   }
   found <- suppressMessages(replicate(60, c(
     misses(as_network("[v1][v2|v1]", data = panel_rows(p = 2), id = ~unit), c(0, 0.7)),
-    misses(as_network("[v1][v2|v1]", data = setNames(series_rows(p = 2, ar = 0.8), c("v1", "v2"))), 0)
+    misses(as_network("[v1][v2|v1]", data = setNames(series_rows(p = 2, ar = 0.8), c("v1", "v2"))),
+           0)
   )))
   apply(found, 1, expect_level)
 })

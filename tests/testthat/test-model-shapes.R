@@ -81,7 +81,8 @@ test_that("counts, zeros and 0/1 values keep to their values, their shares and t
   for (y in columns) {
     network <- as_network("[x][y|x]", data = data.frame(x, y))
     drawn <- simulate(network, 2e4)
-    expect_gte(min(drawn$y, predict(network, data.frame(x = -3:3), "y", interval = "prediction")), 0)
+    expect_gte(min(drawn$y, predict(network, data.frame(x = -3:3), "y", interval = "prediction")),
+               0)
     expect_equal(all(drawn$y == round(drawn$y)), all(y == round(y)))
     expect_equal(mean(drawn$y == 0), mean(y == 0), tolerance = 0.04)
     expect_equal(mean(predict(network, data.frame(x), "y")), mean(y), tolerance = 0.08)

@@ -78,7 +78,8 @@ fn beyond(column: &[f64], others: [&[f64]; 2]) -> Option<Vec<f64>> {
 }
 
 /// Each of the `features` and `responses` that are correlated beyond chance, in the first so many
-/// `rows` of that `discount`, with how far their squared correlation exceeds that. The strongest come first.
+/// `rows` of that `discount`, with how far their squared correlation exceeds that. The strongest
+/// come first.
 fn correlated(
     features: &[Vec<f64>],
     responses: &Owned,
