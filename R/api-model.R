@@ -23,14 +23,15 @@
 #' @section Shapes:
 #' Unless `transform = "none"`, a node gets whichever of these pay for their parameters.
 #' * A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes
-#'   on as a line.
+#'   on as a line, no steeper than the parent's average slope.
 #' * The product of two parents. A factor and a number may interact too.
 #' * Noise with a law of its own, or with a spread that follows the parents.
 #'
 #' A number of few values, or with many at one end as with counts and zeros, is a rising step
 #' function of a latent normal one, as in an ordered probit. That keeps the share of each common
 #' value, and the mean. The draws of a column of whole numbers are whole, and neither the draws nor
-#' the predictions of one with no negative value are negative.
+#' the predictions of one with no negative value are negative. Nor do they pass 1 or 100, in a
+#' column that looks like a share or a percentage.
 #'
 #' `summary()` marks curves and interactions, and `plot(network, node = )` draws them. A shaped
 #' number's terms are *average slopes*: those of the nearest line, beside any centred products.

@@ -40,7 +40,7 @@
 #' and the number of rows if either varies as much within units as between them. Cross-validation
 #' and [arc_stability()] keep each unit's rows together. With `id`:
 #' * The assessment does not look for hidden causes.
-#' * Weights are fitted by least squares, and their intervals take that smaller sample size.
+#' * Weights are fitted by least squares, and their errors take each unit as one observation.
 #' * With few units a real arc is often missed. `score = "bic"` keeps more arcs, true and false.
 #'
 #' @section Dynamic networks:

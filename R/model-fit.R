@@ -35,6 +35,10 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
     )
     network$recipe <- recipe
     network <- with_shapes(network, shapes[match(members[[i]], shaped, 0)])
+    if (has_units(table)) {
+      network$families <- lapply(network$families, with_unit_errors,
+                                 fitted$rows %||% fitted_rows(table, recipe), table$units, recipe)
+    }
     if (has_gaps) {
       rows <- c(fitted$rows, list(given = as_numbered(labelled_columns(table), recipe)))
       work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]]
@@ -91,6 +95,9 @@ fit_families <- function(members, table, recipe, allowance, moments) {
     families[!is_factor] <-
       linear_families(found, nodes[!is_factor], parents[!is_factor], terms, colnames(shared))
   }
+  families[!is_factor] <- lapply(families[!is_factor], function(family) {
+    replace(family, "sd", max(family$sd, least_sd(family, recipe)))
+  })
   warn_of_doubtful_fits(families[!is_factor], found$is_rough == 1)
   for (i in which(is_factor)) {
     fitted <- fit_factor(nodes[[i]], parents[[i]], rows, recipe, allowance)

@@ -18,6 +18,27 @@ term_discounts <- function(table) {
   list(pairs = pairs, means = means)
 }
 
+# A linear `family` of `rows` that are in these `units`, with the `unit_errors` of its terms and
+# their `unit_df`. They are a sandwich over whole units, which allows for a slope that varies among
+# those.
+with_unit_errors <- function(family, rows, units, recipe) {
+  members <- c(family$node, family$parents)
+  if (!is_linear(family) || anyNA(rows$columns[members], recursive = TRUE)) {
+    return(family)
+  }
+  design <- family_design(family$parents, rows, recipe$scales)
+  residuals <- c(rows$columns[[family$node]] - design %*% family$coefficients)
+  x <- cbind(1, t((t(design[, family$used, drop = FALSE]) - family$centre) / family$spread))
+  influence <- rowsum(x * residuals, units) %*% solve(crossprod(x), tol = 0)
+  at_zero <- influence %*% c(1, -family$centre / family$spread)
+  # Each term that is constant within units takes one of their degrees of freedom.
+  is_between <- colSums(rowsum(x, units)^2 / c(rowsum(x[, 1], units))) > 0.9 * nrow(x)
+  family$unit_df <- max(nrow(influence) - sum(is_between), 2)
+  family$unit_errors <- sqrt(colSums(cbind(at_zero, influence[, -1])^2)) / c(1, family$spread) *
+    nrow(influence) / family$unit_df
+  family
+}
+
 # The `terms` of a `family` of the `network`, with intervals between these `tails`.
 with_honest_intervals <- function(terms, family, network, tails) {
   owners <- rep_len(family[["owner"]][c(1, family[["used"]])] %||% NA, length(terms$estimate))
@@ -30,7 +51,11 @@ with_honest_intervals <- function(terms, family, network, tails) {
   own_df <- pmin(pmax((df + 1) / discount - 1, 2), df)
   ratio <- sqrt(discount) * stats::qt(tails[[2]], own_df) / stats::qt(tails[[2]], df)
   ends <- terms$estimate + ratio * (cbind(terms$conf.low, terms$conf.high) - terms$estimate)
-  terms$std.error <- terms$std.error * sqrt(discount)
+  discounted <- terms$std.error * sqrt(discount)
+  terms$std.error <- family[["unit_errors"]] %||% discounted
+  if (!is.null(family[["unit_df"]])) {
+    ends <- terms$estimate + outer(terms$std.error, stats::qt(tails, family$unit_df))
+  }
   for (i in which(owners %in% chosen_parents(network, family) & terms$std.error > 0)) {
     rows <- family$n / discount[[i]]
     price <- sum(network$price * log(c(max(rows, min(family$n, 30)), length(network$families))))
@@ -38,7 +63,7 @@ with_honest_intervals <- function(terms, family, network, tails) {
     # Student's law is taken for a normal one with the same interval.
     error <- (ends[i, 2] - terms$estimate[[i]]) / stats::qnorm(tails[[2]])
     ends[i, ] <- error * truncated_interval(terms$estimate[[i]] / error,
-                                            least * terms$std.error[[i]] / error, tails)
+                                            least * discounted[[i]] / error, tails)
   }
   if (family$kind == "table") {
     ends <- pmin(pmax(ends, 0), 1)

@@ -26,6 +26,11 @@ linear_families <- function(fitted, nodes, parents, terms, shared) {
       each("inverse", fitted$size^2), each("errors", fitted$has_gaps * (fitted$size + 1)^2))
 }
 
+# Ranks that match exactly still leave a value anywhere between its neighbours.
+least_sd <- function(family, recipe) {
+  if (is.null(recipe$scales[[family$node]])) 0 else 1 / family$n
+}
+
 # The covariance matrix of the fit at the terms' centre, and of the standardised slopes, in units of
 # the squared sd over n.
 error_matrix <- function(family) {

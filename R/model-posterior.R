@@ -72,7 +72,8 @@ slot_posterior <- function(network, node, model, values, targets, probabilities,
     shifts <- outer(widened, stats::qt(probabilities, family$df)) -
       outer(spread, stats::qnorm(probabilities))
     quantiles <- found$values[, -(1:3), drop = FALSE] + shifts * !has_atoms(family)
-    found$values <- cbind(found$values[, 3], from_scores(scale, quantiles))
+    found$values <- cbind(found$values[, 3],
+                          from_scores(scale, quantiles))
   }
   found
 }

@@ -24,15 +24,19 @@ check_what_if <- function(network, set, node = NULL) {
   if (length(unreached) == 0) {
     return(invisible())
   }
-  text <- paste0("The search found no path from ", quote_names(names(unreached)[[1]]), " to ",
+  start <- names(unreached)[[1]]
+  is_reversed <- !is.null(node) && leads_to(network_arcs(network), node, start)
+  text <- paste0("The search found no path from ", quote_names(start), " to ",
                  quote_names(unreached[[1]], most = 6), ", so the network would give it no effect ",
-                 "there. That is no evidence of no effect, since a search leaves out weak arcs. ")
+                 "there. That is no evidence of no effect, since ",
+                 if (is_reversed) "it found one the other way, and may have turned it round. " else
+                   "a search leaves out weak arcs. ")
   if (is.null(node)) {
     inform("unreached", text, "To estimate one, require its arc with `whitelist`.",
            columns = unique(unlist(unreached)))
   } else {
     abort("unreached", text, "To estimate the effect, learn the network with `whitelist = ",
-          code_line(c(names(unreached)[[1]], node)), "`. If you know that there is none, say so ",
+          code_line(c(start, node)), "`. If you know that there is none, say so ",
           "with `tiers`, or fit `as_network(network$arcs, data = )`.",
           columns = c(names(unreached), node))
   }

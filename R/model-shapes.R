@@ -86,6 +86,10 @@ shape_fields <- function(fit, family, rows, recipe) {
   if (!are_typical(family, design, own$columns[[1]], own$count / rows$count)) {
     return(list(node = family$node, is_curved = length(c(fit$curved, fit$products)) > 0))
   }
+  if (is_linear(family)) {
+    fit$shape$log_spread$constant <- max(fit$shape$log_spread$constant,
+                                         log(least_sd(family, recipe)))
+  }
   fields <- list(
     node = family$node, shape = fit$shape, curved = family$parents[fit$curved], size = fit$size,
     products = matrix(family$parents[fit$products], ncol = 2, byrow = TRUE), trends = fit$trends,
@@ -111,22 +115,28 @@ are_typical <- function(family, design, child, share) {
 # is its term's slope averaged over the rows. The `errors` are a sandwich, since no line fits.
 average_slopes <- function(family, design, child, products) {
   x <- t((t(design[, family$used, drop = FALSE]) - family$centre) / family$spread)
-  owner <- family$owner[family$used]
-  of_pair <- function(i) {
-    pairs <- expand.grid(lapply(products[i, ], function(parent) which(owner %in% parent)))
-    terms <- x[, pairs[[1]], drop = FALSE] * x[, pairs[[2]], drop = FALSE]
-    sweep(terms, 2, colMeans(terms))
-  }
-  whole <- do.call(cbind, c(list(1, x), lapply(seq_len(nrow(products)), of_pair)))
-  whole <- whole[, independent_terms(whole), drop = FALSE]
+  places <- function(parent) which(family$owner[family$used] %in% parent)
+  pairs <- lapply(seq_len(nrow(products)), function(i) {
+    as.matrix(expand.grid(places(products[i, 1]), places(products[i, 2])))
+  })
+  pairs <- do.call(rbind, c(list(matrix(0, 0, 2)), pairs))
+  terms <- x[, pairs[, 1], drop = FALSE] * x[, pairs[, 2], drop = FALSE]
+  whole <- cbind(1, x, sweep(terms, 2, colMeans(terms)))
+  kept <- independent_terms(whole)
   own <- seq_len(1 + ncol(x))
-  if (ncol(whole) < length(own) || any(whole[, own[-1]] != x)) {
+  if (!all(own %in% kept)) {
     return(NULL)
   }
-  influence <- whole %*% solve(crossprod(whole), tol = 0)
-  estimates <- crossprod(influence, child)
-  leverage <- pmin(rowSums(influence * whole), 0.9)
-  influence <- influence[, own, drop = FALSE] * c(child - whole %*% estimates) / (1 - leverage)
+  weights <- whole[, kept, drop = FALSE] %*% solve(crossprod(whole[, kept]), tol = 0)
+  estimates <- replace(numeric(ncol(whole)), kept, crossprod(weights, child))
+  leverage <- pmin(rowSums(weights * whole[, kept]), 0.9)
+  influence <- weights[, own, drop = FALSE] * c(child - whole %*% estimates) / (1 - leverage)
+  # The averages are over these rows, which are a sample too.
+  for (k in seq_len(nrow(pairs))) {
+    moved <- cbind(whole[, length(own) + k], x[, rev(pairs[k, ])])
+    changed <- c(1, 1 + pairs[k, ])
+    influence[, changed] <- influence[, changed] + estimates[[length(own) + k]] * moved / nrow(x)
+  }
   slopes <- estimates[own[-1]] / family$spread
   list(coefficients = replace(family$coefficients, c(1, family$used),
                               c(estimates[[1]] - sum(slopes * family$centre), slopes)),

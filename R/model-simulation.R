@@ -3,8 +3,10 @@
 # A warning is given if sampled draws have more than this correlation with their neighbours.
 most_correlation <- 0.3
 
-# The work that a Markov chain may take for all the draws, in nanoseconds.
-drawing_work <- 3e10
+# The work that a Markov chain may take for so many draws, in nanoseconds.
+drawing_work <- function(nsim) {
+  min(2e9 + 1e7 * nsim, 3e10)
+}
 
 # A data frame with `nsim` draws for the covariates in each row of `newdata`. `given` is from
 # read_given(), and `set` from read_set().
@@ -57,13 +59,14 @@ drawn_forward <- function(network, rows, nsim) {
 drawn_given <- function(network, rows, nsim, limits) {
   model <- core_model(network)
   model$limits[model$slots[names(limits)]] <-
-    Map(slot_limit, limits, names(limits), list(network$recipe))
+    Map(slot_limit, limits, names(limits), list(network))
   slot_columns(model, checked_draws(model, slot_values(model, rows), nsim), network$recipe)
 }
 
 # A matrix with `nsim` columns for each of the `values`.
 checked_draws <- function(model, values, nsim, ...) {
-  found <- core_draws(model, values, nsim, ..., work = drawing_work / ncol(values))
+  found <- core_draws(model, values, nsim, ...,
+                      work = drawing_work(nsim * ncol(values)) / ncol(values))
   if (!all(is.finite(found$values))) {
     abort("evidence", "The values to draw from are so far from the fitted ones that nothing can ",
           "be computed. Check their units.")
@@ -81,7 +84,8 @@ checked_draws <- function(model, values, nsim, ...) {
 }
 
 # The core's form of the `limit` on a `node`: a flag for each level, or two ends on its scale.
-slot_limit <- function(limit, node, recipe) {
+slot_limit <- function(limit, node, network) {
+  recipe <- network$recipe
   if (is.factor(recipe$nodes[[node]])) {
     return(as.double(levels(limit) %in% limit))
   }
@@ -92,6 +96,8 @@ slot_limit <- function(limit, node, recipe) {
             "that are given must be neighbours.", columns = node)
     }
     limit <- ifelse(codes == c(1, nlevels(limit)), c(-Inf, Inf), codes + c(-0.5, 0.5))
+  } else {
+    limit <- observed_range(limit, node, network$families[[node]], recipe)
   }
   scale <- recipe$scales[[node]]
   if (is.null(scale)) {

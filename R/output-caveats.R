@@ -35,6 +35,8 @@ misfit_caveat <- function(x) {
 general_caveat <- function(x) {
   if (x$verdict == "refuted") {
     "a hidden common cause, or noise in a measurement, can also show as an extra parent."
+  } else if (isTRUE(in_degree(x$network) > 1) && any(grepl("interaction", edge_forms(x$network)))) {
+    "the tests look at pairs of columns, and can miss parents that act only together."
   } else {
     "the tests can miss a second parent that is weak, above all in few rows."
   }
@@ -60,11 +62,21 @@ rows_caveats <- function(x) {
       paste0("neighbouring rows are alike, so the verdict counts them as fewer. Use `id` for ",
              "repeated measures, or `lags` in a search for a series.", remedy)
     },
+    search_discount_caveat(x, is_said = any(is_flagged(x, "dependent rows")) &&
+                             (turns || is_large)),
     if (is_large && !is.null(x[["units"]])) {
       paste0("a unit's rows are alike, so the tests count every ", format(x$discount, digits = 2),
              " as one, on average. More units would tell more than more rows in each.")
     }
   )
+}
+
+search_discount_caveat <- function(x, is_said) {
+  discount <- x$network[["discount"]]
+  if (!is_said && is.null(x[["units"]]) && isTRUE(discount >= 1.5)) {
+    paste0("neighbouring rows are alike, so the search counts every ", format(discount, digits = 2),
+           " as one, and draws fewer arcs. If they are independent, pass `independent = TRUE`.")
+  }
 }
 
 is_discounted <- function(x) {

@@ -14,6 +14,8 @@ tree_text <- function(x) {
   loses_more <- isTRUE(tree$loss > 2 * tree$se & 1 - tree$kept > upper + close_share)
   paste0(missed_text(missed, is_linear_only(x$network) || loses_more), if (loses_more) {
     paste0(", but an estimated ", lost_percent(tree), "% of the gain in predicting new rows.")
+  } else if (upper > 0.99) {
+    ". These rows set no upper end."
   } else if (x$verdict == "refuted") {
     "."
   } else if (upper <= close_share) {

@@ -17,8 +17,9 @@ print.bnsparsity_profile <- function(x, digits = 3, ...) {
     "what the best limit gains over no arcs."
   )
   if (!is.null(x[["missed"]])) {
-    paragraph("A tree ", missed_text(x$missed, is_linear_only(x$network)), ". `$missed` has the ",
-              "other limits.")
+    paragraph("A tree ", missed_text(x$missed, is_linear_only(x$network)),
+              ". That is of the truth, and ",
+              "`loss` is of networks that so many rows can fit. `$missed` has the other limits.")
   } else if (!is.null(x[["missed.note"]])) {
     paragraph("There is no interval for what a limit misses: ", x$missed.note, ".")
   }

@@ -115,7 +115,8 @@ known_graphs <- function() {
   known <- do.call(c, lapply(paths, readRDS))
   run_cells(design(table = if (tiny) "sachs_853" else names(known)), function(table) {
     x <- list2DF(lapply(known[[table]]$rows, as.double))
-    arcs <- unclass(base::table(lapply(known[[table]]$arcs[1:2], factor, names(x)))) > 0
+    arcs <- unclass(base::table(lapply(as.data.frame(known[[table]]$arcs)[1:2], factor,
+                                       names(x)))) > 0
     found <- quietly(list(
       default = best_network(x), independent = best_network(x, independent = TRUE),
       linear = best_network(x, transform = "none", independent = TRUE),

@@ -31,3 +31,12 @@ test_that("intervals from units and from series hold their level", {
   )))
   apply(found, 1, expect_level)
 })
+
+test_that("a slope that varies among units gets the error of the units' own slopes", {
+  withr::local_seed(1)
+  x <- data.frame(unit = rep(1:40, each = 10), day = 1:10)
+  x$y <- rnorm(40)[x$unit] + rnorm(40, 1, 0.5)[x$unit] * x$day + rnorm(400)
+  slopes <- vapply(split(x, x$unit), function(own) coef(lm(y ~ day, own))[[2]], 0)
+  found <- confint(as_network("[day][y|day]", data = x, id = ~unit, transform = "none"), "y ~ day")
+  expect_equal(diff(found[1, ])[[1]], diff(t.test(slopes)$conf.int), tolerance = 0.03)
+})

@@ -40,7 +40,7 @@ test_that("probabilities, means and likelihoods are those of summing over every 
   skip_on_cran()
   withr::local_seed(1)
   kinds <- character()
-  for (case in 1:40) {
+  for (case in 1:50) {
     network <- random_fit()
     # Values from different draws make unlikely evidence.
     row <- list2DF(Map(`[`, simulate(network, 5), 1:5))
@@ -51,10 +51,12 @@ test_that("probabilities, means and likelihoods are those of summing over every 
     found <- suppressMessages(predict(network, row, node, if (is_factor) "prob" else "response"))
     expected <- if (is_factor) proportions(tapply(fills$mass, fills[[node]], sum)) else
       weighted.mean(fills[[node]], fills$mass)
-    # With its whole blanket, a number also allows for the error of the fit.
+    # A number is summed over a grid if it has its whole blanket, or a factor for a child.
     rows <- model_rows(network, row)
+    has_grid <- !is_factor &&
+      !all(vapply(network$families[children_of(network, node)], is_linear, NA))
     kind <- if (keeping_seed(node_posterior(network, node, rows))$errors > 0) "sampled" else
-      if (has_blanket(network, node, rows)) "blanket" else "exact"
+      if (has_blanket(network, node, rows) || has_grid) "grid" else "exact"
     expect_lt(max(abs(c(found) - expected)), if (kind == "exact") 1e-8 else 0.01)
     kinds <- c(kinds, kind)
     before <- .Random.seed

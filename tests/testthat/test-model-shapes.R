@@ -126,3 +126,34 @@ test_that("a node's curves are drawn, and follow the truth", {
   expect_refusal(plot(network, node = "a"), "argument", "no parents")
   expect_refusal(plot(network, node = "y", layout = "ring"), "argument", "`layout`")
 })
+
+test_that("a steep curve does not make a forecast run away, nor a share pass 1", {
+  withr::local_seed(3)
+  step <- function(last, noise) last * exp(2.2 * (1 - last) + noise)
+  x <- data.frame(k = Reduce(step, rnorm(600, sd = 0.2), 0.5, accumulate = TRUE), w = rnorm(601))
+  found <- predict(best_network(x, lags = 1), x, "k", n.ahead = 100)
+  expect_equal(mean(found[51:100]), mean(x$k), tolerance = 0.1)
+  shares <- data.frame(x = x$w, y = plogis(2 * x$w + rnorm(601)))
+  expect_lte(max(simulate(as_network("[x][y|x]", data = shares), 5000)$y), 1)
+})
+
+test_that("a range of a count holds only its whole values, and one with none is refused", {
+  withr::local_seed(1)
+  x <- rnorm(500)
+  network <- as_network("[x][k|x]", data = data.frame(x, k = rbinom(500, 5, plogis(x))))
+  expect_setequal(simulate(network, 200, given = list(k = c(1.2, 3)))$k, 2:3)
+  for (ends in list(c(1.2, 1.8), c(6, Inf), c(-Inf, -1))) {
+    expect_refusal(simulate(network, given = list(k = ends)), "evidence", "no value in that range")
+  }
+})
+
+test_that("the interval of an average slope allows for the sample that it is averaged over", {
+  withr::local_seed(1)
+  misses <- replicate(60, {
+    x <- data.frame(x = rnorm(400), g = runif(400) < 0.5)
+    x$y <- 2 * x$x * x$g + rnorm(400, sd = 0.5)
+    ends <- confint(as_network("[x][g][y|x:g]", data = x), c("y ~ x", "y ~ gTRUE"))
+    ends[, 1] > 1:0 | ends[, 2] < 1:0
+  })
+  apply(misses, 1, expect_level)
+})

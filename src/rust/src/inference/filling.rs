@@ -2,6 +2,7 @@
 //! their means given that.
 
 use super::group::{Group, Row};
+use super::lone::lone_number;
 use super::marginal::drawn_mixture;
 use super::mixture::{Mixture, Part};
 use super::model::Network;
@@ -58,7 +59,13 @@ impl Filler<'_> {
         let posterior = Posterior::of_mode(network, group, values, self.effort.most_cells);
         self.filled.quality.is_absurd |= posterior.is_absurd;
         if !posterior.is_exact {
-            return self.sample_group(row, group);
+            let Some(mixture) = lone_number(network, group, values) else {
+                return self.sample_group(row, group);
+            };
+            let j = group.gaps[0];
+            values[j] = mixture.whole().mean;
+            self.filled.mixtures.extend(self.needs_mixture[j].then_some((j, mixture)));
+            return Ok(());
         }
         posterior.factors.set_likeliest(network, values);
         posterior.numbers.solve(values, std::iter::repeat(0.0));

@@ -2,6 +2,7 @@
 
 use super::chain::Chain;
 use super::group::{Group, Row};
+use super::lone::lone_number;
 use super::mixture::{Mixture, Part};
 use super::model::{Family, Limit, Network};
 use super::posterior::Posterior;
@@ -9,7 +10,7 @@ use super::sampling::{Draws, Effort, Quality, Sampler};
 use crate::error::Result;
 use crate::probability::distributions::log_sum;
 use crate::shapes::{Law, Shape, normal_grid};
-use crate::work::replicates::{Generator, stream};
+use crate::work::replicates::Generator;
 
 /// Draws of a number are merged into this many parts.
 const SAMPLED_PARTS: usize = 200;
@@ -43,14 +44,13 @@ pub fn marginal(
         };
         return Ok((found, quality));
     }
-    let is_alone = group.gaps.len() == 1;
     let is_leaf = group.families.len() == 1 && network.nodes[target].limit == Limit::None;
     if let Some(shape) = network.nodes[target].shape.as_ref().filter(|_| is_leaf) {
         return Ok((of_shape(shape, &network.nodes[target].inputs(&values)), quality));
     }
-    // Over one gap the draws are only a grid, which may as well be the same for every row.
-    let mut fixed = stream(0, 0);
-    let generator = if is_alone { &mut fixed } else { generator };
+    if let Some(mixture) = lone_number(network, &group, &mut values) {
+        return Ok((Marginal::Number(mixture), quality));
+    }
     let sampler = Sampler::new(network, row, &group, effort).with_target(&group, target);
     let (found, error) = if is_factor {
         sampled_factor(network, (&group, target), &sampler, generator)?
@@ -59,7 +59,6 @@ pub fn marginal(
         sampled_number(network, (target, spread), &sampler, generator)?
     };
     quality.add_error(error);
-    quality.is_sampled = !is_alone;
     Ok((found, quality))
 }
 

@@ -15,6 +15,7 @@ mod factors;
 mod filling;
 mod group;
 mod likelihood;
+mod lone;
 mod many;
 mod marginal;
 mod mixture;

@@ -51,14 +51,23 @@ impl Curve {
         }
     }
 
-    /// The same curve, going on past each end as it does over the outer eighth of its knots.
-    pub fn with_chords(mut self) -> Self {
+    /// The same curve, going on past each end as it does over the outer eighth of its knots, but no
+    /// more steeply than its `line`, nor against that. An end is the least sure part of a curve, and
+    /// a steep one would make draws and forecasts run away.
+    pub fn with_chords(mut self, line: f64) -> Self {
         if let Some(last) = self.knots.len().checked_sub(1).filter(|&last| last > 0) {
             let (reach, knots, values) = (last.div_ceil(8), &self.knots, &self.values);
             let chord = |a: usize, b: usize| (values[b] - values[a]) / (knots[b] - knots[a]);
-            self.rates = [chord(0, reach), chord(last - reach, last)];
+            let tamed = |rate: f64| rate.max(line.min(0.0)).min(line.max(0.0));
+            self.rates = [chord(0, reach), chord(last - reach, last)].map(tamed);
         }
         self
+    }
+
+    /// The slope from its first knot to its last.
+    pub fn chord(&self) -> f64 {
+        let span = |x: &[f64]| x.last().zip(x.first()).map_or(0.0, |(last, first)| last - first);
+        span(&self.values) / span(&self.knots)
     }
 }
 

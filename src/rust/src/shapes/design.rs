@@ -172,7 +172,11 @@ impl Design {
             }
         }
         let used = parents.iter().zip(own_columns).filter(|(_, own)| !own.is_empty());
-        surface.terms.extend(used.map(|(&node, own)| vec![curve(node, own).with_chords()]));
+        // A number's first column is its line, and its others are orthogonal to that.
+        surface.terms.extend(used.map(|(&node, own)| {
+            let line = curve(node, own[..1].to_vec()).chord();
+            vec![curve(node, own).with_chords(line)]
+        }));
         surface
     }
 }

@@ -67,7 +67,7 @@ impl Judged<'_> {
                 outer.values = in_units(&outer.values);
                 let inner = sum.terms.into_iter().flatten().collect();
                 let of_covariates = design.surface(parents, &[Block::Given], &in_units(given));
-                Surface { index: Some((inner, outer.with_chords())), ..of_covariates }
+                Surface { index: Some((inner, outer.with_chords(units.scale))), ..of_covariates }
             }
         };
         mean.constant += units.mean;

@@ -141,7 +141,7 @@ impl Index {
         }
         residuals.iter_mut().zip(places).for_each(|(x, place)| *x -= between(&bend, place));
         let values = knots.iter().zip(bend).map(|(line, bend)| line + bend).collect();
-        let curve = Curve { input: 0, knots, values, rates: [0.0; 2] }.with_chords();
+        let curve = Curve { input: 0, knots, values, rates: [0.0; 2] };
         Some(Self { weights, sums, curve, residuals, gain, price, size: count - 1 })
     }
 }
