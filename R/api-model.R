@@ -31,7 +31,7 @@
 #' function of a latent normal one, as in an ordered probit. That keeps the share of each common
 #' value, and the mean. The draws of a column of whole numbers are whole, and neither the draws nor
 #' the predictions of one with no negative value are negative. Nor do they pass 1 or 100, in a
-#' column that looks like a share or a percentage.
+#' column whose values crowd up to there.
 #'
 #' `summary()` marks curves and interactions, and `plot(network, node = )` draws them. A shaped
 #' number's terms are *average slopes*: those of the nearest line, beside any centred products.

@@ -68,7 +68,7 @@ fitted_recipe <- function(table, transformed, is_plain) {
   recipe$ranges <- if (table$has_rows) number_ranges(table)
   recipe$discounts <- term_discounts(table)
   recipe$transform <- if (is_plain && table$has_rows) "none"
-  recipe$support <- if (!is_plain) support_of(recipe$ranges)
+  recipe$support <- if (!is_plain) support_of(table, recipe$ranges)
   recipe$covariate_ranges <- lapply(table$covariates$columns, function(column) {
     if (is.numeric(column)) range(column)
   })

@@ -1,12 +1,17 @@
 # The values that a number can take. Draws and predictions keep to them.
 
-# The names of the numbers that are `whole`, and of the `amounts`, which are never negative. An
-# amount that comes within a tenth of 1 or of 100, and never passes it, has that among the `caps`.
-support_of <- function(ranges) {
+# The names of the table's numbers that are `whole`, and of the `amounts`, which are never negative.
+# An amount that never passes 1 or 100 has that among the `caps`, if its values crowd up to there.
+support_of <- function(table, ranges) {
   amounts <- ranges[, ranges["least", ] >= 0, drop = FALSE]
   caps <- stats::setNames(ifelse(amounts["most", ] <= 1, 1, 100), colnames(amounts))
+  is_capped <- function(node) {
+    values <- table_column(table, match(node, table$names))
+    mean(values > 0.9 * caps[[node]], na.rm = TRUE) >= 0.05
+  }
+  near <- names(caps)[amounts["most", ] <= caps & amounts["most", ] > 0.95 * caps]
   list(whole = colnames(ranges)[ranges["is_whole", ] == 1], amounts = colnames(amounts),
-       caps = caps[amounts["most", ] <= caps & amounts["most", ] >= 0.9 * caps])
+       caps = caps[Filter(is_capped, near)])
 }
 
 # The `values` of a `node`, within the ends that it has if it is an amount.
