@@ -130,7 +130,10 @@ average_slopes <- function(family, design, child, products) {
   weights <- whole[, kept, drop = FALSE] %*% solve(crossprod(whole[, kept]), tol = 0)
   estimates <- replace(numeric(ncol(whole)), kept, crossprod(weights, child))
   leverage <- pmin(rowSums(weights * whole[, kept]), 0.9)
-  influence <- weights[, own, drop = FALSE] * c(child - whole %*% estimates) / (1 - leverage)
+  residuals <- c(child - whole %*% estimates) / (1 - leverage)
+  # A small group may have no residuals by chance, so each row borrows a little from the others.
+  residuals <- sign(residuals + (residuals == 0)) * sqrt(residuals^2 + family$sd^2 / sqrt(nrow(x)))
+  influence <- weights[, own, drop = FALSE] * residuals
   # The averages are over these rows, which are a sample too.
   for (k in seq_len(nrow(pairs))) {
     moved <- cbind(whole[, length(own) + k], x[, rev(pairs[k, ])])
