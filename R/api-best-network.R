@@ -64,8 +64,10 @@
 #' \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
 #' \item{evidence}{A data frame of the arcs: `from`, `to`, the `gain` that the score would lose
 #'   without each, and whether the lists have `fixed` its direction.}
-#' \item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
-#'   hold is private, and may change in any release. Use `coef()` and the other methods.}
+#' \item{whitelist, blacklist}{Any arcs that the search had to draw or could not, tiers included.}
+#' \item{families, recipe, price, is.bent}{Each node's fitted distribution, how the rows were read,
+#'   and how the arcs were chosen. What they hold is private, and may change in any release. Use
+#'   `coef()` and the other methods.}
 #' \item{transformed}{The names of the columns that were taken by their ranks.}
 #' \item{lines}{Why the search took every parent as a line, if it had to.}
 #' \item{hidden}{If `hidden` was not 0, a list that [bnsparsity-hidden] describes.}

@@ -32,12 +32,12 @@ missed_fields <- function(table, most, bound, transform = NULL) {
 }
 
 why_no_interval <- function(table) {
+  width <- sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1))
   if (is_dynamic(table)) {
     "it is not defined with `lags`"
   } else if (table$n < missed_limits[["rows"]]) {
     "too few rows"
-  } else
-    if (sum(pmax(searched_levels(table)[seq_len(table$p)] - 1, 1)) > missed_limits[["width"]]) {
+  } else if (width > missed_limits[["width"]]) {
     "too many columns"
   }
 }
@@ -54,11 +54,12 @@ missed_shares <- function(table, most, transform) {
     transform, restarts = 1, kind = "blocks", shapes = 0, exhaustive_work = budgets[["missed"]],
     seed = draw_seed(), splits = c(replicate(2, draw_folds(table, 5)))
   )
-  tryCatch({
-    found <- c(run_missed(table, plan), list(rows = table$rows))
-    if (found$strength < least_dependence) "no clear dependence" else found
-  }, bnsparsity_error_too_few_rows = function(error) too_few_text(table),
-  bnsparsity_error_collinear = function(error) "some columns follow from others")
+  found <- tryCatch(
+    c(run_missed(table, plan), list(rows = table$rows)),
+    bnsparsity_error_too_few_rows = function(error) too_few_text(table),
+    bnsparsity_error_collinear = function(error) "some columns follow from others"
+  )
+  if (is.list(found) && found$strength < least_dependence) "no clear dependence" else found
 }
 
 too_few_text <- function(table) {

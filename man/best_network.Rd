@@ -82,9 +82,9 @@ A \code{bnsparsity_network}, which is a fitted model: see
 \link[=summary.bnsparsity_network]{summary()}, \link[=predict.bnsparsity_network]{predict()} and its
 \link[=network-methods]{other methods}. For numeric columns it is as
 from \code{\link[=as_network]{as_network()}}: \code{weights}, \code{intercept} and \code{sd} are each node's regression on its parents,
-as \code{\link[=lm]{lm()}} gives them, or as average slopes where parents interact. Intercepts are for average covariates, and 0 for a covariance matrix.
-Otherwise \code{weights} is 1 for each arc, and \code{factors} names the columns that are not numeric.
-Either has:
+as \code{\link[=lm]{lm()}} gives them, or as average slopes where parents interact. Intercepts are for average
+covariates, and 0 for a covariance matrix. Otherwise \code{weights} is 1 for each arc, and \code{factors}
+names the columns that are not numeric. Either has:
 \item{nodes, arcs}{The names of the columns, and a data frame of \code{from}, \code{to} and \code{weight}.}
 \item{score}{The score, named by its kind.}
 \item{complete}{Whether it is certain that no network within \code{limit} and the lists scores
@@ -93,8 +93,10 @@ higher.}
 \item{max_parents, limit}{The limit that was asked for, and the one that the data allowed.}
 \item{evidence}{A data frame of the arcs: \code{from}, \code{to}, the \code{gain} that the score would lose
 without each, and whether the lists have \code{fixed} its direction.}
-\item{families, recipe}{Each node's fitted distribution, and how the rows were read. What they
-hold is private, and may change in any release. Use \code{coef()} and the other methods.}
+\item{whitelist, blacklist}{Any arcs that the search had to draw or could not, tiers included.}
+\item{families, recipe, price, is.bent}{Each node's fitted distribution, how the rows were read,
+and how the arcs were chosen. What they hold is private, and may change in any release. Use
+\code{coef()} and the other methods.}
 \item{transformed}{The names of the columns that were taken by their ranks.}
 \item{lines}{Why the search took every parent as a line, if it had to.}
 \item{hidden}{If \code{hidden} was not 0, a list that \link{bnsparsity-hidden} describes.}

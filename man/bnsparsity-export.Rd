@@ -36,9 +36,9 @@ A \code{\link[=chow_liu]{chow_liu()}} tree becomes an undirected graph, as \code
 A network, such as \code{\link[=best_network]{best_network()}} returns, becomes a directed one, with every arc as it is
 listed. igraph keeps the columns of \code{as.data.frame(x)} as edge attributes, and adds each arc's
 \code{sign} and \code{size}, as \link[=summary.bnsparsity_network]{summary()} has them. \code{as.bn()} says if
-the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc from a number to a factor,
-which \code{bnlearn::bn.fit()} would refuse. Neither can hold hidden causes, and both warn that they
-leave those out.
+the network has curves or interactions, which bnlearn's linear fit will lose. It warns of an arc
+from a number to a factor, which \code{bnlearn::bn.fit()} would refuse. Neither can hold hidden
+causes, and both warn that they leave those out.
 }
 \details{
 bnlearn has its own \code{as.igraph()}, which masks igraph's. Both work.

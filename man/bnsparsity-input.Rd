@@ -46,11 +46,11 @@ A message names each column that is treated in one of these ways, and the result
 \code{left.out}. \strong{To keep a column as it is, wrap it in \code{\link[=I]{I()}}}, or name it in \code{tiers} or in a graph.\tabular{ll}{
    The column \tab What happens \cr
    An identifier, names, free text or dates \tab It is left out \cr
-   A constant, an exact copy in any units or labels, or an exact total or difference \tab It is left out \cr
+   A constant, or an exact copy, total or difference in any units \tab It is left out \cr
    Logical or 0/1 indicators of one factor \tab They are joined into that factor, in new rows too \cr
-   \code{Freq} beside categories, or \code{n} or \code{count} beside distinct combinations of them \tab It is \code{weights} \cr
+   \code{Freq} beside categories, or \code{n} or \code{count} beside distinct cells \tab It is \code{weights} \cr
    The label of a \link[=bnsparsity-related]{unit with several rows} \tab It is \code{id} \cr
-   With \code{lags}, a time by which the rows are out of order or uneven \tab It is \code{time}, and sorts them \cr
+   With \code{lags}, a time that is out of order or uneven \tab It is \code{time}, and sorts the rows \cr
 }
 
 
@@ -105,7 +105,8 @@ The error names the columns and the remedy. Where another call would work, it en
 call, which is also its field \code{remedy}.
 \itemize{
 \item Lists, numbers that were read as text or as a factor of too many levels, and columns that have
-columns of their own, as \code{\link[=poly]{poly()}} and \code{survival::Surv()} make. A covariate may be a numeric matrix.
+columns of their own, as \code{\link[=poly]{poly()}} and \code{survival::Surv()} make. A covariate may be a numeric
+matrix.
 \item Infinite values, and missing ones where the method cannot use them.
 \item In a table of numbers with more rows than columns, those that are collinear: the others, or the
 covariates, leave less than 1e-11 of one's variance. With gaps that is seen only if they have

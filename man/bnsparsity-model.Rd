@@ -31,8 +31,8 @@ them from the data.
 
 Unless \code{transform = "none"}, a node gets whichever of these pay for their parameters.
 \itemize{
-\item A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes on
-as a line.
+\item A curve in a parent, or one curve in the parents' weighted sum. Past the fitted range it goes
+on as a line, no steeper than the parent's average slope.
 \item The product of two parents. A factor and a number may interact too.
 \item Noise with a law of its own, or with a spread that follows the parents.
 }
@@ -40,11 +40,12 @@ as a line.
 A number of few values, or with many at one end as with counts and zeros, is a rising step
 function of a latent normal one, as in an ordered probit. That keeps the share of each common
 value, and the mean. The draws of a column of whole numbers are whole, and neither the draws nor
-the predictions of one with no negative value are negative.
+the predictions of one with no negative value are negative. Nor do they pass 1 or 100, in a
+column whose values crowd up to there.
 
 \code{summary()} marks curves and interactions, and \code{plot(network, node = )} draws them. A shaped
-number's terms are \emph{average slopes}: those of the nearest line, beside any centred products. Their
-errors assume no line. A shaped factor's terms are those of its plain logit.
+number's terms are \emph{average slopes}: those of the nearest line, beside any centred products.
+Their errors assume no line. A shaped factor's terms are those of its plain logit.
 
 A shape is fitted to the rows that hold the node and all its parents. If those are under half of
 the rows, or are unlike the others, the node keeps its lines, and the print says so.
@@ -73,8 +74,8 @@ its draws are rough if a level is rare.
 
 An answer from a row with gaps sums or integrates over the missing values. That is done exactly,
 unless the answer depends on a shape with a missing parent, or on a factor whose numeric
-parent is missing. Nor is it exact if the missing factors are so closely linked that summing over them needs a table
-of over four million cells.
+parent is missing. Nor is it exact if the missing factors are so closely linked that summing over
+them needs a table of over four million cells.
 
 In those cases the answer is sampled. Sampling goes on until the standard error is 0.003 for a
 probability, and 0.01 standard deviations for a mean, or 0.04 for a mean that fills a gap. With

@@ -12,11 +12,13 @@ Tests whether data contradict the assumption that a Bayesian network is a tree, 
 Start with \code{vignette("bnsparsity")}, or with the function for your question.\tabular{ll}{
    Your question \tab The function \cr
    Do my data contradict a tree, and what limit should I set? \tab \code{\link[=assess_sparsity]{assess_sparsity()}} \cr
+   What does each limit cost? \tab \code{\link[=sparsity_profile]{sparsity_profile()}} \cr
    Which network fits best? \tab \code{\link[=best_network]{best_network()}} \cr
    Which of its edges would survive another sample? \tab \code{\link[=arc_stability]{arc_stability()}} \cr
    Do my data contradict my own graph? \tab \code{\link[=graph_test]{graph_test()}} \cr
    What does it predict, and what if I set a node? \tab \link[=predict.bnsparsity_network]{predict()} \cr
    Do two groups share one network? \tab \code{\link[=network_equality_test]{network_equality_test()}} \cr
+   Is my sample large enough? \tab \code{\link[=sparsity_power]{sparsity_power()}} \cr
    What does the paper's test say? \tab \code{\link[=max_eigen_test]{max_eigen_test()}} \cr
 }
 

@@ -51,7 +51,7 @@ and the number of rows if either varies as much within units as between them. Cr
 and \code{\link[=arc_stability]{arc_stability()}} keep each unit's rows together. With \code{id}:
 \itemize{
 \item The assessment does not look for hidden causes.
-\item Weights are fitted by least squares, and their intervals take that smaller sample size.
+\item Weights are fitted by least squares, and their errors take each unit as one observation.
 \item With few units a real arc is often missed. \code{score = "bic"} keeps more arcs, true and false.
 }
 }
@@ -133,6 +133,6 @@ plot(network)
 predict(network, returns, n.ahead = 3)
 }
 \seealso{
-\code{vignette("validation")} has the errors and the power, and \code{vignette("methods")} the
+\code{vignette("validation")} has the errors, and \code{vignette("methods")} the
 formulas.
 }

@@ -29,8 +29,8 @@ degrees of freedom.
 }
 \section{When the result is certainly the best}{
 
-Without \code{lags} or a second pass (see below), the search is exhaustive in these cases, and the result's \code{complete} is
-then \code{TRUE}.
+Without \code{lags} or a second pass (see below), the search is exhaustive in these cases, and the
+result's \code{complete} is then \code{TRUE}.
 \itemize{
 \item Each node may have one parent, there is no whitelist or blacklist, and the score is not
 \code{"dirichlet"}. There may be any number of columns.

@@ -120,10 +120,12 @@ power than the others, so a factor can lower \code{bound}, although the verdict 
 The \emph{estimate} is the most parents that a node has in the best network, as in
 \code{\link[=sparsity_profile]{sparsity_profile()}}. If it predicts held-out rows worse than a smaller limit does, by over two
 standard errors, it gives way to the largest limit that does not. \code{suggested} is the largest of
-that estimate and the two bounds. \code{linear.bound} does not count if the search saw signs of curves, ranked a column or discounted the rows.
+that estimate and the two bounds. \code{linear.bound} does not count if the search saw signs of
+curves, ranked a column or discounted the rows.
 
 If the tree is not refuted, \code{suggested} is 1, unless the estimate is above 1 and the tree
-predicts worse by over one standard error, or is estimated to miss over a tenth. It is never below what \code{whitelist} needs.
+predicts worse by over one standard error, or is estimated to miss over a tenth. It is never
+below what \code{whitelist} needs.
 
 The search is that of \code{\link[=best_network]{best_network()}}.
 }

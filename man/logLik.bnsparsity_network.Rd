@@ -28,9 +28,9 @@ the standard error if that is over 0.25. For a series it is the likelihood of ea
 earlier ones, apart from each unit's first \code{lags} rows.
 
 As in \code{logLik()} of an \code{\link[=lm]{lm()}}, a linear node takes its likeliest standard deviation, and not the
-unbiased one. A table counts every combination of its parents' levels, as \code{bnlearn::nparams()} does. A number's
-density is in its own units, and one that is ranked counts the up to 49 parameters of its scale.
-Under hidden causes, a network with factors has no likelihood.
+unbiased one. A table counts every combination of its parents' levels, as \code{bnlearn::nparams()}
+does. A number's density is in its own units, and one that is ranked counts the up to 49
+parameters of its scale. Under hidden causes, a network with factors has no likelihood.
 }
 \examples{
 # The lower AIC is the better: here the network's, against that of the best tree.

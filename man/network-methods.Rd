@@ -61,9 +61,10 @@ node that it names. With \code{groups}, it has one for each group.}
 \item{groups}{\code{NULL}, or a factor or character vector that is named by nodes. Each group gets a
 colour, and a legend names them.}
 
-\item{node}{\code{NULL}, or a string: draw this node's fitted curves in place of the graph. Each parent
-gets a panel, in which the other parents and the covariates are at typical values. Where two
-parents interact, there is a line for several values of the other. It takes only \code{main} besides.}
+\item{node}{\code{NULL}, or a string: draw this node's fitted curves in place of the graph. Each
+parent gets a panel, in which the other parents and the covariates are at typical values. Where
+two parents interact, there is a line for several values of the other. It takes only \code{main}
+besides.}
 }
 \value{
 \code{as.data.frame()} gives the arcs: \code{from}, \code{to} and \code{weight}, which is \code{NA} in a network

@@ -78,7 +78,8 @@ answered them.
 give your own arcs to \code{\link[=as_network]{as_network()}}.
 \item A learned network has no path from the set node to the \code{node}, although the lists allow one. A
 search leaves out weak arcs, so that is no evidence of no effect. Require the arc with
-\code{whitelist}. With no \code{node}, and in \code{simulate()}, a message names the nodes that are not reached.
+\code{whitelist}. With no \code{node}, and in \code{simulate()}, a message names the nodes that are not
+reached.
 }
 
 There is no interval for an effect, since one from a learned graph covers the truth far too

@@ -48,8 +48,9 @@ question about several nodes at once is then a \code{mean()} of the draws. It al
 
 \code{given} may hold a value of any node, several levels of a factor, or the two ends of a number's
 range. However rare those are, every draw has them. The draws are independent unless a range is
-given, or a shape or a factor with a missing numeric parent bears on what is given. They then come from 16
-Markov chains, which are thinned until they are nearly independent. A warning says if that fails.
+given, or a shape or a factor with a missing numeric parent bears on what is given. They then
+come from 16 Markov chains, which are thinned until they are nearly independent. A warning says
+if that fails.
 
 \code{set} imposes a value instead, and cuts the arcs from the node's parents. See
 \link[=predict.bnsparsity_network]{predict()} for how the two differ. The draws take the fitted

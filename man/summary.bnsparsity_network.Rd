@@ -37,8 +37,8 @@ ratios. A column \code{exponentiated} marks them. Standard errors stay on the lo
 }
 \value{
 \code{summary()} gives a data frame of \code{from}, \code{to}, whether the edge is \code{directed}, its
-\code{sign}, \code{size} and \code{form}, and with \code{stability} its strength there. The largest edges come first, and
-the print shows 40 of them, unless you give it \code{max_edges}.
+\code{sign}, \code{size} and \code{form}, and with \code{stability} its strength there. The largest edges come
+first, and the print shows 40 of them, unless you give it \code{max_edges}.
 
 \code{coef()} gives a named vector, and \code{confint()} a matrix. For broom, \code{tidy()} gives the terms as
 a tibble, and \code{glance()} one row on the whole network. \code{weights()} gives \code{NULL}, since a

@@ -102,7 +102,7 @@ non-linear edges, since such data do not have the correlations of a tree.
 
 \code{"bootstrap"} and \code{"residuals"} reject true trees that have sharp jumps, hubs or very strong
 edges. With strong curves the bootstrap's false rejections grow with the sample, so it warns
-above 100 rows. \code{vignette("validation")} gives the error rates.
+above 100 rows.
 
 Every method allows for \link[=bnsparsity-related]{related rows}. \code{"permutation"} and \code{"residuals"} do
 so by taking one row from each unit, or by thinning a series.
