@@ -15,7 +15,7 @@ unordered_time <- function(x, units, kept = character(), is_wanted = TRUE) {
   for (clock in c(calendar_clock(columns), lapply(names(columns), function(name) columns[name]))) {
     flaw <- time_flaw(clock[[1]], units)
     found <- attr(clock, "parts") %||% names(clock)
-    if (!is.null(flaw) && length(found) == 1 && is_wanted && is_plainly_time(clock[[1]], units)) {
+    if (all(!is.null(flaw), length(found) == 1, is_wanted) && is_plainly_time(clock[[1]], units)) {
       return(found)
     }
     if (!is.null(flaw)) {

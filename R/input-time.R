@@ -82,11 +82,15 @@ time_numbers <- function(values, time) {
     month = 12 * as.POSIXlt(values)$year + as.POSIXlt(values)$mon,
     day = days(),
     "working day" = working_days(days(), time$column),
-    clock = 86400 * days() + with(unclass(as.POSIXlt(values)), 3600 * hour + 60 * min + sec),
+    clock = 86400 * days() + seconds_of_day(as.POSIXlt(values)),
     second = as.double(as.POSIXct(values)),
     duration = as.double(values, units = "secs"),
     as.double(values)
   )
+}
+
+seconds_of_day <- function(parts) {
+  3600 * parts$hour + 60 * parts$min + parts$sec
 }
 
 # The working days since Monday, 5 January 1970, which is day 4.

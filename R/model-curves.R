@@ -21,9 +21,7 @@ node_curves_along <- function(network, node) {
     grid <- expand.grid(grid, KEEP.OUT.ATTRS = FALSE)
     fit <- family_posterior(network, node, rows_at(network, grid, typical))
     fit <- within_support(fit, node, recipe)
-    shown <- function(name) signif_values(as_observed(from_scales(grid[[name]], name, recipe), name,
-                                                      recipe))
-    lines <- if (ncol(grid) > 1) paste(partner, "=", shown(partner)) else ""
+    lines <- if (ncol(grid) > 1) line_labels(grid[[partner]], partner, recipe) else ""
     if (ncol(fit) > 2) {
       lines <- rep(levels(recipe$nodes[[node]]), each = nrow(fit))
     }
@@ -33,8 +31,9 @@ node_curves_along <- function(network, node) {
   lapply(stats::setNames(nm = family$parents), along)
 }
 
-signif_values <- function(values) {
-  if (is.factor(values)) values else signif(values, 3)
+line_labels <- function(values, partner, recipe) {
+  values <- as_observed(from_scales(values, partner, recipe), partner, recipe)
+  paste(partner, "=", if (is.factor(values)) values else signif(values, 3))
 }
 
 from_scales <- function(values, node, recipe) {

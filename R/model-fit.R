@@ -35,17 +35,12 @@ fit_networks <- function(networks, table, allowance = Inf, given = NULL, search 
     )
     network$recipe <- recipe
     network <- with_shapes(network, shapes[match(members[[i]], shaped, 0)])
-    if (has_units(table)) {
-      network$families <- lapply(network$families, with_unit_errors,
-                                 fitted$rows %||% fitted_rows(table, recipe), table$units, recipe)
+    network <- with_units_counted(network, table, fitted$rows)
+    if (!has_gaps) {
+      return(network)
     }
-    if (has_gaps) {
-      rows <- c(fitted$rows, list(given = as_numbered(labelled_columns(table), recipe)))
-      work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]]
-      network$recipe$gaps <- list(fillers = families_of(fillers[[i]]), rows = rows,
-                                  work = if (waits) work else work / length(unique(members)))
-    }
-    if (waits && has_factors(network)) network else with_gaps_finished(network)
+    work <- gap_work[[if (is.finite(allowance)) "brief" else "full"]] / length(unique(members))
+    with_gaps_fitted(network, families_of(fillers[[i]]), fitted$rows, table, work, waits)
   }
   # Networks with the same graph share one fit, unless they have their own hidden causes.
   same <- if (is.null(given)) match(members, members) else seq_along(members)

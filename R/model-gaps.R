@@ -30,6 +30,16 @@ filling_members <- function(network, members, table, recipe) {
   Map(join, members, added)
 }
 
+# The `network`, whose `fillers` fill the gaps of the `rows` of the `table`. One with factors that
+# `waits` is finished only when it is used, and then has all the work of an assessment to itself.
+with_gaps_fitted <- function(network, fillers, rows, table, work, waits) {
+  waits <- waits && has_factors(network)
+  rows$given <- as_numbered(labelled_columns(table), network$recipe)
+  network$recipe$gaps <- list(fillers = fillers, rows = rows,
+                              work = if (waits) gap_work[["brief"]] else work)
+  if (waits) network else with_gaps_finished(network)
+}
+
 # The `network`, whose factors' families may be from complete rows so far. Its recipe then has the
 # `gaps`: the `rows`, the `fillers` that fill them, and the `work` that this may take. The rows are
 # dropped once they are fitted.

@@ -18,6 +18,16 @@ term_discounts <- function(table) {
   list(pairs = pairs, means = means)
 }
 
+# The `network` with the errors that any units of its `table` call for. Its `rows` may be at hand.
+with_units_counted <- function(network, table, rows) {
+  if (has_units(table)) {
+    rows <- rows %||% fitted_rows(table, network$recipe)
+    network$families <- lapply(network$families, with_unit_errors, rows, table$units,
+                               network$recipe)
+  }
+  network
+}
+
 # A linear `family` of `rows` that are in these `units`, with the `unit_errors` of its terms and
 # their `unit_df`. They are a sandwich over whole units, which allows for a slope that varies among
 # those.

@@ -52,18 +52,18 @@ rows_caveats <- function(x) {
   copies <- x$checks$statistic[is_flagged(x, "repeated rows")]
   turns <- is_open && length(copies) == 0 && !identical(x$if.independent$verdict, "inconclusive")
   is_large <- is_discounted(x) && x$discount >= 2
+  is_series <- all(any(is_flagged(x, "dependent rows")), any(turns, is_large))
   remedy <- if (is_open) " If they are independent units, pass `independent = TRUE`."
   c(
     if (length(copies) > 0) {
       paste0(counted(copies, "row repeats", "rows repeat"), " an earlier one, so such copies were ",
              "left out.", remedy)
     },
-    if (any(is_flagged(x, "dependent rows")) && (turns || is_large)) {
+    if (is_series) {
       paste0("neighbouring rows are alike, so the verdict counts them as fewer. Use `id` for ",
              "repeated measures, or `lags` in a search for a series.", remedy)
     },
-    search_discount_caveat(x, is_said = any(is_flagged(x, "dependent rows")) &&
-                             (turns || is_large)),
+    if (!is_series) search_discount_caveat(x),
     if (is_large && !is.null(x[["units"]])) {
       paste0("a unit's rows are alike, so the tests count every ", format(x$discount, digits = 2),
              " as one, on average. More units would tell more than more rows in each.")
@@ -71,9 +71,9 @@ rows_caveats <- function(x) {
   )
 }
 
-search_discount_caveat <- function(x, is_said) {
+search_discount_caveat <- function(x) {
   discount <- x$network[["discount"]]
-  if (!is_said && is.null(x[["units"]]) && isTRUE(discount >= 1.5)) {
+  if (is.null(x[["units"]]) && isTRUE(discount >= 1.5)) {
     paste0("neighbouring rows are alike, so the search counts every ", format(discount, digits = 2),
            " as one, and draws fewer arcs. If they are independent, pass `independent = TRUE`.")
   }

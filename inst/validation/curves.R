@@ -46,8 +46,9 @@ curved_edges <- function() {
   run_cells(if (tiny) grid[4, ] else grid, function(law, n) {
     as.list(rowMeans(replicate(replicates(20), {
       truth <- curved_network(law, n)
-      errors <- function(...) edge_errors(quietly(best_network(truth$rows, ...))$weights,
-                                          truth$arcs)
+      errors <- function(...) {
+        edge_errors(quietly(best_network(truth$rows, ...))$weights, truth$arcs)
+      }
       c(errors(), linear = errors(transform = "none"),
         right_limit = if (n > 60) quietly(assess_sparsity(truth$rows))$suggested == 2 else NA)
     })))

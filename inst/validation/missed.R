@@ -68,11 +68,13 @@ missed_coverage <- function() {
       }))
     }
     found <- do.call(rbind, replicate(replicates(5), of_network(), simplify = FALSE))
-    do.call(rbind, lapply(split(found, found$max_parents), with, data.frame(
-      limit = max_parents[[1]], samples = length(share), share = mean(share), lower = mean(lower),
-      upper = mean(upper), too_high = mean(lower > share + 1e-6),
-      too_low = mean(upper < share - 1e-6)
-    )))
+    of_limit <- function(own) {
+      data.frame(limit = own$max_parents[[1]], samples = nrow(own),
+                 t(colMeans(own[c("share", "lower", "upper")])),
+                 too_high = mean(own$lower > own$share + 1e-6),
+                 too_low = mean(own$upper < own$share - 1e-6))
+    }
+    do.call(rbind, lapply(split(found, found$max_parents), of_limit))
   })
 }
 

@@ -16,7 +16,7 @@ prediction_coverage <- function() {
       for (name in names(Filter(is.factor, network$recipe$nodes))) {
         holed[[name]] <- factor(holed[[name]], levels(network$recipe$nodes[[name]]))
       }
-      ends <- predict(network, holed, node, interval = "prediction", level = 0.9)
+      ends <- quietly(predict(network, holed, node, interval = "prediction", level = 0.9))
       mean(ends[, "lwr"] <= new[[node]] & new[[node]] <= ends[, "upr"])
     })
     list(covered = mean(covered), se = sd(covered) / sqrt(length(covered)))

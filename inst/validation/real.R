@@ -104,10 +104,10 @@ discount_cost <- function() {
              "mlbench::Glass", "datasets::Seatbelts")
   names <- Filter(function(name) !is.null(published_table(name)), if (tiny) names[2] else names)
   run_cells(design(independent = c(FALSE, TRUE), table = names), function(independent, table) {
-    x <- na.omit(as.data.frame(published_table(table)))
+    x <- Filter(is.numeric, na.omit(as.data.frame(published_table(table))))
     search <- function(rows) quietly(best_network(rows, independent = independent))
     network <- search(x)
-    numbers <- intersect(network$nodes, names(Filter(is.numeric, x)))
+    numbers <- network$nodes
     r_squared <- function(folds) {
       errors <- lapply(split(seq_len(nrow(x)), folds), function(held) {
         fit <- search(x[-held, ])

@@ -21,7 +21,7 @@ test_that("a missing path is no evidence of no effect, unless the tiers rule one
                  class = "bnsparsity_message_unreached")
   expect_equal(predict(network, node = "base", set = list(y = 3)), mean(trial$base))
   required <- best_network(trial, tiers = list(".", "y"), whitelist = c("arm", "y"))
-  effect <- diff(vapply(c("1", "2"), function(arm) predict(required, node = "y",
-                                                          set = list(arm = arm)), 0))
+  set_to <- function(arm) predict(required, node = "y", set = list(arm = arm))
+  effect <- set_to("2") - set_to("1")
   expect_equal(effect[[1]], coef(lm(y ~ arm + base, trial))[["arm2"]])
 })

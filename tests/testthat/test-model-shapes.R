@@ -93,8 +93,8 @@ test_that("counts, zeros and 0/1 values keep to their values, their shares and t
 test_that("sampled queries agree with a sum over a grid of the network's own density", {
   network <- seeded(as_network("[temp][growth|temp][enzyme|temp]", data = optimum()))
   grid <- seq(-3.5, 3.5, by = 0.1)
-  weights <- exp(vapply(grid, function(temp) logLik(network, data.frame(temp, growth = -3,
-                                                                        enzyme = -2)), 0))
+  log_density <- function(temp) logLik(network, data.frame(temp, growth = -3, enzyme = -2))
+  weights <- exp(vapply(grid, log_density, 0))
   expected <- weighted.mean(grid, weights)
   found <- predict(network, data.frame(growth = -3, enzyme = -2), "temp")
   expect_lt(abs(found - expected), 0.02)
