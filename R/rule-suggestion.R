@@ -66,8 +66,7 @@ unbeaten_limit <- function(estimate, profile) {
 
 # Whether the search took the data as the Gaussian tests do: as linear, unranked and independent.
 is_as_tested <- function(network) {
-  is.null(network) ||
-    !network$is.bent && length(network$transformed) == 0 && network$discount == 1
+  !any(network[["is.bent"]], length(network[["transformed"]]) > 0, network[["discount"]] > 1)
 }
 
 # `required` is the most parents that the whitelist gives a node.
