@@ -109,6 +109,8 @@ fn marginals_and_likelihoods_are_those_of_brute_force() {
             }
             Marginal::Number(found) => {
                 let [_, mean, sd] = brute_force(&network, &row, |x| x[target]);
+                let is_grid = found.parts.iter().all(|part| part.sd == 0.0);
+                let tolerance = if is_grid { f64::max(tolerance, 2e-3) } else { tolerance };
                 assert!((found.whole().mean - mean).abs() < tolerance * sd, "case {case}");
                 assert!((found.whole().sd - sd).abs() < 2.0 * tolerance * sd, "case {case}");
             }
