@@ -30,7 +30,7 @@ suggestion <- function() {
     design(truth = 1:2, n = 100, factor = TRUE)
   )
   run_cells(grid, function(truth, n, factor) {
-    shares(count = 60, function() {
+    shares(count = 200, function() {
       x <- simulate_data(network_of(full_parents(10, truth)), n)
       if (factor) {
         x$group <- sample(gl(2, n / 2))

@@ -24,8 +24,8 @@ verdict_of <- function(x, ...) {
 # fault.
 verdict <- function() {
   rows <- c("AR(1), 0.5", "AR(1), 0.9", "random walks", "repeated rows")
-  grid <- design(kind = c(column_kinds, rows), p = 7, n = c(1000, 300, 100, 50))
+  grid <- design(kind = c(column_kinds, rows), p = 7, n = c(5000, 1000, 300, 100, 50))
   run_cells(grid, function(kind, p, n) {
-    shares(function() verdict_of(network_rows(kind, n, p, 2)), 40)
+    shares(function() verdict_of(network_rows(kind, n, p, 2)), 100)
   })
 }

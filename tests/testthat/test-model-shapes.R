@@ -157,3 +157,13 @@ test_that("the interval of an average slope allows for the sample that it is ave
   })
   apply(misses, 1, expect_level)
 })
+
+test_that("the look for a U does not reject a very strong true edge beside a curved covariate", {
+  withr::local_seed(1)
+  rejects <- replicate(10, {
+    z <- rnorm(1000)
+    x <- data.frame(exp(chain(1000, 4, 0.999)) + z^2, z)
+    graph_test("[v1][v2|v1][v3|v2][v4|v3]", x, "robust", covariates = ~z)$p.value <= 0.05
+  })
+  expect_level(rejects)
+})

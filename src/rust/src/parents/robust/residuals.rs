@@ -24,9 +24,13 @@ const NEARLY_DETERMINED_BY_SEVERAL: f64 = 0.1;
 const ROWS_FOR_A_HALF: usize = 100;
 
 /// From this many rows, a number has a second score. That *fold* is how far its normal score is from
-/// 0, up to a limit, and it follows a U-shape.
+/// 0, up to a limit, and it follows a U-shape. It has none given several numbers, since
+/// the fold of their sum is far from any of their curves.
 const ROWS_FOR_A_FOLD: usize = 100;
 const FOLD_LIMIT: f64 = 2.0;
+
+/// A fold counts only if at least this share of its score's variance is left.
+const LEFT_FOR_A_FOLD: f64 = 0.2;
 
 /// The scores of a variable, and its fold if it `has_fold`.
 fn scores_of(variable: &Variable, has_fold: bool) -> Vec<Vec<f64>> {
@@ -48,7 +52,9 @@ pub fn sums(
     watch: &Watch,
 ) -> Result<Vec<PairSums>> {
     let has_fold = |x: &Variable| {
-        quantiles.count() >= ROWS_FOR_A_FOLD && x.as_numeric().is_some_and(|x| x.distinct > 2)
+        numeric.len() <= 1
+            && quantiles.count() >= ROWS_FOR_A_FOLD
+            && x.as_numeric().is_some_and(|x| x.distinct > 2)
     };
     let count = |x: &Variable| x.score_count() + usize::from(has_fold(x));
     let blank = |other: &&Variable| {
@@ -76,6 +82,8 @@ pub fn sums(
 /// What the curves leave of one score.
 struct Residual {
     values: Vec<f64>,
+    /// Their share of its variance.
+    share: f64,
     nearly_determined: bool,
 }
 
@@ -88,7 +96,11 @@ impl Residual {
         let total = dot(&fitted, &fitted);
         let least = if parents > 1 { NEARLY_DETERMINED_BY_SEVERAL } else { NEARLY_DETERMINED };
         let nearly_determined = total < least * variation;
-        (total > ROUNDING * raw).then_some(Self { values: fitted, nearly_determined })
+        (total > ROUNDING * raw).then_some(Self {
+            values: fitted,
+            share: total / variation,
+            nearly_determined,
+        })
     }
 
     /// For each row, the mean residual of the other rows that are nearest in `x`.
@@ -138,9 +150,16 @@ fn add_stratum(
         .into_iter()
         .zip(fitted)
         .map(|(score, fit)| Residual::new(&score, fit, parents.len()));
-    let mut next = |count: usize| Vec::from_iter(residuals.by_ref().take(count));
-    let own = next(first.shape().0);
-    let others = Vec::from_iter(sums.iter().map(|sums| next(sums.shape().1)));
+    let mut next = |count: usize, has_fold: bool| {
+        let mut own = Vec::from_iter(residuals.by_ref().take(count));
+        // The fold of a number that its parent nearly determines is a kink, which no spline fits.
+        if has_fold && own[0].as_ref().is_none_or(|score| score.share < LEFT_FOR_A_FOLD) {
+            own[count - 1] = None;
+        }
+        own
+    };
+    let own = next(first.shape().0, first.folds[0]);
+    let others = Vec::from_iter(sums.iter().map(|sums| next(sums.shape().1, sums.folds[1])));
     let orders: Vec<&Ranked> = parents.iter().copied().chain(&index).collect();
     let mut parts = vec![Vec::from_iter(0..rows as u32)];
     parts.extend(orders.iter().flat_map(|x| halves_of(x)));
