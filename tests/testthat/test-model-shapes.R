@@ -58,6 +58,8 @@ test_that("skewed noise and pure noise buy no arcs", {
   for (noise in list(rnorm, rlnorm, rcauchy, function(n) rpois(n, 0.3))) {
     expect_equal(nrow(best_network(matrix(noise(3000), 300))$arcs), 0)
   }
+  rare <- data.frame(matrix(rbinom(4000, 1, 0.04), 100), coin = gl(2, 50))
+  expect_lte(nrow(suppressMessages(best_network(rare[sample(100), ]))$arcs), 1)
 })
 
 test_that("a slope is averaged over the parent that it interacts with", {

@@ -16,6 +16,16 @@ const MOST_INDICATORS: usize = 3;
 /// A level with fewer rows than this joins the commonest, as it does in the first pass.
 const RARE: usize = 5;
 
+/// A number with this share of its rows at one value is not screened. Its few other values would
+/// meet another's by chance, and pass for a product.
+const SPARSE_SHARE: f64 = 0.85;
+
+fn is_sparse(column: &[f64]) -> bool {
+    let mut sorted = column.to_vec();
+    let (_, &mut middle, _) = sorted.select_nth_unstable_by(column.len() / 2, f64::total_cmp);
+    column.iter().filter(|&&x| x == middle).count() as f64 > SPARSE_SHARE * column.len() as f64
+}
+
 /// Each node's parents, children, and children's other parents.
 pub fn moral_neighbours(parents: &[Vec<usize>]) -> Vec<BTreeSet<usize>> {
     let mut neighbours = vec![BTreeSet::new(); parents.len()];
@@ -96,7 +106,11 @@ pub fn find_bends(
         };
         Vec::from_iter(columns[node].iter().take(MOST_INDICATORS).map(residuals))
     };
-    let residuals = leading(&Vec::from_iter((0..parents.len()).map(of_node)), MOST_INDICATORS);
+    let is_screened = |(node, _): &(usize, Vec<f64>)| {
+        data.columns.nodes[*node].as_factor().is_some() || !is_sparse(&columns[*node][0])
+    };
+    let mut residuals = leading(&Vec::from_iter((0..parents.len()).map(of_node)), MOST_INDICATORS);
+    residuals.retain(is_screened);
     let near = |a: usize, b: usize| neighbours[a].contains(&b);
     // Thinned rows are less alike. So are squares and products, about as the root of the discount.
     let share = rows.len() as f64 / data.columns.rows as f64;
@@ -109,7 +123,7 @@ pub fn find_bends(
         parents[own.0].len() > 1 && data.columns.nodes[own.0].as_factor().is_none()
     };
     let sums = Vec::from_iter(residuals.iter().filter(has_sum).map(of_sum));
-    let columns = leading(&columns, MOST_INDICATORS);
+    let columns = leading(&columns, MOST_INDICATORS).into_iter().filter(is_screened).collect();
     let mut found = screen(parents.len(), columns, residuals, near, discount, threads);
     sums.into_iter().for_each(|(node, excess)| found.bends[node] = found.bends[node].max(excess));
     found
