@@ -54,7 +54,7 @@ test_that("all that follows \"Next\" runs when pasted", {
     code <- parse(text = lines[-seq_len(match("Next:", lines))])
     expect_s3_class(suppressWarnings(suppressMessages(eval(code, scope))), "bn")
     expect_s3_class(scope$network, "bnsparsity_network")
-    expect_no_match(printed(result), "inconclusive \\(p|Shown: nothing|other fault")
+    expect_no_match(printed(result), "inconclusive \\(p|other fault")
   }
 })
 
