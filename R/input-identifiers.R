@@ -39,7 +39,16 @@ why_no_variable <- function(column, name, rows) {
   }
 }
 
+# Whether it is a factor of few levels, which its rows repeat.
+is_plain_factor <- function(column) {
+  is.factor(column) && nlevels(column) <= most_levels &&
+    sum(tabulate(column)[!is_blank_text(levels(column))], na.rm = TRUE) > 2 * nlevels(column)
+}
+
 why_no_categories <- function(column, name, rows) {
+  if (is_plain_factor(column)) {
+    return(NULL)
+  }
   # A few remarks, each of them different, are no categories.
   present <- column[!is_blank(column)]
   are_remarks <- length(present) <= rows / 3 && !anyDuplicated(present)
@@ -102,7 +111,7 @@ unit_column <- function(x, kept) {
   columns <- Filter(Negate(is_nested), columns_at(x, suspect_places(x, kept)))
   columns <- columns[!grepl(treatment_name, names(columns), perl = TRUE)]
   is_unnamed_label <- function(column, name) {
-    if (!is.character(column) && !is.factor(column)) {
+    if (!is.character(column) && nlevels(column) < least_units) {
       return(FALSE)
     }
     codes <- if (is.factor(column)) as.integer(column) else match(column, column)

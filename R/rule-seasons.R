@@ -88,7 +88,9 @@ find_period <- function(memory) {
   }
   rise <- function(own) pmin(own, (own - cummin(own)) / sqrt(2))
   z <- sqrt(rows) * apply(memory[lags, ], 2, rise)
-  second <- apply(z, 1, function(own) -sort(-own, partial = 2)[[2]])
+  largest <- function(x) cbind(lags, max.col(x, "first"))
+  others <- replace(z, largest(z), -Inf)
+  second <- others[largest(others)]
   lag <- which.max(second)
   p_value <- length(z) * stats::pnorm(second[[lag]], lower.tail = FALSE)
   if (p_value <= diagnosis_level) {

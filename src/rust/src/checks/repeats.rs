@@ -4,9 +4,10 @@
 //! at least as common. Each distinct row counts once, since a skip pattern makes a few very frequent.
 
 use crate::data::{Variable, Variables};
+use rand::{Rng, SeedableRng};
+use rand_xoshiro::SplitMix64;
+use rustc_hash::FxHashMap;
 use statrs::function::beta::beta_reg;
-use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// A numeric column with no more values than this is like a factor.
 const FEW_VALUES: usize = 10;
@@ -31,20 +32,23 @@ fn fingerprint(variables: &Variables, column: usize, row: usize) -> u64 {
         Variable::Numeric(ranked) => ranked.scores[row].to_bits(),
         Variable::Factor(factor) => u64::from(factor.codes[row]),
     };
-    let mut hasher = DefaultHasher::new();
-    (column, value).hash(&mut hasher);
-    hasher.finish()
+    let mixed = |x: u64| SplitMix64::seed_from_u64(x).next_u64();
+    mixed(value ^ mixed(column as u64))
 }
 
 /// How many of the `distinct` rows differ from another in just one column.
 fn near_misses(variables: &Variables, prints: &[u64], distinct: &[usize]) -> usize {
     let mut is_near = vec![false; distinct.len()];
+    let mut first_with = FxHashMap::default();
     for column in 0..variables.nodes.len() {
-        let rest = |&row: &usize| prints[row].wrapping_sub(fingerprint(variables, column, row));
-        let (rests, mut alike): (Vec<u64>, HashMap<u64, usize>) =
-            (distinct.iter().map(rest).collect(), HashMap::new());
-        rests.iter().for_each(|&rest| *alike.entry(rest).or_default() += 1);
-        is_near.iter_mut().zip(&rests).for_each(|(is, rest)| *is |= alike[rest] > 1);
+        first_with.clear();
+        for (place, &row) in distinct.iter().enumerate() {
+            let rest = prints[row].wrapping_sub(fingerprint(variables, column, row));
+            let first = *first_with.entry(rest).or_insert(place);
+            if first != place {
+                (is_near[first], is_near[place]) = (true, true);
+            }
+        }
     }
     is_near.into_iter().filter(|&is| is).count()
 }
@@ -75,8 +79,8 @@ impl Repeats {
         let whole = |row| {
             (0..nodes.len()).fold(0_u64, |sum, j| sum.wrapping_add(fingerprint(variables, j, row)))
         };
-        let (prints, mut counts): (Vec<u64>, HashMap<u64, usize>) =
-            ((0..n).map(whole).collect(), HashMap::new());
+        let (prints, mut counts): (Vec<u64>, FxHashMap<u64, usize>) =
+            ((0..n).map(whole).collect(), FxHashMap::default());
         let (distinct, copies): (Vec<usize>, Vec<usize>) = (0..n).partition(|&row| {
             *counts.entry(prints[row]).and_modify(|count| *count += 1).or_insert(1) == 1
         });

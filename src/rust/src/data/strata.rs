@@ -2,7 +2,7 @@
 
 use super::variables::Factor;
 use crate::linalg::{append_digits, label_counts, sort_by_label};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Up to this many strata, empty ones cost less than renumbering.
 const FEW: usize = 256;
@@ -69,7 +69,7 @@ impl Strata {
             let mut names = vec![0; cells];
             each_row.for_each(|(label, &code)| rename(label, &mut names[cell(*label, code)]));
         } else {
-            let mut names = HashMap::new();
+            let mut names = FxHashMap::default();
             for (label, &code) in each_row {
                 rename(label, names.entry(cell(*label, code)).or_insert(0));
             }
@@ -118,7 +118,7 @@ mod tests {
             };
             let (a, b) = (factor(|row| row), factor(|row| row / 3 % 200_000 * 11));
             let strata = Strata::new(400_000, [&a, &b]);
-            let mut seen = HashMap::new();
+            let mut seen = FxHashMap::default();
             for (row, &label) in strata.labels.iter().enumerate() {
                 assert_eq!(*seen.entry((a.codes[row], b.codes[row])).or_insert(label), label);
             }

@@ -3,7 +3,7 @@
 
 use crate::probability::distributions::{log_normal_density, log_sum, normal_quantile, pick};
 use crate::shapes::{Ladder, Shape};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Nodes that each come after their parents.
 #[derive(Clone)]
@@ -149,7 +149,7 @@ pub struct Table {
     pub prior: Vec<f64>,
     parent_levels: Vec<usize>,
     index: Vec<u32>,
-    sparse_index: HashMap<u128, usize>,
+    sparse_index: FxHashMap<u128, usize>,
 }
 
 impl Table {
@@ -164,7 +164,7 @@ impl Table {
             prior,
             parent_levels,
             index: vec![0; if size <= LONGEST_INDEX { size as usize } else { 0 }],
-            sparse_index: HashMap::new(),
+            sparse_index: FxHashMap::default(),
         }
     }
 

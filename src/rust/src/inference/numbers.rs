@@ -15,7 +15,8 @@ use super::model::{Family, Limit, Network, Node};
 use super::order::elimination_order;
 use crate::probability::distributions::{Truncated, log_normal_density};
 use crate::shapes::log_between;
-use std::collections::{BTreeSet, HashMap};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// A linear function of the missing numbers, and of the indicators of the missing factors.
 #[derive(Clone, Default)]
@@ -226,7 +227,7 @@ impl Numbers {
                 patterns[first].extend(later);
             }
         }
-        let mut known: HashMap<(usize, usize), f64> = HashMap::new();
+        let mut known: FxHashMap<(usize, usize), f64> = FxHashMap::default();
         for (i, row) in self.triangle.iter().enumerate().rev() {
             for &j in patterns[i].iter().chain([&i]) {
                 let term = |&(k, entry): &(usize, f64)| entry * known[&(k.min(j), k.max(j))];
@@ -234,7 +235,7 @@ impl Numbers {
                 known.insert((i, j), (f64::from(i == j) / row.pivot() - others) / row.pivot());
             }
         }
-        let places = HashMap::<_, _>::from_iter(self.columns.iter().map(|own| own.0).zip(0..));
+        let places = FxHashMap::<_, _>::from_iter(self.columns.iter().map(|own| own.0).zip(0..));
         numbers.iter().map(|j| known[&(places[j], places[j])].sqrt()).collect()
     }
 

@@ -75,6 +75,17 @@ impl Matrix {
         matrix
     }
 
+    /// The matrix of the first `cols` entries of each of the `rows`.
+    pub fn from_rows(rows: &[&[f64]], cols: usize) -> Self {
+        let mut matrix = Self::zeros(rows.len(), cols);
+        for (own, panel) in rows.chunks(LANES).zip(matrix.panels_mut()) {
+            for (i, row) in own.iter().enumerate() {
+                panel.iter_mut().zip(&row[..cols]).for_each(|(pack, &x)| pack.0[i] = x);
+            }
+        }
+        matrix
+    }
+
     /// The rows and columns of a `symmetric` matrix that are in these `places`. Only the tiles on
     /// and below the diagonal are filled.
     pub fn lower_of(symmetric: &[Vec<f64>], places: &[usize]) -> Self {

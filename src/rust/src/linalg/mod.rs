@@ -45,8 +45,8 @@ pub use loading::{Source, deviations};
 pub use matrix::Matrix;
 pub use partial::{Conditioned, Correlations, precision_of};
 pub use product::{
-    Shape, add_product, dot, extend_basis, gram, multiply, product, quadratic_form,
-    quadratic_forms, subtract_multiple, sum,
+    Shape, add_product, dot, extend_basis, gram, largest_size, multiply, product, quadratic_form,
+    quadratic_forms, subtract_multiple, sum, sum_of_present,
 };
 pub use simd::instruction_set;
 pub use skipping::SkippingFactor;

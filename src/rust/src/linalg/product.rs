@@ -176,6 +176,24 @@ pub fn sum(x: &[f64]) -> f64 {
     sums.sum() + rest
 }
 
+/// The same of a `term` for each value that is not NaN.
+pub fn sum_of_present(x: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let term = |x: f64| if x.is_nan() { 0.0 } else { term(x) };
+    let (mut sums, chunks) = (Pack::ZERO, x.chunks_exact(LANES));
+    let rest: f64 = chunks.remainder().iter().map(|&x| term(x)).sum();
+    chunks.for_each(|x| (0..LANES).for_each(|i| sums.0[i] += term(x[i])));
+    sums.sum() + rest
+}
+
+/// The largest absolute value that is not NaN, or 0.
+pub fn largest_size(x: &[f64]) -> f64 {
+    let larger = |most: f64, x: &f64| if x.abs() > most { x.abs() } else { most };
+    let (mut most, chunks) = (Pack::ZERO, x.chunks_exact(LANES));
+    let rest = chunks.remainder().iter().fold(0.0, larger);
+    chunks.for_each(|x| (0..LANES).for_each(|i| most.0[i] = larger(most.0[i], &x[i])));
+    most.0.iter().fold(rest, larger)
+}
+
 /// Subtracts `weight` times `direction` from `x`.
 #[inline(always)]
 pub fn subtract_multiple(x: &mut [f64], weight: f64, direction: &[f64]) {
@@ -191,7 +209,8 @@ pub fn extend_basis(basis: &mut Vec<Vec<f64>>, mut x: Vec<f64>) {
     }
     let after = dot(&x, &x);
     if after > 1e-16 * before {
-        basis.push(x.into_iter().map(|x| x / after.sqrt()).collect());
+        let inverse = after.sqrt().recip();
+        basis.push(x.into_iter().map(|x| x * inverse).collect());
     }
 }
 

@@ -21,8 +21,10 @@ const RARE: usize = 5;
 const SPARSE_SHARE: f64 = 0.85;
 
 fn is_sparse(column: &[f64]) -> bool {
-    let mut sorted = column.to_vec();
-    let (_, &mut middle, _) = sorted.select_nth_unstable_by(column.len() / 2, f64::total_cmp);
+    // Such a value is the median of a sample of the rows too.
+    let mut few = Vec::from_iter(column.iter().copied().step_by(column.len().div_ceil(100)));
+    few.sort_unstable_by(f64::total_cmp);
+    let middle = few[few.len() / 2];
     column.iter().filter(|&&x| x == middle).count() as f64 > SPARSE_SHARE * column.len() as f64
 }
 
@@ -106,10 +108,12 @@ pub fn find_bends(
         };
         Vec::from_iter(columns[node].iter().take(MOST_INDICATORS).map(residuals))
     };
-    let is_screened = |(node, _): &(usize, Vec<f64>)| {
-        data.columns.nodes[*node].as_factor().is_some() || !is_sparse(&columns[*node][0])
-    };
-    let mut residuals = leading(&Vec::from_iter((0..parents.len()).map(of_node)), MOST_INDICATORS);
+    let is_passed_over =
+        Vec::from_iter(columns.iter().zip(&data.columns.nodes).map(|(own, values)| {
+            values.as_factor().is_none() && own.first().is_some_and(|x| is_sparse(x))
+        }));
+    let is_screened = |&(node, _): &(usize, Vec<f64>)| !is_passed_over[node];
+    let mut residuals = leading(&threads.map(parents.len(), of_node), MOST_INDICATORS);
     residuals.retain(is_screened);
     let near = |a: usize, b: usize| neighbours[a].contains(&b);
     // Thinned rows are less alike. So are squares and products, about as the root of the discount.

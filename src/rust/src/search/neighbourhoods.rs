@@ -9,7 +9,7 @@ use super::score::Score;
 use crate::error::Result;
 use crate::work::background::Watch;
 use crate::work::cost::search as cost;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// Past about this many bytes, it is time to forget.
 const MEMORY: usize = 64 << 20;
@@ -47,7 +47,7 @@ pub struct Neighbourhoods<'a> {
     pub rules: &'a Rules,
     watch: &'a Watch,
     families: Vec<Family>,
-    ids: Vec<HashMap<Vec<usize>, FamilyId>>,
+    ids: Vec<FxHashMap<Vec<usize>, FamilyId>>,
     bytes: usize,
     allowance: f64,
     /// The cost of the search so far.
@@ -65,7 +65,7 @@ fn changed(parents: &[usize], added: [Option<usize>; 2], dropped: Option<usize>)
 impl<'a> Neighbourhoods<'a> {
     /// None yet.
     pub fn new(score: &'a dyn Score, rules: &'a Rules, allowance: f64, watch: &'a Watch) -> Self {
-        let ids = vec![HashMap::new(); score.nodes()];
+        let ids = vec![FxHashMap::default(); score.nodes()];
         Self { score, rules, watch, families: Vec::new(), ids, bytes: 0, allowance, spent: 0.0 }
     }
 

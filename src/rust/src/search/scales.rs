@@ -12,6 +12,7 @@ use crate::moments::{Block, Covariance};
 use crate::probability::ranks::Quantiles;
 use crate::search::Penalty;
 use crate::work::background::Watch;
+use crate::work::parallel::Threads;
 
 /// With fewer rows than this for each column, all the columns together would explain anything.
 const ROWS_A_COLUMN: f64 = 5.0;
@@ -99,7 +100,9 @@ pub fn choose_scales(columns: &mut Columns, watch: &Watch) -> Result<Vec<usize>>
         let of_logits = if has_factors { forms.correction(arc, watch)? } else { 0.0 };
         Ok(of_logits + chance - parameter - GAP_MARGIN * incomplete as f64)
     };
-    let credits = numbers.iter().enumerate().map(credit).collect::<Result<Vec<f64>>>()?;
+    let threads = if has_factors { watch.threads } else { Threads::ONE };
+    let credits = threads.map(numbers.len(), |i| credit((i, &numbers[i])));
+    let credits = credits.into_iter().collect::<Result<Vec<f64>>>()?;
     let factors = (0..p).filter(|node| !numbers.contains(node));
     let fixed = factors.flat_map(|node| blocks[node].span.clone()).collect();
     let choice = Choice { both: &both, pairs, credits, fixed };

@@ -1,7 +1,7 @@
 //! Looks through all pairs and triples of nodes for what lines have missed, within a budget.
 
 use crate::data::standardize;
-use crate::linalg::{Matrix, dot, extend_basis, product, subtract_multiple};
+use crate::linalg::{Matrix, SkippingFactor, dot, extend_basis, product, subtract_multiple, sum};
 use crate::probability::distributions::normal_quantile;
 use crate::work::parallel::Threads;
 
@@ -63,18 +63,31 @@ pub fn project(x: &mut [f64], on: &[f64]) {
 }
 
 /// What a constant and the `others` leave of a `column`, with a sum of squares of 1, or nothing.
-fn beyond(column: &[f64], others: [&[f64]; 2]) -> Option<Vec<f64>> {
+fn beyond(mut column: Vec<f64>, [x, y]: [&[f64]; 2]) -> Option<Vec<f64>> {
     let n = column.len() as f64;
-    let centred = |x: &[f64]| {
-        let mean = crate::linalg::sum(x) / n;
-        Vec::from_iter(x.iter().map(|x| x - mean))
-    };
-    let [first, mut second, mut column] = [others[0], others[1], column].map(centred);
-    project(&mut second, &first);
-    project(&mut column, &first);
-    project(&mut column, &second);
-    let squares = dot(&column, &column);
-    (squares > 1e-6 * n).then(|| column.iter().map(|x| x / squares.sqrt()).collect())
+    let all = [x, y, &column[..]];
+    let means = all.map(|own| sum(own) / n);
+    let about_means = |a: usize, b: usize| dot(all[a], all[b]) - n * means[a] * means[b];
+    let others = SkippingFactor::new(2, about_means, 1e-9 * n);
+    let products = vec![about_means(0, 2), about_means(1, 2)];
+    let weights = others.solve(products.clone());
+    let squares = about_means(2, 2) - dot(&weights, &products);
+    if squares <= 1e-6 * n {
+        return None;
+    }
+    let (a, b, scale) = (weights[0], weights[1], squares.sqrt().recip());
+    let constant = means[2] - a * means[0] - b * means[1];
+    for (own, (x, y)) in column.iter_mut().zip(x.iter().zip(y)) {
+        *own = (*own - constant - a * x - b * y) * scale;
+    }
+    Some(column)
+}
+
+/// What a standardised column leaves of its square, and what both leave of its cube.
+fn powers(x: &[f64]) -> impl Iterator<Item = Vec<f64>> + use<> {
+    let squares = times(x, x);
+    let cubes = beyond(times(x, &squares), [x, &squares]);
+    [beyond(squares, [x, x]), cubes].into_iter().flatten()
 }
 
 /// Each of the `features` and `responses` that are correlated beyond chance, in the first so many
@@ -89,8 +102,8 @@ fn correlated(
     if features.is_empty() || responses.is_empty() {
         return Vec::new();
     }
-    let left = Matrix::from_fn(features.len(), rows, |i, row| features[i][row]);
-    let right = Matrix::from_fn(responses.len(), rows, |i, row| responses[i].1[row]);
+    let left = Matrix::from_rows(&Vec::from_iter(features.iter().map(Vec::as_slice)), rows);
+    let right = Matrix::from_rows(&Vec::from_iter(responses.iter().map(|own| &own.1[..])), rows);
     let products = product(&left, &right, threads);
     let tests = (features.len() * responses.len()) as f64;
     let least = discount * normal_quantile(0.25 * LEVEL / tests).powi(2);
@@ -124,7 +137,7 @@ fn following_products(
     let rows = affordable(pairs.len()).max(LEAST_ROWS).min(rows);
     let of_pair = |(a, b): (&Column, &Column)| {
         let (x, y) = (&a.1[..rows], &b.1[..rows]);
-        Some(((a.0, b.0), beyond(&times(x, y), [x, y])?))
+        Some(((a.0, b.0), beyond(times(x, y), [x, y])?))
     };
     let (owners, features): (Vec<_>, Vec<_>) = pairs.into_iter().filter_map(of_pair).unzip();
     let found = correlated(&features, responses, (rows, discount), threads).into_iter();
@@ -150,12 +163,7 @@ pub fn screen(
 ) -> Findings {
     let [columns, residuals] = [columns, residuals]
         .map(|own| Owned::from_iter(own.into_iter().map(|(node, x)| (node, tamed(x)))));
-    let bends_of = |(node, x): &(usize, Vec<f64>)| {
-        let squares = Vec::from_iter(x.iter().map(|x| x * x));
-        let cubes = beyond(&times(x, &squares), [x, &squares]);
-        let node = *node;
-        [beyond(&squares, [x, x]), cubes].into_iter().flatten().map(move |own| (node, own))
-    };
+    let bends_of = |&(node, ref x): &Column| powers(x).map(move |own| (node, own));
     let (owners, features): (Vec<usize>, Vec<_>) = columns.iter().flat_map(bends_of).unzip();
     let mut found = Findings::none(nodes);
     let rows = columns.first().map_or(0, |own| own.1.len());
@@ -177,9 +185,7 @@ pub fn screen(
 /// values. A curve of several parents' sum need not show in any one or two of them.
 fn bend_of_sum(fitted: Vec<f64>, residuals: &[f64]) -> f64 {
     let (x, total) = (tamed(fitted), dot(residuals, residuals).max(1e-9));
-    let squares = times(&x, &x);
-    let features = [beyond(&squares, [&x, &x]), beyond(&times(&x, &squares), [&x, &squares])];
-    features.iter().flatten().map(|own| dot(own, residuals).powi(2) / total).fold(0.0, f64::max)
+    powers(&x).map(|own| dot(&own, residuals).powi(2) / total).fold(0.0, f64::max)
 }
 
 /// How far that exceeds chance among so many `nodes`, in rows of that `discount`.
@@ -211,8 +217,9 @@ const SUSPECT: f64 = 3.0;
 /// changing spread or a law of its own. The last so many of the `inputs` are its `parents`.
 pub fn looks_plain(child: &[f64], inputs: &[&[f64]], parents: usize) -> bool {
     let n = child.len() as f64;
-    let ends = [f64::min, f64::max].map(|pick| child.iter().copied().reduce(pick));
-    if ends.iter().any(|&end| child.iter().filter(|&&x| Some(x) == end).count() > 2) {
+    let widened = |[low, high]: [f64; 2], &x: &f64| [low.min(x), high.max(x)];
+    let ends = child.iter().fold([f64::INFINITY, f64::NEG_INFINITY], widened);
+    if ends.iter().any(|&end| child.iter().filter(|&&x| x == end).count() > 2) {
         return false;
     }
     let standard = |x: &[f64]| {
@@ -222,22 +229,24 @@ pub fn looks_plain(child: &[f64], inputs: &[&[f64]], parents: usize) -> bool {
     };
     let (inputs, mut basis) = (Vec::from_iter(inputs.iter().map(|x| standard(x))), Vec::new());
     inputs.iter().for_each(|x| extend_basis(&mut basis, x.clone()));
-    let mut left = standard(child);
+    let child = standard(child);
+    let mut left = child.clone();
     basis.iter().for_each(|x| project(&mut left, x));
-    let fitted = Vec::from_iter(standard(child).iter().zip(&left).map(|(x, left)| x - left));
+    let fitted = Vec::from_iter(child.iter().zip(&left).map(|(x, left)| x - left));
     if parents > 1 && n * bend_of_sum(fitted, &left) > SUSPECT.powi(2) {
         return false;
     }
     standardize(&mut left);
-    let moment = |order: i32| left.iter().map(|x| x.powi(order)).sum::<f64>() / n;
+    let squares = times(&left, &left);
+    let (third, fourth) = (dot(&squares, &left) / n, dot(&squares, &squares) / n);
     let sizes = standard(&Vec::from_iter(left.iter().map(|x| x.abs())));
     let parents = &inputs[inputs.len() - parents..];
-    let mut scores = vec![moment(3) * (n / 6.0).sqrt(), (moment(4) - 3.0) * (n / 24.0).sqrt()];
+    let mut scores = vec![third * (n / 6.0).sqrt(), (fourth - 3.0) * (n / 24.0).sqrt()];
     for (j, x) in parents.iter().enumerate() {
         scores.push(dot(&sizes, x) / n.sqrt());
         let cubes = Vec::from_iter(x.iter().map(|x| x.clamp(-2.0, 2.0).powi(3)));
-        let product = |y: &Vec<f64>| beyond(&times(x, y), [x, y]);
-        let features = parents[..=j].iter().map(product).chain([beyond(&cubes, [x, x])]);
+        let product = |y: &Vec<f64>| beyond(times(x, y), [x, y]);
+        let features = parents[..=j].iter().map(product).chain([beyond(cubes, [x, x])]);
         scores.extend(features.flatten().map(|feature| dot(&feature, &left)));
     }
     scores.iter().all(|z| z.abs() < SUSPECT)

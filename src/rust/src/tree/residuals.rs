@@ -92,8 +92,9 @@ mod tests {
     #[test]
     fn an_exact_parabola_leaves_no_residual() {
         let x = Vec::from_iter((0..20).map(f64::from));
-        let y = x.iter().map(|x| x + 0.1 * x * x).collect();
-        let residuals = along_the_tree(&centred(vec![x, y]), 20);
+        // It has a child on each side of it, so no tie decides that it is the root.
+        let [y, z] = [0.1, -0.02].map(|bend| x.iter().map(|x| x + bend * x * x).collect());
+        let residuals = along_the_tree(&centred(vec![x, y, z]), 20);
         assert_close(dot(&residuals, &residuals), 1.0, 1e-12);
     }
 }
