@@ -117,6 +117,7 @@
 #'   fewer than 100 would fit.
 #' * The search is left out if the table has over 1,500 numbers and indicators of levels.
 #' * A search that spends its budget gives the best network so far, and no profile.
+#' * Where curves or logits make the search dear, the profile's folds take every parent as a line.
 #'
 #' A logit with thousands of coefficients is left unfitted until `summary()`, `predict()` or another
 #' method needs it. So is the fit of factors to their gaps. The result then keeps the columns that

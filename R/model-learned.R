@@ -17,12 +17,13 @@ found_networks <- function(searched, fields, limits, graphs = list(searched$foun
 }
 
 # The `network` under no limit, the `networks` under each, and the `profile` if they have prices.
-# If not, `is_cut` says whether that is because the plan's allowance ran out.
+# If not, `is_cut` says whether that is because the plan's allowance ran out. `is_by_lines` says
+# that the allowance left the folds no second pass.
 found_profile <- function(searched, fields) {
   found <- searched$found
   all <- found_networks(searched, fields, c(found$limits, Inf), c(found$graphs, list(found$free)))
   learned <- list(networks = stats::setNames(utils::head(all, -1), found$limits),
-                  network = all[[length(all)]])
+                  network = all[[length(all)]], is_by_lines = found$is_by_lines)
   if (length(found$gain) == 0) {
     return(c(learned, list(is_cut = found$is_cut)))
   }

@@ -35,6 +35,8 @@ search_note <- function(estimated, searched, table) {
       "Comparing the limits on held-out rows is past the budget here."
     } else if (is.null(estimated$profile)) {
       paste("The limits were not compared:", unpriced_text)
+    } else if (estimated$is_by_lines) {
+      "The limits were compared as linear networks: more is past the budget here."
     }
   )
   if (length(notes) > 0) paste(notes, collapse = " ")
@@ -93,7 +95,8 @@ suggested_seed <- 1
 suggested_network <- function(limit, estimated, lists, rows) {
   network <- profile_network(limit, estimated)
   searched <- estimated$searched
-  if (is.null(network) || estimated$network$stopped || searched$rows < rows) {
+  is_dear <- any(estimated$network$stopped, estimated$is_cut, estimated$is_by_lines)
+  if (is.null(network) || is_dear || searched$rows < rows) {
     return(list(network = network, repeats = FALSE))
   }
   plan <- with_own_seed(seed = suggested_seed, search_plan(

@@ -17,7 +17,7 @@ budgets <- second * c(
   # The search of all the rows, under every limit. Each fold gets a quarter as much.
   search = 30,
   # The search for hidden causes, under every number of them.
-  causes = 15,
+  causes = 8,
   # The search for the network within the suggested limit, and the logits of all the networks.
   suggested = 10, logits = 2,
   # What decides the rows that it takes: their covariance matrix, or a first descent among factors.

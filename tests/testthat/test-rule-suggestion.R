@@ -67,6 +67,17 @@ test_that("a search that spends its allowance gives the best network so far, and
   expect_lt(cut$network$score, within(Inf)$network$score)
 })
 
+test_that("folds go by lines where curves are dear, and the note says so", {
+  table <- table_of(seeded(curved_chain(1000, 8)), needs())
+  plan <- seeded(profile_plan(table, read_arc_lists(NULL, NULL, table)))
+  note_within <- function(allowance) {
+    searched <- run_search(table, replace(plan, "allowance", allowance))
+    search_note(found_profile(searched, data_fields(table, "x")), table, table) %||% ""
+  }
+  expect_equal(note_within(Inf), "")
+  expect_match(vapply(10^seq(7, 10, 0.5), note_within, ""), "compared as linear", all = FALSE)
+})
+
 test_that("a limit that a smaller one clearly beats is suggested only if a test demands it", {
   limits <- data.frame(max_parents = 1:4, loss = c(0.5, 0, 0.15, 0.9), se = 0.1)
   estimated <- list(network = random_network(5, 4, shape = "families"),

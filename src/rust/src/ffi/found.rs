@@ -89,11 +89,12 @@ pub fn profile_list(
     limits: Vec<usize>,
     graphs: Vec<List>,
     prices: Option<Prices>,
-    is_cut: bool,
+    (is_cut, is_by_lines): (bool, bool),
 ) -> Result<List> {
     let losses = || prices.iter().flat_map(|prices| &prices.losses);
     Ok(list!(
         is_cut = is_cut,
+        is_by_lines = is_by_lines,
         free = free,
         limits = doubles(limits.into_iter().map(|limit| limit as f64))?,
         graphs = List::from_values(graphs),

@@ -131,7 +131,7 @@ fn rs_hidden_profile_job(plan: List) -> Robj {
     };
     start(&plan, (share, None), goes_on, |(free, limits, fitted, prices)| {
         let graphs = fitted.into_iter().map(Fitted::into_list).collect::<Result<_>>()?;
-        profile_list(free.into_list()?, limits, graphs, prices, false)
+        profile_list(free.into_list()?, limits, graphs, prices, (false, false))
     })
 }
 

@@ -40,6 +40,7 @@ impl Plan {
 
     pub fn effort(&self) -> Effort {
         Effort {
+            patience: f64::INFINITY,
             restarts: self.counts("restarts")[0],
             exhaustive_work: self.numbers("exhaustive_work")[0],
             allowance: self.numbers("allowance")[0],

@@ -34,17 +34,18 @@ fn rs_profile_job(plan: List) -> Robj {
     let search = move |data: &Data, watch: &Watch| {
         let model = data.whole(watch)?;
         let mut passes = Passes::new(data, &model, &data.columns.all_rows(), &profile.rules, watch);
-        let Profile { path, prices, is_fold_cut } = profile.run(data, &mut passes, watch)?;
+        let Profile { path, prices, is_fold_cut, is_by_lines } =
+            profile.run(data, &mut passes, watch)?;
         let is_cut = is_fold_cut || path.work.is_cut;
         let (limits, graphs): (Vec<usize>, Vec<Graph>) = path.limited.into_iter().unzip();
         let describe =
             |graph: Graph| Network::of_passes(graph, data, &model, &passes, &profile.rules);
         let networks = graphs.into_iter().map(describe).collect::<Result<Vec<_>>>()?;
-        Ok((describe(path.free)?, limits, networks, prices, is_cut))
+        Ok((describe(path.free)?, limits, networks, prices, (is_cut, is_by_lines)))
     };
-    plan.start(true, search, |(free, limits, networks, prices, is_cut)| {
+    plan.start(true, search, |(free, limits, networks, prices, shortcuts)| {
         let graphs = networks.into_iter().map(Network::into_list).collect::<Result<Vec<_>>>()?;
-        profile_list(free.into_list()?, limits, graphs, prices, is_cut)
+        profile_list(free.into_list()?, limits, graphs, prices, shortcuts)
     })
 }
 

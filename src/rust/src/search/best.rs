@@ -78,6 +78,7 @@ mod tests {
             restarts: 60,
             exhaustive_work,
             allowance: f64::INFINITY,
+            patience: f64::INFINITY,
             seed: 1,
             threads,
             share: 1.0,
@@ -95,8 +96,15 @@ mod tests {
         let stranger = (0..7).find(|&j| j != child && !free.parents[child].contains(&j)).unwrap();
         let rules = Rules::new(7, 6, &[(stranger, child)], &[(parent, child)]);
         let (allowance, share) = (f64::INFINITY, 1.0);
-        let effort =
-            Effort { restarts: 0, exhaustive_work: 0.0, allowance, seed: 1, threads, share };
+        let effort = Effort {
+            restarts: 0,
+            exhaustive_work: 0.0,
+            allowance,
+            patience: allowance,
+            seed: 1,
+            threads,
+            share,
+        };
         let found = best_network(score, &rules, &[&free], effort, &Watch::new(threads)).unwrap();
         assert!(
             found.parents[child].contains(&stranger) && !found.parents[child].contains(&parent)
@@ -149,6 +157,7 @@ mod tests {
                 restarts: 20,
                 exhaustive_work: 0.0,
                 allowance,
+                patience: f64::INFINITY,
                 seed: 1,
                 threads,
                 share: 1.0,

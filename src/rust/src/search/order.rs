@@ -90,14 +90,16 @@ impl<'a> Order<'a> {
         Ok(())
     }
 
-    /// Slides the nodes, in a random turn, until none gains by moving or the allowance is spent.
-    pub fn descend(&mut self, generator: &mut Generator) -> Result<()> {
+    /// Slides the nodes, in a random turn, until none gains by moving, or until that has cost its
+    /// `patience` or the allowance.
+    pub fn descend(&mut self, patience: f64, generator: &mut Generator) -> Result<()> {
+        let end = self.known.spent + patience;
         let mut turn = self.nodes.clone();
         shuffle_into(&mut turn, |node| node, generator);
         let size: f64 = self.families.iter().map(|&id| self.known.term(id).abs()).sum();
         let mut unmoved = 0;
         for &node in turn.iter().cycle() {
-            if self.known.is_spent() {
+            if self.known.is_spent() || self.known.spent > end {
                 break;
             }
             self.known.tidy(&mut self.families)?;

@@ -32,6 +32,10 @@ const RESTARTS_WORK: f64 = 2e8;
 /// limits early.
 const MOST_WORK: f64 = 2e10;
 
+/// Among dense curves a descent could go on for minutes. In a path it may cost this much a node, and
+/// as much again for each so many rows. One network gets the last figure times that.
+const PATIENCE: (f64, f64, f64) = (6e6, 1500.0, 5.0);
+
 /// Before a second pass that is sure to come, the first divides its restarts by this.
 const FIRST_RESTARTS_DIVISOR: usize = 3;
 
@@ -69,6 +73,11 @@ impl<'a> Passes<'a> {
             complete.extend(rows.iter().copied().filter(is_complete));
         }
         Self { data, model, rules, rows: (rows.len(), complete), second: None }
+    }
+
+    /// The same with no second pass.
+    pub fn first_only(self) -> Self {
+        Self { rows: (self.rows.0, Vec::new()), ..self }
     }
 
     fn has_complete(&self, share: f64) -> bool {
@@ -117,7 +126,9 @@ impl<'a> Passes<'a> {
         (self.second, self.rules.pairs) = (Some(score), found.pairs);
         let exhaustive_work = effort.exhaustive_work.min(4.0 * QUICK_WORK);
         let allowance = 0.5 * effort.allowance;
-        Ok(Some(Effort { restarts, share, allowance, exhaustive_work, ..effort }))
+        let patience =
+            PATIENCE.0 * first.parents.len() as f64 * (1.0 + rows.len() as f64 / PATIENCE.1);
+        Ok(Some(Effort { restarts, share, allowance, patience, exhaustive_work, ..effort }))
     }
 
     /// The best graph. A second pass that runs out of work keeps what it has of the first.
@@ -138,25 +149,23 @@ impl<'a> Passes<'a> {
                 Ok(first)
             };
         };
-        let effort = Effort { allowance: effort.allowance.min(MOST_WORK), ..effort };
+        let (allowance, patience) = (effort.allowance.min(MOST_WORK), PATIENCE.2 * effort.patience);
+        let effort = Effort { allowance, patience, ..effort };
         let mut graph = best_network(self.score(), &self.rules, &[&first], effort, watch)?;
-        graph.work.is_cut = first.work.is_cut;
+        graph.work.is_cut = first.work.is_cut || graph.work.is_cut && allowance < MOST_WORK;
         Ok(graph)
     }
 
     /// The best graphs under no limit and under the `limits`.
     pub fn path(&mut self, limits: &[usize], effort: Effort, watch: &Watch) -> Result<Path> {
-        let linear = match self.has_logits() {
-            true => None,
-            false => Some(Path::new(self.score(), &self.rules, &[], limits, effort, watch)?),
-        };
-        let first = match &linear {
-            Some(path) => path.free.clone(),
-            None => best_network(self.score(), &self.rules, &[], Self::rough(effort), watch)?,
-        };
+        let own =
+            if self.has_logits() { Self::rough(effort) } else { Path::effort_for_free(effort) };
+        let first = best_network(self.score(), &self.rules, &[], own, watch)?;
+        let share = effort.share - own.share;
         let Some(effort) = self.prepare(&first, effort, watch)? else {
-            return Ok(linear.expect("logits always get a second pass"));
+            return Path::after(first, self.score(), &self.rules, limits, effort, watch);
         };
+        let effort = Effort { share, ..effort };
         let mut path = Path::new(self.score(), &self.rules, &[&first], limits, effort, watch)?;
         path.free.work.is_cut = first.work.is_cut;
         path.work.is_cut |= first.work.is_cut;

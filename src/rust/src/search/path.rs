@@ -8,7 +8,8 @@ use super::score::Score;
 use crate::error::Result;
 use crate::work::background::Watch;
 
-/// A search that starts from an earlier answer, or is only for a fold, gets this part of the restarts.
+/// A search that starts from an earlier answer, or is only for a fold, gets this part of the
+/// restarts. The first gets it of the patience too.
 pub const LESSER: usize = 10;
 
 /// The best networks for some rows.
@@ -41,11 +42,27 @@ impl Path {
         effort: Effort,
         watch: &Watch,
     ) -> Result<Self> {
-        let half =
-            Effort { share: 0.5 * effort.share, allowance: 0.5 * effort.allowance, ..effort };
-        let free = best_network(score, rules, starts, half, watch)?;
-        let share = half.share / limits.len().max(free.in_degree() + 1) as f64;
-        let lesser = Effort { restarts: effort.restarts / LESSER, share, ..effort };
+        let free = best_network(score, rules, starts, Self::effort_for_free(effort), watch)?;
+        Self::after(free, score, rules, limits, effort, watch)
+    }
+
+    /// That half.
+    pub fn effort_for_free(effort: Effort) -> Effort {
+        Effort { share: 0.5 * effort.share, allowance: 0.5 * effort.allowance, ..effort }
+    }
+
+    /// The same once the `free` network has been found.
+    pub fn after(
+        free: Graph,
+        score: &dyn Score,
+        rules: &Rules,
+        limits: &[usize],
+        effort: Effort,
+        watch: &Watch,
+    ) -> Result<Self> {
+        let share = 0.5 * effort.share / limits.len().max(free.in_degree() + 1) as f64;
+        let (restarts, patience) = (effort.restarts / LESSER, effort.patience / LESSER as f64);
+        let lesser = Effort { restarts, patience, share, ..effort };
         let mut path = Self { work: free.work, free, limited: Vec::new() };
         while let Some(limit) = next_limit(rules, limits, path.limited.len(), &path.free) {
             path.add_limit(score, rules, limit, lesser, watch)?;
@@ -105,6 +122,7 @@ mod tests {
         restarts: 0,
         exhaustive_work: f64::INFINITY,
         allowance: f64::INFINITY,
+        patience: f64::INFINITY,
         seed: 1,
         threads: Threads::ONE,
         share: 1.0,

@@ -15,6 +15,9 @@ use std::collections::BTreeMap;
 /// Each fold's allowance, as a share of that for all the rows.
 const FOLD_ALLOWANCE: f64 = 0.25;
 
+/// The folds get no second pass if that of all the rows took more than this share.
+const DEAREST_SECOND: f64 = 0.1;
+
 /// What to find.
 pub struct ProfilePlan {
     /// The lists, and the limit that stands for none.
@@ -44,6 +47,8 @@ pub struct Profile {
     pub prices: Option<Prices>,
     /// Whether a search of a fold was cut short.
     pub is_fold_cut: bool,
+    /// Whether the folds went without the second pass that all the rows had.
+    pub is_by_lines: bool,
 }
 
 /// How well the limits predict held-out rows.
@@ -138,12 +143,17 @@ impl ProfilePlan {
     pub fn run(&self, data: &Data, whole: &mut Passes, watch: &Watch) -> Result<Profile> {
         let path = whole.path(&self.limits, self.effort_for_whole(), watch)?;
         if path.work.is_cut {
-            return Ok(Profile { path, prices: None, is_fold_cut: false });
+            return Ok(Profile { path, prices: None, is_fold_cut: false, is_by_lines: false });
         }
         let limits: Vec<usize> = path.limited.iter().map(|&(limit, _)| limit).collect();
         let effort = self.effort_for_fold();
+        let is_by_lines =
+            whole.second().is_some() && path.work.spent > DEAREST_SECOND * self.effort.allowance;
         let of_fold = |model: &Model, kept: &[usize], held: &[usize]| {
             let mut passes = Passes::new(data, model, kept, &self.rules, watch);
+            if is_by_lines {
+                passes = passes.first_only();
+            }
             let path = passes.path(&limits, effort, watch)?;
             let graphs = Vec::from_iter(path.limited.iter().map(|(_, graph)| graph));
             let plain = model.predictor(&data.columns, kept, held);
@@ -153,10 +163,10 @@ impl ProfilePlan {
         };
         let folds = map_folds(data, &self.folds, watch, of_fold)?;
         let Some((folds, rows)): Option<(_, Vec<_>)> = folds.into_iter().collect() else {
-            return Ok(Profile { path, prices: None, is_fold_cut: true });
+            return Ok(Profile { path, prices: None, is_fold_cut: true, is_by_lines });
         };
         let blocks = Vec::from_iter(rows.iter().flatten().map(|&row| data.columns.block(row)));
-        Ok(Profile { path, prices: Prices::new(folds, &blocks), is_fold_cut: false })
+        Ok(Profile { path, prices: Prices::new(folds, &blocks), is_fold_cut: false, is_by_lines })
     }
 }
 

@@ -25,6 +25,8 @@ pub struct Effort {
     pub exhaustive_work: f64,
     /// The cost at which the search over orders stops, with the best graph so far.
     pub allowance: f64,
+    /// The cost at which one descent settles for what it has.
+    pub patience: f64,
     /// The source of every random choice.
     pub seed: u64,
     /// The threads to use.
@@ -57,7 +59,7 @@ pub fn search_orders(
             if descent > index {
                 order.arrange(&shaken(&best, generator), &best.parents)?;
             }
-            order.descend(generator)?;
+            order.descend(effort.patience, generator)?;
             let latest = order.graph();
             best = Graph { work: latest.work, ..merge(best, latest) };
             watch.credit(effort.share / descents as f64);

@@ -28,6 +28,9 @@ pub struct Centred {
     means: Vec<f64>,
 }
 
+/// The cross-products of some pairs of blocks.
+type Products = Memo<(Block, Block), Arc<[f64]>>;
+
 /// Makes the variable of a node.
 type Maker = Box<dyn Fn(usize) -> Variable + Send + Sync>;
 
@@ -40,7 +43,10 @@ pub struct Design {
     make: Maker,
     variables: Vec<OnceLock<Variable>>,
     blocks: Memo<Block, Arc<Centred>>,
-    products: Memo<(Block, Block), Arc<[f64]>>,
+    /// By the first block's node, so that threads seldom wait for each other.
+    products: Vec<Products>,
+    /// The curves and products that were chosen for a node, its parents and the price of a term.
+    pub choices: Memo<(usize, Vec<usize>, u64), Arc<[Block]>>,
 }
 
 impl Design {
@@ -58,7 +64,8 @@ impl Design {
             make: Box::new(make),
             variables: (0..nodes).map(|_| OnceLock::new()).collect(),
             blocks: Memo::default(),
-            products: Memo::default(),
+            products: (0..nodes.max(1)).map(|_| Memo::default()).collect(),
+            choices: Memo::default(),
         }
     }
 
@@ -110,16 +117,54 @@ impl Design {
         self.blocks.insert(block, Arc::new(Centred { columns, means }), size)
     }
 
+    fn products_of(&self, block: Block) -> &Products {
+        &self.products[match block {
+            Block::Given => 0,
+            Block::Tier(node, _) | Block::Product(_, node) | Block::Scores(node) => node,
+        }]
+    }
+
     /// The mean product of each column of `a` with each of `b`, those of one column of `a` together.
     pub fn products(&self, a: Block, b: Block) -> Arc<[f64]> {
-        if let Some(known) = self.products.get(&(a, b)) {
+        if let Some(known) = self.products_of(a).get(&(a, b)) {
             return known;
+        }
+        if a > b {
+            let (turned, widths) = (self.products(b, a), (self.width(a), self.width(b)));
+            let places = (0..widths.0).flat_map(|i| (0..widths.1).map(move |j| j * widths.0 + i));
+            return self.products_of(a).insert(
+                (a, b),
+                places.map(|k| turned[k]).collect(),
+                turned.len(),
+            );
         }
         let (left, right) = (self.centred(a), self.centred(b));
         let pairs = left.columns.iter().flat_map(|x| right.columns.iter().map(move |y| (x, y)));
         let found = Arc::from_iter(pairs.map(|(x, y)| dot(x, y) / self.rows as f64));
         let size = found.len();
-        self.products.insert((a, b), found, size)
+        self.products_of(a).insert((a, b), found, size)
+    }
+
+    /// Extends the `rows`, one for each column of `a`, by its products with the `others`.
+    pub fn append_products(&self, a: Block, mut others: &[Block], rows: &mut [Vec<f64>]) {
+        if rows.is_empty() {
+            return;
+        }
+        rows.iter_mut().for_each(|row| row.reserve(2 * others.len()));
+        let mut append = |all: &[f64]| {
+            let width = all.len() / rows.len();
+            for (i, row) in rows.iter_mut().enumerate() {
+                row.extend_from_slice(&all[i * width..][..width]);
+            }
+        };
+        while !others.is_empty() {
+            let keys = others.iter().map(|&b| (a, b));
+            others = &others[self.products_of(a).visit(keys, |known| append(known))..];
+            if let Some((&unknown, rest)) = others.split_first() {
+                append(&self.products(a, unknown));
+                others = rest;
+            }
+        }
     }
 
     /// The place of a `node` among the inputs of a family with these `parents`.

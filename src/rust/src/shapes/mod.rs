@@ -7,6 +7,7 @@
 //!
 //! `screen` says where in a table any of this is worth trying.
 
+mod candidate;
 mod curve;
 mod design;
 mod fit;

@@ -1,19 +1,21 @@
 //! Chooses a family's terms from cross-products. Each parent is a line, until more pays.
 
+use super::candidate::{Candidate, LEAST_LEFT, log_determinant};
 use super::design::{Block, Design};
-use crate::linalg::{SkippingFactor, dot, subtract_multiple};
+use crate::linalg::{dot, subtract_multiple};
+use crate::work::cost::search as cost;
+use std::sync::Arc;
 
 /// A column of which the earlier ones leave less than this share is left out.
 const REDUNDANT: f64 = 1e-9;
 
-/// A family's terms leave at least this share of the child's variance.
-const LEAST_LEFT: f64 = 1e-9;
-
 /// Two nodes with more products than this get none.
 const MOST_PRODUCTS: usize = 30;
 
-/// A family takes a further term only while it has this many rows for each column.
+/// A family takes a further term only while it has this many rows for each column, and no more
+/// coefficients than the second figure.
 const ROWS_A_COLUMN: usize = 5;
+const MOST_COEFFICIENTS: usize = 150;
 
 /// The finest curves are tried only once those up to this tier pay.
 const USUAL_TIERS: usize = 5;
@@ -38,18 +40,30 @@ impl Prices {
     }
 }
 
+/// The reciprocal of the root of a column's `pivot`, or 0 if that is too little of its `squares`.
+pub fn reciprocal_pivot(pivot: f64, squares: f64) -> f64 {
+    if pivot > REDUNDANT * squares.max(1e-3) { pivot.sqrt().recip() } else { 0.0 }
+}
+
+/// How many of a curve's so many `tiers` are tried, when so many are `held`. The line is the first.
+fn tiers_to_try(tiers: usize, held: usize) -> usize {
+    if held + 2 >= tiers || tiers < USUAL_TIERS { tiers } else { tiers - 1 }
+}
+
 /// The least-squares fit of a child's line on some blocks.
 #[derive(Clone)]
 pub struct Terms<'a> {
-    design: &'a Design,
-    child: Block,
+    pub(super) design: &'a Design,
+    pub(super) child: Block,
+    /// The products of the child's columns with each other.
+    squares: Arc<[f64]>,
     /// Those that it has, starting with the covariates and the parents' lines.
     pub blocks: Vec<Block>,
     /// The rows of the Cholesky factor of their columns. The last entry of each is the reciprocal of
     /// its pivot, or 0 if the column is left out.
     factor: Vec<Vec<f64>>,
     /// For each of the child's columns: its products with theirs, whitened.
-    parts: Vec<Vec<f64>>,
+    pub(super) parts: Vec<Vec<f64>>,
     /// What its curves and products cost.
     pub price: f64,
     /// The log determinant of the child given the covariates alone.
@@ -61,8 +75,9 @@ impl<'a> Terms<'a> {
     pub fn lines(design: &'a Design, node: usize, parents: &[usize]) -> Self {
         let child = Block::Tier(node, 0);
         let parts = vec![Vec::new(); design.width(child)];
-        let (blocks, factor) = (Vec::new(), Vec::new());
-        let mut own = Self { design, child, blocks, factor, parts, price: 0.0, start: 0.0 };
+        let (blocks, factor, squares) = (Vec::new(), Vec::new(), design.products(child, child));
+        let mut own =
+            Self { design, child, squares, blocks, factor, parts, price: 0.0, start: 0.0 };
         own.push(Block::Given);
         own.start = own.log_left();
         parents.iter().for_each(|&parent| own.push(Block::Tier(parent, 0)));
@@ -72,18 +87,77 @@ impl<'a> Terms<'a> {
     /// The same with each curve and product that pays these `prices`, the best first.
     pub fn chosen(design: &'a Design, node: usize, parents: &[usize], prices: Prices) -> Self {
         let mut own = Self::lines(design, node, parents);
+        let key = (node, parents.to_vec(), prices.term.to_bits());
+        if let Some(extras) = design.choices.get(&key) {
+            own.extend(extras.iter().copied(), prices);
+            return own;
+        }
+        let curves = parents.iter().map(|&parent| own.tiers(parent).skip(1).collect());
+        let pairs = (0..parents.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
+        let products = pairs.filter_map(|(i, j)| own.product(parents[i], parents[j]));
+        let all = curves.chain(products.map(|block| vec![block])).filter(|_| own.has_room(1));
+        let mut candidates = Vec::from_iter(all.map(|blocks| Candidate::new(&own, blocks)));
         loop {
-            let curves = parents.iter().map(|&parent| own.best_curve(parent, prices));
-            let curves = Vec::from_iter(curves);
-            let pairs = (0..parents.len()).flat_map(|j| (0..j).map(move |i| (i, j)));
-            let products = pairs.map(|(i, j)| own.product(parents[i], parents[j], prices));
-            let moves = curves.into_iter().chain(products).flatten();
-            let Some((_, blocks, price)) = moves.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+            let offers = candidates.iter_mut().map(|candidate| {
+                let (count, taken) = candidate.counts();
+                (candidate.best(&own, tiers_to_try(count + 1, taken + 1) - 1, prices), candidate)
+            });
+            let paying = offers.filter(|((_, count), _)| *count > 0);
+            let Some(((_, count), best)) = paying.max_by(|a, b| a.0.0.total_cmp(&b.0.0)) else {
+                design.choices.insert(key, own.extras().collect(), 4 * own.blocks.len());
                 return own;
             };
-            blocks.into_iter().for_each(|block| own.push(block));
-            own.price += price;
+            let blocks = best.take(&own, count);
+            own.extend(blocks.iter().copied(), prices);
         }
+    }
+
+    /// The blocks of a node, from its line to its finest curve.
+    fn tiers(&self, node: usize) -> impl ExactSizeIterator<Item = Block> + use<> {
+        (0..self.design.variable(node).tiers.len()).map(move |tier| Block::Tier(node, tier))
+    }
+
+    /// That of two nodes, if they can have one.
+    fn product(&self, a: usize, b: usize) -> Option<Block> {
+        let block = Block::Product(a.min(b), a.max(b));
+        (1..=MOST_PRODUCTS).contains(&self.design.width(block)).then_some(block)
+    }
+
+    /// Whether it can take so many `more` columns of curves or products.
+    pub(super) fn has_room(&self, more: usize) -> bool {
+        let width = self.width() + more;
+        ROWS_A_COLUMN * width <= self.design.rows && width * self.parts.len() <= MOST_COEFFICIENTS
+    }
+
+    /// Adds some curves and products, and pays those `prices` for them.
+    fn extend(&mut self, extras: impl IntoIterator<Item = Block>, prices: Prices) {
+        for block in extras {
+            self.price += self.price_of(block, prices);
+            self.push(block);
+        }
+    }
+
+    /// A curve pays for being one with its first tier.
+    pub(super) fn price_of(&self, block: Block, prices: Prices) -> f64 {
+        let parameters = self.design.width(block) * self.parts.len();
+        let is_new = matches!(block, Block::Tier(_, 1) | Block::Product(..));
+        prices.parameter * parameters as f64 + if is_new { prices.term } else { 0.0 }
+    }
+
+    /// What it would lose, less the prices that it would save, if it kept all its terms but those
+    /// of one `parent`.
+    pub fn loss_without(&self, parent: usize, prices: Prices) -> f64 {
+        let is_kept = |block: &Block| match *block {
+            Block::Given => false,
+            Block::Tier(node, _) | Block::Scores(node) => node != parent,
+            Block::Product(a, b) => a != parent && b != parent,
+        };
+        let mut rest = self.clone();
+        let first = self.blocks.iter().skip(1).take_while(|block| is_kept(block)).count() + 1;
+        rest.truncate(first);
+        self.blocks[first..].iter().copied().filter(is_kept).for_each(|block| rest.push(block));
+        let saved = self.extras().filter(|block| !is_kept(block));
+        self.gain() - rest.gain() - saved.map(|block| self.price_of(block, prices)).sum::<f64>()
     }
 
     /// What it would gain, less the prices of any curve and products, from one more parent.
@@ -91,11 +165,28 @@ impl<'a> Terms<'a> {
         let (before, count) = (self.gain(), self.blocks.len());
         self.push(Block::Tier(other, 0));
         let mut gain = self.gain() - before;
-        gain += self.best_curve(other, prices).map_or(0.0, |best| best.0);
-        let products = parents.iter().filter_map(|&parent| self.product(parent, other, prices));
-        gain += products.map(|best| best.0).fold(0.0, f64::max);
+        if self.has_room(1) {
+            let best = |blocks: Vec<Block>| {
+                let end = blocks.len();
+                Candidate::new(self, blocks).best(self, end, prices).0
+            };
+            let tiers = self.tiers(other);
+            let tried = tiers_to_try(tiers.len(), 1);
+            gain += best(tiers.take(tried).skip(1).collect());
+            let products = parents.iter().filter_map(|&parent| self.product(parent, other));
+            gain += products.map(|block| best(vec![block])).fold(0.0, f64::max);
+        }
         self.truncate(count);
         gain
+    }
+
+    /// What that costs.
+    pub fn cost_of_gain(&self, other: usize, parents: &[usize]) -> f64 {
+        let products = parents.iter().filter_map(|&parent| self.product(parent, other));
+        let blocks = self.tiers(other).chain(products).enumerate();
+        let tried = blocks.filter(|&(place, _)| place == 0 || self.has_room(1));
+        let columns: usize = tried.map(|(_, block)| self.design.width(block)).sum();
+        cost::shape_columns(columns, self.width(), self.parts.len())
     }
 
     /// The number of its columns.
@@ -111,8 +202,12 @@ impl<'a> Terms<'a> {
 
     /// The log-likelihood that it gains over the covariates alone, under normal noise.
     pub fn gain(&self) -> f64 {
+        self.half_rows() * (self.start - self.log_left())
+    }
+
+    /// Half of the rows that the covariates leave.
+    pub(super) fn half_rows(&self) -> f64 {
         0.5 * (self.design.rows - self.design.width(Block::Given)) as f64
-            * (self.start - self.log_left())
     }
 
     /// The same less its price.
@@ -122,22 +217,24 @@ impl<'a> Terms<'a> {
 
     /// The log determinant of the covariances that it leaves of the child.
     pub fn log_left(&self) -> f64 {
-        let (own, order) = (self.design.products(self.child, self.child), self.parts.len());
-        let left = |a: usize, b: usize| {
-            own[a * order + b] - dot(&self.parts[a], &self.parts[b])
-                + LEAST_LEFT * f64::from(a == b)
-        };
-        match order {
-            1 => left(0, 0).max(LEAST_LEFT).ln(),
-            _ => SkippingFactor::new(order, left, 0.0).log_determinant(0..order),
-        }
+        log_determinant(&self.left_of_child(), self.parts.len())
     }
 
-    fn forward(&self, mut b: Vec<f64>) -> Vec<f64> {
-        for (i, row) in self.factor.iter().enumerate() {
+    /// Those covariances, by rows.
+    pub(super) fn left_of_child(&self) -> Vec<f64> {
+        let order = self.parts.len();
+        let left = |(k, whole): (usize, &f64)| {
+            let (a, b) = (k / order, k % order);
+            whole - dot(&self.parts[a], &self.parts[b]) + LEAST_LEFT * f64::from(a == b)
+        };
+        self.squares.iter().enumerate().map(left).collect()
+    }
+
+    /// Whitens a column's products `b` with its own columns. Those before the `start` already are.
+    pub(super) fn whiten(&self, b: &mut [f64], start: usize) {
+        for (i, row) in self.factor.iter().enumerate().skip(start) {
             b[i] = (b[i] - dot(&row[..i], &b[..i])) * row[i];
         }
-        b
     }
 
     fn backward(&self, mut b: Vec<f64>) -> Vec<f64> {
@@ -151,26 +248,18 @@ impl<'a> Terms<'a> {
 
     /// Adds a block.
     pub fn push(&mut self, block: Block) {
-        let (design, width) = (self.design, self.design.width(block));
         self.blocks.push(block);
-        if width == 0 {
-            return;
-        }
-        let with = Vec::from_iter(self.blocks.iter().map(|&other| design.products(block, other)));
-        let with_child = design.products(block, self.child);
-        for i in 0..width {
-            let mut row = Vec::with_capacity(self.width() + width);
-            with.iter()
-                .for_each(|all| row.extend(&all[i * all.len() / width..][..all.len() / width]));
+        let mut rows = vec![Vec::new(); self.design.width(block)];
+        let mut with_child = rows.clone();
+        self.design.append_products(block, &self.blocks, &mut rows);
+        self.design.append_products(block, &[self.child], &mut with_child);
+        for (mut row, with_child) in rows.into_iter().zip(with_child) {
             let last = self.width();
             row.truncate(last + 1);
-            row = self.forward(row);
-            let pivot = row[last] - dot(&row[..last], &row[..last]);
-            row[last] =
-                if pivot > REDUNDANT * row[last].max(1e-3) { pivot.sqrt().recip() } else { 0.0 };
-            let order = self.parts.len();
-            for (k, parts) in self.parts.iter_mut().enumerate() {
-                parts.push((with_child[i * order + k] - dot(&row[..last], parts)) * row[last]);
+            self.whiten(&mut row, 0);
+            row[last] = reciprocal_pivot(row[last] - dot(&row[..last], &row[..last]), row[last]);
+            for (parts, product) in self.parts.iter_mut().zip(with_child) {
+                parts.push((product - dot(&row[..last], parts)) * row[last]);
             }
             self.factor.push(row);
         }
@@ -182,51 +271,6 @@ impl<'a> Terms<'a> {
         let width = self.width() - dropped;
         self.factor.truncate(width);
         self.parts.iter_mut().for_each(|parts| parts.truncate(width));
-    }
-
-    /// The first of some `blocks` that together gain most beyond their price, if any do: that
-    /// gain, the blocks, and the price. They pay the `entry` besides their parameters.
-    fn best_of(
-        &mut self,
-        blocks: &[Block],
-        prices: Prices,
-        entry: f64,
-    ) -> Option<(f64, Vec<Block>, f64)> {
-        let (before, count, width) = (self.gain(), self.blocks.len(), self.width());
-        let mut best: Option<(f64, Vec<Block>, f64)> = None;
-        for (i, &block) in blocks.iter().enumerate() {
-            if ROWS_A_COLUMN * (self.width() + self.design.width(block)) > self.design.rows {
-                break;
-            }
-            self.push(block);
-            let parameters = (self.width() - width) * self.parts.len();
-            let price = entry + prices.parameter * parameters as f64;
-            let net = self.gain() - before - price;
-            if net > best.as_ref().map_or(0.0, |best| best.0) {
-                best = Some((net, blocks[..=i].to_vec(), price));
-            }
-        }
-        self.truncate(count);
-        best
-    }
-
-    fn best_curve(&mut self, parent: usize, prices: Prices) -> Option<(f64, Vec<Block>, f64)> {
-        let is_own = |block: &&Block| matches!(block, Block::Tier(node, _) if *node == parent);
-        let held = self.blocks.iter().filter(is_own).count();
-        let tiers = self.design.variable(parent).tiers.len();
-        let end = if held + 2 >= tiers || tiers < USUAL_TIERS { tiers } else { tiers - 1 };
-        let blocks = Vec::from_iter((held..end).map(|tier| Block::Tier(parent, tier)));
-        self.best_of(&blocks, prices, if held == 1 { prices.term } else { 0.0 })
-    }
-
-    fn product(&mut self, a: usize, b: usize, prices: Prices) -> Option<(f64, Vec<Block>, f64)> {
-        let block = Block::Product(a.min(b), a.max(b));
-        let is_open = (1..=MOST_PRODUCTS).contains(&self.design.width(block));
-        if is_open && !self.blocks.contains(&block) {
-            self.best_of(&[block], prices, prices.term)
-        } else {
-            None
-        }
     }
 
     /// The weight of each column, for a child of one column.
@@ -241,7 +285,8 @@ impl<'a> Terms<'a> {
             let own = self.design.centred(block);
             products.extend(own.columns.iter().map(|x| dot(x, response) / response.len() as f64));
         }
-        self.backward(self.forward(products))
+        self.whiten(&mut products, 0);
+        self.backward(products)
     }
 
     /// Takes the columns times their `weights` away from a `response`.

@@ -53,3 +53,23 @@ fn every_law_has_a_density_that_adds_up_to_one_and_agrees_with_its_quantiles() {
         assert!((mass - (1.0 - 2.0 * tail)).abs() < 0.01, "{mass} under law {i}");
     }
 }
+
+#[test]
+fn a_candidate_offers_what_the_family_gains_by_taking_it() {
+    use super::{candidate::Candidate, design::Block, terms::Terms};
+    let [a, b, noise] = [1, 2, 3].map(normals);
+    let law = |i: usize| a[i].abs() + a[i] * b[i] + (2.0 * b[i]).sin() + noise[i];
+    let columns = [(0..ROWS).map(law).collect(), a, b];
+    let design =
+        Design::new(ROWS, Vec::new(), 3, move |j| Variable::number(columns[j].clone(), None));
+    let (mut terms, free) =
+        (Terms::lines(&design, 0, &[1, 2]), Prices { parameter: 0.0, term: 0.0 });
+    let mut candidate = Candidate::new(&terms, (1..4).map(|tier| Block::Tier(1, tier)).collect());
+    // The family grows between the offers.
+    for (end, other) in [(1, Block::Product(1, 2)), (3, Block::Tier(2, 1))] {
+        terms.push(other);
+        let (before, (offered, count)) = (terms.gain(), candidate.best(&terms, end, free));
+        candidate.take(&terms, count).iter().for_each(|&block| terms.push(block));
+        assert!(offered > 0.0 && (terms.gain() - before - offered).abs() < 1e-6);
+    }
+}

@@ -38,6 +38,9 @@ const MISFIT: (f64, f64) = (0.1, 0.01);
 /// A logit, and the factor of its information.
 type Fitted = Arc<(Logit, SkippingFactor)>;
 
+/// A term for each of a node's candidates that is not yet a parent.
+type Guesses = Arc<[f64]>;
+
 /// The score of some complete rows.
 pub struct LikelihoodScore {
     linear: BlockScore,
@@ -56,6 +59,7 @@ pub struct LikelihoodScore {
     misfits: Vec<f64>,
     discounts: Discounts,
     gains: Memo<(usize, Vec<usize>), f64>,
+    guesses: Memo<(usize, Vec<usize>), Guesses>,
 }
 
 impl LikelihoodScore {
@@ -115,6 +119,7 @@ impl LikelihoodScore {
             misfits,
             discounts: covariance.discounts.clone(),
             gains,
+            guesses: Memo::default(),
         })
     }
 
@@ -254,6 +259,24 @@ impl LikelihoodScore {
         Ok(self.fits.insert(key, Arc::new(fit), size))
     }
 
+    /// What that fit would lose without each parent, by Wald's statistic.
+    fn logit_losses(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
+        let (fit, information) = &*self.fit(node, parents, watch)?;
+        let (covariance, mut end) = (information.inverse(), 1 + self.covariates.len());
+        let width = end + parents.iter().map(|&j| self.terms[j].len()).sum::<usize>();
+        let loss = |&parent: &usize| {
+            let own = end..end + self.terms[parent].len();
+            end = own.end;
+            let places =
+                Vec::from_iter((0..covariance.len()).filter(|j| own.contains(&(j % width))));
+            let among =
+                SkippingFactor::new(places.len(), |a, b| covariance[places[a]][places[b]], 0.0);
+            let z = among.forward(places.iter().map(|&j| fit.coefficients[j]).collect());
+            0.5 * dot(&z, &z)
+        };
+        Ok(parents.iter().map(loss).collect())
+    }
+
     fn fit_cost(&self, node: usize, parents: &[usize]) -> f64 {
         let of_shape =
             self.prices[node].map_or(0.0, |_| cost::shape(self.design.rows, parents.len()));
@@ -299,6 +322,27 @@ impl LikelihoodScore {
         Ok(self.unfitted(node, parents) + self.gain(node, parents, watch)?)
     }
 
+    /// A guess at the term with each other candidate as one more parent.
+    fn guessed_additions(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Guesses> {
+        let key = (node, parents.to_vec());
+        if let Some(known) = self.guesses.get(&key) {
+            return Ok(known);
+        }
+        let (own, linear) = (self.gain(node, parents, watch)?, self.linear_gain(node, parents));
+        let mut terms = self.prices[node]
+            .map(|prices| (Terms::chosen(&self.design, node, parents, prices), prices));
+        let guess = |&other: &usize| {
+            let more = toggled(parents, other);
+            let added = match &mut terms {
+                Some((terms, prices)) => terms.gain_from(other, parents, *prices),
+                None => self.linear_gain(node, &more) - linear,
+            };
+            self.unfitted(node, &more) + own + OPTIMISM * added
+        };
+        let others = self.candidates[node].iter().filter(|other| !parents.contains(other));
+        Ok(self.guesses.insert(key, others.map(guess).collect(), self.candidates[node].len()))
+    }
+
     /// Whether a family of `node` is so dear that its neighbours' terms are guessed.
     fn is_guessed(&self, node: usize) -> bool {
         self.classes[node].is_some() || self.number_prices(node).is_some()
@@ -325,24 +369,14 @@ impl Score for LikelihoodScore {
         floor: f64,
         watch: &Watch,
     ) -> Result<Vec<(usize, f64)>> {
-        let (own, mut found) = (self.gain(node, parents, watch)?, Vec::new());
-        let prices = self.prices[node].filter(|_| floor.is_finite());
-        let mut terms =
-            prices.map(|prices| (Terms::chosen(&self.design, node, parents, prices), prices));
-        let linear = self.linear_gain(node, parents);
-        for &other in self.candidates[node].iter().filter(|c| !parents.contains(c)) {
-            let more = toggled(parents, other);
-            let gain = match &mut terms {
-                _ if !floor.is_finite() || !self.is_guessed(node) => {
-                    self.gain(node, &more, watch)?
-                }
-                Some((terms, prices)) => own + OPTIMISM * terms.gain_from(other, parents, *prices),
-                None => own + OPTIMISM * (self.linear_gain(node, &more) - linear),
-            };
-            let term = self.unfitted(node, &more) + gain;
-            found.extend((term > floor).then_some((other, term)));
-        }
-        Ok(found)
+        let others = self.candidates[node].iter().filter(|other| !parents.contains(other));
+        let terms = if floor.is_finite() && self.is_guessed(node) {
+            self.guessed_additions(node, parents, watch)?
+        } else {
+            let term = |&other: &usize| self.term(node, &toggled(parents, other), watch);
+            others.clone().map(term).collect::<Result<_>>()?
+        };
+        Ok(others.copied().zip(terms.iter().copied()).filter(|own| own.1 > floor).collect())
     }
 
     fn guessed_family(&self, node: usize, parents: &[usize], more: &[usize]) -> f64 {
@@ -352,26 +386,28 @@ impl Score for LikelihoodScore {
             + OPTIMISM * added
     }
 
-    // Wald's statistic guesses what a logit loses without a parent.
+    // A parent costs a bent node no more than it does as a line, or with the other terms fixed.
     fn guessed_removals(&self, node: usize, parents: &[usize], watch: &Watch) -> Result<Vec<f64>> {
-        if !self.has_fit(node, parents) || self.prices[node].is_some() {
+        let is_fitted = self.has_fit(node, parents) || self.number_prices(node).is_some();
+        if !is_fitted || parents.len() < 2 || !self.linear.supports(node, parents) {
             return Ok(self.removals(node, parents));
         }
-        let (fit, information) = &*self.fit(node, parents, watch)?;
-        let (covariance, fitted) = (information.inverse(), self.gain(node, parents, watch)?);
-        let mut end = 1 + self.covariates.len();
-        let width = end + parents.iter().map(|&j| self.terms[j].len()).sum::<usize>();
-        let without = |i: usize| {
-            let own = end..end + self.terms[parents[i]].len();
-            end = own.end;
-            let places =
-                Vec::from_iter((0..covariance.len()).filter(|j| own.contains(&(j % width))));
-            let among =
-                SkippingFactor::new(places.len(), |a, b| covariance[places[a]][places[b]], 0.0);
-            let z = among.forward(places.iter().map(|&j| fit.coefficients[j]).collect());
-            let others = [&parents[..i], &parents[i + 1..]].concat();
-            self.unfitted(node, &others) + fitted - 0.5 * dot(&z, &z) / OPTIMISM
+        let others = |i: usize| toggled(parents, parents[i]);
+        let mut losses = match self.has_fit(node, parents) {
+            true => self.logit_losses(node, parents, watch)?,
+            false => {
+                let whole = self.linear_gain(node, parents);
+                (0..parents.len()).map(|i| whole - self.linear_gain(node, &others(i))).collect()
+            }
         };
+        if let Some(prices) = self.prices[node] {
+            let terms = Terms::chosen(&self.design, node, parents, prices);
+            for (loss, &parent) in losses.iter_mut().zip(parents) {
+                *loss = loss.min(terms.loss_without(parent, prices));
+            }
+        }
+        let gain = self.gain(node, parents, watch)?;
+        let without = |i: usize| self.unfitted(node, &others(i)) + gain - losses[i] / OPTIMISM;
         Ok((0..parents.len()).map(without).collect())
     }
 
@@ -380,8 +416,15 @@ impl Score for LikelihoodScore {
     }
 
     fn additions_cost(&self, node: usize, parents: &[usize]) -> f64 {
-        let each = if self.prices[node].is_some() { cost::SHAPE_GUESS } else { 3000.0 };
-        self.fit_cost(node, parents) + each * self.candidates[node].len() as f64
+        let others = self.candidates[node].iter().filter(|other| !parents.contains(other));
+        let Some(prices) = self.prices[node] else {
+            return self.fit_cost(node, parents) + 3000.0 * others.count() as f64;
+        };
+        let terms = Terms::chosen(&self.design, node, parents, prices);
+        let curved = self.classes[node].as_ref().filter(|_| terms.extras().next().is_some());
+        self.fit_cost(node, parents)
+            + curved.map_or(0.0, |own| cost::logit(self.design.rows, own.1, 1 + terms.width()))
+            + others.map(|&other| terms.cost_of_gain(other, parents)).sum::<f64>()
     }
 
     fn families_cost(&self, max_parents: usize) -> f64 {

@@ -52,13 +52,16 @@ pub fn logit(rows: usize, classes: usize, width: usize) -> f64 {
     3.0 * logit_step(rows, (classes - 1) * width, classes)
 }
 
-/// Choosing the terms of a family with so many `parents`, and judging it on its `rows`.
+/// Judging a family with so many `parents` on its `rows`.
 pub fn shape(rows: usize, parents: usize) -> f64 {
-    rows as f64 * (25.0 + 8.0 * parents as f64) + SHAPE_GUESS * (parents * parents) as f64
+    rows as f64 * (25.0 + 8.0 * parents as f64) + 15_000.0 * (parents * parents) as f64
 }
 
-/// Guessing what one more parent would gain it.
-pub const SHAPE_GUESS: f64 = 15_000.0;
+/// Trying so many `columns` in a family of that `width`, whose child has that `order` of columns.
+pub fn shape_columns(columns: usize, width: usize, order: usize) -> f64 {
+    let (width, order) = (width as f64, order as f64);
+    columns as f64 * (600.0 + 30.0 * width + 0.2 * width * width + 3.0 * order * (width + order))
+}
 
 /// Scoring every family of an average one of the `nodes`, or infinity if the whole search would be
 /// too much. Each node has a number of possible parents, and the cost of one family.
