@@ -122,7 +122,7 @@ assess_sparsity <- function(x, ..., level = 0.05, B = 999, n = NULL, covariates 
                                 judged$verdict == "refuted")
   missed <- missed_fields(estimated$searched %||% searched,
                           max(estimated$profile$limits$max_parents, bounds$bound, 2),
-                          function() bounds$bound)
+                          bounds$bound)
   if (!is.null(estimated$profile)) {
     estimated$profile[names(missed)] <- missed
   }

@@ -89,7 +89,7 @@ sparsity_profile <- function(x, ..., max_parents = NULL,
     list(missed = NULL, missed.note = "there are hidden causes")
   } else {
     missed_fields(searched$table, max(found$profile$limits$max_parents), transform = transform,
-                  function() least_unrefuted(examine(table, independent)))
+                  least_unrefuted(examine(table, independent)))
   }
   replace(found$profile, names(missed), missed)
 }

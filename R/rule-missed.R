@@ -14,19 +14,18 @@ missed_values <- 1e6
 least_dependence <- 2
 
 # The fields of a result: `missed` for the limits up to the `most`, with the `missed.rows` that it
-# is from, or else a `missed.note` on why there is none. `bound()` gives the least limit that the
-# tests do not refute. The random numbers are its own, so that a table always gets the same
-# interval.
+# is from, or else a `missed.note` on why there is none. `bound` is the least limit that the tests
+# do not refute. Curves and heavy tails would raise the lower end, and only the tests allow for
+# those. The random numbers are its own, so that a table always gets the same interval.
 missed_fields <- function(table, most, bound, transform = NULL) {
-  found <- why_no_interval(table) %||% with_own_seed(missed_shares(table, most, transform))
+  found <- why_no_interval(table) %||% missed_shares(table, most, bound, transform)
   if (is.character(found)) {
     return(list(missed = NULL, missed.note = found))
   }
   shares <- found$shares
   limits <- seq_len(nrow(shares))
   upper <- cummin(shares[, 3])
-  # Curves and heavy tails raise the lower end too, and only the tests allow for those.
-  lower <- if (any(shares[, 2] > 0)) pmin(cummin(shares[, 2]), upper) * (limits < bound()) else 0
+  lower <- pmin(cummin(shares[, 2]), upper)
   estimate <- pmin(pmax(cummin(shares[, 1]), lower), upper)
   list(missed = data.frame(max_parents = limits, estimate, lower, upper), missed.rows = found$rows)
 }
@@ -43,23 +42,33 @@ why_no_interval <- function(table) {
 }
 
 # What run_missed() gives and the `rows` that it took, or why it could not.
-missed_shares <- function(table, most, transform) {
+missed_shares <- function(table, most, bound, transform) {
   rows <- max(missed_values %/% table$p, 20 * table$p)
   if (table$n < table$p + 3) {
     return(too_few_text(table))
   }
-  table <- if (table$has_rows) thinned(table, rows) else rows_for_covariances(table, rows)
-  plan <- search_plan(
-    table, read_arc_lists(NULL, NULL, table), min(most, missed_limits[["parents"]]), "bic",
-    transform, restarts = 1, kind = "blocks", shapes = 0, exhaustive_work = budgets[["missed"]],
-    seed = draw_seed(), splits = c(replicate(2, draw_folds(table, 5)))
-  )
-  found <- tryCatch(
-    c(run_missed(table, plan), list(rows = table$rows)),
-    bnsparsity_error_too_few_rows = function(error) too_few_text(table),
-    bnsparsity_error_collinear = function(error) "some columns follow from others"
-  )
+  refuted <- as.double(bound - 1)
+  found <- with_own_seed({
+    table <- if (table$has_rows) thinned(table, rows) else rows_for_covariances(table, rows)
+    plan <- search_plan(
+      table, read_arc_lists(NULL, NULL, table), min(most, missed_limits[["parents"]]), "bic",
+      transform, restarts = 1, kind = "blocks", shapes = 0, exhaustive_work = budgets[["missed"]],
+      seed = draw_seed(), splits = draw_splits(table), refuted = refuted
+    )
+    tryCatch(
+      c(run_missed(table, plan), list(rows = table$rows)),
+      bnsparsity_error_too_few_rows = function(error) too_few_text(table),
+      bnsparsity_error_collinear = function(error) "some columns follow from others"
+    )
+  })
   if (is.list(found) && found$strength < least_dependence) "no clear dependence" else found
+}
+
+# Each row's fold, in one split after another. More rows need fewer folds to choose a graph well.
+draw_splits <- function(table) {
+  rows <- table$rows / mean_discount(table)
+  folds <- if (rows < 500) c(5, 5) else if (rows < 2500) 5 else 2
+  unlist(lapply(folds, draw_folds, table = table))
 }
 
 too_few_text <- function(table) {

@@ -83,7 +83,7 @@ missed_of <- function(arguments) {
   own <- asNamespace("bnsparsity")
   asked <- c(x = arguments[1], arguments[-1], list(na.action = na.pass, independent = FALSE))
   table <- quietly(own$read_data(asked, own$search_needs(asked, least_rows = 4)))
-  bound <- function() own$least_unrefuted(own$examine(table, FALSE), B = draws)
+  bound <- own$least_unrefuted(own$examine(table, FALSE), B = draws)
   quietly(own$missed_fields(table, 3, bound))[["missed"]]
 }
 

@@ -15,7 +15,7 @@ test_that("the interval holds the true share, and is narrow in many rows", {
   withr::local_seed(1)
   misses <- replicate(30, {
     x <- two_parents(150)
-    ends <- missed_fields(table_of(x, needs()), 1, function() 2)$missed
+    ends <- missed_fields(table_of(x, needs()), 1, 2)$missed
     ends$lower > attr(x, "share") || ends$upper < attr(x, "share")
   })
   expect_level(misses)
@@ -45,4 +45,8 @@ test_that("curves cannot raise the lower end, and the seed does not move the int
   expect_equal(result$missed$lower[[1]], 0)
   expect_equal(withr::with_seed(2, assess_sparsity(x))$missed[1, ], result$missed[1, ])
   expect_true("Dependence missed (%)" %in% drawn_text(plot(result)))
+})
+
+test_that("a few rows of strong dependence do not show a higher limit to miss nothing", {
+  expect_gt(seeded(assess_sparsity(mtcars))$missed$upper[[2]], 0.02)
 })

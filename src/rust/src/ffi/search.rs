@@ -117,7 +117,7 @@ fn rs_row_cost(width: usize, missing: f64) -> f64 {
 fn rs_missed_job(plan: List) -> Robj {
     let plan = Plan::new(plan);
     let (splits, rows) = (plan.counts("splits"), plan.counts("rows")[0]);
-    let (most, effort) = (plan.counts("limit")[0], plan.effort());
+    let (limits, effort) = ((plan.counts("refuted")[0], plan.counts("limit")[0]), plan.effort());
     let search = move |data: &Data, watch: &Watch| {
         let folds_of = |split: &[usize]| {
             let held = |fold: usize| Vec::from_iter(split.iter().map(|&own| own == fold));
@@ -126,7 +126,7 @@ fn rs_missed_job(plan: List) -> Robj {
         missed_shares(
             data,
             &Vec::from_iter(splits.chunks(rows).flat_map(folds_of)),
-            most,
+            limits,
             effort,
             watch,
         )

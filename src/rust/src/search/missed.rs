@@ -5,16 +5,11 @@
 //! some rows and measured on the others keeps too little, and gives the upper end. Wishart draws
 //! add the sampling error to both.
 
-use super::best::best_network;
-use super::criterion::Penalty;
-use super::graph::Graph;
+use super::keeping::keeping_graphs;
 use super::model::Data;
 use super::restarts::Effort;
-use super::rules::Rules;
-use super::score::Score;
-use super::scores::{BlockScore, GaussianScore};
 use crate::error::{Error, Result};
-use crate::linalg::{Matrix, SkippingFactor, dot, factor, product};
+use crate::linalg::{Matrix, SkippingFactor, dot, factor, gram, product};
 use crate::moments::Covariance;
 use crate::work::background::Watch;
 use crate::work::parallel::Threads;
@@ -166,9 +161,9 @@ impl<'a> Sample<'a> {
         let (held, others): (Vec<usize>, Vec<usize>) =
             (0..columns.rows).partition(|&row| is_held[row]);
         // Any way of choosing the graph will do, so the gaps are not worth the EM algorithm.
-        let graphs = best_graphs(
+        let graphs = keeping_graphs(
             &Covariance::with_means_in_gaps(columns, &others, watch)?,
-            most,
+            (1, most),
             effort,
             watch,
         )?;
@@ -177,28 +172,6 @@ impl<'a> Sample<'a> {
         coded.extend(self.places.iter().map(|&j| self.whole.standardised(j, &held)));
         Ok(graphs.iter().map(|graph| self.kept_in(&graph.parents, &coded)).collect())
     }
-}
-
-/// For each limit up to the `most`: the graph that keeps most of the `covariance`, less its bias.
-fn best_graphs(
-    covariance: &Covariance,
-    most: usize,
-    effort: Effort,
-    watch: &Watch,
-) -> Result<Vec<Graph>> {
-    let (moments, blocks) = (&covariance.moments, &covariance.coding.blocks);
-    let penalty = Penalty { parameter: 0.5 / moments.n.ln(), arc: 0.0 };
-    let score: Box<dyn Score> = match blocks.iter().all(|block| block.span.len() == 1) {
-        true => Box::new(GaussianScore::in_standard_units(moments.clone(), penalty)),
-        false => Box::new(BlockScore::new(covariance, penalty)?),
-    };
-    let mut graphs: Vec<Graph> = Vec::new();
-    for limit in 1..=most {
-        let (rules, starts) =
-            (Rules::new(blocks.len(), limit, &[], &[]), Vec::from_iter(graphs.last()));
-        graphs.push(best_network(&*score, &rules, &starts, effort, watch)?);
-    }
-    Ok(graphs)
 }
 
 /// The Cholesky factor of some correlations, with its own diagonal and with zeros above that.
@@ -216,9 +189,8 @@ fn log_determinant(triangle: &Matrix) -> f64 {
     2.0 * triangle.diagonal().iter().map(|x| x.ln()).sum::<f64>()
 }
 
-/// The rows of the factor of a Wishart draw about `lower` times its transpose, and the log
-/// determinant that it gains.
-fn wishart(lower: &Matrix, df: f64, generator: &mut Generator) -> (Vec<Vec<f64>>, f64) {
+/// A Wishart draw about `lower` times its transpose, and the log determinant that it gains.
+fn wishart(lower: &Matrix, df: f64, generator: &mut Generator) -> (Matrix, f64) {
     let width = lower.rows();
     let upper = Matrix::from_fn(width, width, |i, j| match i.cmp(&j) {
         Ordering::Less => StandardNormal.sample(generator),
@@ -227,8 +199,9 @@ fn wishart(lower: &Matrix, df: f64, generator: &mut Generator) -> (Vec<Vec<f64>>
         }
         Ordering::Greater => 0.0,
     });
-    let drawn = product(lower, &upper, Threads::ONE);
-    ((0..width).map(|i| drawn.row(i)).collect(), log_determinant(&upper))
+    let mut drawn = Matrix::zeros(width, width);
+    gram(&mut drawn, &product(lower, &upper, Threads::ONE));
+    (drawn, log_determinant(&upper))
 }
 
 /// The point that has that `share` of the `values` below it.
@@ -238,11 +211,12 @@ fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
 }
 
 /// The interval of each limit up to the `most`, and the total dependence in its standard errors.
-/// Each of the `folds` says which rows it holds out.
+/// Each of the `folds` says which rows it holds out. Past the limits that are `refuted`, the lower
+/// end is 0, and needs no best graph.
 pub fn missed_shares(
     data: &Data,
     folds: &[Vec<bool>],
-    most: usize,
+    (refuted, most): (usize, usize),
     effort: Effort,
     watch: &Watch,
 ) -> Result<(Vec<Missed>, f64)> {
@@ -254,7 +228,7 @@ pub fn missed_shares(
     let entry = |a: usize, b: usize| sample.whole.moments.r.0[places[a]][places[b]];
     let lower = lower_factor(Matrix::from_fn(places.len(), places.len(), entry), watch.threads)?;
     let quiet = Effort { share: 0.0, ..effort };
-    let graphs = best_graphs(&sample.whole, most, quiet, watch)?;
+    let graphs = keeping_graphs(&sample.whole, (refuted, most), quiet, watch)?;
     let of_fold = |i: usize| {
         watch.credit((folds.len() as f64).recip());
         sample.cross_validate(
@@ -283,15 +257,16 @@ pub fn missed_shares(
     let found = measure(log_determinant(&lower), &entry);
     let count = ((DRAWS.1 / (places.len() as f64).powi(3)) as usize).clamp(DRAWS.0 / 2, DRAWS.0);
     let errors = map_replicates(effort.seed, count, watch.threads, |generator| {
-        let (rows, gained) = wishart(&lower, df, generator);
-        let drawn = measure(log_determinant(&lower) + gained, &|a, b| dot(&rows[a], &rows[b]));
+        let (products, gained) = wishart(&lower, df, generator);
+        let drawn = measure(log_determinant(&lower) + gained, &|a, b| products[(a, b)]);
         let doubt: f64 = DOUBT * Distribution::<f64>::sample(&StandardNormal, generator);
         let error = |i: usize| drawn[i] - (found[i] + biases[i]) + doubt * (biases[i] - of_all[i]);
         Vec::from_iter((0..drawn.len()).map(error))
     });
     let of_limit = |limit: usize| {
         let of_folds = held.iter().map(|own| own[limit - 1]).sum::<f64>() / held.len() as f64;
-        let kept = [found[limit].max(of_folds), found[limit].min(of_folds)];
+        // In few rows a graph can seem to keep more than there is.
+        let kept = [found[limit].max(of_folds), found[limit].min(of_folds).min(found[0])];
         let end = |kept: f64, tail: f64| {
             let share = |error: &Vec<f64>| match found[0] + error[0] {
                 total if total > 0.0 => 1.0 - (kept + error[limit]) / total,
@@ -300,7 +275,8 @@ pub fn missed_shares(
             quantile(errors.iter().map(share).collect(), tail).clamp(0.0, 1.0)
         };
         let estimate = 1.0 - 0.5 * (kept[0] + kept[1]) / found[0];
-        Missed { ends: [end(kept[0], TAIL), end(kept[1], 1.0 - TAIL)], estimate }
+        let lower = if limit <= refuted { end(kept[0], TAIL) } else { 0.0 };
+        Missed { ends: [lower, end(kept[1], 1.0 - TAIL)], estimate }
     };
     let spread = (errors.iter().map(|error| error[0].powi(2)).sum::<f64>() / count as f64).sqrt();
     Ok(((1..=most).map(of_limit).collect(), found[0] / spread))

@@ -8,6 +8,7 @@ mod best;
 mod criterion;
 mod equivalence;
 mod graph;
+mod keeping;
 mod logit_scales;
 mod merge;
 mod missed;
