@@ -31,10 +31,10 @@
 #' rows][bnsparsity-related]. `"robust"` is conservative, and has the limits that [parents_test()]
 #' lists. It can reject a true graph in which two parents act through a threshold on their sum.
 #'
-#' **All three miss a dependence that has no overall trend**, such as a symmetric U between two
-#' numbers. `"robust"` can also miss a strong dependence on a factor that has under about 15 rows
-#' for each level, or for each pair of levels if both nodes are factors. The print warns of that for
-#' factors of ten or more levels.
+#' **The first two miss a dependence that has no overall trend**, such as a symmetric U. `"robust"`
+#' sees a U from 100 rows on, unless the pair is tested given several numbers. It can miss a strong
+#' dependence on a factor that has under about 15 rows for each level, or for each pair of levels if
+#' both nodes are factors. The print warns of that for factors of ten or more levels.
 #'
 #' With `na.action = na.pass`, `"auto"` fills the gaps from the graph, and a method that you name
 #' tests each pair in the rows that have it. [bnsparsity-missing] says what those assume.
@@ -63,6 +63,7 @@
 #' its p-value under `independent = TRUE`.}
 #' \item{reason}{Why `"auto"` took `"robust"`, if it did.}
 #' \item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
+#' \item{doubt}{If the verdict is "inconclusive" since the gaps could not be filled: why.}
 #' \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
 #' were left out.}
 #' \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}

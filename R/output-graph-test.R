@@ -39,6 +39,9 @@ graph_test_notes <- function(x, failing) {
     return(paste("The graph implies no independence among the measured columns, so no data could",
                  "contradict it."))
   }
+  if (!is.null(x[["doubt"]])) {
+    return(paste0("Inconclusive: ", x$doubt, "."))
+  }
   finding <- if (failing > 0) {
     paste0("A pair fails if an arc is missing, an arc points the wrong way, or there is a hidden ",
            "common cause. A size is like a partial correlation",

@@ -110,7 +110,48 @@ planned_graph_fields <- function(found, hypothesis, level) {
   fields$pairs$rows <- claim_rows(found$table, hypothesis$implied$claims)
   fields$if.independent <- judge_as_independent(found, hypothesis, judged, level, B = NULL)$p.value
   fields$reason <- reason_for_robust(found)
+  fields$doubt <- judged$results$robust[["doubt"]]
+  if (!is.null(fields$doubt)) {
+    fields$verdict <- "inconclusive"
+  }
   fields
+}
+
+# The `result` of the robust test on a table that was `filled` from a graph. Fills from a linear
+# family take up what it misfits, and that can join its parents. So a pair with gaps shows nothing
+# above such a family. If that ends the rejection at the `level`, the result has the `doubt`.
+without_unfilled_pairs <- function(result, filled, hypothesis, level) {
+  parents <- null_graph(filled, hypothesis, by_ranks = TRUE)$parents
+  misfitted <- misfitted_children(filled$fills[[1]], parents)
+  upwards <- list(from = rep(seq_along(parents), lengths(parents)), to = unlist(parents))
+  above <- filled$names[reached_from(upwards, unlist(parents[misfitted]))]
+  pairs <- result$pairs
+  pairs$p.value[pairs$to %in% above & pairs$rows < filled$n] <- 1
+  rest <- pairs_result(pairs)
+  if (rest$p.value > level) {
+    strongest <- strongest_first(result$pairs)[1, ]
+    rest$doubt <- paste0(
+      quote_names(c(strongest$from, strongest$to)), " look dependent, but the gaps follow other ",
+      "columns and could cause that. They cannot be filled, since a linear model does not fit ",
+      quote_names(filled$names[misfitted], most = 2)
+    )
+  }
+  rest
+}
+
+# The places of the numbers that have several `parents`, and are not linear and normal in a `fill`.
+misfitted_children <- function(fill, parents) {
+  columns <- unname(labelled_columns(fill))
+  is_number <- !vapply(columns, is.factor, NA)
+  is_misfitted <- function(child) {
+    own <- parents[[child]]
+    levels <- lapply(columns[own[!is_number[own]]], design_columns, "")
+    terms <- do.call(cbind, c(list(covariate_basis(fill)), levels))
+    numbers <- columns[c(child, own[is_number[own]])]
+    !look_plain(numbers, lapply(seq_len(ncol(terms)), function(j) terms[, j]),
+                list(seq_along(numbers)))
+  }
+  Filter(is_misfitted, which(is_number & lengths(parents) > 1))
 }
 
 count_pairs <- function(implied) {

@@ -74,6 +74,9 @@ run_on_pairs <- function(test, table, hypothesis, level, acyclic) {
       return(NULL)
     }
     result <- weaker_of(result, run_on_fills(test, filled, hypothesis, level, acyclic))
+    if (is_graph(hypothesis) && test == "robust" && result$p.value <= level) {
+      result <- without_unfilled_pairs(result, filled, hypothesis, level)
+    }
   }
   c(result, list(n = tested$n))
 }

@@ -56,9 +56,9 @@ test_that("a curve that the gaps cut off is not resampled without a word", {
 })
 
 # Whether `a` is missing depends only on its child.
-collider_with_gaps <- function(n = 600) {
+collider_with_gaps <- function(n = 600, curve = identity) {
   x <- data.frame(a = rnorm(n), b = rnorm(n))
-  x$y <- x$a + x$b + rnorm(n)
+  x$y <- x$a + curve(x$b) + rnorm(n)
   x$a[runif(n) < plogis(1.5 * x$y - 1.5)] <- NA
   x
 }
@@ -77,6 +77,17 @@ test_that("gaps that follow a child reject no true graph, and hide no missing ar
   expect_gt(mean(p_values["local", ] <= 0.05), 0.5)
   expect_level(p_values[c("plain", "skewed"), ] <= 0.05)
   expect_lt(max(p_values["wrong", ]), 0.001)
+})
+
+test_that("gaps that follow a curved child leave its parents' pair open, and no other", {
+  withr::local_seed(1)
+  tables <- replicate(12, collider_with_gaps(1000, exp), simplify = FALSE)
+  results <- lapply(tables, graph_test, graph = "[a][b][y|a:b]")
+  verdicts <- vapply(results, `[[`, "", "verdict")
+  expect_level(verdicts == "refuted")
+  expect_match(printed(results[[match("inconclusive", verdicts)]]), "does not fit `y`")
+  x <- transform(tables[[1]], z = b + rnorm(1000))
+  expect_equal(graph_test("[a][b][y|a:b][z|y]", x)$verdict, "refuted")
 })
 
 test_that("gaps are selective if they follow another column, by a slope, a U or a level", {
