@@ -271,6 +271,14 @@ flop_graph <- function(x, penalty, restarts) {
   structure(directed(arcs), seconds = values[[1]])
 }
 
+# The number of arcs that TOPIC finds.
+topic_arcs <- function(x) {
+  file <- tempfile()
+  write.csv(x, file, row.names = FALSE)
+  values <- scan(text = python(c("topic.py", file), stdout = TRUE), quiet = TRUE)
+  structure(values[[2]], seconds = values[[1]])
+}
+
 # Dor and Tarsi's extension: again and again, take a node with no arc out whose undirected
 # neighbours are adjacent to all its neighbours, and point its edges at it.
 directed <- function(arcs) {

@@ -73,8 +73,8 @@ comparisons <- c(
   })
 )
 
-# The true graph is fitted to 2,000 rows, and the new ones are half empty.
-gappy_job <- function(kind, n, p, node = NULL) {
+# The true graph is fitted to 2,000 rows. The new ones are half empty, and come in so many `copies`.
+gappy_job <- function(kind, n, p, node = NULL, copies = 1) {
   data <- function() {
     weight <- function(count) runif(count, 0.25, 0.7) * sample(c(-1, 1), count, TRUE)
     truth <- random_network(p, 3, weight = weight)
@@ -82,10 +82,11 @@ gappy_job <- function(kind, n, p, node = NULL) {
     cut <- if (kind == "mixed") seq(1, p, 2)
     x[cut] <- lapply(x[cut], function(column) factor(column > 0))
     list(network = as_network(truth$arcs[1:2], data = x[1:2000, ]),
-         rows = half_empty(x[-(1:2000), ]))
+         rows = half_empty(x[-(1:2000), ])[rep(seq_len(n), copies), ])
   }
   what <- if (is.null(node)) "all gaps" else "one node"
-  new_job(sized(paste0("predict(), ", what, " of half-empty rows, ", kind), n, p), data,
+  title <- sized(paste0("predict(), ", what, " of half-empty rows, ", kind), n, p)
+  new_job(paste0(title, if (copies > 1) paste0(", each ", copies, " times")), data,
           function(x) NROW(suppressWarnings(predict(x$network, x$rows, node))))
 }
 
@@ -93,6 +94,7 @@ growth <- c(growth, list(
   query_fill_numbers = gappy_job("numbers", 100, 300),
   query_fill_mixed = gappy_job("mixed", 1000, 20),
   query_node_mixed = gappy_job("mixed", 1000, 20, "X1"),
+  query_node_copies = gappy_job("mixed", 1000, 20, "X1", copies = 20),
   query_node_wide = gappy_job("mixed", 500, 600, "X1")
 ))
 

@@ -1,8 +1,8 @@
 # Runs the benchmarks and writes results/. From the root of the source, on an idle machine:
 #   Rscript inst/benchmarks/run.R
-# Jobs need bnlearn, dagitty, mlbench, ISLR, BNSPARSITY_DATA, or causal-learn, flopsearch or pyagrum
-# for python3, and are skipped without them. With patterns of job names as arguments, it runs those
-# and replaces only their rows.
+# Jobs need bnlearn, dagitty, mlbench, ISLR, BNSPARSITY_DATA, or causal-learn, causalchange,
+# flopsearch or pyagrum for python3, and are skipped without them. With patterns of job names as
+# arguments, it runs those and replaces only their rows.
 
 setwd(dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
 library(bnsparsity)
@@ -35,7 +35,7 @@ fastest <- function(measurements) {
 # The baseline is the fastest of its variants, on whichever of one or two threads suits it.
 # The sides then take turns, so that a busy spell on the machine does not favour one.
 compare <- function(name, job, environment = character()) {
-  is_alone <- grepl("FLOP|tabu|bayes|cpquery|dagitty", job$against)
+  is_alone <- grepl("FLOP|TOPIC|tabu|bayes|cpquery|dagitty", job$against)
   side <- function(side, threads) {
     c(measure(name, side, threads, environment), side = side, threads = threads)
   }
@@ -85,7 +85,7 @@ available <- c(
   bnlearn = has_bnlearn, data = dir.exists(Sys.getenv("BNSPARSITY_DATA")),
   dagitty = requireNamespace("dagitty", quietly = TRUE),
   vapply(c("mlbench", "ISLR"), requireNamespace, NA, quietly = TRUE),
-  vapply(c("causallearn", "flopsearch", "pyagrum"), function(module) {
+  vapply(c("causallearn", "causalchange", "flopsearch", "pyagrum"), function(module) {
     python(c("-c", shQuote(paste("import", module))), FALSE, FALSE) == 0
   }, NA)
 )

@@ -120,13 +120,14 @@ mixed_job <- function(n, target) {
   )
 }
 
-known_job <- function(name, target) {
+known_job <- function(name, target, against = "bnlearn::tabu()",
+                      baseline = function(x) sum(tabu_graph(x)), needs = "bnlearn") {
   rows <- function() {
     known <- readRDS(file.path(Sys.getenv("BNSPARSITY_DATA"), "known-graphs.rds"))
     list2DF(lapply(known[[name]]$rows, as.double))
   }
   new_job(paste0("best_network(), curves, ", name), rows, function(x) nrow(best_network(x)$arcs),
-          "bnlearn::tabu()", list(function(x) sum(tabu_graph(x))), target, NA, c("bnlearn", "data"))
+          against, list(baseline), target, NA, c(needs, "data"))
 }
 
 gaussian_names <- c("ecoli70", "magic-niab", "arth150")
@@ -156,6 +157,7 @@ comparisons <- c(
   }),
   list(
     curves_tunnel = known_job("light_tunnel", 0.25), curves_sachs = known_job("sachs_pooled", NA),
+    curves_topic = known_job("sachs_pooled", 30, "TOPIC", topic_arcs, "causalchange"),
     tabu_mixed = mixed_job(5000, 3), tabu_mixed_tall = mixed_job(50000, 3),
     lags_5 = series_job(5, 1, 300), lags_10 = series_job(10, 1, 1000),
     lags_30 = series_job(30, 1, 1000), lags_short_10 = series_job(10, 100, 5),
