@@ -10,8 +10,8 @@ run_packages=(r-base-core r-base-dev r-cran-cli)
 build_packages=("${run_packages[@]}" pandoc xz-utils r-cran-{knitr,rmarkdown,jsonlite})
 test_packages=(
   "${build_packages[@]}" qpdf r-bioc-{biobase,limma,summarizedexperiment}
-  r-cran-{bit64,broom,codetools,data.table,dplyr,ggm,haven,igraph,lavaan,magrittr,matrix,nlme,nnet}
-  r-cran-{psych,survival,testthat,tibble,utf8,withr}
+  r-cran-{bit64,broom,codetools,data.table,dplyr,ggm,haven,igraph,lavaan,magrittr,mass,matrix,nlme}
+  r-cran-{nnet,psych,survival,testthat,tibble,utf8,withr}
 )
 
 arm_packages=(qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross libz3-4)

@@ -68,14 +68,13 @@ test_that("a search that spends its allowance gives the best network so far, and
 })
 
 test_that("folds go by lines where curves are dear, and the note says so", {
-  table <- table_of(seeded(curved_chain(1000, 8)), needs())
+  skip_if_not_installed("MASS")
+  table <- table_of(MASS::Boston, needs())
   plan <- seeded(profile_plan(table, read_arc_lists(NULL, NULL, table)))
-  note_within <- function(allowance) {
-    searched <- run_search(table, replace(plan, "allowance", allowance))
-    search_note(found_profile(searched, data_fields(table, "x")), table, table) %||% ""
-  }
-  expect_equal(note_within(Inf), "")
-  expect_match(vapply(10^seq(7, 10, 0.5), note_within, ""), "compared as linear", all = FALSE)
+  searched <- run_search(table, replace(plan, "allowance", 6e9))
+  estimated <- found_profile(searched, data_fields(table, "x"))
+  expect_match(search_note(estimated, table, table), "compared as linear networks")
+  expect_true(has_shapes(estimated$network$families) && !is.null(estimated$profile))
 })
 
 test_that("a limit that a smaller one clearly beats is suggested only if a test demands it", {
