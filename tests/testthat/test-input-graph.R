@@ -95,6 +95,14 @@ test_that("igraph's and dagitty's graphs are read with their marks", {
   expect_equal(read_graph(graph)$unmeasured, "u")
 })
 
+test_that("a lavaan model is tested through lavaanToGraph(), with its causes left to covary", {
+  skip_if_not_installed("lavaan")
+  skip_if_not_installed("dagitty")
+  x <- setNames(swiss[1:4], letters[1:4])
+  graph <- dagitty::lavaanToGraph(lavaan::sem("b ~ a + c \n d ~ b", x))
+  expect_setequal(edge_keys(graph_test(graph, x)$pairs), edge_keys(cbind(c("a", "c"), "d")))
+})
+
 test_that("a table of strengths gives the edges above its threshold, and not every pair", {
   stability <- seeded(arc_stability(swiss, replicates = 20))
   expect_message(found <- parts_of(as.data.frame(stability)), "above 0.5")
