@@ -1,17 +1,6 @@
 #' @details
-#' Start with `vignette("bnsparsity")`, or with the function for your question.
-#'
-#' | Your question | The function |
-#' |---|---|
-#' | Do my data contradict a tree, and what limit should I set? | [assess_sparsity()] |
-#' | What does each limit cost? | [sparsity_profile()] |
-#' | Which network fits best? | [best_network()] |
-#' | Which of its edges would survive another sample? | [arc_stability()] |
-#' | Do my data contradict my own graph? | [graph_test()] |
-#' | What does it predict, and what if I set a node? | [predict()][predict.bnsparsity_network] |
-#' | Do two groups share one network? | [network_equality_test()] |
-#' | Is my sample large enough? | [sparsity_power()] |
-#' | What does the paper's test say? | [max_eigen_test()] |
+#' Start with `vignette("bnsparsity")` and [assess_sparsity()]. The package's index lists every
+#' function by what it does.
 #'
 #' The topics that several functions share have their own pages.
 #'

@@ -25,7 +25,7 @@ Lists of arcs and tiers are ignored.
 
 The lower end comes from the best graph on all the rows. It is 0 unless the default tests refute
 that limit, since curves and heavy tails can raise it. The upper end comes from graphs that are
-chosen on four fifths of the rows, and measured on the rest. Both allow for gaps and for related
+chosen on some of the rows, and measured on the rest. Both allow for gaps and for related
 rows. A table always gets the same interval, whatever the seed.
 
 For a covariance matrix, rows with exactly those covariances are simulated, which assumes

@@ -29,8 +29,9 @@ the highest incomes are the ones that go unreported.\tabular{lll}{
 A pair's rows must also have the columns that it is tested given. Gaps that follow a sum of
 columns, or a child of two, select those rows and can make the pair dependent there. So where
 gaps follow other columns, a default test of pairs must reject on filled rows too. The fills are
-from a linear model of the normal scores, so a true graph with a curved edge can still be
-rejected too often under such gaps.
+from a linear model of the normal scores. Where that does not fit a child of several parents,
+\code{\link[=graph_test]{graph_test()}} lets no pair with gaps above that child refute the graph. Such a pair gets the
+p-value 1, and the verdict may be "inconclusive".
 }
 
 \section{In a test}{

@@ -9,19 +9,8 @@
 Tests whether data contradict the assumption that a Bayesian network is a tree, or has at most k parents a node, before its structure is learned. Implements the largest-eigenvalue test and the eigenvalue estimators of Duttweiler, Thurston and Almudevar (2023) \doi{10.48550/arXiv.2307.06406}, with a calibration by simulation. Adds direct tests of any limit for continuous, discrete and mixed data, a lower confidence bound on the number of parents, structure search that compares each limit on held-out rows, the stability of arcs, prediction from fitted networks, allowance for hidden causes, repeated measures and time series, permutation tests of where networks differ, and simulation for power planning.
 }
 \details{
-Start with \code{vignette("bnsparsity")}, or with the function for your question.\tabular{ll}{
-   Your question \tab The function \cr
-   Do my data contradict a tree, and what limit should I set? \tab \code{\link[=assess_sparsity]{assess_sparsity()}} \cr
-   What does each limit cost? \tab \code{\link[=sparsity_profile]{sparsity_profile()}} \cr
-   Which network fits best? \tab \code{\link[=best_network]{best_network()}} \cr
-   Which of its edges would survive another sample? \tab \code{\link[=arc_stability]{arc_stability()}} \cr
-   Do my data contradict my own graph? \tab \code{\link[=graph_test]{graph_test()}} \cr
-   What does it predict, and what if I set a node? \tab \link[=predict.bnsparsity_network]{predict()} \cr
-   Do two groups share one network? \tab \code{\link[=network_equality_test]{network_equality_test()}} \cr
-   Is my sample large enough? \tab \code{\link[=sparsity_power]{sparsity_power()}} \cr
-   What does the paper's test say? \tab \code{\link[=max_eigen_test]{max_eigen_test()}} \cr
-}
-
+Start with \code{vignette("bnsparsity")} and \code{\link[=assess_sparsity]{assess_sparsity()}}. The package's index lists every
+function by what it does.
 
 The topics that several functions share have their own pages.\tabular{ll}{
    Page \tab Topic \cr

@@ -140,6 +140,7 @@ result is the same on every machine. The whole takes about a minute on large tab
 fewer than 100 would fit.
 \item The search is left out if the table has over 1,500 numbers and indicators of levels.
 \item A search that spends its budget gives the best network so far, and no profile.
+\item Where curves or logits make the search dear, the profile's folds take every parent as a line.
 }
 
 A logit with thousands of coefficients is left unfitted until \code{summary()}, \code{predict()} or another

@@ -68,6 +68,7 @@ understates a strong dependence, above all on a factor of many levels.}
 its p-value under \code{independent = TRUE}.}
 \item{reason}{Why \code{"auto"} took \code{"robust"}, if it did.}
 \item{little.power}{If some factor has too many levels for its pairs to be tested well: which.}
+\item{doubt}{If the verdict is "inconclusive" since the gaps could not be filled: why.}
 \item{discount, repeats}{How many rows counted as one, on average, and how many repeated rows
 were left out.}
 \item{nodes, edges, unmeasured, level}{The graph and the level, for the plot.}
@@ -106,10 +107,10 @@ The default, \code{"auto"}, checks the data and runs the \link[=bnsparsity-verdi
 as \code{\link[=assess_sparsity]{assess_sparsity()}} does. A method that you name runs alone. Every method allows for \link[=bnsparsity-related]{related rows}. \code{"robust"} is conservative, and has the limits that \code{\link[=parents_test]{parents_test()}}
 lists. It can reject a true graph in which two parents act through a threshold on their sum.
 
-\strong{All three miss a dependence that has no overall trend}, such as a symmetric U between two
-numbers. \code{"robust"} can also miss a strong dependence on a factor that has under about 15 rows
-for each level, or for each pair of levels if both nodes are factors. The print warns of that for
-factors of ten or more levels.
+\strong{The first two miss a dependence that has no overall trend}, such as a symmetric U. \code{"robust"}
+sees a U from 100 rows on, unless the pair is tested given several numbers. It can miss a strong
+dependence on a factor that has under about 15 rows for each level, or for each pair of levels if
+both nodes are factors. The print warns of that for factors of ten or more levels.
 
 With \code{na.action = na.pass}, \code{"auto"} fills the gaps from the graph, and a method that you name
 tests each pair in the rows that have it. \link{bnsparsity-missing} says what those assume.
