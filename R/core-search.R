@@ -6,6 +6,7 @@ core_plan <- function(table, plan) {
     p = as.double(table$p), rows = as.double(table$rows), sample = table$handle,
     columns = searched_columns(table), levels = as.double(searched_levels(table)),
     is_number = as.double(table$kinds == "numeric"), discounts = pair_discounts(table),
+    is_dynamic = as.double(is_dynamic(table)),
     blocks = as.double(row_blocks(table) - 1),
     basis = if (plan$kind == "blocks") covariate_basis(table) else numeric()
   ))

@@ -119,3 +119,17 @@ test_that("bnlearn gets the earlier values and their blacklist, and fits the sam
   searched <- bnlearn::tabu(data, blacklist = attr(data, "blacklist"))
   expect_false(any(endsWith(searched$arcs[, "to"], "_lag1")))
 })
+
+test_that("a curve in one pair of short series costs the other columns no arcs", {
+  withr::local_seed(1)
+  means <- matrix(rnorm(800), 100)
+  step <- function(x, time) means + 0.4 * x + 0.3 * x[, c(8, 1:7)] + rnorm(800)
+  steps <- tail(Reduce(step, 1:40, means, accumulate = TRUE), 5)
+  x <- data.frame(unit = 1:100, do.call(rbind, steps), a = rnorm(500))
+  x$b <- x$a^2 + rnorm(500)
+  arcs <- function(transform) {
+    edge_keys(suppressWarnings(best_network(x, id = ~unit, lags = 1, transform = transform))$arcs)
+  }
+  expect_true("a b" %in% arcs("auto"))
+  expect_lte(length(setdiff(arcs("none"), arcs("auto"))), 1)
+})

@@ -84,7 +84,8 @@ impl Plan {
             Kind::Numbers(sample) => Columns::from_sample(sample, &RTable::new(&values, rows))?,
             _ => self.columns()?,
         };
-        let discounts = discounts_of(&self.numbers("discounts"));
+        let mut discounts = discounts_of(&self.numbers("discounts"));
+        discounts.are_given_past = self.numbers("is_dynamic") == [1.0];
         let columns = Columns { discounts, blocks: self.counts("blocks"), ..columns };
         let is_number = self.counts("is_number").into_iter().map(|is| is == 1).collect();
         let has_second_pass = self.counts("passes")[0] == 2;

@@ -183,9 +183,10 @@ impl LikelihoodScore {
     }
 
     /// What a family's other `parents` leave of its `node` has their memory. So an arc from one
-    /// `parent` costs this much more, as if it had its largest discount with any of them.
+    /// `parent` costs this much more, as if it had its largest discount with any of them. In a
+    /// dynamic network, earlier values take that memory away instead.
     fn inherited_price(&self, node: usize, parent: usize, parents: &[usize]) -> f64 {
-        if self.discounts.is_none() {
+        if self.discounts.is_none() || self.discounts.are_given_past {
             return 0.0;
         }
         let own = self.discounts.of(node, parent);
