@@ -32,28 +32,33 @@ examine <- function(table, independent) {
   c(diagnose(table, independent || table$counted), list(whole = table))
 }
 
-# All the `checks`, and what answers them: the `table` without repeated rows, and with the discounts
-# of any that depend on each other. `edges` are those of a tree, and `are_counts` and `sorted_by`
-# say that the order of the rows was put down to their being counts written out, or sorted by those
-# columns.
-diagnose <- function(table, independent) {
-  if (!table$has_rows) {
-    return(list(checks = diagnose_shape(table), table = table))
-  }
+# The `checks` of the rows, and what answers them: the `table` without repeated rows, and with the
+# discounts of any that depend on each other. `edges` are those of a tree, and `number_edges` those
+# of its numbers. `are_counts` and `sorted_by` say that the order of the rows was put down to their
+# being counts written out, or sorted by those columns.
+diagnose_dependence <- function(table, independent) {
   found <- diagnose_rows(table, independent || has_units(table))
   numbers <- numbers_of(found$table)
-  edges <- found$edges
+  found$number_edges <- found$edges
   if (!is_numeric_table(table) && !is.null(numbers)) {
     order <- diagnose_order(numbers)
-    edges <- order$edges
+    found$number_edges <- order$edges
     if (is_serial(found$table)) {
       found$table$discounts$numbers <- numbers_discounts(numbers, order, found$table)
     }
   }
   found$table <- with_observed_discount(found$table)
-  if ("dependent rows" %in% found$checks$check) {
-    found <- with_seasons(found)
+  if ("dependent rows" %in% found$checks$check) with_seasons(found) else found
+}
+
+# The same with all the `checks`.
+diagnose <- function(table, independent) {
+  if (!table$has_rows) {
+    return(list(checks = diagnose_shape(table), table = table))
   }
+  found <- diagnose_dependence(table, independent)
+  numbers <- numbers_of(found$table)
+  edges <- found$number_edges
   shape <- shape_in_units(diagnose_shape(numbers %||% table, edges), numbers, edges)
   # A slope that changes with a factor is a second parent, and no fault of the bootstrap's.
   if (is.null(table$covariates)) {

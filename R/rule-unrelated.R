@@ -2,7 +2,8 @@
 
 # Like examine(), with the `table` to use. The checks are dear beside a quick test or search, so
 # they run only if a glance at the rows calls for them. What they have `found` may be known already.
-examine_rows <- function(table, independent, keep_rows = FALSE, found = diagnose(table, FALSE)) {
+examine_rows <- function(table, independent, keep_rows = FALSE,
+                         found = diagnose_dependence(table, FALSE)) {
   if (!is_unexplained(table, independent) || !looks_related(table)) {
     return(list(table = table, whole = table))
   }

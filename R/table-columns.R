@@ -26,7 +26,9 @@ is_factor_table <- function(table) {
 # All its rows are not copied, unless it is a matrix.
 table_column <- function(table, j, rows = NULL) {
   if (!is.list(table$data)) {
-    return(as.vector(.subset(table$data, rows %||% seq_len(table$rows), j)))
+    # One index is many times quicker than two, which would copy the names of the rows.
+    places <- if (is.null(rows)) seq_len(table$rows) else seq_len(table$rows)[rows]
+    return(.subset(table$data, (j - 1) * nrow(table$data) + places))
   }
   if (is.null(rows)) table$data[[j]] else table$data[[j]][rows]
 }
